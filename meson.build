@@ -1,0 +1,23 @@
+project(
+  'paneless',
+  'cpp',
+  version: '0.1.0',
+  meson_version: '>= 1.0',
+  default_options: ['cpp_std=c++20', 'optimization=2', 'debug=false', 'warning_level=2'],
+)
+
+cpp = meson.get_compiler('cpp')
+add_project_arguments(
+  '-DPANELESS_VERSION="@0@"'.format(meson.project_version()),
+  '-DEGL_NO_X11',
+  '-fvisibility=hidden',
+  '-ffunction-sections',
+  '-fdata-sections',
+  # Vulkan's structures are filled with designated initializers that leave the rest zero.
+  '-Wno-missing-field-initializers',
+  language: 'cpp',
+)
+
+# Each room is a static library that depends only on the rooms before it.
+rooms = include_directories('src')
+subdir('src/base')

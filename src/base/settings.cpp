@@ -1,0 +1,74 @@
+#include "base/settings.h"
+
+#include <algorithm>
+#include <cctype>
+#include <cstdio>
+#include <cstdlib>
+#include <sstream>
+#include <string_view>
+#include <vector>
+
+namespace paneless {
+namespace {
+
+template <class Value>
+struct Word {
+  std::string_view name;
+  Value value;
+};
+
+constexpr Word<LogLevel> kLogWords[] = {
+    {"off", LogLevel::off},   {"0", LogLevel::off},  {"warning", LogLevel::warning},
+    {"info", LogLevel::info}, {"1", LogLevel::info}, {"debug", LogLevel::debug},
+};
+
+constexpr Word<bool DebugSettings::*> kDebugWords[] = {
+    {"es2", &DebugSettings::es2},
+    {"es3", &DebugSettings::es3},
+    {"discrete", &DebugSettings::discrete},
+    {"minimal", &DebugSettings::minimal},
+};
+
+std::string read_variable(const char* variable) {
+  const char* text = secure_getenv(variable);
+  return text ? text : "";
+}
+
+// The values that `variable` names, in any case, separated by commas or spaces.
+template <class Value, size_t count>
+std::vector<Value> read_words(const char* variable, const Word<Value> (&words)[count]) {
+  std::string text = read_variable(variable);
+  for (char& c : text) c = c == ',' ? ' ' : static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  std::vector<Value> values;
+  std::istringstream stream(text);
+  for (std::string name; stream >> name;) {
+    const auto* word = std::find_if(words, words + count, [&](const auto& w) { return w.name == name; });
+    if (word != words + count) {
+      values.push_back(word->value);
+      continue;
+    }
+    std::string known;
+    for (const auto& candidate : words) known.append(" ").append(candidate.name);
+    // Not through log(), which waits for these settings.
+    std::fprintf(stderr, "paneless: %s: \"%s\" is ignored; it takes:%s\n", variable, name.c_str(),
+                 known.c_str());
+  }
+  return values;
+}
+
+Settings read_settings() {
+  Settings result;
+  for (LogLevel level : read_words("PANELESS_LOG", kLogWords)) result.log_level = level;
+  for (auto flag : read_words("PANELESS_DEBUG", kDebugWords)) result.debug.*flag = true;
+  return result;
+}
+
+}  // namespace
+
+const Settings& settings() {
+  // Never destroyed: programs call EGL from atexit handlers and thread destructors.
+  static const Settings* const instance = new Settings(read_settings());
+  return *instance;
+}
+
+}  // namespace paneless
