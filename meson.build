@@ -21,3 +21,5 @@ add_project_arguments(
 # Each room is a static library that depends only on the rooms before it.
 rooms = include_directories('src')
 subdir('src/base')
+
+subdir('tests')

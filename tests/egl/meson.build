@@ -1,0 +1,1 @@
+suites += {'name': 'egl', 'sources': files()}

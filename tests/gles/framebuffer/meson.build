@@ -1,0 +1,1 @@
+suites += {'name': 'framebuffer', 'sources': files()}

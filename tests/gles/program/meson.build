@@ -1,0 +1,1 @@
+suites += {'name': 'program', 'sources': files()}

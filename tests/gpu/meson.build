@@ -1,0 +1,1 @@
+suites += {'name': 'gpu', 'unit': true, 'dependencies': [], 'sources': files()}

@@ -1,0 +1,56 @@
+catch2_dep = dependency('catch2', required: get_option('tests'), allow_fallback: true, include_type: 'system')
+if not catch2_dep.found()
+  subdir_done()
+endif
+
+subdir('support')
+
+# Each folder adds its suites to this list. A suite's keys:
+#   name          the program is tests/<name>-tests
+#   sources       its files
+#   dependencies  optional: more libraries or rooms to link
+#   unit          optional: true if it needs no device, and so runs once
+suites = []
+subdir('egl')
+subdir('gles')
+subdir('gpu')
+subdir('shader')
+
+lavapipe = {'VK_ICD_FILENAMES': get_option('lavapipe_icd')}
+swiftshader = {'VK_ICD_FILENAMES': get_option('swiftshader_icd')}
+device_runs = {
+  'lavapipe': {'env': lavapipe},
+  'swiftshader': {'env': swiftshader},
+  'fallbacks': {'env': lavapipe + {'PANELESS_DEBUG': 'discrete,minimal'}},
+  'es2': {'env': lavapipe + {'PANELESS_DEBUG': 'es2'}, 'args': ['~[es3]~[es31]']},
+}
+
+foreach suite : suites
+  if suite['sources'].length() == 0
+    continue
+  endif
+  program = executable(
+    suite['name'] + '-tests',
+    suite['sources'],
+    cpp_pch: 'support/pch/precompiled.h',
+    dependencies: [support_dep] + suite.get('dependencies', []),
+    override_options: quick_to_build,
+    build_by_default: false,
+  )
+  foreach run_name, run : suite.get('unit', false) ? {'unit': {}} : device_runs
+    test(
+      suite['name'],
+      program,
+      suite: run_name,
+      args: run.get('args', []),
+      env: run.get('env', {}),
+      depends: driver,
+      timeout: 600,
+    )
+  endforeach
+endforeach
+
+foreach run_name : ['lavapipe', 'swiftshader']
+  test('validation', validation_proof, suite: run_name, env: device_runs[run_name]['env'])
+endforeach
+test('validation-fails', validation_proof, suite: 'lavapipe', args: '[must-fail]', env: lavapipe, should_fail: true)

@@ -1,0 +1,1 @@
+suites += {'name': 'shader', 'unit': true, 'dependencies': [], 'sources': files()}

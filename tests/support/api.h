@@ -1,0 +1,11 @@
+#pragma once
+
+// Extension functions are declared only for their types: call them through GL_PROC.
+#define EGL_EGLEXT_PROTOTYPES
+#define GL_GLEXT_PROTOTYPES
+
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GLES3/gl31.h>
+// After the core header, whose types it uses.
+#include <GLES2/gl2ext.h>

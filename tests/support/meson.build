@@ -1,0 +1,35 @@
+quick_to_build = ['optimization=0']
+driver = get_variable('vendor_library', [])
+vendor_file = meson.project_build_root() / 'vnd' / '60_paneless.json'
+client_deps = [dependency('egl'), dependency('glesv2'), dependency('threads')]
+
+support_dep = declare_dependency(
+  link_whole: static_library(
+    'support',
+    'catch_session.cpp',
+    'context.cpp',
+    'main.cpp',
+    'objects.cpp',
+    'pixels.cpp',
+    'validation.cpp',
+    configure_file(
+      output: 'vendor_file.cpp',
+      input: 'vendor_file.cpp.in',
+      configuration: {'VENDOR_FILE': vendor_file},
+    ),
+    include_directories: include_directories('..'),
+    dependencies: [catch2_dep, client_deps],
+    override_options: quick_to_build,
+    build_by_default: false,
+  ),
+  include_directories: include_directories('..'),
+  dependencies: [catch2_dep, client_deps],
+)
+
+validation_proof = executable(
+  'validation-tests',
+  'validation_test.cpp',
+  dependencies: [support_dep, dependency('vulkan')],
+  override_options: quick_to_build,
+  build_by_default: false,
+)
