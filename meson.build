@@ -23,3 +23,5 @@ rooms = include_directories('src')
 subdir('src/base')
 
 subdir('tests')
+subdir('src/gpu')
+subdir('src/gles')

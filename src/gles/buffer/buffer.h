@@ -1,0 +1,46 @@
+#pragma once
+
+#include "gles/context.h"
+#include "gpu/buffer.h"
+
+namespace paneless::gles {
+
+// ES 3.1 §6
+class Buffer : public Object {
+ public:
+  struct Mapping {
+    void* pointer = nullptr;
+    GLintptr offset = 0;
+    GLsizeiptr length = 0;
+    GLbitfield access = 0;
+  };
+
+  using Object::Object;
+
+  GLsizeiptr size() const { return static_cast<GLsizeiptr>(storage.size()); }
+  bool contains(GLintptr offset, GLsizeiptr length) const {
+    return offset >= 0 && length >= 0 && offset <= size() && length <= size() - offset;
+  }
+  bool is_mapped() const { return mapping.access != 0; }
+  // A persistent mapping does not keep GL from using the buffer (EXT_buffer_storage).
+  bool is_locked() const { return is_mapped() && !(mapping.access & GL_MAP_PERSISTENT_BIT_EXT); }
+
+  // These may move the storage, and tell the contexts so.
+  void write(Context& gl, GLintptr offset, Bytes data);
+  std::byte* map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options);
+  Bytes read(Context& gl);
+
+  gpu::Buffer storage;
+  GLenum usage = GL_STATIC_DRAW;
+  bool immutable = false;
+  GLbitfield storage_flags = 0;
+  Mapping mapping;
+};
+
+// What must be looked at again when a buffer's storage has moved or has been mapped.
+constexpr Flags<Dirty> kBufferUsers = {Dirty::vertex_sources, Dirty::buffer_blocks};
+
+// The buffer bound to `target`; else null, with the error.
+Buffer* bound_buffer(Context& gl, GLenum target);
+
+}  // namespace paneless::gles

@@ -1,0 +1,96 @@
+// How a file of entry points joins the API: it defines one Chapter, which is named in chapters.inc.
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "gles/context.h"
+#include "gles/state_value.h"
+
+namespace paneless::gles {
+
+struct EntryPoint {
+  const char* name;
+  void* (*address)();  // A function, as a cast cannot be part of a constant table.
+};
+
+// A value of glGetIntegerv and its siblings.
+struct StateQuery {
+  GLenum name;
+  Features needs;
+  StateValue (*get)(Context& gl);
+};
+
+// A value of glGetIntegeri_v and its siblings.
+struct IndexedQuery {
+  GLenum name;
+  Features needs;
+  GLint (*count)(Context& gl);
+  StateValue (*get)(Context& gl, GLuint index);
+};
+
+struct Chapter {
+  std::span<const EntryPoint> entry_points;
+  std::span<const StateQuery> queries = {};
+  std::span<const IndexedQuery> indexed_queries = {};
+};
+
+#define PANELESS_CHAPTER(name) extern const Chapter name;
+#include "gles/chapters.inc"
+#undef PANELESS_CHAPTER
+
+std::span<const Chapter* const> chapters();
+
+// The C function behind a GL name. It finds the current context, checks that it has the call, takes the
+// share group's lock, and lets no exception out. `refused` is the result of a call that did not run.
+template <class Prototype>
+struct Door;
+
+template <class Result, class... Arguments>
+struct Door<Result(Arguments...)> {
+  template <class Site, Result (*function)(Context&, Arguments...), int refused>
+  static Result enter(Arguments... arguments) noexcept {
+    if (Context* gl = Context::current()) {
+      const std::lock_guard lock(gl->shared().mutex);
+      try {
+        if (gl->begin_call(Site::name(), Site::needs())) return function(*gl, arguments...);
+      } catch (...) {
+        gl->report_current_exception();
+      }
+    }
+    if constexpr (std::is_integral_v<Result>) {
+      return static_cast<Result>(refused);
+    } else {
+      return Result();
+    }
+  }
+};
+
+// The entry point gl<gl_name>, served by `function`, for contexts that have any of `features`.
+#define GL_ENTRY_OR(gl_name, function, features, refused)                           \
+  EntryPoint {                                                                      \
+    "gl" #gl_name, [] {                                                             \
+      struct Site {                                                                 \
+        static constexpr const char* name() { return "gl" #gl_name; }               \
+        static constexpr Features needs() { return features; }                      \
+      };                                                                            \
+      return reinterpret_cast<void*>(                                               \
+          &Door<decltype(::gl##gl_name)>::template enter<Site, function, refused>); \
+    }                                                                               \
+  }
+#define GL_ENTRY_AS(gl_name, function, features) GL_ENTRY_OR(gl_name, function, features, 0)
+#define GL_ENTRY(function, features) GL_ENTRY_AS(function, function, features)
+
+// A row of a StateQuery table. The expression can use `gl`.
+#define GL_STATE(name, features, ...)                                                      \
+  StateQuery {                                                                             \
+    name, features, []([[maybe_unused]] Context& gl) -> StateValue { return __VA_ARGS__; } \
+  }
+// A row of an IndexedQuery table. The expression can use `gl` and `index`, which is below `count`.
+#define GL_INDEXED_STATE(name, features, count, ...)                                         \
+  IndexedQuery {                                                                             \
+    name, features, []([[maybe_unused]] Context& gl) -> GLint { return count; },             \
+        [](Context& gl, [[maybe_unused]] GLuint index) -> StateValue { return __VA_ARGS__; } \
+  }
+
+}  // namespace paneless::gles

@@ -1,0 +1,157 @@
+#pragma once
+
+#include <cstdarg>
+#include <functional>
+#include <memory>
+#include <optional>
+
+#include "gles/buffer/bindings.h"
+#include "gles/debug_output.h"
+#include "gles/draw/bindings.h"
+#include "gles/enum_table.h"
+#include "gles/framebuffer/bindings.h"
+#include "gles/limits.h"
+#include "gles/program/bindings.h"
+#include "gles/share_group.h"
+#include "gles/state/render_state.h"
+#include "gles/texture/bindings.h"
+#include "gles/vertex/bindings.h"
+#include "gpu/stream.h"
+
+namespace paneless::gles {
+
+// The state that a draw must look at again.
+enum class Dirty : uint8_t {
+  framebuffer,  // The draw framebuffer, its attachments or their storage, or its draw buffers.
+  program,      // Which executable is in use.
+  vertex_uniforms,
+  fragment_uniforms,
+  textures,        // Textures, samplers, image units, or the units that a program reads.
+  buffer_blocks,   // Indexed buffer bindings, their storage, or the bindings that a program reads.
+  vertex_sources,  // The vertex array, its buffers, or the current attribute values.
+  viewport,
+  raster,
+  depth_stencil,
+  output,
+  query,
+};
+
+struct ContextOptions {
+  bool debug = false;
+  bool robust_access = false;
+  bool lose_on_reset = false;
+  // Finds an EGLImage of the context's display; the result has no image if the handle is not one. Called
+  // with the share group's lock held.
+  std::function<gpu::Subresource(void* handle)> find_egl_image;
+};
+
+// What a function that records an error returns: false, null or nothing.
+struct Failure {
+  template <class T>
+  requires std::is_same_v<T, bool> || std::is_pointer_v<T> || std::is_assignable_v<T&, std::nullopt_t> ||
+      requires {
+    typename T::element_type;
+  }
+  operator T() const { return T{}; }
+};
+
+// The state of one GL context. Entry points are free functions that take it as `gl`.
+class Context {
+ public:
+  Context(gpu::Device& device, ContextOptions options, Context* share);
+  ~Context();
+
+  static Context* current() { return current_; }
+  static void set_current(Context* context) { current_ = context; }
+  // Sets the default framebuffer; both are null for none. The first call sizes the viewport and the scissor.
+  void set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read);
+
+  bool has(Features any) const { return features_.any(any); }
+  Features features() const { return features_; }
+  const ContextOptions& options() const { return options_; }
+  ShareGroup& shared() const { return *shared_; }
+  gpu::Stream& stream() { return stream_; }
+  gpu::Device& device() const { return stream_.device(); }
+
+  // Records an error. The sentence names the cause, and goes to the debug output and the log.
+  [[gnu::cold, gnu::format(printf, 3, 4)]] void error(GLenum code, const char* format, ...);
+  [[gnu::cold, gnu::format(printf, 3, 4)]] Failure fail(GLenum code, const char* format, ...);
+  GLenum take_error();
+  bool is_lost() const { return !has(es20); }
+
+  // The row of `table` with this name whose `needs` are met; else null, with GL_INVALID_ENUM.
+  template <class Row, size_t count>
+  const Row* look_up(const Row (&table)[count], GLenum name, const char* what) {
+    for (const Row& row : table) {
+      if (row.name == name && has(row.needs)) return &row;
+    }
+    return fail(GL_INVALID_ENUM, "0x%04X is not a valid %s", name, what);
+  }
+
+  // After a change to this context's own state.
+  void touch(Flags<Dirty> state) { dirty_ |= state; }
+  // After a change to a shared object, which other contexts may have bound too.
+  void touch_shared(Flags<Dirty> state) {
+    dirty_ |= state;
+    if (seen_revision_ == shared_->revision++) ++seen_revision_;
+  }
+  // For draws, which remove what they have dealt with.
+  Flags<Dirty>& dirty() {
+    if (std::exchange(seen_revision_, shared_->revision) != shared_->revision) dirty_ = Flags<Dirty>::all();
+    return dirty_;
+  }
+
+  // For Door.
+  bool begin_call(const char* name, Features needs) {
+    call_ = name;
+    return has(needs) || refuse_call();
+  }
+  void report_current_exception() noexcept;
+
+ private:
+  [[gnu::cold]] bool refuse_call();
+  void record_error(GLenum code, const char* format, va_list arguments);
+
+  static constinit inline thread_local Context* current_ = nullptr;
+
+  ContextOptions options_;
+  Features features_;
+  std::shared_ptr<ShareGroup> shared_;
+  gpu::Stream stream_;
+  Flags<Dirty> dirty_ = Flags<Dirty>::all();
+  uint64_t seen_revision_ = 0;
+  const char* call_ = "";
+  GLenum error_ = GL_NO_ERROR;
+  bool has_been_current_ = false;
+
+ public:
+  // The state tables of the spec, by the folder that keeps them.
+  const Limits limits;
+  BufferBindings buffers;
+  VertexBindings vertices;
+  ProgramBindings programs;
+  TextureBindings textures;
+  FramebufferBindings framebuffers;
+  RenderState render;
+  DrawBindings draws;
+  DebugOutput debug;
+};
+
+// glGen*: reserves `count` names.
+void generate_names(Context& gl, NameTable& table, GLsizei count, GLuint* names);
+
+// glDelete*: frees the names, after calling `unbind` on each one's object if it has one.
+template <class T, class Unbind>
+void delete_names(Context& gl, Names<T>& table, GLsizei count, const GLuint* names, Unbind unbind) {
+  if (count < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
+  for (GLsizei i = 0; names && i < count; ++i) {
+    if (names[i] == 0) continue;
+    if (const auto object = table.share(names[i])) unbind(*object);
+    table.erase(names[i]);
+  }
+}
+
+// Returns text as glGetShaderInfoLog and its like do: cut to fit, terminated, the length without the end.
+void copy_text(std::string_view text, GLsizei capacity, GLsizei* length, GLchar* out);
+
+}  // namespace paneless::gles

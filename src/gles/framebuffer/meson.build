@@ -1,0 +1,1 @@
+gles_sources += files()

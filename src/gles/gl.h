@@ -1,0 +1,7 @@
+// Khronos's headers. The prototypes are only used to check the types of the entry points.
+#pragma once
+
+#define GL_GLEXT_PROTOTYPES
+#include <GLES3/gl32.h>
+// After the core header, which it builds on.
+#include <GLES2/gl2ext.h>

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <mutex>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "base/flags.h"
+#include "gpu/vulkan.h"
+
+namespace paneless::gpu {
+
+class Device;
+
+using Limits = VkPhysicalDeviceLimits;
+
+// What a Vulkan 1.3 device may lack. The table in adapter.cpp says where each comes from.
+enum class Capability : uint8_t {
+  anisotropic_filtering,
+  array_dynamic_indexing,
+  bresenham_lines,
+  custom_border_color,
+  depth_bias_clamp,
+  fragment_stores,
+  full_index_range,
+  gather_offsets,
+  independent_blend,
+  large_points,
+  last_provoking_vertex,
+  list_restart,
+  non_seamless_cube_maps,
+  s3tc,
+  etc2,
+  slice_views,  // A slice of a 3D image can be a 2D storage image.
+  stencil_export,
+  storage_image_formats,
+  strict_robustness,
+  timestamps,
+  uint8_indices,
+  vertex_divisor,
+  vertex_stores,
+  wide_lines,
+};
+
+// A physical device that can serve. Adapters, like their devices, last as long as the process.
+class Adapter {
+ public:
+  Adapter(VkPhysicalDevice handle, uint32_t queue_family);
+
+  VkPhysicalDevice handle() const { return handle_; }
+  uint32_t queue_family() const { return queue_family_; }
+  const char* name() const { return properties_.deviceName; }
+  bool is_software() const { return properties_.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU; }
+  const VkPhysicalDeviceProperties& properties() const { return properties_; }
+  const Limits& limits() const { return properties_.limits; }
+  bool has(Capability capability) const { return capabilities_.any(capability); }
+  bool has_extension(std::string_view name) const;
+  VkFormatProperties format_properties(VkFormat format) const;
+
+  // The one device that all contexts share. It is made at first need, and again after a loss.
+  Device& device();
+
+ private:
+  VkPhysicalDevice handle_;
+  uint32_t queue_family_;
+  VkPhysicalDeviceProperties properties_{};
+  std::vector<VkExtensionProperties> extensions_;
+  Flags<Capability> capabilities_;
+  std::mutex device_mutex_;
+  Device* device_ = nullptr;
+};
+
+// Starts Vulkan on the first call. Hardware comes before software. Empty, with the reason in the log, if
+// no device can serve or if a Vulkan driver calls back into EGL while it starts.
+std::span<Adapter* const> adapters();
+
+}  // namespace paneless::gpu

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "gpu/program.h"
+
+namespace paneless::gpu {
+
+struct Descriptor;
+
+VkDescriptorType descriptor_type(DescriptorKind kind);
+
+// The descriptor sets of one batch. Equal contents share a set, so cycling through textures writes each once.
+class DescriptorSets {
+ public:
+  explicit DescriptorSets(VkDevice device) : device_(device) {}
+
+  // `uniforms` holds the stage's loose uniforms, at an offset that is given when the set is bound.
+  VkDescriptorSet get(const Program::Shader& shader, VkBuffer uniforms,
+                      std::span<const Descriptor> descriptors);
+  void reset();
+
+ private:
+  union Info {
+    VkDescriptorImageInfo image;
+    VkDescriptorBufferInfo buffer;
+  };
+
+  VkDescriptorSet allocate(VkDescriptorSetLayout layout);
+  void write(VkDescriptorSet set, const Program::Shader& shader) const;
+
+  VkDevice device_;
+  std::vector<Owned<VkDescriptorPool, vkDestroyDescriptorPool>> pools_;
+  size_t full_pools_ = 0;
+  std::unordered_map<std::string, VkDescriptorSet> sets_;
+  // Of the set being looked up. Members, so that their memory is reused.
+  std::vector<Info> infos_;
+  std::string key_;
+};
+
+}  // namespace paneless::gpu

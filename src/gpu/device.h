@@ -1,0 +1,76 @@
+#pragma once
+
+#include <atomic>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "gpu/adapter.h"
+#include "gpu/error.h"
+#include "gpu/resource.h"
+
+namespace paneless::gpu {
+
+class Allocator;
+class Batch;
+class Image;
+class ProgramCache;
+class SamplerCache;
+
+// A VkDevice, its one queue and its timeline, with the caches that all contexts share. Thread-safe.
+class Device {
+ public:
+  static constexpr uint64_t kForever = ~uint64_t{0};
+
+  Device(const Adapter& adapter, VkDevice handle);
+  ~Device();
+
+  const Adapter& adapter() const { return adapter_; }
+  bool has(Capability capability) const { return adapter_.has(capability); }
+  VkDevice handle() const { return handle_; }
+  Allocator& allocator() { return *allocator_; }
+  ProgramCache& programs() { return *programs_; }
+  SamplerCache& samplers() { return *samplers_; }
+  bool is_lost() const { return lost_; }
+
+  // An empty batch, recycled if possible.
+  std::unique_ptr<Batch> acquire_batch();
+  // Batches run in the order of their submission, and each sees all that the earlier ones wrote.
+  Serial submit(std::unique_ptr<Batch> batch);
+  // Gives a new image its layout and blank contents ahead of the next submission, whoever makes it.
+  void initialize_later(const std::shared_ptr<Image>& image);
+
+  bool is_complete(Serial serial);
+  // False if the time ran out.
+  bool wait(Serial serial, uint64_t nanoseconds = kForever);
+  void wait_idle() { wait(submitted_); }
+
+  // Whether no batch, submitted or not, stands in the way of this access by the host.
+  bool is_idle(const Resource& resource, Access host);
+  // Waits for the submitted batches that do.
+  void wait(const Resource& resource, Access host) { wait(resource.blocking(host).submitted); }
+
+ private:
+  void check_queue(VkResult result, const char* action);
+  void retire(Serial completed);
+
+  const Adapter& adapter_;
+  VkDevice handle_;
+  VkQueue queue_{};
+  Owned<VkSemaphore, vkDestroySemaphore> timeline_;
+  std::unique_ptr<Allocator> allocator_;
+  std::unique_ptr<ProgramCache> programs_;
+  std::unique_ptr<SamplerCache> samplers_;
+
+  std::atomic<bool> lost_ = false;
+  std::atomic<Serial> submitted_ = 0;
+  std::atomic<Serial> completed_ = 0;
+
+  std::mutex queue_mutex_;  // Guards the queue and the three lists.
+  std::vector<std::weak_ptr<Image>> new_images_;
+  std::deque<std::unique_ptr<Batch>> running_;
+  std::vector<std::unique_ptr<Batch>> spare_;
+};
+
+}  // namespace paneless::gpu

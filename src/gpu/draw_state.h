@@ -1,0 +1,190 @@
+// All that a draw or a dispatch depends on, as plain data. Enumerations are in the order of Vulkan's.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "base/flags.h"
+#include "base/shader_abi.h"
+#include "gpu/buffer.h"
+#include "gpu/compare_op.h"
+#include "gpu/render_target.h"
+#include "gpu/vertex_format.h"
+
+namespace paneless::gpu {
+
+class Program;
+class Query;
+class Sampler;
+
+enum class Topology : uint8_t { points, lines, line_strip, triangles, triangle_strip, triangle_fan };
+enum class IndexType : uint8_t { u8, u16, u32 };
+enum class CullMode : uint8_t { none, front, back, both };
+enum class BlendOp : uint8_t { add, subtract, reverse_subtract, min, max };
+enum class StencilOp : uint8_t {
+  keep,
+  zero,
+  replace,
+  increment,
+  decrement,
+  invert,
+  increment_wrap,
+  decrement_wrap,
+};
+enum class BlendFactor : uint8_t {
+  zero,
+  one,
+  src_color,
+  one_minus_src_color,
+  dst_color,
+  one_minus_dst_color,
+  src_alpha,
+  one_minus_src_alpha,
+  dst_alpha,
+  one_minus_dst_alpha,
+  constant_color,
+  one_minus_constant_color,
+  constant_alpha,
+  one_minus_constant_alpha,
+  src_alpha_saturate,
+};
+
+constexpr uint32_t index_size(IndexType type) {
+  return 1U << static_cast<uint32_t>(type);
+}
+
+struct Viewport {
+  Rect rect;
+  float near = 0;
+  float far = 1;
+  Rect scissor{0, 0, INT32_MAX, INT32_MAX};
+};
+
+struct Raster {
+  bool discard = false;
+  CullMode cull = CullMode::none;
+  bool front_is_clockwise = false;  // With y pointing up.
+  bool depth_bias = false;
+  float depth_bias_factor = 0;
+  float depth_bias_units = 0;
+  float line_width = 1;
+};
+
+struct StencilFace {
+  CompareOp compare = CompareOp::always;
+  StencilOp on_fail = StencilOp::keep;
+  StencilOp on_depth_fail = StencilOp::keep;
+  StencilOp on_pass = StencilOp::keep;
+  uint8_t reference = 0;
+  uint8_t compare_mask = 0xff;
+  uint8_t write_mask = 0xff;
+};
+
+struct DepthStencil {
+  bool depth_test = false;
+  bool depth_write = true;
+  CompareOp depth_compare = CompareOp::less;
+  bool stencil_test = false;
+  StencilFace front;
+  StencilFace back;
+};
+
+struct BlendEquation {
+  BlendFactor source = BlendFactor::one;
+  BlendFactor destination = BlendFactor::zero;
+  BlendOp op = BlendOp::add;
+
+  bool operator==(const BlendEquation&) const = default;
+};
+
+// The stream keeps the alpha of an attachment whose format has none at 1, and does not blend integers.
+struct Output {
+  bool blend = false;
+  BlendEquation color;
+  BlendEquation alpha;
+  std::array<float, 4> constant{};
+  // Red is bit 0. Must be 0 for an attachment that the program does not write.
+  std::array<uint8_t, kMaxColorAttachments> write_masks{};
+  bool alpha_to_coverage = false;
+  uint32_t sample_mask = ~0U;
+};
+
+// The device must be able to fetch it: see can_fetch(). A stride is 0 or no less than the format's size.
+struct VertexAttribute {
+  BufferRange source;
+  VertexFormat format;
+  uint32_t stride = 0;
+  uint32_t divisor = 0;  // 0 steps by vertex.
+};
+
+// An image with its view, and a sampler if it is sampled; or a buffer range.
+struct Descriptor {
+  std::shared_ptr<Image> image;
+  VkImageView view{};
+  std::shared_ptr<Sampler> sampler;
+  BufferRange buffer;
+};
+
+struct StageBindings {
+  Bytes uniforms;                       // Copied by the draw.
+  std::vector<Descriptor> descriptors;  // One for each element of each slot, in order.
+};
+
+// The parts of a DrawState.
+enum class Part : uint8_t {
+  target,
+  program,
+  viewport,
+  raster,
+  depth_stencil,
+  output,
+  attributes,
+  vertex_uniforms,
+  fragment_uniforms,
+  vertex_descriptors,
+  fragment_descriptors,
+  query,
+};
+
+// Whoever writes a part marks it as changed, and the stream records only those. Any number of states can
+// take turns on a stream, so an internal draw just brings its own.
+struct DrawState {
+  Flags<Part> changed = Flags<Part>::all();
+
+  RenderTarget target;
+  std::shared_ptr<Program> program;
+  Viewport viewport;
+  Raster raster;
+  DepthStencil depth_stencil;
+  Output output;
+  uint32_t attribute_mask = 0;
+  std::array<VertexAttribute, kMaxVertexAttributes> attributes;
+  StageBindings vertex;
+  StageBindings fragment;
+  std::shared_ptr<Query> occlusion_query;
+  // Needs no mark. The stream fills in the depth range and the y transform. Internal shaders, which have
+  // loose uniforms like any other, may ignore it.
+  DriverUniforms driver;
+};
+
+struct Draw {
+  Topology topology = Topology::triangles;
+  uint32_t count = 0;
+  uint32_t instances = 1;
+  int32_t first_vertex = 0;  // Added to each index of an indexed draw.
+  BufferRange indices;       // Without a block if not indexed.
+  IndexType index_type = IndexType::u16;
+  bool restart = false;
+  BufferRange indirect;  // If it has a block, it replaces the counts and first_vertex.
+};
+
+struct Dispatch {
+  std::shared_ptr<Program> program;
+  StageBindings bindings;
+  DriverUniforms driver;
+  std::array<uint32_t, 3> groups{};
+  BufferRange indirect;  // If it has a block, it replaces `groups`.
+};
+
+}  // namespace paneless::gpu

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <list>
+#include <map>
+#include <mutex>
+#include <vector>
+
+#include "gpu/vulkan.h"
+
+namespace paneless::gpu {
+
+class Allocator;
+
+// Who touches the memory most.
+enum class Placement : uint8_t {
+  device,    // Mapped only where device memory happens to be mappable.
+  upload,    // Mapped and coherent.
+  readback,  // Mapped, coherent, and cached if possible.
+};
+
+// One VkDeviceMemory. Devices may allow as few as 4,096, so resources share them.
+struct Chunk {
+  Owned<VkDeviceMemory, vkFreeMemory> memory;
+  Owned<VkBuffer, vkDestroyBuffer> buffer;  // Spans a chunk of buffer memory.
+  std::byte* host = nullptr;
+  uint64_t size = 0;
+  uint32_t pool = 0;
+  std::map<uint64_t, uint64_t> gaps;  // Offset to size.
+};
+
+// A range of a chunk, given back on destruction.
+class Allocation {
+ public:
+  Allocation() = default;
+  Allocation(Allocation&& other) noexcept { *this = std::move(other); }
+  Allocation& operator=(Allocation&& other) noexcept;
+  ~Allocation();
+
+  VkDeviceMemory memory() const { return chunk_->memory; }
+  VkBuffer buffer() const { return chunk_->buffer; }
+  uint64_t offset() const { return offset_; }
+  std::byte* host() const { return chunk_ && chunk_->host ? chunk_->host + offset_ : nullptr; }
+
+ private:
+  friend class Allocator;
+
+  Allocator* allocator_ = nullptr;
+  Chunk* chunk_ = nullptr;
+  uint64_t offset_ = 0;
+  uint64_t size_ = 0;
+};
+
+class Allocator {
+ public:
+  // Enough for any use of a buffer: Vulkan caps its offset alignments at this.
+  static constexpr uint64_t kBufferAlignment = 256;
+
+  Allocator(VkPhysicalDevice adapter, VkDevice device);
+
+  Allocation allocate_buffer(uint64_t size, Placement placement);
+  // `placement` is `device` for an image with optimal tiling, and `readback` for a linear one.
+  Allocation allocate_image(const VkMemoryRequirements& requirements, Placement placement);
+
+ private:
+  friend class Allocation;
+
+  // Kept apart, so that bufferImageGranularity never applies.
+  enum class Content : uint8_t { buffers, optimal_images, linear_images };
+  static constexpr uint32_t kContentCount = 3;
+
+  Allocation allocate(const VkMemoryRequirements& requirements, Placement placement, Content content);
+  std::vector<uint32_t> memory_types(uint32_t allowed, Placement placement) const;
+  Allocation carve(Chunk& chunk, const VkMemoryRequirements& requirements);
+  Chunk make_chunk(uint64_t size, uint32_t type, Content content, bool mapped) const;
+  void free(Chunk& chunk, uint64_t offset, uint64_t size);
+
+  VkDevice device_;
+  VkPhysicalDeviceMemoryProperties properties_{};
+  uint32_t buffer_memory_types_ = 0;
+  std::mutex mutex_;
+  std::map<uint32_t, std::list<Chunk>> pools_;
+  uint64_t idle_bytes_ = 0;  // In chunks that are wholly free.
+};
+
+}  // namespace paneless::gpu

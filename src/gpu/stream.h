@@ -1,0 +1,70 @@
+#pragma once
+
+#include <deque>
+#include <initializer_list>
+#include <memory>
+
+#include "gpu/buffer.h"
+#include "gpu/device.h"
+#include "gpu/draw_state.h"
+
+namespace paneless::gpu {
+
+class Encoder;
+
+struct Use {
+  Resource& resource;
+  Access access;
+};
+
+// One context's commands, in order. It decides when render passes end, where barriers go and when work is
+// submitted. It holds no memory until something is recorded. Used by one thread at a time.
+class Stream {
+ public:
+  explicit Stream(Device& device);
+  ~Stream();
+
+  Device& device() const { return device_; }
+
+  // Mapped memory for the device to read, such as client arrays and pixels on their way to an image.
+  BufferRange scratch(uint64_t size, uint64_t alignment = 16) { return scratch_.allocate(size, alignment); }
+  BufferRange scratch(Bytes data, uint64_t alignment = 16);
+  // A mapped block for a buffer that is rewritten while draws still use its old one.
+  std::shared_ptr<Block> small_block(uint64_t size);
+
+  void draw(DrawState& state, const Draw& draw);
+  void dispatch(const Dispatch& dispatch);
+  // Writes all channels and bits. `rect` is inside the target; values for absent attachments are ignored.
+  void clear(const RenderTarget& target, const ClearValues& values, const Rect& rect);
+  // The command buffer for transfer commands that make exactly these uses, valid until the next call on
+  // the stream. They run ahead of the open render pass if that cannot be told apart; otherwise it ends.
+  VkCommandBuffer transfer(std::initializer_list<Use> uses);
+  // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.
+  void write_timestamp(Query& query);
+
+  // Submits what is recorded. All commands so far are complete once the result is.
+  Serial flush();
+  void finish() { device_.wait(flush()); }
+  // Flushes if recorded commands stand in the way of this access by the host.
+  void flush_for(const Resource& resource, Access host);
+  // Returns when the host may access the resource's memory in this way.
+  void wait_for(const Resource& resource, Access host);
+
+ private:
+  struct Submission {
+    Serial serial;
+    uint64_t footprint;
+  };
+
+  Encoder& encoder();
+  void throttle();
+
+  Device& device_;
+  Ring scratch_;
+  Ring small_blocks_;
+  std::unique_ptr<Encoder> encoder_;
+  std::deque<Submission> running_;
+  Serial last_serial_ = 0;
+};
+
+}  // namespace paneless::gpu
