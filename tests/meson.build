@@ -1,4 +1,4 @@
-catch2_dep = dependency('catch2', required: get_option('tests'), allow_fallback: true, include_type: 'system')
+catch2_dep = dependency('catch2', required: get_option('tests'), include_type: 'system')
 if not catch2_dep.found()
   subdir_done()
 endif
@@ -20,8 +20,8 @@ lavapipe = {'VK_ICD_FILENAMES': get_option('lavapipe_icd')}
 swiftshader = {'VK_ICD_FILENAMES': get_option('swiftshader_icd')}
 device_runs = {
   'lavapipe': {'env': lavapipe},
-  'swiftshader': {'env': swiftshader},
-  'fallbacks': {'env': lavapipe + {'PANELESS_DEBUG': 'discrete,minimal'}},
+  'swiftshader': {'env': swiftshader + recent_layer},
+  'fallbacks': {'env': lavapipe + recent_layer + {'PANELESS_DEBUG': 'discrete,minimal'}},
   'es2': {'env': lavapipe + {'PANELESS_DEBUG': 'es2'}, 'args': ['~[es3]~[es31]']},
 }
 

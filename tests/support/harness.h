@@ -5,9 +5,6 @@
 
 namespace paneless::test {
 
-// The vendor file of this build tree.
-const char* built_vendor_file();
-
 // Runs Catch2 with the command line, calling finish_test after each test. Returns Catch2's status.
 int run_catch_session(int argc, char** argv);
 void finish_test(const std::string& name, bool assertions_held);

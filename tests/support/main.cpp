@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "support/harness.h"
+#include "support/paths.h"
 #include "support/validation.h"
 
 namespace paneless::test {

@@ -13,9 +13,9 @@ support_dep = declare_dependency(
     'pixels.cpp',
     'validation.cpp',
     configure_file(
-      output: 'vendor_file.cpp',
-      input: 'vendor_file.cpp.in',
-      configuration: {'VENDOR_FILE': vendor_file},
+      output: 'paths.cpp',
+      input: 'paths.cpp.in',
+      configuration: {'VENDOR_FILE': vendor_file, 'SOURCES': meson.current_source_dir()},
     ),
     include_directories: include_directories('..'),
     dependencies: [catch2_dep, client_deps],
@@ -25,6 +25,11 @@ support_dep = declare_dependency(
   include_directories: include_directories('..'),
   dependencies: [catch2_dep, client_deps],
 )
+
+recent_layer = {}
+if import('fs').exists(get_option('recent_validation_layer'))
+  subdir('recent-layer')
+endif
 
 validation_proof = executable(
   'validation-tests',

@@ -5,20 +5,16 @@
 #include <unistd.h>
 
 #include <cstdlib>
+#include <fstream>
+
+#include "support/paths.h"
 
 namespace paneless::test {
 namespace {
 
-// The log is a pipe because the layer truncates a file at each new instance. The limit on repeats keeps one
-// test's messages within the pipe's capacity.
+// The log is a pipe because the layer truncates a file at each new instance. The settings' limit on repeats
+// keeps one test's messages within the pipe's capacity.
 constexpr int kLogCapacity = 1 << 20;
-constexpr char kSettings[] = R"(
-khronos_validation.enables = VK_VALIDATION_FEATURE_ENABLE_SYNCHRONIZATION_VALIDATION_EXT
-khronos_validation.disables = VK_VALIDATION_FEATURE_DISABLE_SHADER_VALIDATION_CACHE_EXT
-khronos_validation.report_flags = error,warn
-khronos_validation.duplicate_message_limit = 10
-khronos_validation.debug_action = VK_DBG_LAYER_ACTION_LOG_MSG
-khronos_validation.log_filename = )";
 
 int log_reader = -1;
 
@@ -36,7 +32,9 @@ bool enable_validation() {
   log_reader = ends[0];
   fcntl(log_reader, F_SETPIPE_SZ, kLogCapacity);
 
-  const std::string settings = kSettings + path_of(ends[1]) + "\n";
+  std::string settings;
+  if (!std::getline(std::ifstream(layer_settings_file()), settings, '\0')) return false;
+  settings += "khronos_validation.log_filename = " + path_of(ends[1]) + "\n";
   if (write(settings_file, settings.data(), settings.size()) < 0) return false;
   setenv("VK_LAYER_SETTINGS_PATH", path_of(settings_file).c_str(), /*overwrite=*/1);
   setenv("VK_INSTANCE_LAYERS", "VK_LAYER_KHRONOS_validation", /*overwrite=*/0);

@@ -1,0 +1,35 @@
+"""Checks that includes point one way, and that Vulkan and GL each stay in their rooms."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+# What each room may include, besides itself.
+BELOW: dict[str, set[str]] = {
+    "base": set(),
+    "gpu": {"base"},
+    "shader": {"base"},
+    "gbm": {"base"},
+    "gles": {"base", "gpu", "shader"},
+    "egl": {"base", "gpu", "shader", "gles", "gbm"},
+    "vnd": {"base", "gpu", "shader", "gles", "gbm", "egl"},
+}
+VULKAN = re.compile(r"\b(Vk[A-Z]|vk[A-Z]|VK_)\w+|<vulkan/.*")
+GL = re.compile(r"\b(E?GL_[A-Z0-9]\w*|E?GL(enum|u?int|sizei|float|boolean|bitfield))\b|<(EGL|GLES\d?)/.*")
+FOREIGN_NAMES = {"base": [VULKAN, GL], "gpu": [GL], "gbm": [VULKAN, GL], "gles": [VULKAN]}
+INCLUDE = re.compile(r'#include "([^"/]+)/')
+COMMENT_OR_STRING = re.compile(r'//.*|"(\\.|[^"\\])*"')
+
+
+def find_faults(path: Path) -> Iterator[str]:
+    """`path` is relative to the project, which is the current folder."""
+    room = path.parts[1] if path.parts[0] == "src" else path.parts[0]
+    if room not in BELOW:
+        return
+    for number, line in enumerate(path.read_text().splitlines(), 1):
+        include = INCLUDE.match(line)
+        if include and include[1] in {*BELOW, ".."} - BELOW[room] - {room}:
+            yield f"{path}:{number}: {room} may not include {include[1]}"
+        for names in FOREIGN_NAMES.get(room, []):
+            if name := names.search(COMMENT_OR_STRING.sub("", line)):
+                yield f"{path}:{number}: {room} may not name {name[0]}"

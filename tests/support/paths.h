@@ -1,0 +1,9 @@
+// Defined by the build.
+#pragma once
+
+namespace paneless::test {
+
+const char* built_vendor_file();
+const char* layer_settings_file();
+
+}  // namespace paneless::test
