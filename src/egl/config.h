@@ -1,0 +1,35 @@
+#pragma once
+
+#include <vector>
+
+#include "egl/attributes.h"
+#include "gpu/pixels/format.h"
+
+namespace paneless::egl {
+
+// The attributes of EGL 1.5 table 3.1 that differ between configs. Its handle is its ID.
+struct Config {
+  gpu::Format color{};
+  gpu::Format srgb_color{};  // None if the colour format has no sRGB twin.
+  gpu::Format depth_stencil{};
+
+  EGLint id = 0;
+  EGLint buffer_size = 0, red_size = 0, green_size = 0, blue_size = 0, alpha_size = 0;
+  EGLint depth_size = 0, stencil_size = 0;
+  EGLint sample_buffers = 0, samples = 0;
+  EGLint component_type = 0;
+  EGLint surface_type = 0, renderable_type = 0;
+  EGLint bind_to_texture_rgb = 0, bind_to_texture_rgba = 0;
+  EGLint max_pbuffer_side = 0, max_pbuffer_pixels = 0;
+  EGLint native_visual_id = 0;
+
+  // EGL 1.5 §2.2
+  bool is_compatible(const Config& other) const {
+    return color == other.color && depth_stencil == other.depth_stencil && samples == other.samples;
+  }
+};
+
+// Each combination of buffers that the device can render to, with IDs from 1.
+std::vector<Config> make_configs(const gpu::Adapter& adapter);
+
+}  // namespace paneless::egl

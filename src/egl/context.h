@@ -1,0 +1,51 @@
+#pragma once
+
+#include <optional>
+
+#include "egl/config.h"
+#include "egl/object.h"
+#include "gles/context.h"
+
+namespace paneless::egl {
+
+class Display;
+
+class Context : public Object {
+ public:
+  static constexpr ObjectKind kKind{EGL_OBJECT_CONTEXT_KHR, "a context", EGL_BAD_CONTEXT};
+
+  Context(Display& display, const std::optional<Config>& config, gpu::Device& device,
+          gles::ContextOptions options, Context* share)
+      : Object(kKind),
+        display_(display),
+        config_(config),
+        gl_(device, std::move(options), share ? &share->gl_ : nullptr) {}
+
+  Display& display() const { return display_; }
+  // Nothing for a configless context.
+  const std::optional<Config>& config() const { return config_; }
+  gles::Context& gl() { return gl_; }
+  gpu::Device& device() const { return gl_.device(); }
+
+  // Held around each use of gl(), as a GL call holds it: eglCreateImage reaches a context from any thread.
+  [[nodiscard]] std::unique_lock<std::recursive_mutex> lock() const {
+    return std::unique_lock(gl_.shared().mutex);
+  }
+  // All commands so far are complete once the result is.
+  gpu::Serial flush() {
+    const auto held = lock();
+    return gl_.stream().flush();
+  }
+
+  std::atomic<bool> has_surfaces = false;
+
+ private:
+  Display& display_;
+  const std::optional<Config> config_;
+  gles::Context gl_;
+};
+
+// A context that a call names besides its subject. Tells another display's context from none at all.
+std::shared_ptr<Context> context_argument(const Display& display, EGLContext handle);
+
+}  // namespace paneless::egl

@@ -1,0 +1,24 @@
+// What the calling thread has current.
+#pragma once
+
+#include <memory>
+
+namespace paneless::egl {
+
+class Context;
+class Surface;
+
+struct Binding {
+  std::shared_ptr<Context> context;
+  std::shared_ptr<Surface> draw;
+  std::shared_ptr<Surface> read;
+};
+
+const Binding& current();
+
+// Flushes and lets go of the old binding. If it fails, that one stays. A thread that ends lets go by itself.
+void make_current(Binding binding);
+// Shows the current context the buffers that its surfaces have now.
+void refresh_drawables();
+
+}  // namespace paneless::egl

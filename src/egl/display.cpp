@@ -1,0 +1,134 @@
+#include "egl/display.h"
+
+#include <list>
+
+#include "egl/chapter.h"
+#include "egl/device.h"
+
+namespace paneless::egl {
+namespace {
+
+struct Registry {
+  std::mutex mutex;
+  std::list<Display> displays;
+};
+
+Registry& registry() {
+  // Never destroyed: programs call EGL from atexit handlers and thread destructors.
+  static auto* const instance = new Registry;
+  return *instance;
+}
+
+// Far above the IDs of configs and the names of GL objects, which a program might pass by mistake.
+constinit std::atomic<uintptr_t> next_handle = 0x10000000;
+
+std::shared_ptr<const DisplaySetup> set_up(const DisplayKey& key) {
+  const bool names_device = key.platform == EGL_PLATFORM_DEVICE_EXT && key.native;
+  gpu::Adapter& adapter = names_device ? device_from(key.native) : default_device();
+  return std::make_shared<DisplaySetup>(DisplaySetup{adapter, make_configs(adapter)});
+}
+
+[[noreturn]] void fail_uninitialized() {
+  fail(EGL_NOT_INITIALIZED, "the display is not initialized");
+}
+
+}  // namespace
+
+Display& Display::of(const DisplayKey& key) {
+  const std::scoped_lock lock(registry().mutex);
+  for (Display& display : registry().displays) {
+    if (display.key_ == key) return display;
+  }
+  return registry().displays.emplace_back(key);
+}
+
+Display& Display::from(EGLDisplay handle) {
+  const std::scoped_lock lock(registry().mutex);
+  for (Display& display : registry().displays) {
+    if (&display != handle) continue;
+    set_subject(display.label);
+    return display;
+  }
+  set_subject(nullptr);
+  fail(EGL_BAD_DISPLAY, "%p is not a display", handle);
+}
+
+bool Display::any_has(const ObjectKind& kind, const void* handle) {
+  const std::scoped_lock lock(registry().mutex);
+  return std::any_of(registry().displays.begin(), registry().displays.end(), [&](const Display& display) {
+    const std::scoped_lock display_lock(display.mutex_);
+    const auto entry = display.objects_.find(handle);
+    return entry != display.objects_.end() && &entry->second->kind == &kind;
+  });
+}
+
+Display& initialized_display(EGLDisplay handle) {
+  Display& display = Display::from(handle);
+  display.setup();
+  return display;
+}
+
+void Display::initialize() {
+  std::shared_ptr<const DisplaySetup> fresh;
+  std::unique_lock lock(mutex_);
+  if (!setup_) {
+    // Without the lock: this starts Vulkan, whose drivers may call EGL.
+    lock.unlock();
+    fresh = set_up(key_);
+    lock.lock();
+    if (!setup_) setup_ = fresh;
+  }
+  references_ = key_.counts_references ? references_ + 1 : 1;
+}
+
+void Display::terminate() {
+  // Declared before the lock, so that they end after it is released.
+  std::shared_ptr<const DisplaySetup> setup;
+  Objects objects;
+  const std::scoped_lock lock(mutex_);
+  if (references_ == 0 || --references_ > 0) return;
+  setup.swap(setup_);
+  objects.swap(objects_);
+}
+
+std::shared_ptr<const DisplaySetup> Display::setup() const {
+  const std::scoped_lock lock(mutex_);
+  if (!setup_) fail_uninitialized();
+  return setup_;
+}
+
+Config Display::config(EGLConfig handle) const {
+  const auto current = setup();
+  const uintptr_t index = reinterpret_cast<uintptr_t>(handle) - 1;
+  if (index >= current->configs.size()) fail(EGL_BAD_CONFIG, "%p is not a config of the display", handle);
+  return current->configs[index];
+}
+
+void* Display::add(const std::shared_ptr<Object>& object) {
+  const std::scoped_lock lock(mutex_);
+  if (!setup_) fail_uninitialized();
+  void* handle = handle_from(next_handle++);
+  objects_.emplace(handle, object);
+  return handle;
+}
+
+std::shared_ptr<Object> Display::find(EGLenum type, const void* handle) const {
+  const std::scoped_lock lock(mutex_);
+  const auto entry = objects_.find(handle);
+  return entry != objects_.end() && entry->second->kind.type == type ? entry->second : nullptr;
+}
+
+std::shared_ptr<Object> Display::get(const ObjectKind& kind, const void* handle) const {
+  auto object = find(kind.type, handle);
+  set_subject(object ? object->label.load() : nullptr);
+  if (!object) fail(kind.error, "%p is not %s of the display, or was destroyed", handle, kind.noun);
+  return object;
+}
+
+void Display::remove(const ObjectKind& kind, const void* handle) {
+  const auto object = get(kind, handle);  // Ends after the lock is released.
+  const std::scoped_lock lock(mutex_);
+  if (objects_.erase(handle) == 0) fail(kind.error, "another thread destroyed %p first", handle);
+}
+
+}  // namespace paneless::egl

@@ -1,0 +1,109 @@
+// EGL 1.5 §3.2 and §3.3: getting, initializing and describing displays.
+#include "egl/chapter.h"
+#include "egl/device.h"
+#include "egl/display.h"
+#include "egl/entry_points.h"
+
+namespace paneless::egl {
+namespace {
+
+constexpr const char* kClientExtensions =
+    "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query "
+    "EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses EGL_KHR_debug";
+
+constexpr const char* kDisplayExtensions =
+    "EGL_EXT_create_context_robustness EGL_KHR_config_attribs EGL_KHR_create_context EGL_KHR_fence_sync "
+    "EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image "
+    "EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image EGL_KHR_gl_texture_cubemap_image "
+    "EGL_KHR_image_base EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync "
+    "EGL_MESA_configless_context";
+
+EGLDisplay GetPlatformDisplay(EGLenum platform, void* native, Attributes attributes) {
+  switch (platform) {
+    case EGL_NONE:
+    case EGL_PLATFORM_SURFACELESS_MESA:
+      if (native) fail(EGL_BAD_PARAMETER, "the surfaceless platform takes only EGL_DEFAULT_DISPLAY");
+      break;
+    case EGL_PLATFORM_DEVICE_EXT:
+      if (native) device_from(native, EGL_BAD_PARAMETER);
+      break;
+    default: fail(EGL_BAD_PARAMETER, "platform 0x%04X is not served: there is no window system", platform);
+  }
+  DisplayKey key{.platform = platform, .native = native};
+  for (const Attribute attribute : attributes) {
+    if (attribute.name != EGL_TRACK_REFERENCES_KHR) unknown_attribute(attribute.name, "a display");
+    key.counts_references = attribute.boolean();
+  }
+  return &Display::of(key);
+}
+
+void Initialize(EGLDisplay display, EGLint* major, EGLint* minor) {
+  Display::from(display).initialize();
+  if (major) *major = 1;
+  if (minor) *minor = 5;
+}
+
+void Terminate(EGLDisplay display) {
+  Display::from(display).terminate();
+}
+
+const char* QueryString(EGLDisplay display, EGLint name) {
+  if (display == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) return kClientExtensions;
+  initialized_display(display);
+  switch (name) {
+    case EGL_CLIENT_APIS: return "OpenGL_ES";
+    case EGL_EXTENSIONS: return kDisplayExtensions;
+    case EGL_VENDOR: return "Paneless";
+    case EGL_VERSION: return "1.5 Paneless " PANELESS_VERSION;
+    default: fail(EGL_BAD_PARAMETER, "0x%04X does not name a string", name);
+  }
+}
+
+// EGL_EXT_device_query and EGL_KHR_display_reference
+void QueryDisplayAttribKHR(Display& display, EGLint name, EGLAttrib* value) {
+  EGLAttrib& result = required(value, "value");
+  switch (name) {
+    case EGL_DEVICE_EXT: result = reinterpret_cast<EGLAttrib>(&display.setup()->adapter); break;
+    case EGL_TRACK_REFERENCES_KHR: result = display.key().counts_references; break;
+    default: unknown_attribute(name, "a display");
+  }
+}
+
+// EGL_KHR_debug
+void label_object(EGLDisplay display, EGLenum type, EGLObjectKHR handle, EGLLabelKHR label) {
+  if (type == EGL_OBJECT_THREAD_KHR) return set_thread_label(label);
+  if (type == EGL_OBJECT_DISPLAY_KHR) {
+    Display::from(display).label = label;
+    return;
+  }
+  const auto object = initialized_display(display).find(type, handle);
+  if (!object) fail(EGL_BAD_PARAMETER, "%p is not an object of the display with type 0x%04X", handle, type);
+  object->label = label;
+}
+
+// The one call that returns its error.
+EGLint LabelObjectKHR(EGLDisplay display, EGLenum type, EGLObjectKHR handle, EGLLabelKHR label) {
+  Door<"eglLabelObjectKHR", &label_object, decltype(eglLabelObjectKHR)>::call(display, type, handle, label);
+  return last_error();
+}
+
+}  // namespace
+
+EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes) {
+  using Call = Door<"eglGetPlatformDisplay", &GetPlatformDisplay, decltype(eglGetPlatformDisplay)>;
+  return Call::call(platform, native, attributes);
+}
+
+const char* platform_extensions() {
+  return "EGL_EXT_platform_device EGL_KHR_display_reference EGL_MESA_platform_surfaceless";
+}
+
+Chapter display_chapter() {
+  static const EntryPoint entry_points[] = {
+      PANELESS_EGL(Initialize),  PANELESS_EGL(LabelObjectKHR), PANELESS_EGL(QueryDisplayAttribKHR),
+      PANELESS_EGL(QueryString), PANELESS_EGL(Terminate),
+  };
+  return entry_points;
+}
+
+}  // namespace paneless::egl
