@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 #include "base/shader_abi.h"
@@ -9,32 +10,100 @@ namespace paneless::gpu {
 
 class Adapter;
 
-// A layout of pixels in memory, in an image or in a program's array.
+// A layout of pixels in memory, in an image or in a program's array. "l" is luminance.
+// clang-format off
 enum class Format : uint8_t {
   none,
-  rgba8,
-  rgb8,
-  srgba8,
-  srgb8,
-  rgb565,
-  rgb10_a2,
-  d16,
-  d24,
-  d24_s8,
-  s8,
+  r8,        rg8,        rgb8,        rgba8,        a8,   l8,   la8,
+  r8_snorm,  rg8_snorm,  rgb8_snorm,  rgba8_snorm,
+  r16,       rg16,       rgb16,       rgba16,
+  r16_snorm, rg16_snorm, rgb16_snorm, rgba16_snorm,
+  r16f,      rg16f,      rgb16f,      rgba16f,      a16f, l16f, la16f,
+  r32f,      rg32f,      rgb32f,      rgba32f,      a32f, l32f, la32f,
+  r8ui,      rg8ui,      rgb8ui,      rgba8ui,
+  r8i,       rg8i,       rgb8i,       rgba8i,
+  r16ui,     rg16ui,     rgb16ui,     rgba16ui,
+  r16i,      rg16i,      rgb16i,      rgba16i,
+  r32ui,     rg32ui,     rgb32ui,     rgba32ui,
+  r32i,      rg32i,      rgb32i,      rgba32i,
+  bgra8, srgb8, srgba8, sbgra8,
+  rgb565, rgba4, rgb5_a1, rgb10_a2, bgr10_a2, rgb10_a2ui, rg11_b10f, rgb9_e5,
+  d16, d24, d32, d32f, d24_s8, d32f_s8, s8,
+  etc2_rgb8, etc2_srgb8, etc2_rgb8_a1, etc2_srgb8_a1, etc2_rgba8, etc2_srgba8,
+  eac_r11, eac_r11_snorm, eac_rg11, eac_rg11_snorm,
+  bc1_rgb, bc1_rgba, bc2, bc3,
+  count,
+};
+// clang-format on
+
+enum class Encoding : uint8_t {
+  unorm,
+  snorm,
+  uint,
+  sint,
+  sfloat,
+  ufloat,
+  unit_float,       // A float that is kept between 0 and 1.
+  shared_exponent,  // A mantissa. The exponent is in the pixel's top five bits.
 };
 
+// A field of a pixel, counted in bits from the low end of its first byte.
+struct Channel {
+  uint8_t offset = 0;
+  uint8_t bits = 0;  // 0 if the format lacks the channel.
+  Encoding encoding = Encoding::unorm;
+
+  bool operator==(const Channel&) const = default;
+};
+
+enum class Component : uint8_t { red, green, blue, alpha, zero, one };
+using Swizzle = std::array<Component, 4>;
+constexpr Swizzle kIdentitySwizzle = {Component::red, Component::green, Component::blue, Component::alpha};
+
+// The one swizzle that does what `first` and `then` do in turn.
+constexpr Swizzle compose(const Swizzle& first, Swizzle then) {
+  for (Component& component : then) {
+    if (component < Component::zero) component = first[static_cast<size_t>(component)];
+  }
+  return then;
+}
+
 struct FormatInfo {
-  VkFormat vulkan = VK_FORMAT_UNDEFINED;
+  Format format = Format::none;
+  VkFormat vulkan = VK_FORMAT_UNDEFINED;  // Undefined if images never have this layout.
+  Format stand_in = Format::none;         // What to store it as on a device that lacks it.
+  uint8_t bytes = 0;                      // Of a block.
+  uint8_t block = 1;                      // Pixels along each side of a block.
+  bool srgb = false;
   NumericType numeric = NumericType::floating;
+  // Red, green, blue and alpha; or depth and stencil. Luminance is in all of the first three.
+  std::array<Channel, 4> channels{};
+  Swizzle swizzle = kIdentitySwizzle;  // From what the device stores to what a shader must read.
   uint8_t red_bits = 0, green_bits = 0, blue_bits = 0, alpha_bits = 0;
   uint8_t depth_bits = 0, stencil_bits = 0;
+
+  bool is_compressed() const { return block > 1; }
+  bool is_color() const { return depth_bits == 0 && stencil_bits == 0; }
+  bool is_integer() const { return numeric != NumericType::floating; }
+  // Of the first channel that it has.
+  Encoding encoding() const;
+  uint32_t blocks(uint32_t pixels) const { return (pixels + block - 1) / block; }
 };
 
 const FormatInfo& info(Format format);
 VkImageAspectFlags aspects(Format format);
+// Whether pixels can be copied as they are. Transfers never apply the sRGB curve.
+bool same_layout(Format a, Format b);
+// The layout in which Vulkan copies one aspect of an image to or from a buffer.
+Format aspect_layout(Format format, VkImageAspectFlags aspect);
 
+// What images of this format are stored as: the format itself, or the first stand-in that the device has.
+Format storage_format(const Adapter& adapter, Format format);
+// What the device can do with the format's storage.
+VkFormatFeatureFlags format_features(const Adapter& adapter, Format format);
 // Whether the device can render to the format, or to its stand-in, with this many samples.
 bool is_renderable(const Adapter& adapter, Format format, uint32_t samples = 1);
+bool is_filterable(const Adapter& adapter, Format format);
+bool is_blendable(const Adapter& adapter, Format format);
 
 }  // namespace paneless::gpu

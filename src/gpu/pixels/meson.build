@@ -1,1 +1,1 @@
-gpu_sources += files()
+gpu_sources += files('convert.cpp', 'etc.cpp', 'format.cpp', 'format_support.cpp', 'texel.cpp')

@@ -1,1 +1,27 @@
-gpu_sources += files()
+gpu_sources += files('blit.cpp', 'copy.cpp', 'internal_draw.cpp', 'masked_clear.cpp', 'pixel_transfer.cpp')
+
+# Each internal shader: its source, then its macros.
+internal_shaders = {
+  'cover': ['cover.vert', []],
+  'blit_float': ['blit.frag', ['-DSAMPLER=sampler2D', '-DCOLOR=vec4']],
+  'blit_int': ['blit.frag', ['-DSAMPLER=isampler2D', '-DCOLOR=ivec4']],
+  'blit_uint': ['blit.frag', ['-DSAMPLER=usampler2D', '-DCOLOR=uvec4']],
+  'blit_linear': ['blit.frag', ['-DSAMPLER=sampler2D', '-DCOLOR=vec4', '-DLINEAR']],
+  'blit_depth': ['blit.frag', ['-DSAMPLER=sampler2D', '-DDEPTH']],
+  'blit_stencil': ['blit.frag', ['-DSAMPLER=usampler2D', '-DSTENCIL']],
+  'resolve_depth': ['blit.frag', ['-DSAMPLER=sampler2DMS', '-DDEPTH', '-DRESOLVE']],
+  'resolve_stencil': ['blit.frag', ['-DSAMPLER=usampler2DMS', '-DSTENCIL', '-DRESOLVE']],
+  'clear_float': ['clear.frag', ['-DCOLOR=vec4']],
+  'clear_int': ['clear.frag', ['-DCOLOR=ivec4']],
+  'clear_uint': ['clear.frag', ['-DCOLOR=uvec4']],
+  'clear_stencil': ['clear.frag', []],
+}
+
+glslang_validator = find_program('glslangValidator')
+foreach name, shader : internal_shaders
+  gpu_sources += custom_target(
+    input: shader[0],
+    output: name + '.spv.h',
+    command: [glslang_validator, '-V', '--quiet', '--vn', name + '_spirv', shader[1], '-o', '@OUTPUT@', '@INPUT@'],
+  )
+endforeach

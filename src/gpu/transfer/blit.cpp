@@ -1,0 +1,201 @@
+#include "gpu/transfer/blit.h"
+
+#include <cmath>
+
+#include "gpu/stream.h"
+#include "gpu/transfer/copy.h"
+#include "gpu/transfer/internal_draw.h"
+
+namespace paneless::gpu {
+namespace {
+
+// Takes a coordinate of the destination to one of the source.
+struct Mapping {
+  double scale = 1;
+  double offset = 0;
+
+  static Mapping of(const BlitAxis& axis) {
+    const double scale =
+        static_cast<double>(axis.from1 - axis.from0) / static_cast<double>(axis.to1 - axis.to0);
+    return {scale, static_cast<double>(axis.from0) - static_cast<double>(axis.to0) * scale};
+  }
+  double operator()(double position) const { return position * scale + offset; }
+};
+
+struct Span {
+  int32_t begin = 0;
+  int32_t size = 0;
+};
+
+// The pixels of the destination whose centres come from inside the source.
+Span covered_span(const BlitAxis& axis, uint32_t from_size, uint32_t to_size) {
+  const Mapping mapping = Mapping::of(axis);
+  const double first_edge = -mapping.offset / mapping.scale;
+  const double last_edge = (from_size - mapping.offset) / mapping.scale;
+  const double begin = std::max({std::ceil(std::min(first_edge, last_edge) - 0.5),
+                                 static_cast<double>(std::min(axis.to0, axis.to1)), 0.0});
+  const double end =
+      std::min({std::ceil(std::max(first_edge, last_edge) - 0.5),
+                static_cast<double>(std::max(axis.to0, axis.to1)), static_cast<double>(to_size)});
+  return end > begin ? Span{static_cast<int32_t>(begin), static_cast<int32_t>(end - begin)} : Span{};
+}
+
+// A blit, clipped.
+struct Plan {
+  Subresource from;
+  Subresource to;
+  Rect area;
+  Mapping x;
+  Mapping y;
+  Aspect aspect;
+  Filter filter;
+};
+
+VkImageAspectFlags vulkan_aspect(Aspect aspect) {
+  return 1U << static_cast<uint32_t>(aspect);
+}
+
+bool try_plain_copy(Stream& stream, const Plan& plan) {
+  const ImageDesc& from = plan.from.image->desc();
+  const ImageDesc& to = plan.to.image->desc();
+  const bool drops_alpha = info(from.format).alpha_bits != 0 && info(to.format).alpha_bits == 0;
+  const bool can_resolve = plan.aspect == Aspect::color && to.type != ImageType::volume;
+  if (plan.x.scale != 1 || plan.y.scale != 1 || from.flipped != to.flipped || drops_alpha ||
+      plan.from.image->storage_format() != plan.to.image->storage_format() || plan.from == plan.to ||
+      (from.samples != to.samples && !can_resolve)) {
+    return false;
+  }
+  const Rect source{static_cast<int32_t>(plan.x(plan.area.x)), static_cast<int32_t>(plan.y(plan.area.y)),
+                    plan.area.width, plan.area.height};
+  record_copy(stream, Region::of(plan.from, source), Region::of(plan.to, plan.area),
+              vulkan_aspect(plan.aspect));
+  return true;
+}
+
+// Shaders read neither slices nor the picture that they draw to, and leave resolving colour to the device.
+Subresource readable_source(Stream& stream, const Plan& plan) {
+  const ImageDesc& desc = plan.from.image->desc();
+  const bool resolves = desc.samples > 1 && plan.aspect == Aspect::color;
+  if (!resolves && desc.type != ImageType::volume && plan.from != plan.to) return plan.from;
+  Subresource copy{Image::create(
+      stream.device(), {.format = desc.format, .extent = plan.from.extent(), .flipped = desc.flipped})};
+  if (copy.image->storage_format() != plan.from.image->storage_format()) return plan.from;
+  record_copy(stream, Region::of(plan.from), Region::of(copy), vulkan_aspect(plan.aspect));
+  return copy;
+}
+
+// Brings each channel to where an image of the format keeps it.
+Swizzle storing_swizzle(Format format) {
+  Swizzle swizzle = kIdentitySwizzle;
+  const Component home_of_alpha = info(format).swizzle[3];
+  if (home_of_alpha < Component::zero) swizzle[static_cast<size_t>(home_of_alpha)] = Component::alpha;
+  return swizzle;
+}
+
+InternalShader shader_for(const Plan& plan) {
+  const bool multisampled = plan.from.image->desc().samples > 1;
+  switch (plan.aspect) {
+    case Aspect::depth: return multisampled ? InternalShader::resolve_depth : InternalShader::blit_depth;
+    case Aspect::stencil:
+      return multisampled ? InternalShader::resolve_stencil : InternalShader::blit_stencil;
+    case Aspect::color: break;
+  }
+  if (plan.filter == Filter::linear) return InternalShader::blit_linear;
+  return variant_of(InternalShader::blit_float, info(plan.to.format()).numeric);
+}
+
+RenderTarget target_of(const Plan& plan) {
+  RenderTarget target{.has_depth = plan.aspect == Aspect::depth,
+                      .has_stencil = plan.aspect == Aspect::stencil,
+                      .extent = plan.to.extent(),
+                      .flipped = plan.to.image->desc().flipped};
+  (plan.aspect == Aspect::color ? target.colors[0] : target.depth_stencil) = plan.to;
+  return target;
+}
+
+// As blit.frag declares them. Positions are in the rows that Vulkan counts.
+struct BlitUniforms {
+  std::array<float, 2> to_corner;
+  std::array<float, 2> from_corner;
+  std::array<float, 2> scale;
+  uint32_t stencil_bit = 0;
+  uint32_t padding = 0;
+};
+
+BlitUniforms uniforms_of(const Plan& plan, const RenderTarget& target) {
+  const Rect stored = target.stored(plan.area);
+  double from_y = plan.y(target.flipped ? plan.area.y + plan.area.height : plan.area.y);
+  double scale_y = target.flipped ? -plan.y.scale : plan.y.scale;
+  if (plan.from.image->desc().flipped) {
+    from_y = plan.from.extent().height - from_y;
+    scale_y = -scale_y;
+  }
+  return {{static_cast<float>(stored.x), static_cast<float>(stored.y)},
+          {static_cast<float>(plan.x(plan.area.x)), static_cast<float>(from_y)},
+          {static_cast<float>(plan.x.scale), static_cast<float>(scale_y)}};
+}
+
+Descriptor source_of(Device& device, const Plan& plan) {
+  const ViewDesc view{
+      .usage = plan.aspect == Aspect::stencil ? ViewDesc::Usage::sampled_stencil : ViewDesc::Usage::sampled,
+      .layer = plan.from.layer,
+      .level = plan.from.level,
+      .swizzle = storing_swizzle(plan.to.format())};
+  return {plan.from.image, plan.from.image->view(view),
+          device.samplers().get({.mag_filter = plan.filter, .min_filter = plan.filter})};
+}
+
+void draw_blit(Stream& stream, const Plan& plan) {
+  DrawState state = internal_state(stream.device(), shader_for(plan), target_of(plan), plan.area);
+  BlitUniforms uniforms = uniforms_of(plan, state.target);
+  state.fragment = {bytes_of(uniforms), {source_of(stream.device(), plan)}};
+  if (plan.aspect == Aspect::color) state.output.write_masks[0] = 0xf;
+  if (plan.aspect == Aspect::depth)
+    state.depth_stencil = {.depth_test = true, .depth_compare = CompareOp::always};
+  if (plan.aspect != Aspect::stencil) return draw_over_area(stream, state);
+
+  // Not every device lets a shader write stencil values, so each bit is set where a draw is not discarded.
+  stream.clear(state.target, {.stencil = 0}, plan.area);
+  for (uniforms.stencil_bit = 1; uniforms.stencil_bit <= 0x80; uniforms.stencil_bit <<= 1) {
+    state.depth_stencil = replacing_stencil(0xff, static_cast<uint8_t>(uniforms.stencil_bit));
+    state.changed |= {Part::depth_stencil, Part::fragment_uniforms};
+    draw_over_area(stream, state);
+  }
+}
+
+}  // namespace
+
+void blit(Stream& stream, const Blit& blit) {
+  for (const BlitAxis& axis : {blit.x, blit.y}) {
+    if (axis.from0 == axis.from1 || axis.to0 == axis.to1) return;
+  }
+  const Span columns = covered_span(blit.x, blit.from.extent().width, blit.to.extent().width);
+  const Span rows = covered_span(blit.y, blit.from.extent().height, blit.to.extent().height);
+  const Rect area = intersect({columns.begin, rows.begin, columns.size, rows.size}, blit.clip);
+  Plan plan{blit.from, blit.to, area, Mapping::of(blit.x), Mapping::of(blit.y), blit.aspect, blit.filter};
+  if (area.empty() || try_plain_copy(stream, plan)) return;
+
+  const bool scales = std::abs(plan.x.scale) != 1 || std::abs(plan.y.scale) != 1;
+  if (!scales || !is_filterable(stream.device().adapter(), plan.from.format())) plan.filter = Filter::nearest;
+  plan.from = readable_source(stream, plan);
+  draw_blit(stream, plan);
+}
+
+void copy_picture(Stream& stream, const Subresource& from, const Rect& area, const Subresource& to, int32_t x,
+                  int32_t y) {
+  const auto axis = [](int64_t source, int64_t destination, int64_t size) {
+    return BlitAxis{source, source + size, destination, destination + size};
+  };
+  blit(stream, {from, to, axis(area.x, x, area.width), axis(area.y, y, area.height)});
+}
+
+Region snapshot(Stream& stream, const Region& from, Format format) {
+  const Subresource copy{Image::create(stream.device(), {.format = format, .extent = from.extent})};
+  Rect area = Rect::of(from.extent);
+  area.x = static_cast<int32_t>(from.x);
+  area.y = static_cast<int32_t>(from.y);
+  copy_picture(stream, from.first, area, copy, 0, 0);
+  return Region::of(copy);
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,34 @@
+#version 450
+// Reads a SAMPLER, and writes a COLOR, the DEPTH, or one bit of the STENCIL.
+
+layout(set = 1, binding = 0) uniform Uniforms {
+  vec2 to_corner;
+  vec2 from_corner;
+  vec2 scale;
+  uint stencil_bit;
+};
+layout(set = 1, binding = 1) uniform SAMPLER source;
+#ifdef COLOR
+layout(location = 0) out COLOR color;
+#endif
+
+void main() {
+  vec2 position = from_corner + (gl_FragCoord.xy - to_corner) * scale;
+#ifdef RESOLVE
+  ivec2 size = textureSize(source);
+#else
+  ivec2 size = textureSize(source, 0);
+#endif
+  // The last argument of texelFetch is the level, or the sample that stands for all.
+  ivec2 nearest = clamp(ivec2(position), ivec2(0), size - 1);
+
+#if defined(LINEAR)
+  color = textureLod(source, position / vec2(size), 0);
+#elif defined(COLOR)
+  color = texelFetch(source, nearest, 0);
+#elif defined(DEPTH)
+  gl_FragDepth = texelFetch(source, nearest, 0).r;
+#elif defined(STENCIL)
+  if ((texelFetch(source, nearest, 0).r & stencil_bit) == 0) discard;
+#endif
+}

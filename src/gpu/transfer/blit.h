@@ -1,0 +1,46 @@
+// Copies between pictures that convert, scale, mirror or resolve.
+#pragma once
+
+#include "gpu/sampler.h"
+#include "gpu/transfer/region.h"
+
+namespace paneless::gpu {
+
+class Stream;
+
+enum class Aspect : uint8_t { color, depth, stencil };
+
+// One direction of a blit: the edges from0 and from1 land on to0 and to1. Any values will do.
+struct BlitAxis {
+  int64_t from0 = 0;
+  int64_t from1 = 0;
+  int64_t to0 = 0;
+  int64_t to1 = 0;
+};
+
+// Pixels whose source lies outside `from` are left alone. `to` has one sample, and a format of the same
+// numeric type that the device can render to.
+struct Blit {
+  Subresource from;
+  Subresource to;
+  BlitAxis x;
+  BlitAxis y;
+  Rect clip{0, 0, INT32_MAX, INT32_MAX};  // In `to`.
+  Aspect aspect = Aspect::color;
+  Filter filter = Filter::nearest;
+};
+
+void blit(Stream& stream, const Blit& blit);
+
+// Copies the colours in `area` of one picture to (x, y) of another, converting and resolving as needed.
+void copy_picture(Stream& stream, const Subresource& from, const Rect& area, const Subresource& to, int32_t x,
+                  int32_t y);
+// Likewise for the whole picture.
+inline void copy_picture(Stream& stream, const Subresource& from, const Subresource& to) {
+  copy_picture(stream, from, Rect::of(from.extent()), to, 0, 0);
+}
+
+// A copy of a flat region's colours, in a new image that has one sample and is not flipped.
+Region snapshot(Stream& stream, const Region& from, Format format);
+
+}  // namespace paneless::gpu

@@ -1,0 +1,71 @@
+#include "gpu/transfer/copy.h"
+
+#include <vector>
+
+#include "gpu/stream.h"
+#include "gpu/transfer/pixel_transfer.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr VkImageLayout kLayout = VK_IMAGE_LAYOUT_GENERAL;
+
+// Whether the device holds the very bits that the format has, pixel by pixel.
+bool is_stored_plainly(const Image& image) {
+  return image.storage_format() == image.desc().format && !info(image.desc().format).is_compressed();
+}
+
+VkOffset3D far_corner(Extent extent) {
+  return {static_cast<int32_t>(extent.width), static_cast<int32_t>(extent.height),
+          static_cast<int32_t>(extent.depth)};
+}
+
+}  // namespace
+
+void record_copy(Stream& stream, const Region& from, const Region& to, VkImageAspectFlags aspects) {
+  const Image& source = from.image();
+  const Image& target = to.image();
+  const VkImageCopy copy{from.vulkan_layers(aspects), from.vulkan_offset(), to.vulkan_layers(aspects),
+                         to.vulkan_offset(), (to.is_volume() ? to : from).vulkan_extent()};
+  VkCommandBuffer commands = stream.transfer({{from.image(), Access::read}, {to.image(), Access::write}});
+  if (source.desc().samples == target.desc().samples) {
+    vkCmdCopyImage(commands, source.handle(), kLayout, target.handle(), kLayout, 1, &copy);
+  } else {
+    const VkImageResolve resolve{copy.srcSubresource, copy.srcOffset, copy.dstSubresource, copy.dstOffset,
+                                 copy.extent};
+    vkCmdResolveImage(commands, source.handle(), kLayout, target.handle(), kLayout, 1, &resolve);
+  }
+}
+
+void copy_bits(Stream& stream, const Region& from, const Region& to) {
+  const Format from_format = from.first.format();
+  const Format to_format = to.first.format();
+  const bool stored_alike = from_format == to_format && from.extent == to.extent &&
+                            !from.image().is_decoded() &&
+                            from.image().storage_format() == to.image().storage_format();
+  if (stored_alike || (is_stored_plainly(from.image()) && is_stored_plainly(to.image())) ||
+      from.image().desc().samples > 1) {
+    return record_copy(stream, from, to, aspects(from_format));
+  }
+
+  // Only the host can undo one stand-in and apply another.
+  const auto layout = PixelLayout::tight(from_format, from.extent);
+  std::vector<std::byte> bits(layout.layer_pitch * from.extent.depth);
+  download(stream, from, {bits.data(), layout});
+  upload(stream, {bits.data(), {to_format, layout.row_pitch, layout.layer_pitch}}, to);
+}
+
+void generate_mipmaps(Stream& stream, Image& image, uint32_t base, uint32_t last) {
+  const bool linear = is_filterable(stream.device().adapter(), image.storage_format());
+  const uint32_t layers = image.desc().layers;
+  for (uint32_t level = base; level < last; ++level) {
+    const VkImageBlit blit{{VK_IMAGE_ASPECT_COLOR_BIT, level, 0, layers},
+                           {{}, far_corner(image.extent(level))},
+                           {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, layers},
+                           {{}, far_corner(image.extent(level + 1))}};
+    vkCmdBlitImage(stream.transfer({{image, Access::write}}), image.handle(), kLayout, image.handle(),
+                   kLayout, 1, &blit, linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+  }
+}
+
+}  // namespace paneless::gpu
