@@ -21,6 +21,7 @@ add_project_arguments(
 # Each room is a static library that depends only on the rooms before it.
 rooms = include_directories('src')
 subdir('src/base')
+subdir('src/shader')
 subdir('src/gpu')
 subdir('src/gles')
 subdir('src/egl')

@@ -20,5 +20,10 @@ PANELESS_CHAPTER(kVertexAttribChapter)
 // framebuffer/
 
 // program/
+PANELESS_CHAPTER(kIntrospectionChapter)
+PANELESS_CHAPTER(kPipelineChapter)
+PANELESS_CHAPTER(kProgramChapter)
+PANELESS_CHAPTER(kShaderChapter)
+PANELESS_CHAPTER(kUniformChapter)
 
 // texture/

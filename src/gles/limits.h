@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 
 #include "base/shader_abi.h"
 #include "gles/features.h"

@@ -53,6 +53,13 @@ class Names : public NameTable {
     return object;
   }
 
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for (const auto& [name, object] : objects_) {
+      if (object) visit(static_cast<T&>(*object));
+    }
+  }
+
   // What a bind does: null for name 0, and a new object for a name that has none.
   template <class... Arguments>
   std::shared_ptr<T> share_or_create(GLuint name, Arguments&&... arguments) {

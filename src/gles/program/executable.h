@@ -53,7 +53,8 @@ bool validate_sampler_units(Context& gl, const Executable& executable);
 
 // What glBeginTransformFeedback needs of the current vertex stage.
 struct FeedbackLayout {
-  std::shared_ptr<Program> program;
+  std::shared_ptr<Program>
+      program;                    // While this pointer or a copy lives, the program cannot be linked again.
   std::vector<uint32_t> strides;  // Bytes a vertex, for each buffer. Empty if nothing is captured.
 };
 FeedbackLayout current_feedback_layout(Context& gl);

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "gles/program/executable.h"
+#include "shader/program.h"
+
+namespace paneless::gles {
+
+// A successful link, with the state that GL calls change afterwards.
+class LinkedProgram {
+ public:
+  explicit LinkedProgram(std::shared_ptr<const shader::Program> program);
+
+  const shader::Program& program() const { return *program_; }
+  bool has(Stage stage) const { return program_->request.shader(stage) != nullptr; }
+  StageExecutable stage(Stage stage, bool capturing) const;
+  // For a program that has all the stages of its work.
+  const std::shared_ptr<gpu::Program>& gpu_program(gpu::Device& device, bool capturing);
+
+  // The stage's block of loose uniforms.
+  std::byte* uniform_data(size_t stage) { return uniforms_[stage].data(); }
+  // Call refresh_sources() after a change to these.
+  std::vector<uint32_t> units;
+  std::vector<uint32_t> uniform_block_bindings;
+  void refresh_sources();
+
+ private:
+  DescriptorSource source_of(const shader::Slot& slot, uint32_t resource, uint32_t element) const;
+
+  std::shared_ptr<const shader::Program> program_;
+  std::array<std::vector<std::byte>, kStageCount> uniforms_;
+  // Those of the vertex stage end with the feedback buffers.
+  std::array<std::vector<DescriptorSource>, kStageCount> sources_;
+  std::array<std::shared_ptr<gpu::Program>, 2> gpu_programs_;  // Without and with capture.
+};
+
+// `programs` has the one that each stage of `code` came from.
+std::shared_ptr<gpu::Program> make_gpu_program(
+    gpu::Device& device, const shader::Code& code,
+    const std::array<const shader::Program*, kStageCount>& programs, bool capturing);
+
+}  // namespace paneless::gles

@@ -1,0 +1,94 @@
+// What a context offers to shaders. It is part of every cache key, so it has no padding.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include "base/shader_abi.h"
+
+namespace paneless::shader {
+
+// A GL extension that changes the shading language.
+struct LanguageExtension {
+  std::string_view name;
+  uint32_t first_version;
+  uint32_t last_version;
+  bool known_to_glslang = true;
+};
+
+inline constexpr std::array kLanguageExtensions = {
+    LanguageExtension{"GL_EXT_draw_buffers", 100, 100, false},
+    LanguageExtension{"GL_EXT_frag_depth", 100, 100},
+    LanguageExtension{"GL_EXT_shader_integer_mix", 300, 310},
+    LanguageExtension{"GL_EXT_shader_texture_lod", 100, 100},
+    LanguageExtension{"GL_EXT_shadow_samplers", 100, 100},
+    LanguageExtension{"GL_OES_EGL_image_external", 100, 310},
+    LanguageExtension{"GL_OES_EGL_image_external_essl3", 300, 310},
+    LanguageExtension{"GL_OES_shader_image_atomic", 310, 310},
+    LanguageExtension{"GL_OES_standard_derivatives", 100, 100},
+    LanguageExtension{"GL_OES_texture_3D", 100, 100},
+};
+
+// How many of each kind of resource one stage, or all stages together, may use.
+struct ResourceCounts {
+  uint32_t textures = 16;
+  uint32_t images = 4;
+  uint32_t uniform_blocks = 12;
+  uint32_t storage_blocks = 4;
+  uint32_t counter_buffers = 1;
+  uint32_t counters = 8;
+
+  bool operator==(const ResourceCounts&) const = default;
+};
+
+// The defaults are about the least that OpenGL ES 3.1 allows.
+struct Environment {
+  uint32_t max_version = 310;
+  uint32_t extensions = 0;  // Bit i is kLanguageExtensions[i].
+
+  uint32_t vertex_attributes = 16;
+  uint32_t varying_vectors = 15;
+  uint32_t vertex_output_vectors = 16;
+  uint32_t draw_buffers = 4;
+  uint32_t uniform_vectors = 256;
+  uint32_t uniform_locations = 1024;
+  std::array<ResourceCounts, kStageCount> per_stage{};
+  ResourceCounts combined{.textures = 48, .uniform_blocks = 24};
+  uint32_t combined_outputs = 8;
+
+  uint32_t image_units = 4;
+  uint32_t uniform_buffer_bindings = 36;
+  uint32_t storage_buffer_bindings = 4;
+  uint32_t counter_buffer_bindings = 1;
+  uint32_t uniform_block_size = 16384;
+  uint32_t storage_block_size = 1 << 27;
+  uint32_t counter_buffer_size = 32;
+
+  int32_t min_texel_offset = -8;
+  int32_t max_texel_offset = 7;
+  uint32_t feedback_interleaved_components = 64;
+  uint32_t feedback_separate_components = 4;
+
+  std::array<uint32_t, 3> work_group_count{65535, 65535, 65535};
+  std::array<uint32_t, 3> work_group_size{128, 128, 64};
+  uint32_t work_group_invocations = 128;
+  uint32_t shared_memory_size = 16384;
+
+  bool operator==(const Environment&) const = default;
+};
+
+// Bounds on one shader, far above real use, that keep a compile short and its stack bounded.
+constexpr size_t kMaxSourceBytes = 16 << 20;
+constexpr size_t kMaxTokens = 4 << 20;  // Those that macros produce on the way count too.
+constexpr size_t kMaxTokenLength = 1024;
+constexpr size_t kMaxNesting = 256;            // Of brackets, macro arguments and #if expressions.
+constexpr size_t kMaxChainedOperators = 8192;  // In one expression, or `else` in one chain.
+constexpr size_t kMaxTypeNesting = 32;
+constexpr size_t kMaxTypeMembers = 16384;           // Of one type, with those of nested structures.
+constexpr size_t kMaxVariableComponents = 1 << 20;  // Outside of storage blocks.
+constexpr size_t kMaxResources = 1 << 16;           // Names that a program lists for one interface.
+constexpr size_t kMaxInstructions = 4 << 20;
+
+}  // namespace paneless::shader

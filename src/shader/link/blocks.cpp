@@ -1,0 +1,141 @@
+// Uniform blocks and shader storage blocks (ES 3.1 §7.6.2, §7.8).
+#include <algorithm>
+
+#include "shader/error.h"
+#include "shader/link/steps.h"
+
+namespace paneless::shader {
+namespace {
+
+// What tells the two kinds of block apart.
+struct BlockKind {
+  Slot::Kind slot;
+  std::vector<Variable> Shader::*declared;
+  Resources Program::*blocks;
+  Resources Program::*members;
+  uint32_t Environment::*max_size;
+};
+
+constexpr std::array<BlockKind, 2> kBlockKinds = {{
+    {Slot::Kind::uniform_block, &Shader::uniform_blocks, &Program::uniform_blocks, &Program::uniforms,
+     &Environment::uniform_block_size},
+    {Slot::Kind::storage_block, &Shader::storage_blocks, &Program::storage_blocks, &Program::buffer_variables,
+     &Environment::storage_block_size},
+}};
+
+struct MergedBlock {
+  const Variable* declaration;
+  std::optional<uint32_t> binding;
+  Flags<Stage> users;
+};
+
+// Where a member's data ends. An array with no size counts as one element (ES 3.1 §7.3.1.1).
+uint64_t end_of(const Variable& member) {
+  if (!member.dimensions.empty()) {
+    return member.offset + uint64_t{member.dimensions[0].stride} * std::max(member.dimensions[0].size, 1U);
+  }
+  if (!member.members.empty()) return member.offset + end_of(member.members.back());
+  if (member.type.columns == 1) return member.offset + uint64_t{member.type.rows} * 4;
+  return member.offset +
+         uint64_t{member.matrix_stride} * (member.row_major ? member.type.rows : member.type.columns);
+}
+
+bool same_layout(const Variable& a, const Variable& b) {
+  return a.offset == b.offset && a.row_major == b.row_major && a.matrix_stride == b.matrix_stride &&
+         end_of(a) == end_of(b) && std::ranges::equal(a.members, b.members, same_layout);
+}
+
+// GLSL ES 3.10 §4.3.9
+void check_same_block(const MergedBlock& earlier, const Variable& block) {
+  const Variable& other = *earlier.declaration;
+  const char* difference = type_difference(other, block, false);
+  if (!difference && (!same_layout(other, block) || other.packed != block.packed)) difference = "layouts";
+  if (earlier.binding && block.binding && earlier.binding != block.binding) difference = "bindings";
+  if (other.name.empty() != block.name.empty()) difference = "scopes: only one has an instance name";
+  if (difference)
+    fail("the two stages declare block '%s' with different %s", block.structure_name.c_str(), difference);
+}
+
+std::vector<MergedBlock> merge_declarations(const LinkRequest& request, const BlockKind& kind) {
+  std::vector<MergedBlock> all;
+  for (const auto& shader : request.shaders) {
+    if (!shader) continue;
+    for (const Variable& block : (*shader).*kind.declared) {
+      const auto found = std::ranges::find_if(all, [&](const MergedBlock& merged) {
+        return merged.declaration->structure_name == block.structure_name;
+      });
+      if (found != all.end()) check_same_block(*found, block);
+      MergedBlock& merged = found != all.end() ? *found : all.emplace_back(MergedBlock{&block});
+      if (block.binding) merged.binding = block.binding;
+      if (block.used) merged.users |= shader->stage;
+    }
+  }
+  return all;
+}
+
+std::vector<uint32_t> list_members(Program& program, const BlockKind& kind, const MergedBlock& merged) {
+  const Variable& block = *merged.declaration;
+  Resources& members = program.*kind.members;
+  std::vector<uint32_t> indices;
+  for (const Variable& member : block.members) {
+    const std::string prefix = block.name.empty() ? "" : block.structure_name + ".";
+    for (const Leaf& leaf : leaves_of(member, prefix, kind.slot == Slot::Kind::storage_block)) {
+      if (members.size() == kMaxResources) fail("the blocks have too many members");
+      indices.push_back(static_cast<uint32_t>(members.size()));
+      Resource& resource = members.emplace_back(resource_for(leaf, {}));
+      resource.stages = merged.users;
+      resource.block_index = static_cast<int32_t>((program.*kind.blocks).size());
+      resource.offset = static_cast<int32_t>(leaf.offset);
+      resource.array_stride = static_cast<int32_t>(leaf.array ? leaf.array->stride : 0);
+      resource.matrix_stride = static_cast<int32_t>(leaf.variable->matrix_stride);
+      resource.row_major = leaf.variable->row_major;
+      // An array of a basic type is the leaf itself, and no level above it.
+      if (member.dimensions.size() > (member.members.empty() ? 1 : 0)) {
+        resource.top_level_array_size = member.dimensions[0].size;
+        resource.top_level_array_stride = member.dimensions[0].stride;
+      }
+    }
+  }
+  return indices;
+}
+
+void list_block(const Environment& environment, Program& program, const BlockKind& kind,
+                const MergedBlock& merged) {
+  const Variable& block = *merged.declaration;
+  const std::string& name = block.structure_name;
+  uint64_t size = block.members.empty() ? 0 : end_of(block.members.back());
+  if (kind.slot == Slot::Kind::uniform_block) size = align_up(size, 16);
+  if (size > environment.*kind.max_size)
+    fail("block '%s' is larger than %u bytes", name.c_str(), environment.*kind.max_size);
+
+  Resources& blocks = program.*kind.blocks;
+  if (blocks.size() + block.elements() > kMaxResources) fail("there are too many blocks");
+  for (size_t stage = 0; stage < kStageCount; ++stage) {
+    for (size_t i = 0; i < program.slot_resources[stage].size(); ++i) {
+      const Slot& slot = program.request.shaders[stage]->slots[i];
+      if (slot.kind == kind.slot && slot.name == name)
+        program.slot_resources[stage][i] = static_cast<uint32_t>(blocks.size());
+    }
+  }
+  const std::vector<uint32_t> members = list_members(program, kind, merged);
+  for (uint32_t i = 0; i < block.elements(); ++i) {
+    blocks.push_back({.name = block.dimensions.empty() ? name : name + format_text("[%u]", i),
+                      .stages = merged.users,
+                      .binding = merged.binding ? *merged.binding + i : 0,
+                      .data_size = static_cast<uint32_t>(size),
+                      .members = members});
+  }
+}
+
+}  // namespace
+
+void link_blocks(const Environment& environment, Program& program) {
+  for (const BlockKind& kind : kBlockKinds) {
+    for (const MergedBlock& merged : merge_declarations(program.request, kind)) {
+      // A block whose layout can be shared is active even if nothing uses it.
+      if (merged.users.any() || !merged.declaration->packed) list_block(environment, program, kind, merged);
+    }
+  }
+}
+
+}  // namespace paneless::shader

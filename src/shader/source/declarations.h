@@ -1,0 +1,45 @@
+// The few facts about global declarations that glslang's SPIR-V does not keep.
+#pragma once
+
+#include <map>
+
+#include "shader/source/token.h"
+
+namespace paneless::shader {
+
+struct Declaration {
+  std::string_view name;  // A block goes by its block name.
+  std::string_view type;
+  std::string_view storage;
+  bool is_block = false;
+  bool low_precision = false;
+  bool invariant = false;
+  const std::vector<Declaration>* members = nullptr;
+};
+
+class Declarations {
+ public:
+  // `tokens` are a shader that compiles.
+  explicit Declarations(const Tokens& tokens);
+
+  // In the order of the source. `invariant x;` gives an entry of its own, with no type.
+  const std::vector<Declaration>& globals() const { return globals_; }
+
+ private:
+  const Token& peek() const;
+  const Token& take();
+  bool accept(std::string_view spelling);
+  void skip_item();
+  std::vector<Declaration> read_list();
+  void read_statement(std::vector<Declaration>& list);
+  std::string_view read_qualifiers(Declaration& declaration);
+  const std::vector<Declaration>* read_members();
+
+  std::span<const Token> rest_;
+  std::map<std::string_view, std::string_view> default_precisions_;
+  std::map<std::string_view, const std::vector<Declaration>*> structures_;
+  std::map<const Token*, std::vector<Declaration>> member_lists_;
+  std::vector<Declaration> globals_;
+};
+
+}  // namespace paneless::shader

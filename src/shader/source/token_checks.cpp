@@ -1,0 +1,70 @@
+#include "shader/source/token_checks.h"
+
+#include <algorithm>
+#include <array>
+
+#include "base/log.h"
+#include "shader/environment.h"
+
+namespace paneless::shader {
+namespace {
+
+constexpr std::array<std::string_view, 7> kStatementKeywords = {"if", "else",   "for",   "while",
+                                                                "do", "switch", "return"};
+
+// glslang walks its syntax tree by recursion. Each operator of an expression and each `else` of a chain can
+// add a level, so their number along the open brackets bounds the depth.
+void check_depth(const Tokens& tokens) {
+  struct Level {
+    bool lists_arguments = false;
+    size_t outside = 0;  // Links in the enclosing levels.
+    size_t links = 0;
+    size_t longest = 0;  // Among finished arguments and statements.
+  };
+  std::vector<Level> levels(1);
+  for (size_t i = 0; i < tokens.size(); ++i) {
+    const Token& token = tokens[i];
+    Level& level = levels.back();
+    const bool else_follows = i + 1 < tokens.size() && tokens[i + 1].is("else");
+    if (token.opens()) {
+      if (levels.size() > kMaxNesting) {
+        fail_at(token, format_text("brackets are nested more than %zu deep", kMaxNesting));
+      }
+      const bool is_call =
+          i > 0 && token.is("(") && (tokens[i - 1].kind == TokenKind::identifier || tokens[i - 1].is("]"));
+      const bool is_statement = is_call && tokens[i - 1].is_any(kStatementKeywords);
+      levels.push_back({is_call && !is_statement, level.outside + ++level.links});
+    } else if (token.closes() && levels.size() > 1) {
+      const size_t inside = std::max(level.longest, level.links);
+      levels.pop_back();
+      if (!token.is("}")) levels.back().links += inside;
+      if (token.is("}") && !else_follows) levels.back().links = 0;
+    } else if ((token.is(";") && !else_follows) || (token.is(",") && level.lists_arguments)) {
+      level.longest = std::max(level.longest, level.links);
+      level.links = 0;
+    } else if (token.kind == TokenKind::punctuator || token.is("else")) {
+      ++level.links;
+    }
+    if (levels.back().outside + levels.back().links > kMaxChainedOperators) {
+      fail_at(token, format_text("more than %zu operators are chained", kMaxChainedOperators));
+    }
+  }
+}
+
+void check_spelling(const Token& token, uint32_t /*version*/) {
+  if (token.kind == TokenKind::stray || token.is("#") || token.is("##")) {
+    const auto byte = static_cast<unsigned char>(token.text[0]);
+    Token place = token;
+    if (byte < ' ' || byte > '~') place.text = {};
+    fail_at(place, format_text("character 0x%02X is allowed only in comments", byte));
+  }
+}
+
+}  // namespace
+
+void check_tokens(const Tokens& tokens, uint32_t version) {
+  for (const Token& token : tokens) check_spelling(token, version);
+  check_depth(tokens);
+}
+
+}  // namespace paneless::shader

@@ -1,0 +1,202 @@
+#include "shader/spirv/descriptors.h"
+
+#include "shader/error.h"
+#include "shader/spirv/passes.h"
+
+namespace paneless::shader {
+namespace {
+
+constexpr uint32_t kCounterBytes = 4;
+
+uint16_t descriptor_count(uint32_t elements, const std::string& name) {
+  if (elements == 0 || elements > UINT16_MAX) fail("'%s' has too many elements", name.c_str());
+  return static_cast<uint16_t>(elements);
+}
+
+}  // namespace
+
+Descriptors::Descriptors(Module& module, Shader& shader)
+    : module_(module), shader_(shader), layouts_(module) {
+  const std::unordered_set<Id> used = module.used_ids();
+  for (Instruction& variable : module.variables) {
+    const uint32_t storage = variable[0];
+    if (storage == spv::StorageClassUniform) {
+      add_block(variable, used.contains(variable.result));
+    } else if (storage == spv::StorageClassUniformConstant || storage == spv::StorageClassAtomicCounter) {
+      // gl_DepthRange is filled like an input.
+      if (!module.name(variable.result).starts_with("gl_"))
+        add_uniform(variable, used.contains(variable.result));
+    }
+  }
+  make_loose_block();
+}
+
+void Descriptors::add_block(Instruction& declared, bool used) {
+  const Id type = module_.pointee(declared.type);
+  const Id block = module_.without_arrays(type);
+  const bool storage = module_.has(block, spv::DecorationBufferBlock);
+  const bool packed = module_.has(block, spv::DecorationGLSLPacked);
+  Id twin = type;
+  if (packed || module_.has(block, spv::DecorationGLSLShared)) {
+    twin = layouts_.lay_out(block, storage ? Packing::std430 : Packing::std140).type;
+    if (type != block) twin = module_.define_distinct(spv::OpTypeArray, {twin, module_.definition(type)[1]});
+  }
+
+  std::vector<Variable>& list = storage ? shader_.storage_blocks : shader_.uniform_blocks;
+  roots_[declared.result] = {Kind::block, type, &list, list.size()};
+  Variable& variable = list.emplace_back(describe_variable(module_, declared, twin));
+  variable.used = used;
+  variable.packed = packed;
+  if (variable.dimensions.size() > 1)
+    fail("block '%s' is an array of arrays", variable.structure_name.c_str());
+  declared.type = module_.pointer_type(spv::StorageClassUniform, twin);
+}
+
+void Descriptors::add_uniform(const Instruction& declared, bool used) {
+  const Id type = module_.pointee(declared.type);
+  const bool counter = declared[0] == spv::StorageClassAtomicCounter;
+  const Layouts::LaidOut& twin = layouts_.lay_out(type, counter ? Packing::std430 : Packing::std140);
+  roots_[declared.result] = {counter ? Kind::counter : Kind::loose, type, &shader_.uniforms,
+                             shader_.uniforms.size()};
+  Variable& variable = shader_.uniforms.emplace_back(describe_variable(module_, declared, twin.type));
+  variable.used = used;
+  if (counter) {
+    variable.type.kind = TypeClass::atomic_counter;
+    variable.offset = module_.value(declared.result, spv::DecorationOffset).value_or(0);
+  }
+}
+
+void Descriptors::make_loose_block() {
+  Words types;
+  std::vector<Variable*> members;
+  for (Variable& variable : shader_.uniforms) {
+    Root& root = roots_[variable.id];
+    if (root.kind != Kind::loose || !variable.used || !contains_data(module_, root.type)) continue;
+    root.member = static_cast<uint32_t>(types.size());
+    types.push_back(root.type);
+    members.push_back(&variable);
+  }
+  if (types.empty()) return;
+
+  const Layouts::LaidOut& block =
+      layouts_.lay_out(module_.define_distinct(spv::OpTypeStruct, types), Packing::std140);
+  module_.decorate(block.type, spv::DecorationBlock);
+  for (uint32_t i = 0; i < members.size(); ++i) {
+    members[i]->offset = module_.value({block.type, i}, spv::DecorationOffset).value_or(0);
+  }
+  shader_.uniform_bytes = block.size;
+  loose_block_ = module_.add_variable(spv::StorageClassUniform, block.type);
+  set_binding(module_, loose_block_, kLooseUniformBinding);
+}
+
+// Adds the slot unless it is there. `make_variable` gets its binding.
+template <class MakeVariable>
+Descriptors::Bound Descriptors::bind(const Slot& slot, MakeVariable make_variable) {
+  Bound& bound = bound_[{slot.kind, slot.name}];
+  if (bound.variable == 0) {
+    bound = {make_variable(kFirstSlotBinding + static_cast<uint32_t>(shader_.slots.size())),
+             shader_.slots.size()};
+    shader_.slots.push_back(slot);
+  }
+  return bound;
+}
+
+Id Descriptors::type_at(const Path& path) const {
+  Id type = roots_.at(path.root).type;
+  for (const Id index : path.indices)
+    type = module_.element_type(type, module_.constant_value(index).value_or(0));
+  return type;
+}
+
+Value Descriptors::pointer(Builder& builder, const Path& path, bool written) {
+  const Root& root = roots_.at(path.root);
+  if (root.kind == Kind::block) return block_pointer(builder, root, path.indices, written);
+  if (root.kind == Kind::counter) return counter_pointer(builder, root, path.indices);
+  const Id type = type_at(path);
+  if (is_opaque(module_, type)) return opaque_pointer(builder, root, path.indices);
+  if (contains_opaque(module_, type))
+    fail("'%s' holds samplers, and is used as a value", root.variable().name.c_str());
+  return loose_pointer(builder, root, path.indices);
+}
+
+Value Descriptors::loose_pointer(Builder& builder, const Root& root, const Words& indices) {
+  Words twin_indices{module_.uint_constant(root.member)};
+  Id type = root.type;
+  for (const Id index : indices) {
+    const uint32_t value = module_.constant_value(index).value_or(0);
+    const Id outer = std::exchange(type, module_.element_type(type, value));
+    const bool member = module_.kind(outer) == spv::OpTypeStruct;
+    twin_indices.push_back(member ? module_.uint_constant(twin_member_index(module_, outer, value)) : index);
+  }
+  return builder.access(loose_block_, twin_indices);
+}
+
+// Each leaf that the code uses gets a variable of its own.
+Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Words& indices) {
+  std::string name = root.variable().name;
+  Id type = root.type;
+  Words last_subscript;
+  for (const Id index : indices) {
+    const uint32_t value = module_.constant_value(index).value_or(0);
+    const Id element = module_.element_type(type, value);
+    if (module_.is_array(type) && is_opaque(module_, element)) {
+      last_subscript = {index};
+      break;
+    }
+    name += module_.is_array(type) ? format_text("[%u]", value) : "." + module_.name({type, value});
+    type = element;
+  }
+
+  const Id original = root.variable().id;
+  Slot slot{Slot::Kind::sampler, {DescriptorKind::sampled_image}, name};
+  if (module_.kind(module_.without_arrays(type)) == spv::OpTypeImage) {
+    slot.kind = Slot::Kind::image;
+    slot.descriptor = {DescriptorKind::storage_image, !module_.has(original, spv::DecorationNonWritable)};
+  }
+  if (module_.is_array(type)) slot.descriptor.count = descriptor_count(module_.element_count(type), name);
+  const Bound bound = bind(slot, [&](uint32_t binding) {
+    const Id variable = module_.add_variable(spv::StorageClassUniformConstant, type);
+    module_.copy_decorations(original, variable);
+    module_.undecorate(variable, spv::DecorationLocation);
+    set_binding(module_, variable, binding);
+    return variable;
+  });
+  return builder.access(bound.variable, last_subscript);
+}
+
+Value Descriptors::block_pointer(Builder& builder, const Root& root, const Words& indices, bool written) {
+  const Variable& block = root.variable();
+  const bool storage = root.list == &shader_.storage_blocks;
+  const Slot slot{storage ? Slot::Kind::storage_block : Slot::Kind::uniform_block,
+                  {storage ? DescriptorKind::storage_buffer : DescriptorKind::uniform_buffer, false,
+                   descriptor_count(block.elements(), block.structure_name)},
+                  block.structure_name};
+  const Bound bound = bind(slot, [&](uint32_t binding) {
+    set_binding(module_, block.id, binding);
+    return block.id;
+  });
+  if (written) shader_.slots[bound.slot].descriptor.written = true;
+  return builder.access(block.id, indices);
+}
+
+Value Descriptors::counter_pointer(Builder& builder, const Root& root, const Words& indices) {
+  const Variable& counter = root.variable();
+  const uint32_t binding = counter.binding.value_or(0);
+  if (binding >= kMaxAtomicCounterBuffers) fail("the binding of '%s' is too large", counter.name.c_str());
+  const Slot slot{
+      Slot::Kind::counter_buffer, {DescriptorKind::storage_buffer, true}, std::to_string(binding), binding};
+  const Bound bound =
+      bind(slot, [&](uint32_t slot_binding) { return add_word_buffer(module_, slot_binding); });
+
+  const Id uint = module_.uint_type();
+  Value word =
+      builder.driver_uniform(offsetof(DriverUniforms, counter_word_offsets) + size_t{binding} * 4, uint);
+  word = builder.binary(spv::OpIAdd, word, module_.uint_constant(counter.offset / kCounterBytes));
+  for (size_t i = 0; i < indices.size(); ++i) {
+    const Id stride = module_.uint_constant(counter.dimensions.at(i).stride / kCounterBytes);
+    word = builder.binary(spv::OpIAdd, word, builder.emit(spv::OpIMul, uint, {indices[i], stride}).id);
+  }
+  return builder.access(bound.variable, {module_.uint_constant(0), word.id});
+}
+
+}  // namespace paneless::shader

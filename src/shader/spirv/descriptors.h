@@ -1,0 +1,61 @@
+// Where each uniform, block and counter of a shader lies in the stage's descriptor set.
+#pragma once
+
+#include "shader/shader.h"
+#include "shader/spirv/layout.h"
+
+namespace paneless::shader {
+
+// A part of a uniform, a block or a counter, as the source names it.
+struct Path {
+  Id root = 0;
+  Words indices;  // Ids.
+};
+
+class Descriptors {
+ public:
+  // Describes the uniforms and blocks in `shader`. Their slots are added to it as the code asks for them.
+  Descriptors(Module& module, Shader& shader);
+
+  bool is_root(Id variable) const { return roots_.contains(variable); }
+  Id type_at(const Path& path) const;
+  // A pointer to where the part is now, in a buffer of a twin type. The indices that lead to a sampler or an
+  // image must be constants.
+  Value pointer(Builder& builder, const Path& path, bool written);
+
+ private:
+  enum class Kind : uint8_t { loose, block, counter };
+  struct Root {
+    Kind kind{};
+    Id type = 0;
+    std::vector<Variable>* list = nullptr;
+    size_t position = 0;
+    uint32_t member = 0;  // In the block of loose uniforms.
+
+    const Variable& variable() const { return (*list)[position]; }
+  };
+  struct Bound {
+    Id variable = 0;
+    size_t slot = 0;
+  };
+
+  void add_block(Instruction& declared, bool used);
+  void add_uniform(const Instruction& declared, bool used);
+  void make_loose_block();
+  template <class MakeVariable>
+  Bound bind(const Slot& slot, MakeVariable make_variable);
+
+  Value loose_pointer(Builder& builder, const Root& root, const Words& indices);
+  Value opaque_pointer(Builder& builder, const Root& root, const Words& indices);
+  Value block_pointer(Builder& builder, const Root& root, const Words& indices, bool written);
+  Value counter_pointer(Builder& builder, const Root& root, const Words& indices);
+
+  Module& module_;
+  Shader& shader_;
+  Layouts layouts_;
+  std::map<Id, Root> roots_;
+  std::map<std::pair<Slot::Kind, std::string>, Bound> bound_;
+  Id loose_block_ = 0;
+};
+
+}  // namespace paneless::shader

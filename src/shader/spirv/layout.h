@@ -1,0 +1,44 @@
+// The std140 and std430 layouts (ES 3.1 §7.6.2.2), for the types that glslang gives no offsets.
+#pragma once
+
+#include <tuple>
+
+#include "shader/spirv/builder.h"
+
+namespace paneless::shader {
+
+enum class Packing : uint8_t { std140, std430 };
+
+class Layouts {
+ public:
+  struct LaidOut {
+    Id type = 0;  // Zero if there are only samplers or images in it.
+    uint32_t size = 0;
+    uint32_t alignment = 0;
+    uint32_t matrix_stride = 0;
+  };
+
+  explicit Layouts(Module& module) : module_(module) {}
+
+  // The twin of `type` that can lie in a buffer: with offsets and strides, with uint for bool, and without
+  // opaque members.
+  const LaidOut& lay_out(Id type, Packing packing, bool row_major = false);
+
+ private:
+  LaidOut lay_out_matrix(Id type, Packing packing, bool row_major);
+  LaidOut lay_out_array(Id type, Packing packing, bool row_major);
+  LaidOut lay_out_structure(Id type, Packing packing);
+
+  Module& module_;
+  std::map<std::tuple<Id, Packing, bool>, LaidOut> known_;
+};
+
+bool is_opaque(const Module& module, Id type);
+bool contains_opaque(const Module& module, Id type);
+bool contains_data(const Module& module, Id type);
+// Where a structure's member is in the structure's twin.
+uint32_t twin_member_index(const Module& module, Id structure, uint32_t member);
+// Converts a value to its type's twin, or back.
+Value convert(Builder& builder, Value value, Id type);
+
+}  // namespace paneless::shader

@@ -1,0 +1,371 @@
+#include "shader/spirv/module.h"
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+
+#include "shader/error.h"
+
+namespace paneless::shader {
+namespace {
+
+// The last version in which an entry point lists only its inputs and outputs.
+constexpr uint32_t kVersion = 0x00010300;
+constexpr size_t kHeaderWords = 5;
+constexpr size_t kMaxInstructionWords = 0xFFFF;
+
+[[noreturn]] void fail_malformed() {
+  fail("the shader's SPIR-V is malformed");
+}
+
+Instruction read_instruction(std::span<const uint32_t> words) {
+  Instruction instruction{static_cast<spv::Op>(words[0] & spv::OpCodeMask)};
+  bool has_result = false;
+  bool has_type = false;
+  spv::HasResultAndType(instruction.op, &has_result, &has_type);
+  const size_t first_operand = 1 + (has_type ? 1 : 0) + (has_result ? 1 : 0);
+  if (words.size() < first_operand) fail_malformed();
+  if (has_type) instruction.type = words[1];
+  if (has_result) instruction.result = words[first_operand - 1];
+  instruction.operands.assign(words.begin() + static_cast<ptrdiff_t>(first_operand), words.end());
+  return instruction;
+}
+
+// Writes an instruction whose first words are `head`, leaving out those that are zero.
+void write(Words& out, spv::Op op, std::initializer_list<uint32_t> head, const Words& operands) {
+  const size_t start = out.size();
+  out.push_back(op);
+  std::ranges::copy_if(head, std::back_inserter(out), [](uint32_t word) { return word != 0; });
+  out.insert(out.end(), operands.begin(), operands.end());
+  if (out.size() - start > kMaxInstructionWords) fail("an array or a list has too many elements");
+  out[start] |= static_cast<uint32_t>(out.size() - start) << spv::WordCountShift;
+}
+
+void write(Words& out, const Instruction& instruction) {
+  write(out, instruction.op, {instruction.type, instruction.result}, instruction.operands);
+}
+
+void write_annotation(Words& out, spv::Op whole_op, spv::Op member_op, Target target, Words operands) {
+  const bool whole = target.member == Target::kWhole;
+  if (!whole) operands.insert(operands.begin(), target.member);
+  write(out, whole ? whole_op : member_op, {target.id}, operands);
+}
+
+Words encode_string(const std::string& text) {
+  Words words(text.size() / 4 + 1);
+  std::memcpy(words.data(), text.data(), text.size());
+  return words;
+}
+
+std::string decode_string(const Words& words, size_t first) {
+  const auto* text = reinterpret_cast<const char*>(words.data() + first);
+  return {text, strnlen(text, (words.size() - first) * 4)};
+}
+
+Words operands_from(const Instruction& instruction, size_t first) {
+  return {instruction.operands.begin() + static_cast<ptrdiff_t>(first), instruction.operands.end()};
+}
+
+Words content_of(spv::Op op, Id type, const Words& operands) {
+  Words content{op, type};
+  content.insert(content.end(), operands.begin(), operands.end());
+  return content;
+}
+
+void insert_ids(std::unordered_set<Id>& ids, const Instruction& instruction) {
+  ids.insert(instruction.type);
+  ids.insert(instruction.result);
+  for (size_t i = 0; i < instruction.operands.size(); ++i) {
+    if (instruction.is_id(i)) ids.insert(instruction.operands[i]);
+  }
+}
+
+}  // namespace
+
+uint32_t Instruction::operator[](size_t index) const {
+  if (index >= operands.size()) fail_malformed();
+  return operands[index];
+}
+
+// Covers the instructions that glslang makes from GLSL ES.
+bool Instruction::is_id(size_t index) const {
+  using namespace spv;
+  switch (op) {
+    case OpTypeInt:
+    case OpTypeFloat:
+    case OpConstant: return false;
+    case OpTypePointer:
+    case OpVariable:
+    case OpFunction: return index != 0;
+    case OpExtInst: return index != 1;
+    case OpTypeVector:
+    case OpTypeMatrix:
+    case OpTypeImage:
+    case OpLoad:
+    case OpArrayLength:
+    case OpCompositeExtract:
+    case OpSelectionMerge: return index < 1;
+    case OpStore:
+    case OpCompositeInsert:
+    case OpVectorShuffle:
+    case OpLoopMerge: return index < 2;
+    case OpBranchConditional: return index < 3;
+    case OpSwitch: return index == 0 || index % 2 == 1;
+    case OpImageSampleImplicitLod:
+    case OpImageSampleExplicitLod:
+    case OpImageSampleProjImplicitLod:
+    case OpImageSampleProjExplicitLod:
+    case OpImageFetch:
+    case OpImageRead: return index != 2;
+    case OpImageSampleDrefImplicitLod:
+    case OpImageSampleDrefExplicitLod:
+    case OpImageSampleProjDrefImplicitLod:
+    case OpImageSampleProjDrefExplicitLod:
+    case OpImageGather:
+    case OpImageDrefGather:
+    case OpImageWrite: return index != 3;
+    default: return true;
+  }
+}
+
+Module::Module(std::span<const uint32_t> words) {
+  if (words.size() < kHeaderWords || words[0] != spv::MagicNumber) fail_malformed();
+  bound_ = words[3];
+  Function* function = nullptr;
+  for (words = words.subspan(kHeaderWords); !words.empty();) {
+    const size_t length = words[0] >> spv::WordCountShift;
+    if (length == 0 || length > words.size()) fail_malformed();
+    Instruction instruction = read_instruction(words.first(length));
+    words = words.subspan(length);
+    if (instruction.result >= bound_) fail_malformed();
+    if (instruction.op == spv::OpFunction) function = &functions[instruction.result];
+    if (function) {
+      function->push_back(std::move(instruction));
+    } else {
+      read_global(std::move(instruction));
+    }
+  }
+  if (!functions.contains(entry_point)) fail_malformed();
+}
+
+void Module::read_global(Instruction instruction) {
+  const Instruction& in = instruction;
+  switch (in.op) {
+    case spv::OpCapability:
+    case spv::OpExtension:
+    case spv::OpExtInstImport:
+    case spv::OpMemoryModel: return preamble.push_back(std::move(instruction));
+    case spv::OpEntryPoint:
+      execution_model = in[0];
+      entry_point = in[1];
+      return;
+    case spv::OpExecutionMode: {
+      Words& operands = execution_modes[in[1]];
+      operands = operands_from(in, 2);
+      return;
+    }
+    case spv::OpName: {
+      const Target target(in[0]);
+      names_[target] = decode_string(in.operands, 1);
+      return;
+    }
+    case spv::OpMemberName: {
+      const Target target(in[0], in[1]);
+      names_[target] = decode_string(in.operands, 2);
+      return;
+    }
+    case spv::OpDecorate: {
+      const uint32_t decoration = in[1];
+      return decorate(in[0], decoration, operands_from(in, 2));
+    }
+    case spv::OpMemberDecorate: {
+      const uint32_t decoration = in[2];
+      return decorate({in[0], in[1]}, decoration, operands_from(in, 3));
+    }
+    case spv::OpVariable: return variables.push_back(std::move(instruction));
+    default:
+      if (in.result != 0 && in.op != spv::OpString) add_definition(std::move(instruction));
+  }
+}
+
+Words Module::words() const {
+  Words out{spv::MagicNumber, kVersion, 0, bound_, 0};
+  for (const Instruction& instruction : preamble) write(out, instruction);
+
+  Words entry = encode_string("main");
+  entry.insert(entry.begin(), {execution_model, entry_point});
+  for (const Instruction& variable : variables) {
+    if (variable[0] == spv::StorageClassInput || variable[0] == spv::StorageClassOutput) {
+      entry.push_back(variable.result);
+    }
+  }
+  write(out, spv::OpEntryPoint, {}, entry);
+  for (auto [mode, operands] : execution_modes) {
+    operands.insert(operands.begin(), mode);
+    write(out, spv::OpExecutionMode, {entry_point}, operands);
+  }
+
+  for (const auto& [target, name] : names_) {
+    write_annotation(out, spv::OpName, spv::OpMemberName, target, encode_string(name));
+  }
+  for (const auto& [target, decorations] : decorations_) {
+    for (auto [decoration, operands] : decorations) {
+      operands.insert(operands.begin(), decoration);
+      write_annotation(out, spv::OpDecorate, spv::OpMemberDecorate, target, std::move(operands));
+    }
+  }
+
+  for (const Instruction& instruction : definitions_) write(out, instruction);
+  for (const Instruction& instruction : variables) write(out, instruction);
+  for (const auto& [id, function] : functions) {
+    for (const Instruction& instruction : function) write(out, instruction);
+  }
+  return out;
+}
+
+std::unordered_set<Id> Module::used_ids() const {
+  std::unordered_set<Id> ids;
+  for (const auto& [id, function] : functions) {
+    for (const Instruction& instruction : function) insert_ids(ids, instruction);
+  }
+  return ids;
+}
+
+void Module::strip() {
+  std::unordered_set<Id> used = used_ids();
+  const auto unused = [&](const Instruction& instruction) { return !used.contains(instruction.result); };
+  std::erase_if(variables, unused);
+  for (const Instruction& variable : variables) insert_ids(used, variable);
+  // A definition comes after all that it uses.
+  for (auto it = definitions_.rbegin(); it != definitions_.rend(); ++it) {
+    if (!unused(*it)) insert_ids(used, *it);
+  }
+
+  std::deque<Instruction> all;
+  all.swap(definitions_);
+  position_by_id_.clear();
+  id_by_content_.clear();
+  for (Instruction& instruction : all) {
+    if (!unused(instruction)) add_definition(std::move(instruction));
+  }
+
+  names_.clear();
+  std::erase_if(decorations_, [&](const auto& entry) { return !used.contains(entry.first.id); });
+  for (auto& [target, decorations] : decorations_) {
+    decorations.erase(decorations.lower_bound(note_low_precision), decorations.end());
+  }
+}
+
+Id Module::add_definition(Instruction instruction) {
+  // With every operand defined earlier, no type can contain itself.
+  for (size_t i = 0; i < instruction.operands.size(); ++i) {
+    if (instruction.is_id(i) && !position_by_id_.contains(instruction.operands[i])) fail_malformed();
+  }
+  const Id id = instruction.result;
+  if (!position_by_id_.emplace(id, definitions_.size()).second) fail_malformed();
+  const spv::Op op = instruction.op;
+  if (op != spv::OpTypeArray && op != spv::OpTypeRuntimeArray && op != spv::OpTypeStruct) {
+    id_by_content_.emplace(content_of(op, instruction.type, instruction.operands), id);
+  }
+  definitions_.push_back(std::move(instruction));
+  return id;
+}
+
+const Instruction& Module::definition(Id id) const {
+  const auto found = position_by_id_.find(id);
+  if (found == position_by_id_.end()) fail_malformed();
+  return definitions_[found->second];
+}
+
+std::optional<uint32_t> Module::constant_value(Id id) const {
+  if (!position_by_id_.contains(id) || kind(id) != spv::OpConstant) return std::nullopt;
+  return definition(id)[0];
+}
+
+Id Module::define(spv::Op op, Id type, const Words& operands) {
+  const auto found = id_by_content_.find(content_of(op, type, operands));
+  return found != id_by_content_.end() ? found->second : add_definition({op, type, new_id(), operands});
+}
+
+Id Module::define_distinct(spv::Op op, const Words& operands) {
+  return add_definition({op, 0, new_id(), operands});
+}
+
+Id Module::vector_type(Id scalar, uint32_t components) {
+  return components == 1 ? scalar : define(spv::OpTypeVector, 0, {scalar, components});
+}
+
+Id Module::float_constant(float value) {
+  return define(spv::OpConstant, float_type(), {std::bit_cast<uint32_t>(value)});
+}
+
+uint32_t Module::element_count(Id type) const {
+  const Instruction& defined = definition(type);
+  switch (defined.op) {
+    case spv::OpTypeVector:
+    case spv::OpTypeMatrix: return std::min(defined[1], 4U);
+    case spv::OpTypeArray: return constant_value(defined[1]).value_or(0);
+    case spv::OpTypeStruct: return static_cast<uint32_t>(defined.operands.size());
+    default: return 0;
+  }
+}
+
+Id Module::element_type(Id type, uint32_t index) const {
+  const Instruction& defined = definition(type);
+  if (!defined.is_id(0)) fail_malformed();
+  return defined[defined.op == spv::OpTypeStruct ? index : 0];
+}
+
+bool Module::is_array(Id type) const {
+  return kind(type) == spv::OpTypeArray || kind(type) == spv::OpTypeRuntimeArray;
+}
+
+Id Module::without_arrays(Id type) const {
+  while (is_array(type)) type = element_type(type);
+  return type;
+}
+
+Id Module::add_variable(uint32_t storage, Id type) {
+  variables.push_back({spv::OpVariable, pointer_type(storage, type), new_id(), {storage}});
+  return variables.back().result;
+}
+
+Instruction& Module::variable(Id id) {
+  const auto found = std::ranges::find(variables, id, &Instruction::result);
+  if (found == variables.end()) fail_malformed();
+  return *found;
+}
+
+std::string Module::name(Target target) const {
+  const auto found = names_.find(target);
+  return found != names_.end() ? found->second : std::string();
+}
+
+const Decorations& Module::decorations(Target target) const {
+  static const auto* const kNone = new Decorations;
+  const auto found = decorations_.find(target);
+  return found != decorations_.end() ? found->second : *kNone;
+}
+
+std::optional<uint32_t> Module::value(Target target, uint32_t decoration) const {
+  const Decorations& all = decorations(target);
+  const auto found = all.find(decoration);
+  if (found == all.end() || found->second.empty()) return std::nullopt;
+  return found->second[0];
+}
+
+void Module::decorate(Target target, uint32_t decoration, Words operands) {
+  decorations_[target][decoration] = std::move(operands);
+}
+
+void Module::undecorate(Target target, uint32_t decoration) {
+  if (const auto found = decorations_.find(target); found != decorations_.end())
+    found->second.erase(decoration);
+}
+
+void Module::copy_decorations(Target from, Target to) {
+  if (const auto found = decorations_.find(from); found != decorations_.end())
+    decorations_[to] = found->second;
+}
+
+}  // namespace paneless::shader

@@ -1,0 +1,25 @@
+// The steps from glslang's SPIR-V to Shader::spirv, in their order.
+#pragma once
+
+#include "shader/shader.h"
+#include "shader/spirv/module.h"
+
+namespace paneless::shader {
+
+class Preprocessor;
+
+// Throws Error for a variable that is too large or too deeply nested for the passes, or for a driver.
+void check_type_sizes(const Module& module);
+// Adds notes for what glslang dropped, and puts the variables in the order of their declarations.
+void annotate(Module& module, const Preprocessor& source);
+// Fills in the inputs, the outputs, and what holds for the shader as a whole.
+void reflect_stage(const Module& module, Shader& shader);
+// Moves uniforms, blocks and counters into the stage's descriptor set, and fills in what describes them.
+void lower_resources(Module& module, Shader& shader);
+// Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes inputs and outputs private variables.
+void lower_dialect(Module& module);
+
+// `twin` is the type that has the offsets, if any has.
+Variable describe_variable(const Module& module, const Instruction& variable, Id twin);
+
+}  // namespace paneless::shader

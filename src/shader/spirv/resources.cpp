@@ -1,0 +1,224 @@
+// Rewrites the code's use of uniforms, blocks and counters.
+//
+// A pointer into one of them is followed as a Path, and becomes a pointer again only where it is used. Vulkan
+// cannot pass a structure with samplers to a function, so a function that takes such a pointer is copied for
+// each path that it is called with.
+#include <algorithm>
+
+#include "shader/error.h"
+#include "shader/spirv/descriptors.h"
+#include "shader/spirv/passes.h"
+
+namespace paneless::shader {
+namespace {
+
+// In a call's signature, for an index that is passed as one more argument.
+constexpr Id kPassedIndex = 0;
+
+// A function, and the path that stands for each of some of its parameters.
+struct Signature {
+  Id function = 0;
+  std::map<size_t, Words> paths;  // The root, then the indices.
+
+  bool operator<(const Signature& other) const {
+    return function != other.function ? function < other.function : paths < other.paths;
+  }
+};
+
+class ResourceLowering {
+ public:
+  ResourceLowering(Module& module, Shader& shader) : module_(module), descriptors_(module, shader) {}
+
+  void run() {
+    originals_.swap(module_.functions);
+    module_.entry_point = request({module_.entry_point});
+    while (!waiting_.empty()) {
+      const Signature signature = std::move(waiting_.back());
+      waiting_.pop_back();
+      lower_function(signature);
+    }
+  }
+
+ private:
+  Id request(const Signature& signature) {
+    Id& id = copies_[signature];
+    if (id == 0) {
+      id = module_.new_id();
+      waiting_.push_back(signature);
+    }
+    return id;
+  }
+
+  Function copy_with_new_ids(const Function& original) {
+    std::unordered_map<Id, Id> new_ids;
+    Function copy = original;
+    for (Instruction& instruction : copy) {
+      if (instruction.result == 0) continue;
+      const Id id = new_ids[instruction.result] = module_.new_id();
+      if (id > kMaxInstructions) fail("the shader needs more than %zu instructions", kMaxInstructions);
+      if (module_.has(instruction.result, spv::DecorationRelaxedPrecision)) {
+        module_.decorate(id, spv::DecorationRelaxedPrecision);
+      }
+      instruction.result = id;
+    }
+    for (Instruction& instruction : copy) {
+      for (size_t i = 0; i < instruction.operands.size(); ++i) {
+        const auto found = instruction.is_id(i) ? new_ids.find(instruction[i]) : new_ids.end();
+        if (found != new_ids.end()) instruction.operands[i] = found->second;
+      }
+    }
+    return copy;
+  }
+
+  void lower_function(const Signature& signature) {
+    Function source = copy_with_new_ids(originals_.at(signature.function));
+    const Id id = copies_.at(signature);
+    module_.copy_decorations(source[0].result, id);
+    Function& code = module_.functions[id];
+    Builder builder(module_, code);
+    code.push_back({spv::OpFunction, source[0].type, id, {source[0][0]}});
+    paths_.clear();
+
+    size_t next = 1;
+    for (; source.at(next).op == spv::OpFunctionParameter; ++next) {
+      const auto path = signature.paths.find(next - 1);
+      if (path == signature.paths.end()) {
+        code.push_back(source[next]);
+        continue;
+      }
+      Words indices(path->second.begin() + 1, path->second.end());
+      for (Id& index : indices) {
+        if (index == kPassedIndex) index = builder.emit(spv::OpFunctionParameter, module_.int_type(), {}).id;
+      }
+      paths_[source[next].result] = {path->second[0], indices};
+    }
+    Words types;
+    for (const Instruction& instruction : code) types.push_back(instruction.type);
+    code[0].operands.push_back(module_.define(spv::OpTypeFunction, 0, types));
+
+    for (; next < source.size(); ++next) {
+      if (!lower(builder, source[next])) code.push_back(std::move(source[next]));
+    }
+  }
+
+  std::optional<Path> path_of(const Instruction& instruction, size_t operand) const {
+    if (operand >= instruction.operands.size() || !instruction.is_id(operand)) return std::nullopt;
+    const Id id = instruction[operand];
+    if (descriptors_.is_root(id)) return Path{id};
+    const auto found = paths_.find(id);
+    return found != paths_.end() ? std::optional(found->second) : std::nullopt;
+  }
+
+  // False if the instruction is to stay, perhaps with new operands.
+  bool lower(Builder& builder, Instruction& instruction) {
+    if (instruction.op == spv::OpFunctionCall) {
+      lower_call(builder, instruction);
+      return false;
+    }
+    std::optional<Path> path = path_of(instruction, 0);
+    if (!path) return false;
+
+    switch (instruction.op) {
+      case spv::OpAccessChain:
+      case spv::OpCompositeExtract:
+        for (size_t i = 1; i < instruction.operands.size(); ++i) {
+          path->indices.push_back(instruction.is_id(i) ? instruction[i]
+                                                       : module_.uint_constant(instruction[i]));
+        }
+        if (instruction.op == spv::OpCompositeExtract) return lower_load(builder, instruction, *path);
+        paths_[instruction.result] = *path;
+        return true;
+      case spv::OpLoad: return lower_load(builder, instruction, *path);
+      case spv::OpStore: {
+        const Value pointer = descriptors_.pointer(builder, *path, true);
+        const Value value{instruction[1], descriptors_.type_at(*path)};
+        builder.store(pointer, convert(builder, value, module_.pointee(pointer.type)));
+        return true;
+      }
+      default: break;
+    }
+
+    if (is_opaque(module_, descriptors_.type_at(*path)) && instruction.op != spv::OpImageTexelPointer) {
+      builder.rename(use_image(builder, instruction, *path), instruction.result);
+      return true;
+    }
+    const bool written = instruction.op != spv::OpArrayLength && instruction.op != spv::OpAtomicLoad;
+    instruction.operands[0] = descriptors_.pointer(builder, *path, written).id;
+    return false;
+  }
+
+  // Samplers and images, and what holds them, are loaded only by the instruction that uses them.
+  bool lower_load(Builder& builder, const Instruction& load, const Path& path) {
+    if (contains_opaque(module_, load.type)) {
+      paths_[load.result] = path;
+    } else {
+      const Value stored = builder.load(descriptors_.pointer(builder, path, false));
+      builder.rename(convert(builder, stored, load.type), load.result);
+    }
+    return true;
+  }
+
+  // GLSL ES 1.00 lets a loop's index select a sampler, which a Vulkan device need not support. So each
+  // candidate is sampled and one result is kept; a driver that unrolls the loop drops the others.
+  Value use_image(Builder& builder, const Instruction& use, Path path) {
+    const auto variable =
+        std::ranges::find_if(path.indices, [&](Id id) { return !module_.constant_value(id); });
+    if (variable == path.indices.end()) {
+      Words operands = use.operands;
+      operands[0] = builder.load(descriptors_.pointer(builder, path, false)).id;
+      if (use.result != 0) return builder.emit(use.op, use.type, operands);
+      builder.emit_void(use.op, operands);
+      return {};
+    }
+
+    const Id index = *variable;
+    const Id array = descriptors_.type_at({path.root, {path.indices.begin(), variable}});
+    Value result;
+    for (uint32_t i = 0; i < module_.element_count(array); ++i) {
+      *variable = module_.uint_constant(i);
+      const Value candidate = use_image(builder, use, path);
+      const Value chosen = builder.emit(spv::OpIEqual, module_.bool_type(), {index, *variable});
+      const Value mask = builder.splat(chosen, std::max(module_.element_count(use.type), 1U));
+      result = i == 0 ? candidate : builder.emit(spv::OpSelect, use.type, {mask.id, candidate.id, result.id});
+    }
+    return result;
+  }
+
+  void lower_call(Builder& builder, Instruction& call) {
+    Signature signature{call[0]};
+    Words operands{0};
+    for (size_t i = 1; i < call.operands.size(); ++i) {
+      const std::optional<Path> path = path_of(call, i);
+      if (!path) {
+        operands.push_back(call[i]);
+        continue;
+      }
+      Words& key = signature.paths[i - 1] = {path->root};
+      for (const Id index : path->indices) {
+        const bool constant = module_.constant_value(index).has_value();
+        key.push_back(constant ? index : kPassedIndex);
+        // An addition, because it takes a signed or an unsigned index.
+        if (!constant)
+          operands.push_back(
+              builder.emit(spv::OpIAdd, module_.int_type(), {index, module_.uint_constant(0)}).id);
+      }
+    }
+    operands[0] = request(signature);
+    call.operands = std::move(operands);
+  }
+
+  Module& module_;
+  Descriptors descriptors_;
+  std::map<Id, Function> originals_;
+  std::map<Signature, Id> copies_;
+  std::vector<Signature> waiting_;
+  std::unordered_map<Id, Path> paths_;  // Of the function that is being lowered.
+};
+
+}  // namespace
+
+void lower_resources(Module& module, Shader& shader) {
+  ResourceLowering(module, shader).run();
+}
+
+}  // namespace paneless::shader

@@ -1,0 +1,84 @@
+#include "shader/variable.h"
+
+#include <algorithm>
+#include <charconv>
+
+#include "shader/environment.h"
+#include "shader/error.h"
+
+namespace paneless::shader {
+namespace {
+
+Leaf step_into(const Leaf& outer, const std::string& suffix, uint32_t index, uint32_t offset) {
+  Leaf inner{outer.name + suffix, outer.variable, {}, outer.offset + offset, outer.path};
+  inner.path.push_back(index);
+  return inner;
+}
+
+// `place` is inside `depth` of its variable's arrays.
+void collect(Leaf place, size_t depth, bool first_only, std::vector<Leaf>& leaves) {
+  const Variable& variable = *place.variable;
+  const size_t remaining = variable.dimensions.size() - depth;
+  if (variable.members.empty() && remaining <= 1) {
+    if (leaves.size() == kMaxResources) fail("'%s' has too many members and elements", place.name.c_str());
+    if (remaining == 1) place.array = variable.dimensions.back();
+    leaves.push_back(std::move(place));
+  } else if (remaining > 0) {
+    const Dimension dimension = variable.dimensions[depth];
+    for (uint32_t i = 0; i < (first_only ? 1 : dimension.size); ++i) {
+      collect(step_into(place, format_text("[%u]", i), i, i * dimension.stride), depth + 1, false, leaves);
+    }
+  } else {
+    for (uint32_t i = 0; i < variable.members.size(); ++i) {
+      const Variable& member = variable.members[i];
+      Leaf inner = step_into(place, "." + member.name, i, member.offset);
+      inner.variable = &member;
+      collect(std::move(inner), 0, false, leaves);
+    }
+  }
+}
+
+uint32_t sum_over_members(const Variable& variable, uint32_t (Variable::*measure)() const) {
+  uint32_t sum = 0;
+  for (const Variable& member : variable.members) sum += (member.*measure)();
+  return sum;
+}
+
+}  // namespace
+
+uint32_t Variable::elements() const {
+  uint32_t product = 1;
+  for (const Dimension& dimension : dimensions) product *= dimension.size;
+  return product;
+}
+
+uint32_t Variable::components() const {
+  return elements() * (members.empty() ? type.components() : sum_over_members(*this, &Variable::components));
+}
+
+uint32_t Variable::locations() const {
+  return elements() * (members.empty() ? type.columns : sum_over_members(*this, &Variable::locations));
+}
+
+std::vector<Leaf> leaves_of(const Variable& variable, const std::string& prefix, bool first_only) {
+  std::vector<Leaf> leaves;
+  collect({prefix + variable.name, &variable, {}, variable.offset, variable.path}, 0, first_only, leaves);
+  return leaves;
+}
+
+std::pair<std::string_view, std::optional<uint32_t>> split_subscript(std::string_view name) {
+  const size_t bracket = name.rfind('[');
+  if (bracket == std::string_view::npos || !name.ends_with(']')) return {name, std::nullopt};
+  const std::string_view digits = name.substr(bracket + 1, name.size() - bracket - 2);
+  uint32_t index = 0;
+  std::from_chars(digits.data(), digits.data() + digits.size(), index);
+  if (digits != std::to_string(index)) return {name, std::nullopt};
+  return {name.substr(0, bracket), index};
+}
+
+const Variable* find_variable(const std::vector<Variable>& variables, std::string_view name) {
+  const auto found = std::ranges::find(variables, name, &Variable::name);
+  return found != variables.end() ? &*found : nullptr;
+}
+
+}  // namespace paneless::shader

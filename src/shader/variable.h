@@ -1,0 +1,107 @@
+// The variables and blocks that a shader declares, as GL sees them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "base/shader_abi.h"
+
+namespace paneless::shader {
+
+enum class TypeClass : uint8_t { number, boolean, sampler, image, atomic_counter, structure };
+enum class TextureShape : uint8_t { flat, volume, cube, array, multisample, external };
+enum class Precision : uint8_t { low, medium, high };
+
+// GLSL ES 3.10 §4.4.7
+enum class ImageFormat : uint8_t {
+  none,
+  rgba32f,
+  rgba16f,
+  r32f,
+  rgba8,
+  rgba8_snorm,
+  rgba32i,
+  rgba16i,
+  rgba8i,
+  r32i,
+  rgba32ui,
+  rgba16ui,
+  rgba8ui,
+  r32ui,
+};
+
+// A type without its array sizes.
+struct BasicType {
+  TypeClass kind = TypeClass::number;
+  NumericType numeric = NumericType::floating;  // Of a sampler or an image, what it returns.
+  uint8_t rows = 1;
+  uint8_t columns = 1;
+  TextureShape shape{};
+  bool shadow = false;
+
+  uint32_t components() const { return uint32_t{rows} * columns; }
+  bool has_unit() const { return kind == TypeClass::sampler || kind == TypeClass::image; }
+  bool is_data() const { return kind == TypeClass::number || kind == TypeClass::boolean; }
+  bool operator==(const BasicType&) const = default;
+};
+
+struct Dimension {
+  uint32_t size = 0;    // Zero for the last member of a storage block, if its size is open.
+  uint32_t stride = 0;  // In a buffer.
+};
+
+// A global variable, a block, or a member of either.
+struct Variable {
+  std::string name;  // Of a block, the instance name, which may be empty.
+  BasicType type;
+  Precision precision = Precision::high;
+  ImageFormat format = ImageFormat::none;
+  std::vector<Dimension> dimensions;  // The outermost comes first.
+  std::string structure_name;         // Or the block name.
+  std::vector<Variable> members;
+
+  // In a buffer, from the start of the enclosing structure.
+  uint32_t offset = 0;
+  uint32_t matrix_stride = 0;
+  bool row_major = false;
+
+  // Of globals only.
+  std::optional<uint32_t> location;
+  std::optional<uint32_t> binding;
+  bool used = false;
+  bool invariant = false;
+  bool flat = false;
+  bool centroid = false;
+  bool packed = false;
+  uint32_t id = 0;             // In the SPIR-V.
+  std::vector<uint32_t> path;  // From that variable to this one: gl_Position may lie in a block.
+
+  bool is_built_in() const { return name.starts_with("gl_"); }
+  uint32_t elements() const;
+  uint32_t components() const;
+  // As an input or an output: one for each vector.
+  uint32_t locations() const;
+};
+
+// What GL lists as one resource: a variable of a basic type, or an array of them (ES 3.1 §7.3.1.1).
+struct Leaf {
+  std::string name;  // Without the last subscript.
+  const Variable* variable = nullptr;
+  std::optional<Dimension> array;
+  uint32_t offset = 0;
+  std::vector<uint32_t> path;  // The member and element indices that lead to it.
+
+  uint32_t elements() const { return array ? array->size : 1; }
+  std::string listed_name() const { return array ? name + "[0]" : name; }
+};
+
+// `first_only` lists just the first element of the outermost array, as for a member of a storage block.
+std::vector<Leaf> leaves_of(const Variable& variable, const std::string& prefix = {},
+                            bool first_only = false);
+// Splits "name[3]". The name is whole if it ends in no subscript.
+std::pair<std::string_view, std::optional<uint32_t>> split_subscript(std::string_view name);
+const Variable* find_variable(const std::vector<Variable>& variables, std::string_view name);
+
+}  // namespace paneless::shader

@@ -1,0 +1,74 @@
+#include "build.h"
+
+#include <algorithm>
+#include <spirv-tools/libspirv.hpp>
+
+namespace paneless::shader {
+namespace {
+
+void require_valid(const std::vector<uint32_t>& spirv) {
+  if (spirv.empty()) return;
+  std::string complaints;
+  spvtools::SpirvTools tools(SPV_ENV_VULKAN_1_3);
+  tools.SetMessageConsumer(
+      [&](spv_message_level_t, const char*, const spv_position_t&, const char* text) { complaints += text; });
+  tools.Validate(spirv);
+  REQUIRE(complaints == "");
+}
+
+std::shared_ptr<const Shader> must_compile(Stage stage, const std::string& source) {
+  REQUIRE(compile_error(stage, source) == "");
+  return compile(full_environment(), stage, source);
+}
+
+}  // namespace
+
+Environment full_environment() {
+  return {.extensions = ~0U, .counter_buffer_bindings = 2};
+}
+
+std::string compile_error(Stage stage, const std::string& source, const Environment& environment) {
+  const auto shader = compile(environment, stage, source);
+  REQUIRE((shader->compiled || !shader->log.empty()));
+  return shader->compiled ? "" : shader->log;
+}
+
+LinkRequest request_for(const std::string& vertex, const std::string& fragment) {
+  return {{must_compile(Stage::vertex, vertex), must_compile(Stage::fragment, fragment)}};
+}
+
+std::string link_error(const LinkRequest& request) {
+  const ProgramPointer program = link(full_environment(), request);
+  REQUIRE(program->linked == program->log.empty());
+  std::ranges::for_each(program->code.spirv, require_valid);
+  require_valid(program->code.capturing_spirv);
+  return program->log;
+}
+
+ProgramPointer build(const LinkRequest& request) {
+  REQUIRE(link_error(request) == "");
+  return link(full_environment(), request);
+}
+
+ProgramPointer build(const std::string& vertex, const std::string& fragment) {
+  return build(request_for(vertex, fragment));
+}
+
+ProgramPointer build_compute(const std::string& source) {
+  return build({{nullptr, nullptr, must_compile(Stage::compute, source)}});
+}
+
+const Resource& named(const Resources& resources, const std::string& name) {
+  INFO(name);
+  const auto found = std::ranges::find(resources, name, &Resource::name);
+  REQUIRE((found != resources.end()));
+  return *found;
+}
+
+std::string repeat(const std::string& text, size_t count) {
+  std::string all;
+  for (size_t i = 0; i < count; ++i) all += text;
+  return all;
+}
+
+}  // namespace paneless::shader

@@ -1,0 +1,98 @@
+#include "build.h"
+
+namespace paneless::shader {
+namespace {
+
+std::string link_error_of(const std::string& vertex, const std::string& fragment) {
+  return link_error(request_for(vertex, fragment));
+}
+
+TEST_CASE("a missing main() fails the link and not the compile") {
+  CHECK(has(link_error_of("void f() {}", "void main() {}"), "entry point"));
+}
+
+TEST_CASE("a uniform must be the same in both stages") {
+  const std::string vertex = "uniform lowp float u; void main() { gl_Position = vec4(u); }";
+  CHECK(link_error_of(
+            vertex, "precision lowp float; uniform float u; void main() { gl_FragColor = vec4(u); }") == "");
+  CHECK(has(link_error_of(vertex, "uniform mediump float u; void main() { gl_FragColor = vec4(u); }"),
+            "precision"));
+  CHECK(link_error_of(vertex, "uniform mediump float u; void main() {}") == "");
+  CHECK(has(link_error_of(vertex, "uniform lowp vec2 u; void main() {}"), "types"));
+}
+
+TEST_CASE("a varying that is read must be declared by the vertex shader") {
+  const std::string reader = "varying lowp vec4 v; void main() { gl_FragColor = v; }";
+  CHECK(has(link_error_of("void main() {}", reader), "'v'"));
+  CHECK(link_error_of("void main() {}", "varying lowp vec4 v; void main() {}") == "");
+  CHECK(link_error_of("varying vec4 v; void main() {}", reader) == "");
+  CHECK(has(link_error_of("invariant varying vec4 v; void main() {}", reader), "invariance"));
+  CHECK(has(link_error_of("void main() {}", "invariant gl_FragCoord; void main() {}"), "gl_Position"));
+}
+
+TEST_CASE("varyings fit up to the limit, by components") {
+  const uint32_t limit = full_environment().varying_vectors * 4;
+  const auto error_for = [](uint32_t count) {
+    const std::string varying = "varying lowp float v[" + std::to_string(count) + "];";
+    return link_error_of(varying + "void main() {}", varying + "void main() { gl_FragColor = vec4(v[1]); }");
+  };
+  CHECK(error_for(limit) == "");
+  CHECK(has(error_for(limit + 1), "varyings"));
+}
+
+TEST_CASE("attributes take their bindings, and alias only in GLSL ES 1.00") {
+  const std::string main = "void main() { gl_Position = a + b + m[0].xyxy; }";
+  LinkRequest request = request_for("attribute vec4 a, b; attribute mat2 m;" + main, "void main() {}");
+  request.attribute_bindings = {{"a", 1}, {"b", 1}};
+  CHECK(named(build(request)->inputs, "m").location == 2);
+  request.shaders =
+      request_for("#version 300 es\nin vec4 a, b; in mat2 m;" + main, "#version 300 es\nvoid main() {}")
+          .shaders;
+  CHECK(has(link_error(request), "shares a location"));
+}
+
+TEST_CASE("explicit uniform locations are kept, and left free if the uniform is not used") {
+  const auto program = build_compute(R"(#version 310 es
+    layout(local_size_x = 1) in;
+    layout(location = 1) uniform int unused;
+    layout(location = 5) uniform int fixed_place;
+    uniform int pair[2];
+    shared int sum;
+    void main() { sum = fixed_place + pair[1]; })");
+  CHECK(named(program->uniforms, "fixed_place").location == 5);
+  CHECK(named(program->uniforms, "pair[0]").location == 2);
+}
+
+TEST_CASE("the same source and the same link are done once") {
+  const std::string source = "void main() { }";
+  CHECK(compile({}, Stage::vertex, source) == compile({}, Stage::vertex, source));
+  CHECK(compile({}, Stage::vertex, source) != compile({}, Stage::fragment, source));
+  CHECK(compile({}, Stage::vertex, source) != compile({.draw_buffers = 8}, Stage::vertex, source));
+  CHECK(build(source, source) == build(source, source));
+}
+
+TEST_CASE("a binary gives the same program, and any damage is found") {
+  LinkRequest request =
+      request_for("attribute vec4 a; uniform bool b; varying vec4 v; void main() { if (b) v = a; }",
+                  "varying lowp vec4 v; void main() { gl_FragColor = v; }");
+  request.attribute_bindings = {{"a", 3}};
+  request.feedback_varyings = {"v"};
+  const auto program = build(request);
+  const Environment environment = full_environment();
+  std::vector<std::byte> binary = serialize(environment, *program);
+
+  const auto loaded = deserialize(environment, binary);
+  REQUIRE(loaded->log == "");
+  CHECK(loaded->code.spirv == program->code.spirv);
+  CHECK(loaded->code.capturing_spirv == program->code.capturing_spirv);
+  CHECK(has(deserialize({}, binary)->log, "other limits"));
+  for (size_t i = 0; i < binary.size(); i += 7) {
+    CHECK_FALSE(deserialize(environment, Bytes(binary).first(i))->linked);
+    binary[i] ^= std::byte{4};
+    CHECK_FALSE(deserialize(environment, binary)->linked);
+    binary[i] ^= std::byte{4};
+  }
+}
+
+}  // namespace
+}  // namespace paneless::shader

@@ -1,0 +1,98 @@
+#include <pthread.h>
+
+#include "build.h"
+#include "shader/source/preprocessor.h"
+
+namespace paneless::shader {
+namespace {
+
+std::string expand(const std::string& source) {
+  const Environment environment = full_environment();
+  const Preprocessor preprocessor(environment, Stage::vertex, source);
+  std::string text;
+  for (const Token& token : preprocessor.tokens()) text.append(text.empty() ? "" : " ").append(token.text);
+  return text;
+}
+
+std::string error_of(const std::string& source) {
+  return compile_error(Stage::vertex, source);
+}
+
+std::string in_main(const std::string& statements) {
+  return "attribute float a; float x; void main() {" + statements + "}";
+}
+
+TEST_CASE("macros expand as in C++") {
+  CHECK(expand("#define F(a, b) a+b\n#define G F\nG((1, 2), F(3,\n4)) F") == "( 1 , 2 ) + 3 + 4 F");
+  CHECK(expand("#define A B x\n#define B A y\nA") == "A y x");
+  CHECK(expand("#define CAT(a, b) a ## b\n#define ONE 1\nCAT(vec, 4) CAT(, z) CAT(O, NE)") == "vec4 z 1");
+  CHECK(expand("#define E()\n#define D defined(E)\n#if D && !(0 && UNDEFINED)\nE()yes\n#else\nno\n#endif") ==
+        "yes");
+  CHECK(expand("#if 0\n#if @\n#else x\n#endif\n#elif (1 << 4) % 3 == 0x1\nok\n#elif 1 / 0\n#endif") == "ok");
+  CHECK(expand("a\\\nb\n__LINE__\n#line 7 2\n__LINE__ __FILE__ __VERSION__") == "ab 3 7 2 100");
+}
+
+TEST_CASE("bad directives are errors") {
+  const std::string source = GENERATE(
+      "#if UNDEFINED\n#endif", "#if 1", "#endif", "#if 1 1\n#endif", "#if 1.0\n#endif", "#define GL_X",
+      "#undef __LINE__", "#define A 1\n#define A 2", "#define F(a, a)", "#define F(a,)", "#define F(",
+      "#define F(a)\nF(1, 2)", "#error no", "#include <x>", "int i;\n#version 100", "#version 330",
+      "#version 300", "#extension all : enable", "#line", "/* open", "#if 1 % 0\n#endif");
+  CHECK(error_of(source + "\nvoid main() {}") != "");
+}
+
+TEST_CASE("only the context's extensions and versions exist") {
+  const std::string probe = "#ifndef GL_OES_texture_3D\n#error absent\n#endif\nvoid main() {}";
+  CHECK(error_of(probe) == "");
+  CHECK(has(compile_error(Stage::vertex, probe, {}), "absent"));
+  CHECK(has(error_of("#version 310 es\n#extension GL_EXT_gpu_shader5 : require\n"), "not supported"));
+  CHECK(compile_error(Stage::fragment, "#extension GL_OES_texture_3D : enable\nuniform lowp sampler3D s;",
+                      {}) != "");
+  CHECK(
+      has(compile_error(Stage::vertex, "#version 300 es\nvoid main() {}", {.max_version = 100}), "has 100"));
+}
+
+TEST_CASE("text compiles as editors save it, and logs have its line numbers") {
+  const std::string start =
+      GENERATE("#version 300 es\r\n// caf\xC3\xA9\r\n", "\xEF\xBB\xBF#version 300 es\n\n",
+               "#version 300 es\r/* caf\xE9\r*/", "#version 300 es\n\\\r\n\n#line 3\n");
+  CHECK(error_of(start + "void main() {} // end") == "");
+  CHECK(has(error_of(start + "void main() { oops; }"), "0:3: 'oops'"));
+  CHECK(has(error_of(start + "float caf\xE9;"), "0xE9"));
+}
+
+TEST_CASE("UTF-16 is named") {
+  CHECK(has(error_of("\xFF\xFE#"), "UTF-16"));
+  CHECK(has(error_of({"v\0o\0i\0d\0", 8}), "UTF-16"));
+}
+
+TEST_CASE("a shader past a limit gets an error that says so") {
+  CHECK(has(error_of(in_main("x = a" + repeat("+a", 100000) + ";")), "chained"));
+  CHECK(has(error_of(in_main("x = (a" + repeat(",a", 100000) + ");")), "chained"));
+  CHECK(has(error_of(in_main(repeat("if (a > 0.0) {} else ", 100000) + ";")), "chained"));
+  CHECK(has(error_of(in_main("x = " + repeat("(", 1000) + "a" + repeat(")", 1000) + ";")), "nested"));
+  CHECK(has(error_of("#define F(a) a\n" + repeat("F(", 1000) + repeat(")", 1000)), "nested"));
+  CHECK(has(error_of("#if " + repeat("!", 100000) + "1\n#endif"), "nested"));
+  CHECK(has(error_of("#define F(a) a a a a\n" + repeat("F(", 40) + "1" + repeat(")", 40)), "tokens"));
+  CHECK(has(error_of(in_main("float v[100000000]; x = v[int(a)];")), "components"));
+}
+
+TEST_CASE("a shader just within the limits compiles on a small stack") {
+  static const std::string kSource = in_main("x = a" + repeat("+a", kMaxChainedOperators - 10) + ";");
+  static bool compiled = false;
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, 128 << 10);
+  const auto run = [](void*) -> void* {
+    compiled = compile({}, Stage::vertex, kSource)->compiled;
+    return nullptr;
+  };
+  pthread_t thread{};
+  REQUIRE(pthread_create(&thread, &attributes, run, nullptr) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  CHECK(compiled);
+}
+
+}  // namespace
+}  // namespace paneless::shader
