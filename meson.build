@@ -27,4 +27,5 @@ subdir('src/gles')
 subdir('src/egl')
 subdir('vnd')
 
+subdir('examples')
 subdir('tests')

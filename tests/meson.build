@@ -1,3 +1,5 @@
+subdir('bench')
+
 catch2_dep = dependency('catch2', required: get_option('tests'), include_type: 'system')
 if not catch2_dep.found()
   subdir_done()

@@ -1,0 +1,21 @@
+# Ordinary EGL programs: they link libglvnd and know nothing of Paneless.
+gl_deps = [dependency('egl', required: get_option('examples')), dependency('glesv2', required: get_option('examples'))]
+demo_deps = [
+  dependency('libpng', required: get_option('examples')),
+  dependency('glm', required: get_option('examples'), include_type: 'system'),
+]
+
+examples = {}
+if gl_deps[0].found() and gl_deps[1].found()
+  headless = declare_dependency(
+    link_with: static_library('headless', 'headless.cpp', dependencies: gl_deps),
+    dependencies: gl_deps,
+  )
+  examples += {
+    'compute': executable('compute', 'compute.cpp', dependencies: headless),
+    'readback': executable('readback', 'readback.cpp', dependencies: headless),
+  }
+  if demo_deps[0].found() and demo_deps[1].found()
+    examples += {'demo': executable('demo', 'demo.cpp', dependencies: [headless, demo_deps])}
+  endif
+endif

@@ -1,0 +1,141 @@
+"""Times each workload on Paneless and its peers in turn, and fails if their pixels differ."""
+
+import argparse
+import json
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from support import stacks
+
+# What each implementation must call itself: Mesa falls back to llvmpipe in silence.
+RENDERERS = {"paneless": "Paneless", "zink": "zink", "llvmpipe": ": llvmpipe", "angle": "ANGLE"}
+VULKAN_PEERS = ["zink", "angle"]
+NO_CACHES = {"MESA_SHADER_CACHE_DISABLE": "true", "PANELESS_CACHE": "off"}
+TABLES = {"wall_ms": "wall ms", "cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
+
+Figures = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Bench:
+    program: Path
+    environments: dict[str, dict[str, str]]  # By implementation.
+    scratch: Path
+
+    def run_once(self, workload: str, implementation: str) -> tuple[Figures, bytes]:
+        environment = self.environments[implementation] | {"XDG_CACHE_HOME": str(self.scratch / implementation)}
+        if workload == "new-shaders":
+            environment |= NO_CACHES
+        pixel_file = self.scratch / "pixels"
+        run = subprocess.run([self.program, workload, pixel_file], env=environment, capture_output=True, text=True)
+        if run.returncode:
+            sys.exit(f"{workload} fails on {implementation} (status {run.returncode}):\n{run.stderr}")
+        figures = json.loads(run.stdout.splitlines()[-1])
+        if RENDERERS[implementation] not in (renderer := figures.pop("renderer")):
+            sys.exit(f"asked for {implementation}, but got {renderer}")
+        return figures, pixel_file.read_bytes()
+
+    def measure(self, workload: str, runs: int) -> tuple[dict[str, Figures], list[str]]:
+        """Returns the medians by implementation, and the differences in pixels."""
+        samples: dict[str, list[Figures]] = defaultdict(list)
+        first = next(iter(self.environments))
+        expected = None
+        faults = {}
+        # Run 0 fills the disk caches, and is not counted.
+        for run in range(runs + 1):
+            for implementation in self.environments:
+                figures, pixels = self.run_once(workload, implementation)
+                expected = expected or pixels
+                if not any(pixels):
+                    faults[implementation] = f"{workload}: {implementation} drew nothing"
+                elif pixels != expected:
+                    faults[implementation] = f"{workload}: {implementation} differs from {first}: " + describe(
+                        pixels, expected
+                    )
+                if run:
+                    samples[implementation].append(figures)
+        medians = {
+            implementation: {key: statistics.median(sample[key] for sample in series) for key in series[0]}
+            for implementation, series in samples.items()
+        }
+        return medians, list(faults.values())
+
+
+def describe(pixels: bytes, expected: bytes) -> str:
+    differences = [abs(a - b) for a, b in zip(pixels, expected) if a != b]
+    return f"{len(differences)} of {len(pixels)} bytes, by up to {max(differences, default=0)}"
+
+
+def print_table(title: str, rows: dict[str, dict[str, float]], digits: int = 1) -> None:
+    """Prints Markdown. A ratio above 1 is in Paneless's favour."""
+    names = list(next(iter(rows.values())))
+    peers = [name for name in VULKAN_PEERS if name in names and "paneless" in names]
+    lines = [[title, *names, *(f"{peer} / paneless" for peer in peers)]]
+    for workload, row in rows.items():
+        ratios = [f"{row[peer] / row['paneless']:.2f}" if row["paneless"] > 0 else "-" for peer in peers]
+        lines.append([workload, *(f"{row[name]:.{digits}f}" for name in names), *ratios])
+    widths = [max(map(len, column)) for column in zip(*lines)]
+    lines.insert(1, ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])])
+    print()
+    for label, *cells in lines:
+        print("|", " | ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]), "|")
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
+    parser.add_argument("workloads", nargs="*", help="names, or parts of names (all)")
+    parser.add_argument("-n", "--runs", type=int, default=5, help="processes for each median (5)")
+    parser.add_argument("--gl", default="paneless,zink,llvmpipe", help="what to run (%(default)s)")
+    parser.add_argument("--angle", type=Path, metavar="FOLDER", help="add ANGLE's libEGL.so and libGLESv2.so")
+    stacks.add_arguments(parser)
+    arguments = parser.parse_intermixed_args()
+    if arguments.runs < 1:
+        parser.error("--runs must be 1 or more")
+    if not set(arguments.gl.split(",")) <= set(stacks.IMPLEMENTATIONS):
+        parser.error(f"--gl takes {', '.join(stacks.IMPLEMENTATIONS)}, separated by commas")
+    return arguments
+
+
+def main() -> int:
+    arguments = parse_arguments()
+    program = arguments.build.resolve() / "tests" / "bench" / "workload"
+    known = subprocess.check_output([program], text=True).split()
+    for word in arguments.workloads:
+        if not any(word in name for name in known):
+            sys.exit(f"no workload matches {word}; there are {', '.join(known)}")
+    workloads = [name for name in known if any(word in name for word in arguments.workloads or [""])]
+    environments = {
+        name: stacks.environment(name, arguments.driver, arguments.build) for name in arguments.gl.split(",")
+    }
+    if arguments.angle:
+        # ANGLE bypasses libglvnd, so of this only the Vulkan driver matters.
+        environments["angle"] = next(iter(environments.values())) | {"BENCH_ANGLE": str(arguments.angle.resolve())}
+
+    results = {}
+    faults = []
+    with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
+        for name in environments:
+            Path(scratch, name).mkdir()
+        for workload in workloads:
+            print(f"{workload}...", file=sys.stderr)
+            results[workload], differences = Bench(program, environments, Path(scratch)).measure(
+                workload, arguments.runs
+            )
+            faults += differences
+
+    print(f"Medians of {arguments.runs} processes, on {arguments.driver}.")
+    for key, title in TABLES.items():
+        print_table(title, {w: {name: row[key] for name, row in rows.items()} for w, rows in results.items()})
+    if live := results.get("live-contexts"):
+        print_table("MiB for each", {"live-contexts": {name: row["growth_mib"] for name, row in live.items()}}, 2)
+    print("", *faults or ["Every run gave the same pixels."], sep="\n")
+    return 1 if faults else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

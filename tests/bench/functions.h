@@ -1,0 +1,30 @@
+// The EGL and GL functions that the workloads call. In this namespace their names are pointers, which hide
+// the headers' declarations.
+#pragma once
+
+#include <EGL/egl.h>
+#include <GLES3/gl31.h>
+
+// clang-format off
+#define BENCH_FUNCTIONS(X) \
+  X(eglCreateContext) X(eglDestroyContext) X(eglGetPlatformDisplay) X(eglInitialize) X(eglMakeCurrent) \
+  X(glAttachShader) X(glBindAttribLocation) X(glBindBuffer) X(glBindBufferBase) X(glBindFramebuffer) \
+  X(glBindRenderbuffer) X(glBindTexture) X(glBlendFunc) X(glBufferData) X(glBufferSubData) X(glClear) \
+  X(glCompileShader) X(glCreateProgram) X(glCreateShader) X(glDeleteShader) X(glDisable) \
+  X(glDispatchCompute) X(glDrawArrays) X(glDrawElements) X(glEnable) X(glEnableVertexAttribArray) \
+  X(glFinish) X(glFramebufferRenderbuffer) X(glFramebufferTexture2D) X(glGenBuffers) X(glGenFramebuffers) \
+  X(glGenRenderbuffers) X(glGenTextures) X(glGetError) X(glGetProgramInfoLog) X(glGetProgramiv) \
+  X(glGetString) X(glGetUniformLocation) X(glLinkProgram) X(glMapBufferRange) X(glMemoryBarrier) \
+  X(glReadPixels) X(glRenderbufferStorage) X(glShaderSource) X(glTexImage2D) X(glTexParameteri) \
+  X(glTexSubImage2D) X(glUniform4f) X(glUniformMatrix4fv) X(glUseProgram) X(glVertexAttribPointer) \
+  X(glViewport)
+// clang-format on
+
+namespace paneless::bench {
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses)
+#define BENCH_DECLARE(name) inline decltype(&::name) name;
+BENCH_FUNCTIONS(BENCH_DECLARE)
+#undef BENCH_DECLARE
+
+}  // namespace paneless::bench

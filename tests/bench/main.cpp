@@ -1,0 +1,89 @@
+// Runs one workload once: prints its figures as JSON, and writes its pixels to a file.
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <fstream>
+#include <string_view>
+
+#include "workloads.h"
+
+namespace paneless::bench {
+namespace {
+
+constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
+    {"first-pixel", first_pixel},
+    {"context-jobs", context_jobs},
+    {"live-contexts", live_contexts},
+    {"uniform-draws", uniform_draws},
+    {"texture-draws", texture_draws},
+    {"program-draws", program_draws},
+    {"streamed-draws", streamed_draws},
+    {"readback", readback},
+    {"video", video},
+    {"ping-pong", ping_pong},
+    {"new-shaders", new_shaders},
+    {"compute", compute},
+    {"meshes", meshes},
+};
+
+double milliseconds(clockid_t clock) {
+  timespec time{};
+  clock_gettime(clock, &time);
+  return static_cast<double>(time.tv_sec) * 1e3 + static_cast<double>(time.tv_nsec) / 1e6;
+}
+
+double memory_mib(std::string_view field) {
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with(field)) return std::stod(line.substr(field.size())) / 1024;
+  }
+  fail("/proc/self/status has no " + std::string(field));
+}
+
+void report(const Run& run, const char* pixel_file) {
+  if (const GLenum error = glGetError()) fail("GL error " + std::to_string(error));
+  std::ofstream file(pixel_file, std::ios::binary);
+  file.write(reinterpret_cast<const char*>(run.pixels.data()),
+             static_cast<std::streamsize>(run.pixels.size()));
+  if (!file.flush()) fail(std::string("cannot write ") + pixel_file);
+  std::printf(R"({"wall_ms": %f, "cpu_ms": %f, "peak_mib": %f, "growth_mib": %f, "renderer": "%s: %s"})"
+              "\n",
+              run.wall_ms, run.thread_cpu_ms, memory_mib("VmHWM:"), run.growth_mib, glGetString(GL_VENDOR),
+              glGetString(GL_RENDERER));
+  std::fflush(stdout);
+}
+
+}  // namespace
+
+void Run::measure(const std::function<void()>& work) {
+  const double memory_before = memory_mib("VmRSS:");
+  const double cpu_before = milliseconds(CLOCK_THREAD_CPUTIME_ID);
+  const double wall_before = milliseconds(CLOCK_MONOTONIC);
+  work();
+  wall_ms = milliseconds(CLOCK_MONOTONIC) - wall_before;
+  thread_cpu_ms = milliseconds(CLOCK_THREAD_CPUTIME_ID) - cpu_before;
+  growth_mib = memory_mib("VmRSS:") - memory_before;
+}
+
+void Run::measure_rounds(int count, const std::function<void(int)>& round) {
+  for (int i = 0; i < kWarmUpRounds; ++i) round(i);
+  measure([&] {
+    for (int i = 0; i < count; ++i) round(kWarmUpRounds + i);
+  });
+}
+
+}  // namespace paneless::bench
+
+int main(int argc, char** argv) {
+  using namespace paneless::bench;
+  for (const auto& [name, workload] : kWorkloads) {
+    if (argc == 1) std::printf("%s\n", name.data());
+    if (argc != 3 || name != argv[1]) continue;
+    Run run;
+    workload(run);
+    report(run, argv[2]);
+    // Some peers crash in their exit handlers, which are not what is measured.
+    std::_Exit(EXIT_SUCCESS);
+  }
+  if (argc != 1) fail("usage: workload NAME PIXEL_FILE; with no arguments, it lists the names");
+}

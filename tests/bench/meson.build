@@ -1,0 +1,13 @@
+# It links no GL library, because loading one is part of what it times.
+gl_headers = dependency('glesv2', required: false).partial_dependency(compile_args: true, includes: true)
+bench_workload = executable(
+  'workload',
+  'client.cpp',
+  'draws.cpp',
+  'frames.cpp',
+  'main.cpp',
+  'meshes.cpp',
+  'startup.cpp',
+  dependencies: [gl_headers, dependency('dl')],
+  build_by_default: false,
+)

@@ -1,0 +1,56 @@
+// Workloads that pay for loading, for contexts and for compiling.
+#include "workloads.h"
+
+namespace paneless::bench {
+namespace {
+
+// A new context that draws once and reads a pixel.
+EGLContext run_job(Run& run, int size) {
+  EGLContext context = start_context();
+  make_target(size, size);
+  bind_full_screen_triangle();
+  glUniform4f(glGetUniformLocation(make_filter("gl_FragColor = value;"), "value"), 0.2f, 0.4f, 0.6f, 1);
+  draw_triangle();
+  append_pixels(run.pixels, 1, 1);
+  return context;
+}
+
+}  // namespace
+
+void first_pixel(Run& run) {
+  run.measure([&] {
+    open_display();
+    run_job(run, 256);
+  });
+}
+
+void context_jobs(Run& run) {
+  open_display();
+  run.measure_rounds(40, [&](int) { end_context(run_job(run, 256)); });
+  start_context();
+}
+
+void live_contexts(Run& run) {
+  constexpr int kMore = 64 - kWarmUpRounds;
+  open_display();
+  run.measure_rounds(kMore, [&](int) { run_job(run, 64); });
+  run.growth_mib /= kMore;
+}
+
+void new_shaders(Run& run) {
+  open_display();
+  start_context();
+  make_target(64, 64);
+  bind_full_screen_triangle();
+  run.measure_rounds(30, [&](int round) {
+    make_filter("const float seed = " + std::to_string(round + 1) + R"(.0;
+        vec3 normal = normalize(vec3(uv * seed, 1.0));
+        float light = max(dot(normal, vec3(0.36, 0.48, 0.8)), 0.0);
+        vec3 color = light * abs(sin(seed * vec3(1.0, 2.0, 3.0))) + 0.2 * pow(light, seed);
+        gl_FragColor = vec4(floor(color * 15.0) / 15.0, 1.0);)");
+    draw_triangle();
+    append_pixels(run.pixels, 1, 1);
+  });
+}
+
+}  // namespace paneless::bench

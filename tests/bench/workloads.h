@@ -1,0 +1,40 @@
+#pragma once
+
+#include <functional>
+
+#include "client.h"
+
+namespace paneless::bench {
+
+constexpr int kWarmUpRounds = 2;
+
+// One run of a workload, which leaves a context current.
+struct Run {
+  // Times `work`.
+  void measure(const std::function<void()>& work);
+  // Calls `round` with rising numbers, and times `count` calls after the warm-up.
+  void measure_rounds(int count, const std::function<void(int)>& round);
+
+  double wall_ms = 0;
+  double thread_cpu_ms = 0;
+  double growth_mib = 0;  // Of the resident memory, during the timed part.
+  Pixels pixels;          // What every implementation must agree on.
+};
+
+void first_pixel(Run& run);
+void context_jobs(Run& run);
+void live_contexts(Run& run);
+void new_shaders(Run& run);
+
+void uniform_draws(Run& run);
+void texture_draws(Run& run);
+void program_draws(Run& run);
+void streamed_draws(Run& run);
+void meshes(Run& run);
+
+void readback(Run& run);
+void video(Run& run);
+void ping_pong(Run& run);
+void compute(Run& run);
+
+}  // namespace paneless::bench
