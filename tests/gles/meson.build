@@ -1,4 +1,18 @@
-suites += {'name': 'gles', 'sources': files('clear_test.cpp')}
+suites += {
+  'name': 'gles',
+  'sources': files(
+    'buffer_test.cpp',
+    'clear_test.cpp',
+    'compute_test.cpp',
+    'debug_test.cpp',
+    'feedback_test.cpp',
+    'fragment_test.cpp',
+    'primitive_test.cpp',
+    'query_test.cpp',
+    'state_test.cpp',
+    'vertex_array_test.cpp',
+  ),
+}
 
 subdir('framebuffer')
 subdir('program')
