@@ -6,6 +6,7 @@ if not catch2_dep.found()
 endif
 
 subdir('support')
+subdir('clients')
 
 # Each folder adds its suites to this list. A suite's keys:
 #   name          the program is tests/<name>-tests

@@ -15,6 +15,8 @@ from support import stacks
 # What each implementation must call itself: Mesa falls back to llvmpipe in silence.
 RENDERERS = {"paneless": "Paneless", "zink": "zink", "llvmpipe": ": llvmpipe", "angle": "ANGLE"}
 VULKAN_PEERS = ["zink", "angle"]
+# Here shading is rounded and edges cross pixel centres, so even the peers differ a little.
+INEXACT = ["meshes"]
 NO_CACHES = {"MESA_SHADER_CACHE_DISABLE": "true", "PANELESS_CACHE": "off"}
 TABLES = {"wall_ms": "wall ms", "cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
 
@@ -53,10 +55,8 @@ class Bench:
                 expected = expected or pixels
                 if not any(pixels):
                     faults[implementation] = f"{workload}: {implementation} drew nothing"
-                elif pixels != expected:
-                    faults[implementation] = f"{workload}: {implementation} differs from {first}: " + describe(
-                        pixels, expected
-                    )
+                elif difference := compare(pixels, expected, exact=workload not in INEXACT):
+                    faults[implementation] = f"{workload}: {implementation} differs from {first}: {difference}"
                 if run:
                     samples[implementation].append(figures)
         medians = {
@@ -66,9 +66,13 @@ class Bench:
         return medians, list(faults.values())
 
 
-def describe(pixels: bytes, expected: bytes) -> str:
-    differences = [abs(a - b) for a, b in zip(pixels, expected) if a != b]
-    return f"{len(differences)} of {len(pixels)} bytes, by up to {max(differences, default=0)}"
+def compare(pixels: bytes, expected: bytes, exact: bool) -> str:
+    """Describes the difference, if it is too large."""
+    if pixels == expected:
+        return ""
+    tolerance, share = (0, 0) if exact else (2, 0.005)
+    wrong = [abs(a - b) for a, b in zip(pixels, expected, strict=True) if abs(a - b) > tolerance]
+    return f"{len(wrong)} of {len(pixels)} bytes, by up to {max(wrong)}" if len(wrong) > share * len(pixels) else ""
 
 
 def print_table(title: str, rows: dict[str, dict[str, float]], digits: int = 1) -> None:
@@ -133,7 +137,7 @@ def main() -> int:
         print_table(title, {w: {name: row[key] for name, row in rows.items()} for w, rows in results.items()})
     if live := results.get("live-contexts"):
         print_table("MiB for each", {"live-contexts": {name: row["growth_mib"] for name, row in live.items()}}, 2)
-    print("", *faults or ["Every run gave the same pixels."], sep="\n")
+    print("", *faults or ["The pixels of all runs agree."], sep="\n")
     return 1 if faults else 0
 
 

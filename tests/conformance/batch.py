@@ -11,12 +11,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from conformance import qpa
+from support.stacks import VALIDATION_MESSAGE
 
 PASSES = {"Pass", "QualityWarning", "CompatibilityWarning"}
 UNSUPPORTED = "NotSupported"
 CASE_START = re.compile(r"Test case '(.+)'\.\.$")
 CASE_END = re.compile(r"  (Pass|Fail|QualityWarning|CompatibilityWarning|NotSupported|\w+Error|Waiver) \((.*)")
-VALIDATION_MESSAGE = re.compile(r"Validation (?:Error|Warning): \[ (\S+) \]")
 FIXED_ARGUMENTS = [
     "--deqp-surface-type=pbuffer",
     "--deqp-surface-width=256",

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -16,6 +17,7 @@ MESA_PEERS = {
     "llvmpipe": {"GALLIUM_DRIVER": "llvmpipe"},
 }
 IMPLEMENTATIONS = ["paneless", *MESA_PEERS]
+VALIDATION_MESSAGE = re.compile(r"Validation (?:Error|Warning): \[ (\S+) \]")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

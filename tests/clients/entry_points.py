@@ -1,0 +1,106 @@
+"""Every advertised version and extension has all of its functions, and the library exports one symbol."""
+
+import ctypes
+import json
+import re
+import sys
+from collections.abc import Callable, Iterator
+from ctypes import CFUNCTYPE, c_char_p, c_int, c_void_p
+from pathlib import Path
+from xml.etree import ElementTree
+
+from clients.check import ClientError, Outcome, Stack
+
+REGISTRY = "/usr/share/khronos-api/gl.xml"
+EGL_HEADERS = ["/usr/include/EGL/egl.h", "/usr/include/EGL/eglext.h"]
+EGL_PLATFORM_SURFACELESS_MESA, EGL_CONTEXT_MAJOR_VERSION, EGL_NONE, EGL_EXTENSIONS = 0x31DD, 0x3098, 0x3038, 0x3055
+GL_VERSION, GL_EXTENSIONS = 0x1F02, 0x1F03
+VENDOR_ABI = 2
+GET_PROC_ADDRESS_SLOT = 3  # In __EGLapiImports.
+# Their specifications add no function, and neither gl.xml nor the headers list them for OpenGL ES 2.0.
+UNLISTED_EXTENSIONS = [
+    "EGL_MESA_configless_context",
+    "GL_EXT_compressed_ETC1_RGB8_sub_texture",
+    "GL_EXT_frag_depth",
+    "GL_NV_pack_subimage",
+    "GL_OES_EGL_sync",
+    "GL_OES_depth_texture_cube_map",
+    "GL_OES_stencil8",
+]
+# libglvnd answers these itself, and never asks a vendor.
+GLVND_FUNCTIONS = re.compile(r"eglGet(Display|PlatformDisplay|ProcAddress|Current\w+)|eglQueryAPI")
+
+
+def print_advertised() -> None:
+    """Prints the GL version and all extensions, as a client sees them through libglvnd."""
+    egl, gles = ctypes.CDLL("libEGL.so.1"), ctypes.CDLL("libGLESv2.so.2")
+    egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = c_void_p
+    egl.eglQueryString.restype = gles.glGetString.restype = c_char_p
+    display = c_void_p(egl.eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, None, None))
+    egl.eglInitialize(display, None, None)
+    context = egl.eglCreateContext(display, None, None, (c_int * 3)(EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE))
+    if not context or not egl.eglMakeCurrent(display, None, None, c_void_p(context)):
+        sys.exit("cannot make a context current")
+    extensions = gles.glGetString(GL_EXTENSIONS) + b" " + egl.eglQueryString(display, EGL_EXTENSIONS)
+    print(gles.glGetString(GL_VERSION).decode().split()[2], extensions.decode())
+
+
+def required_functions() -> dict[str, set[str]]:
+    """By the name of the version or extension. Debian has no egl.xml, so EGL's come from Khronos's headers."""
+    registry = ElementTree.parse(REGISTRY)
+    required = {
+        part.attrib["name"]: {
+            command.attrib["name"]
+            for block in part.findall("require")
+            if block.get("api", "gles2") == "gles2"
+            for command in block.findall("command")
+        }
+        for part in [*registry.findall("feature"), *registry.findall("extensions/extension")]
+        if "gles2" in part.get("api", part.get("supported", "")).split("|")
+    }
+    headers = "".join(Path(header).read_text() for header in EGL_HEADERS)
+    for name, block in re.findall(r"#ifndef (EGL_\w+)\n#define \1 1\n(.*?)#endif /\* \1 \*/", headers, re.DOTALL):
+        required[name] = {f for f in re.findall(r"EGLAPIENTRY (egl\w+)", block) if not GLVND_FUNCTIONS.fullmatch(f)}
+    return {name: set() for name in UNLISTED_EXTENSIONS} | required
+
+
+def open_vendor(library: Path) -> Callable[[str], bool]:
+    """Asks the vendor itself whether it has a function, since libglvnd hands out a stub for any name."""
+    # Tables of function pointers, with room to spare. They must outlive the library, which is never unloaded.
+    allocate = ctypes.CDLL(None).calloc
+    allocate.restype = ctypes.POINTER(c_void_p)
+    exports, imports = (allocate(64, ctypes.sizeof(c_void_p)) for _ in range(2))
+    if not ctypes.CDLL(str(library))["__egl_Main"](VENDOR_ABI, exports, None, imports):
+        raise ClientError("__egl_Main refuses libglvnd's interface")
+    get_proc_address = CFUNCTYPE(c_void_p, c_char_p)(imports[GET_PROC_ADDRESS_SLOT])
+    return lambda name: get_proc_address(name.encode()) is not None
+
+
+def check(stack: Stack) -> Iterator[Outcome]:
+    vendor_file = stack.build / "vnd" / "60_paneless.json"
+    library = vendor_file.parent / json.loads(vendor_file.read_text())["ICD"]["library_path"]
+    symbols = stack.run(["nm", "--dynamic", "--defined-only", "--format=just-symbols", library]).split()
+    yield Outcome("exports", "" if symbols == ["__egl_Main"] else f"the library exports {symbols}")
+
+    has_function = open_vendor(library)
+    yield Outcome("unknown names", "glNoSuchFunction resolves" if has_function("glNoSuchFunction") else "")
+
+    required = required_functions()
+    advertised = {name for name in required if name.startswith("EGL_VERSION_")}
+    for debug in ("", "es3", "es2"):
+        output = stack.run([sys.executable, "-m", __name__], variables={"PANELESS_DEBUG": debug})
+        version, *extensions = output.splitlines()[-1].split()
+        yield Outcome(f"no repeats on {version}", "" if len(set(extensions)) == len(extensions) else output)
+        newest = "GL_ES_VERSION_" + version.replace(".", "_")
+        advertised |= {*extensions, *(name for name in required if "_ES_VERSION_" in name and name <= newest)}
+    for name in sorted(advertised):
+        if name not in required:
+            yield Outcome(name, "Khronos lists no such extension for OpenGL ES or EGL")
+        elif missing := sorted(function for function in required[name] if not has_function(function)):
+            yield Outcome(name, f"it lacks {', '.join(missing)}")
+        elif required[name]:
+            yield Outcome(name)
+
+
+if __name__ == "__main__":
+    print_advertised()

@@ -1,0 +1,40 @@
+"""NV12 video through GStreamer's GL elements, against llvmpipe's frames."""
+
+from collections.abc import Iterator
+
+from PIL import Image
+
+from clients.check import ClientError, Outcome, Stack, compare_images
+
+WIDTH, HEIGHT, FRAMES = 320, 240, 5
+EFFECTS = ["identity", "mirror", "twirl", "sepia", "glow", "blur"]
+TOLERANCE = 3
+VARIABLES = {
+    "GST_GL_API": "gles2",
+    "GST_GL_PLATFORM": "egl",
+    "GST_GL_WINDOW": "egl-device",
+    "GST_DEBUG": "glcontext:4",
+}
+
+
+def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.Image:
+    """Returns the frames, one below the other."""
+    frames = stack.scratch / "frames.rgba"
+    pipeline = f"""videotestsrc num-buffers={FRAMES} horizontal-speed=7
+        ! video/x-raw,format=NV12,width={WIDTH},height={HEIGHT}
+        ! glupload ! glcolorconvert ! gleffects effect={effect} ! gldownload
+        ! video/x-raw,format=RGBA ! filesink"""
+    command = ["gst-launch-1.0", *pipeline.split(), f"location={frames}"]
+    output = stack.run(command, implementation, VARIABLES | {"PANELESS_DEBUG": debug})
+    if ("GL_VENDOR: Paneless" in output) != (implementation == "paneless"):
+        raise ClientError(f"GStreamer did not run on {implementation}:\n{output}")
+    pixels = frames.read_bytes()
+    return Image.frombytes("RGBA", (WIDTH, len(pixels) // (4 * WIDTH)), pixels)
+
+
+def check(stack: Stack) -> Iterator[Outcome]:
+    for effect in EFFECTS:
+        expected = render(stack, "llvmpipe", effect, "")
+        for debug in ("", "es2"):
+            found = render(stack, "paneless", effect, debug)
+            yield compare_images(f"{effect} {debug}".strip(), found, expected, TOLERANCE)

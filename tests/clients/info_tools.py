@@ -1,0 +1,25 @@
+"""The programs that people run first: eglinfo and wflinfo."""
+
+from collections.abc import Iterator
+
+from clients.check import Outcome, Stack, expect_text
+
+
+def check(stack: Stack) -> Iterator[Outcome]:
+    # Its status counts the platforms that do not open, such as X11.
+    output = stack.run(["eglinfo"], check_status=False)
+    for platform in ("Surfaceless", "Device"):
+        section = output.partition(f"{platform} platform:")[2].partition(" platform:")[0]
+        yield expect_text(
+            f"eglinfo, {platform} platform",
+            section,
+            "EGL API version: 1.5",
+            "EGL vendor string: Paneless",
+            "EGL_KHR_surfaceless_context",
+            "EGL_KHR_no_config_context",
+            "Configurations:",
+        )
+    for api, debug, version in [("gles2", "", "3.1"), ("gles3", "", "3.1"), ("gles2", "es2", "2.0")]:
+        command = ["wflinfo", "--platform", "surfaceless_egl", "--api", api, "--verbose"]
+        output = stack.run(command, variables={"PANELESS_DEBUG": debug})
+        yield expect_text(f"wflinfo {api} {debug}", output, "vendor string: Paneless", f"OpenGL ES {version}")

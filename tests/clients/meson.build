@@ -1,0 +1,26 @@
+python = find_program('/usr/bin/python3', 'python3', required: get_option('tests'))
+python_env = {'PYTHONPATH': meson.project_source_root() / 'tests'}
+
+# The Vulkan drivers that each runs on.
+client_tests = {
+  'entry_points': ['lavapipe', 'swiftshader'],
+  'examples': ['lavapipe', 'swiftshader'],
+  'gstreamer': ['lavapipe', 'swiftshader'],
+  'info_tools': ['lavapipe', 'swiftshader'],
+  'piglit': ['lavapipe'],
+}
+foreach name, drivers : client_tests
+  foreach driver_name : drivers
+    test(
+      name,
+      python,
+      args: ['-m', 'clients', name, '--build', meson.project_build_root(), '--driver', driver_name],
+      env: python_env,
+      suite: driver_name,
+      priority: name == 'piglit' ? 1 : 0,
+      timeout: 1200,
+    )
+  endforeach
+endforeach
+
+test('deqp-runner', python, args: ['-m', 'conformance.runner_test'], env: python_env, suite: 'unit')
