@@ -5,17 +5,15 @@ demo_deps = [
   dependency('glm', required: get_option('examples'), include_type: 'system'),
 ]
 
-examples = {}
+built_examples = []
 if gl_deps[0].found() and gl_deps[1].found()
   headless = declare_dependency(
     link_with: static_library('headless', 'headless.cpp', dependencies: gl_deps),
     dependencies: gl_deps,
   )
-  examples += {
-    'compute': executable('compute', 'compute.cpp', dependencies: headless),
-    'readback': executable('readback', 'readback.cpp', dependencies: headless),
-  }
+  built_examples += executable('compute', 'compute.cpp', dependencies: headless)
+  built_examples += executable('readback', 'readback.cpp', dependencies: headless)
   if demo_deps[0].found() and demo_deps[1].found()
-    examples += {'demo': executable('demo', 'demo.cpp', dependencies: [headless, demo_deps])}
+    built_examples += executable('demo', 'demo.cpp', dependencies: [headless, demo_deps])
   endif
 endif

@@ -47,7 +47,7 @@ foreach suite : suites
       suite: run_name,
       args: run.get('args', []),
       env: run.get('env', {}),
-      depends: driver,
+      depends: vendor_library,
       timeout: 600,
     )
   endforeach

@@ -2,7 +2,11 @@ gpu_sources = []
 subdir('pixels')
 subdir('transfer')
 
-vulkan_dep = dependency('vulkan', version: '>= 1.3')
+vulkan_dep = dependency('vulkan', version: '>= 1.3', required: false)
+if not vulkan_dep.found()
+  # Headers from subprojects/, and a loader that came with no development package.
+  vulkan_dep = declare_dependency(dependencies: dependency('vulkan-headers'), link_args: '-l:libvulkan.so.1')
+endif
 
 gpu_dep = declare_dependency(
   link_with: static_library('gpu', gpu_sources, dependencies: [base_dep, vulkan_dep]),

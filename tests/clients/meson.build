@@ -17,6 +17,7 @@ foreach name, drivers : client_tests
       args: ['-m', 'clients', name, '--build', meson.project_build_root(), '--driver', driver_name],
       env: python_env,
       suite: driver_name,
+      depends: [vendor_library] + built_examples,
       priority: name == 'piglit' ? 1 : 0,
       timeout: 1200,
     )

@@ -1,6 +1,4 @@
 quick_to_build = ['optimization=0']
-driver = get_variable('vendor_library', [])
-vendor_file = meson.project_build_root() / 'vnd' / '60_paneless.json'
 client_deps = [dependency('egl'), dependency('glesv2'), dependency('threads')]
 
 support_dep = declare_dependency(
@@ -15,7 +13,7 @@ support_dep = declare_dependency(
     configure_file(
       output: 'paths.cpp',
       input: 'paths.cpp.in',
-      configuration: {'VENDOR_FILE': vendor_file, 'SOURCES': meson.current_source_dir()},
+      configuration: {'VENDOR_FILE': vendor_json, 'SOURCES': meson.current_source_dir()},
     ),
     include_directories: include_directories('..'),
     dependencies: [catch2_dep, client_deps],
@@ -34,7 +32,7 @@ endif
 validation_proof = executable(
   'validation-tests',
   'validation_test.cpp',
-  dependencies: [support_dep, dependency('vulkan')],
+  dependencies: [support_dep, vulkan_dep],
   override_options: quick_to_build,
   build_by_default: false,
 )
