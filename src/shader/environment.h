@@ -81,7 +81,7 @@ struct Environment {
 
 // Bounds on one shader, far above real use, that keep a compile short and its stack bounded.
 constexpr size_t kMaxSourceBytes = 16 << 20;
-constexpr size_t kMaxTokens = 4 << 20;  // Those that macros produce on the way count too.
+constexpr size_t kMaxTokens = 2 << 20;  // Those that macros produce on the way count too.
 constexpr size_t kMaxTokenLength = 1024;
 constexpr size_t kMaxNesting = 256;            // Of brackets, macro arguments and #if expressions.
 constexpr size_t kMaxChainedOperators = 8192;  // In one expression, or `else` in one chain.

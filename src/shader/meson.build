@@ -23,6 +23,7 @@ shader_sources = files(
   'source/token_checks.cpp',
   'spirv/annotate.cpp',
   'spirv/builder.cpp',
+  'spirv/clamp_indices.cpp',
   'spirv/descriptors.cpp',
   'spirv/dialect.cpp',
   'spirv/layout.cpp',

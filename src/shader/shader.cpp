@@ -41,6 +41,7 @@ void check_qualifiers(const Environment& environment, const Shader& shader) {
 
 void lower(Module& module, Shader& shader) {
   reflect_stage(module, shader);
+  clamp_indices(module);
   lower_resources(module, shader);
   lower_dialect(module);
   shader.spirv = module.words();

@@ -1,5 +1,6 @@
 #include <pthread.h>
 
+#include "base/log.h"
 #include "build.h"
 #include "shader/source/preprocessor.h"
 
@@ -74,6 +75,9 @@ TEST_CASE("a shader past a limit gets an error that says so") {
   CHECK(has(error_of("#define F(a) a\n" + repeat("F(", 1000) + repeat(")", 1000)), "nested"));
   CHECK(has(error_of("#if " + repeat("!", 100000) + "1\n#endif"), "nested"));
   CHECK(has(error_of("#define F(a) a a a a\n" + repeat("F(", 40) + "1" + repeat(")", 40)), "tokens"));
+  std::string doubling = "struct S0 { float a; };";
+  for (int i = 1; i < 64; ++i) doubling += format_text("struct S%d { S%d a, b; };", i, i - 1);
+  CHECK(has(error_of(doubling + "uniform S63 s; void main() {}"), "members"));
   CHECK(has(error_of(in_main("float v[100000000]; x = v[int(a)];")), "components"));
 }
 

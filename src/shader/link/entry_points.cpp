@@ -303,10 +303,8 @@ void write_color(EntryPoint& entry, uint32_t location, Value color) {
 
 // GL clamps the depth that a shader writes (ES 3.1 §14.2.3).
 void write_depth(EntryPoint& entry, Value depth) {
-  const auto import = std::ranges::find(entry.module().preamble, spv::OpExtInstImport, &Instruction::op);
-  const Id library = import != entry.module().preamble.end() ? import->result : 0;
-  const Words operands{library, GLSLstd450FClamp, depth.id, entry.number(0).id, entry.number(1).id};
-  entry.write_built_in(spv::BuiltInFragDepth, entry.emit(spv::OpExtInst, depth.type, operands));
+  const Words operands{depth.id, entry.number(0).id, entry.number(1).id};
+  entry.write_built_in(spv::BuiltInFragDepth, entry.extended(GLSLstd450FClamp, depth.type, operands));
   entry.module().execution_modes[spv::ExecutionModeDepthReplacing] = {};
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 
 #include "base/log.h"
 #include "shader/environment.h"
@@ -51,6 +52,25 @@ void check_depth(const Tokens& tokens) {
   }
 }
 
+// glslang visits every member of every nested structure, again and again, so a few lines that double a
+// structure's size each would keep it busy for ever.
+void check_structure_sizes(const Tokens& tokens) {
+  std::map<std::string_view, size_t> sizes;
+  for (auto token = tokens.begin(); tokens.end() - token > 2; ++token) {
+    if (!token->is("struct") || !token[2].is("{")) continue;
+    const Token& name = token[1];
+    size_t size = 0;
+    size_t member_size = 1;
+    for (token += 2; token + 1 != tokens.end() && !token->is("}"); ++token) {
+      if (const auto found = sizes.find(token->text); found != sizes.end()) member_size = found->second + 1;
+      if (token->is(",") || token->is(";")) size += member_size;
+      if (token->is(";")) member_size = 1;
+    }
+    if (size > kMaxTypeMembers) fail_at(name, format_text("it has more than %zu members", kMaxTypeMembers));
+    sizes[name.text] = std::max(sizes[name.text], size);
+  }
+}
+
 void check_spelling(const Token& token, uint32_t /*version*/) {
   if (token.kind == TokenKind::stray || token.is("#") || token.is("##")) {
     const auto byte = static_cast<unsigned char>(token.text[0]);
@@ -65,6 +85,7 @@ void check_spelling(const Token& token, uint32_t /*version*/) {
 void check_tokens(const Tokens& tokens, uint32_t version) {
   for (const Token& token : tokens) check_spelling(token, version);
   check_depth(tokens);
+  check_structure_sizes(tokens);
 }
 
 }  // namespace paneless::shader

@@ -39,6 +39,13 @@ void Builder::rename(Value value, Id result) {
   if (code_.back().result == value.id) code_.back().result = result;
 }
 
+Value Builder::extended(uint32_t instruction, Id type, Words operands) {
+  const auto import = std::ranges::find(module_.preamble, spv::OpExtInstImport, &Instruction::op);
+  if (import == module_.preamble.end()) fail("the shader's SPIR-V imports no instructions");
+  operands.insert(operands.begin(), {import->result, instruction});
+  return emit(spv::OpExtInst, type, std::move(operands));
+}
+
 Value Builder::bitcast(Value value, Id type) {
   return value.type == type ? value : emit(spv::OpBitcast, type, {value.id});
 }

@@ -24,6 +24,8 @@ class Builder {
 
   // The result has the type of `left`.
   Value binary(spv::Op op, Value left, Id right) { return emit(op, left.type, {left.id, right}); }
+  // An instruction of GLSL.std.450.
+  Value extended(uint32_t instruction, Id type, Words operands);
   Value bitcast(Value value, Id type);
   Value extract(Value composite, uint32_t index);
   Value insert(Value composite, uint32_t index, Value part);

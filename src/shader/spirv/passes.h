@@ -14,6 +14,8 @@ void check_type_sizes(const Module& module);
 void annotate(Module& module, const Preprocessor& source);
 // Fills in the inputs, the outputs, and what holds for the shader as a whole.
 void reflect_stage(const Module& module, Shader& shader);
+// Keeps computed indices inside their arrays, where no robust buffer access does.
+void clamp_indices(Module& module);
 // Moves uniforms, blocks and counters into the stage's descriptor set, and fills in what describes them.
 void lower_resources(Module& module, Shader& shader);
 // Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes inputs and outputs private variables.

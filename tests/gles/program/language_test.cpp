@@ -1,0 +1,65 @@
+// What GL's shaders see that Vulkan's do not.
+#include "support/test.h"
+
+namespace paneless::test {
+namespace {
+
+ContextOptions two_by_two() {
+  return {.width = 2, .height = 2, .target = GENERATE(Target::framebuffer, Target::pbuffer)};
+}
+
+TEST_CASE("window y grows upward for gl_FragCoord and dFdy") {
+  const Context gl(two_by_two());
+  use_fragment_shader(R"(#extension GL_OES_standard_derivatives : require
+    varying mediump vec2 uv;
+    void main() { gl_FragColor = vec4(gl_FragCoord.xy - 0.5, dFdy(uv.y) > 0.0, 1); })");
+  draw_quad();
+  CHECK(picture_is({"CW", "BM"}));
+}
+
+TEST_CASE("gl_PointCoord starts at the top left") {
+  const Context gl(two_by_two());
+  use_program("void main() { gl_Position = vec4(0, 0, 0, 1); gl_PointSize = 2.0; }",
+              "void main() { gl_FragColor = vec4(step(0.5, gl_PointCoord), 0, 1); }");
+  glDrawArrays(GL_POINTS, 0, 1);
+  CHECK(picture_is({"KR", "GY"}));
+}
+
+TEST_CASE("clip z from -1 to 1 covers the depth range") {
+  const Context gl;
+  use_fragment_shader(
+      "void main() { gl_FragColor = vec4(gl_FragCoord.z, gl_DepthRange.near, gl_DepthRange.diff, 1); }");
+  glDepthRangef(0.2F, 1);
+  draw_quad(-1, -1, 1, 1, -0.5F);
+  CHECK(viewport_is({102, 51, 204, 255}, 1));
+}
+
+TEST_CASE("as many scalar varyings as the limit allows all arrive") {
+  const Context gl;
+  const std::string varyings = "const int kCount = gl_MaxVaryingVectors * 4; varying highp float v[kCount];";
+  use_program(varyings + R"(attribute vec4 position;
+    void main() { gl_Position = position; for (int i = 0; i < kCount; ++i) v[i] = float(i); })",
+              varyings + R"(void main() {
+      gl_FragColor = vec4(0, 1, 0, 1);
+      for (int i = 0; i < kCount; ++i) if (abs(v[i] - float(i)) > 0.1) gl_FragColor.r = 1.0;
+    })");
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
+TEST_CASE("an index far out of range stays inside its array", "[es31]") {
+  const Context gl;
+  use_compute_program(R"(#version 310 es
+    layout(local_size_x = 1) in;
+    layout(std430, binding = 0) buffer Data { int value; };
+    shared int places[4];
+    void main() { places[value] = 7; value = places[3]; })");
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0,
+                   make_buffer(GL_SHADER_STORAGE_BUFFER, std::vector{100000000}));
+  glDispatchCompute(1, 1, 1);
+  glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
+  CHECK(read_buffer<int>(GL_SHADER_STORAGE_BUFFER, 1) == std::vector{7});
+}
+
+}  // namespace
+}  // namespace paneless::test
