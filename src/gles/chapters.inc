@@ -18,6 +18,13 @@ PANELESS_CHAPTER(kVertexArrayChapter)
 PANELESS_CHAPTER(kVertexAttribChapter)
 
 // framebuffer/
+PANELESS_CHAPTER(kAttachmentChapter)
+PANELESS_CHAPTER(kBlitChapter)
+PANELESS_CHAPTER(kClearChapter)
+PANELESS_CHAPTER(kCompletenessChapter)
+PANELESS_CHAPTER(kFramebufferChapter)
+PANELESS_CHAPTER(kReadPixelsChapter)
+PANELESS_CHAPTER(kRenderbufferChapter)
 
 // program/
 PANELESS_CHAPTER(kIntrospectionChapter)
@@ -27,3 +34,15 @@ PANELESS_CHAPTER(kShaderChapter)
 PANELESS_CHAPTER(kUniformChapter)
 
 // texture/
+PANELESS_CHAPTER(kCopyImageChapter)
+PANELESS_CHAPTER(kCopyTexImageChapter)
+PANELESS_CHAPTER(kEglImageChapter)
+PANELESS_CHAPTER(kFormatChapter)
+PANELESS_CHAPTER(kImageUnitChapter)
+PANELESS_CHAPTER(kPixelStoreChapter)
+PANELESS_CHAPTER(kSamplerChapter)
+PANELESS_CHAPTER(kTexImageChapter)
+PANELESS_CHAPTER(kTexStorageChapter)
+PANELESS_CHAPTER(kTextureChapter)
+PANELESS_CHAPTER(kTextureLevelChapter)
+PANELESS_CHAPTER(kTextureParameterChapter)

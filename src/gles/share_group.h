@@ -14,7 +14,7 @@ class Sync;
 class Texture;
 
 // The objects that contexts can share (ES 3.1 §5).
-struct ShareGroup {
+struct ShareGroup : std::enable_shared_from_this<ShareGroup> {
   // Held for the length of each GL call. Recursive, because a debug callback may call GL.
   std::recursive_mutex mutex;
   // Counts changes to the objects, so that a context can tell that another one made some.

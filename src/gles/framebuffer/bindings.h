@@ -9,6 +9,7 @@ namespace paneless::gles {
 
 class Context;
 class Framebuffer;
+class Renderbuffer;
 
 // The buffers of an EGL surface. After a change to them, EGL calls Context::set_drawables again.
 struct Drawable {
@@ -21,9 +22,19 @@ struct Drawable {
 };
 
 struct FramebufferBindings {
+  FramebufferBindings();
+
   Names<Framebuffer> objects;
+  std::shared_ptr<Framebuffer> default_framebuffer;  // Has name 0 and no attachments: the surfaces stand in.
+  std::shared_ptr<Framebuffer> draw;                 // Never null.
+  std::shared_ptr<Framebuffer> read;                 // Never null.
+  std::shared_ptr<Renderbuffer> renderbuffer;
   std::shared_ptr<const Drawable> draw_surface;
   std::shared_ptr<const Drawable> read_surface;
+
+  std::array<GLfloat, 4> clear_color{};
+  GLfloat clear_depth = 1;
+  GLint clear_stencil = 0;
 };
 
 // What the draw framebuffer renders to, with colors[i] as draw buffer i selects it. Nothing, with the

@@ -1,1 +1,9 @@
-gles_sources += files()
+gles_sources += files(
+  'attachments.cpp',
+  'blit.cpp',
+  'buffers.cpp',
+  'clear.cpp',
+  'framebuffer.cpp',
+  'read_pixels.cpp',
+  'renderbuffer.cpp',
+)
