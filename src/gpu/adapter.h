@@ -20,7 +20,6 @@ enum class Capability : uint8_t {
   array_dynamic_indexing,
   bresenham_lines,
   custom_border_color,
-  depth_bias_clamp,
   fragment_stores,
   full_index_range,
   gather_offsets,

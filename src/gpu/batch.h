@@ -1,7 +1,8 @@
 #pragma once
 
+#include <array>
 #include <memory>
-#include <span>
+
 #include <vector>
 
 #include "gpu/descriptor_sets.h"
@@ -39,7 +40,7 @@ class Batch {
   explicit Batch(Device& device);
   ~Batch();
 
-  // Begins the section at first use, with a barrier against all earlier work.
+  // Begins the section at first use. Each ends with a barrier, so it starts with no hazard pending.
   VkCommandBuffer commands(Section section);
   DescriptorSets& descriptor_sets() { return descriptor_sets_; }
 
@@ -53,12 +54,13 @@ class Batch {
   std::vector<VkCommandBuffer> close();
   void mark_submitted(Serial serial);
   Serial serial() const { return serial_; }
-  // Lets go of everything, for reuse.
+  // Lets go of everything once the batch has run, for reuse.
   void reset();
 
  private:
   size_t slot_of(const Resource& resource) const;
   void grow();
+  void end_recording();
 
   Device& device_;
   Owned<VkCommandPool, vkDestroyCommandPool> pool_;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
 #include "base/bytes.h"
@@ -16,7 +17,7 @@ class Block : public Resource {
  public:
   Block(Device& device, uint64_t size, Placement placement);
   // A part of `page` whose use is tracked apart from the rest.
-  Block(std::shared_ptr<Block> page, uint64_t offset);
+  Block(std::shared_ptr<Block> page, uint64_t offset, uint64_t size);
 
   VkBuffer buffer() const { return buffer_; }
   uint64_t offset() const { return offset_; }
@@ -76,7 +77,10 @@ class Buffer {
   // For the device to read. An empty buffer has no block.
   BufferRange range(uint64_t offset, uint64_t size) const { return {block_, offset, size}; }
   // For the device to write. Does not move the buffer.
-  BufferRange writable_range(uint64_t offset, uint64_t size);
+  BufferRange writable_range(uint64_t offset, uint64_t size) {
+    defined_ = std::max(defined_, offset + size);
+    return range(offset, size);
+  }
 
   void write(Stream& stream, uint64_t offset, Bytes data);
   // Waits for the device where `options` leave no other way. The mapping is coherent and needs no unmapping.
@@ -85,8 +89,11 @@ class Buffer {
   Bytes read(Stream& stream) { return {map(stream, 0, size_, {}), size_}; }
 
  private:
-  bool try_to_free_for_host(Stream& stream, uint64_t offset, uint64_t size, bool keep_contents);
-  std::shared_ptr<Block> allocate(Stream& stream) const;
+  // What becomes of the contents if the buffer moves.
+  enum class Contents : uint8_t { kept, blanked, overwritten };
+
+  bool make_host_writable(Stream& stream, uint64_t offset, Contents contents);
+  void move_to_host(Stream& stream);
 
   std::shared_ptr<Block> block_;
   uint64_t size_ = 0;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <unordered_map>
 #include <vector>
 
@@ -35,6 +34,7 @@ class DescriptorSets {
   VkDevice device_;
   std::vector<Owned<VkDescriptorPool, vkDestroyDescriptorPool>> pools_;
   size_t full_pools_ = 0;
+  uint32_t sets_in_pool_ = 0;
   std::unordered_map<std::string, VkDescriptorSet> sets_;
   // Of the set being looked up. Members, so that their memory is reused.
   std::vector<Info> infos_;

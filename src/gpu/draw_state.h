@@ -59,6 +59,8 @@ struct Viewport {
   float near = 0;
   float far = 1;
   Rect scissor{0, 0, INT32_MAX, INT32_MAX};
+
+  bool operator==(const Viewport&) const = default;
 };
 
 struct Raster {
@@ -69,6 +71,8 @@ struct Raster {
   float depth_bias_factor = 0;
   float depth_bias_units = 0;
   float line_width = 1;
+
+  bool operator==(const Raster&) const = default;
 };
 
 struct StencilFace {
@@ -79,6 +83,8 @@ struct StencilFace {
   uint8_t reference = 0;
   uint8_t compare_mask = 0xff;
   uint8_t write_mask = 0xff;
+
+  bool operator==(const StencilFace&) const = default;
 };
 
 struct DepthStencil {
@@ -88,6 +94,8 @@ struct DepthStencil {
   bool stencil_test = false;
   StencilFace front;
   StencilFace back;
+
+  bool operator==(const DepthStencil&) const = default;
 };
 
 struct BlendEquation {
@@ -144,7 +152,6 @@ enum class Part : uint8_t {
   fragment_uniforms,
   vertex_descriptors,
   fragment_descriptors,
-  query,
 };
 
 // Whoever writes a part marks it as changed, and the stream records only those. Any number of states can
@@ -162,7 +169,7 @@ struct DrawState {
   std::array<VertexAttribute, kMaxVertexAttributes> attributes;
   StageBindings vertex;
   StageBindings fragment;
-  std::shared_ptr<Query> occlusion_query;
+  std::shared_ptr<Query> occlusion_query;  // Needs no mark.
   // Needs no mark. The stream fills in the depth range and the y transform. Internal shaders, which have
   // loose uniforms like any other, may ignore it.
   DriverUniforms driver;

@@ -1,10 +1,11 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <list>
 #include <map>
 #include <mutex>
+#include <optional>
+#include <set>
 #include <vector>
 
 #include "gpu/vulkan.h"
@@ -16,8 +17,24 @@ class Allocator;
 // Who touches the memory most.
 enum class Placement : uint8_t {
   device,    // Mapped only where device memory happens to be mappable.
-  upload,    // Mapped and coherent.
+  upload,    // Mapped and coherent, for the host to write.
   readback,  // Mapped, coherent, and cached if possible.
+};
+
+// The free ranges of a chunk.
+class Gaps {
+ public:
+  // The offset of a range cut from the smallest gap that holds it.
+  std::optional<uint64_t> take(uint64_t size, uint64_t alignment);
+  // Joins the range to its neighbours, and returns the size of the gap that results.
+  uint64_t give(uint64_t offset, uint64_t size);
+
+ private:
+  void add(uint64_t offset, uint64_t size);
+  void remove(uint64_t offset, uint64_t size);
+
+  std::map<uint64_t, uint64_t> by_offset_;
+  std::set<std::pair<uint64_t, uint64_t>> by_size_;
 };
 
 // One VkDeviceMemory. Devices may allow as few as 4,096, so resources share them.
@@ -27,7 +44,8 @@ struct Chunk {
   std::byte* host = nullptr;
   uint64_t size = 0;
   uint32_t pool = 0;
-  std::map<uint64_t, uint64_t> gaps;  // Offset to size.
+  bool idle = false;  // Wholly free, and kept for reuse.
+  Gaps gaps;
 };
 
 // A range of a chunk, given back on destruction.
@@ -41,7 +59,7 @@ class Allocation {
   VkDeviceMemory memory() const { return chunk_->memory; }
   VkBuffer buffer() const { return chunk_->buffer; }
   uint64_t offset() const { return offset_; }
-  std::byte* host() const { return chunk_ && chunk_->host ? chunk_->host + offset_ : nullptr; }
+  std::byte* host() const { return mappable_ && chunk_->host ? chunk_->host + offset_ : nullptr; }
 
  private:
   friend class Allocator;
@@ -50,6 +68,7 @@ class Allocation {
   Chunk* chunk_ = nullptr;
   uint64_t offset_ = 0;
   uint64_t size_ = 0;
+  bool mappable_ = false;
 };
 
 class Allocator {
@@ -72,16 +91,19 @@ class Allocator {
 
   Allocation allocate(const VkMemoryRequirements& requirements, Placement placement, Content content);
   std::vector<uint32_t> memory_types(uint32_t allowed, Placement placement) const;
-  Allocation carve(Chunk& chunk, const VkMemoryRequirements& requirements);
-  Chunk make_chunk(uint64_t size, uint32_t type, Content content, bool mapped) const;
-  void free(Chunk& chunk, uint64_t offset, uint64_t size);
+  Allocation allocate_from(uint32_t type, const VkMemoryRequirements& requirements, Content content);
+  std::optional<Allocation> carve(Chunk& chunk, const VkMemoryRequirements& requirements);
+  Chunk make_chunk(uint64_t size, uint32_t type, Content content) const;
+  void release_idle_chunks();
+  void free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept;
 
   VkDevice device_;
   VkPhysicalDeviceMemoryProperties properties_{};
   uint32_t buffer_memory_types_ = 0;
+  uint64_t largest_allocation_ = 0;
   std::mutex mutex_;
   std::map<uint32_t, std::list<Chunk>> pools_;
-  uint64_t idle_bytes_ = 0;  // In chunks that are wholly free.
+  uint64_t idle_bytes_ = 0;
 };
 
 }  // namespace paneless::gpu

@@ -1,4 +1,21 @@
-gpu_sources = []
+gpu_sources = files(
+  'adapter.cpp',
+  'batch.cpp',
+  'buffer.cpp',
+  'descriptor_sets.cpp',
+  'device.cpp',
+  'encoder.cpp',
+  'instance.cpp',
+  'memory.cpp',
+  'pipeline.cpp',
+  'program.cpp',
+  'query.cpp',
+  'render_pass.cpp',
+  'state_recorder.cpp',
+  'stream.cpp',
+  'vertex_format.cpp',
+  'vulkan.cpp',
+)
 subdir('pixels')
 subdir('transfer')
 

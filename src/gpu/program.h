@@ -19,6 +19,17 @@ namespace paneless::gpu {
 class Device;
 struct PipelineKey;
 
+constexpr VkShaderStageFlagBits stage_bit(Stage stage) {
+  return stage == Stage::vertex     ? VK_SHADER_STAGE_VERTEX_BIT
+         : stage == Stage::fragment ? VK_SHADER_STAGE_FRAGMENT_BIT
+                                    : VK_SHADER_STAGE_COMPUTE_BIT;
+}
+
+// The same in every layout, so that the values outlast a change of program.
+constexpr VkPushConstantRange kDriverUniformRange = {
+    VK_SHADER_STAGE_VERTEX_BIT | VK_SHADER_STAGE_FRAGMENT_BIT | VK_SHADER_STAGE_COMPUTE_BIT, 0,
+    sizeof(DriverUniforms)};
+
 // One stage, laid out as base/shader_abi.h says. Its entry point is "main".
 struct ShaderCode {
   Stage stage{};
@@ -35,6 +46,8 @@ class Program : public Resource {
     Owned<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> set_layout;
     uint32_t uniform_bytes = 0;
     std::vector<DescriptorSlot> slots;
+
+    bool has_set() const { return uniform_bytes != 0 || !slots.empty(); }
   };
 
   Program(Device& device, std::span<const ShaderCode> stages);

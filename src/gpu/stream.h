@@ -1,8 +1,8 @@
 #pragma once
 
-#include <deque>
 #include <initializer_list>
 #include <memory>
+#include <vector>
 
 #include "gpu/buffer.h"
 #include "gpu/device.h"
@@ -56,14 +56,15 @@ class Stream {
     uint64_t footprint;
   };
 
-  Encoder& encoder();
+  // Submits first if the batch is due. `in_pass` says that the next command would not end the render pass.
+  Encoder& encoder(bool in_pass);
   void throttle();
 
   Device& device_;
   Ring scratch_;
   Ring small_blocks_;
   std::unique_ptr<Encoder> encoder_;
-  std::deque<Submission> running_;
+  std::vector<Submission> running_;
   Serial last_serial_ = 0;
 };
 

@@ -1,0 +1,139 @@
+#include "gpu/device.h"
+
+#include <bit>
+
+#include "gpu/batch.h"
+#include "gpu/image.h"
+#include "gpu/memory.h"
+#include "gpu/program.h"
+#include "gpu/sampler.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr size_t kMostSpareBatches = 16;
+
+Owned<VkSemaphore, vkDestroySemaphore> make_timeline(VkDevice device) {
+  const VkSemaphoreTypeCreateInfo type{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
+                                       .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE};
+  const VkSemaphoreCreateInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, .pNext = &type};
+  return {device, vkCreateSemaphore, info, "create the timeline"};
+}
+
+}  // namespace
+
+Device::Device(const Adapter& adapter, VkDevice handle)
+    : adapter_(adapter),
+      handle_(handle),
+      timeline_(make_timeline(handle)),
+      allocator_(std::make_unique<Allocator>(adapter.handle(), handle)),
+      programs_(std::make_unique<ProgramCache>(*this)),
+      samplers_(std::make_unique<SamplerCache>(*this)) {
+  vkGetDeviceQueue(handle, adapter.queue_family(), 0, &queue_);
+  spare_.reserve(kMostSpareBatches);
+}
+
+Device::~Device() = default;
+
+std::unique_ptr<Batch> Device::acquire_batch() {
+  is_complete(submitted_);  // Retires what has run.
+  {
+    const std::lock_guard lock(queue_mutex_);
+    if (!spare_.empty()) {
+      std::unique_ptr<Batch> batch = std::move(spare_.back());
+      spare_.pop_back();
+      return batch;
+    }
+  }
+  return std::make_unique<Batch>(*this);
+}
+
+Serial Device::submit(std::unique_ptr<Batch> batch) {
+  const std::lock_guard lock(queue_mutex_);
+  for (const std::weak_ptr<Image>& entry : new_images_) {
+    if (const std::shared_ptr<Image> image = entry.lock()) {
+      batch->track(*image, Access::write);
+      image->record_initialization(*batch, batch->commands(Batch::Section::new_images));
+    }
+  }
+
+  const std::vector<VkCommandBuffer> commands = batch->close();
+  const Serial serial = submitted_ + 1;
+  VkSemaphore timeline = timeline_;
+  const VkTimelineSemaphoreSubmitInfo value{.sType = VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO,
+                                            .signalSemaphoreValueCount = 1,
+                                            .pSignalSemaphoreValues = &serial};
+  const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                          .pNext = &value,
+                          .commandBufferCount = static_cast<uint32_t>(commands.size()),
+                          .pCommandBuffers = commands.data(),
+                          .signalSemaphoreCount = 1,
+                          .pSignalSemaphores = &timeline};
+  // Queued first, as nothing may fail once the device has the batch.
+  running_.push_back(std::move(batch));
+  const VkResult result = vkQueueSubmit(queue_, 1, &info, VK_NULL_HANDLE);
+  if (result != VK_SUCCESS) running_.pop_back();
+  check_queue(result, "submit commands");
+
+  running_.back()->mark_submitted(serial);
+  new_images_.clear();
+  submitted_ = serial;
+  return serial;
+}
+
+void Device::initialize_later(const std::shared_ptr<Image>& image) {
+  const std::lock_guard lock(queue_mutex_);
+  // A program may make and delete images without ever submitting.
+  if (std::has_single_bit(new_images_.size())) {
+    std::erase_if(new_images_, [](const std::weak_ptr<Image>& entry) { return entry.expired(); });
+  }
+  new_images_.push_back(image);
+}
+
+bool Device::is_complete(Serial serial) {
+  if (serial <= completed_) return true;
+  Serial reached = 0;
+  check_queue(vkGetSemaphoreCounterValue(handle_, timeline_, &reached), "read the timeline");
+  retire(reached);
+  return serial <= reached;
+}
+
+bool Device::wait(Serial serial, uint64_t nanoseconds) {
+  if (serial <= completed_) return true;
+  VkSemaphore timeline = timeline_;
+  const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
+                                 .semaphoreCount = 1,
+                                 .pSemaphores = &timeline,
+                                 .pValues = &serial};
+  const VkResult result = vkWaitSemaphores(handle_, &info, nanoseconds);
+  check_queue(result, "wait for the device");
+  if (result == VK_TIMEOUT) return false;
+  retire(serial);
+  return true;
+}
+
+bool Device::is_idle(const Resource& resource, Access host) {
+  const Resource::Pending& pending = resource.blocking(host);
+  return pending.recording == 0 && is_complete(pending.submitted);
+}
+
+void Device::check_queue(VkResult result, const char* action) {
+  if (result == VK_ERROR_DEVICE_LOST) lost_ = true;
+  check(result, action);
+}
+
+void Device::retire(Serial completed) {
+  if (completed <= completed_) return;
+  std::unique_lock lock(queue_mutex_);
+  completed_ = std::max(completed_.load(), completed);
+  while (!running_.empty() && running_.front()->serial() <= completed) {
+    std::unique_ptr<Batch> batch = std::move(running_.front());
+    running_.pop_front();
+    lock.unlock();  // Freeing resources can take long.
+    batch->reset();
+    lock.lock();
+    if (spare_.size() < kMostSpareBatches) spare_.push_back(std::move(batch));
+  }
+}
+
+}  // namespace paneless::gpu

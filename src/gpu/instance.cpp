@@ -1,0 +1,83 @@
+// Starts Vulkan and finds the devices that can serve.
+#include <algorithm>
+#include <optional>
+
+#include "base/log.h"
+#include "gpu/adapter.h"
+#include "gpu/error.h"
+
+namespace paneless::gpu {
+namespace {
+
+std::optional<uint32_t> find_queue_family(VkPhysicalDevice device) {
+  uint32_t count = 0;
+  vkGetPhysicalDeviceQueueFamilyProperties(device, &count, nullptr);
+  std::vector<VkQueueFamilyProperties> families(count);
+  vkGetPhysicalDeviceQueueFamilyProperties(device, &count, families.data());
+  constexpr VkQueueFlags kNeeded = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
+  for (uint32_t i = 0; i < count; ++i) {
+    if ((families[i].queueFlags & kNeeded) == kNeeded) return i;
+  }
+  return std::nullopt;
+}
+
+Adapter* make_adapter(VkPhysicalDevice device) {
+  VkPhysicalDeviceProperties properties;
+  vkGetPhysicalDeviceProperties(device, &properties);
+  if (properties.apiVersion < VK_API_VERSION_1_3) {
+    log(LogLevel::info, "%s is left out: it has Vulkan %u.%u, and 1.3 is needed", properties.deviceName,
+        VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion));
+    return nullptr;
+  }
+  const std::optional<uint32_t> queue_family = find_queue_family(device);
+  if (!queue_family) {
+    log(LogLevel::info, "%s is left out: it has no graphics queue", properties.deviceName);
+    return nullptr;
+  }
+  return new Adapter(device, *queue_family);
+}
+
+std::vector<Adapter*> find_adapters() {
+  const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
+                                      .pEngineName = "Paneless",
+                                      .apiVersion = VK_API_VERSION_1_3};
+  const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                                  .pApplicationInfo = &application};
+  VkInstance instance{};
+  check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
+
+  uint32_t count = 0;
+  check(vkEnumeratePhysicalDevices(instance, &count, nullptr), "list the Vulkan devices");
+  std::vector<VkPhysicalDevice> devices(count);
+  check(vkEnumeratePhysicalDevices(instance, &count, devices.data()), "list the Vulkan devices");
+  devices.resize(count);
+
+  std::vector<Adapter*> found;
+  for (VkPhysicalDevice device : devices) {
+    if (Adapter* adapter = make_adapter(device)) found.push_back(adapter);
+  }
+  std::stable_partition(found.begin(), found.end(), [](const Adapter* a) { return !a->is_software(); });
+  if (found.empty()) log(LogLevel::warning, "there is no Vulkan 1.3 device");
+  return found;
+}
+
+}  // namespace
+
+std::span<Adapter* const> adapters() {
+  static thread_local bool starting = false;
+  if (starting) return {};
+  static const auto* const all = [] {
+    auto* found = new std::vector<Adapter*>;
+    starting = true;
+    try {
+      *found = find_adapters();
+    } catch (const std::exception& error) {
+      log(LogLevel::warning, "%s", error.what());
+    }
+    starting = false;
+    return found;
+  }();
+  return *all;
+}
+
+}  // namespace paneless::gpu
