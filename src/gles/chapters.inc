@@ -1,8 +1,8 @@
 // Every chapter of the API.
 
 // buffer/, vertex/, draw/, state/ and the files beside this one
-PANELESS_CHAPTER(kBufferChapter)
-PANELESS_CHAPTER(kBufferMappingChapter)
+PANELESS_CHAPTER(kBufferBindingChapter)
+PANELESS_CHAPTER(kBufferStorageChapter)
 PANELESS_CHAPTER(kDebugChapter)
 PANELESS_CHAPTER(kDispatchChapter)
 PANELESS_CHAPTER(kDrawChapter)

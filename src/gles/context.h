@@ -77,7 +77,11 @@ class Context {
   [[gnu::cold, gnu::format(printf, 3, 4)]] void error(GLenum code, const char* format, ...);
   [[gnu::cold, gnu::format(printf, 3, 4)]] Failure fail(GLenum code, const char* format, ...);
   GLenum take_error();
+  // False, with the error, if the context is lost or has none of the features.
+  bool require(Features any) { return has(any) || refuse_call(); }
   bool is_lost() const { return !has(es20); }
+  // Loses the context if its device is lost, which another context may have found out. Returns is_lost().
+  bool notice_loss();
 
   // The row of `table` with this name whose `needs` are met; else null, with GL_INVALID_ENUM.
   template <class Row, size_t count>
@@ -95,6 +99,8 @@ class Context {
     dirty_ |= state;
     if (seen_revision_ == shared_->revision++) ++seen_revision_;
   }
+  // Lets go of what the last draw used, so that deleting an object or a surface frees its memory.
+  void forget_draw_state();
   // For draws, which remove what they have dealt with.
   Flags<Dirty>& dirty() {
     if (std::exchange(seen_revision_, shared_->revision) != shared_->revision) dirty_ = Flags<Dirty>::all();
@@ -104,7 +110,7 @@ class Context {
   // For Door.
   bool begin_call(const char* name, Features needs) {
     call_ = name;
-    return has(needs) || refuse_call();
+    return require(needs);
   }
   void report_current_exception() noexcept;
 
@@ -149,6 +155,7 @@ void delete_names(Context& gl, Names<T>& table, GLsizei count, const GLuint* nam
     if (const auto object = table.share(names[i])) unbind(*object);
     table.erase(names[i]);
   }
+  gl.forget_draw_state();
 }
 
 // Returns text as glGetShaderInfoLog and its like do: cut to fit, terminated, the length without the end.

@@ -48,6 +48,7 @@ struct Limits {
   GLint array_texture_layers = 0;
   GLint renderbuffer_size = 0;  // Also the largest viewport, and framebuffer without attachments.
   GLint samples = 0;
+  GLint integer_samples = 0;
   GLint image_units = 0;
   GLfloat texture_lod_bias = 0;
   GLfloat texture_anisotropy = 0;

@@ -1,4 +1,33 @@
-gles_sources = []
+gles_sources = files(
+  'buffer/binding_api.cpp',
+  'buffer/buffer.cpp',
+  'buffer/storage_api.cpp',
+  'context.cpp',
+  'debug_api.cpp',
+  'debug_output.cpp',
+  'draw/descriptors.cpp',
+  'draw/dispatch_api.cpp',
+  'draw/draw_api.cpp',
+  'draw/draw_cache.cpp',
+  'draw/draw_call.cpp',
+  'draw/feedback_api.cpp',
+  'draw/indices.cpp',
+  'draw/query_api.cpp',
+  'draw/vertex_feed.cpp',
+  'entry_points.cpp',
+  'features.cpp',
+  'limits.cpp',
+  'object.cpp',
+  'state/fragment_api.cpp',
+  'state/get_api.cpp',
+  'state/limits_api.cpp',
+  'state/raster_api.cpp',
+  'state/switch_api.cpp',
+  'state_value.cpp',
+  'sync_api.cpp',
+  'vertex/array_api.cpp',
+  'vertex/attribute_api.cpp',
+)
 subdir('framebuffer')
 subdir('program')
 subdir('texture')

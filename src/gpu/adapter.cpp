@@ -104,7 +104,7 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
       found.remove(source.capability);
     }
   }
-  if (!adapter.limits().timestampComputeAndGraphics) found.remove(timestamps);
+  if (adapter.timestamp_bits() == 0) found.remove(timestamps);
   if (settings().debug.minimal) found.remove(kHaveFallbacks);
   return found;
 }
@@ -153,8 +153,8 @@ VkDevice create_device(const Adapter& adapter) {
 
 }  // namespace
 
-Adapter::Adapter(VkPhysicalDevice handle, uint32_t queue_family)
-    : handle_(handle), queue_family_(queue_family) {
+Adapter::Adapter(VkPhysicalDevice handle, uint32_t queue_family, uint32_t timestamp_bits)
+    : handle_(handle), queue_family_(queue_family), timestamp_bits_(timestamp_bits) {
   vkGetPhysicalDeviceProperties(handle, &properties_);
   uint32_t count = 0;
   check(vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, nullptr), "list device extensions");

@@ -44,10 +44,11 @@ enum class Capability : uint8_t {
 // A physical device that can serve. Adapters, like their devices, last as long as the process.
 class Adapter {
  public:
-  Adapter(VkPhysicalDevice handle, uint32_t queue_family);
+  Adapter(VkPhysicalDevice handle, uint32_t queue_family, uint32_t timestamp_bits);
 
   VkPhysicalDevice handle() const { return handle_; }
   uint32_t queue_family() const { return queue_family_; }
+  uint32_t timestamp_bits() const { return timestamp_bits_; }
   const char* name() const { return properties_.deviceName; }
   bool is_software() const { return properties_.deviceType == VK_PHYSICAL_DEVICE_TYPE_CPU; }
   const VkPhysicalDeviceProperties& properties() const { return properties_; }
@@ -62,6 +63,7 @@ class Adapter {
  private:
   VkPhysicalDevice handle_;
   uint32_t queue_family_;
+  uint32_t timestamp_bits_;
   VkPhysicalDeviceProperties properties_{};
   std::vector<VkExtensionProperties> extensions_;
   Flags<Capability> capabilities_;

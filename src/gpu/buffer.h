@@ -74,6 +74,8 @@ class Buffer {
   Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, bool pinned = false);
 
   uint64_t size() const { return size_; }
+  // Changes when the buffer moves.
+  const void* place() const { return block_.get(); }
   // For the device to read. An empty buffer has no block.
   BufferRange range(uint64_t offset, uint64_t size) const { return {block_, offset, size}; }
   // For the device to write. Does not move the buffer.

@@ -1,6 +1,5 @@
 // Starts Vulkan and finds the devices that can serve.
 #include <algorithm>
-#include <optional>
 
 #include "base/log.h"
 #include "gpu/adapter.h"
@@ -8,18 +7,6 @@
 
 namespace paneless::gpu {
 namespace {
-
-std::optional<uint32_t> find_queue_family(VkPhysicalDevice device) {
-  uint32_t count = 0;
-  vkGetPhysicalDeviceQueueFamilyProperties(device, &count, nullptr);
-  std::vector<VkQueueFamilyProperties> families(count);
-  vkGetPhysicalDeviceQueueFamilyProperties(device, &count, families.data());
-  constexpr VkQueueFlags kNeeded = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
-  for (uint32_t i = 0; i < count; ++i) {
-    if ((families[i].queueFlags & kNeeded) == kNeeded) return i;
-  }
-  return std::nullopt;
-}
 
 Adapter* make_adapter(VkPhysicalDevice device) {
   VkPhysicalDeviceProperties properties;
@@ -29,12 +16,17 @@ Adapter* make_adapter(VkPhysicalDevice device) {
         VK_API_VERSION_MAJOR(properties.apiVersion), VK_API_VERSION_MINOR(properties.apiVersion));
     return nullptr;
   }
-  const std::optional<uint32_t> queue_family = find_queue_family(device);
-  if (!queue_family) {
-    log(LogLevel::info, "%s is left out: it has no graphics queue", properties.deviceName);
-    return nullptr;
+  uint32_t count = 0;
+  vkGetPhysicalDeviceQueueFamilyProperties(device, &count, nullptr);
+  std::vector<VkQueueFamilyProperties> families(count);
+  vkGetPhysicalDeviceQueueFamilyProperties(device, &count, families.data());
+  constexpr VkQueueFlags kNeeded = VK_QUEUE_GRAPHICS_BIT | VK_QUEUE_COMPUTE_BIT;
+  for (uint32_t i = 0; i < count; ++i) {
+    if ((families[i].queueFlags & kNeeded) == kNeeded)
+      return new Adapter(device, i, families[i].timestampValidBits);
   }
-  return new Adapter(device, *queue_family);
+  log(LogLevel::info, "%s is left out: it has no graphics queue", properties.deviceName);
+  return nullptr;
 }
 
 std::vector<Adapter*> find_adapters() {

@@ -19,7 +19,7 @@ struct VertexFormat {
   Reading reading = Reading::scaled;
   uint8_t components = 4;
 
-  // The 32-bit format that every device can fetch, and that convert_vertices() writes.
+  // The 32-bit format that every device can fetch, and that convert_vertex() writes.
   static VertexFormat plain(NumericType numeric, uint8_t components);
 
   uint32_t size() const;
@@ -31,8 +31,7 @@ struct VertexFormat {
 
 bool can_fetch(const Adapter& adapter, VertexFormat format);
 
-// Writes `count` packed vertices of VertexFormat::plain(numeric, format.components).
-void convert_vertices(VertexFormat format, const std::byte* from, size_t stride, size_t count,
-                      NumericType numeric, std::byte* to);
+// Writes one vertex of VertexFormat::plain(numeric, format.components).
+void convert_vertex(VertexFormat format, const std::byte* from, NumericType numeric, std::byte* to);
 
 }  // namespace paneless::gpu

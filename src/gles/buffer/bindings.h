@@ -10,6 +10,9 @@ namespace paneless::gles {
 class Buffer;
 
 struct IndexedBinding {
+  // The part of the range that the buffer has now, as it can be resized while it is bound.
+  uint64_t usable_size() const;
+
   std::shared_ptr<Buffer> buffer;
   GLintptr offset = 0;
   GLsizeiptr size = 0;  // 0 for the whole buffer.

@@ -40,7 +40,12 @@ class Buffer : public Object {
 // What must be looked at again when a buffer's storage has moved or has been mapped.
 constexpr Flags<Dirty> kBufferUsers = {Dirty::vertex_sources, Dirty::buffer_blocks};
 
+// The binding point of `target`; else null, with the error.
+std::shared_ptr<Buffer>* buffer_binding(Context& gl, GLenum target);
 // The buffer bound to `target`; else null, with the error.
 Buffer* bound_buffer(Context& gl, GLenum target);
+void unbind_from_targets(Context& gl, const Buffer& buffer);
+// False, with the error, unless the device can read an indirect command of `size` bytes at `offset`.
+bool check_indirect_buffer(Context& gl, const Buffer* buffer, GLintptr offset, uint64_t size);
 
 }  // namespace paneless::gles

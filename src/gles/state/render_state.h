@@ -15,6 +15,10 @@ inline constexpr EnumRow<gpu::CompareOp> kCompareFunctions[] = {
     {GL_GEQUAL, gpu::CompareOp::greater_equal}, {GL_ALWAYS, gpu::CompareOp::always},
 };
 
+inline constexpr EnumRow<gpu::CullMode> kFaces[] = {{GL_FRONT, gpu::CullMode::front},
+                                                    {GL_BACK, gpu::CullMode::back},
+                                                    {GL_FRONT_AND_BACK, gpu::CullMode::both}};
+
 // Turns NaN into 0, which std::clamp would let through.
 inline GLfloat clamp_to_unit(GLfloat value) {
   return value > 0 ? std::min(value, 1.0F) : 0;
@@ -28,6 +32,9 @@ struct StencilState {
   GLint reference = 0;
   GLuint compare_mask = ~0U;
   GLuint write_mask = ~0U;
+
+  // Every stencil buffer has 8 bits.
+  uint8_t clamped_reference() const { return std::clamp(reference, 0, 0xff); }
 };
 
 // The fixed-function state of ES 3.1 §12 to §15. Clear values are with the framebuffer.

@@ -1,0 +1,57 @@
+// Compute shaders: ES 3.1 §17.
+#include "gles/buffer/buffer.h"
+#include "gles/chapter.h"
+#include "gles/draw/descriptors.h"
+
+namespace paneless::gles {
+namespace {
+
+// All of a dispatch but its size; else nothing, with the error.
+std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
+  const std::optional<Executable> executable = current_executable(gl, Work::dispatch);
+  if (!executable) return std::nullopt;
+  if (!executable->program) return gl.fail(GL_INVALID_OPERATION, "no compute program is in use");
+  const StageExecutable& stage = executable->stages[descriptor_set_of(Stage::compute)];
+  gpu::Dispatch dispatch{executable->program, {stage.uniforms}};
+  if (!validate_sampler_units(gl, *executable) ||
+      !bind_buffers(gl, stage, dispatch.bindings, dispatch.driver)) {
+    return std::nullopt;
+  }
+  bind_textures(gl, stage, dispatch.bindings);
+  return dispatch;
+}
+
+void DispatchCompute(Context& gl, GLuint x, GLuint y, GLuint z) {
+  const std::array<uint32_t, 3> groups{x, y, z};
+  for (size_t i = 0; i < groups.size(); ++i) {
+    const GLuint limit = gl.limits.work_group_count[i];
+    if (groups[i] > limit)
+      return gl.error(GL_INVALID_VALUE, "%u work groups are more than %u", groups[i], limit);
+  }
+  auto dispatch = prepare_dispatch(gl);
+  if (!dispatch || x == 0 || y == 0 || z == 0) return;
+  dispatch->groups = groups;
+  gl.stream().dispatch(*dispatch);
+}
+
+void DispatchComputeIndirect(Context& gl, GLintptr offset) {
+  constexpr uint64_t kCommandSize = 12;
+  if (offset < 0) return gl.error(GL_INVALID_VALUE, "the offset is negative");
+  const Buffer* commands = gl.buffers.dispatch_indirect.get();
+  if (!check_indirect_buffer(gl, commands, offset, kCommandSize)) return;
+  auto dispatch = prepare_dispatch(gl);
+  if (!dispatch) return;
+  dispatch->indirect = commands->storage.range(offset, kCommandSize);
+  gl.stream().dispatch(*dispatch);
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_ENTRY(DispatchCompute, es31),
+    GL_ENTRY(DispatchComputeIndirect, es31),
+};
+
+}  // namespace
+
+const Chapter kDispatchChapter{kEntryPoints};
+
+}  // namespace paneless::gles

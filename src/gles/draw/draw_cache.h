@@ -1,0 +1,19 @@
+#pragma once
+
+#include "gles/program/executable.h"
+#include "gpu/draw_state.h"
+
+namespace paneless::gles {
+
+// The context's state as the last draw translated it.
+struct DrawCache {
+  Executable executable;
+  gpu::DrawState state;
+  uint32_t streamed_attributes = 0;  // Those that each draw must copy or convert.
+};
+
+// Brings the cache up to date with what is dirty. Null, with the error, if the state allows no draw. If
+// there is no program to draw with, its executable has none, and the rest is stale.
+DrawCache* update_draw_cache(Context& gl);
+
+}  // namespace paneless::gles
