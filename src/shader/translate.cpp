@@ -10,6 +10,9 @@ namespace {
 
 constexpr std::array kLanguages = {EShLangVertex, EShLangFragment, EShLangCompute};
 
+// glslang reports these when it links. In GLSL ES they fail the compile.
+constexpr std::array kCompileErrorsFoundLate = {"Recursion detected", "both gl_FragColor and gl_FragData"};
+
 // Only those that GLSL ES 3.10 has a constant or a check for.
 TBuiltInResource resources_of(const Environment& environment) {
   const auto& [vertex, fragment, compute] = environment.per_stage;
@@ -103,6 +106,9 @@ Translation translate(const Environment& environment, Stage stage, const Preproc
     glslang::GlslangToSpv(*program.getIntermediate(language), translation.spirv);
   } else {
     translation.link_error = program.getInfoLog();
+    for (const char* fault : kCompileErrorsFoundLate) {
+      if (translation.link_error.find(fault) != std::string::npos) throw Error{translation.link_error};
+    }
   }
   return translation;
 }

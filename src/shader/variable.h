@@ -12,6 +12,7 @@ namespace paneless::shader {
 
 enum class TypeClass : uint8_t { number, boolean, sampler, image, atomic_counter, structure };
 enum class TextureShape : uint8_t { flat, volume, cube, array, multisample, external };
+enum class BlockLayout : uint8_t { standard, shared, packed };
 enum class Precision : uint8_t { low, medium, high };
 
 // GLSL ES 3.10 §4.4.7
@@ -65,7 +66,8 @@ struct Variable {
   // In a buffer, from the start of the enclosing structure.
   uint32_t offset = 0;
   uint32_t matrix_stride = 0;
-  bool row_major = false;
+  bool row_major = false;  // Only a matrix is.
+  bool declared_row_major = false;
 
   // Of globals only.
   std::optional<uint32_t> location;
@@ -74,7 +76,7 @@ struct Variable {
   bool invariant = false;
   bool flat = false;
   bool centroid = false;
-  bool packed = false;
+  BlockLayout layout = BlockLayout::standard;
   uint32_t id = 0;             // In the SPIR-V.
   std::vector<uint32_t> path;  // From that variable to this one: gl_Position may lie in a block.
 

@@ -11,6 +11,21 @@ TEST_CASE("a missing main() fails the link and not the compile") {
   CHECK(has(link_error_of("void f() {}", "void main() {}"), "entry point"));
 }
 
+TEST_CASE("recursion, and both ways to write a colour, fail the compile") {
+  CHECK(compile_error(Stage::vertex, "void f() { f(); } void main() { f(); }") != "");
+  CHECK(compile_error(Stage::fragment, "void main() { gl_FragColor = gl_FragData[0] = vec4(0); }") != "");
+}
+
+TEST_CASE("a block must have the same layout qualifiers in both stages") {
+  const auto error_for = [](const std::string& vertex, const std::string& fragment) {
+    const std::string block = " uniform B { highp vec4 v; }; void main() {}";
+    return link_error_of("#version 300 es\n" + vertex + block, "#version 300 es\n" + fragment + block);
+  };
+  CHECK(error_for("layout(row_major) uniform;", "layout(shared, row_major)") == "");
+  CHECK(has(error_for("layout(row_major)", ""), "layouts"));
+  CHECK(has(error_for("layout(std140)", ""), "layouts"));
+}
+
 TEST_CASE("a uniform must be the same in both stages") {
   const std::string vertex = "uniform lowp float u; void main() { gl_Position = vec4(u); }";
   CHECK(link_error_of(

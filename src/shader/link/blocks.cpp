@@ -1,5 +1,6 @@
 // Uniform blocks and shader storage blocks (ES 3.1 §7.6.2, §7.8).
 #include <algorithm>
+#include <set>
 
 #include "shader/error.h"
 #include "shader/link/steps.h"
@@ -41,15 +42,16 @@ uint64_t end_of(const Variable& member) {
 }
 
 bool same_layout(const Variable& a, const Variable& b) {
-  return a.offset == b.offset && a.row_major == b.row_major && a.matrix_stride == b.matrix_stride &&
-         end_of(a) == end_of(b) && std::ranges::equal(a.members, b.members, same_layout);
+  return a.offset == b.offset && a.declared_row_major == b.declared_row_major &&
+         a.matrix_stride == b.matrix_stride && end_of(a) == end_of(b) &&
+         std::ranges::equal(a.members, b.members, same_layout);
 }
 
 // GLSL ES 3.10 §4.3.9
 void check_same_block(const MergedBlock& earlier, const Variable& block) {
   const Variable& other = *earlier.declaration;
   const char* difference = type_difference(other, block, false);
-  if (!difference && (!same_layout(other, block) || other.packed != block.packed)) difference = "layouts";
+  if (!difference && (!same_layout(other, block) || other.layout != block.layout)) difference = "layouts";
   if (earlier.binding && block.binding && earlier.binding != block.binding) difference = "bindings";
   if (other.name.empty() != block.name.empty()) difference = "scopes: only one has an instance name";
   if (difference)
@@ -133,7 +135,13 @@ void link_blocks(const Environment& environment, Program& program) {
   for (const BlockKind& kind : kBlockKinds) {
     for (const MergedBlock& merged : merge_declarations(program.request, kind)) {
       // A block whose layout can be shared is active even if nothing uses it.
-      if (merged.users.any() || !merged.declaration->packed) list_block(environment, program, kind, merged);
+      if (merged.users.any() || merged.declaration->layout != BlockLayout::packed)
+        list_block(environment, program, kind, merged);
+    }
+    std::set<std::string_view> names;
+    for (const Resource& member : program.*kind.members) {
+      if (!names.insert(member.name).second)
+        fail("the two stages have '%s' in different blocks", member.name.c_str());
     }
   }
 }

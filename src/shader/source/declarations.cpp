@@ -25,7 +25,7 @@ std::string_view precision_class(std::string_view type) {
 Declarations::Declarations(const Tokens& tokens)
     : rest_(tokens),
       default_precisions_{{"sampler2D", "lowp"}, {"samplerCube", "lowp"}, {"samplerExternalOES", "lowp"}} {
-  globals_ = read_list();
+  globals_ = read_list(false);
 }
 
 const Token& Declarations::peek() const {
@@ -53,17 +53,17 @@ void Declarations::skip_item() {
   }
 }
 
-std::vector<Declaration> Declarations::read_list() {
+std::vector<Declaration> Declarations::read_list(bool row_major) {
   std::vector<Declaration> list;
   while (!rest_.empty() && !accept("}")) {
-    if (!accept(";")) read_statement(list);
+    if (!accept(";")) read_statement(list, row_major);
   }
   return list;
 }
 
-const std::vector<Declaration>* Declarations::read_members() {
+const std::vector<Declaration>* Declarations::read_members(bool row_major) {
   const Token* opening = &take();
-  return &(member_lists_[opening] = read_list());
+  return &(member_lists_[opening] = read_list(row_major));
 }
 
 // Returns the precision qualifier. A later version's qualifier may be a structure's name in this one.
@@ -71,7 +71,10 @@ std::string_view Declarations::read_qualifiers(Declaration& declaration) {
   std::string_view precision;
   for (;; take()) {
     if (rest_.size() > 1 && peek().is("layout") && rest_[1].is("(")) {
-      while (!rest_.empty() && !peek().is(")")) take();
+      for (; !rest_.empty() && !peek().is(")"); take()) {
+        if (peek().is("row_major") || peek().is("column_major"))
+          declaration.row_major = peek().is("row_major");
+      }
     } else if (peek().is_any(kPrecisions)) {
       precision = peek().text;
     } else if (peek().is("invariant")) {
@@ -86,7 +89,7 @@ std::string_view Declarations::read_qualifiers(Declaration& declaration) {
   }
 }
 
-void Declarations::read_statement(std::vector<Declaration>& list) {
+void Declarations::read_statement(std::vector<Declaration>& list, bool row_major) {
   if (accept("precision")) {
     const std::string_view precision = take().text;
     default_precisions_[take().text] = precision;
@@ -95,17 +98,21 @@ void Declarations::read_statement(std::vector<Declaration>& list) {
 
   Declaration declaration;
   std::string_view precision = read_qualifiers(declaration);
-  if (peek().is(";")) return;
+  if (peek().is(";")) {
+    if (declaration.row_major) row_major_by_storage_[declaration.storage] = *declaration.row_major;
+    return;
+  }
   const bool only_names = rest_.size() > 1 && (rest_[1].is(";") || rest_[1].is(","));
   if (!only_names) declaration.type = take().text;
 
   if (declaration.type == "struct") {
     const std::string_view name = peek().is("{") ? "{" : take().text;
-    declaration.members = structures_[name] = read_members();
+    declaration.members = structures_[name] = read_members(false);
   } else if (peek().is("{")) {
     declaration.name = declaration.type;
     declaration.is_block = true;
-    declaration.members = read_members();
+    declaration.members =
+        read_members(declaration.row_major.value_or(row_major_by_storage_[declaration.storage]));
     list.push_back(declaration);
     while (!rest_.empty() && !peek().is(";")) skip_item();
   } else if (const auto found = structures_.find(declaration.type); found != structures_.end()) {
@@ -114,6 +121,7 @@ void Declarations::read_statement(std::vector<Declaration>& list) {
   while (peek().is("[")) skip_item();
   if (precision.empty()) precision = default_precisions_[precision_class(declaration.type)];
   declaration.low_precision = precision == "lowp";
+  declaration.row_major = declaration.row_major.value_or(row_major);
 
   while (!rest_.empty() && !accept(";")) {
     declaration.name = take().text;

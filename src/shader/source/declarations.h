@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <optional>
 
 #include "shader/source/token.h"
 
@@ -14,6 +15,7 @@ struct Declaration {
   bool is_block = false;
   bool low_precision = false;
   bool invariant = false;
+  std::optional<bool> row_major;  // Of a block's member, whatever its type.
   const std::vector<Declaration>* members = nullptr;
 };
 
@@ -30,13 +32,14 @@ class Declarations {
   const Token& take();
   bool accept(std::string_view spelling);
   void skip_item();
-  std::vector<Declaration> read_list();
-  void read_statement(std::vector<Declaration>& list);
+  std::vector<Declaration> read_list(bool row_major);
+  void read_statement(std::vector<Declaration>& list, bool row_major);
   std::string_view read_qualifiers(Declaration& declaration);
-  const std::vector<Declaration>* read_members();
+  const std::vector<Declaration>* read_members(bool row_major);
 
   std::span<const Token> rest_;
   std::map<std::string_view, std::string_view> default_precisions_;
+  std::map<std::string_view, bool> row_major_by_storage_;
   std::map<std::string_view, const std::vector<Declaration>*> structures_;
   std::map<const Token*, std::vector<Declaration>> member_lists_;
   std::vector<Declaration> globals_;

@@ -20,6 +20,7 @@ void annotate_variable(Module& module, Target target, Id type, const Declaration
   const bool boolean =
       !declaration.members && (declaration.type == "bool" || declaration.type.starts_with("bvec"));
   if (boolean) module.decorate(target, note_boolean);
+  if (declaration.row_major.value_or(false)) module.decorate(target, note_row_major);
   if (declaration.type == "samplerExternalOES") module.decorate(target, note_external);
 
   const Id structure = module.without_arrays(type);

@@ -35,9 +35,11 @@ void Descriptors::add_block(Instruction& declared, bool used) {
   const Id type = module_.pointee(declared.type);
   const Id block = module_.without_arrays(type);
   const bool storage = module_.has(block, spv::DecorationBufferBlock);
-  const bool packed = module_.has(block, spv::DecorationGLSLPacked);
+  const BlockLayout layout = module_.has(block, spv::DecorationGLSLPacked)   ? BlockLayout::packed
+                             : module_.has(block, spv::DecorationGLSLShared) ? BlockLayout::shared
+                                                                             : BlockLayout::standard;
   Id twin = type;
-  if (packed || module_.has(block, spv::DecorationGLSLShared)) {
+  if (layout != BlockLayout::standard) {
     twin = layouts_.lay_out(block, storage ? Packing::std430 : Packing::std140).type;
     if (type != block) twin = module_.define_distinct(spv::OpTypeArray, {twin, module_.definition(type)[1]});
   }
@@ -46,7 +48,7 @@ void Descriptors::add_block(Instruction& declared, bool used) {
   roots_[declared.result] = {Kind::block, type, &list, list.size()};
   Variable& variable = list.emplace_back(describe_variable(module_, declared, twin));
   variable.used = used;
-  variable.packed = packed;
+  variable.layout = layout;
   if (variable.dimensions.size() > 1)
     fail("block '%s' is an array of arrays", variable.structure_name.c_str());
   declared.type = module_.pointer_type(spv::StorageClassUniform, twin);

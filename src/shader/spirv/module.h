@@ -53,6 +53,7 @@ enum Note : uint32_t {
   note_low_precision = 0x7FFF0000,
   note_boolean,
   note_external,
+  note_row_major,
   // On the entry point.
   note_version,
   note_all_invariant,

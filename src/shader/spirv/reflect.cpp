@@ -90,7 +90,7 @@ void describe_basic_type(const Module& module, Target target, Id id, Variable& v
 }
 
 Variable describe(const Module& module, Target target, Id type, Id twin) {
-  Variable variable{.name = module.name(target)};
+  Variable variable{.name = module.name(target), .declared_row_major = module.has(target, note_row_major)};
   if (module.has(target, spv::DecorationRelaxedPrecision)) {
     variable.precision = module.has(target, note_low_precision) ? Precision::low : Precision::medium;
   }
