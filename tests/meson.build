@@ -1,6 +1,11 @@
 subdir('bench')
 
-catch2_dep = dependency('catch2', required: get_option('tests'), include_type: 'system')
+catch2_dep = dependency(
+  'catch2',
+  required: get_option('tests'),
+  include_type: 'system',
+  default_options: ['tests=false'],
+)
 if not catch2_dep.found()
   subdir_done()
 endif
