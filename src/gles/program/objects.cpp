@@ -108,7 +108,7 @@ shader::Environment shader_environment(const Context& gl) {
 
   environment.vertex_attributes = limits.vertex_attribs;
   environment.varying_vectors = limits.varying_vectors;
-  environment.vertex_output_vectors = limits.varying_vectors;
+  environment.vertex_output_vectors = limits.varying_vectors + 1;  // With gl_Position.
   environment.draw_buffers = limits.draw_buffers;
   environment.uniform_vectors = limits.of(Stage::vertex).uniform_vectors;
   environment.uniform_locations = limits.uniform_locations;
