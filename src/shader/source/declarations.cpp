@@ -113,6 +113,7 @@ void Declarations::read_statement(std::vector<Declaration>& list, bool row_major
     declaration.is_block = true;
     declaration.members =
         read_members(declaration.row_major.value_or(row_major_by_storage_[declaration.storage]));
+    declaration.row_major.reset();
     list.push_back(declaration);
     while (!rest_.empty() && !peek().is(";")) skip_item();
   } else if (const auto found = structures_.find(declaration.type); found != structures_.end()) {
