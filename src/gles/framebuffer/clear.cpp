@@ -5,15 +5,7 @@
 namespace paneless::gles {
 namespace {
 
-// Drops a colour that is not of the buffer's type, for which the result is undefined.
-void fit_color(std::optional<gpu::ClearColor>& color, NumericType type, const gpu::Subresource& buffer) {
-  if (!color || !buffer.image) return;
-  const gpu::FormatInfo& format = gpu::info(buffer.format());
-  if (format.is_integer() != (type != NumericType::floating)) return color.reset();
-  if (format.alpha_bits == 0) (*color)[3] = format.is_integer() ? 1 : std::bit_cast<uint32_t>(1.0F);
-}
-
-void clear(Context& gl, gpu::ClearValues values, NumericType color_type = NumericType::floating) {
+void clear(Context& gl, gpu::ClearValues values, bool integers = false) {
   const auto target = draw_target(gl);
   const RenderState& render = gl.render;
   if (!target || render.rasterizer_discard) return;
@@ -21,8 +13,11 @@ void clear(Context& gl, gpu::ClearValues values, NumericType color_type = Numeri
   if (render.scissor_test) area = intersect(area, render.scissor);
   if (area.empty()) return;
 
-  for (size_t i = 0; i < values.colors.size(); ++i)
-    fit_color(values.colors[i], color_type, target->colors[i]);
+  // The result is undefined for a colour that is not of the buffer's kind, so the buffer is left alone.
+  for (size_t i = 0; i < values.colors.size(); ++i) {
+    const gpu::Subresource& buffer = target->colors[i];
+    if (buffer.image && gpu::info(buffer.format()).is_integer() != integers) values.colors[i].reset();
+  }
   if (!render.depth_mask) values.depth.reset();
   if (values.stencil) *values.stencil &= 0xff;
   gpu::clear_masked(gl.stream(), *target, values, area,
@@ -63,27 +58,27 @@ bool check_buffer(Context& gl, GLenum buffer, GLenum other, GLint index, const v
   return true;
 }
 
-void clear_color(Context& gl, GLint index, const void* color, NumericType type) {
+template <class Number>
+void clear_color(Context& gl, GLint index, const Number* color) {
   gpu::ClearValues values;
   values.colors[index] = load_unaligned<gpu::ClearColor>(color);
-  clear(gl, values, type);
+  clear(gl, values, std::is_integral_v<Number>);
 }
 
 void ClearBufferfv(Context& gl, GLenum buffer, GLint index, const GLfloat* value) {
   if (!check_buffer(gl, buffer, GL_DEPTH, index, value)) return;
   if (buffer == GL_DEPTH) return clear(gl, {.depth = clamp_to_unit(*value)});
-  clear_color(gl, index, value, NumericType::floating);
+  clear_color(gl, index, value);
 }
 
 void ClearBufferiv(Context& gl, GLenum buffer, GLint index, const GLint* value) {
   if (!check_buffer(gl, buffer, GL_STENCIL, index, value)) return;
   if (buffer == GL_STENCIL) return clear(gl, {.stencil = *value});
-  clear_color(gl, index, value, NumericType::signed_integer);
+  clear_color(gl, index, value);
 }
 
 void ClearBufferuiv(Context& gl, GLenum buffer, GLint index, const GLuint* value) {
-  if (check_buffer(gl, buffer, GL_COLOR, index, value))
-    clear_color(gl, index, value, NumericType::unsigned_integer);
+  if (check_buffer(gl, buffer, GL_COLOR, index, value)) clear_color(gl, index, value);
 }
 
 void ClearBufferfi(Context& gl, GLenum buffer, GLint index, GLfloat depth, GLint stencil) {

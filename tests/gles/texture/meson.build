@@ -1,1 +1,4 @@
-suites += {'name': 'texture', 'sources': files()}
+suites += {
+  'name': 'texture',
+  'sources': files('copy_test.cpp', 'format_test.cpp', 'levels_test.cpp', 'sampling_test.cpp'),
+}
