@@ -60,6 +60,8 @@ Settings read_settings() {
   Settings result;
   for (LogLevel level : read_words("PANELESS_LOG", kLogWords)) result.log_level = level;
   for (auto flag : read_words("PANELESS_DEBUG", kDebugWords)) result.debug.*flag = true;
+  result.device = read_variable("PANELESS_DEVICE");
+  result.cuda_devices = read_variable("CUDA_VISIBLE_DEVICES");
   return result;
 }
 

@@ -18,6 +18,8 @@ struct DebugSettings {
 struct Settings {
   LogLevel log_level = LogLevel::warning;
   DebugSettings debug;
+  std::string device;        // PANELESS_DEVICE
+  std::string cuda_devices;  // CUDA_VISIBLE_DEVICES
 };
 
 const Settings& settings();

@@ -1,0 +1,94 @@
+#include "gbm/device.h"
+
+#include <dlfcn.h>
+#include <drm_fourcc.h>
+#include <xf86drm.h>
+
+#include <algorithm>
+#include <string_view>
+
+#include "base/log.h"
+#include "gbm/backend_abi.h"
+#include "gbm/error.h"
+#include "gbm/node.h"
+
+namespace paneless::gbm {
+namespace {
+
+std::shared_ptr<DmaBuf> export_plane(gbm_bo* buffer, int plane) {
+  // A buffer's first export decides whether its descriptors can write, and Mesa's does not ask for that.
+  int first = -1;
+  drmPrimeHandleToFD(gbm_device_get_fd(gbm_bo_get_device(buffer)),
+                     gbm_bo_get_handle_for_plane(buffer, plane).u32, DRM_CLOEXEC | DRM_RDWR, &first);
+  FileDescriptor writable(first);
+  FileDescriptor exported(gbm_bo_get_fd_for_plane(buffer, plane));
+  if (!exported && !writable) throw Error::from_errno(Error::Kind::no_memory, "export a GBM buffer");
+  return std::make_shared<DmaBuf>(exported ? std::move(exported) : std::move(writable));
+}
+
+}  // namespace
+
+void BufferDeleter::operator()(gbm_bo* buffer) const {
+  gbm_bo_destroy(buffer);
+}
+
+bool Device::is_device(const void* address) {
+  const auto creator = abi::peek<void*>(address);
+  Dl_info symbol{};
+  return creator && dladdr(*creator, &symbol) != 0 && symbol.dli_sname &&
+         std::string_view(symbol.dli_sname) == "gbm_create_device";
+}
+
+Device::Device(const std::string& node) : own_node_(open_node(node)) {
+  if (!own_node_) throw Error::from_errno(Error::Kind::no_access, "open " + node);
+  handle_ = gbm_create_device(own_node_.get());
+  if (!handle_) throw Error::from_errno(Error::Kind::no_access, "start GBM on " + node);
+}
+
+Device::~Device() {
+  if (own_node_) gbm_device_destroy(handle_);
+}
+
+int Device::descriptor() const {
+  return gbm_device_get_fd(handle_);
+}
+
+Buffer Device::allocate(const BufferRequest& request) {
+  const auto& [width, height, fourcc, scanout, modifiers] = request;
+  const uint32_t usage = GBM_BO_USE_RENDERING | (scanout ? GBM_BO_USE_SCANOUT : 0);
+  const std::scoped_lock lock(mutex_);
+  Buffer buffer;
+  buffer.handle.reset(gbm_bo_create_with_modifiers2(handle_, width, height, fourcc, modifiers.data(),
+                                                    modifiers.size(), usage));
+  // Not every back end takes modifiers.
+  if (!buffer.handle && std::count(modifiers.begin(), modifiers.end(), DRM_FORMAT_MOD_LINEAR) > 0) {
+    buffer.handle.reset(gbm_bo_create(handle_, width, height, fourcc, usage | GBM_BO_USE_LINEAR));
+  }
+  if (!buffer.handle) {
+    const bool is_render_node = drmGetNodeTypeFromFd(descriptor()) == DRM_NODE_RENDER;
+    throw Error(
+        Error::Kind::no_memory,
+        format_text("GBM cannot allocate %u x %u pixels of %s%s", width, height, fourcc_name(fourcc).c_str(),
+                    is_render_node ? "; without a GPU driver it needs a card node, not a render node" : ""));
+  }
+  buffer.layout = layout_of(buffer.handle.get());
+  return buffer;
+}
+
+bool Device::owns(const void* address) const {
+  const auto object = abi::peek<abi::Buffer>(address);
+  return object && object->device == handle_;
+}
+
+Layout layout_of(gbm_bo* buffer) {
+  Layout layout{gbm_bo_get_width(buffer), gbm_bo_get_height(buffer), gbm_bo_get_format(buffer),
+                gbm_bo_get_modifier(buffer)};
+  if (layout.modifier == DRM_FORMAT_MOD_INVALID) layout.modifier = DRM_FORMAT_MOD_LINEAR;
+  for (int plane = 0; plane < gbm_bo_get_plane_count(buffer); ++plane) {
+    layout.planes.push_back({export_plane(buffer, plane), gbm_bo_get_offset(buffer, plane),
+                             gbm_bo_get_stride_for_plane(buffer, plane)});
+  }
+  return layout;
+}
+
+}  // namespace paneless::gbm
