@@ -63,6 +63,10 @@ constexpr Source kSources[] = {
     {bresenham_lines, "VK_EXT_line_rasterization", FEATURE(line, bresenhamLines)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColors)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColorWithoutFormat)},
+    {dma_buf_images, "VK_EXT_external_memory_dma_buf"},
+    {dma_buf_images, "VK_EXT_image_drm_format_modifier"},
+    {dma_buf_images, "VK_EXT_queue_family_foreign"},
+    {dma_buf_images, "VK_KHR_external_memory_fd"},
     {etc2, CORE(textureCompressionETC2)},
     {fragment_stores, CORE(fragmentStoresAndAtomics)},
     {full_index_range, CORE(fullDrawIndexUint32)},
@@ -73,6 +77,7 @@ constexpr Source kSources[] = {
     {list_restart, "VK_EXT_primitive_topology_list_restart", FEATURE(restart, primitiveTopologyListRestart)},
     {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
     {s3tc, CORE(textureCompressionBC)},
+    {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
     {stencil_export, "VK_EXT_shader_stencil_export"},
     {storage_image_formats, CORE(shaderStorageImageExtendedFormats)},
@@ -87,8 +92,9 @@ constexpr Source kSources[] = {
 #undef FEATURE
 
 // What PANELESS_DEBUG=minimal does without.
-constexpr Flags<Capability> kHaveFallbacks = {etc2,          list_restart,  stencil_export, strict_robustness,
-                                              uint8_indices, vertex_divisor};
+constexpr Flags<Capability> kHaveFallbacks = {dma_buf_images, semaphore_descriptors, etc2,
+                                              list_restart,   stencil_export,        strict_robustness,
+                                              uint8_indices,  vertex_divisor};
 
 Flags<Capability> find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
@@ -173,6 +179,11 @@ VkFormatProperties Adapter::format_properties(VkFormat format) const {
   VkFormatProperties properties{};
   if (format != VK_FORMAT_UNDEFINED) vkGetPhysicalDeviceFormatProperties(handle_, format, &properties);
   return properties;
+}
+
+Device* Adapter::open_device() {
+  const std::lock_guard lock(device_mutex_);
+  return device_;
 }
 
 Device& Adapter::device() {

@@ -39,6 +39,9 @@ enum class Capability : uint8_t {
   vertex_divisor,
   vertex_stores,
   wide_lines,
+  // For memory and fences that leave the process.
+  dma_buf_images,
+  semaphore_descriptors,
 };
 
 // A physical device that can serve. Adapters, like their devices, last as long as the process.
@@ -59,6 +62,8 @@ class Adapter {
 
   // The one device that all contexts share. It is made at first need, and again after a loss.
   Device& device();
+  // That device, or null if there was no need yet.
+  Device* open_device();
 
  private:
   VkPhysicalDevice handle_;
@@ -74,5 +79,9 @@ class Adapter {
 // Starts Vulkan on the first call. Hardware comes before software. Empty, with the reason in the log, if
 // no device can serve or if a Vulkan driver calls back into EGL while it starts.
 std::span<Adapter* const> adapters();
+// The same, but empty where that would start Vulkan.
+std::span<Adapter* const> started_adapters();
+// For the child of a fork: leaves the parent's instance as it is, so that the next call starts another.
+void abandon_adapters();
 
 }  // namespace paneless::gpu

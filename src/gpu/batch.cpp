@@ -112,6 +112,7 @@ void Batch::end_recording() {
 void Batch::reset() {
   check(vkResetCommandPool(device_.handle(), pool_, 0), "reset a command pool");
   begun_ = {};
+  awaits = signals = VK_NULL_HANDLE;
   descriptor_sets_.reset();
   usages_.clear();
   slots_.assign(kFirstSlotCount, 0);

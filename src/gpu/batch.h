@@ -47,6 +47,7 @@ class Batch {
   // Keeps the resource alive and busy until the batch has run. The result is valid until the next call.
   Usage& track(Resource& resource, Access access);
   const Usage* find(const Resource& resource) const;
+  const std::vector<Usage>& usages() const { return usages_; }
   // The memory of the resources that were made for this batch.
   uint64_t footprint() const { return footprint_; }
 
@@ -56,6 +57,10 @@ class Batch {
   Serial serial() const { return serial_; }
   // Lets go of everything once the batch has run, for reuse.
   void reset();
+
+  // Binary semaphores, or null. What owns them must be tracked.
+  VkSemaphore awaits{};
+  VkSemaphore signals{};
 
  private:
   size_t slot_of(const Resource& resource) const;

@@ -59,16 +59,22 @@ Serial Device::submit(std::unique_ptr<Batch> batch) {
 
   const std::vector<VkCommandBuffer> commands = batch->close();
   const Serial serial = submitted_ + 1;
-  VkSemaphore timeline = timeline_;
+  const VkSemaphore signals[] = {timeline_, batch->signals};
+  const uint64_t values[] = {serial, 0};
+  const uint32_t signal_count = batch->signals ? 2 : 1;
+  const VkPipelineStageFlags all_stages = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
   const VkTimelineSemaphoreSubmitInfo value{.sType = VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO,
-                                            .signalSemaphoreValueCount = 1,
-                                            .pSignalSemaphoreValues = &serial};
+                                            .signalSemaphoreValueCount = signal_count,
+                                            .pSignalSemaphoreValues = values};
   const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
                           .pNext = &value,
+                          .waitSemaphoreCount = batch->awaits ? 1U : 0U,
+                          .pWaitSemaphores = &batch->awaits,
+                          .pWaitDstStageMask = &all_stages,
                           .commandBufferCount = static_cast<uint32_t>(commands.size()),
                           .pCommandBuffers = commands.data(),
-                          .signalSemaphoreCount = 1,
-                          .pSignalSemaphores = &timeline};
+                          .signalSemaphoreCount = signal_count,
+                          .pSignalSemaphores = signals};
   // Queued first, as nothing may fail once the device has the batch.
   running_.push_back(std::move(batch));
   const VkResult result = vkQueueSubmit(queue_, 1, &info, VK_NULL_HANDLE);

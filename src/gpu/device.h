@@ -41,9 +41,13 @@ class Device {
   // Gives a new image its layout and blank contents ahead of the next submission, whoever makes it.
   void initialize_later(const std::shared_ptr<Image>& image);
 
+  // For calls in which a driver uses the queue by itself.
+  [[nodiscard]] std::unique_lock<std::mutex> lock_queue() { return std::unique_lock(queue_mutex_); }
+
   bool is_complete(Serial serial);
   // False if the time ran out.
   bool wait(Serial serial, uint64_t nanoseconds = kForever);
+  bool is_idle() { return is_complete(submitted_); }
   void wait_idle() { wait(submitted_); }
 
   // Whether no batch, submitted or not, stands in the way of this access by the host.

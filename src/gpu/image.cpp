@@ -126,6 +126,21 @@ void Image::allocate() {
   }
 }
 
+void Image::adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
+                  uint64_t size) {
+  handle_ = std::move(handle);
+  imported_memory_ = std::move(memory);
+  set_footprint(size);
+}
+
+void Image::swap_storage(Image& other) {
+  std::swap(allocation_, other.allocation_);
+  std::swap(imported_memory_, other.imported_memory_);
+  std::swap(handle_, other.handle_);
+  std::swap(mapping_, other.mapping_);
+  std::swap(views_, other.views_);
+}
+
 Pixels Image::blocks(uint32_t level) {
   return {blocks_[level].data(), PixelLayout::tight(desc_.format, extent(level))};
 }

@@ -73,6 +73,12 @@ class Image : public Resource {
     return view({.usage = ViewDesc::Usage::attachment, .layer = layer, .level = level});
   }
 
+  // For an image that has no handle yet: takes one that is bound to imported memory, with its contents.
+  void adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
+             uint64_t size);
+  // Trades handles, views and memory with an image of the same description. No other thread may use either.
+  void swap_storage(Image& other);
+
   // Records the move to the general layout and the blanking. See Device::initialize_later.
   void record_initialization(Batch& batch, VkCommandBuffer commands);
 
@@ -106,6 +112,7 @@ class Image : public Resource {
   const ImageDesc desc_;
   const Format storage_format_;
   Allocation allocation_;
+  Owned<VkDeviceMemory, vkFreeMemory> imported_memory_;
   Owned<VkImage, vkDestroyImage> handle_;
   Pixels mapping_;
   std::vector<std::vector<std::byte>> blocks_;

@@ -1,5 +1,6 @@
 // Starts Vulkan and finds the devices that can serve.
 #include <algorithm>
+#include <atomic>
 
 #include "base/log.h"
 #include "gpu/adapter.h"
@@ -53,23 +54,35 @@ std::vector<Adapter*> find_adapters() {
   return found;
 }
 
+constinit std::mutex start_mutex;
+constinit std::atomic<const std::vector<Adapter*>*> started = nullptr;
+
 }  // namespace
 
 std::span<Adapter* const> adapters() {
   static thread_local bool starting = false;
-  if (starting) return {};
-  static const auto* const all = [] {
-    auto* found = new std::vector<Adapter*>;
-    starting = true;
-    try {
-      *found = find_adapters();
-    } catch (const std::exception& error) {
-      log(LogLevel::warning, "%s", error.what());
-    }
-    starting = false;
-    return found;
-  }();
-  return *all;
+  if (starting || started) return started_adapters();
+  const std::lock_guard lock(start_mutex);
+  if (started) return started_adapters();
+  auto* found = new std::vector<Adapter*>;
+  starting = true;
+  try {
+    *found = find_adapters();
+  } catch (const std::exception& error) {
+    log(LogLevel::warning, "%s", error.what());
+  }
+  starting = false;
+  started = found;
+  return *found;
+}
+
+std::span<Adapter* const> started_adapters() {
+  const std::vector<Adapter*>* all = started;
+  return all ? std::span(*all) : std::span<Adapter* const>();
+}
+
+void abandon_adapters() {
+  started = nullptr;
 }
 
 }  // namespace paneless::gpu

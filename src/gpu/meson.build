@@ -18,6 +18,7 @@ gpu_sources = files(
   'vertex_format.cpp',
   'vulkan.cpp',
 )
+subdir('external')
 subdir('pixels')
 subdir('transfer')
 

@@ -83,6 +83,15 @@ struct Rasterization {
       .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
 };
 
+// A stored format with no alpha may have padding there, which Vulkan would read.
+VkBlendFactor color_factor(BlendFactor factor, Format stored) {
+  if (info(stored).alpha_bits != 0) return VkBlendFactor(factor);
+  if (factor == BlendFactor::dst_alpha) return VK_BLEND_FACTOR_ONE;
+  const bool is_zero =
+      factor == BlendFactor::one_minus_dst_alpha || factor == BlendFactor::src_alpha_saturate;
+  return is_zero ? VK_BLEND_FACTOR_ZERO : VkBlendFactor(factor);
+}
+
 struct Attachments {
   explicit Attachments(const PipelineKey& key) {
     for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
@@ -90,8 +99,8 @@ struct Attachments {
       rendering.colorAttachmentCount = blend.attachmentCount = i + 1;
       formats[i] = info(key.color_formats[i]).vulkan;
       states[i] = {.blendEnable = (key.blended_attachments >> i) & 1U,
-                   .srcColorBlendFactor = VkBlendFactor(key.blend_color.source),
-                   .dstColorBlendFactor = VkBlendFactor(key.blend_color.destination),
+                   .srcColorBlendFactor = color_factor(key.blend_color.source, key.color_formats[i]),
+                   .dstColorBlendFactor = color_factor(key.blend_color.destination, key.color_formats[i]),
                    .colorBlendOp = VkBlendOp(key.blend_color.op),
                    .srcAlphaBlendFactor = VkBlendFactor(key.blend_alpha.source),
                    .dstAlphaBlendFactor = VkBlendFactor(key.blend_alpha.destination),

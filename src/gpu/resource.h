@@ -6,6 +6,8 @@
 
 namespace paneless::gpu {
 
+class Handover;
+
 // A point on a device's timeline. Each submission has the next one.
 using Serial = uint64_t;
 
@@ -16,6 +18,8 @@ class Resource : public std::enable_shared_from_this<Resource> {
  public:
   Resource(const Resource&) = delete;
   Resource& operator=(const Resource&) = delete;
+
+  std::shared_ptr<Handover> handover;  // Null unless others, outside the device, use the resource too.
 
  protected:
   Resource() = default;

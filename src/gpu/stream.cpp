@@ -1,6 +1,7 @@
 #include "gpu/stream.h"
 
 #include "gpu/encoder.h"
+#include "gpu/external/handover.h"
 
 namespace paneless::gpu {
 namespace {
@@ -20,8 +21,11 @@ constexpr size_t kMostRunningBatches = 16;
 
 }  // namespace
 
-Stream::Stream(Device& device)
-    : device_(device), scratch_(device, kLargestScratchPage), small_blocks_(device, kSmallBlockPage) {}
+Stream::Stream(Device& device, Role role)
+    : device_(device),
+      role_(role),
+      scratch_(device, kLargestScratchPage),
+      small_blocks_(device, kSmallBlockPage) {}
 
 Stream::~Stream() = default;
 
@@ -63,7 +67,8 @@ Serial Stream::flush() {
   if (!encoder_) return last_serial_;
   std::unique_ptr<Batch> batch = std::exchange(encoder_, nullptr)->finish();
   const uint64_t footprint = batch->footprint();
-  last_serial_ = device_.submit(std::move(batch));
+  last_serial_ = role_ == Role::side ? device_.submit(std::move(batch))
+                                     : submit_with_handovers(device_, std::move(batch));
   running_.push_back({last_serial_, footprint});
   throttle();
   return last_serial_;

@@ -21,10 +21,14 @@ struct Use {
 // submitted. It holds no memory until something is recorded. Used by one thread at a time.
 class Stream {
  public:
-  explicit Stream(Device& device);
+  enum class Role : uint8_t { context, side };  // See Handover.
+
+  explicit Stream(Device& device, Role role = Role::context);
   ~Stream();
 
   Device& device() const { return device_; }
+  // Whether the host may reach the resource's memory with no submission, and so with no handover.
+  bool may_bypass(const Resource& resource) const { return !resource.handover || role_ == Role::side; }
 
   // Mapped memory for the device to read, such as client arrays and pixels on their way to an image.
   BufferRange scratch(uint64_t size, uint64_t alignment = 16) { return scratch_.allocate(size, alignment); }
@@ -61,6 +65,7 @@ class Stream {
   void throttle();
 
   Device& device_;
+  const Role role_;
   Ring scratch_;
   Ring small_blocks_;
   std::unique_ptr<Encoder> encoder_;

@@ -41,6 +41,10 @@ class Owned {
   Handle handle_{};
 };
 
+// A function of an extension, which the loader does not export.
+#define PANELESS_DEVICE_FUNCTION(device, name) \
+  reinterpret_cast<PFN_##name>(vkGetDeviceProcAddr(device, #name))
+
 // Puts `link` into the pNext chain of `head`.
 template <class Head, class Link>
 void chain(Head& head, Link& link) {

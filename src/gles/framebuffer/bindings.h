@@ -19,6 +19,7 @@ struct Drawable {
   uint32_t samples = 1;
   std::shared_ptr<gpu::Image> color;
   std::shared_ptr<gpu::Image> depth_stencil;
+  uint32_t color_level = 0;
 };
 
 struct FramebufferBindings {

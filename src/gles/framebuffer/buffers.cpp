@@ -91,6 +91,7 @@ void Buffers::take_surface(const Drawable* surface) {
     return StoredImage{format, format->name, extent, samples, true, {image}};
   };
   images[0] = image_of(surface->color_format, surface->color);
+  images[0].picture.level = surface->color_level;
   const gpu::FormatInfo& depth_stencil = gpu::info(surface->depth_stencil_format);
   if (depth_stencil.depth_bits != 0)
     images[kDepthPoint] = image_of(depth_stencil.format, surface->depth_stencil);

@@ -42,6 +42,7 @@ constexpr InternalFormat kInternalFormats[] = {
      es20},
     {GL_RGB10_A2, rgb10_a2, GL_RGBA, {GL_UNSIGNED_INT_2_10_10_10_REV}, es30, {}, es30, es20},
     {GL_SRGB8_ALPHA8, srgba8, GL_RGBA, {GL_UNSIGNED_BYTE}, es30, {}, es30, es20},
+    {GL_RGB10_A2, rgb10_x2, GL_RGB, {GL_UNSIGNED_INT_2_10_10_10_REV}, {}, {}, es30, es20},  // Only from EGL.
     {GL_SRGB8, srgb8, GL_RGB, {GL_UNSIGNED_BYTE}, es30, {}, {}, es20},
 
     {GL_ALPHA8_EXT, a8, GL_ALPHA, {GL_UNSIGNED_BYTE}, {}, es20, {}, es20},

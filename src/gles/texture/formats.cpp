@@ -90,8 +90,13 @@ const InternalFormat* renderable_format(const Context& gl, GLenum name) {
 
 const InternalFormat* format_with_layout(gpu::Format layout) {
   // GL has no names for these orders of channels.
-  if (layout == gpu::Format::sbgra8) layout = gpu::Format::srgba8;
-  if (layout == gpu::Format::bgr10_a2) layout = gpu::Format::rgb10_a2;
+  using enum gpu::Format;
+  constexpr std::pair<gpu::Format, gpu::Format> kNamedAs[] = {{sbgra8, srgba8}, {bgr10_a2, rgb10_a2},
+                                                              {rgbx8, rgb8},    {bgrx8, rgb8},
+                                                              {sbgrx8, srgb8},  {bgr10_x2, rgb10_x2}};
+  for (const auto& [order, named] : kNamedAs) {
+    if (layout == order) layout = named;
+  }
   return find_format([&](const InternalFormat& row) { return row.layout == layout; });
 }
 

@@ -103,7 +103,9 @@ gpu::Descriptor sampled_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
   const Sampler* sampler = gl.textures.units[unit].sampler.get();
   const SamplerState& state = sampler ? sampler->state : texture.sampler;
-  if (!texture.sampled || texture.sampled->type != type || texture.sampled->sampler != state) {
+  // An export moves an image's storage, and with it the views.
+  const gpu::Image* image = texture.sampled ? texture.sampled->descriptor.image.get() : nullptr;
+  if (!image || image->handover || texture.sampled->type != type || texture.sampled->sampler != state) {
     texture.sampled = {state, type, describe(gl, texture, state, type)};
   }
   return texture.sampled->descriptor;

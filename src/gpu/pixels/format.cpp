@@ -32,7 +32,7 @@ constexpr FormatInfo array(Format format, std::string_view order, uint8_t bits, 
   }
   // Vulkan has neither luminance nor alpha formats, so these are kept in red and green.
   if (order[0] == 'l') row.swizzle = {Component::red, Component::red, Component::red, Component::green};
-  if (order[0] == 'a') row.swizzle = {Component::zero, Component::zero, Component::zero, Component::red};
+  if (order == "a") row.swizzle = {Component::zero, Component::zero, Component::zero, Component::red};
   return color(row);
 }
 
@@ -136,6 +136,18 @@ constexpr FormatInfo kFormats[] = {
     srgb(array(srgb8, "rgb", 8, unorm, kNever, srgba8)),
     srgb(array(srgba8, "rgba", 8, unorm, VK_FORMAT_R8G8B8A8_SRGB)),
     srgb(array(sbgra8, "bgra", 8, unorm, VK_FORMAT_B8G8R8A8_SRGB)),
+
+    // The other layouts of dma-bufs. Their padding may hold anything.
+    array(rgbx8, "rgbx", 8, unorm, VK_FORMAT_R8G8B8A8_UNORM),
+    array(bgrx8, "bgrx", 8, unorm, VK_FORMAT_B8G8R8A8_UNORM),
+    srgb(array(sbgrx8, "bgrx", 8, unorm, VK_FORMAT_B8G8R8A8_SRGB)),
+    packed(rgb10_x2, 4, {{{0, 10}, {10, 10}, {20, 10}}}, unorm, VK_FORMAT_A2B10G10R10_UNORM_PACK32),
+    packed(bgr10_x2, 4, {{{20, 10}, {10, 10}, {0, 10}}}, unorm, VK_FORMAT_A2R10G10B10_UNORM_PACK32, rgb10_x2),
+    array(bgr8, "bgr", 8, unorm, kNever, rgba8),
+    array(argb8, "argb", 8, unorm, kNever, rgba8),
+    array(xrgb8, "xrgb", 8, unorm, kNever, rgba8),
+    array(abgr8, "abgr", 8, unorm, kNever, rgba8),
+    array(xbgr8, "xbgr", 8, unorm, kNever, rgba8),
 
     packed(rgb565, 2, {{{11, 5}, {5, 6}, {0, 5}}}, unorm, VK_FORMAT_R5G6B5_UNORM_PACK16, rgba8),
     packed(rgba4, 2, {{{12, 4}, {8, 4}, {4, 4}, {0, 4}}}, unorm, VK_FORMAT_R4G4B4A4_UNORM_PACK16, rgba8),

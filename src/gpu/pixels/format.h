@@ -10,7 +10,7 @@ namespace paneless::gpu {
 
 class Adapter;
 
-// A layout of pixels in memory, in an image or in a program's array. "l" is luminance.
+// A layout of pixels in memory, in an image or in a program's array. "l" is luminance, "x" padding.
 // clang-format off
 enum class Format : uint8_t {
   none,
@@ -27,6 +27,7 @@ enum class Format : uint8_t {
   r32ui,     rg32ui,     rgb32ui,     rgba32ui,
   r32i,      rg32i,      rgb32i,      rgba32i,
   bgra8, srgb8, srgba8, sbgra8,
+  rgbx8, bgrx8, sbgrx8, rgb10_x2, bgr10_x2, bgr8, argb8, xrgb8, abgr8, xbgr8,
   rgb565, rgba4, rgb5_a1, rgb10_a2, bgr10_a2, rgb10_a2ui, rg11_b10f, rgb9_e5,
   d16, d24, d32, d32f, d24_s8, d32f_s8, s8,
   etc2_rgb8, etc2_srgb8, etc2_rgb8_a1, etc2_srgb8_a1, etc2_rgba8, etc2_srgba8,

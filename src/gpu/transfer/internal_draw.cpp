@@ -19,9 +19,12 @@ namespace {
 #include "gpu/transfer/cover.spv.h"
 #include "gpu/transfer/resolve_depth.spv.h"
 #include "gpu/transfer/resolve_stencil.spv.h"
+#include "gpu/transfer/yuv.spv.h"
 
 constexpr DescriptorSlot kSource[] = {{DescriptorKind::sampled_image}};
 constexpr uint32_t kBlitUniformBytes = 32;
+constexpr DescriptorSlot kYuvSources[] = {kSource[0], kSource[0], kSource[0]};
+constexpr uint32_t kYuvUniformBytes = 64;
 
 constexpr ShaderCode blitting(std::span<const uint32_t> spirv) {
   return {Stage::fragment, spirv, kBlitUniformBytes, kSource};
@@ -33,10 +36,19 @@ constexpr ShaderCode clearing(std::span<const uint32_t> spirv, uint32_t uniform_
 
 // By InternalShader.
 constexpr ShaderCode kFragmentShaders[] = {
-    blitting(blit_float_spirv),    blitting(blit_int_spirv),        blitting(blit_uint_spirv),
-    blitting(blit_linear_spirv),   blitting(blit_depth_spirv),      blitting(blit_stencil_spirv),
-    blitting(resolve_depth_spirv), blitting(resolve_stencil_spirv), clearing(clear_float_spirv),
-    clearing(clear_int_spirv),     clearing(clear_uint_spirv),      clearing(clear_stencil_spirv, 0),
+    blitting(blit_float_spirv),
+    blitting(blit_int_spirv),
+    blitting(blit_uint_spirv),
+    blitting(blit_linear_spirv),
+    blitting(blit_depth_spirv),
+    blitting(blit_stencil_spirv),
+    blitting(resolve_depth_spirv),
+    blitting(resolve_stencil_spirv),
+    clearing(clear_float_spirv),
+    clearing(clear_int_spirv),
+    clearing(clear_uint_spirv),
+    clearing(clear_stencil_spirv, 0),
+    {Stage::fragment, yuv_spirv, kYuvUniformBytes, kYuvSources},
 };
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace paneless::gpu {
 class Device;
 class Stream;
 
-// The fragment shaders that meson.build makes of blit.frag and clear.frag.
+// The fragment shaders that meson.build makes of blit.frag, clear.frag and yuv.frag.
 enum class InternalShader : uint8_t {
   blit_float,
   blit_int,
@@ -22,6 +22,7 @@ enum class InternalShader : uint8_t {
   clear_int,
   clear_uint,
   clear_stencil,
+  yuv,
 };
 
 // The shader for this numeric type, given the one for floats.

@@ -1,4 +1,4 @@
-gpu_sources += files('blit.cpp', 'copy.cpp', 'internal_draw.cpp', 'masked_clear.cpp', 'pixel_transfer.cpp')
+gpu_sources += files('blit.cpp', 'copy.cpp', 'internal_draw.cpp', 'masked_clear.cpp', 'pixel_transfer.cpp', 'yuv.cpp')
 
 # Each internal shader: its source, then its macros.
 internal_shaders = {
@@ -15,6 +15,7 @@ internal_shaders = {
   'clear_int': ['clear.frag', ['-DCOLOR=ivec4']],
   'clear_uint': ['clear.frag', ['-DCOLOR=uvec4']],
   'clear_stencil': ['clear.frag', []],
+  'yuv': ['yuv.frag', []],
 }
 
 glslang_validator = find_program('glslangValidator')

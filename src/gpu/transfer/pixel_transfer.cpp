@@ -69,7 +69,7 @@ bool try_upload_in_place(Device& device, const ConstPixels& from, const Region& 
 }  // namespace
 
 void upload(Stream& stream, const ConstPixels& from, const Region& to) {
-  if (try_upload_in_place(stream.device(), from, to)) return;
+  if (stream.may_bypass(to.image()) && try_upload_in_place(stream.device(), from, to)) return;
   for (const uint32_t bit : SetBits(aspects(to.first.format()))) {
     const VkImageAspectFlags aspect = 1U << bit;
     const auto layout = PixelLayout::tight(aspect_layout(to.image().storage_format(), aspect), to.extent);
@@ -84,7 +84,7 @@ void download(Stream& stream, const Region& from, const Pixels& to) {
   Image& image = from.image();
   if (image.desc().samples > 1) return download(stream, snapshot(stream, from, image.desc().format), to);
   if (image.is_decoded()) return convert_pixels(kept_blocks(from), to, from.extent);
-  if (image.is_mapped()) {
+  if (image.is_mapped() && stream.may_bypass(image)) {
     stream.flush_for(image, Access::read);
     const Pixels pixels = mapped_pixels(from, false);
     stream.wait_for(image, Access::read);
