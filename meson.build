@@ -24,8 +24,13 @@ subdir('src/base')
 subdir('src/shader')
 subdir('src/gpu')
 subdir('src/gles')
+subdir('gbm')
 subdir('src/egl')
 subdir('vnd')
+
+# Defined here so that it is built as build/paneless.
+subdir('src/cli')
+cli = executable('paneless', dependencies: cli_dep, install: true)
 
 subdir('examples')
 subdir('tests')

@@ -8,12 +8,12 @@ namespace {
 
 enum class Handle { display, device };
 
-// `line` only makes the stubs of two functions with one prototype distinct.
-template <int line, class Prototype, Handle handle, EGLint failure = 0>
+// `number` only makes the stubs of two functions with one prototype distinct.
+template <int number, class Prototype, Handle handle, EGLint failure = 0>
 struct Stub;
 
-template <int line, class Result, class... Rest, Handle handle, EGLint failure>
-struct Stub<line, Result(void*, Rest...), handle, failure> {
+template <int number, class Result, class... Rest, Handle handle, EGLint failure>
+struct Stub<number, Result(void*, Rest...), handle, failure> {
   static inline int index = -1;
 
   static Result call(void* object, Rest... rest) {
@@ -45,12 +45,22 @@ Row row_of(std::string_view name) {
 }
 
 const Row* find_row(std::string_view name) {
-#define STUB(function, ...) row_of<Stub<__LINE__, decltype(function), __VA_ARGS__>>(#function)
+#define STUB(function, ...) row_of<Stub<__COUNTER__, decltype(function), __VA_ARGS__>>(#function)
   static const Row rows[] = {
-      STUB(eglClientWaitSyncKHR, Handle::display),   STUB(eglCreateImageKHR, Handle::display),
-      STUB(eglCreateSyncKHR, Handle::display),       STUB(eglDestroyImageKHR, Handle::display),
-      STUB(eglDestroySyncKHR, Handle::display),      STUB(eglGetSyncAttribKHR, Handle::display),
-      STUB(eglQueryDeviceAttribEXT, Handle::device), STUB(eglQueryDeviceStringEXT, Handle::device),
+      STUB(eglClientWaitSyncKHR, Handle::display),
+      STUB(eglCreateImageKHR, Handle::display),
+      STUB(eglCreateSyncKHR, Handle::display),
+      STUB(eglDestroyImageKHR, Handle::display),
+      STUB(eglDestroySyncKHR, Handle::display),
+      STUB(eglDupNativeFenceFDANDROID, Handle::display, EGL_NO_NATIVE_FENCE_FD_ANDROID),
+      STUB(eglExportDMABUFImageMESA, Handle::display),
+      STUB(eglExportDMABUFImageQueryMESA, Handle::display),
+      STUB(eglGetSyncAttribKHR, Handle::display),
+      STUB(eglQueryDeviceAttribEXT, Handle::device),
+      STUB(eglQueryDeviceBinaryEXT, Handle::device),
+      STUB(eglQueryDeviceStringEXT, Handle::device),
+      STUB(eglQueryDmaBufFormatsEXT, Handle::display),
+      STUB(eglQueryDmaBufModifiersEXT, Handle::display),
       STUB(eglWaitSyncKHR, Handle::display),
   };
 #undef STUB

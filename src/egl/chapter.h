@@ -13,6 +13,7 @@
 #include <type_traits>
 
 #include "egl/error.h"
+#include "egl/process.h"
 
 namespace paneless::egl {
 
@@ -29,6 +30,7 @@ Chapter config_chapter();
 Chapter context_chapter();
 Chapter device_chapter();
 Chapter display_chapter();
+Chapter dma_buf_chapter();
 Chapter error_chapter();
 Chapter image_chapter();
 Chapter surface_chapter();
@@ -52,6 +54,7 @@ struct Door;
 template <CallName name, auto function, class Result, class... Parameters, EGLint failure>
 struct Door<name, function, Result(Parameters...), failure> {
   static Result call(Parameters... arguments) noexcept {
+    const CallScope scope;
     begin_call();
     try {
       if constexpr (std::is_void_v<decltype(forward(arguments...))>) {

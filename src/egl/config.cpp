@@ -1,5 +1,6 @@
 #include "egl/config.h"
 
+#include "egl/dma_buf/formats.h"
 #include "gles/features.h"
 #include "gpu/adapter.h"
 
@@ -18,6 +19,20 @@ constexpr ColorBuffer kColorBuffers[] = {
     {Format::rgb8, Format::srgb8},
     {Format::rgb565},
     {Format::rgb10_a2},
+    {Format::rgba16f},
+};
+// Programs often take the first config that matches, so the formats that every screen shows come first.
+constexpr ColorBuffer kGbmColorBuffers[] = {
+    {Format::bgra8, Format::sbgra8},
+    {Format::bgrx8, Format::sbgrx8},
+    {Format::rgba8, Format::srgba8},
+    {Format::rgbx8},
+    {Format::rgb565},
+    {Format::bgr10_a2},
+    {Format::bgr10_x2},
+    {Format::rgb10_a2},
+    {Format::rgb10_x2},
+    {Format::rgba16f},
 };
 constexpr Format kDepthStencilBuffers[] = {Format::none, Format::d16, Format::d24, Format::d24_s8,
                                            Format::s8};
@@ -45,7 +60,8 @@ Config with_buffers(Config config, const ColorBuffer& color, Format depth_stenci
   config.blue_size = channels.blue_bits;
   config.alpha_size = channels.alpha_bits;
   config.buffer_size = config.red_size + config.green_size + config.blue_size + config.alpha_size;
-  config.component_type = EGL_COLOR_COMPONENT_TYPE_FIXED_EXT;
+  config.component_type = channels.encoding() == gpu::Encoding::sfloat ? EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT
+                                                                       : EGL_COLOR_COMPONENT_TYPE_FIXED_EXT;
   config.depth_stencil = depth_stencil;
   config.depth_size = gpu::info(depth_stencil).depth_bits;
   config.stencil_size = gpu::info(depth_stencil).stencil_bits;
@@ -61,10 +77,12 @@ Config with_buffers(Config config, const ColorBuffer& color, Format depth_stenci
 
 }  // namespace
 
-std::vector<Config> make_configs(const gpu::Adapter& adapter) {
-  const Config common = common_attributes(adapter);
+std::vector<Config> make_configs(const gpu::Adapter& adapter, bool for_gbm) {
+  Config common = common_attributes(adapter);
+  if (for_gbm) common.surface_type = EGL_PBUFFER_BIT | EGL_WINDOW_BIT;
   std::vector<Config> configs;
-  for (const ColorBuffer& color : kColorBuffers) {
+  for (const ColorBuffer& color : for_gbm ? std::span<const ColorBuffer>(kGbmColorBuffers) : kColorBuffers) {
+    if (for_gbm) common.native_visual_id = static_cast<EGLint>(drm_format_for(color.linear)->fourcc);
     for (const uint32_t samples : kSampleCounts) {
       if (!gpu::is_renderable(adapter, color.linear, samples)) continue;
       for (const Format depth_stencil : kDepthStencilBuffers) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <tuple>
 #include <vector>
 
 #include "egl/attributes.h"
@@ -25,11 +26,15 @@ struct Config {
 
   // EGL 1.5 §2.2
   bool is_compatible(const Config& other) const {
-    return color == other.color && depth_stencil == other.depth_stencil && samples == other.samples;
+    const auto depths = [](const Config& of) {
+      return std::tuple(of.red_size, of.green_size, of.blue_size, of.alpha_size, of.component_type,
+                        of.depth_stencil, of.samples);
+    };
+    return depths(*this) == depths(other);
   }
 };
 
 // Each combination of buffers that the device can render to, with IDs from 1.
-std::vector<Config> make_configs(const gpu::Adapter& adapter);
+std::vector<Config> make_configs(const gpu::Adapter& adapter, bool for_gbm);
 
 }  // namespace paneless::egl

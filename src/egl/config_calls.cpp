@@ -166,13 +166,13 @@ void return_configs(const std::vector<Config>& configs, EGLConfig* handles, EGLi
 }
 
 void GetConfigs(Display& display, EGLConfig* handles, EGLint capacity, EGLint* count) {
-  return_configs(display.setup()->configs, handles, capacity, count);
+  return_configs(display.setup()->configs(), handles, capacity, count);
 }
 
 void ChooseConfig(Display& display, Attributes attributes, EGLConfig* handles, EGLint capacity,
                   EGLint* count) {
   const Request request(attributes);
-  std::vector<Config> configs = display.setup()->configs;
+  std::vector<Config> configs = display.setup()->configs();
   request.select(configs);
   request.sort(configs);
   return_configs(configs, handles, capacity, count);

@@ -48,4 +48,15 @@ class Context : public Object {
 // A context that a call names besides its subject. Tells another display's context from none at all.
 std::shared_ptr<Context> context_argument(const Display& display, EGLContext handle);
 
+// While it lives, all contexts of the display are flushed and in no call, so an image's storage may change.
+// Afterwards they look at all their state again.
+class PausedContexts {
+ public:
+  explicit PausedContexts(const Display& display);
+
+ private:
+  std::vector<std::shared_ptr<Context>> contexts_;
+  std::vector<std::unique_lock<std::recursive_mutex>> locks_;
+};
+
 }  // namespace paneless::egl

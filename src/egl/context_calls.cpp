@@ -77,7 +77,7 @@ EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext s
   }
   const auto share = share_handle == EGL_NO_CONTEXT ? nullptr : context_argument(display, share_handle);
   ContextRequest request = read_request(attributes);
-  gpu::Adapter& adapter = display.setup()->adapter;
+  gpu::Adapter& adapter = display.setup()->adapter();
   check_version(request, adapter);
   gpu::Device& device = adapter.device();
   if (share && &share->device() != &device) fail(EGL_CONTEXT_LOST, "the context to share with is lost");
@@ -160,13 +160,6 @@ void ReleaseThread() {
 }
 
 }  // namespace
-
-std::shared_ptr<Context> context_argument(const Display& display, EGLContext handle) {
-  if (auto context = display.find<Context>(handle)) return context;
-  if (Display::any_has(Context::kKind, handle))
-    fail(EGL_BAD_MATCH, "the context %p belongs to another display", handle);
-  fail(EGL_BAD_CONTEXT, "%p is not a context, or was destroyed", handle);
-}
 
 Chapter context_chapter() {
   static const EntryPoint entry_points[] = {

@@ -6,6 +6,7 @@
 
 #include "base/log.h"
 #include "egl/context.h"
+#include "egl/process.h"
 #include "egl/surface.h"
 
 namespace paneless::egl {
@@ -32,6 +33,7 @@ pthread_key_t thread_key() {
 void end_thread(void* thread) {
   // Waits a round, so that the program's own destructors still find their context.
   if (!std::exchange(this_thread->is_ending, true) && pthread_setspecific(thread_key(), thread) == 0) return;
+  const CallScope scope;
   make_current({});
   delete std::exchange(this_thread, nullptr);
 }
@@ -112,6 +114,11 @@ void make_current(Binding binding) {
   gles::Context::set_current(binding.context ? &binding.context->gl() : nullptr);
   disclaim(bound, binding);
   std::swap(bound, binding);
+}
+
+void abandon_current() {
+  if (this_thread) new (this_thread) Thread;
+  gles::Context::set_current(nullptr);
 }
 
 void refresh_drawables() {

@@ -20,5 +20,7 @@ const Binding& current();
 void make_current(Binding binding);
 // Shows the current context the buffers that its surfaces have now.
 void refresh_drawables();
+// For the child of a fork: nothing is current any more, and nothing is flushed or destroyed.
+void abandon_current();
 
 }  // namespace paneless::egl

@@ -1,16 +1,24 @@
-// An EGLDeviceEXT is the address of an adapter.
 #pragma once
 
-#include "egl/api.h"
+#include <string>
 
-namespace paneless::gpu {
-class Adapter;
-}
+#include "egl/api.h"
+#include "gbm/node.h"
+#include "gpu/external/identity.h"
 
 namespace paneless::egl {
 
-gpu::Adapter& device_from(EGLDeviceEXT handle, EGLint error = EGL_BAD_DEVICE_EXT);
+// An EGLDeviceEXT is the address of one. They last as long as the process.
+struct Device {
+  gpu::Adapter* adapter = nullptr;  // Null if it is gone after a fork.
+  gpu::Identity identity;
+  gbm::Nodes nodes;  // Empty for software.
+};
+
+const Device& device_from(EGLDeviceEXT handle, EGLint error = EGL_BAD_DEVICE_EXT);
 // The device of a display that names none. Fails with EGL_NOT_INITIALIZED.
-gpu::Adapter& default_device();
+const Device& default_device();
+// The device behind an open DRM node, or else the default one.
+const Device& device_for_node(int descriptor);
 
 }  // namespace paneless::egl

@@ -3,7 +3,7 @@
 #include <list>
 
 #include "egl/chapter.h"
-#include "egl/device.h"
+#include "egl/context.h"
 
 namespace paneless::egl {
 namespace {
@@ -21,12 +21,6 @@ Registry& registry() {
 
 // Far above the IDs of configs and the names of GL objects, which a program might pass by mistake.
 constinit std::atomic<uintptr_t> next_handle = 0x10000000;
-
-std::shared_ptr<const DisplaySetup> set_up(const DisplayKey& key) {
-  const bool names_device = key.platform == EGL_PLATFORM_DEVICE_EXT && key.native;
-  gpu::Adapter& adapter = names_device ? device_from(key.native) : default_device();
-  return std::make_shared<DisplaySetup>(DisplaySetup{adapter, make_configs(adapter)});
-}
 
 [[noreturn]] void fail_uninitialized() {
   fail(EGL_NOT_INITIALIZED, "the display is not initialized");
@@ -62,6 +56,21 @@ bool Display::any_has(const ObjectKind& kind, const void* handle) {
   });
 }
 
+std::vector<std::shared_ptr<Context>> Display::all_living_contexts() {
+  std::vector<std::shared_ptr<Context>> all;
+  const std::scoped_lock lock(registry().mutex);
+  for (const Display& display : registry().displays) {
+    const auto living = display.living_contexts();
+    all.insert(all.end(), living.begin(), living.end());
+  }
+  return all;
+}
+
+void Display::abandon_all() {
+  new (&registry().mutex) std::mutex;
+  for (Display& display : registry().displays) new (&display) Display(DisplayKey(display.key_));
+}
+
 Display& initialized_display(EGLDisplay handle) {
   Display& display = Display::from(handle);
   display.setup();
@@ -74,7 +83,7 @@ void Display::initialize() {
   if (!setup_) {
     // Without the lock: this starts Vulkan, whose drivers may call EGL.
     lock.unlock();
-    fresh = set_up(key_);
+    fresh = std::make_shared<DisplaySetup>(key_);
     lock.lock();
     if (!setup_) setup_ = fresh;
   }
@@ -100,16 +109,30 @@ std::shared_ptr<const DisplaySetup> Display::setup() const {
 Config Display::config(EGLConfig handle) const {
   const auto current = setup();
   const uintptr_t index = reinterpret_cast<uintptr_t>(handle) - 1;
-  if (index >= current->configs.size()) fail(EGL_BAD_CONFIG, "%p is not a config of the display", handle);
-  return current->configs[index];
+  if (index >= current->configs().size()) fail(EGL_BAD_CONFIG, "%p is not a config of the display", handle);
+  return current->configs()[index];
 }
 
 void* Display::add(const std::shared_ptr<Object>& object) {
   const std::scoped_lock lock(mutex_);
   if (!setup_) fail_uninitialized();
+  if (&object->kind == &Context::kKind) {
+    std::erase_if(contexts_, [](const auto& context) { return context.expired(); });
+    contexts_.push_back(object);
+  }
   void* handle = handle_from(next_handle++);
   objects_.emplace(handle, object);
   return handle;
+}
+
+std::vector<std::shared_ptr<Context>> Display::living_contexts() const {
+  std::vector<std::shared_ptr<Context>> living;
+  const std::scoped_lock lock(mutex_);
+  living.reserve(contexts_.size());
+  for (const auto& context : contexts_) {
+    if (auto object = context.lock()) living.push_back(std::static_pointer_cast<Context>(std::move(object)));
+  }
+  return living;
 }
 
 std::shared_ptr<Object> Display::find(EGLenum type, const void* handle) const {

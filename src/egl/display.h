@@ -6,30 +6,17 @@
 #include <unordered_map>
 #include <vector>
 
-#include "egl/config.h"
+#include "egl/display_setup.h"
 #include "egl/object.h"
 
 namespace paneless::egl {
+
+class Context;
 
 // Handles of objects are numbers that are never used twice, so a stale one cannot name a new object.
 inline void* handle_from(uintptr_t number) {
   return reinterpret_cast<void*>(number);  // NOLINT(performance-no-int-to-ptr)
 }
-
-// What eglGetPlatformDisplay was asked for. Equal requests get the same display.
-struct DisplayKey {
-  EGLenum platform = EGL_NONE;
-  void* native = nullptr;
-  bool counts_references = false;  // EGL_KHR_display_reference
-
-  bool operator==(const DisplayKey&) const = default;
-};
-
-// What eglInitialize finds out. It does not change afterwards.
-struct DisplaySetup {
-  gpu::Adapter& adapter;
-  std::vector<Config> configs;
-};
 
 // Displays last as long as the process. Thread-safe. The lock is the last one that a thread takes: nothing
 // is called, made or destroyed while it is held.
@@ -40,6 +27,9 @@ class Display {
   static Display& from(EGLDisplay handle);
   // Whether any display has such an object.
   static bool any_has(const ObjectKind& kind, const void* handle);
+  static std::vector<std::shared_ptr<Context>> all_living_contexts();
+  // For the child of a fork: each display is as new, and its objects are left as they are.
+  static void abandon_all();
 
   explicit Display(const DisplayKey& key) : key_(key) {}
 
@@ -69,6 +59,9 @@ class Display {
     remove(T::kKind, handle);
   }
 
+  // With those that are destroyed but still current.
+  std::vector<std::shared_ptr<Context>> living_contexts() const;
+
   std::atomic<EGLLabelKHR> label = nullptr;
 
  private:
@@ -77,11 +70,12 @@ class Display {
   std::shared_ptr<Object> get(const ObjectKind& kind, const void* handle) const;
   void remove(const ObjectKind& kind, const void* handle);
 
-  const DisplayKey key_;
+  DisplayKey key_;
   mutable std::mutex mutex_;
   uint64_t references_ = 0;
   std::shared_ptr<const DisplaySetup> setup_;
   Objects objects_;
+  std::vector<std::weak_ptr<Object>> contexts_;
 };
 
 }  // namespace paneless::egl

@@ -11,13 +11,6 @@ constexpr const char* kClientExtensions =
     "EGL_EXT_client_extensions EGL_EXT_device_base EGL_EXT_device_enumeration EGL_EXT_device_query "
     "EGL_EXT_platform_base EGL_KHR_client_get_all_proc_addresses EGL_KHR_debug";
 
-constexpr const char* kDisplayExtensions =
-    "EGL_EXT_create_context_robustness EGL_KHR_config_attribs EGL_KHR_create_context EGL_KHR_fence_sync "
-    "EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_gl_renderbuffer_image "
-    "EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image EGL_KHR_gl_texture_cubemap_image "
-    "EGL_KHR_image_base EGL_KHR_no_config_context EGL_KHR_surfaceless_context EGL_KHR_wait_sync "
-    "EGL_MESA_configless_context";
-
 EGLDisplay GetPlatformDisplay(EGLenum platform, void* native, Attributes attributes) {
   switch (platform) {
     case EGL_NONE:
@@ -27,12 +20,21 @@ EGLDisplay GetPlatformDisplay(EGLenum platform, void* native, Attributes attribu
     case EGL_PLATFORM_DEVICE_EXT:
       if (native) device_from(native, EGL_BAD_PARAMETER);
       break;
+    case EGL_PLATFORM_GBM_KHR:
+      if (native && !gbm::Device::is_device(native))
+        fail(EGL_BAD_PARAMETER, "%p is not a gbm_device", native);
+      break;
     default: fail(EGL_BAD_PARAMETER, "platform 0x%04X is not served: there is no window system", platform);
   }
   DisplayKey key{.platform = platform, .native = native};
   for (const Attribute attribute : attributes) {
-    if (attribute.name != EGL_TRACK_REFERENCES_KHR) unknown_attribute(attribute.name, "a display");
-    key.counts_references = attribute.boolean();
+    if (attribute.name == EGL_TRACK_REFERENCES_KHR) {
+      key.counts_references = attribute.boolean();
+    } else if (attribute.name == EGL_DRM_MASTER_FD_EXT && platform == EGL_PLATFORM_DEVICE_EXT) {
+      key.master_descriptor = attribute.integer();
+    } else {
+      unknown_attribute(attribute.name, "a display of this platform");
+    }
   }
   return &Display::of(key);
 }
@@ -49,10 +51,10 @@ void Terminate(EGLDisplay display) {
 
 const char* QueryString(EGLDisplay display, EGLint name) {
   if (display == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) return kClientExtensions;
-  initialized_display(display);
+  const auto setup = Display::from(display).setup();
   switch (name) {
     case EGL_CLIENT_APIS: return "OpenGL_ES";
-    case EGL_EXTENSIONS: return kDisplayExtensions;
+    case EGL_EXTENSIONS: return setup->extensions();
     case EGL_VENDOR: return "Paneless";
     case EGL_VERSION: return "1.5 Paneless " PANELESS_VERSION;
     default: fail(EGL_BAD_PARAMETER, "0x%04X does not name a string", name);
@@ -63,7 +65,7 @@ const char* QueryString(EGLDisplay display, EGLint name) {
 void QueryDisplayAttribKHR(Display& display, EGLint name, EGLAttrib* value) {
   EGLAttrib& result = required(value, "value");
   switch (name) {
-    case EGL_DEVICE_EXT: result = reinterpret_cast<EGLAttrib>(&display.setup()->adapter); break;
+    case EGL_DEVICE_EXT: result = reinterpret_cast<EGLAttrib>(&display.setup()->device()); break;
     case EGL_TRACK_REFERENCES_KHR: result = display.key().counts_references; break;
     default: unknown_attribute(name, "a display");
   }
@@ -95,7 +97,8 @@ EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib*
 }
 
 const char* platform_extensions() {
-  return "EGL_EXT_platform_device EGL_KHR_display_reference EGL_MESA_platform_surfaceless";
+  return "EGL_EXT_platform_device EGL_KHR_display_reference EGL_KHR_platform_gbm EGL_MESA_platform_gbm "
+         "EGL_MESA_platform_surfaceless";
 }
 
 Chapter display_chapter() {

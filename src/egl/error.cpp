@@ -7,6 +7,7 @@
 #include "base/log.h"
 #include "egl/attributes.h"
 #include "egl/chapter.h"
+#include "gbm/error.h"
 #include "gpu/error.h"
 
 namespace paneless::egl {
@@ -92,6 +93,9 @@ void report_current_exception(const char* call) noexcept {
   } catch (const gpu::Error& error) {
     const bool lost = error.kind() == gpu::Error::Kind::device_lost;
     report(call, lost ? EGL_CONTEXT_LOST : EGL_BAD_ALLOC, error.what());
+  } catch (const gbm::Error& error) {
+    constexpr EGLint kByKind[] = {EGL_BAD_PARAMETER, EGL_BAD_ACCESS, EGL_BAD_ALLOC};
+    report(call, kByKind[static_cast<size_t>(error.kind())], error.what());
   } catch (const std::exception& error) {
     report(call, EGL_BAD_ALLOC, error.what());
   } catch (...) {

@@ -2,6 +2,7 @@
 #include "egl/chapter.h"
 #include "egl/context.h"
 #include "egl/display.h"
+#include "egl/dma_buf/import.h"
 #include "egl/image.h"
 #include "gles/texture/interop.h"
 
@@ -54,6 +55,15 @@ std::shared_ptr<Image> image_from_gl(Context& context, GLenum target, EGLClientB
 EGLImage CreateImage(Display& display, EGLContext context_handle, EGLenum target, EGLClientBuffer buffer,
                      Attributes attributes) {
   const auto context = context_handle == EGL_NO_CONTEXT ? nullptr : context_argument(display, context_handle);
+  const auto setup = display.setup();
+  if (target == EGL_LINUX_DMA_BUF_EXT && setup->imports_dma_bufs()) {
+    if (context || buffer) fail(EGL_BAD_PARAMETER, "an image from a dma-buf takes no context and no buffer");
+    return display.add(image_from_dma_buf(*setup, attributes));
+  }
+  if (target == EGL_NATIVE_PIXMAP_KHR && setup->is_gbm()) {
+    if (context) fail(EGL_BAD_PARAMETER, "an image from a gbm_bo takes no context");
+    return display.add(image_from_gbm_buffer(*setup, buffer, attributes));
+  }
   const GLenum gl_target = gl_target_of(target);
   if (!context) fail(EGL_BAD_CONTEXT, "an image from a GL object needs its context");
   return display.add(image_from_gl(*context, gl_target, buffer, attributes));

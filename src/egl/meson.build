@@ -1,20 +1,29 @@
 egl_sources = files(
   'config.cpp',
   'config_calls.cpp',
+  'context.cpp',
   'context_calls.cpp',
   'current.cpp',
   'device.cpp',
+  'device_choice.cpp',
   'display.cpp',
   'display_calls.cpp',
+  'display_setup.cpp',
+  'dma_buf/calls.cpp',
+  'dma_buf/formats.cpp',
+  'dma_buf/import.cpp',
+  'dma_buf/link.cpp',
   'entry_points.cpp',
   'error.cpp',
   'image_calls.cpp',
+  'process.cpp',
   'surface.cpp',
   'surface_calls.cpp',
   'sync.cpp',
+  'window.cpp',
 )
 
-egl_dependencies = [gles_dep, dependency('egl').partial_dependency(compile_args: true)]
+egl_dependencies = [gbm_dep, gles_dep, dependency('egl').partial_dependency(compile_args: true)]
 
 egl_dep = declare_dependency(
   link_with: static_library('egl', egl_sources, dependencies: egl_dependencies),

@@ -2,37 +2,64 @@
 
 #include <bit>
 
+#include "base/log.h"
 #include "egl/context.h"
+#include "egl/dma_buf/formats.h"
+#include "gbm/error.h"
 
 namespace paneless::egl {
-namespace {
 
-gles::Drawable allocate_buffers(gpu::Device& device, const SurfaceDesc& desc) {
-  gles::Drawable drawable{.extent = desc.extent,
-                          .color_format = desc.color_format(),
-                          .depth_stencil_format = desc.config.depth_stencil,
-                          .samples = static_cast<uint32_t>(std::max(desc.config.samples, 1))};
-  if (desc.extent.empty()) return drawable;
-  gpu::ImageDesc image{
-      .format = drawable.depth_stencil_format, .extent = desc.extent, .samples = drawable.samples};
-  if (image.format != gpu::Format::none) drawable.depth_stencil = gpu::Image::create(device, image);
-  image.format = drawable.color_format;
-  if (desc.mipmap_texture && desc.texture_format != EGL_NO_TEXTURE) {
-    image.levels = std::bit_width(std::max(desc.extent.width, desc.extent.height));
+std::shared_ptr<gpu::Image> Surface::pbuffer_color(gpu::Device& device) const {
+  const auto [width, height, depth] = desc_.extent;
+  gpu::ImageDesc image{.format = desc_.color_format(), .extent = desc_.extent, .samples = desc_.samples()};
+  if (desc_.mipmap_texture && desc_.texture_format != EGL_NO_TEXTURE)
+    image.levels = std::bit_width(std::max(width, height));
+  gbm::BufferRequest request{width, height, static_cast<uint32_t>(desc_.config.native_visual_id)};
+  if (allocator_ && image.levels == 1 && image.samples == 1) {
+    for (const auto& modifier : in_place_modifiers(device.adapter(), image.format))
+      request.modifiers.push_back(modifier.value);
   }
-  drawable.color = gpu::Image::create(device, image);
-  return drawable;
+  if (request.modifiers.empty()) return gpu::Image::create(device, image);
+  try {
+    return image_in_buffer(device, allocator_->allocate(request).layout, image);
+  } catch (const gbm::Error& error) {
+    log(LogLevel::info, "a pbuffer is kept in the device's own memory: %s", error.what());
+    return gpu::Image::create(device, image);
+  }
 }
-
-}  // namespace
 
 std::shared_ptr<const gles::Drawable> Surface::drawable(gpu::Device& device) {
   const std::scoped_lock lock(mutex_);
-  if (device_ != &device) {
-    drawable_ = std::make_shared<gles::Drawable>(allocate_buffers(device, desc_));
-    device_ = &device;
+  if (std::exchange(device_, &device) != &device) {
+    buffers_ = {desc_.extent, desc_.color_format(), desc_.config.depth_stencil, desc_.samples()};
   }
-  return drawable_;
+  if (!desc_.extent.empty() && !buffers_.color)
+    buffers_.color = window_ ? window_->back_buffer(device) : pbuffer_color(device);
+  if (buffers_.color && !buffers_.depth_stencil && buffers_.depth_stencil_format != gpu::Format::none) {
+    buffers_.depth_stencil = gpu::Image::create(device, {.format = buffers_.depth_stencil_format,
+                                                         .extent = desc_.extent,
+                                                         .samples = buffers_.samples,
+                                                         .flipped = is_window()});
+  }
+  auto drawable = std::make_shared<gles::Drawable>(buffers_);
+  if (buffers_.color) {
+    drawable->color_level = std::clamp<int64_t>(mipmap_level, 0, buffers_.color->desc().levels - 1);
+    drawable->extent = buffers_.color->extent(drawable->color_level);
+  }
+  return drawable;
+}
+
+void Surface::swap(Context& context) {
+  drawable(context.device());  // In case the last swap could not allocate.
+  const std::scoped_lock lock(mutex_);
+  const auto context_lock = context.lock();
+  window_->present(context.gl().stream());
+  buffers_.color = nullptr;
+}
+
+EGLint Surface::buffer_age() {
+  const std::scoped_lock lock(mutex_);
+  return window_ ? static_cast<EGLint>(window_->age()) : 0;
 }
 
 void Surface::lend(Context& context) {

@@ -30,10 +30,21 @@ void read_common_attribute(SurfaceDesc& desc, const Attribute& attribute, const 
 }
 
 // §3.5.1
-EGLSurface CreatePlatformWindowSurface(Display& display, EGLConfig config, void* /*window*/,
-                                       Attributes /*attributes*/) {
-  display.config(config);
-  fail(EGL_BAD_NATIVE_WINDOW, "this platform has no windows: use a pbuffer, or no surface");
+EGLSurface CreatePlatformWindowSurface(Display& display, EGLConfig config, void* native,
+                                       Attributes attributes) {
+  SurfaceDesc desc{.config = display.config(config)};
+  const auto setup = display.setup();
+  if (!setup->is_gbm())
+    fail(EGL_BAD_NATIVE_WINDOW, "only the GBM platform has windows: use a pbuffer, or no surface");
+  for (const Attribute attribute : attributes) {
+    if (attribute.name == EGL_RENDER_BUFFER) {
+      desc.render_buffer = attribute.one_of({EGL_BACK_BUFFER, EGL_SINGLE_BUFFER});
+    } else {
+      read_common_attribute(desc, attribute, "a window");
+    }
+  }
+  auto window = std::make_unique<Window>(*setup, native, desc);
+  return display.add(std::make_shared<Surface>(desc, std::move(window)));
 }
 
 EGLSurface CreateWindowSurface(Display& display, EGLConfig config, EGLNativeWindowType window,
@@ -81,7 +92,8 @@ EGLSurface CreatePbufferSurface(Display& display, EGLConfig config, Attributes a
       fail(EGL_BAD_ALLOC, "a side of %u is over the limit of %u", *side, limit);
     *side = std::min(*side, limit);
   }
-  return display.add(std::make_shared<Surface>(desc));
+  const auto setup = display.setup();
+  return display.add(std::make_shared<Surface>(desc, setup->is_gbm() ? setup->allocator() : nullptr));
 }
 
 // §3.5.3
@@ -96,7 +108,8 @@ template <class Pixmap>
 EGLSurface CreatePixmapSurface(Display& display, EGLConfig config, Pixmap /*pixmap*/,
                                Attributes /*attributes*/) {
   display.config(config);
-  fail(EGL_BAD_NATIVE_PIXMAP, "there are no pixmap surfaces: use a pbuffer, or no surface");
+  fail(display.setup()->is_gbm() ? EGL_BAD_PARAMETER : EGL_BAD_NATIVE_PIXMAP,
+       "there are no pixmap surfaces: use a pbuffer, or no surface");
 }
 
 // §3.5.5
@@ -109,7 +122,10 @@ void SurfaceAttrib(Display& display, EGLSurface handle, EGLint name, EGLint valu
   const auto surface = display.get<Surface>(handle);
   const Attribute attribute{name, value};
   switch (name) {
-    case EGL_MIPMAP_LEVEL: surface->mipmap_level = value; break;
+    case EGL_MIPMAP_LEVEL:
+      surface->mipmap_level = value;
+      if (surface == current().draw || surface == current().read) refresh_drawables();
+      break;
     case EGL_MULTISAMPLE_RESOLVE:
       attribute.one_of({EGL_MULTISAMPLE_RESOLVE_DEFAULT, EGL_MULTISAMPLE_RESOLVE_BOX}, EGL_BAD_PARAMETER);
       if (value == EGL_MULTISAMPLE_RESOLVE_BOX) fail(EGL_BAD_MATCH, "no config promises a box filter");
@@ -141,7 +157,11 @@ EGLint surface_attribute(Surface& surface, EGLint name) {
     case EGL_MIPMAP_LEVEL: return surface.mipmap_level;
     case EGL_SWAP_BEHAVIOR: return surface.swap_behavior;
     case EGL_MULTISAMPLE_RESOLVE: return EGL_MULTISAMPLE_RESOLVE_DEFAULT;
-    case EGL_RENDER_BUFFER: return EGL_BACK_BUFFER;
+    case EGL_RENDER_BUFFER: return desc.render_buffer;
+    case EGL_BUFFER_AGE_EXT:
+      if (&surface != current().draw.get())
+        fail(EGL_BAD_SURFACE, "only this thread's draw surface has an age");
+      return surface.buffer_age();
     case EGL_VG_ALPHA_FORMAT: return EGL_VG_ALPHA_FORMAT_NONPRE;
     case EGL_VG_COLORSPACE: return EGL_VG_COLORSPACE_sRGB;
     case EGL_HORIZONTAL_RESOLUTION:
@@ -153,11 +173,16 @@ EGLint surface_attribute(Surface& surface, EGLint name) {
 
 void QuerySurface(Display& display, EGLSurface handle, EGLint name, EGLint* value) {
   const auto surface = display.get<Surface>(handle);
-  required(value, "value") = surface_attribute(*surface, name);
+  EGLint& result = required(value, "value");
+  const bool of_pbuffers = name == EGL_LARGEST_PBUFFER || name == EGL_TEXTURE_FORMAT ||
+                           name == EGL_TEXTURE_TARGET || name == EGL_MIPMAP_TEXTURE ||
+                           name == EGL_MIPMAP_LEVEL;
+  if (!(of_pbuffers && surface->is_window())) result = surface_attribute(*surface, name);
 }
 
 std::shared_ptr<Surface> texture_surface(const Display& display, EGLSurface handle, EGLint buffer) {
   auto surface = display.get<Surface>(handle);
+  if (surface->is_window()) fail(EGL_BAD_SURFACE, "the surface is not a pbuffer");
   if (buffer != EGL_BACK_BUFFER) fail(EGL_BAD_PARAMETER, "the buffer is not EGL_BACK_BUFFER");
   if (surface->desc().texture_format == EGL_NO_TEXTURE) {
     fail(EGL_BAD_MATCH, "the pbuffer was created without an EGL_TEXTURE_FORMAT");
@@ -186,7 +211,12 @@ void SwapBuffers(Display& display, EGLSurface handle) {
   if (surface != current().draw) fail(EGL_BAD_SURFACE, "the surface is not this thread's draw surface");
   Context& context = *current().context;
   if (context.device().is_lost()) fail(EGL_CONTEXT_LOST, "the context's device is lost");
-  context.flush();
+  if (surface->is_window()) {
+    surface->swap(context);
+    refresh_drawables();
+  } else {
+    context.flush();
+  }
 }
 
 // §3.10.2

@@ -1,0 +1,113 @@
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <span>
+#include <string_view>
+
+#include "cli/child.h"
+#include "cli/commands.h"
+#include "cli/probe.h"
+#include "src/cli/paths.h"
+
+namespace paneless::cli {
+namespace {
+
+constexpr const char* kUsage = R"(usage: paneless COMMAND
+
+OpenGL ES on Vulkan, with no window system.
+
+  info [--json]                           list the devices, their versions and extensions
+  doctor                                  check the installation, and render on each device
+  run [--device D] -- PROGRAM [ARG...]    run a program with Paneless as its EGL
+  --help, --version
+
+D is an index, a UUID, a PCI address, a DRM node, part of a name, `hardware` or `software`.
+PANELESS_LOG=info explains each EGL and GL error.
+)";
+
+// As the shell has them.
+constexpr int kBadUsage = 2;
+constexpr int kCannotExecute = 126;
+constexpr int kNotFound = 127;
+
+using Arguments = std::span<char*>;
+
+int bad_usage(const std::string& complaint) {
+  std::fprintf(stderr, "paneless: %s\n\n%s", complaint.c_str(), kUsage);
+  return kBadUsage;
+}
+
+// The one beside this program if it is in a build folder.
+std::string find_vendor_file() {
+  std::error_code ignored;
+  const auto built =
+      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() / "vnd/60_paneless.json";
+  return std::filesystem::exists(built, ignored) ? built.string() : PANELESS_INSTALLED_VENDOR_FILE;
+}
+
+int run(Arguments arguments) {
+  const char* device = nullptr;
+  while (!arguments.empty() && arguments[0][0] == '-') {
+    const std::string_view option = arguments[0];
+    arguments = arguments.subspan(1);
+    if (option == "--") break;
+    if (option.starts_with("--device=")) {
+      device = option.data() + std::strlen("--device=");
+    } else if (option == "--device" && !arguments.empty()) {
+      device = arguments[0];
+      arguments = arguments.subspan(1);
+    } else {
+      return bad_usage(option == "--device" ? "--device needs a value"
+                                            : "run has no option " + std::string(option));
+    }
+  }
+  if (arguments.empty()) return bad_usage("run needs a program");
+  if (device) {
+    setenv("PANELESS_DEVICE", device, /*overwrite=*/1);
+    // Before the program starts, which might take the failure as a cue to render some other way.
+    const Outcome chosen = run_apart([] {
+      setenv("PANELESS_LOG", "off", /*overwrite=*/1);
+      return device_uuid(default_device());
+    });
+    if (!chosen.succeeded) throw std::runtime_error(chosen.text);
+  }
+  execvp(arguments[0], arguments.data());
+  const int cause = errno;
+  std::fprintf(stderr, "paneless: cannot run %s: %s\n", arguments[0], std::strerror(cause));
+  return cause == ENOENT ? kNotFound : kCannotExecute;
+}
+
+int dispatch(Arguments arguments) {
+  if (arguments.empty()) return bad_usage("a command is needed");
+  const std::string command = arguments[0];
+  const Arguments rest = arguments.subspan(1);
+  const std::string first = rest.empty() ? "" : rest[0];
+  if (command == "--help" || command == "-h" || command == "help" || first == "--help")
+    return std::fputs(kUsage, stdout) < 0;
+  if (command == "--version") return std::puts("paneless " PANELESS_VERSION) < 0;
+
+  const std::string vendor_file = find_vendor_file();
+  setenv("__EGL_VENDOR_LIBRARY_FILENAMES", vendor_file.c_str(), /*overwrite=*/1);
+  if (command == "run") return run(rest);
+  if (command != "info" && command != "doctor") return bad_usage("there is no command " + command);
+  const bool as_json = command == "info" && first == "--json";
+  if (rest.size() > (as_json ? 1 : 0)) return bad_usage(command + " does not take " + rest.back());
+  unsetenv("EGL_PLATFORM");  // It would send eglGetDisplay to a window system.
+  return command == "info" ? info(as_json) : doctor(vendor_file);
+}
+
+}  // namespace
+}  // namespace paneless::cli
+
+int main(int argc, char** argv) {
+  try {
+    return paneless::cli::dispatch({argv + 1, argv + argc});
+  } catch (const std::exception& error) {
+    std::fprintf(stderr, "paneless: %s\n", error.what());
+    return EXIT_FAILURE;
+  }
+}

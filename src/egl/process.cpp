@@ -1,0 +1,137 @@
+#include "egl/process.h"
+
+#include <pthread.h>
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdlib>
+#include <thread>
+
+#include "egl/context.h"
+#include "egl/current.h"
+#include "egl/display.h"
+
+namespace paneless::egl {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+constexpr auto kForkPatience = 2s;
+constexpr auto kExitPatience = 20s;
+constexpr auto kPollInterval = 100us;
+
+constinit std::atomic<int> threads_inside = 0;
+constinit thread_local int depth = 0;
+constinit std::atomic<bool> is_forking = false;
+constinit bool was_forked_busy = false;
+
+// What the thread that forks holds meanwhile.
+struct Pause {
+  std::vector<std::shared_ptr<Context>> contexts;
+  std::vector<std::unique_lock<std::recursive_mutex>> locks;
+};
+constinit Pause* paused = nullptr;  // Null if the driver did not come to rest.
+
+template <class Condition>
+bool holds_by(Clock::time_point deadline, Condition condition) {
+  while (!condition()) {
+    if (Clock::now() >= deadline) return false;
+    std::this_thread::sleep_for(kPollInterval);
+  }
+  return true;
+}
+
+// A CPU device works on threads of this process, with locks and static objects that a fork or an exit would
+// pull from under them.
+bool cpu_devices_rest_by(Clock::time_point deadline) {
+  for (gpu::Adapter* adapter : gpu::started_adapters()) {
+    gpu::Device* device = adapter->is_software() ? adapter->open_device() : nullptr;
+    if (device && !holds_by(deadline, [&] { return device->is_lost() || device->is_idle(); })) return false;
+  }
+  return true;
+}
+
+// The child inherits each lock as it is now, in Vulkan's loader and drivers and in the compiler too.
+std::unique_ptr<Pause> bring_to_rest() {
+  const auto deadline = Clock::now() + kForkPatience;
+  if (depth > 0 || !holds_by(deadline, [] { return threads_inside == 0; })) return nullptr;
+  auto held = std::make_unique<Pause>(Pause{Display::all_living_contexts()});
+  for (const auto& context : held->contexts) {
+    auto& lock = held->locks.emplace_back(context->gl().shared().mutex, std::defer_lock);
+    // Polling this slowly would seldom find a gap between the calls of a busy thread.
+    while (!lock.try_lock()) {
+      if (Clock::now() >= deadline) return nullptr;
+      std::this_thread::yield();
+    }
+  }
+  return cpu_devices_rest_by(deadline) ? std::move(held) : nullptr;
+}
+
+void before_fork() {
+  while (is_forking.exchange(true)) std::this_thread::sleep_for(kPollInterval);
+  try {
+    paused = bring_to_rest().release();
+  } catch (const std::exception&) {
+    paused = nullptr;
+  }
+}
+
+void after_fork_in_parent() {
+  delete std::exchange(paused, nullptr);
+  is_forking = false;
+}
+
+// Nothing of the parent's is destroyed: its Vulkan objects wait on threads that the child does not have.
+void after_fork_in_child() {
+  was_forked_busy = was_forked_busy || !std::exchange(paused, nullptr);
+  threads_inside = depth > 0 ? 1 : 0;
+  is_forking = false;
+  abandon_current();
+  Display::abandon_all();
+  gpu::abandon_adapters();
+}
+
+void before_exit() {
+  try {
+    cpu_devices_rest_by(Clock::now() + kExitPatience);
+  } catch (const std::exception&) {
+    // A device that is lost has stopped too.
+  }
+}
+
+// The destructors of the exiting thread run ahead of all exit handlers, whenever those were registered.
+struct ExitWatch {
+  ~ExitWatch() { before_exit(); }
+};
+
+}  // namespace
+
+CallScope::CallScope() {
+  if (depth++ > 0) return;
+  for (++threads_inside; is_forking; ++threads_inside) {
+    --threads_inside;
+    while (is_forking) std::this_thread::sleep_for(kPollInterval);
+  }
+}
+
+CallScope::~CallScope() {
+  if (--depth == 0) --threads_inside;
+}
+
+void watch_process() {
+  if (was_forked_busy) {
+    fail(EGL_NOT_INITIALIZED,
+         "the process forked while rendering would not pause, so Vulkan cannot start in the child: call "
+         "glFinish before fork");
+  }
+  [[maybe_unused]] static const int watches_forks =
+      pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
+  if (gpu::adapters().empty()) return;
+  // After Vulkan has started, so that this runs before the handlers of its drivers.
+  [[maybe_unused]] static const int watches_exit = std::atexit(before_exit);
+  if (gettid() == getpid()) [[maybe_unused]]
+    static thread_local const ExitWatch watch;
+}
+
+}  // namespace paneless::egl

@@ -1,0 +1,18 @@
+// Forks and exits, of which libglvnd tells a vendor nothing.
+#pragma once
+
+namespace paneless::egl {
+
+// Marks this thread as inside the driver. A fork waits for it to leave, and it waits for a fork to end.
+class CallScope {
+ public:
+  CallScope();
+  CallScope(const CallScope&) = delete;
+  CallScope& operator=(const CallScope&) = delete;
+  ~CallScope();
+};
+
+// Comes before each use of Vulkan's instance. Fails in the child of a fork that caught the driver busy.
+void watch_process();
+
+}  // namespace paneless::egl
