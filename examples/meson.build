@@ -13,6 +13,7 @@ if gl_deps[0].found() and gl_deps[1].found()
   )
   built_examples += executable('compute', 'compute.cpp', dependencies: headless)
   built_examples += executable('readback', 'readback.cpp', dependencies: headless)
+  export_example = executable('export', 'export.cpp', dependencies: headless)  # Needs a DRM node.
   if demo_deps[0].found() and demo_deps[1].found()
     built_examples += executable('demo', 'demo.cpp', dependencies: [headless, demo_deps])
   endif

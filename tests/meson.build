@@ -20,6 +20,7 @@ subdir('clients')
 #   unit          optional: true if it needs no device, and so runs once
 suites = []
 subdir('egl')
+subdir('drm')
 subdir('gles')
 subdir('gpu')
 subdir('shader')

@@ -10,3 +10,36 @@ suites += {
     'surfaceless_test.cpp',
   ),
 }
+
+suites += {'name': 'device-choice', 'sources': files('device_choice_test.cpp'), 'dependencies': [egl_dep], 'unit': true}
+
+lifetime_scenes = executable(
+  'lifetime-scenes',
+  'lifetime_scenes.cpp',
+  dependencies: [dependency('dl'), dependency('threads')],
+  override_options: quick_to_build,
+  build_by_default: false,
+)
+foreach icd : ['lavapipe', 'swiftshader']
+  foreach scene : ['fork', 'fork-busy', 'exit', 'exit-other-thread', 'atexit', 'thread-destructors', 'reload']
+    test(
+      'lifetime-' + scene,
+      lifetime_scenes,
+      args: scene,
+      env: {'__EGL_VENDOR_LIBRARY_FILENAMES': vendor_json, 'VK_ICD_FILENAMES': get_option(icd + '_icd')},
+      suite: icd,
+      depends: vendor_library,
+      timeout: 150,
+    )
+  endforeach
+endforeach
+
+test(
+  'command',
+  find_program('python3'),
+  args: [files('command_test.py'), cli],
+  env: {'VK_ICD_FILENAMES': get_option('swiftshader_icd') + ':' + get_option('lavapipe_icd')},
+  suite: 'lavapipe',
+  depends: vendor_library,
+  timeout: 300,
+)

@@ -77,6 +77,36 @@ TEST_CASE("a pbuffer is lent to a texture, and taken back") {
   CHECK(eglBindTexImage(display, source, EGL_BACK_BUFFER));
 }
 
+TEST_CASE("EGL_MIPMAP_LEVEL picks the level that is drawn to") {
+  const Display display;
+  List attributes = texture_attributes(EGL_TEXTURE_RGBA);
+  attributes.insert(attributes.end(), {EGL_MIPMAP_TEXTURE, EGL_TRUE});
+  EGLSurface source = display.pbuffer(display.config(), 2, 2, attributes);
+  display.bind(display.context(), source);
+  clear_to(kRed);
+  CHECK(eglSurfaceAttrib(display, source, EGL_MIPMAP_LEVEL, 1));
+  clear_to(kGreen);
+  display.bind(display.context(), display.pbuffer(display.config(), 1, 1));
+  CHECK(eglBindTexImage(display, source, EGL_BACK_BUFFER));
+  draw_texture();
+  CHECK(viewport_is(kGreen));
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  draw_quad();
+  CHECK(viewport_is(kRed));
+}
+
+TEST_CASE("a float pbuffer keeps values above 1", "[es3]") {
+  const Display display;
+  EGLConfig config =
+      display.config(16, 16, 16, 16, {EGL_COLOR_COMPONENT_TYPE_EXT, EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT});
+  display.bind(display.context(), display.pbuffer(config));
+  glClearColor(2.5, -1, 0, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  std::array<float, 4> pixel{};
+  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, pixel.data());
+  CHECK(pixel == std::array<float, 4>{2.5, -1, 0, 1});
+}
+
 TEST_CASE("an image shares a texture with another share group, and outlives both handles") {
   const Display display;
   EGLContext owner = display.context();

@@ -1,0 +1,68 @@
+"""Tests the `paneless` command, whose path is the first argument."""
+
+import json
+import os
+import subprocess
+import sys
+import unittest
+
+COMMAND = sys.argv.pop(1)
+
+
+def paneless(*arguments: str, **settings: str) -> subprocess.CompletedProcess[str]:
+    return subprocess.run([COMMAND, *arguments], env=os.environ | settings, capture_output=True, text=True)
+
+
+def default_name(**settings: str) -> str:
+    devices = json.loads(paneless("info", "--json", **settings).stdout)["devices"]
+    return str(next(device["name"] for device in devices if device["default"]))
+
+
+class Command(unittest.TestCase):
+    """Runs with lavapipe and SwiftShader as its two devices."""
+
+    def test_info_describes_each_device_in_order(self) -> None:
+        result = paneless("info", "--json")
+        self.assertEqual((result.returncode, result.stderr), (0, ""))
+        first, second = json.loads(result.stdout)["devices"]
+        self.assertIn("llvmpipe", first["name"])
+        self.assertIn("SwiftShader", second["name"])
+        self.assertTrue(first["default"] and first["software"])
+        self.assertIn("GL_OES_surfaceless_context", second["gl_extensions"])
+        self.assertIn(second["uuid"], paneless("info").stdout)
+        for selector in "1", "swift", "GPU-" + second["uuid"].upper():
+            self.assertEqual(default_name(PANELESS_DEVICE=selector), second["name"])
+        self.assertEqual(default_name(CUDA_VISIBLE_DEVICES="GPU-" + second["uuid"]), second["name"])
+
+    def test_doctor_renders_on_each_device(self) -> None:
+        result = paneless("doctor")
+        self.assertEqual(result.returncode, 0, result.stdout)
+        self.assertEqual(result.stdout.count(" renders, "), 2)
+
+    def test_doctor_gives_a_remedy(self) -> None:
+        for name, value in ("VK_ICD_FILENAMES", "/nowhere.json"), ("PANELESS_DEVICE", "hardware"):
+            result = paneless("doctor", **{name: value})
+            self.assertEqual(result.returncode, 1)
+            self.assertRegex(result.stdout, f"remedy: .*{name}")
+
+    def test_run_passes_the_settings_and_the_status(self) -> None:
+        script = "echo $PANELESS_DEVICE $__EGL_VENDOR_LIBRARY_FILENAMES; exit 7"
+        result = paneless("run", "--device", "1", "--", "sh", "-c", script)
+        self.assertEqual(result.returncode, 7)
+        self.assertRegex(result.stdout, "^1 /.*/60_paneless.json$")
+        self.assertEqual(paneless("run", "--", "/nowhere").returncode, 127)
+
+    def test_run_refuses_a_device_that_is_not_there(self) -> None:
+        result = paneless("run", "--device=2", "echo", "started")
+        self.assertEqual((result.returncode, result.stdout), (1, ""))
+        self.assertIn("1: SwiftShader", result.stderr)
+
+    def test_usage(self) -> None:
+        self.assertIn("doctor", paneless("--help").stdout)
+        self.assertRegex(paneless("--version").stdout, r"^paneless \d")
+        for arguments in [], ["draw"], ["info", "--xml"], ["run"], ["run", "--device"]:
+            self.assertEqual(paneless(*arguments).returncode, 2)
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,69 @@
+#include "egl/device_choice.h"
+
+#include "support/catch.h"
+
+namespace paneless::egl {
+namespace {
+
+Device gpu(const char* name, uint8_t uuid_byte, uint32_t bus, int node) {
+  Device device{.identity = {.name = name, .pci = PciAddress{0, bus, 0, 0}}};
+  device.identity.uuid.fill(uuid_byte);
+  device.nodes = {"/dev/dri/card" + std::to_string(node), "/dev/dri/renderD" + std::to_string(128 + node)};
+  return device;
+}
+
+std::vector<Device> machine() {
+  std::vector<Device> devices{{.identity = {.name = "llvmpipe", .is_software = true}},
+                              gpu("NVIDIA RTX 4090", 0xCC, 0xAF, 0),
+                              gpu("NVIDIA A100", 0xBB, 0x3B, 2),
+                              gpu("AMD Radeon", 0xAA, 0x03, 1)};
+  sort_devices(devices);
+  return devices;
+}
+
+std::string names(const Choice& choice) {
+  std::string text;
+  for (const Device& device : choice.devices) text += (text.empty() ? "" : ", ") + device.identity.name;
+  return text;
+}
+
+TEST_CASE("hardware is listed by PCI address, then software") {
+  const Choice choice = choose_devices(machine(), " ", "");
+  CHECK(names(choice) == "AMD Radeon, NVIDIA A100, NVIDIA RTX 4090, llvmpipe");
+  CHECK_FALSE(choice.is_explicit);
+}
+
+TEST_CASE("a device is found by each spelling that people paste") {
+  const std::string selector =
+      GENERATE("1", " 1\n", "GPU-bbbbbbbb-bbbb-bbbb-bbbb-bbbbbbbbbbbb", "gpu-BB",
+               "BBBBBBBBBBBBBBBBBBBBBBBBBBBBBBBB", "00000000:3B:00.0", "0000:3b:00.0", "3b:00.0",
+               "/dev/dri/renderD130", "renderd130", "card2", "a100", "\"NVIDIA A100\"");
+  INFO(selector);
+  CHECK(names(choose_devices(machine(), selector, "GPU-aa")) == "NVIDIA A100");
+}
+
+TEST_CASE("a long number is a model, and a class is all of its devices") {
+  CHECK(names(choose_devices(machine(), "4090", "")) == "NVIDIA RTX 4090");
+  CHECK(names(choose_devices(machine(), "Hardware", "")) == "AMD Radeon, NVIDIA A100, NVIDIA RTX 4090");
+  CHECK(names(choose_devices(machine(), "software", "")) == "llvmpipe");
+  CHECK(choose_devices({machine().back()}, "hardware", "").devices.empty());
+}
+
+TEST_CASE("no match, or several, is an error that lists the devices") {
+  const std::string selector = GENERATE("4", "-1", "99999999999999999999999", "nvidia", "3c:00.0", "GPU-dd",
+                                        "GPU-", "card7", "/dev/null", "intel");
+  INFO(selector);
+  const Choice choice = choose_devices(machine(), selector, "");
+  CHECK(choice.devices.empty());
+  CHECK(choice.complaint.find("1: NVIDIA A100, bbbbbbbb-bbbb-bbbb-bbbb-bbbbbbbbbbbb, 0000:3b:00.0") !=
+        std::string::npos);
+}
+
+TEST_CASE("the UUIDs of CUDA_VISIBLE_DEVICES are followed, and its indices are not") {
+  CHECK(names(choose_devices(machine(), "", "GPU-cccccccc, GPU-bbbb")) == "NVIDIA RTX 4090, NVIDIA A100");
+  CHECK(choose_devices(machine(), "", "2,3").devices.size() == 4);
+  CHECK(choose_devices(machine(), "", "GPU-dddd").devices.empty());
+}
+
+}  // namespace
+}  // namespace paneless::egl

@@ -1,0 +1,201 @@
+// Ways for a process to fork, end and unload. Each scene is a process of its own, which must exit with 0.
+// It opens libEGL itself, so that it can close it.
+#include <EGL/egl.h>
+#include <EGL/eglext.h>
+#include <GLES2/gl2.h>
+#include <dlfcn.h>
+#include <pthread.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <cstdio>
+#include <cstdlib>
+#include <string>
+#include <string_view>
+#include <thread>
+
+namespace {
+
+constexpr unsigned kSecondsAllowed = 120;
+
+void* library = nullptr;
+
+#define EGL(name) reinterpret_cast<decltype(&(name))>(dlsym(library, #name))
+#define GL(name) reinterpret_cast<decltype(&(name))>(EGL(eglGetProcAddress)(#name))
+
+void require(bool condition, const char* what) {
+  if (condition) return;
+  std::fprintf(stderr, "failed: %s\n", what);
+  _exit(EXIT_FAILURE);
+}
+
+void start(EGLDisplay display = EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY)) {
+  require(EGL(eglInitialize)(display, nullptr, nullptr), "initialize");
+  const EGLint wanted[] = {
+      EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_ALPHA_SIZE, 8,
+      EGL_NONE};
+  const EGLint size[] = {EGL_WIDTH, 256, EGL_HEIGHT, 256, EGL_NONE};
+  const EGLint version[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+  EGLConfig config = nullptr;
+  EGLint count = 0;
+  EGL(eglChooseConfig)(display, wanted, &config, 1, &count);
+  EGLSurface surface = EGL(eglCreatePbufferSurface)(display, config, size);
+  EGLContext context = EGL(eglCreateContext)(display, config, EGL_NO_CONTEXT, version);
+  require(EGL(eglMakeCurrent)(display, surface, surface, context), "make a context current");
+}
+
+// With a program that no earlier call has used, so that the device has to compile.
+void draw() {
+  static std::atomic<int> serial = 0;
+  const std::string fragment =
+      "void main() { gl_FragColor = vec4(0, " + std::to_string(++serial) + ", 0, 1); }";
+  const GLuint program = GL(glCreateProgram)();
+  for (const auto& [type, source] :
+       {std::pair{GL_VERTEX_SHADER, "attribute vec4 p; void main() { gl_Position = p; }"},
+        std::pair{GL_FRAGMENT_SHADER, fragment.c_str()}}) {
+    const GLuint shader = GL(glCreateShader)(type);
+    GL(glShaderSource)(shader, 1, &source, nullptr);
+    GL(glCompileShader)(shader);
+    GL(glAttachShader)(program, shader);
+  }
+  GL(glLinkProgram)(program);
+  GL(glUseProgram)(program);
+  const float triangle[] = {-1, -1, 3, -1, -1, 3};
+  GL(glVertexAttribPointer)(0, 2, GL_FLOAT, GL_FALSE, 0, triangle);
+  GL(glEnableVertexAttribArray)(0);
+  GL(glDrawArrays)(GL_TRIANGLES, 0, 3);
+  GL(glFlush)();
+}
+
+void render() {
+  GL(glClear)(GL_COLOR_BUFFER_BIT);
+  draw();
+  GLubyte pixel[4] = {};
+  GL(glReadPixels)(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+  require(pixel[0] == 0 && pixel[1] == 255, "render");
+}
+
+void start_and_render() {
+  start();
+  render();
+}
+
+void leave_work_in_flight() {
+  start();
+  for (int i = 0; i < 8; ++i) draw();
+}
+
+template <class Work>
+void in_child(Work work) {
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(kSecondsAllowed);
+    work();
+    std::exit(EXIT_SUCCESS);
+  }
+  int status = 0;
+  require(waitpid(child, &status, 0) == child && status == 0, "the child");
+}
+
+void fork_after_rendering() {
+  EGLDeviceEXT device = nullptr;
+  EGLint count = 0;
+  reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(EGL(eglGetProcAddress)("eglQueryDevicesEXT"))(1, &device,
+                                                                                            &count);
+  start_and_render();
+  draw();
+  EGLDisplay display = EGL(eglGetCurrentDisplay)();
+  EGLContext context = EGL(eglGetCurrentContext)();
+  in_child([&] {
+    GL(glFinish)();  // The parent's context is gone, and must not be waited for.
+    require(!EGL(eglMakeCurrent)(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context),
+            "refuse the parent's context");
+    start_and_render();
+    in_child([&] {
+      start(EGL(eglGetPlatformDisplay)(EGL_PLATFORM_DEVICE_EXT, device, nullptr));
+      render();
+    });
+  });
+  render();
+}
+
+void fork_beside_a_busy_thread() {
+  std::atomic<int> frames = 0;
+  const std::jthread busy([&](const std::stop_token& stop) {
+    for (start(); !stop.stop_requested(); ++frames) render();
+  });
+  while (frames == 0) std::this_thread::yield();
+  for (int i = 0; i < 3; ++i) {
+    in_child([] {
+      // On a loaded machine the thread may not pause in time, and then a prompt error is right.
+      if (EGL(eglInitialize)(EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY), nullptr, nullptr))
+        return start_and_render();
+      require(EGL(eglGetError)() == EGL_NOT_INITIALIZED, "the error");
+    });
+  }
+}
+
+void exit_from_another_thread() {
+  std::thread(leave_work_in_flight).join();
+}
+
+void clean_up_at_exit() {
+  // Registered first, so it runs after the handlers of Vulkan's driver.
+  std::atexit([] {
+    GL(glClear)(GL_COLOR_BUFFER_BIT);
+    GLubyte pixel[4] = {1, 1, 1, 1};
+    GL(glReadPixels)(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    require(pixel[1] == 0, "read at exit");
+    require(EGL(eglTerminate)(EGL(eglGetCurrentDisplay)()) && EGL(eglReleaseThread)(), "terminate at exit");
+  });
+  leave_work_in_flight();
+}
+
+void render_in_thread_destructors() {
+  struct AtThreadEnd {
+    ~AtThreadEnd() { render(); }
+  };
+  std::thread([] {
+    static thread_local const AtThreadEnd at_end;
+    start();
+    pthread_key_t key{};
+    pthread_key_create(&key, [](void*) { start_and_render(); });
+    pthread_setspecific(key, &key);
+  }).join();
+  start_and_render();
+}
+
+void reload() {
+  for (int round = 0; round < 4; ++round) {
+    start_and_render();
+    draw();
+    if (round % 2 == 0) EGL(eglReleaseThread)();
+    dlclose(library);
+    library = dlopen("libEGL.so.1", RTLD_NOW);
+  }
+}
+
+constexpr std::pair<std::string_view, void (*)()> kScenes[] = {
+    {"fork", fork_after_rendering},
+    {"fork-busy", fork_beside_a_busy_thread},
+    {"exit", leave_work_in_flight},
+    {"exit-other-thread", exit_from_another_thread},
+    {"atexit", clean_up_at_exit},
+    {"thread-destructors", render_in_thread_destructors},
+    {"reload", reload},
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  alarm(kSecondsAllowed);
+  library = dlopen("libEGL.so.1", RTLD_NOW);
+  require(library != nullptr, "open libEGL");
+  for (const auto& [name, scene] : kScenes) {
+    if (argc != 2 || name != argv[1]) continue;
+    scene();
+    return EXIT_SUCCESS;
+  }
+  require(false, "name one scene");
+}
