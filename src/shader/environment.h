@@ -23,7 +23,6 @@ inline constexpr std::array kLanguageExtensions = {
     LanguageExtension{"GL_EXT_frag_depth", 100, 100},
     LanguageExtension{"GL_EXT_shader_integer_mix", 300, 310},
     LanguageExtension{"GL_EXT_shader_texture_lod", 100, 100},
-    LanguageExtension{"GL_EXT_shadow_samplers", 100, 100},
     LanguageExtension{"GL_OES_EGL_image_external", 100, 310},
     LanguageExtension{"GL_OES_EGL_image_external_essl3", 300, 310},
     LanguageExtension{"GL_OES_shader_image_atomic", 310, 310},

@@ -17,6 +17,7 @@ shader_sources = files(
   'shader.cpp',
   'source/condition.cpp',
   'source/declarations.cpp',
+  'source/late_constants.cpp',
   'source/macros.cpp',
   'source/preprocessor.cpp',
   'source/token.cpp',

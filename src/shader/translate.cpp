@@ -4,6 +4,7 @@
 #include <glslang/SPIRV/GlslangToSpv.h>
 
 #include "shader/error.h"
+#include "shader/source/late_constants.h"
 
 namespace paneless::shader {
 namespace {
@@ -69,9 +70,13 @@ std::string spell(const Preprocessor& source) {
       text.append("#extension ").append(extension.name).append(" : enable\n");
     }
   }
+  Tokens tokens = source.tokens();
+  if (defer_unfoldable_constants(tokens, source.version()))
+    text += "#extension GL_EXT_shader_non_constant_global_initializers : enable\n";
+
   int32_t file = -1;
   int32_t line = 0;
-  for (const Token& token : source.tokens()) {
+  for (const Token& token : tokens) {
     const int64_t step = int64_t{token.line} - line;
     if (token.file != file || step < 0 || step > kLongestRunOfNewlines) {
       text += format_text("\n#line %d %d\n", token.line, token.file);

@@ -47,6 +47,60 @@ TEST_CASE("as many scalar varyings as the limit allows all arrive") {
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("every built-in function can initialize a constant", "[es3]") {
+  const Context gl;
+  use_fragment_shader(R"(#version 300 es
+    precision highp float;
+    const mat2 kHalf = inverse(mat2(2)), kQuarters[1] = mat2[](matrixCompMult(kHalf, kHalf));
+    const float kOne = kQuarters[0][1][1] * 4.0;
+    float also_one = uintBitsToFloat(0x3F800000u);
+    out vec4 color;
+    void main() { const float zero = sinh(0.0); color = vec4(zero, kOne, zero, also_one); })");
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
+TEST_CASE("a shader chooses its depth, which is clamped") {
+  const Context gl({.width = 2, .height = 1, .depth_stencil = true});
+  use_fragment_shader(R"(#extension GL_EXT_frag_depth : require
+    void main() { gl_FragColor = vec4(1); gl_FragDepthEXT = gl_FragCoord.x < 1.0 ? 0.5 : 7.0; })");
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_EQUAL);
+  draw_quad();
+  CHECK(picture_is({".W"}));
+}
+
+TEST_CASE("a fragment shader chooses a mipmap level") {
+  const Context gl;
+  use_fragment_shader(R"(#extension GL_EXT_shader_texture_lod : require
+    uniform sampler2D map;
+    void main() { gl_FragColor = texture2DLodEXT(map, vec2(0), 1.0) + texture2DGradEXT(map, vec2(0), vec2(0), vec2(0)); })");
+  make_texture(2, 2, std::vector(4, kRed));
+  glTexImage2D(GL_TEXTURE_2D, 1, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &kGreen);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+  draw_quad();
+  CHECK(viewport_is(kYellow));
+}
+
+TEST_CASE("mix() selects integers", "[es3]") {
+  const Context gl;
+  use_fragment_shader(R"(#version 300 es
+    #extension GL_EXT_shader_integer_mix : require
+    uniform bool no;
+    out lowp vec4 color;
+    void main() { color = vec4(mix(ivec4(0), ivec4(1), bvec4(no, !no, no, true))); })");
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
+TEST_CASE("the last uniform location can be declared", "[es31]") {
+  const Context gl;
+  const GLint last = get_integer(GL_MAX_UNIFORM_LOCATIONS) - 1;
+  use_compute_program("#version 310 es\nlayout(location = " + std::to_string(last) +
+                      ") uniform int u; layout(local_size_x = 1) in; shared int s; void main() { s = u; }");
+  CHECK(uniform("u") == last);
+}
+
 TEST_CASE("an index far out of range stays inside its array", "[es31]") {
   const Context gl;
   use_compute_program(R"(#version 310 es
