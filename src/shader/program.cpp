@@ -75,6 +75,13 @@ void check_counts(const ResourceCounts& used, const ResourceCounts& limits, cons
   }
 }
 
+uint32_t active_blocks(const std::vector<Variable>& blocks) {
+  uint32_t count = 0;
+  for (const Variable& block : blocks)
+    count += block.used || block.layout != BlockLayout::packed ? block.elements() : 0;
+  return count;
+}
+
 void check_limits(const Environment& environment, const Program& program) {
   ResourceCounts total{0, 0, 0, 0, 0, 0};
   for (const auto& shader : program.request.shaders) {
@@ -86,6 +93,8 @@ void check_limits(const Environment& environment, const Program& program) {
     for (const Variable& uniform : shader->uniforms) {
       if (uniform.used && uniform.type.kind == TypeClass::atomic_counter) used.counters += uniform.elements();
     }
+    used.uniform_blocks = active_blocks(shader->uniform_blocks);
+    used.storage_blocks = active_blocks(shader->storage_blocks);
     const std::string user = format_text("%s shader", name_of(shader->stage));
     check_counts(used, environment.per_stage[static_cast<size_t>(shader->stage)], user.c_str());
     for (const CountedResource& counted : kCountedResources) total.*counted.count += used.*counted.count;

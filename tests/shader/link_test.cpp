@@ -26,6 +26,17 @@ TEST_CASE("a block must have the same layout qualifiers in both stages") {
   CHECK(has(error_for("layout(std140)", ""), "layouts"));
 }
 
+TEST_CASE("a compute shader must declare its size and keep to the limits") {
+  const auto error_for = [](const std::string& declarations) {
+    const std::string source = "#version 310 es\n" + declarations + "void main() {}";
+    return link_error({{nullptr, nullptr, compile(full_environment(), Stage::compute, source)}});
+  };
+  CHECK(has(error_for(""), "work group size"));
+  CHECK(has(error_for("layout(local_size_x = 64, local_size_y = 64) in;"), "invocations"));
+  CHECK(has(error_for("layout(local_size_y = 1) in; uniform B { int i; } unused[13];"), "uniform blocks"));
+  CHECK(error_for("layout(local_size_y = 1) in; layout(packed) uniform B { int i; } unused[13];") == "");
+}
+
 TEST_CASE("a uniform must be the same in both stages") {
   const std::string vertex = "uniform lowp float u; void main() { gl_Position = vec4(u); }";
   CHECK(link_error_of(

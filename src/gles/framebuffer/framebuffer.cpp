@@ -144,11 +144,17 @@ GLenum read_buffer(const Context& gl) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(GenFramebuffers, es20),       GL_ENTRY(BindFramebuffer, es20),
-    GL_ENTRY(DeleteFramebuffers, es20),    GL_ENTRY(IsFramebuffer, es20),
-    GL_ENTRY(DrawBuffers, es30),           GL_ENTRY(ReadBuffer, es30),
-    GL_ENTRY(InvalidateFramebuffer, es30), GL_ENTRY(InvalidateSubFramebuffer, es30),
-    GL_ENTRY(FramebufferParameteri, es31), GL_ENTRY(GetFramebufferParameteriv, es31),
+    GL_ENTRY(GenFramebuffers, es20),
+    GL_ENTRY(BindFramebuffer, es20),
+    GL_ENTRY(DeleteFramebuffers, es20),
+    GL_ENTRY(IsFramebuffer, es20),
+    GL_ENTRY(DrawBuffers, es30),
+    GL_ENTRY_AS(DrawBuffersEXT, DrawBuffers, EXT_draw_buffers),
+    GL_ENTRY(ReadBuffer, es30),
+    GL_ENTRY(InvalidateFramebuffer, es30),
+    GL_ENTRY(InvalidateSubFramebuffer, es30),
+    GL_ENTRY(FramebufferParameteri, es31),
+    GL_ENTRY(GetFramebufferParameteriv, es31),
 };
 
 constexpr StateQuery kQueries[] = {

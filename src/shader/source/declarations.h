@@ -26,6 +26,7 @@ class Declarations {
 
   // In the order of the source. `invariant x;` gives an entry of its own, with no type.
   const std::vector<Declaration>& globals() const { return globals_; }
+  bool has_local_size() const { return has_local_size_; }
 
  private:
   const Token& peek() const;
@@ -43,6 +44,7 @@ class Declarations {
   std::map<std::string_view, const std::vector<Declaration>*> structures_;
   std::map<const Token*, std::vector<Declaration>> member_lists_;
   std::vector<Declaration> globals_;
+  bool has_local_size_ = false;
 };
 
 }  // namespace paneless::shader

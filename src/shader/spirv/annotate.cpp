@@ -55,6 +55,8 @@ void annotate(Module& module, const Preprocessor& source) {
   for (const Instruction& variable : module.variables) variables[key_of(module, variable)] = &variable;
 
   const Declarations declarations(source.tokens());
+  // glslang assumes a size of 1, where GL fails the link.
+  if (!declarations.has_local_size()) module.execution_modes.erase(spv::ExecutionModeLocalSize);
   std::map<Id, size_t> order;
   for (const Declaration& declaration : declarations.globals()) {
     for (const auto& [name, note] : kInvariantBuiltIns) {

@@ -82,6 +82,21 @@ TEST_CASE("a fragment shader chooses a mipmap level") {
   CHECK(viewport_is(kYellow));
 }
 
+TEST_CASE("with EXT_draw_buffers, gl_FragColor goes to every draw buffer", "[es3]") {
+  const Context gl;
+  const bool enabled = GENERATE(false, true);
+  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_TEXTURE_2D, make_texture(16, 16), 0);
+  const std::array<GLenum, 2> buffers{GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1};
+  GL_PROC(glDrawBuffersEXT)(2, buffers.data());
+  clear_to(kRed);
+  use_fragment_shader(std::string(enabled ? "#extension GL_EXT_draw_buffers : require\n" : "") +
+                      "void main() { gl_FragColor = vec4(1); }");
+  draw_quad();
+  CHECK(viewport_is(kWhite));
+  glReadBuffer(GL_COLOR_ATTACHMENT1);
+  CHECK(viewport_is(enabled ? kWhite : kRed));
+}
+
 TEST_CASE("mix() selects integers", "[es3]") {
   const Context gl;
   use_fragment_shader(R"(#version 300 es
