@@ -111,6 +111,8 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
     }
   }
   if (adapter.timestamp_bits() == 0) found.remove(timestamps);
+  // Vulkan demands it, but lavapipe 22.3 reads from the start of the buffer.
+  if (adapter.properties().vendorID == VK_VENDOR_ID_MESA) found.remove(indirect_index_offset);
   if (settings().debug.minimal) found.remove(kHaveFallbacks);
   return found;
 }

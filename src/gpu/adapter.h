@@ -24,6 +24,7 @@ enum class Capability : uint8_t {
   full_index_range,
   gather_offsets,
   independent_blend,
+  indirect_index_offset,  // Indirect draws honour the offset at which the indices are bound.
   large_points,
   last_provoking_vertex,
   list_restart,

@@ -24,8 +24,9 @@ constexpr VkDynamicState kDynamicStates[] = {
     VK_DYNAMIC_STATE_STENCIL_REFERENCE,
     VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE,
     VK_DYNAMIC_STATE_STENCIL_WRITE_MASK,
-    VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE,
     VK_DYNAMIC_STATE_VIEWPORT,
+    // Last, to be left out where there is no attribute: only binding a buffer can set it.
+    VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE,
 };
 
 VkPipelineShaderStageCreateInfo stage_info(const Program& program, Stage stage) {
@@ -173,7 +174,8 @@ Pipeline create_graphics_pipeline(Device& device, const Program& program, const 
   const Attachments attachments(key);
   const VkPipelineDynamicStateCreateInfo dynamic{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-      .dynamicStateCount = std::size(kDynamicStates),
+      .dynamicStateCount =
+          uint32_t{std::size(kDynamicStates)} - !vertex_input.info.vertexBindingDescriptionCount,
       .pDynamicStates = kDynamicStates};
   const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                           .pNext = &attachments.rendering,

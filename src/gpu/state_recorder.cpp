@@ -90,6 +90,7 @@ void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, state.program->graphics_pipeline(key));
   program_ = state.program.get();
   key_ = key;
+  if (!state.attribute_mask) vertex_buffers_ = {};  // Such a pipeline undoes the dynamic strides.
 }
 
 void StateRecorder::record_viewport(const DrawState& state) {

@@ -85,7 +85,8 @@ void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
 void submit_indirect_draw(Context& gl, DrawCache& cache, DrawCall call, uint64_t offset) {
   if (!has_effect(cache)) return;
   Buffer& commands = *gl.buffers.draw_indirect;
-  if (cache.streamed_attributes || must_rewrite_indices(gl, call)) {
+  if (cache.streamed_attributes || must_rewrite_indices(gl, call) ||
+      (call.index_type && !gl.device().has(Capability::indirect_index_offset))) {
     const std::byte* command = commands.read(gl).data() + offset;
     const auto word = [&](size_t i) { return load_unaligned<uint32_t>(command + 4 * i); };
     call.count = word(0);
