@@ -37,6 +37,19 @@ TEST_CASE("a compute shader must declare its size and keep to the limits") {
   CHECK(error_for("layout(local_size_y = 1) in; layout(packed) uniform B { int i; } unused[13];") == "");
 }
 
+TEST_CASE("gl_FrontFacing cannot be invariant") {
+  CHECK(has(compile_error(Stage::fragment, "invariant gl_FrontFacing; void main() {}"), "invariant"));
+}
+
+TEST_CASE("from GLSL ES 3.00 on, even unused attributes may not share a location") {
+  LinkRequest request =
+      request_for("#version 300 es\nin float a, b; void main() {}", "#version 300 es\nvoid main() {}");
+  request.attribute_bindings = {{"a", 1}, {"b", 1}};
+  CHECK(has(link_error(request), "shares a location"));
+  request.attribute_bindings["b"] = 2;
+  CHECK(link_error(request).empty());
+}
+
 TEST_CASE("a uniform must be the same in both stages") {
   const std::string vertex = "uniform lowp float u; void main() { gl_Position = vec4(u); }";
   CHECK(link_error_of(

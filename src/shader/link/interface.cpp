@@ -36,23 +36,26 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
   };
 
   std::vector<const Variable*> unplaced;
+  uint32_t claimed = 0;
   for (const Variable& attribute : vertex.inputs) {
-    if (!attribute.used || attribute.is_built_in()) continue;
+    if (attribute.is_built_in()) continue;
     const auto bound = program.request.attribute_bindings.find(attribute.name);
     if (!attribute.location && bound == program.request.attribute_bindings.end()) {
-      unplaced.push_back(&attribute);
+      if (attribute.used) unplaced.push_back(&attribute);
       continue;
     }
     const uint32_t location = attribute.location ? *attribute.location : bound->second;
     if (uint64_t{location} + attribute.locations() > limit) {
+      if (!attribute.used) continue;
       fail("attribute '%s' does not fit below location %u", attribute.name.c_str(), limit);
     }
-    // GLSL ES 1.00 allows aliasing.
-    if (vertex.version > 100 &&
-        (program.attributes.mask & location_mask(location, attribute.locations())) != 0) {
+    // GLSL ES 1.00 allows aliasing. Later versions forbid it even between attributes that are not used.
+    const uint32_t locations = location_mask(location, attribute.locations());
+    if (vertex.version > 100 && (claimed & locations) != 0) {
       fail("attribute '%s' shares a location with another", attribute.name.c_str());
     }
-    place(attribute, location);
+    claimed |= locations;
+    if (attribute.used) place(attribute, location);
   }
 
   // Matrices first, while there are still runs of free locations.

@@ -71,6 +71,15 @@ void check_structure_sizes(const Tokens& tokens) {
   }
 }
 
+// GLSL ES 1.00 §4.6.4
+void check_invariants(const Tokens& tokens) {
+  bool in_invariant = false;
+  for (const Token& token : tokens) {
+    in_invariant = token.is("invariant") || (in_invariant && !token.is(";"));
+    if (in_invariant && token.is("gl_FrontFacing")) fail_at(token, "it cannot be declared invariant");
+  }
+}
+
 void check_spelling(const Token& token, uint32_t /*version*/) {
   if (token.kind == TokenKind::stray || token.is("#") || token.is("##")) {
     const auto byte = static_cast<unsigned char>(token.text[0]);
@@ -85,6 +94,7 @@ void check_spelling(const Token& token, uint32_t /*version*/) {
 void check_tokens(const Tokens& tokens, uint32_t version) {
   for (const Token& token : tokens) check_spelling(token, version);
   check_depth(tokens);
+  check_invariants(tokens);
   check_structure_sizes(tokens);
 }
 
