@@ -35,6 +35,7 @@ def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.
 def check(stack: Stack) -> Iterator[Outcome]:
     for effect in EFFECTS:
         expected = render(stack, "llvmpipe", effect, "")
-        for debug in ("", "es2"):
+        # Not with "es2": glcolorconvert offers no NV12 unless it has glDrawBuffers.
+        for debug in ("", "discrete,minimal"):
             found = render(stack, "paneless", effect, debug)
             yield compare_images(f"{effect} {debug}".strip(), found, expected, TOLERANCE)

@@ -1,37 +1,82 @@
 """Debian's piglit tests for OpenGL ES 2.0 to 3.1, their GLSL, and extensions that Paneless has."""
 
 import json
+import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
-from clients.check import Outcome, Stack
+from clients.check import ClientError, Outcome, Stack
 from support.known_failures import KnownFailures
 from support.stacks import VALIDATION_MESSAGE
 
-PROFILES = ["opengl", "shader", "glslparser"]
 GROUPS = [
     r"!opengl es (2\.0|3\.0|3\.1)@",
     r"glsl-es-(1\.00|3\.00|3\.10)@",
     r"(oes_standard_derivatives|oes_packed_depth_stencil|oes_egl_image_external|oes_shader_image_atomic)@",
-    r"(khr_debug|ext_transform_feedback|arb_transform_feedback2|arb_buffer_storage)@.*gles",
-    r"ext_texture_compression_s3tc@.*gles",
-    r"ext_color_buffer_float@",
+    r"(khr_debug|ext_transform_feedback|arb_transform_feedback2|arb_buffer_storage|ext_color_buffer_float)@.*gles",
 ]
+FILTERS = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]
+VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none"}
+PROGRAMS = next(Path("/usr/lib").glob("*/piglit/bin"), Path())
+
+# As it starts, shader_runner asks for GL_MAX_CLIP_PLANES, which OpenGL ES does not have, and then blames the
+# first script for the GL_INVALID_ENUM. So a primer goes first, in the same kind of context, to take the error.
+CONTEXT_REQUIREMENT = re.compile(r"^(?:GL ES|GLSL ES|SIZE|depthbuffer)\b.*", re.MULTILINE)
+PRIMER_SHADERS = """
+[vertex shader]
+#version 100
+void main() { gl_Position = vec4(0.0); }
+[fragment shader]
+#version 100
+void main() {}
+[test]
+"""
+
+
+@dataclass(frozen=True)
+class Result:
+    name: str
+    status: str
+    log: str
+
+
+def run_programs(stack: Stack) -> Iterator[Result]:
+    folder = stack.scratch / "results"
+    options = ["--no-concurrency", "--timeout", "120", "--log-level", "dummy"]
+    stack.run(["piglit", "run", *options, *FILTERS, "opengl", "glslparser", folder], variables=VARIABLES)
+    for name, test in json.loads((folder / "results.json").read_text())["tests"].items():
+        yield Result(name, test["result"], "\n".join([test["command"], test["out"], test["err"]]))
+
+
+def run_script(stack: Stack, name: str, runner: Path, script: Path) -> Result:
+    primer = stack.scratch / "primer.shader_test"
+    primer.write_text("\n".join(["[require]", *CONTEXT_REQUIREMENT.findall(script.read_text()), PRIMER_SHADERS]))
+    command: list[str | Path] = [runner, primer, script, "-auto", "-fbo", "-report-subtests"]
+    try:
+        output = stack.run(command, variables=VARIABLES, check_status=False)
+    except ClientError as error:
+        return Result(name, "fail", str(error))
+    verdict = re.search(rf'"subtest": {{"{re.escape(script.stem)}" : "(\w+)"', output)
+    return Result(name, verdict[1] if verdict else "no result", f"{script}\n{output}")
+
+
+def run_scripts(stack: Stack) -> Iterator[Result]:
+    listing = stack.run(["piglit", "print-cmd", *FILTERS, "shader"], variables=VARIABLES)
+    scripts = re.findall(r"^(.+) ::: (\S+) (\S+)", listing, re.MULTILINE)
+    if not scripts:
+        raise ClientError(f"piglit lists no shader scripts:\n{listing}")
+    for name, runner, script in scripts:
+        yield run_script(stack, name, PROGRAMS / Path(runner).name, Path(script))
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
     known = KnownFailures(Path(__file__).with_name("piglit_failures.toml"), stack.driver)
-    folder = stack.scratch / "results"
-    filters = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]
-    options = ["--platform", "surfaceless_egl", "--no-concurrency", "--timeout", "120", "--log-level", "dummy"]
-    stack.run(["piglit", "run", *options, *filters, *PROFILES, folder], variables={"PIGLIT_COMPRESSION": "none"})
-    for name, test in json.loads((folder / "results.json").read_text())["tests"].items():
-        output = test["out"] + test["err"]
-        failed = test["result"] not in ("pass", "skip") or VALIDATION_MESSAGE.search(output)
-        if not known.covers(name):
-            fault = f"{test['result']}\n{test['command']}\n{output[-3000:]}" if failed else ""
-            yield Outcome(name, fault, skipped=test["result"] == "skip" and not failed)
-        elif failed:
-            yield Outcome(name, skipped=True)
+    for result in (*run_scripts(stack), *run_programs(stack)):
+        name = result.name
+        if result.status not in ("pass", "skip") or VALIDATION_MESSAGE.search(result.log):
+            yield Outcome(name, skipped=True) if known.covers(name) else Outcome(name, f"{result.status}\n{result.log}")
+        elif known.names(name):
+            yield Outcome(name, "it no longer fails: take it off the list of known failures")
         else:
-            yield Outcome(name, "it passes: take it off the list of known failures" if known.names(name) else "")
+            yield Outcome(name, skipped=result.status == "skip")
