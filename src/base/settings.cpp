@@ -27,6 +27,12 @@ constexpr Word<bool DebugSettings::*> kDebugWords[] = {
     {"es3", &DebugSettings::es3},
     {"discrete", &DebugSettings::discrete},
     {"minimal", &DebugSettings::minimal},
+    {"no-merge", &DebugSettings::no_merge},
+    {"no-rename", &DebugSettings::no_rename},
+    {"no-reorder", &DebugSettings::no_reorder},
+    {"no-early-submit", &DebugSettings::no_early_submit},
+    {"no-mapped-images", &DebugSettings::no_mapped_images},
+
 };
 
 std::string read_variable(const char* variable) {

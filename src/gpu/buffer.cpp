@@ -1,5 +1,6 @@
 #include "gpu/buffer.h"
 
+#include "base/settings.h"
 #include "gpu/stream.h"
 
 namespace paneless::gpu {
@@ -7,25 +8,14 @@ namespace {
 
 constexpr uint64_t kFirstPageSize = 8 << 10;
 // A busy buffer up to this size moves to a ring, which needs no lock.
-constexpr uint64_t kLargestSmallBlock = 4 << 10;
+constexpr uint64_t kLargestBufferInRing = 4 << 10;
 // Beyond this size, copying a busy buffer costs more than letting the device patch it.
 constexpr uint64_t kLargestCopiedBuffer = 64 << 10;
 
 }  // namespace
 
 Block::Block(Device& device, uint64_t size, Placement placement)
-    : allocation_(device.allocator().allocate_buffer(size, placement)),
-      buffer_(allocation_.buffer()),
-      offset_(allocation_.offset()),
-      host_(allocation_.host()) {
-  set_footprint(size);
-}
-
-Block::Block(std::shared_ptr<Block> page, uint64_t offset, uint64_t size)
-    : page_(std::move(page)),
-      buffer_(page_->buffer()),
-      offset_(page_->offset() + offset),
-      host_(page_->host() + offset) {
+    : allocation_(device.allocator().allocate_buffer(size, placement)) {
   set_footprint(size);
 }
 
@@ -51,25 +41,36 @@ BufferRange Ring::allocate(uint64_t size, uint64_t alignment) {
   return {page_, offset, size};
 }
 
-Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, bool pinned)
-    : size_(size), placement_(placement), pinned_(pinned) {
+Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role)
+    : placement_(placement), role_(role) {
   if (size == 0) return;
-  block_ = std::make_shared<Block>(stream.device(), size, placement);
+  place_ = {std::make_shared<Block>(stream.device(), size, placement), 0, size};
   if (contents) {
     write(stream, 0, bytes(contents, size));
-  } else if (block_->host()) {
-    std::memset(block_->host(), 0, size);
+  } else if (place_.block->host()) {
+    std::memset(place_.host(), 0, size);
   } else {
-    vkCmdFillBuffer(stream.transfer({{*block_, Access::write}}), block_->buffer(), block_->offset(),
-                    align_up(size, 4), 0);
+    vkCmdFillBuffer(stream.transfer({{*place_.block, Access::write}}), place_.buffer(),
+                    place_.buffer_offset(), align_up(size, 4), 0);
+  }
+}
+
+void Buffer::add_role(Stream& stream, Role role) {
+  if (role <= role_) return;
+  const Role before = std::exchange(role_, role);
+  try {
+    if (in_ring_) rename(stream, Contents::kept);
+  } catch (...) {
+    role_ = before;
+    throw;
   }
 }
 
 void Buffer::write(Stream& stream, uint64_t offset, Bytes data) {
   if (data.empty()) return;
-  const Contents contents = data.size() == size_ ? Contents::overwritten : Contents::kept;
-  if (block_->host() && make_host_writable(stream, offset, contents)) {
-    std::memcpy(block_->host() + offset, data.data(), data.size());
+  const Contents contents = data.size() == size() ? Contents::overwritten : Contents::kept;
+  if (place_.block->host() && make_host_writable(stream, offset, contents)) {
+    std::memcpy(place_.host() + offset, data.data(), data.size());
   } else {
     copy_buffer(stream, stream.scratch(data), range(offset, data.size()));
   }
@@ -77,49 +78,65 @@ void Buffer::write(Stream& stream, uint64_t offset, Bytes data) {
 }
 
 std::byte* Buffer::map(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options) {
-  if (!block_) return nullptr;
-  if (!block_->host()) move_to_host(stream);
+  if (!place_.block) return nullptr;
+  if (!place_.block->host()) move_to_host(stream);
   if (options.write) {
-    const bool discards = options.discard_all || (options.discard_range && size == size_);
+    const bool discards = options.discard_all || (options.discard_range && size == place_.size);
     if (!options.unsynchronized &&
         !make_host_writable(stream, offset, discards ? Contents::blanked : Contents::kept)) {
-      stream.wait_for(*block_, Access::write);
+      stream.wait_for(*place_.block, Access::write);
     }
     defined_ = std::max(defined_, offset + size);
   } else if (!options.unsynchronized) {
-    stream.wait_for(*block_, Access::read);
+    stream.wait_for(*place_.block, Access::read);
   }
-  return block_->host() + offset;
+  return place_.host() + offset;
 }
 
 // Lets the host write from `offset` on without a wait, by renaming if need be. False if that cannot be done.
 bool Buffer::make_host_writable(Stream& stream, uint64_t offset, Contents contents) {
   Device& device = stream.device();
-  if (offset >= defined_ || device.is_idle(*block_, Access::write)) return true;
-  if (pinned_) return false;
-  if (contents == Contents::kept &&
-      (size_ > kLargestCopiedBuffer || !device.is_idle(*block_, Access::read))) {
-    return false;
+  if (offset >= defined_) return true;
+  // There is no telling whether one part of a ring's page is idle.
+  if (!in_ring_) {
+    if (device.is_idle(*place_.block, Access::write)) return true;
+    if (role_ == Role::pinned || settings().debug.no_rename) return false;
+    if (contents == Contents::kept &&
+        (size() > kLargestCopiedBuffer || !device.is_idle(*place_.block, Access::read)))
+      return false;
   }
-  // Renamed once, it will be again: it is better off where the host can write it.
-  if (placement_ == Placement::device) placement_ = Placement::upload;
-  auto fresh = size_ <= kLargestSmallBlock ? stream.small_block(size_)
-                                           : std::make_shared<Block>(device, size_, placement_);
-  if (contents == Contents::kept) std::memcpy(fresh->host(), block_->host(), size_);
-  if (contents == Contents::blanked) {
-    std::memset(fresh->host(), 0, size_);
-    defined_ = 0;
-  }
-  block_ = std::move(fresh);
+  rename(stream, contents);
   return true;
 }
 
+void Buffer::rename(Stream& stream, Contents contents) {
+  // Renamed once, it will be again: it is better off where the host can write it.
+  if (placement_ == Placement::device) placement_ = Placement::upload;
+  const bool to_ring = size() <= kLargestBufferInRing && role_ < Role::written;
+  const uint64_t alignment =
+      role_ == Role::fetched
+          ? 4
+          : std::max<uint64_t>(16, stream.device().adapter().limits().minUniformBufferOffsetAlignment);
+  BufferRange fresh =
+      to_ring ? stream.renames().allocate(size(), alignment)
+              : BufferRange{std::make_shared<Block>(stream.device(), size(), placement_), 0, size()};
+  if (contents == Contents::kept) std::memcpy(fresh.host(), place_.host(), size());
+  if (contents == Contents::blanked) {
+    std::memset(fresh.host(), 0, size());
+    defined_ = 0;
+  }
+  place_ = std::move(fresh);
+  in_ring_ = to_ring;
+  ++move_count_;
+}
+
 void Buffer::move_to_host(Stream& stream) {
-  auto fresh = std::make_shared<Block>(stream.device(), size_, Placement::readback);
-  copy_buffer(stream, range(0, size_), {fresh, 0, size_});
-  stream.wait_for(*fresh, Access::write);
-  block_ = std::move(fresh);
+  BufferRange fresh{std::make_shared<Block>(stream.device(), size(), Placement::readback), 0, size()};
+  copy_buffer(stream, place_, fresh);
+  stream.wait_for(*fresh.block, Access::write);
+  place_ = std::move(fresh);
   placement_ = Placement::readback;
+  ++move_count_;
 }
 
 void copy_buffer(Stream& stream, const BufferRange& from, const BufferRange& to) {

@@ -16,19 +16,13 @@ class Stream;
 class Block : public Resource {
  public:
   Block(Device& device, uint64_t size, Placement placement);
-  // A part of `page` whose use is tracked apart from the rest.
-  Block(std::shared_ptr<Block> page, uint64_t offset, uint64_t size);
 
-  VkBuffer buffer() const { return buffer_; }
-  uint64_t offset() const { return offset_; }
-  std::byte* host() const { return host_; }  // Null if it cannot be mapped.
+  VkBuffer buffer() const { return allocation_.buffer(); }
+  uint64_t offset() const { return allocation_.offset(); }
+  std::byte* host() const { return allocation_.host(); }  // Null if it cannot be mapped.
 
  private:
   Allocation allocation_;
-  std::shared_ptr<Block> page_;
-  VkBuffer buffer_;
-  uint64_t offset_;
-  std::byte* host_;
 };
 
 struct BufferRange {
@@ -66,19 +60,31 @@ struct MapOptions {
 };
 
 // A buffer as a program sees it: writes take effect in order with its draws. To that end a busy buffer
-// moves to a new block, so any call that is not const may outdate the ranges taken before it.
+// moves, so any call that is not const may outdate the ranges taken before it.
 class Buffer {
  public:
-  Buffer() = default;
-  // Blank if `contents` is null. A `pinned` buffer never moves, so it can stay mapped.
-  Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, bool pinned = false);
+  // What a buffer has been used for, which limits where it may move to. Each includes the ones before it.
+  enum class Role : uint8_t {
+    fetched,   // Small ones are packed into a ring, where draws from them can be joined.
+    uniforms,  // Likewise, but aligned for descriptors.
+    written,   // By the device. It has a block of its own, so that nothing else seems to be written.
+    pinned,    // It never moves, so it can stay mapped.
+  };
 
-  uint64_t size() const { return size_; }
-  // Changes when the buffer moves.
-  const void* place() const { return block_.get(); }
+  Buffer() = default;
+  // Blank if `contents` is null.
+  Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role);
+
+  uint64_t size() const { return place_.size; }
+  Role role() const { return role_; }
+  void add_role(Stream& stream, Role role);
+  uint64_t move_count() const { return move_count_; }
+
   // For the device to read. An empty buffer has no block.
-  BufferRange range(uint64_t offset, uint64_t size) const { return {block_, offset, size}; }
-  // For the device to write. Does not move the buffer.
+  BufferRange range(uint64_t offset, uint64_t size) const {
+    return {place_.block, place_.offset + offset, size};
+  }
+  // For the device to write, which needs that role. Does not move the buffer.
   BufferRange writable_range(uint64_t offset, uint64_t size) {
     defined_ = std::max(defined_, offset + size);
     return range(offset, size);
@@ -87,21 +93,21 @@ class Buffer {
   void write(Stream& stream, uint64_t offset, Bytes data);
   // Waits for the device where `options` leave no other way. The mapping is coherent and needs no unmapping.
   std::byte* map(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options);
-  // All of the contents, once the device has written them.
-  Bytes read(Stream& stream) { return {map(stream, 0, size_, {}), size_}; }
 
  private:
-  // What becomes of the contents if the buffer moves.
+  // What becomes of the contents when the buffer moves.
   enum class Contents : uint8_t { kept, blanked, overwritten };
 
   bool make_host_writable(Stream& stream, uint64_t offset, Contents contents);
+  void rename(Stream& stream, Contents contents);
   void move_to_host(Stream& stream);
 
-  std::shared_ptr<Block> block_;
-  uint64_t size_ = 0;
+  BufferRange place_;
   uint64_t defined_ = 0;  // Nothing has been written from here on, so no draw can depend on it.
+  uint64_t move_count_ = 0;
   Placement placement_ = Placement::device;
-  bool pinned_ = false;
+  Role role_ = Role::fetched;
+  bool in_ring_ = false;
 };
 
 // The ranges have one size and do not overlap.

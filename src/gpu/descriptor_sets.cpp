@@ -25,11 +25,11 @@ VkDescriptorType descriptor_type(DescriptorKind kind) {
   return kTypes[static_cast<size_t>(kind)];
 }
 
-VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer uniforms,
+VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer uniforms, uint32_t uniform_bytes,
                                     std::span<const Descriptor> descriptors) {
   infos_.resize(1 + descriptors.size());
   std::memset(infos_.data(), 0, infos_.size() * sizeof(Info));  // The padding is part of the key.
-  infos_[0].buffer = {uniforms, 0, shader.uniform_bytes};
+  infos_[0].buffer = {uniforms, 0, uniform_bytes};
   for (size_t i = 0; i < descriptors.size(); ++i) {
     const Descriptor& descriptor = descriptors[i];
     Info& info = infos_[1 + i];

@@ -18,7 +18,7 @@ class DescriptorSets {
   explicit DescriptorSets(VkDevice device) : device_(device) {}
 
   // `uniforms` holds the stage's loose uniforms, at an offset that is given when the set is bound.
-  VkDescriptorSet get(const Program::Shader& shader, VkBuffer uniforms,
+  VkDescriptorSet get(const Program::Shader& shader, VkBuffer uniforms, uint32_t uniform_bytes,
                       std::span<const Descriptor> descriptors);
   void reset();
 

@@ -116,6 +116,8 @@ struct Output {
   std::array<uint8_t, kMaxColorAttachments> write_masks{};
   bool alpha_to_coverage = false;
   uint32_t sample_mask = ~0U;
+
+  bool operator==(const Output&) const = default;
 };
 
 // The device must be able to fetch it: see can_fetch(). A stride is 0 or no less than the format's size.
@@ -124,6 +126,8 @@ struct VertexAttribute {
   VertexFormat format;
   uint32_t stride = 0;
   uint32_t divisor = 0;  // 0 steps by vertex.
+
+  bool operator==(const VertexAttribute&) const = default;
 };
 
 // An image with its view, and a sampler if it is sampled; or a buffer range.
@@ -132,6 +136,8 @@ struct Descriptor {
   VkImageView view{};
   std::shared_ptr<Sampler> sampler;
   BufferRange buffer;
+
+  bool operator==(const Descriptor&) const = default;
 };
 
 struct StageBindings {
@@ -157,6 +163,14 @@ enum class Part : uint8_t {
 // Whoever writes a part marks it as changed, and the stream records only those. Any number of states can
 // take turns on a stream, so an internal draw just brings its own.
 struct DrawState {
+  // Writes a member, and marks its part if that is a change.
+  template <class Value>
+  void set(Part part, Value& member, std::type_identity_t<Value>&& value) {
+    if (member == value) return;
+    member = std::move(value);
+    changed |= part;
+  }
+
   Flags<Part> changed = Flags<Part>::all();
 
   RenderTarget target;

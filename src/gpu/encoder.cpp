@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/settings.h"
 #include "gpu/render_pass.h"
 #include "gpu/sampler.h"
 
@@ -19,7 +20,8 @@ void for_each_image(const RenderTarget& target, Visit visit) {
 }  // namespace
 
 Encoder::Encoder(Stream& stream)
-    : batch_(stream.device().acquire_batch()),
+    : stream_(stream),
+      batch_(stream.device().acquire_batch()),
       commands_(batch_->commands(Batch::Section::main)),
       recorder_(stream, *batch_, commands_) {}
 
@@ -71,7 +73,8 @@ void Encoder::clear(const RenderTarget& target, const ClearValues& values, const
 }
 
 VkCommandBuffer Encoder::transfer(std::span<const Use> uses) {
-  if (pass_ && std::all_of(uses.begin(), uses.end(), [&](const Use& use) { return can_run_ahead(use); })) {
+  if (pass_ && !settings().debug.no_reorder &&
+      std::all_of(uses.begin(), uses.end(), [&](const Use& use) { return can_run_ahead(use); })) {
     VkCommandBuffer prologue = batch_->commands(Batch::Section::prologue);
     bool conflicts = false;
     for (const Use& use : uses) {

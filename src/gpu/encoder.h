@@ -17,10 +17,14 @@ class Encoder {
  public:
   explicit Encoder(Stream& stream);
 
+  Stream& stream() const { return stream_; }
   const Batch& batch() const { return *batch_; }
   uint32_t command_count() const { return command_count_; }
   bool is_drawing_to(const RenderTarget& target) const { return pass_ && *pass_ == target; }
   bool continues_pass(const DrawState& state) const;
+
+  // Makes a resource busy for a draw that is yet to be recorded.
+  void keep(Resource& resource) { batch_->track(resource, Access::read); }
 
   // See Stream.
   void draw(DrawState& state, const Draw& draw);
@@ -44,6 +48,7 @@ class Encoder {
   void end_pass();
   void count_samples_in(Query* query);
 
+  Stream& stream_;
   std::unique_ptr<Batch> batch_;
   VkCommandBuffer commands_;
   StateRecorder recorder_;

@@ -87,8 +87,9 @@ bool Image::suits_mapping() const {
   const bool shares_memory =
       adapter.is_software() || adapter.properties().deviceType == VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
   const FormatInfo& format = info(desc_.format);
-  if (!shares_memory || settings().debug.discrete || desc_.type != ImageType::flat || desc_.levels != 1 ||
-      desc_.samples != 1 || !format.is_color() || format.is_compressed()) {
+  if (!shares_memory || settings().debug.discrete || settings().debug.no_mapped_images ||
+      desc_.type != ImageType::flat || desc_.levels != 1 || desc_.samples != 1 || !format.is_color() ||
+      format.is_compressed()) {
     return false;
   }
   const VkFormatProperties features = adapter.format_properties(info(storage_format_).vulkan);

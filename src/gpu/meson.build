@@ -4,6 +4,7 @@ gpu_sources = files(
   'buffer.cpp',
   'descriptor_sets.cpp',
   'device.cpp',
+  'draw_merger.cpp',
   'encoder.cpp',
   'image.cpp',
   'instance.cpp',

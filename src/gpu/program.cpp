@@ -1,5 +1,6 @@
 #include "gpu/program.h"
 
+#include "base/log.h"
 #include "gpu/descriptor_sets.h"
 #include "gpu/device.h"
 #include "gpu/pipeline.h"
@@ -9,12 +10,25 @@ namespace {
 
 constexpr size_t kMostCachedPrograms = 128;
 
-bool declares_push_constants(std::span<const uint32_t> spirv) {
+// A variant is made once it would have saved this many draws, which cost about as much as compiling it.
+constexpr uint32_t kRequestsForVariant = 1024;
+// Every device has uniform buffers of this size.
+constexpr uint32_t kInstanceArrayBytes = 16384;
+constexpr uint32_t kLeastInstanceCapacity = 8;
+// Indexed loads are slower, and a draw with few vertices may still have many fragments.
+constexpr uint32_t kMostArrayedFragmentBytes = 128;
+
+constexpr uint32_t kOpVariable = 59, kPushConstant = 9;
+constexpr uint32_t kOpDecorate = 71, kBuiltIn = 11, kVertexIndex = 42, kInstanceIndex = 43;
+
+// Whether an instruction of four words has this opcode and ends with these words.
+bool has_instruction(std::span<const uint32_t> spirv, uint32_t opcode,
+                     std::initializer_list<uint32_t> ending) {
   constexpr size_t kHeaderWords = 5;
-  constexpr uint32_t kOpVariable = 59;
-  constexpr uint32_t kPushConstant = 9;
-  for (size_t i = kHeaderWords; i + 3 < spirv.size(); i += std::max(spirv[i] >> 16, 1U)) {
-    if ((spirv[i] & 0xffff) == kOpVariable && spirv[i + 3] == kPushConstant) return true;
+  for (size_t i = kHeaderWords; i + 4 <= spirv.size(); i += std::max(spirv[i] >> 16, 1U)) {
+    if (spirv[i] == (4 << 16 | opcode) &&
+        std::equal(ending.begin(), ending.end(), &spirv[i + 4 - ending.size()]))
+      return true;
   }
   return false;
 }
@@ -38,7 +52,8 @@ Program::Shader make_shader(VkDevice device, const ShaderCode& code) {
   return {.module = {device, vkCreateShaderModule, module, "create a shader module"},
           .set_layout = {device, vkCreateDescriptorSetLayout, layout, "create a descriptor set layout"},
           .uniform_bytes = code.uniform_bytes,
-          .slots = {code.slots.begin(), code.slots.end()}};
+          .slots = {code.slots.begin(), code.slots.end()},
+          .spirv = {code.spirv.begin(), code.spirv.end()}};
 }
 
 std::string content_of(std::span<const ShaderCode> stages) {
@@ -58,19 +73,22 @@ std::string content_of(std::span<const ShaderCode> stages) {
 
 }  // namespace
 
-struct Program::Variant {
+struct Program::CachedPipeline {
   PipelineKey key;
   Pipeline pipeline;
-  const Variant* next;
+  const CachedPipeline* next;
 };
 
-Program::Program(Device& device, std::span<const ShaderCode> stages) : device_(device) {
+Program::Program(Device& device, std::span<const ShaderCode> stages, Instancer instancer)
+    : device_(device), instancer_(instancer) {
   VkDescriptorSetLayout set_layouts[kSetCount]{};
   for (const ShaderCode& code : stages) {
     const uint32_t set = descriptor_set_of(code.stage);
     shaders_[set] = make_shader(device.handle(), code);
     set_layouts[set] = shaders_[set].set_layout;
-    reads_driver_uniforms_ |= declares_push_constants(code.spirv);
+    reads_driver_uniforms_ |= has_instruction(code.spirv, kOpVariable, {kPushConstant});
+    reads_vertex_index_ |= has_instruction(code.spirv, kOpDecorate, {kBuiltIn, kVertexIndex});
+    reads_instance_index_ |= has_instruction(code.spirv, kOpDecorate, {kBuiltIn, kInstanceIndex});
     for (const DescriptorSlot& slot : code.slots) writes_memory_ |= slot.written;
   }
   const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
@@ -84,21 +102,21 @@ Program::Program(Device& device, std::span<const ShaderCode> stages) : device_(d
 Program::~Program() = default;
 
 VkPipeline Program::graphics_pipeline(const PipelineKey& key) {
-  // Variants are only ever added, each at the head of its bucket and complete by then.
-  std::atomic<const Variant*>& bucket = buckets_[BytewiseHash()(key) % buckets_.size()];
+  // Pipelines are only ever added, each at the head of its bucket and complete by then.
+  std::atomic<const CachedPipeline*>& bucket = buckets_[BytewiseHash()(key) % buckets_.size()];
   const auto find = [&] {
-    const Variant* variant = bucket.load();
-    while (variant && variant->key != key) variant = variant->next;
-    return variant;
+    const CachedPipeline* cached = bucket.load();
+    while (cached && cached->key != key) cached = cached->next;
+    return cached;
   };
-  if (const Variant* variant = find()) return variant->pipeline;
+  if (const CachedPipeline* cached = find()) return cached->pipeline;
 
   const std::lock_guard lock(mutex_);
-  if (const Variant* variant = find()) return variant->pipeline;
-  variants_.push_back(
-      std::make_unique<Variant>(Variant{key, create_graphics_pipeline(device_, *this, key), bucket.load()}));
-  bucket = variants_.back().get();
-  return variants_.back()->pipeline;
+  if (const CachedPipeline* cached = find()) return cached->pipeline;
+  pipelines_.push_back(std::make_unique<CachedPipeline>(
+      CachedPipeline{key, create_graphics_pipeline(device_, *this, key), bucket.load()}));
+  bucket = pipelines_.back().get();
+  return pipelines_.back()->pipeline;
 }
 
 VkPipeline Program::compute_pipeline() {
@@ -110,14 +128,51 @@ VkPipeline Program::compute_pipeline() {
   return compute_pipeline_;
 }
 
-std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages) {
+std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
+  Instanced& variant =
+      instanced_[(arrayed.any(Stage::vertex) ? 1 : 0) + (arrayed.any(Stage::fragment) ? 2 : 0)];
+  if (!variant.settled) {
+    if (++variant.requests < kRequestsForVariant) return nullptr;
+    const std::lock_guard lock(mutex_);
+    if (!variant.settled) variant.program = make_instanced(arrayed);
+    variant.settled = true;
+  }
+  return variant.program;
+}
+
+uint32_t Program::instance_capacity(Flags<Stage> arrayed) const {
+  const std::array<uint32_t, kSetCount> strides = instance_strides(arrayed);
+  return std::bit_floor(kInstanceArrayBytes / std::max({strides[0], strides[1], 16U}));
+}
+
+std::array<uint32_t, kSetCount> Program::instance_strides(Flags<Stage> arrayed) const {
+  const auto stride = [&](Stage stage) {
+    return arrayed.any(stage) ? instance_stride(shader(stage).uniform_bytes) : 0;
+  };
+  return {stride(Stage::vertex), stride(Stage::fragment)};
+}
+
+std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
+  const std::array<uint32_t, kSetCount> strides = instance_strides(arrayed);
+  const uint32_t capacity = instance_capacity(arrayed);
+  if (!instancer_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
+    return nullptr;
+  const auto spirv = instancer_({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
+  if (!spirv) return nullptr;
+  log(LogLevel::debug, "merging a program's draws, up to %u at a time", capacity);
+  const ShaderCode stages[] = {{Stage::vertex, (*spirv)[0], shaders_[0].uniform_bytes, shaders_[0].slots},
+                               {Stage::fragment, (*spirv)[1], shaders_[1].uniform_bytes, shaders_[1].slots}};
+  return std::make_shared<Program>(device_, stages, nullptr);
+}
+
+std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages, Instancer instancer) {
   std::string content = content_of(stages);
   const std::lock_guard lock(mutex_);
   if (const auto found = index_.find(content); found != index_.end()) {
     entries_.splice(entries_.begin(), entries_, found->second);
     return entries_.front().program;
   }
-  entries_.push_front({std::move(content), std::make_shared<Program>(device_, stages)});
+  entries_.push_front({std::move(content), std::make_shared<Program>(device_, stages, instancer)});
   index_.emplace(entries_.front().content, entries_.begin());
   if (entries_.size() > kMostCachedPrograms) {
     index_.erase(entries_.back().content);

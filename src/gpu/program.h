@@ -5,11 +5,14 @@
 #include <list>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <span>
 #include <string>
 #include <unordered_map>
 #include <vector>
 
+#include "base/bytes.h"
+#include "base/flags.h"
 #include "base/shader_abi.h"
 #include "gpu/resource.h"
 #include "gpu/vulkan.h"
@@ -38,6 +41,17 @@ struct ShaderCode {
   std::span<const DescriptorSlot> slots;
 };
 
+// Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
+// loose uniforms from an array indexed by instance. This room does not edit SPIR-V, so the caller lends it
+// this.
+using Instancer = std::optional<std::array<std::vector<uint32_t>, kSetCount>> (*)(
+    std::array<std::span<const uint32_t>, kSetCount> spirv, std::array<uint32_t, kSetCount> strides,
+    uint32_t capacity);
+
+constexpr uint32_t instance_stride(size_t uniform_bytes) {
+  return align_up(uniform_bytes, 16);
+}
+
 // A vertex and a fragment shader, or a compute shader, with the pipelines made from them. Thread-safe.
 class Program : public Resource {
  public:
@@ -46,34 +60,54 @@ class Program : public Resource {
     Owned<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> set_layout;
     uint32_t uniform_bytes = 0;
     std::vector<DescriptorSlot> slots;
+    std::vector<uint32_t> spirv;
 
     bool has_set() const { return uniform_bytes != 0 || !slots.empty(); }
   };
 
-  Program(Device& device, std::span<const ShaderCode> stages);
+  Program(Device& device, std::span<const ShaderCode> stages, Instancer instancer);
   ~Program();
 
   const Shader& shader(Stage stage) const { return shaders_[descriptor_set_of(stage)]; }
   VkPipelineLayout layout() const { return layout_; }
   bool writes_memory() const { return writes_memory_; }
   bool reads_driver_uniforms() const { return reads_driver_uniforms_; }
+  bool reads_vertex_index() const { return reads_vertex_index_; }
+  bool reads_instance_index() const { return reads_instance_index_; }
+
+  // The variant in which these stages have an array of loose uniforms. A variant costs a compilation, so it
+  // is null until it has been asked for often. It stays null where it would not pay.
+  std::shared_ptr<Program> instanced(Flags<Stage> arrayed);
+  uint32_t instance_capacity(Flags<Stage> arrayed) const;
 
   // Made at first use. Finding one again takes no lock.
   VkPipeline graphics_pipeline(const PipelineKey& key);
   VkPipeline compute_pipeline();
 
  private:
-  struct Variant;
+  struct CachedPipeline;
+  struct Instanced {
+    std::atomic<uint32_t> requests = 0;
+    std::atomic<bool> settled = false;
+    std::shared_ptr<Program> program;
+  };
+
+  std::array<uint32_t, kSetCount> instance_strides(Flags<Stage> arrayed) const;
+  std::shared_ptr<Program> make_instanced(Flags<Stage> arrayed) const;
 
   Device& device_;
   std::array<Shader, kSetCount> shaders_;
   Owned<VkPipelineLayout, vkDestroyPipelineLayout> layout_;
   bool writes_memory_ = false;
   bool reads_driver_uniforms_ = false;
+  bool reads_vertex_index_ = false;
+  bool reads_instance_index_ = false;
+  Instancer instancer_;
+  std::array<Instanced, 4> instanced_;
 
-  std::array<std::atomic<const Variant*>, 16> buckets_{};
-  std::mutex mutex_;  // Held while a pipeline is made.
-  std::vector<std::unique_ptr<Variant>> variants_;
+  std::array<std::atomic<const CachedPipeline*>, 16> buckets_{};
+  std::mutex mutex_;  // Held while a pipeline or a variant is made.
+  std::vector<std::unique_ptr<CachedPipeline>> pipelines_;
   Owned<VkPipeline, vkDestroyPipeline> compute_pipeline_;
   std::atomic<bool> has_compute_pipeline_ = false;
 };
@@ -83,7 +117,7 @@ class ProgramCache {
  public:
   explicit ProgramCache(Device& device) : device_(device) {}
 
-  std::shared_ptr<Program> get(std::span<const ShaderCode> stages);
+  std::shared_ptr<Program> get(std::span<const ShaderCode> stages, Instancer instancer = nullptr);
 
  private:
   struct Entry {

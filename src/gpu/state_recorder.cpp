@@ -183,18 +183,20 @@ void StateRecorder::record_set(const Program& program, Stage stage, const StageB
   BoundSet bound = recorded;
   bound.layout = program.layout();
   if (!shader.uniform_bytes) {
-    bound.uniform_buffer = VK_NULL_HANDLE;
+    bound = {bound.layout, bound.set};
   } else if (new_uniforms) {
+    bound.uniform_bytes = std::max<size_t>(shader.uniform_bytes, bindings.uniforms.size());
     const BufferRange range = stream_.scratch(
-        shader.uniform_bytes, stream_.device().adapter().limits().minUniformBufferOffsetAlignment);
-    std::memcpy(range.host(), bindings.uniforms.data(),
-                std::min<size_t>(range.size, bindings.uniforms.size()));
+        bound.uniform_bytes, stream_.device().adapter().limits().minUniformBufferOffsetAlignment);
+    std::copy(bindings.uniforms.begin(), bindings.uniforms.end(), range.host());
     batch_.track(*range.block, Access::read);
     bound.uniform_buffer = range.buffer();
     bound.uniform_offset = range.buffer_offset();
   }
-  if (new_descriptors || bound.uniform_buffer != recorded.uniform_buffer) {
-    bound.set = batch_.descriptor_sets().get(shader, bound.uniform_buffer, bindings.descriptors);
+  if (new_descriptors || bound.uniform_buffer != recorded.uniform_buffer ||
+      bound.uniform_bytes != recorded.uniform_bytes) {
+    bound.set =
+        batch_.descriptor_sets().get(shader, bound.uniform_buffer, bound.uniform_bytes, bindings.descriptors);
   }
   if (!update(recorded, bound)) return;
   vkCmdBindDescriptorSets(

@@ -28,6 +28,7 @@ class StateRecorder {
     VkDescriptorSet set{};
     VkBuffer uniform_buffer{};
     uint32_t uniform_offset = 0;
+    uint32_t uniform_bytes = 0;
 
     bool operator==(const BoundSet&) const = default;
   };

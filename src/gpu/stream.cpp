@@ -1,5 +1,7 @@
 #include "gpu/stream.h"
 
+#include "base/settings.h"
+#include "gpu/draw_merger.h"
 #include "gpu/encoder.h"
 #include "gpu/external/handover.h"
 
@@ -8,7 +10,7 @@ namespace {
 
 constexpr uint64_t kLargestScratchPage = 1 << 20;
 // Small, as one buffer that stops changing holds on to its whole page.
-constexpr uint64_t kSmallBlockPage = 64 << 10;
+constexpr uint64_t kLargestRenamePage = 64 << 10;
 
 // A batch is submitted at these sizes, so that a program that never flushes cannot grow without bound.
 constexpr uint64_t kMostBatchBytes = 32 << 20;
@@ -25,7 +27,7 @@ Stream::Stream(Device& device, Role role)
     : device_(device),
       role_(role),
       scratch_(device, kLargestScratchPage),
-      small_blocks_(device, kSmallBlockPage) {}
+      renames_(device, kLargestRenamePage) {}
 
 Stream::~Stream() = default;
 
@@ -35,36 +37,38 @@ BufferRange Stream::scratch(Bytes data, uint64_t alignment) {
   return range;
 }
 
-std::shared_ptr<Block> Stream::small_block(uint64_t size) {
-  const Limits& limits = device_.adapter().limits();
-  const uint64_t alignment = std::max<uint64_t>(
-      {16, limits.minUniformBufferOffsetAlignment, limits.minStorageBufferOffsetAlignment});
-  BufferRange range = small_blocks_.allocate(size, alignment);
-  return std::make_shared<Block>(std::move(range.block), range.offset, size);
-}
-
 void Stream::draw(DrawState& state, const Draw& draw) {
+  if (!merger_ && !settings().debug.no_merge) merger_ = std::make_unique<DrawMerger>();
+  if (merger_ && encoder_) {
+    if (merger_->absorb(*encoder_, state, draw)) return;
+    merger_->release(*encoder_);
+  }
   encoder(encoder_ && encoder_->continues_pass(state)).draw(state, draw);
 }
 
 void Stream::dispatch(const Dispatch& dispatch) {
+  end_draws();
   encoder(false).dispatch(dispatch);
 }
 
 void Stream::clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
+  end_draws();
   if (!rect.empty()) encoder(encoder_ && encoder_->is_drawing_to(target)).clear(target, values, rect);
 }
 
 VkCommandBuffer Stream::transfer(std::initializer_list<Use> uses) {
+  end_draws();
   return encoder(true).transfer(uses);
 }
 
 void Stream::write_timestamp(Query& query) {
+  end_draws();
   encoder(true).write_timestamp(query);
 }
 
 Serial Stream::flush() {
   if (!encoder_) return last_serial_;
+  end_draws();
   std::unique_ptr<Batch> batch = std::exchange(encoder_, nullptr)->finish();
   const uint64_t footprint = batch->footprint();
   last_serial_ = role_ == Role::side ? device_.submit(std::move(batch))
@@ -85,12 +89,20 @@ void Stream::wait_for(const Resource& resource, Access host) {
 }
 
 Encoder& Stream::encoder(bool in_pass) {
-  if (encoder_ && (encoder_->batch().footprint() >= kMostBatchBytes ||
-                   encoder_->command_count() >= (in_pass ? kMostBatchCommands : kEarlyBatchCommands))) {
+  const uint32_t most_commands =
+      in_pass || settings().debug.no_early_submit ? kMostBatchCommands : kEarlyBatchCommands;
+  if (encoder_ &&
+      (encoder_->batch().footprint() >= kMostBatchBytes || encoder_->command_count() >= most_commands)) {
     flush();
   }
   if (!encoder_) encoder_ = std::make_unique<Encoder>(*this);
   return *encoder_;
+}
+
+void Stream::end_draws() {
+  if (!merger_ || !encoder_) return;
+  merger_->release(*encoder_);
+  merger_->interrupt();
 }
 
 void Stream::throttle() {

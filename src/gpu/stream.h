@@ -10,6 +10,7 @@
 
 namespace paneless::gpu {
 
+class DrawMerger;
 class Encoder;
 
 struct Use {
@@ -33,8 +34,8 @@ class Stream {
   // Mapped memory for the device to read, such as client arrays and pixels on their way to an image.
   BufferRange scratch(uint64_t size, uint64_t alignment = 16) { return scratch_.allocate(size, alignment); }
   BufferRange scratch(Bytes data, uint64_t alignment = 16);
-  // A mapped block for a buffer that is rewritten while draws still use its old one.
-  std::shared_ptr<Block> small_block(uint64_t size);
+  // Where small buffers go that are rewritten while draws still use their old contents.
+  Ring& renames() { return renames_; }
 
   void draw(DrawState& state, const Draw& draw);
   void dispatch(const Dispatch& dispatch);
@@ -62,13 +63,15 @@ class Stream {
 
   // Submits first if the batch is due. `in_pass` says that the next command would not end the render pass.
   Encoder& encoder(bool in_pass);
+  void end_draws();
   void throttle();
 
   Device& device_;
   const Role role_;
   Ring scratch_;
-  Ring small_blocks_;
+  Ring renames_;
   std::unique_ptr<Encoder> encoder_;
+  std::unique_ptr<DrawMerger> merger_;
   std::vector<Submission> running_;
   Serial last_serial_ = 0;
 };

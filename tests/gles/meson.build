@@ -5,6 +5,7 @@ suites += {
     'clear_test.cpp',
     'compute_test.cpp',
     'debug_test.cpp',
+    'fast_path_test.cpp',
     'feedback_test.cpp',
     'fragment_test.cpp',
     'primitive_test.cpp',

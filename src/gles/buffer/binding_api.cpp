@@ -73,6 +73,9 @@ void bind_indexed(Context& gl, GLenum target, GLuint index, GLuint name, GLintpt
     return gl.error(GL_INVALID_OPERATION, "transform feedback is active");
   }
   std::shared_ptr<Buffer> buffer = gl.shared().buffers.share_or_create(name);
+  if (buffer)
+    buffer->add_role(gl,
+                     target == GL_UNIFORM_BUFFER ? gpu::Buffer::Role::uniforms : gpu::Buffer::Role::written);
   row->bindings[index] = buffer ? IndexedBinding{buffer, offset, size} : IndexedBinding{};
   *buffer_binding(gl, target) = std::move(buffer);
   gl.touch(Dirty::buffer_blocks);

@@ -25,17 +25,18 @@ constexpr EnumRow<std::shared_ptr<Buffer>& (*)(Context&)> kTargets[] = {
 // Marks the buffer's users if its storage moves during the watch.
 class MoveWatch {
  public:
-  MoveWatch(Context& gl, const gpu::Buffer& storage) : gl_(gl), storage_(storage), place_(storage.place()) {}
+  MoveWatch(Context& gl, const gpu::Buffer& storage)
+      : gl_(gl), storage_(storage), moves_(storage.move_count()) {}
   MoveWatch(const MoveWatch&) = delete;
   MoveWatch& operator=(const MoveWatch&) = delete;
   ~MoveWatch() {
-    if (storage_.place() != place_) gl_.touch_shared(kBufferUsers);
+    if (storage_.move_count() != moves_) gl_.touch_shared(kBufferUsers);
   }
 
  private:
   Context& gl_;
   const gpu::Buffer& storage_;
-  const void* place_;
+  uint64_t moves_;
 };
 
 }  // namespace
@@ -52,6 +53,16 @@ std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gp
 
 Bytes Buffer::read(Context& gl) {
   return {map(gl, 0, size(), {}), storage.size()};
+}
+
+void Buffer::add_role(Context& gl, gpu::Buffer::Role role) {
+  const MoveWatch watch(gl, storage);
+  storage.add_role(gl.stream(), role);
+}
+
+gpu::BufferRange Buffer::writable_range(Context& gl, GLintptr offset, GLsizeiptr length) {
+  add_role(gl, gpu::Buffer::Role::written);
+  return storage.writable_range(offset, length);
 }
 
 uint64_t IndexedBinding::usable_size() const {

@@ -29,6 +29,8 @@ class Buffer : public Object {
   void write(Context& gl, GLintptr offset, Bytes data);
   std::byte* map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options);
   Bytes read(Context& gl);
+  void add_role(Context& gl, gpu::Buffer::Role role);
+  gpu::BufferRange writable_range(Context& gl, GLintptr offset, GLsizeiptr length);
 
   gpu::Buffer storage;
   GLenum usage = GL_STATIC_DRAW;

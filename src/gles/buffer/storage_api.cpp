@@ -55,8 +55,8 @@ void BufferData(Context& gl, GLenum target, GLsizeiptr size, const void* data, G
   if (data && size == buffer->size() && usage == buffer->usage && size > 0 && !buffer->is_mapped()) {
     return buffer->write(gl, 0, bytes(data, size));
   }
-  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement->value), usage,
-              kReadWrite | GL_DYNAMIC_STORAGE_BIT_EXT);
+  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement->value, buffer->storage.role()),
+              usage, kReadWrite | GL_DYNAMIC_STORAGE_BIT_EXT);
 }
 
 void BufferStorageEXT(Context& gl, GLenum target, GLsizeiptr size, const void* data, GLbitfield flags) {
@@ -74,8 +74,8 @@ void BufferStorageEXT(Context& gl, GLenum target, GLsizeiptr size, const void* d
   const Placement placement = flags & GL_MAP_READ_BIT    ? Placement::readback
                               : flags & GL_MAP_WRITE_BIT ? Placement::upload
                                                          : Placement::device;
-  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement, persistent), GL_DYNAMIC_DRAW,
-              flags);
+  const auto role = persistent ? gpu::Buffer::Role::pinned : buffer->storage.role();
+  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement, role), GL_DYNAMIC_DRAW, flags);
   buffer->immutable = true;
 }
 
@@ -97,8 +97,8 @@ void CopyBufferSubData(Context& gl, GLenum read_target, GLenum write_target, GLi
   if (from == to && std::abs(read_offset - write_offset) < size)
     return gl.error(GL_INVALID_VALUE, "the ranges overlap");
   if (from->is_locked() || to->is_locked()) return gl.error(GL_INVALID_OPERATION, "a buffer is mapped");
-  gpu::copy_buffer(gl.stream(), from->storage.range(read_offset, size),
-                   to->storage.writable_range(write_offset, size));
+  const gpu::BufferRange destination = to->writable_range(gl, write_offset, size);
+  gpu::copy_buffer(gl.stream(), from->storage.range(read_offset, size), destination);
 }
 
 void* MapBufferRange(Context& gl, GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access) {

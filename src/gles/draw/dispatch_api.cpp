@@ -14,10 +14,10 @@ std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
   const StageExecutable& stage = executable->stages[descriptor_set_of(Stage::compute)];
   gpu::Dispatch dispatch{executable->program, {stage.uniforms}};
   if (!validate_sampler_units(gl, *executable) ||
-      !bind_buffers(gl, stage, dispatch.bindings, dispatch.driver)) {
+      !bind_descriptors(gl, stage, Flags<Dirty>::all(), dispatch.bindings, dispatch.driver).has_value()) {
     return std::nullopt;
   }
-  bind_textures(gl, stage, dispatch.bindings);
+
   return dispatch;
 }
 

@@ -80,27 +80,22 @@ bool update_program(Context& gl, DrawCache& cache) {
   auto executable = current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw);
   if (!executable) return false;
   cache.executable = std::move(*executable);
-  cache.state.program = cache.executable.program;
-  cache.state.vertex.uniforms = cache.executable.stages[0].uniforms;
-  cache.state.fragment.uniforms = cache.executable.stages[1].uniforms;
-  cache.state.changed |= Part::program;
-  gl.touch({Dirty::textures, Dirty::buffer_blocks, Dirty::vertex_sources, Dirty::output});
+  gpu::DrawState& state = cache.state;
+  state.set(Part::program, state.program, std::shared_ptr(cache.executable.program));
+  state.vertex.uniforms = cache.executable.stages[0].uniforms;
+  state.fragment.uniforms = cache.executable.stages[1].uniforms;
+  gl.touch({Dirty::vertex_uniforms, Dirty::fragment_uniforms, Dirty::textures, Dirty::buffer_blocks,
+            Dirty::vertex_sources, Dirty::output});
   return true;
 }
 
-bool update_descriptors(Context& gl, DrawCache& cache, bool textures, bool buffers) {
-  if (textures && !validate_sampler_units(gl, cache.executable)) return false;
+bool update_descriptors(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
+  if (dirty.any(Dirty::textures) && !validate_sampler_units(gl, cache.executable)) return false;
   const auto update = [&](Stage stage, gpu::StageBindings& bindings, Part part) {
     const StageExecutable& code = cache.executable.stages[descriptor_set_of(stage)];
-    const auto texture_count = std::count_if(code.sources.begin(), code.sources.end(), is_texture);
-    if (code.sources.empty()) bindings.descriptors.clear();
-    if (textures && texture_count > 0) {
-      bind_textures(gl, code, bindings);
-      cache.state.changed |= part;
-    }
-    if (!buffers || texture_count == std::ssize(code.sources)) return true;
-    cache.state.changed |= part;
-    return bind_buffers(gl, code, bindings, cache.state.driver);
+    const std::optional<bool> changed = bind_descriptors(gl, code, dirty, bindings, cache.state.driver);
+    if (changed.value_or(true)) cache.state.changed |= part;
+    return changed.has_value();
   };
   return update(Stage::vertex, cache.state.vertex, Part::vertex_descriptors) &&
          update(Stage::fragment, cache.state.fragment, Part::fragment_descriptors);
@@ -109,8 +104,7 @@ bool update_descriptors(Context& gl, DrawCache& cache, bool textures, bool buffe
 bool update_target(Context& gl, DrawCache& cache) {
   auto target = draw_target(gl);
   if (!target) return false;
-  cache.state.target = std::move(*target);
-  cache.state.changed |= Part::target;
+  cache.state.set(Part::target, cache.state.target, std::move(*target));
   gl.touch({Dirty::raster, Dirty::output});
   return true;
 }
@@ -118,19 +112,18 @@ bool update_target(Context& gl, DrawCache& cache) {
 // The parts that cannot fail.
 void update_fixed_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   gpu::DrawState& state = cache.state;
-  const auto translates = [&](Dirty from, Part to) {
-    if (dirty.any(from)) state.changed |= to;
-    return dirty.any(from);
-  };
-  translates(Dirty::vertex_uniforms, Part::vertex_uniforms);
-  translates(Dirty::fragment_uniforms, Part::fragment_uniforms);
-  if (translates(Dirty::viewport, Part::viewport)) state.viewport = viewport_of(gl.render);
-  if (translates(Dirty::raster, Part::raster))
-    state.raster = raster_of(gl.render, gl.limits, state.target.samples);
-  if (translates(Dirty::depth_stencil, Part::depth_stencil))
-    state.depth_stencil = depth_stencil_of(gl.render);
-  if (translates(Dirty::output, Part::output))
-    state.output = output_of(gl.render, cache.executable, state.target);
+  const RenderState& render = gl.render;
+  if (dirty.any(Dirty::vertex_uniforms) && !state.vertex.uniforms.empty())
+    state.changed |= Part::vertex_uniforms;
+  if (dirty.any(Dirty::fragment_uniforms) && !state.fragment.uniforms.empty())
+    state.changed |= Part::fragment_uniforms;
+  if (dirty.any(Dirty::viewport)) state.set(Part::viewport, state.viewport, viewport_of(render));
+  if (dirty.any(Dirty::raster))
+    state.set(Part::raster, state.raster, raster_of(render, gl.limits, state.target.samples));
+  if (dirty.any(Dirty::depth_stencil))
+    state.set(Part::depth_stencil, state.depth_stencil, depth_stencil_of(render));
+  if (dirty.any(Dirty::output))
+    state.set(Part::output, state.output, output_of(render, cache.executable, state.target));
   if (dirty.any(Dirty::query)) {
     state.occlusion_query = gl.draws.occlusion_query ? gl.draws.occlusion_query->readings : nullptr;
   }
@@ -148,8 +141,7 @@ DrawCache* update_draw_cache(Context& gl) {
   if (dirty.any(Dirty::program) && !update_program(gl, cache)) return nullptr;
   if (!cache.executable.program) return update_target(gl, cache) ? &cache : nullptr;
   // Textures come before the target: sampling may move a texture that is also attached.
-  if (dirty.any({Dirty::textures, Dirty::buffer_blocks}) &&
-      !update_descriptors(gl, cache, dirty.any(Dirty::textures), dirty.any(Dirty::buffer_blocks))) {
+  if (dirty.any({Dirty::textures, Dirty::buffer_blocks}) && !update_descriptors(gl, cache, dirty)) {
     return nullptr;
   }
   if (dirty.any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;

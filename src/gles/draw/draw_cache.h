@@ -10,6 +10,9 @@ struct DrawCache {
   Executable executable;
   gpu::DrawState state;
   uint32_t streamed_attributes = 0;  // Those that each draw must copy or convert.
+                                     // Those that are bound to a copy of their current value, and that value.
+  uint32_t constant_attributes = 0;
+  std::array<std::array<uint32_t, 4>, kMaxVertexAttributes> constants{};
 };
 
 // Brings the cache up to date with what is dirty. Null, with the error, if the state allows no draw. If

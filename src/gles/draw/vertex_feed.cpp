@@ -113,17 +113,24 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
   gpu::DrawState& state = cache.state;
   for (uint32_t i : SetBits(state.attribute_mask & ~cache.executable.attribute_mask))
     state.attributes[i] = {};
-  state.attribute_mask = cache.executable.attribute_mask;
-  state.changed |= gpu::Part::attributes;
+  state.set(gpu::Part::attributes, state.attribute_mask, uint32_t{cache.executable.attribute_mask});
+  const uint32_t were_constant = std::exchange(cache.constant_attributes, 0);
   cache.streamed_attributes = 0;
   for (uint32_t i : SetBits(state.attribute_mask)) {
     const Source source(gl, cache, i);
+    gpu::VertexAttribute& bound = state.attributes[i];
     if (!source.enabled) {
-      state.attributes[i] = constant(gl, source, gl.vertices.current[i].bits);
+      const std::array<uint32_t, 4>& value = gl.vertices.current[i].bits;
+      if (!((were_constant >> i) & 1) || value != cache.constants[i] ||
+          bound.format.numeric() != source.numeric) {
+        state.set(gpu::Part::attributes, bound, constant(gl, source, value));
+        cache.constants[i] = value;
+      }
+      cache.constant_attributes |= 1U << i;
     } else if (source.needs_copy(gl)) {
       cache.streamed_attributes |= 1U << i;
     } else {
-      state.attributes[i] = in_place(gl, source, 0);
+      state.set(gpu::Part::attributes, bound, in_place(gl, source, 0));
     }
   }
   return true;

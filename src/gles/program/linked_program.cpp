@@ -2,6 +2,7 @@
 
 #include "gles/program/types.h"
 #include "gpu/device.h"
+#include "shader/instancing.h"
 
 namespace paneless::gles {
 
@@ -85,7 +86,7 @@ std::shared_ptr<gpu::Program> make_gpu_program(
     stages.push_back(
         {shader.stage, captures ? code.capturing_spirv : code.spirv[i], shader.uniform_bytes, slots[i]});
   }
-  return device.programs().get(stages);
+  return device.programs().get(stages, shader::index_uniforms_by_instance);
 }
 
 }  // namespace paneless::gles

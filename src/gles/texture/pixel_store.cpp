@@ -139,7 +139,7 @@ void ClientPixels::download(Context& gl, const gpu::Region& from, uint32_t x, ui
   }
   const uint64_t offset = buffer_offset() + corner;
   const uint64_t size = span_of(layout_, from.extent);
-  if (gpu::try_download(gl.stream(), from, buffer_->storage.writable_range(offset, size), layout_)) return;
+  if (gpu::try_download(gl.stream(), from, buffer_->writable_range(gl, offset, size), layout_)) return;
   std::byte* mapped =
       buffer_->map(gl, static_cast<GLintptr>(offset), static_cast<GLsizeiptr>(size), {.write = true});
   gpu::download(gl.stream(), from, {mapped, layout_});

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/shader_abi.h"
+
+namespace paneless::shader {
+
+// The variant of a linked vertex and fragment shader with which a run of draws becomes the instances of one.
+// Each stage that has a stride reads its loose uniforms from an array of `capacity`, indexed by instance.
+// Nothing if there is no varying left to carry the index.
+std::optional<std::array<std::vector<uint32_t>, kSetCount>> index_uniforms_by_instance(
+    std::array<std::span<const uint32_t>, kSetCount> spirv, std::array<uint32_t, kSetCount> strides,
+    uint32_t capacity);
+
+}  // namespace paneless::shader
