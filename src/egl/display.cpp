@@ -125,6 +125,15 @@ void* Display::add(const std::shared_ptr<Object>& object) {
   return handle;
 }
 
+std::vector<std::shared_ptr<Object>> Display::all(const ObjectKind& kind) const {
+  std::vector<std::shared_ptr<Object>> found;
+  const std::scoped_lock lock(mutex_);
+  for (const auto& [handle, object] : objects_) {
+    if (&object->kind == &kind) found.push_back(object);
+  }
+  return found;
+}
+
 std::vector<std::shared_ptr<Context>> Display::living_contexts() const {
   std::vector<std::shared_ptr<Context>> living;
   const std::scoped_lock lock(mutex_);

@@ -59,6 +59,7 @@ class Display {
     remove(T::kKind, handle);
   }
 
+  std::vector<std::shared_ptr<Object>> all(const ObjectKind& kind) const;
   // With those that are destroyed but still current.
   std::vector<std::shared_ptr<Context>> living_contexts() const;
 

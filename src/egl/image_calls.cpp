@@ -48,6 +48,10 @@ std::shared_ptr<Image> image_from_gl(Context& context, GLenum target, EGLClientB
   gles::ExportedImage source = gles::export_image(context.gl(), target, name, level, slice);
   if (source.refusal != gles::ExportedImage::Refusal::none)
     fail(error_of(source.refusal), "%s", source.reason);
+  for (const auto& other : context.display().all(Image::kKind)) {
+    if (static_cast<const Image&>(*other).picture == source.picture)
+      fail(EGL_BAD_ACCESS, "the object is the source of an EGLImage already");
+  }
   context.flush();  // So that siblings in other contexts start from the pixels as they are now.
   return std::make_shared<Image>(context.device(), std::move(source.picture));
 }

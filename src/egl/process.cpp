@@ -1,6 +1,7 @@
 #include "egl/process.h"
 
 #include <pthread.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <chrono>
@@ -24,7 +25,12 @@ constexpr auto kPollInterval = 100us;
 constinit std::atomic<int> threads_inside = 0;
 constinit thread_local int depth = 0;
 constinit std::atomic<bool> is_forking = false;
-constinit bool was_forked_busy = false;
+// Why Vulkan cannot start again in this process, which is the child of a fork; or null.
+constinit const char* fork_obstacle = nullptr;
+constinit bool drivers_can_restart = true;
+constinit int threads_at_fork = 0;
+constinit std::atomic<int> unjoined_threads = 0;
+constinit std::atomic<int> ghost_threads = 0;  // The parent's, which the child does not have.
 
 // What the thread that forks holds meanwhile.
 struct Pause {
@@ -68,9 +74,32 @@ std::unique_ptr<Pause> bring_to_rest() {
   return cpu_devices_rest_by(deadline) ? std::move(held) : nullptr;
 }
 
+int count_threads() {
+  struct stat tasks {};
+  return stat("/proc/self/task", &tasks) == 0 ? static_cast<int>(tasks.st_nlink) - 2 : 0;
+}
+
+// Mesa's exit handler joins its threads, in the child too. Had a new thread taken over the stack of one, and
+// with it the pthread_t, that would never return. So threads that end at once, unjoined, take them all first.
+void retire_ghost_stacks() {
+  constexpr int kAlreadyCached = 8;
+  const int ghosts = ghost_threads.exchange(0);
+  for (int i = 0; ghosts > 0 && i < ghosts + kAlreadyCached; ++i) {
+    ++unjoined_threads;
+    pthread_t thread{};
+    pthread_create(
+        &thread, nullptr, [](void*) -> void* { return nullptr; }, nullptr);
+  }
+}
+
 void before_fork() {
   while (is_forking.exchange(true)) std::this_thread::sleep_for(kPollInterval);
   try {
+    const auto adapters = gpu::started_adapters();
+    drivers_can_restart = std::all_of(adapters.begin(), adapters.end(), [](const gpu::Adapter* adapter) {
+      return gpu::identify(*adapter).is_mesa;
+    });
+    threads_at_fork = count_threads();
     paused = bring_to_rest().release();
   } catch (const std::exception&) {
     paused = nullptr;
@@ -84,7 +113,11 @@ void after_fork_in_parent() {
 
 // Nothing of the parent's is destroyed: its Vulkan objects wait on threads that the child does not have.
 void after_fork_in_child() {
-  was_forked_busy = was_forked_busy || !std::exchange(paused, nullptr);
+  if (!std::exchange(paused, nullptr))
+    fork_obstacle = "rendering would not pause for the fork; call glFinish first";
+  if (!drivers_can_restart)
+    fork_obstacle = "only Mesa's Vulkan drivers are known to start again; fork before the first use of EGL";
+  ghost_threads += threads_at_fork + unjoined_threads.exchange(0);
   threads_inside = depth > 0 ? 1 : 0;
   is_forking = false;
   abandon_current();
@@ -120,11 +153,9 @@ CallScope::~CallScope() {
 }
 
 void watch_process() {
-  if (was_forked_busy) {
-    fail(EGL_NOT_INITIALIZED,
-         "the process forked while rendering would not pause, so Vulkan cannot start in the child: call "
-         "glFinish before fork");
-  }
+  if (fork_obstacle)
+    fail(EGL_NOT_INITIALIZED, "this process was forked after Vulkan started, and %s", fork_obstacle);
+  retire_ghost_stacks();
   [[maybe_unused]] static const int watches_forks =
       pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
   if (gpu::adapters().empty()) return;

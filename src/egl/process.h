@@ -12,7 +12,7 @@ class CallScope {
   ~CallScope();
 };
 
-// Comes before each use of Vulkan's instance. Fails in the child of a fork that caught the driver busy.
+// Comes before each use of Vulkan's instance. Fails in the child of a fork where Vulkan cannot start again.
 void watch_process();
 
 }  // namespace paneless::egl

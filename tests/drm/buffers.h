@@ -12,9 +12,10 @@
 
 namespace paneless::test {
 
-constexpr const char* kCard = "/dev/dri/card0";
+// vgem. The dumb buffers of the other card, virtio-gpu, have only 32-bit pixels.
+constexpr const char* kCard = "/dev/dri/card1";
 
-// A gbm_device on the first card. There is one for the process, as starting its back end is slow.
+// A gbm_device on that card. There is one for the process, as starting its back end is slow.
 gbm_device* shared_gbm_device();
 EGLDisplay gbm_display();
 EGLConfig window_config(const Display& display, uint32_t fourcc, const List& more = {});

@@ -161,7 +161,7 @@ TEST_CASE("a frame crosses to another process over a socket") {
 // A write to a dma-buf that is pending until the test says otherwise, made with vgem's fences.
 class PendingWrite {
  public:
-  explicit PendingWrite(int dma_buf) : vgem_(open("/dev/dri/card1", O_RDWR)) {
+  explicit PendingWrite(int dma_buf) : vgem_(open(kCard, O_RDWR)) {
     Attach attach{.flags = 1};
     REQUIRE(drmPrimeFDToHandle(vgem_.get(), dma_buf, &attach.handle) == 0);
     REQUIRE(drmCommandWriteRead(vgem_.get(), 1, &attach, sizeof attach) == 0);

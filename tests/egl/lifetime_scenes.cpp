@@ -11,6 +11,7 @@
 #include <atomic>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <string>
 #include <string_view>
 #include <thread>
@@ -98,19 +99,27 @@ void in_child(Work work) {
   require(waitpid(child, &status, 0) == child && status == 0, "the child");
 }
 
+bool is_refused() {
+  return !EGL(eglInitialize)(EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY), nullptr, nullptr) &&
+         EGL(eglGetError)() == EGL_NOT_INITIALIZED;
+}
+
 void fork_after_rendering() {
   EGLDeviceEXT device = nullptr;
   EGLint count = 0;
   reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(EGL(eglGetProcAddress)("eglQueryDevicesEXT"))(1, &device,
                                                                                             &count);
   start_and_render();
-  draw();
   EGLDisplay display = EGL(eglGetCurrentDisplay)();
   EGLContext context = EGL(eglGetCurrentContext)();
+  const bool can_restart =
+      std::strstr(reinterpret_cast<const char*>(GL(glGetString)(GL_RENDERER)), "llvmpipe");
+  GL(glFinish)();
   in_child([&] {
     GL(glFinish)();  // The parent's context is gone, and must not be waited for.
     require(!EGL(eglMakeCurrent)(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context),
             "refuse the parent's context");
+    if (!can_restart) return require(is_refused(), "refuse to start");
     start_and_render();
     in_child([&] {
       start(EGL(eglGetPlatformDisplay)(EGL_PLATFORM_DEVICE_EXT, device, nullptr));
@@ -129,9 +138,7 @@ void fork_beside_a_busy_thread() {
   for (int i = 0; i < 3; ++i) {
     in_child([] {
       // On a loaded machine the thread may not pause in time, and then a prompt error is right.
-      if (EGL(eglInitialize)(EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY), nullptr, nullptr))
-        return start_and_render();
-      require(EGL(eglGetError)() == EGL_NOT_INITIALIZED, "the error");
+      if (!is_refused()) start_and_render();
     });
   }
 }
