@@ -1,5 +1,6 @@
 #include "gles/features.h"
 
+#include <algorithm>
 #include <iterator>
 
 #include "base/log.h"
@@ -12,6 +13,7 @@ namespace paneless::gles {
 namespace {
 
 using enum gpu::Capability;
+using enum gpu::Format;
 
 constexpr const char* kExtensionNames[] = {
 #define PANELESS_EXTENSION(name, condition) "GL_" #name,
@@ -58,6 +60,10 @@ Features features_of(const gpu::Adapter& adapter) {
   const bool is_es30 = features.any(es30);
   const bool is_es31 = features.any(es31);
   const auto has = [&](gpu::Capability capability) { return adapter.has(capability); };
+  const auto all = [&](auto test, std::initializer_list<gpu::Format> formats) {
+    return std::all_of(formats.begin(), formats.end(),
+                       [&](gpu::Format format) { return test(adapter, format); });
+  };
 #define PANELESS_EXTENSION(name, condition) features |= (condition) ? Features(name) : Features();
 #include "gles/extensions.inc"
 #undef PANELESS_EXTENSION

@@ -25,6 +25,8 @@ VkClearColorValue border_texel(const FormatInfo& format, const std::array<uint32
       texel.uint32[stored] = static_cast<uint32_t>(clamp_to_channel(channel, border[c]));
     } else if (channel.encoding == Encoding::sint) {
       texel.int32[stored] = static_cast<int32_t>(clamp_to_channel(channel, static_cast<int32_t>(border[c])));
+    } else if (channel.encoding == Encoding::unit_float) {
+      texel.uint32[stored] = border[c];  // Only fixed-point depths are clamped.
     } else if (channel.bits != 0) {
       texel.float32[stored] = static_cast<float>(clamp_to_channel(channel, std::bit_cast<float>(border[c])));
     }

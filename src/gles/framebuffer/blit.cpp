@@ -28,6 +28,11 @@ std::vector<Pair> pairs_of(const Buffers& read, const Buffers& draw, GLbitfield 
   }
   add(GL_DEPTH_BUFFER_BIT, &read.images[kDepthPoint], draw.images[kDepthPoint], gpu::Aspect::depth);
   add(GL_STENCIL_BUFFER_BIT, &read.images[kStencilPoint], draw.images[kStencilPoint], gpu::Aspect::stencil);
+  // A complete framebuffer has them both in one image.
+  if (pairs.size() >= 2 && pairs[pairs.size() - 2].aspect == gpu::Aspect::depth) {
+    pairs.pop_back();
+    pairs.back().aspect = gpu::Aspect::depth_stencil;
+  }
   return pairs;
 }
 

@@ -152,7 +152,7 @@ constexpr InternalFormat kInternalFormats[] = {
      {},
      es30,
      {}},
-    {GL_STENCIL_INDEX8, s8, GL_STENCIL_INDEX, {GL_UNSIGNED_BYTE}, {}, {}, es20, {}},
+    {GL_STENCIL_INDEX8, s8, GL_STENCIL_INDEX, {GL_UNSIGNED_BYTE}, OES_texture_stencil8, {}, es20, {}},
 
     compressed(GL_COMPRESSED_RGB8_ETC2, etc2_rgb8, es30),
     compressed(GL_COMPRESSED_SRGB8_ETC2, etc2_srgb8, es30),

@@ -75,7 +75,7 @@ void compressed_sub_image(Context& gl, TextureTypes types, GLenum target, GLint 
                           Size size, GLenum internal_format, GLsizei bytes, const void* data) {
   const auto image = bound_image(gl, target, level, types);
   const InternalFormat* format = image ? compressed_format(gl, internal_format) : nullptr;
-  if (!format) return;
+  if (!format || !check_format_suits(gl, image->texture->type, *format)) return;
   const StoredImage& stored = image->stored();
   const auto region = check_region(gl, stored, offset, size);
   if (!region) return;

@@ -2,6 +2,7 @@
 
 #include "gpu/transfer/blit.h"
 #include "gpu/transfer/copy.h"
+#include "gpu/transfer/mipmaps.h"
 
 namespace paneless::gles {
 namespace {

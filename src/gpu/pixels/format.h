@@ -100,6 +100,9 @@ Format aspect_layout(Format format, VkImageAspectFlags aspect);
 
 // What images of this format are stored as: the format itself, or the first stand-in that the device has.
 Format storage_format(const Adapter& adapter, Format format);
+inline bool is_native(const Adapter& adapter, Format format) {
+  return storage_format(adapter, format) == format;
+}
 // What the device can do with the format's storage.
 VkFormatFeatureFlags format_features(const Adapter& adapter, Format format);
 // Whether the device can render to the format, or to its stand-in, with this many samples.

@@ -14,11 +14,10 @@ VkFormatFeatureFlags needed_features(const FormatInfo& format) {
   constexpr VkFormatFeatureFlags kFiltered = kBasic | VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
   if (!format.is_color()) return kBasic | VK_FORMAT_FEATURE_DEPTH_STENCIL_ATTACHMENT_BIT;
   if (format.is_compressed() || format.encoding() == Encoding::snorm) return kFiltered;
-  return kFiltered | VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT | VK_FORMAT_FEATURE_BLIT_SRC_BIT |
-         VK_FORMAT_FEATURE_BLIT_DST_BIT;
+  return kFiltered | VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BLEND_BIT | VK_FORMAT_FEATURE_BLIT_SRC_BIT;
 }
 
-bool is_native(const Adapter& adapter, const FormatInfo& format) {
+bool has_format(const Adapter& adapter, const FormatInfo& format) {
   if (format.vulkan == VK_FORMAT_UNDEFINED) return false;
   if (format.is_compressed() && !adapter.has(Capability::etc2)) return false;
   // Between them, discrete GPUs lack all of these.
@@ -31,7 +30,7 @@ bool is_native(const Adapter& adapter, const FormatInfo& format) {
 }  // namespace
 
 Format storage_format(const Adapter& adapter, Format format) {
-  while (info(format).stand_in != Format::none && !is_native(adapter, info(format))) {
+  while (info(format).stand_in != Format::none && !has_format(adapter, info(format))) {
     format = info(format).stand_in;
   }
   return format;

@@ -52,7 +52,7 @@ struct Plan {
 };
 
 VkImageAspectFlags vulkan_aspect(Aspect aspect) {
-  return 1U << static_cast<uint32_t>(aspect);
+  return static_cast<VkImageAspectFlags>(aspect);
 }
 
 bool try_plain_copy(Stream& stream, const Plan& plan) {
@@ -60,7 +60,9 @@ bool try_plain_copy(Stream& stream, const Plan& plan) {
   const ImageDesc& to = plan.to.image->desc();
   const bool drops_alpha = info(from.format).alpha_bits != 0 && info(to.format).alpha_bits == 0;
   const bool can_resolve = plan.aspect == Aspect::color && to.type != ImageType::volume;
-  if (plan.x.scale != 1 || plan.y.scale != 1 || from.flipped != to.flipped || drops_alpha ||
+  // Asked to copy depth or stencil alone, lavapipe 22.3 copies both.
+  const bool splits_pixels = vulkan_aspect(plan.aspect) != aspects(to.format);
+  if (plan.x.scale != 1 || plan.y.scale != 1 || from.flipped != to.flipped || drops_alpha || splits_pixels ||
       plan.from.image->storage_format() != plan.to.image->storage_format() || plan.from == plan.to ||
       (from.samples != to.samples && !can_resolve)) {
     return false;
@@ -98,7 +100,7 @@ InternalShader shader_for(const Plan& plan) {
     case Aspect::depth: return multisampled ? InternalShader::resolve_depth : InternalShader::blit_depth;
     case Aspect::stencil:
       return multisampled ? InternalShader::resolve_stencil : InternalShader::blit_stencil;
-    case Aspect::color: break;
+    default: break;
   }
   if (plan.filter == Filter::linear) return InternalShader::blit_linear;
   return variant_of(InternalShader::blit_float, info(plan.to.format()).numeric);
@@ -178,7 +180,10 @@ void blit(Stream& stream, const Blit& blit) {
   const bool scales = std::abs(plan.x.scale) != 1 || std::abs(plan.y.scale) != 1;
   if (!scales || !is_filterable(stream.device().adapter(), plan.from.format())) plan.filter = Filter::nearest;
   plan.from = readable_source(stream, plan);
-  draw_blit(stream, plan);
+  for (const uint32_t bit : SetBits(vulkan_aspect(blit.aspect))) {
+    plan.aspect = static_cast<Aspect>(1U << bit);
+    draw_blit(stream, plan);
+  }
 }
 
 void copy_picture(Stream& stream, const Subresource& from, const Rect& area, const Subresource& to, int32_t x,

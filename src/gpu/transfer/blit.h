@@ -8,7 +8,8 @@ namespace paneless::gpu {
 
 class Stream;
 
-enum class Aspect : uint8_t { color, depth, stencil };
+// The values are Vulkan's.
+enum class Aspect : uint8_t { color = 1, depth = 2, stencil = 4, depth_stencil = 6 };
 
 // One direction of a blit: the edges from0 and from1 land on to0 and to1. Any values will do.
 struct BlitAxis {

@@ -15,11 +15,6 @@ bool is_stored_plainly(const Image& image) {
   return image.storage_format() == image.desc().format && !info(image.desc().format).is_compressed();
 }
 
-VkOffset3D far_corner(Extent extent) {
-  return {static_cast<int32_t>(extent.width), static_cast<int32_t>(extent.height),
-          static_cast<int32_t>(extent.depth)};
-}
-
 }  // namespace
 
 void record_copy(Stream& stream, const Region& from, const Region& to, VkImageAspectFlags aspects) {
@@ -53,19 +48,6 @@ void copy_bits(Stream& stream, const Region& from, const Region& to) {
   std::vector<std::byte> bits(layout.layer_pitch * from.extent.depth);
   download(stream, from, {bits.data(), layout});
   upload(stream, {bits.data(), {to_format, layout.row_pitch, layout.layer_pitch}}, to);
-}
-
-void generate_mipmaps(Stream& stream, Image& image, uint32_t base, uint32_t last) {
-  const bool linear = is_filterable(stream.device().adapter(), image.storage_format());
-  const uint32_t layers = image.desc().layers;
-  for (uint32_t level = base; level < last; ++level) {
-    const VkImageBlit blit{{VK_IMAGE_ASPECT_COLOR_BIT, level, 0, layers},
-                           {{}, far_corner(image.extent(level))},
-                           {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, layers},
-                           {{}, far_corner(image.extent(level + 1))}};
-    vkCmdBlitImage(stream.transfer({{image, Access::write}}), image.handle(), kLayout, image.handle(),
-                   kLayout, 1, &blit, linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
-  }
 }
 
 }  // namespace paneless::gpu

@@ -14,7 +14,4 @@ void copy_bits(Stream& stream, const Region& from, const Region& to);
 // For regions of one size, storage format and row order. Resolves colour if only `from` has several samples.
 void record_copy(Stream& stream, const Region& from, const Region& to, VkImageAspectFlags aspects);
 
-// Fills the levels after `base`, up to `last`, each from the one before it.
-void generate_mipmaps(Stream& stream, Image& image, uint32_t base, uint32_t last);
-
 }  // namespace paneless::gpu

@@ -1,4 +1,12 @@
-gpu_sources += files('blit.cpp', 'copy.cpp', 'internal_draw.cpp', 'masked_clear.cpp', 'pixel_transfer.cpp', 'yuv.cpp')
+gpu_sources += files(
+  'blit.cpp',
+  'copy.cpp',
+  'internal_draw.cpp',
+  'masked_clear.cpp',
+  'mipmaps.cpp',
+  'pixel_transfer.cpp',
+  'yuv.cpp',
+)
 
 # Each internal shader: its source, then its macros.
 internal_shaders = {

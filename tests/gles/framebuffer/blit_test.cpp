@@ -64,5 +64,18 @@ TEST_CASE("colour, depth and stencil are resolved or mirrored", "[es3]") {
   CHECK(picture_is({"RG", "RG"}));
 }
 
+TEST_CASE("a blit of depth leaves the stencil", "[es3]") {
+  const Context gl({.depth_stencil = true});
+  make_framebuffer(16, 16, true);
+  glClearBufferfi(GL_DEPTH_STENCIL, 0, 0.25F, 7);
+  glBindFramebuffer(GL_DRAW_FRAMEBUFFER, gl.framebuffer());
+  glBlitFramebuffer(0, 0, 1, 1, 0, 0, 1, 1, GL_DEPTH_BUFFER_BIT, GL_NEAREST);
+  glBindFramebuffer(GL_FRAMEBUFFER, gl.framebuffer());
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_GREATER);
+  paint_where_stencil_is(0);
+  CHECK(picture_is({"G."}));
+}
+
 }  // namespace
 }  // namespace paneless::test

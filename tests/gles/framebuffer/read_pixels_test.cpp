@@ -53,5 +53,15 @@ TEST_CASE("floats are read back unclamped", "[es3]") {
   CHECK(pixel == std::array<GLfloat, 4>{-2.5F, 1024, 0, 1});
 }
 
+TEST_CASE("a buffer of unsigned floats holds no negative value", "[es3]") {
+  const Context gl;
+  attach_renderbuffer(GL_COLOR_ATTACHMENT0, GL_R11F_G11F_B10F, 1);
+  use_fragment_shader("void main() { gl_FragColor = vec4(-2, 2, 0.5, 0); }");
+  draw_quad();
+  std::array<GLfloat, 4> pixel{};
+  glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, pixel.data());
+  CHECK(pixel == std::array<GLfloat, 4>{0, 2, 0.5F, 1});
+}
+
 }  // namespace
 }  // namespace paneless::test

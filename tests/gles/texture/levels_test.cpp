@@ -118,5 +118,16 @@ TEST_CASE("immutable storage cannot be respecified, and bounds the base level", 
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("the mipmaps of a 3D texture average across slices", "[es3]") {
+  const Context gl;
+  bind_new_texture(GL_TEXTURE_3D, GL_NEAREST_MIPMAP_NEAREST);
+  const GLfloat texels[] = {1, 0, 0, 0, 1, 0};
+  glTexImage3D(GL_TEXTURE_3D, 0, GENERATE(GL_RGB16F, GL_R11F_G11F_B10F), 1, 1, 2, 0, GL_RGB, GL_FLOAT,
+               texels);
+  glGenerateMipmap(GL_TEXTURE_3D);
+  draw_lookup("sampler3D", "texelFetch(image, ivec3(0), 1)");
+  CHECK(viewport_is({128, 128, 0, 255}, 1));
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -106,5 +106,14 @@ TEST_CASE("a multisample texture reports its level, and is fetched by sample", "
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("a stencil texture is sampled as unsigned integers", "[es31]") {
+  const Context gl;
+  bind_new_texture(GL_TEXTURE_2D);
+  const uint8_t texel = 51;
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_STENCIL_INDEX8, 1, 1, 0, GL_STENCIL_INDEX, GL_UNSIGNED_BYTE, &texel);
+  draw_lookup("usampler2D", "vec4(texture(image, uv)) / 255.0");
+  CHECK(viewport_is({51, 0, 0, 1}));
+}
+
 }  // namespace
 }  // namespace paneless::test
