@@ -202,6 +202,44 @@ TEST_CASE("bad windows are refused") {
   CHECK_EGL_ERROR(eglCreatePlatformPixmapSurface(display, config, kGarbage, nullptr), EGL_BAD_PARAMETER);
 }
 
+TEST_CASE("a node that cannot be opened is named, and all else works") {
+  const DebugMessages messages;
+  eglTerminate(open_display());  // Vulkan starts while its files can be read.
+  struct Nobody {
+    Nobody() { REQUIRE(seteuid(65534) == 0); }
+    ~Nobody() { CHECK(seteuid(0) == 0); }
+  } const nobody;
+  CHECK_EGL_ERROR(
+      eglInitialize(eglGetPlatformDisplay(EGL_PLATFORM_GBM_KHR, nullptr, nullptr), nullptr, nullptr),
+      EGL_NOT_INITIALIZED);
+  CHECK(messages.mention("cannot open /dev/dri/card0: Permission denied"));
+  const Context gl;
+  CHECK_FALSE(has_egl_extension(gl.display(), "EGL_MESA_image_dma_buf_export"));
+  clear_to(kRed);
+  CHECK(viewport_is(kRed));
+  eglTerminate(gl.display());
+}
+
+TEST_CASE("a window's buffers have one of its modifiers") {
+  const Display display(gbm_display());
+  EGLConfig config = window_config(display, DRM_FORMAT_XRGB8888);
+  const uint64_t modifiers[] = {I915_FORMAT_MOD_X_TILED, DRM_FORMAT_MOD_LINEAR};
+  const auto native = [&](unsigned count) {
+    return NativeWindow(gbm_surface_create_with_modifiers(shared_gbm_device(), kSide, kSide,
+                                                          DRM_FORMAT_XRGB8888, modifiers, count),
+                        gbm_surface_destroy);
+  };
+  const NativeWindow tiled = native(1);
+  const NativeWindow either = native(2);
+  REQUIRE(either);
+  CHECK_EGL_ERROR(eglCreatePlatformWindowSurface(display, config, tiled.get(), nullptr), EGL_BAD_MATCH);
+  EGLSurface surface = eglCreatePlatformWindowSurface(display, config, either.get(), nullptr);
+  display.bind(display.context(), surface);
+  clear_to(kGreen);
+  REQUIRE(eglSwapBuffers(display, surface));
+  CHECK((pixel_of(gbm_surface_lock_front_buffer(either.get()), 1, 1) & kRgbBits) == 0xFF00);
+}
+
 TEST_CASE("a gbm_bo is drawn to, as a pixmap or by its read-only descriptor") {
   const Display display(gbm_display());
   display.bind(display.context());

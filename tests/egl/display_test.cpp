@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include <cstdlib>
 
 #include "helpers.h"
@@ -51,6 +53,40 @@ TEST_CASE("devices answer through the dispatch stubs") {
   CHECK_EGL_ERROR(query_string(kGarbage, EGL_EXTENSIONS), EGL_BAD_DEVICE_EXT);
   EGLAttrib value = 0;
   CHECK_EGL_ERROR(GL_PROC(eglQueryDeviceAttribEXT)(first_device(), EGL_WIDTH, &value), EGL_BAD_ATTRIBUTE);
+}
+
+TEST_CASE("a device has a name and a UUID") {
+  CHECK(std::string(GL_PROC(eglQueryDeviceStringEXT)(first_device(), EGL_DRIVER_NAME_EXT)) == "paneless");
+  const Context gl;
+  const std::string renderer = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  CHECK(renderer.find(GL_PROC(eglQueryDeviceStringEXT)(first_device(), EGL_RENDERER_EXT)) !=
+        std::string::npos);
+  const auto query = GL_PROC(eglQueryDeviceBinaryEXT);
+  EGLint size = 0;
+  CHECK(query(first_device(), EGL_DEVICE_UUID_EXT, 0, nullptr, &size));
+  CHECK(size == 16);
+  char start[5] = "....";
+  CHECK(query(first_device(), EGL_DEVICE_UUID_EXT, 3, start, &size));
+  CHECK(size == 3);
+  CHECK(start[3] == '.');
+  CHECK_EGL_ERROR(query(first_device(), EGL_WIDTH, 0, nullptr, &size), EGL_BAD_ATTRIBUTE);
+}
+
+TEST_CASE("each master descriptor gives a display of its own") {
+  const EGLAttrib attributes[] = {EGL_DRM_MASTER_FD_EXT, 7, EGL_NONE};
+  const Display display(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, first_device(), attributes));
+  CHECK(display != eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, first_device(), nullptr));
+}
+
+TEST_CASE("with no DRM node, nothing that needs one is offered") {
+  SKIP_UNLESS(access("/dev/dri", F_OK) != 0, "this machine has DRM nodes");
+  const Display display;
+  const DebugMessages messages;
+  CHECK_FALSE(has_egl_extension(display, "EGL_MESA_image_dma_buf_export"));
+  CHECK_EGL_ERROR(
+      eglInitialize(eglGetPlatformDisplay(EGL_PLATFORM_GBM_KHR, nullptr, nullptr), nullptr, nullptr),
+      EGL_NOT_INITIALIZED);
+  CHECK(messages.mention("no DRM node"));
 }
 
 TEST_CASE("a handle is looked up, by type, and is not used twice") {
