@@ -23,6 +23,7 @@ shader_sources = files(
   'source/preprocessor.cpp',
   'source/token.cpp',
   'source/token_checks.cpp',
+  'source/version_100.cpp',
   'spirv/annotate.cpp',
   'spirv/builder.cpp',
   'spirv/clamp_indices.cpp',

@@ -49,7 +49,7 @@ void lower(Module& module, Shader& shader) {
 
 void compile_into(Shader& shader, const Environment& environment, std::string_view source) {
   const Preprocessor preprocessed(environment, shader.stage, source);
-  check_tokens(preprocessed.tokens(), preprocessed.version());
+  check_tokens(preprocessed.tokens());
   const Translation translation = translate(environment, shader.stage, preprocessed);
   shader.log = preprocessed.warnings() + translation.warnings;
   shader.link_error = translation.link_error;

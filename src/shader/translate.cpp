@@ -5,6 +5,7 @@
 
 #include "shader/error.h"
 #include "shader/source/late_constants.h"
+#include "shader/source/version_100.h"
 
 namespace paneless::shader {
 namespace {
@@ -71,6 +72,7 @@ std::string spell(const Preprocessor& source) {
     }
   }
   Tokens tokens = source.tokens();
+  if (source.version() == 100) respell_version_100(tokens);
   if (defer_unfoldable_constants(tokens, source.version()))
     text += "#extension GL_EXT_shader_non_constant_global_initializers : enable\n";
 

@@ -62,6 +62,21 @@ TEST_CASE("text compiles as editors save it, and logs have its line numbers") {
   CHECK(has(error_of(start + "float caf\xE9;"), "0xE9"));
 }
 
+TEST_CASE("GLSL ES 1.00 has constant sequences, and sizes before names") {
+  const std::string code =
+      "const int k = 1; uniform float u[(k, 3, 2)]; void main() { float[2] x; x[1] = u[1]; }";
+  CHECK(error_of(code) == "");
+  CHECK(error_of("#version 300 es\n" + code) != "");
+  CHECK(error_of("uniform int k; const int c = (k, 2); void main() {}") != "");
+}
+
+TEST_CASE("a function returns the precision of its prototype") {
+  const std::string prototype = "lowp float f(inout vec2, int b[2]); void main() {}";
+  CHECK(error_of(prototype + "lowp float f(inout vec2 a, int b[2]) { return a.x; }") == "");
+  CHECK(error_of(prototype + "highp float f(inout vec2 a, int b[3]) { return a.x; }") == "");
+  CHECK(has(error_of(prototype + "highp float f(inout vec2 a, int b[2]) { return a.x; }"), "precision"));
+}
+
 TEST_CASE("UTF-16 is named") {
   CHECK(has(error_of("\xFF\xFE#"), "UTF-16"));
   CHECK(has(error_of({"v\0o\0i\0d\0", 8}), "UTF-16"));

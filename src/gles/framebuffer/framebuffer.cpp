@@ -84,12 +84,11 @@ void DrawBuffers(Context& gl, GLsizei count, const GLenum* buffers) {
   if (count < 0 || count > gl.limits.draw_buffers)
     return gl.error(GL_INVALID_VALUE, "there cannot be %d draw buffers", count);
   if (count > 0 && !buffers) return gl.error(GL_INVALID_VALUE, "the list of buffers is null");
-  if (!std::all_of(buffers, buffers + count, [&](GLenum name) { return check_buffer_enum(gl, name); }))
-    return;
   if (framebuffer.is_default() && count != 1)
     return gl.error(GL_INVALID_OPERATION, "the default framebuffer has one draw buffer");
   uint32_t mask = 0;
   for (GLsizei i = 0; i < count; ++i) {
+    if (!check_buffer_enum(gl, buffers[i])) return;
     if (buffers[i] == GL_NONE) continue;
     if (buffers[i] != buffer_name(framebuffer, i))
       return gl.error(GL_INVALID_OPERATION, "draw buffer %d cannot be 0x%04X", i, buffers[i]);

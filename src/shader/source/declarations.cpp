@@ -10,7 +10,7 @@ using namespace std::string_view_literals;
 constexpr std::array kPrecisions = {"lowp"sv, "mediump"sv, "highp"sv};
 constexpr std::array kStorages = {"const"sv,   "attribute"sv, "varying"sv, "in"sv,
                                   "uniform"sv, "buffer"sv,    "shared"sv,  "out"sv};
-constexpr std::array kOtherQualifiers = {"centroid"sv, "flat"sv,     "smooth"sv,   "coherent"sv,
+constexpr std::array kOtherQualifiers = {"inout"sv,    "centroid"sv, "flat"sv,     "smooth"sv,   "coherent"sv,
                                          "volatile"sv, "restrict"sv, "readonly"sv, "writeonly"sv};
 
 // The type whose `precision` statement applies (GLSL ES 3.00 §4.5.4).
@@ -90,6 +90,30 @@ std::string_view Declarations::read_qualifiers(Declaration& declaration) {
   }
 }
 
+// GLSL ES 1.00 §6.1
+void Declarations::read_function(const Token& name, std::string_view precision) {
+  std::string signature(name.text);
+  while (!rest_.empty() && !accept(")")) {
+    take();
+    Declaration parameter;
+
+    read_qualifiers(parameter);
+    // The type, and any array size: all but the name.
+    for (bool is_type = true; !rest_.empty() && !peek().is(",") && !peek().is(")"); is_type = false) {
+      const std::span<const Token> item = rest_;
+      skip_item();
+      if (!is_type && !item.front().opens()) continue;
+      for (const Token& token : item.first(item.size() - rest_.size()))
+        signature.append(" ").append(token.text);
+    }
+  }
+  const std::string_view earlier = return_precisions_.emplace(signature, precision).first->second;
+  if (earlier != precision && !earlier.empty() && !precision.empty()) {
+    fail_at(name, "the function was declared to return another precision");
+  }
+  skip_item();
+}
+
 void Declarations::read_statement(std::vector<Declaration>& list, bool row_major) {
   if (accept("precision")) {
     const std::string_view precision = take().text;
@@ -126,11 +150,9 @@ void Declarations::read_statement(std::vector<Declaration>& list, bool row_major
   declaration.row_major = declaration.row_major.value_or(row_major);
 
   while (!rest_.empty() && !accept(";")) {
-    declaration.name = take().text;
-    if (peek().is("(")) {  // A function.
-      skip_item();
-      return skip_item();
-    }
+    const Token& name = take();
+    if (peek().is("(")) return read_function(name, precision);
+    declaration.name = name.text;
     list.push_back(declaration);
     while (!rest_.empty() && !peek().is(";") && !accept(",")) skip_item();
   }

@@ -21,7 +21,7 @@ struct Declaration {
 
 class Declarations {
  public:
-  // `tokens` are a shader that compiles.
+  // `tokens` are a shader that glslang accepts. Throws Error for a function whose declarations disagree.
   explicit Declarations(const Tokens& tokens);
 
   // In the order of the source. `invariant x;` gives an entry of its own, with no type.
@@ -33,6 +33,7 @@ class Declarations {
   const Token& take();
   bool accept(std::string_view spelling);
   void skip_item();
+  void read_function(const Token& name, std::string_view precision);
   std::vector<Declaration> read_list(bool row_major);
   void read_statement(std::vector<Declaration>& list, bool row_major);
   std::string_view read_qualifiers(Declaration& declaration);
@@ -40,6 +41,7 @@ class Declarations {
 
   std::span<const Token> rest_;
   std::map<std::string_view, std::string_view> default_precisions_;
+  std::map<std::string, std::string_view> return_precisions_;  // By signature.
   std::map<std::string_view, bool> row_major_by_storage_;
   std::map<std::string_view, const std::vector<Declaration>*> structures_;
   std::map<const Token*, std::vector<Declaration>> member_lists_;

@@ -80,7 +80,7 @@ void check_invariants(const Tokens& tokens) {
   }
 }
 
-void check_spelling(const Token& token, uint32_t /*version*/) {
+void check_spelling(const Token& token) {
   if (token.kind == TokenKind::stray || token.is("#") || token.is("##")) {
     const auto byte = static_cast<unsigned char>(token.text[0]);
     Token place = token;
@@ -91,8 +91,8 @@ void check_spelling(const Token& token, uint32_t /*version*/) {
 
 }  // namespace
 
-void check_tokens(const Tokens& tokens, uint32_t version) {
-  for (const Token& token : tokens) check_spelling(token, version);
+void check_tokens(const Tokens& tokens) {
+  for (const Token& token : tokens) check_spelling(token);
   check_depth(tokens);
   check_invariants(tokens);
   check_structure_sizes(tokens);

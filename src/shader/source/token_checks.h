@@ -5,6 +5,6 @@
 namespace paneless::shader {
 
 // Throws Error for code that would take glslang too deep, and for what glslang allows and GLSL ES does not.
-void check_tokens(const Tokens& tokens, uint32_t version);
+void check_tokens(const Tokens& tokens);
 
 }  // namespace paneless::shader
