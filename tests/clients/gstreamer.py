@@ -7,8 +7,9 @@ from PIL import Image
 from clients.check import ClientError, Outcome, Stack, compare_images
 
 WIDTH, HEIGHT, FRAMES = 320, 240, 5
-EFFECTS = ["identity", "mirror", "twirl", "sepia", "glow", "blur"]
-TOLERANCE = 3
+# Each effect's tolerance. The conversion from NV12 may round a value the other way, and sepia's steep colour curve
+# turns that 1 into a 4. On SwiftShader a few of twirl's values are 4 off too.
+EFFECTS = {"identity": 3, "mirror": 3, "glow": 3, "blur": 3, "sepia": 4, "twirl": 4}
 VARIABLES = {
     "GST_GL_API": "gles2",
     "GST_GL_PLATFORM": "egl",
@@ -33,9 +34,9 @@ def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
-    for effect in EFFECTS:
+    for effect, tolerance in EFFECTS.items():
         expected = render(stack, "llvmpipe", effect, "")
         # Not with "es2": glcolorconvert offers no NV12 unless it has glDrawBuffers.
         for debug in ("", "discrete,minimal"):
             found = render(stack, "paneless", effect, debug)
-            yield compare_images(f"{effect} {debug}".strip(), found, expected, TOLERANCE)
+            yield compare_images(f"{effect} {debug}".strip(), found, expected, tolerance)

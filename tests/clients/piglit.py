@@ -18,6 +18,8 @@ GROUPS = [
 ]
 FILTERS = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]
 VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none"}
+# Piglit releases its context in an exit handler, by when the recent validation layer would crash on a call.
+VARIABLES["VK_LAYER_PATH"] = "/usr/share/vulkan/explicit_layer.d"
 PROGRAMS = next(Path("/usr/lib").glob("*/piglit/bin"), Path())
 
 # As it starts, shader_runner asks for GL_MAX_CLIP_PLANES, which OpenGL ES does not have, and then blames the
