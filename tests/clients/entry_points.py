@@ -61,7 +61,7 @@ def required_functions() -> dict[str, set[str]]:
     headers = "".join(Path(header).read_text() for header in EGL_HEADERS)
     for name, block in re.findall(r"#ifndef (EGL_\w+)\n#define \1 1\n(.*?)#endif /\* \1 \*/", headers, re.DOTALL):
         required[name] = {f for f in re.findall(r"EGLAPIENTRY (egl\w+)", block) if not GLVND_FUNCTIONS.fullmatch(f)}
-    return {name: set() for name in UNLISTED_EXTENSIONS} | required
+    return {name: set[str]() for name in UNLISTED_EXTENSIONS} | required
 
 
 def open_vendor(library: Path) -> Callable[[str], bool]:
