@@ -6,6 +6,8 @@ vendor_library = shared_library(
   link_args: [
     '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
     '-Wl,--gc-sections',
+    # The disk cache is keyed by it.
+    '-Wl,--build-id',
     # libglvnd unloads a vendor without a word, while its threads and exit handlers still need the code.
     '-Wl,-z,nodelete',
   ],

@@ -1,5 +1,7 @@
 #include "base/settings.h"
 
+#include <strings.h>
+
 #include <algorithm>
 #include <cctype>
 #include <cstdio>
@@ -62,12 +64,24 @@ std::vector<Value> read_words(const char* variable, const Word<Value> (&words)[c
   return values;
 }
 
+std::string read_cache_folder() {
+  const std::string chosen = read_variable("PANELESS_CACHE");
+  if (strcasecmp(chosen.c_str(), "off") == 0) return {};
+  if (!chosen.empty()) return chosen;
+  // The XDG specification has relative paths ignored.
+  if (const std::string base = read_variable("XDG_CACHE_HOME"); base.starts_with('/'))
+    return base + "/paneless";
+  const std::string home = read_variable("HOME");
+  return home.starts_with('/') ? home + "/.cache/paneless" : "";
+}
+
 Settings read_settings() {
   Settings result;
   for (LogLevel level : read_words("PANELESS_LOG", kLogWords)) result.log_level = level;
   for (auto flag : read_words("PANELESS_DEBUG", kDebugWords)) result.debug.*flag = true;
   result.device = read_variable("PANELESS_DEVICE");
   result.cuda_devices = read_variable("CUDA_VISIBLE_DEVICES");
+  result.cache_folder = read_cache_folder();
   return result;
 }
 

@@ -26,6 +26,7 @@ struct Settings {
   DebugSettings debug;
   std::string device;        // PANELESS_DEVICE
   std::string cuda_devices;  // CUDA_VISIBLE_DEVICES
+  std::string cache_folder;  // Empty for no disk cache.
 };
 
 const Settings& settings();

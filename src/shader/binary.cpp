@@ -2,6 +2,7 @@
 // links again, which takes little time and keeps the format small. See docs/shaders.md.
 #include <utility>
 
+#include "base/checksum.h"
 #include "shader/error.h"
 #include "shader/program.h"
 
@@ -10,13 +11,6 @@ namespace {
 
 // The number changes with the layout, and with the meaning of the notes in spirv/module.h.
 constexpr std::string_view kSignature = "Paneless program 1 " PANELESS_VERSION;
-
-// FNV-1a, which unlike std::hash is the same in every build.
-uint64_t checksum(Bytes data) {
-  uint64_t hash = 0xCBF29CE484222325;
-  for (const std::byte byte : data) hash = (hash ^ static_cast<uint8_t>(byte)) * 0x100000001B3;
-  return hash;
-}
 
 struct Writer {
   std::vector<std::byte> out;

@@ -33,6 +33,7 @@ shader_sources = files(
   'spirv/module.cpp',
   'spirv/reflect.cpp',
   'spirv/resources.cpp',
+  'stored_shaders.cpp',
   'translate.cpp',
   'variable.cpp',
 )

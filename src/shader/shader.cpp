@@ -8,6 +8,7 @@
 #include "shader/error.h"
 #include "shader/source/token_checks.h"
 #include "shader/spirv/passes.h"
+#include "shader/stored_shaders.h"
 #include "shader/translate.h"
 
 namespace paneless::shader {
@@ -88,17 +89,23 @@ std::shared_ptr<const Shader> compile(const Environment& environment, Stage stag
   key.append(1, static_cast<char>(stage)).append(source);
   if (auto known = cache.find(key)) return known;
 
-  auto shader = make_shader(stage, [&](Shader& made) { compile_into(made, environment, source); });
+  std::shared_ptr<const Shader> shader = load_stored_shader(key);
+  if (!shader) {
+    log(LogLevel::debug, "compiling a shader of %zu bytes", source.size());
+    shader = make_shader(stage, [&](Shader& made) { compile_into(made, environment, source); });
+    store_shader(key, *shader);
+  }
   // What describes the shader takes about as much again as its SPIR-V.
   cache.insert(std::move(key), shader,
                sizeof(Shader) + shader->log.size() + (shader->translation.size() + shader->spirv.size()) * 8);
   return shader;
 }
 
-std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation) {
+std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation, std::string_view log) {
   return make_shader({}, [&](Shader& shader) {
     Module module(translation);
     check_type_sizes(module);
+    shader.log = log;
     shader.translation = std::move(translation);
     lower(module, shader);
   });

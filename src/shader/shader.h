@@ -49,9 +49,9 @@ struct Shader {
   uint64_t shared_bytes = 0;
 };
 
-// Never null. A source that was compiled before, by any context, is not compiled again.
+// Never null. A source that was compiled before, by any context or an earlier process, is not compiled again.
 std::shared_ptr<const Shader> compile(const Environment& environment, Stage stage, std::string_view source);
 // Makes a shader again from its `translation`, without glslang.
-std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation);
+std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation, std::string_view log = {});
 
 }  // namespace paneless::shader

@@ -1,0 +1,1 @@
+suites += {'name': 'base', 'sources': files('disk_cache_test.cpp'), 'dependencies': [base_dep], 'unit': true}
