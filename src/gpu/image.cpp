@@ -180,7 +180,7 @@ VkImageView Image::view(const ViewDesc& desc) {
 }
 
 VkImageSubresourceRange Image::whole_range() const {
-  return {aspects(storage_format_), 0, desc_.levels, 0, desc_.layers};
+  return {aspects(storage_format_), 0, desc_.levels, 0, VK_REMAINING_ARRAY_LAYERS};
 }
 
 bool Image::has_padding_alpha() const {
@@ -188,6 +188,7 @@ bool Image::has_padding_alpha() const {
 }
 
 void Image::record_initialization(Batch& batch, VkCommandBuffer commands) {
+  if (is_mapped()) map(false);
   const std::lock_guard lock(mutex_);
   batch.track(*this, Access::write);
   const VkImageMemoryBarrier barrier{
@@ -202,7 +203,8 @@ void Image::record_initialization(Batch& batch, VkCommandBuffer commands) {
   };
   vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0,
                        nullptr, 0, nullptr, 1, &barrier);
-  if (std::exchange(needs_blanking_, false)) record_blanking(batch, commands);
+  // The mark stays: if this submission fails, the next one records it all again.
+  if (needs_blanking_) record_blanking(batch, commands);
 }
 
 void Image::record_blanking(Batch& batch, VkCommandBuffer commands) {

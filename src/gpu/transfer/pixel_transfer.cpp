@@ -59,10 +59,7 @@ bool is_addressable(const BufferRange& range, const PixelLayout& layout, Extent 
 bool try_upload_in_place(Device& device, const ConstPixels& from, const Region& to) {
   Image& image = to.image();
   if (!image.is_mapped() || !device.is_idle(image, Access::write)) return false;
-  const Pixels pixels = mapped_pixels(to, to.extent == image.extent(0));
-  // Another thread's submission may have begun to blank a new image in the meantime.
-  device.wait(image, Access::write);
-  convert_pixels(from, pixels, to.extent);
+  convert_pixels(from, mapped_pixels(to, to.extent == image.extent(0)), to.extent);
   return true;
 }
 
