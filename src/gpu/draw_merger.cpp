@@ -116,13 +116,13 @@ DrawMerger::Kind DrawMerger::classify(const DrawState& state, const Draw& draw) 
                 draw.indices.offset, draw.index_type, draw.restart}};
   if (before.state != &state || before.query != previous_.query || before.topology != draw.topology)
     return Kind::none;
-  if (!state.changed.any(~Flags<Part>(Part::attributes))) {
-    return draw.indices.block || program.reads_vertex_index() ? Kind::none : Kind::joined;
-  }
-  return !state.changed.any(~kUniforms) && before.vertices == previous_.vertices &&
-                 !program.reads_instance_index()
-             ? Kind::instances
-             : Kind::none;
+  // A draw that changes nothing continues either kind of run.
+  const bool instances = !state.changed.any(~kUniforms) && before.vertices == previous_.vertices &&
+                         !program.reads_instance_index();
+  if (instances && (state.changed.any() || streak_kind_ == Kind::instances)) return Kind::instances;
+  const bool joins = !state.changed.any(~Flags<Part>(Part::attributes)) && !draw.indices.block &&
+                     !program.reads_vertex_index();
+  return joins ? Kind::joined : Kind::none;
 }
 
 bool DrawMerger::begin_run(Encoder& encoder, Kind kind, const DrawState& state, const Draw& draw) {
