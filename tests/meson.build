@@ -1,4 +1,8 @@
+# No test may depend on, or add to, the user's cache.
+add_test_setup('default', env: {'PANELESS_CACHE': 'off'}, is_default: true)
+
 subdir('bench')
+subdir('fuzz')
 
 catch2_dep = dependency(
   'catch2',
@@ -19,10 +23,11 @@ subdir('clients')
 #   dependencies  optional: more libraries or rooms to link
 #   unit          optional: true if it needs no device, and so runs once
 suites = []
+subdir('base')
 subdir('egl')
 subdir('drm')
 subdir('gles')
-subdir('gpu')
+subdir('server')
 subdir('shader')
 
 lavapipe = {'VK_ICD_FILENAMES': get_option('lavapipe_icd')}

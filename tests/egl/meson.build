@@ -6,6 +6,7 @@ suites += {
     'config_test.cpp',
     'context_test.cpp',
     'display_test.cpp',
+    'random_calls_test.cpp',
     'surface_test.cpp',
     'surfaceless_test.cpp',
   ),

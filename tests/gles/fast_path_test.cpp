@@ -1,9 +1,10 @@
 // The fast paths must be invisible: seeded random call sequences give the same pixels with each turned off.
 #include <bit>
 #include <cstdio>
-#include <filesystem>
 #include <random>
+#include <sstream>
 
+#include "support/child.h"
 #include "support/test.h"
 
 namespace paneless::test {
@@ -130,20 +131,13 @@ struct Rendering {
 };
 
 Rendering render_with(const std::string& debug_words) {
-  const std::string command = "PANELESS_LOG=debug PANELESS_DEBUG=\"$PANELESS_DEBUG," + debug_words + "\" '" +
-                              std::filesystem::read_symlink("/proc/self/exe").string() + "' '" + kRenderCase +
-                              "' 2>&1";
-  FILE* child = popen(command.c_str(), "r");
-  REQUIRE(child);
+  std::istringstream output(
+      Child("PANELESS_LOG=debug PANELESS_DEBUG=$PANELESS_DEBUG," + debug_words, kRenderCase).finish());
   Rendering rendering;
-  std::string output;
-  for (char text[512]; std::fgets(text, sizeof text, child); output += text) {
-    const std::string_view line = text;
-    if (line.starts_with("picture ")) rendering.pictures.emplace_back(line);
+  for (std::string line; std::getline(output, line);) {
+    if (line.starts_with("picture ")) rendering.pictures.push_back(line);
     rendering.merged |= line.find("merging a program's draws") != std::string::npos;
   }
-  INFO(output);
-  REQUIRE(pclose(child) == 0);
   REQUIRE(rendering.pictures.size() == kSeeds * kRunsPerSeed / 4);
   return rendering;
 }

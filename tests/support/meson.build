@@ -5,6 +5,7 @@ support_dep = declare_dependency(
   link_whole: static_library(
     'support',
     'catch_session.cpp',
+    'child.cpp',
     'context.cpp',
     'main.cpp',
     'objects.cpp',

@@ -1,0 +1,172 @@
+// libFuzzer targets for the project's own parsers. The last argument is a corpus folder named for the target;
+// it is seeded here with valid inputs.
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <map>
+
+#include "base/checksum.h"
+#include "base/disk_cache.h"
+#include "egl/device_choice.h"
+#include "shader/deep_stack.h"
+#include "shader/error.h"
+#include "shader/program.h"
+#include "shader/source/preprocessor.h"
+#include "shader/source/token_checks.h"
+
+namespace paneless {
+namespace {
+
+using Seeds = std::vector<std::string>;
+
+constexpr shader::Environment kEnvironment{.extensions = ~0U};
+constexpr const char* kSources[kStageCount] = {
+    R"(#version 310 es
+       #define TWICE(x) ((x) + (x))
+       #if defined(GL_ES) && __VERSION__ >= 300
+       struct Light { vec3 at; bool on; }; uniform Light lights[2]; uniform Block { mat2x3 m; } block;
+       #endif
+       in vec4 position; out vec2 uv; flat out int id;
+       void main() { uv = TWICE(position.xy) + block.m[1].xy; id = gl_VertexID; gl_Position = vec4(lights[id].at, 1); })",
+    R"(#version 310 es
+       precision mediump float; struct S { sampler2D map; float gain; }; uniform S s;
+       in vec2 uv; flat in highp int id; out vec4 color;
+       vec4 read(S from) { return texture(from.map, uv) * from.gain; }
+       void main() { for (int i = 0; i < id; ++i) color += read(s) + dFdy(gl_FragCoord); })",
+    R"(#version 310 es
+       layout(local_size_x = 2) in; layout(binding = 0) uniform atomic_uint counter; shared int sum;
+       layout(binding = 0) buffer Data { uint values[]; }; layout(r32f) uniform highp image2D image;
+       void main() { sum = values.length(); values[atomicCounterIncrement(counter)] = 1u; imageStore(image, ivec2(sum), vec4(1)); })",
+};
+
+std::string text_of(Bytes data) {
+  return {reinterpret_cast<const char*>(data.data()), data.size()};
+}
+
+shader::LinkRequest request_with(Stage stage) {
+  shader::LinkRequest request;
+  for (size_t i = 0; i < kStageCount; ++i) {
+    if ((Stage(i) == Stage::compute) == (stage == Stage::compute))
+      request.shaders[i] = shader::compile(kEnvironment, Stage(i), kSources[i]);
+  }
+  if (stage == Stage::vertex) request.feedback_varyings = {"uv"};
+  return request;
+}
+
+Seeds cache_entry_seeds() {
+  const std::filesystem::path folder = std::filesystem::temp_directory_path() / "paneless-fuzz-seed";
+  DiskCache(folder, 1 << 20).store("key", "value");
+  Seeds seeds;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+    if (!entry.is_regular_file()) continue;
+    std::ifstream file(entry.path());
+    seeds.emplace_back(std::istreambuf_iterator<char>(file), std::istreambuf_iterator<char>());
+  }
+  std::filesystem::remove_all(folder);
+  return seeds;
+}
+
+void cache_entry(std::string_view input) {
+  const std::optional<std::string_view> value = read_cache_entry(input, "key");
+  if (value && !input.ends_with(*value)) std::abort();
+}
+
+Seeds device_selector_seeds() {
+  return {"0",    " hardware", "GPU-aaaaaaaa-aaaa", "00000000:3B:00.0", "/dev/dri/renderD128",
+          "A100", "\nGPU-aa,1"};
+}
+
+// A second line is CUDA_VISIBLE_DEVICES.
+void device_selector(std::string_view input) {
+  egl::Device gpu{.identity = {.name = "NVIDIA A100", .pci = PciAddress{0, 0x3b, 0, 0}}};
+  gpu.identity.uuid.fill(0xaa);
+  const std::string_view selector = input.substr(0, input.find('\n'));
+  const egl::Choice choice =
+      egl::choose_devices({gpu, {.identity = {.name = "llvmpipe", .is_software = true}}}, selector,
+                          input.substr(std::min(input.size(), selector.size() + 1)));
+  if (choice.devices.empty() && choice.complaint.empty()) std::abort();
+}
+
+Seeds preprocessor_seeds() {
+  return {std::begin(kSources), std::end(kSources)};
+}
+
+void preprocessor(std::string_view input) {
+  try {
+    shader::run_on_deep_stack([&] {
+      const shader::Preprocessor source(kEnvironment, Stage::fragment, input);
+      shader::check_tokens(source.tokens(), source.version());
+    });
+  } catch (const shader::Error&) {
+    // A refusal is a right answer.
+  }
+}
+
+// Inputs have no checksum: it is added, so that changes get past it.
+Seeds program_binary_seeds() {
+  Seeds seeds;
+  for (Stage stage : shader::kStages) {
+    seeds.push_back(text_of(shader::serialize(kEnvironment, *shader::link(kEnvironment, request_with(stage))))
+                        .substr(sizeof(uint64_t)));
+  }
+  return seeds;
+}
+
+void program_binary(std::string_view input) {
+  const std::string binary = text_of(bytes_of(checksum(bytes(input.data(), input.size())))).append(input);
+  shader::deserialize(kEnvironment, bytes(binary.data(), binary.size()));
+}
+
+Seeds spirv_seeds() {
+  Seeds seeds;
+  for (Stage stage : shader::kStages)
+    seeds.push_back(text_of(std::as_bytes(std::span(request_with(stage).shader(stage)->translation))));
+  return seeds;
+}
+
+void spirv(std::string_view input) {
+  std::vector<uint32_t> words(input.size() / sizeof(uint32_t));
+  input.copy(reinterpret_cast<char*>(words.data()), words.size() * sizeof(uint32_t));
+  const std::shared_ptr<const shader::Shader> restored = shader::restore(std::move(words));
+  if (!restored->compiled) return;
+  shader::LinkRequest request = request_with(restored->stage);
+  request.shaders[static_cast<size_t>(restored->stage)] = restored;
+  shader::link(kEnvironment, request);
+}
+
+struct Target {
+  Seeds (*seeds)();
+  void (*run)(std::string_view input);
+};
+
+Target target;
+
+}  // namespace
+}  // namespace paneless
+
+extern "C" int LLVMFuzzerInitialize(const int* count,
+                                    char*** arguments) {  // NOLINT(readability-identifier-naming)
+  using namespace paneless;
+  const std::map<std::string, Target> targets = {
+      {"cache-entry", {cache_entry_seeds, cache_entry}},
+      {"device-selector", {device_selector_seeds, device_selector}},
+      {"preprocessor", {preprocessor_seeds, preprocessor}},
+      {"program-binary", {program_binary_seeds, program_binary}},
+      {"spirv", {spirv_seeds, spirv}},
+  };
+  // To replay an input, put it in a folder of its target's name.
+  const std::filesystem::path last = (*arguments)[*count - 1];
+  const std::filesystem::path corpus = std::filesystem::is_regular_file(last) ? last.parent_path() : last;
+  target = targets.at(corpus.filename());
+  std::filesystem::create_directories(corpus);
+  int number = 0;
+  for (const std::string& seed : target.seeds())
+    std::ofstream(corpus / ("seed-" + std::to_string(++number))) << seed;
+  return 0;
+}
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data,
+                                      size_t size) {  // NOLINT(readability-identifier-naming)
+  paneless::target.run({data, size});
+  return 0;
+}

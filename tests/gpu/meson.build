@@ -1,1 +1,0 @@
-suites += {'name': 'gpu', 'unit': true, 'dependencies': [], 'sources': files()}

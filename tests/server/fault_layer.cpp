@@ -1,0 +1,266 @@
+#include "fault_layer.h"
+
+#include <vulkan/vk_layer.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <map>
+#include <mutex>
+#include <string_view>
+#include <vector>
+
+namespace paneless::test {
+namespace {
+
+constexpr uint32_t kBuses[] = {0x65, 0x3b, 0xb3};
+constexpr int kUnmappable = 0;
+constexpr int kFeatureless = 1;
+
+struct DeviceState {
+  VkDevice handle{};
+  PFN_vkGetDeviceProcAddr next_proc{};
+  int pose = -1;
+  bool lost = false;
+  std::map<VkDeviceMemory, uint32_t> memory_types;
+};
+
+struct State {
+  PFN_vkGetInstanceProcAddr next_proc{};
+  std::map<std::string_view, PFN_vkVoidFunction> next_functions;
+  std::vector<VkPhysicalDevice> posed;
+  std::mutex mutex;
+  std::map<void*, DeviceState> devices;  // By dispatch table, which a device shares with its queue.
+};
+
+State& state = *new State;
+
+DeviceState& device_of(void* dispatchable) {
+  const std::lock_guard lock(state.mutex);
+  return state.devices[*static_cast<void**>(dispatchable)];
+}
+
+#define NEXT_OF_INSTANCE(name) reinterpret_cast<PFN_##name>(state.next_functions.at(#name))
+#define NEXT(object, name) \
+  reinterpret_cast<PFN_##name>(device_of(object).next_proc(device_of(object).handle, #name))
+
+using Hooks = std::map<std::string_view, PFN_vkVoidFunction>;
+const Hooks& hooks();
+
+int pose_of(VkPhysicalDevice device) {
+  const auto found = std::find(state.posed.begin(), state.posed.end(), device);
+  return found == state.posed.end() ? -1 : static_cast<int>(found - state.posed.begin());
+}
+
+bool fails_now() {
+  return faults().calls_until_failure > 0 && --faults().calls_until_failure == 0;
+}
+
+template <class Link>
+Link* find_link(const void* chain, VkStructureType type) {
+  auto* link = static_cast<Link*>(const_cast<void*>(chain));
+  while (link->sType != type || link->function != VK_LAYER_LINK_INFO)
+    link = static_cast<Link*>(const_cast<void*>(link->pNext));
+  return link;
+}
+
+VkResult CreateInstance(const VkInstanceCreateInfo* info, const VkAllocationCallbacks* callbacks,
+                        VkInstance* instance) {
+  auto* link =
+      find_link<VkLayerInstanceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_INSTANCE_CREATE_INFO);
+  state.next_proc = link->u.pLayerInfo->pfnNextGetInstanceProcAddr;
+  link->u.pLayerInfo = link->u.pLayerInfo->pNext;
+  const VkResult result = reinterpret_cast<PFN_vkCreateInstance>(
+      state.next_proc(nullptr, "vkCreateInstance"))(info, callbacks, instance);
+  if (result != VK_SUCCESS) return result;
+  // Asked later, the loader would answer with the top of the chain.
+  for (const auto& [name, hook] : hooks())
+    state.next_functions[name] = state.next_proc(*instance, name.data());
+  return result;
+}
+
+VkResult EnumeratePhysicalDevices(VkInstance instance, uint32_t* count, VkPhysicalDevice* devices) {
+  const VkResult result = NEXT_OF_INSTANCE(vkEnumeratePhysicalDevices)(instance, count, devices);
+  if (devices && std::getenv("POSE_AS_GPUS"))
+    state.posed.assign(devices, devices + std::min<size_t>(*count, std::size(kBuses)));
+  return result;
+}
+
+VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char* layer, uint32_t* count,
+                                            VkExtensionProperties* out) {
+  const auto next = NEXT_OF_INSTANCE(vkEnumerateDeviceExtensionProperties);
+  if (pose_of(device) < 0) return next(device, layer, count, out);
+  uint32_t real = 0;
+  if (pose_of(device) != kFeatureless) next(device, layer, &real, nullptr);
+  std::vector<VkExtensionProperties> all(real);
+  if (real) next(device, layer, &real, all.data());
+  all.push_back({VK_EXT_PCI_BUS_INFO_EXTENSION_NAME, 2});
+  *count = out ? std::min<size_t>(*count, all.size()) : all.size();
+  if (out) std::copy_n(all.begin(), *count, out);
+  return VK_SUCCESS;
+}
+
+void GetPhysicalDeviceProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties* properties) {
+  NEXT_OF_INSTANCE(vkGetPhysicalDeviceProperties)(device, properties);
+  if (pose_of(device) < 0) return;
+  properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+  std::snprintf(properties->deviceName, sizeof properties->deviceName, "Posed GPU %d", pose_of(device));
+}
+
+void GetPhysicalDeviceProperties2(VkPhysicalDevice device, VkPhysicalDeviceProperties2* properties) {
+  NEXT_OF_INSTANCE(vkGetPhysicalDeviceProperties2)(device, properties);
+  GetPhysicalDeviceProperties(device, &properties->properties);
+  const int pose = pose_of(device);
+  for (auto* link = static_cast<VkBaseOutStructure*>(properties->pNext); link && pose >= 0;
+       link = link->pNext) {
+    if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PCI_BUS_INFO_PROPERTIES_EXT) {
+      reinterpret_cast<VkPhysicalDevicePCIBusInfoPropertiesEXT*>(link)->pciBus = kBuses[pose];
+    } else if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES) {
+      std::memset(reinterpret_cast<VkPhysicalDeviceIDProperties*>(link)->deviceUUID,
+                  static_cast<int>(kBuses[pose]), VK_UUID_SIZE);
+    } else if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_PROPERTIES) {
+      std::memset(reinterpret_cast<VkPhysicalDeviceVulkan11Properties*>(link)->deviceUUID,
+                  static_cast<int>(kBuses[pose]), VK_UUID_SIZE);
+    }
+  }
+}
+
+void GetPhysicalDeviceFeatures2(VkPhysicalDevice device, VkPhysicalDeviceFeatures2* features) {
+  NEXT_OF_INSTANCE(vkGetPhysicalDeviceFeatures2)(device, features);
+  if (pose_of(device) == kFeatureless) features->features = {.robustBufferAccess = true};
+}
+
+// The real device has one type of memory. It is shown as two, of which only the second can be mapped.
+void GetPhysicalDeviceMemoryProperties(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties* memory) {
+  NEXT_OF_INSTANCE(vkGetPhysicalDeviceMemoryProperties)(device, memory);
+  if (pose_of(device) != kUnmappable) return;
+  memory->memoryTypeCount = 2;
+  memory->memoryTypes[0] = {VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, 0};
+  memory->memoryTypes[1] = {VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0};
+}
+
+VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
+                      const VkAllocationCallbacks* callbacks, VkDevice* device) {
+  auto* link = find_link<VkLayerDeviceCreateInfo>(info->pNext, VK_STRUCTURE_TYPE_LOADER_DEVICE_CREATE_INFO);
+  const PFN_vkGetDeviceProcAddr next_proc = link->u.pLayerInfo->pfnNextGetDeviceProcAddr;
+  link->u.pLayerInfo = link->u.pLayerInfo->pNext;
+  if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  const VkResult result = NEXT_OF_INSTANCE(vkCreateDevice)(physical, info, callbacks, device);
+  if (result == VK_SUCCESS) device_of(*device) = {*device, next_proc, pose_of(physical)};
+  return result;
+}
+
+void GetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements* requirements) {
+  NEXT(device, vkGetBufferMemoryRequirements)(device, buffer, requirements);
+  if (device_of(device).pose == kUnmappable) requirements->memoryTypeBits = 0b11;
+}
+
+VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
+                        const VkAllocationCallbacks* callbacks, VkDeviceMemory* memory) {
+  if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  VkMemoryAllocateInfo real = *info;
+  real.memoryTypeIndex = 0;
+  const VkResult result = NEXT(device, vkAllocateMemory)(device, &real, callbacks, memory);
+  if (result == VK_SUCCESS) device_of(device).memory_types[*memory] = info->memoryTypeIndex;
+  return result;
+}
+
+VkResult MapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
+                   VkMemoryMapFlags flags, void** data) {
+  DeviceState& own = device_of(device);
+  if (own.pose == kUnmappable && own.memory_types[memory] == 0) std::abort();
+  return fails_now() ? VK_ERROR_MEMORY_MAP_FAILED
+                     : NEXT(device, vkMapMemory)(device, memory, offset, size, flags, data);
+}
+
+VkResult QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo* submits, VkFence fence) {
+  if (faults().lose_device.exchange(false)) device_of(queue).lost = true;
+  if (device_of(queue).lost) return VK_ERROR_DEVICE_LOST;
+  return fails_now() ? VK_ERROR_OUT_OF_DEVICE_MEMORY
+                     : NEXT(queue, vkQueueSubmit)(queue, count, submits, fence);
+}
+
+template <class Function>
+struct Fallible;
+
+template <class Object, class... Rest>
+struct Fallible<VkResult (*)(Object, Rest...)> {
+  template <class Next>
+  static VkResult call(Object object, Rest... rest) {
+    return fails_now() ? VK_ERROR_OUT_OF_DEVICE_MEMORY : Next()(object)(object, rest...);
+  }
+};
+
+#define HOOK(name) \
+  { "vk" #name, reinterpret_cast<PFN_vkVoidFunction>(name) }
+#define FALLIBLE(name)                                                                                   \
+  {                                                                                                      \
+#name, reinterpret_cast < PFN_vkVoidFunction>                                                        \
+               (Fallible <PFN_##name>::call <decltype([](void* object) { return NEXT(object, name); })>) \
+  }
+
+const Hooks& hooks() {
+  static const auto& all = *new Hooks{
+      HOOK(AllocateMemory),
+      HOOK(CreateDevice),
+      HOOK(CreateInstance),
+      HOOK(EnumerateDeviceExtensionProperties),
+      HOOK(EnumeratePhysicalDevices),
+      HOOK(GetBufferMemoryRequirements),
+      HOOK(GetPhysicalDeviceFeatures2),
+      HOOK(GetPhysicalDeviceMemoryProperties),
+      HOOK(GetPhysicalDeviceProperties),
+      HOOK(GetPhysicalDeviceProperties2),
+      HOOK(MapMemory),
+      HOOK(QueueSubmit),
+      FALLIBLE(vkAllocateCommandBuffers),
+      FALLIBLE(vkAllocateDescriptorSets),
+      FALLIBLE(vkBeginCommandBuffer),
+      FALLIBLE(vkBindBufferMemory),
+      FALLIBLE(vkBindImageMemory),
+      FALLIBLE(vkCreateBuffer),
+      FALLIBLE(vkCreateCommandPool),
+      FALLIBLE(vkCreateComputePipelines),
+      FALLIBLE(vkCreateDescriptorPool),
+      FALLIBLE(vkCreateDescriptorSetLayout),
+      FALLIBLE(vkCreateGraphicsPipelines),
+      FALLIBLE(vkCreateImage),
+      FALLIBLE(vkCreateImageView),
+      FALLIBLE(vkCreatePipelineLayout),
+      FALLIBLE(vkCreateQueryPool),
+      FALLIBLE(vkCreateSampler),
+      FALLIBLE(vkCreateSemaphore),
+      FALLIBLE(vkCreateShaderModule),
+      FALLIBLE(vkEndCommandBuffer),
+  };
+  return all;
+}
+
+PFN_vkVoidFunction find_hook(std::string_view name) {
+  const auto found = hooks().find(name);
+  return found == hooks().end() ? nullptr : found->second;
+}
+
+}  // namespace
+
+Faults& faults() {
+  static Faults shared;
+  return shared;
+}
+
+extern "C" [[gnu::visibility("default")]] PFN_vkVoidFunction fault_layer_device_proc(VkDevice device,
+                                                                                     const char* name) {
+  if (std::string_view(name) == "vkGetDeviceProcAddr")
+    return reinterpret_cast<PFN_vkVoidFunction>(fault_layer_device_proc);
+  const PFN_vkVoidFunction hook = find_hook(name);
+  return hook ? hook : device_of(device).next_proc(device, name);
+}
+
+extern "C" [[gnu::visibility("default")]] PFN_vkVoidFunction fault_layer_instance_proc(VkInstance instance,
+                                                                                       const char* name) {
+  const PFN_vkVoidFunction hook = find_hook(name);
+  return hook ? hook : state.next_proc(instance, name);
+}
+
+}  // namespace paneless::test

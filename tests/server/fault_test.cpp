@@ -1,0 +1,105 @@
+// What a program sees when the device runs out of memory or is lost.
+#include "fault_layer.h"
+#include "job.h"
+
+namespace paneless::test {
+namespace {
+
+bool bind(EGLDisplay display, EGLContext context) {
+  return eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context);
+}
+
+void lose_device() {
+  const Context victim;
+  faults().lose_device = true;
+  clear_to(kRed);
+  glFinish();
+  REQUIRE(error_name(glGetError()) == "GL_CONTEXT_LOST_KHR");
+}
+
+TEST_CASE("whichever Vulkan call runs out of memory, the error says so and the context goes on", "[faults]") {
+  EGLDisplay display = open_display();
+  int failures = 0;
+  for (int call = 1;; ++call) {
+    INFO("call " << call);
+    // Each round starts on a new device, whose caches are empty, so that each makes the same calls.
+    lose_device();
+    faults().calls_until_failure = call;
+    EGLContext context = create_context(display);
+    if (!context) {
+      ++failures;
+      REQUIRE(error_name(eglGetError()) == "EGL_BAD_ALLOC");
+      context = create_context(display);
+    }
+    REQUIRE(bind(display, context));
+    const Rgba pixel = run_job(kGreen);
+    const std::string error = error_name(glGetError());
+    const bool all_succeeded = faults().calls_until_failure.exchange(0) > 0;
+    if (error == "GL_NO_ERROR") {
+      REQUIRE(pixel == kGreen);
+    } else {
+      ++failures;
+      REQUIRE(error == "GL_OUT_OF_MEMORY");
+      REQUIRE(run_job(kBlue) == kBlue);
+      REQUIRE(error_name(glGetError()) == "GL_NO_ERROR");
+    }
+    destroy_current_context(display);
+    if (all_succeeded) break;
+  }
+  CHECK(failures > 20);
+}
+
+TEST_CASE("a texture is blank even if the submission that was to blank it failed", "[faults]") {
+  const Context gl;
+  const auto make_mipmapped = [](const std::vector<Rgba>& texels) {
+    GLuint texture = 0;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexStorage2D(GL_TEXTURE_2D, 2, GL_RGBA8, 16, 16);
+    if (!texels.empty())
+      glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 16, 16, GL_RGBA, GL_UNSIGNED_BYTE, texels.data());
+    return texture;
+  };
+  for (int call = 1;; ++call) {
+    const GLuint secret = make_mipmapped(std::vector(256, kRed));
+    glFinish();
+    glDeleteTextures(1, &secret);
+    const GLuint fresh = make_mipmapped({});
+    glBindFramebuffer(GL_FRAMEBUFFER, gl.framebuffer());
+    glClear(GL_COLOR_BUFFER_BIT);
+    faults().calls_until_failure = call;
+    glFlush();
+    if (faults().calls_until_failure.exchange(0) > 0) break;
+    CHECK(error_name(glGetError()) == "GL_OUT_OF_MEMORY");
+    make_framebuffer_on(fresh);
+    CHECK(viewport_is(kBlank));
+  }
+}
+
+TEST_CASE("a lost device loses its contexts, and a new context works", "[faults]") {
+  EGLDisplay display = open_display();
+  EGLContext bystander = create_context(display);
+  REQUIRE(bind(display, create_context(display, EGL_NO_CONTEXT, true)));
+  REQUIRE(run_job(kGreen) == kGreen);
+  CHECK(GL_PROC(glGetGraphicsResetStatusKHR)() == GL_NO_ERROR);
+  GLsync sync = glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0);
+
+  faults().lose_device = true;
+  run_job(kGreen);
+  CHECK(error_name(glGetError()) == "GL_CONTEXT_LOST_KHR");
+  CHECK(GL_PROC(glGetGraphicsResetStatusKHR)() == GL_UNKNOWN_CONTEXT_RESET_KHR);
+  CHECK_GL_ERROR(glClear(GL_COLOR_BUFFER_BIT), GL_CONTEXT_LOST_KHR);
+  GLint status = 0;
+  CHECK_GL_ERROR(glGetSynciv(sync, GL_SYNC_STATUS, 1, nullptr, &status), GL_CONTEXT_LOST_KHR);
+  CHECK(status == GL_SIGNALED);
+  CHECK_EGL_ERROR(bind(display, bystander), EGL_CONTEXT_LOST);
+  CHECK(eglDestroyContext(display, bystander));
+  destroy_current_context(display);
+
+  REQUIRE(bind(display, create_context(display)));
+  CHECK(run_job(kBlue) == kBlue);
+  destroy_current_context(display);
+}
+
+}  // namespace
+}  // namespace paneless::test

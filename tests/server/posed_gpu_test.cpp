@@ -1,0 +1,45 @@
+// Several GPUs, as the fault layer poses them on lavapipe.
+#include "job.h"
+#include "support/child.h"
+#include "support/scratch_folder.h"
+
+namespace paneless::test {
+namespace {
+
+constexpr char kDescribeCase[] = "render and describe the default device";
+
+TEST_CASE(kDescribeCase, "[.]") {
+  const Context gl;
+  CHECK(run_job(kGreen) == kGreen);
+  if (gl_version() >= 30) {
+    make_buffer<int>(GL_ARRAY_BUFFER, {1, 2, 3});
+    CHECK(read_buffer<int>(GL_ARRAY_BUFFER, 3) == std::vector{1, 2, 3});
+  }
+  std::printf("%s, ES %d\n", glGetString(GL_RENDERER), gl_version());
+}
+
+TEST_CASE("each worker renders on the GPU that its environment names", "[faults]") {
+  const auto [environment, expected] = GENERATE(table<std::string, std::string>({
+      // The lowest PCI address comes first. It has no optional feature, and the log says what that costs.
+      {"", "Posed GPU 1, ES 20"},
+      {"PANELESS_LOG=info", "Posed GPU 1 has no OpenGL ES 3.0: "},
+      {"PANELESS_DEVICE=1", "Posed GPU 0, ES 31"},
+      {"PANELESS_DEVICE=00000000:B3:00.0", "Posed GPU 2, ES 31"},
+      {"PANELESS_DEVICE='gpu 2'", "Posed GPU 2, ES 31"},
+      {"CUDA_VISIBLE_DEVICES=GPU-65656565-6565-6565-6565-656565656565", "Posed GPU 0, ES 31"},
+  }));
+  // The loader makes a device for each copy of the driver's manifest.
+  const ScratchFolder folder;
+  std::string manifests;
+  for (const char* name : {"/a.json", "/b.json", "/c.json"}) {
+    std::filesystem::copy_file(std::getenv("VK_ICD_FILENAMES"), folder.path() + name);
+    manifests += folder.path() + name + ":";
+  }
+  const std::string output =
+      Child("POSE_AS_GPUS=1 VK_ICD_FILENAMES=" + manifests + " " + environment, kDescribeCase).finish();
+  INFO(environment << "\n" << output);
+  CHECK(output.find(expected) != std::string::npos);
+}
+
+}  // namespace
+}  // namespace paneless::test
