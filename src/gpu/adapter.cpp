@@ -79,6 +79,7 @@ constexpr Source kSources[] = {
     {s3tc, CORE(textureCompressionBC)},
     {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
+    {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
     {stencil_export, "VK_EXT_shader_stencil_export"},
     {storage_image_formats, CORE(shaderStorageImageExtendedFormats)},
     {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
@@ -141,6 +142,16 @@ VkDevice create_device(const Adapter& adapter) {
     if (source.extension && std::none_of(extensions.begin(), extensions.end(), is_same)) {
       extensions.push_back(source.extension);
     }
+  }
+
+  // For imageAtomicExchange on r32f images.
+  VkPhysicalDeviceShaderAtomicFloatFeaturesEXT float_atomics{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_ATOMIC_FLOAT_FEATURES_EXT};
+  if (adapter.has_extension(VK_EXT_SHADER_ATOMIC_FLOAT_EXTENSION_NAME)) {
+    VkPhysicalDeviceFeatures2 query{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &float_atomics};
+    vkGetPhysicalDeviceFeatures2(adapter.handle(), &query);
+    chain(features.core, float_atomics);
+    extensions.push_back(VK_EXT_SHADER_ATOMIC_FLOAT_EXTENSION_NAME);
   }
 
   const float priority = 1;

@@ -2,6 +2,7 @@
 #include "gles/buffer/buffer.h"
 #include "gles/chapter.h"
 #include "gles/draw/descriptors.h"
+#include "gles/texture/image_units.h"
 
 namespace paneless::gles {
 namespace {
@@ -21,6 +22,12 @@ std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
   return dispatch;
 }
 
+void record(Context& gl, const gpu::Dispatch& dispatch) {
+  const SliceCopies slices(gl, {&dispatch.bindings});
+  gl.stream().dispatch(dispatch);
+  slices.write_back(gl);
+}
+
 void DispatchCompute(Context& gl, GLuint x, GLuint y, GLuint z) {
   const std::array<uint32_t, 3> groups{x, y, z};
   for (size_t i = 0; i < groups.size(); ++i) {
@@ -31,7 +38,7 @@ void DispatchCompute(Context& gl, GLuint x, GLuint y, GLuint z) {
   auto dispatch = prepare_dispatch(gl);
   if (!dispatch || x == 0 || y == 0 || z == 0) return;
   dispatch->groups = groups;
-  gl.stream().dispatch(*dispatch);
+  record(gl, *dispatch);
 }
 
 void DispatchComputeIndirect(Context& gl, GLintptr offset) {
@@ -42,7 +49,7 @@ void DispatchComputeIndirect(Context& gl, GLintptr offset) {
   auto dispatch = prepare_dispatch(gl);
   if (!dispatch) return;
   dispatch->indirect = commands->storage.range(offset, kCommandSize);
-  gl.stream().dispatch(*dispatch);
+  record(gl, *dispatch);
 }
 
 constexpr EntryPoint kEntryPoints[] = {

@@ -1,6 +1,7 @@
 #include "gles/draw/draw_call.h"
 
 #include "gles/buffer/buffer.h"
+#include "gles/texture/image_units.h"
 #include "gles/vertex/vertex_array.h"
 
 namespace paneless::gles {
@@ -60,6 +61,12 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   return scan ? vertices_of(list) : VertexRange{};
 }
 
+void record(Context& gl, gpu::DrawState& state, const gpu::Draw& draw) {
+  const SliceCopies slices(gl, {&state.vertex, &state.fragment});
+  gl.stream().draw(state, draw);
+  slices.write_back(gl);
+}
+
 }  // namespace
 
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
@@ -79,7 +86,7 @@ void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
   if (cache.streamed_attributes) stream_attributes(gl, cache, {shift, vertices.count}, call.instances);
   draw.first_vertex = static_cast<int32_t>(call.first_vertex - shift);
   cache.state.driver.vertex_id_bias = static_cast<int32_t>(shift);
-  gl.stream().draw(cache.state, draw);
+  record(gl, cache.state, draw);
 }
 
 void submit_indirect_draw(Context& gl, DrawCache& cache, DrawCall call, uint64_t offset) {
@@ -107,7 +114,7 @@ void submit_indirect_draw(Context& gl, DrawCache& cache, DrawCall call, uint64_t
     draw.restart = gl.render.primitive_restart;
   }
   cache.state.driver.vertex_id_bias = 0;
-  gl.stream().draw(cache.state, draw);
+  record(gl, cache.state, draw);
 }
 
 }  // namespace paneless::gles

@@ -3,6 +3,7 @@
 
 #include "gles/chapter.h"
 #include "gles/texture/targets.h"
+#include "gpu/transfer/copy.h"
 
 namespace paneless::gles {
 namespace {
@@ -32,8 +33,7 @@ void BindImageTexture(Context& gl, GLuint unit, GLuint name, GLint level, GLbool
 }
 
 // The view through which a shader sees the unit, unless the unit is invalid or does not suit the shader.
-std::optional<gpu::ViewDesc> view_of(const Context& gl, const ImageUnit& unit, TextureType wanted,
-                                     gpu::Format layout) {
+std::optional<gpu::ViewDesc> view_of(const ImageUnit& unit, TextureType wanted, gpu::Format layout) {
   const Texture* texture = unit.texture.get();
   if (!texture || texture->type == TextureType::multisample_2d) return {};
   const auto level = static_cast<uint32_t>(unit.level);
@@ -48,12 +48,27 @@ std::optional<gpu::ViewDesc> view_of(const Context& gl, const ImageUnit& unit, T
     return texture->type == wanted ? std::optional(view) : std::nullopt;
   }
   view.layer = unit.layer;
-  const bool is_viewable =
-      texture->type != TextureType::texture_3d || gl.device().has(gpu::Capability::slice_views);
-  if (wanted != TextureType::texture_2d || view.layer >= image.extent.depth * texture->faces() ||
-      !is_viewable)
-    return {};
+  if (wanted != TextureType::texture_2d || view.layer >= image.extent.depth * texture->faces()) return {};
   return view;
+}
+
+gpu::Descriptor slice_copy(Context& gl, const ImageUnit& unit, gpu::Format layout) {
+  std::shared_ptr<gpu::Image>& copy = unit.texture->slice_copies[{unit.level, unit.layer}];
+  if (!copy) {
+    const gpu::Subresource& level = unit.texture->image(unit.level).picture;
+    copy = gpu::Image::create(gl.device(),
+                              {.format = level.format(), .extent = level.extent(), .writable = true});
+  }
+  return {copy, copy->view({.usage = gpu::ViewDesc::Usage::storage, .format = layout})};
+}
+
+bool is_bound(const gpu::Image* image, std::initializer_list<const gpu::StageBindings*> stages) {
+  for (const gpu::StageBindings* stage : stages) {
+    for (const gpu::Descriptor& descriptor : stage->descriptors) {
+      if (descriptor.image.get() == image) return true;
+    }
+  }
+  return false;
 }
 
 constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(BindImageTexture, es31)};
@@ -77,11 +92,30 @@ bool is_image_format(GLenum name) {
   return std::find(std::begin(kImageFormats), std::end(kImageFormats), name) != std::end(kImageFormats);
 }
 
+void SliceCopies::fill(Context& gl, std::initializer_list<const gpu::StageBindings*> stages) {
+  for (const ImageUnit& unit : gl.textures.image_units) {
+    if (!unit.texture) continue;
+    const auto found = unit.texture->slice_copies.find({unit.level, unit.layer});
+    if (found == unit.texture->slice_copies.end() || !found->second || !is_bound(found->second.get(), stages))
+      continue;
+    const Pair pair{unit.texture->image(unit.level).layer(unit.layer), {found->second}};
+    gpu::copy_bits(gl.stream(), gpu::Region::of(pair.slice), gpu::Region::of(pair.copy));
+    if (unit.access != GL_READ_ONLY) written_.push_back(pair);
+  }
+}
+
+void SliceCopies::write_back(Context& gl) const {
+  for (const Pair& pair : written_)
+    gpu::copy_bits(gl.stream(), gpu::Region::of(pair.copy), gpu::Region::of(pair.slice));
+}
+
 gpu::Descriptor storage_image(Context& gl, GLuint unit, SamplerType type, GLenum format) {
   // The shader's format wins over the unit's: if they differ, the result is undefined anyway.
   const gpu::Format layout = sized_format(gl, format)->layout;
   const ImageUnit& binding = gl.textures.image_units[unit];
-  if (const auto view = view_of(gl, binding, type.texture, layout)) {
+  if (const auto view = view_of(binding, type.texture, layout)) {
+    const bool is_slice = binding.texture->type == TextureType::texture_3d && !binding.layered;
+    if (is_slice && !gl.device().has(gpu::Capability::slice_views)) return slice_copy(gl, binding, layout);
     const std::shared_ptr<gpu::Image>& image = binding.texture->image(0).picture.image;
     return {image, image->view(*view)};
   }

@@ -79,6 +79,8 @@ class Texture : public Object {
 
   const TextureLoan* loan = nullptr;
   std::optional<Sampled> sampled;
+  std::map<std::pair<GLint, GLint>, std::shared_ptr<gpu::Image>>
+      slice_copies;  // By level and slice. See SliceCopies.
 
  private:
   gpu::Extent shrink(gpu::Extent extent, uint32_t levels) const;

@@ -115,5 +115,25 @@ TEST_CASE("a stencil texture is sampled as unsigned integers", "[es31]") {
   CHECK(viewport_is({51, 0, 0, 1}));
 }
 
+TEST_CASE("an image unit reaches one slice of a 3D texture", "[es31]") {
+  const Context gl({.width = 3, .height = 1});
+  const GLuint texture = bind_new_texture(GL_TEXTURE_3D);
+  glTexStorage3D(GL_TEXTURE_3D, 1, GL_RGBA8, 1, 1, 3);
+  glBindImageTexture(0, texture, 0, GL_FALSE, 1, GL_READ_WRITE, GL_R32UI);
+  use_compute_program(R"(#version 310 es
+    layout(local_size_x = 1) in;
+    layout(r32ui) uniform highp uimage2D image;
+    void main() { imageStore(image, ivec2(0), imageLoad(image, ivec2(0)) | 0xff00u); })");
+  for (const Rgba color : {kRed, kBlue}) {
+    const std::vector texels(3, color);
+    glMemoryBarrier(GL_TEXTURE_UPDATE_BARRIER_BIT);
+    glTexSubImage3D(GL_TEXTURE_3D, 0, 0, 0, 0, 1, 1, 3, GL_RGBA, GL_UNSIGNED_BYTE, texels.data());
+    glDispatchCompute(1, 1, 1);
+  }
+  glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT);
+  draw_lookup("sampler3D", "texelFetch(image, ivec3(0, 0, gl_FragCoord.x), 0)");
+  CHECK(picture_is({"BCB"}));
+}
+
 }  // namespace
 }  // namespace paneless::test
