@@ -3,7 +3,7 @@ drm_tests = executable(
   egl_helpers,
   files('buffers.cpp', 'export_test.cpp', 'import_test.cpp', 'window_test.cpp'),
   cpp_pch: '../support/pch/precompiled.h',
-  include_directories: rooms,
+  include_directories: [rooms, include_directories('../..')],
   dependencies: [support_dep, libgbm_dep, libdrm_dep],
   override_options: quick_to_build,
   build_by_default: false,

@@ -1,4 +1,8 @@
+#include <cstdlib>
+#include <cstring>
+
 #include "buffers.h"
+#include "gbm/backend_abi.h"
 
 namespace paneless::test {
 namespace {
@@ -224,14 +228,18 @@ TEST_CASE("a window's buffers have one of its modifiers") {
   const Display display(gbm_display());
   EGLConfig config = window_config(display, DRM_FORMAT_XRGB8888);
   const uint64_t modifiers[] = {I915_FORMAT_MOD_X_TILED, DRM_FORMAT_MOD_LINEAR};
+  // Without a GPU, libgbm refuses gbm_surface_create_with_modifiers. So the list is put where that would put
+  // it.
   const auto native = [&](unsigned count) {
-    return NativeWindow(gbm_surface_create_with_modifiers(shared_gbm_device(), kSide, kSide,
-                                                          DRM_FORMAT_XRGB8888, modifiers, count),
-                        gbm_surface_destroy);
+    NativeWindow window = make_native(DRM_FORMAT_XRGB8888);
+    auto& fields = *reinterpret_cast<gbm::abi::Surface*>(window.get());
+    fields.modifiers =
+        static_cast<uint64_t*>(std::memcpy(std::malloc(sizeof modifiers), modifiers, sizeof modifiers));
+    fields.modifier_count = count;
+    return window;
   };
   const NativeWindow tiled = native(1);
   const NativeWindow either = native(2);
-  REQUIRE(either);
   CHECK_EGL_ERROR(eglCreatePlatformWindowSurface(display, config, tiled.get(), nullptr), EGL_BAD_MATCH);
   EGLSurface surface = eglCreatePlatformWindowSurface(display, config, either.get(), nullptr);
   display.bind(display.context(), surface);

@@ -23,7 +23,8 @@ def main() -> int:
     try:
         kernel, newer_icd = packages.prepare(options.cache.resolve())
         settings = {"__EGL_VENDOR_LIBRARY_FILENAMES": str(options.vendor_file.resolve()),
-                    "VK_ICD_FILENAMES": str(options.system_icd), "PANELESS_DEVICE": "software"}
+                    "VK_ICD_FILENAMES": str(options.system_icd), "PANELESS_DEVICE": "software",
+                    "GBM_ALWAYS_SOFTWARE": "1"}
         if options.lavapipe == "backports":
             settings |= {"VK_ICD_FILENAMES": str(newer_icd), "EXPECT_NO_COPY": "1"}
         exports = [f"export {name}={shlex.quote(value)}" for name, value in settings.items()]

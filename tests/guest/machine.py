@@ -1,5 +1,6 @@
 """Runs a shell script in a QEMU guest that has DRM devices, and sees the host's files read-only."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -10,6 +11,7 @@ from guest.packages import Unavailable, output_of
 
 MODULES = ["virtio_pci", "9pnet_virtio", "9p", "virtio_gpu", "vgem"]
 STATUS_LINE = "guest status: "
+COLOR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 def make_initramfs(kernel: Path, script: str, scratch: Path) -> Path:
@@ -49,7 +51,7 @@ def run(kernel: Path, script: str, seconds: int) -> int:
                 if line.startswith(STATUS_LINE):
                     status = int(line.removeprefix(STATUS_LINE))
                 else:
-                    print(line, end="", flush=True)
+                    print(COLOR.sub("", line), end="", flush=True)
     if status is None:
         print(f"the guest stopped, or ran for {seconds} s, before its script ended", file=sys.stderr)
     return 1 if status is None else status
