@@ -10,13 +10,16 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
+from bench import gstreamer
 from support import stacks
 
 # What each implementation must call itself: Mesa falls back to llvmpipe in silence.
 RENDERERS = {"paneless": "Paneless", "zink": "zink", "llvmpipe": ": llvmpipe", "angle": "ANGLE"}
 VULKAN_PEERS = ["zink", "angle"]
 # Here shading is rounded and edges cross pixel centres, so even the peers differ a little.
-INEXACT = ["meshes"]
+INEXACT = ["meshes", "gstreamer"]
+# Those that BENCH_SCALE gives more draws, objects or contexts.
+SCALED = ["uniform-draws", "texture-draws", "meshes", "live-contexts"]
 NO_CACHES = {"MESA_SHADER_CACHE_DISABLE": "true", "PANELESS_CACHE": "off"}
 TABLES = {"wall_ms": "wall ms", "cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
 
@@ -33,6 +36,8 @@ class Bench:
         environment = self.environments[implementation] | {"XDG_CACHE_HOME": str(self.scratch / implementation)}
         if workload == "new-shaders":
             environment |= NO_CACHES
+        if workload == "gstreamer":
+            return gstreamer.run(environment, self.scratch)
         pixel_file = self.scratch / "pixels"
         run = subprocess.run([self.program, workload, pixel_file], env=environment, capture_output=True, text=True)
         if run.returncode:
@@ -51,6 +56,8 @@ class Bench:
         # Run 0 fills the disk caches, and is not counted.
         for run in range(runs + 1):
             for implementation in self.environments:
+                if (workload, implementation) == ("gstreamer", "angle"):
+                    continue  # GStreamer finds EGL through libglvnd.
                 figures, pixels = self.run_once(workload, implementation)
                 expected = expected or pixels
                 if not any(pixels):
@@ -77,17 +84,29 @@ def compare(pixels: bytes, expected: bytes, exact: bool) -> str:
 
 def print_table(title: str, rows: dict[str, dict[str, float]], digits: int = 1) -> None:
     """Prints Markdown. A ratio above 1 is in Paneless's favour."""
-    names = list(next(iter(rows.values())))
+    names = list(dict.fromkeys(name for row in rows.values() for name in row))
     peers = [name for name in VULKAN_PEERS if name in names and "paneless" in names]
     lines = [[title, *names, *(f"{peer} / paneless" for peer in peers)]]
     for workload, row in rows.items():
-        ratios = [f"{row[peer] / row['paneless']:.2f}" if row["paneless"] > 0 else "-" for peer in peers]
-        lines.append([workload, *(f"{row[name]:.{digits}f}" for name in names), *ratios])
+        ours = row.get("paneless", 0)
+        ratios = [f"{row[peer] / ours:.2f}" if peer in row and ours > 0 else "-" for peer in peers]
+        lines.append([workload, *(f"{row[name]:.{digits}f}" if name in row else "-" for name in names), *ratios])
     widths = [max(map(len, column)) for column in zip(*lines)]
     lines.insert(1, ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])])
     print()
     for label, *cells in lines:
         print("|", " | ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]), "|")
+
+
+def print_scaling(program: Path, environment: dict[str, str], scratch: Path, runs: int) -> None:
+    rows = {}
+    for workload in SCALED:
+        small, large = (
+            Bench(program, {"paneless": environment | {"BENCH_SCALE": scale}}, scratch).measure(workload, runs)[0]
+            for scale in ("1", "10")
+        )
+        rows[workload] = {title: large["paneless"][key] / small["paneless"][key] for key, title in TABLES.items()}
+    print_table("ten times the work, as a ratio", rows)
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -96,6 +115,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("-n", "--runs", type=int, default=5, help="processes for each median (5)")
     parser.add_argument("--gl", default="paneless,zink,llvmpipe", help="what to run (%(default)s)")
     parser.add_argument("--angle", type=Path, metavar="FOLDER", help="add ANGLE's libEGL.so and libGLESv2.so")
+    parser.add_argument("--scaling", action="store_true", help="compare ten times the work with the usual")
     stacks.add_arguments(parser)
     arguments = parser.parse_intermixed_args()
     if arguments.runs < 1:
@@ -108,7 +128,7 @@ def parse_arguments() -> argparse.Namespace:
 def main() -> int:
     arguments = parse_arguments()
     program = arguments.build.resolve() / "tests" / "bench" / "workload"
-    known = subprocess.check_output([program], text=True).split()
+    known = subprocess.check_output([program], text=True).split() + ["gstreamer"]
     for word in arguments.workloads:
         if not any(word in name for name in known):
             sys.exit(f"no workload matches {word}; there are {', '.join(known)}")
@@ -125,6 +145,10 @@ def main() -> int:
     with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
         for name in environments:
             Path(scratch, name).mkdir()
+        if arguments.scaling:
+            environment = stacks.environment("paneless", arguments.driver, arguments.build)
+            print_scaling(program, environment, Path(scratch), arguments.runs)
+            return 0
         for workload in workloads:
             print(f"{workload}...", file=sys.stderr)
             results[workload], differences = Bench(program, environments, Path(scratch)).measure(
@@ -134,7 +158,8 @@ def main() -> int:
 
     print(f"Medians of {arguments.runs} processes, on {arguments.driver}.")
     for key, title in TABLES.items():
-        print_table(title, {w: {name: row[key] for name, row in rows.items()} for w, rows in results.items()})
+        table = {w: {name: row[key] for name, row in rows.items() if key in row} for w, rows in results.items()}
+        print_table(title, table)
     if live := results.get("live-contexts"):
         print_table("MiB for each", {"live-contexts": {name: row["growth_mib"] for name, row in live.items()}}, 2)
     print("", *faults or ["The pixels of all runs agree."], sep="\n")

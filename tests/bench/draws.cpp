@@ -51,10 +51,11 @@ void set_up(GLenum usage) {
 
 template <class Change>
 void draw_frames(Run& run, const Change& change) {
+  const int draws = kDraws * scale();
   run.measure_rounds(kFrames, [&](int frame) {
     glClear(GL_COLOR_BUFFER_BIT);
-    for (int draw = 0; draw < kDraws; ++draw) {
-      change(draw, place_of(frame, draw));
+    for (int draw = 0; draw < draws; ++draw) {
+      change(draw, place_of(frame, draw % kDraws));
       draw_triangle();
     }
     append_pixels(run.pixels, 1, 1);

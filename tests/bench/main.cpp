@@ -55,6 +55,11 @@ void report(const Run& run, const char* pixel_file) {
 
 }  // namespace
 
+int scale() {
+  const char* text = std::getenv("BENCH_SCALE");
+  return text ? std::stoi(text) : 1;
+}
+
 void Run::measure(const std::function<void()>& work) {
   const double memory_before = memory_mib("VmRSS:");
   const double cpu_before = milliseconds(CLOCK_THREAD_CPUTIME_ID);

@@ -97,12 +97,13 @@ void meshes(Run& run) {
       varying vec3 uv_and_light;
       void main() { gl_FragColor = vec4(texture2D(source, uv_and_light.xy).rgb * uv_and_light.z, 1.0); })");
   const GLint model = glGetUniformLocation(program, "model");
-  std::vector<Mesh> scene(kMeshes);
-  for (int i = 0; i < kMeshes; ++i) scene[i] = make_mesh(i);
+  std::vector<Mesh> scene(static_cast<size_t>(kMeshes) * scale());
+  const int count = static_cast<int>(scene.size());
+  for (int i = 0; i < count; ++i) scene[i] = make_mesh(i);
 
   run.measure_rounds(kFrames, [&](int frame) {
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
-    for (int i = 0; i < kMeshes; ++i) draw_mesh(scene[i], model, i, frame);
+    for (int i = 0; i < count; ++i) draw_mesh(scene[i], model, i % kMeshes, frame);
     append_pixels(run.pixels, 1, 1);
   });
   append_pixels(run.pixels, kSize, kSize);

@@ -31,10 +31,10 @@ void context_jobs(Run& run) {
 }
 
 void live_contexts(Run& run) {
-  constexpr int kMore = 64 - kWarmUpRounds;
+  const int more = (64 - kWarmUpRounds) * scale();
   open_display();
-  run.measure_rounds(kMore, [&](int) { run_job(run, 64); });
-  run.growth_mib /= kMore;
+  run.measure_rounds(more, [&](int) { run_job(run, 64); });
+  run.growth_mib /= more;
 }
 
 void new_shaders(Run& run) {

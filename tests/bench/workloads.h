@@ -8,6 +8,9 @@ namespace paneless::bench {
 
 constexpr int kWarmUpRounds = 2;
 
+// Multiplies the draws, meshes or live contexts. From BENCH_SCALE.
+int scale();
+
 // One run of a workload, which leaves a context current.
 struct Run {
   // Times `work`.
