@@ -82,12 +82,13 @@ struct Environment {
 constexpr size_t kMaxSourceBytes = 16 << 20;
 constexpr size_t kMaxTokens = 2 << 20;  // Those that macros produce on the way count too.
 constexpr size_t kMaxTokenLength = 1024;
-constexpr size_t kMaxNesting = 256;            // Of brackets, macro arguments and #if expressions.
+constexpr size_t kMaxNesting = 256;            // Of brackets, calls, macro arguments and #if expressions.
 constexpr size_t kMaxChainedOperators = 8192;  // In one expression, or `else` in one chain.
+constexpr size_t kMaxBranchNesting = 1023;     // SPIR-V's own limit. Each `else if` is a level.
 constexpr size_t kMaxTypeNesting = 32;
 constexpr size_t kMaxTypeMembers = 16384;           // Of one type, with those of nested structures.
 constexpr size_t kMaxVariableComponents = 1 << 20;  // Outside of storage blocks.
 constexpr size_t kMaxResources = 1 << 16;           // Names that a program lists for one interface.
-constexpr size_t kMaxInstructions = 4 << 20;
+constexpr size_t kMaxInstructions = 4 << 20;        // With all calls inlined.
 
 }  // namespace paneless::shader

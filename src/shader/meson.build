@@ -30,6 +30,7 @@ shader_sources = files(
   'spirv/descriptors.cpp',
   'spirv/dialect.cpp',
   'spirv/layout.cpp',
+  'spirv/limits.cpp',
   'spirv/module.cpp',
   'spirv/reflect.cpp',
   'spirv/resources.cpp',

@@ -57,7 +57,7 @@ void compile_into(Shader& shader, const Environment& environment, std::string_vi
   if (!shader.link_error.empty()) return;
 
   Module module(translation.spirv);
-  check_type_sizes(module);
+  check_sizes(module);
   annotate(module, preprocessed);
   shader.translation = module.words();
   lower(module, shader);
@@ -104,7 +104,7 @@ std::shared_ptr<const Shader> compile(const Environment& environment, Stage stag
 std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation, std::string_view log) {
   return make_shader({}, [&](Shader& shader) {
     Module module(translation);
-    check_type_sizes(module);
+    check_sizes(module);
     shader.log = log;
     shader.translation = std::move(translation);
     lower(module, shader);

@@ -90,6 +90,11 @@ TEST_CASE("a shader past a limit gets an error that says so") {
   CHECK(has(error_of("#define F(a) a\n" + repeat("F(", 1000) + repeat(")", 1000)), "nested"));
   CHECK(has(error_of("#if " + repeat("!", 100000) + "1\n#endif"), "nested"));
   CHECK(has(error_of("#define F(a) a a a a\n" + repeat("F(", 40) + "1" + repeat(")", 40)), "tokens"));
+  CHECK(has(error_of(in_main(repeat("if (a > 0.0) {} else ", kMaxBranchNesting + 1) + ";")), "branches"));
+  CHECK(error_of(in_main(repeat("if (a > 0.0) return; else x++;", kMaxBranchNesting + 1))) == "");
+  std::string calls = "void f0() {}";
+  for (int i = 1; i < 64; ++i) calls += format_text("void f%d() { f%d(); f%d(); }", i, i - 1, i - 1);
+  CHECK(has(error_of(calls + "void main() { f63(); }"), "instructions"));
   std::string doubling = "struct S0 { float a; };";
   for (int i = 1; i < 64; ++i) doubling += format_text("struct S%d { S%d a, b; };", i, i - 1);
   CHECK(has(error_of(doubling + "uniform S63 s; void main() {}"), "members"));

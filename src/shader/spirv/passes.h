@@ -8,8 +8,8 @@ namespace paneless::shader {
 
 class Preprocessor;
 
-// Throws Error for a variable that is too large or too deeply nested for the passes, or for a driver.
-void check_type_sizes(const Module& module);
+// Throws Error for a variable or code that is too large or too deeply nested for the passes, or for a driver.
+void check_sizes(const Module& module);
 // Adds notes for what glslang dropped, and puts the variables in the order of their declarations.
 void annotate(Module& module, const Preprocessor& source);
 // Fills in the inputs, the outputs, and what holds for the shader as a whole.

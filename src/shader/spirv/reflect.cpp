@@ -1,6 +1,5 @@
 #include <algorithm>
 
-#include "shader/error.h"
 #include "shader/spirv/layout.h"
 #include "shader/spirv/passes.h"
 
@@ -13,35 +12,6 @@ constexpr std::array kImageFormats = {
     spv::ImageFormatRgba8,   spv::ImageFormatRgba8Snorm, spv::ImageFormatRgba32i,  spv::ImageFormatRgba16i,
     spv::ImageFormatRgba8i,  spv::ImageFormatR32i,       spv::ImageFormatRgba32ui, spv::ImageFormatRgba16ui,
     spv::ImageFormatRgba8ui, spv::ImageFormatR32ui};
-
-struct TypeSize {
-  uint64_t depth = 0;
-  uint64_t members = 0;
-  uint64_t components = 1;
-};
-
-const TypeSize& measure(const Module& module, Id type, std::map<Id, TypeSize>& known, size_t depth = 0) {
-  if (const auto found = known.find(type); found != known.end()) return found->second;
-  TypeSize size;
-  if (depth > kMaxTypeNesting) {
-    size.depth = depth;
-  } else if (module.kind(type) == spv::OpTypeStruct) {
-    size.components = 0;
-    for (const Id member_type : module.definition(type).operands) {
-      const TypeSize& member = measure(module, member_type, known, depth + 1);
-      size = {std::max(size.depth, member.depth + 1), size.members + member.members + 1,
-              size.components + member.components};
-    }
-  } else if (module.is_array(type) || module.element_count(type) != 0) {
-    size = measure(module, module.element_type(type), known, depth + 1);
-    size.depth += 1;
-    size.components *= std::max(module.element_count(type), 1U);
-  }
-  if (size.depth > kMaxTypeNesting) fail("a type is nested more than %zu deep", kMaxTypeNesting);
-  if (size.members > kMaxTypeMembers) fail("a type has more than %zu members", kMaxTypeMembers);
-  if (size.components > INT32_MAX / 4) fail("a type is larger than 2 GiB");
-  return known[type] = size;
-}
 
 NumericType numeric_type(const Instruction& scalar) {
   if (scalar.op != spv::OpTypeInt) return NumericType::floating;
@@ -149,19 +119,6 @@ void split_built_in_block(const Module& module, const Variable& block, std::vect
 }
 
 }  // namespace
-
-void check_type_sizes(const Module& module) {
-  std::map<Id, TypeSize> known;
-  const auto check = [&](const Instruction& variable) {
-    if (variable.op != spv::OpVariable) return;
-    const TypeSize& size = measure(module, module.pointee(variable.type), known);
-    if (variable[0] != spv::StorageClassUniform && size.components > kMaxVariableComponents) {
-      fail("'%s' has more than %zu components", module.name(variable.result).c_str(), kMaxVariableComponents);
-    }
-  };
-  std::ranges::for_each(module.variables, check);
-  for (const auto& [id, function] : module.functions) std::ranges::for_each(function, check);
-}
 
 Variable describe_variable(const Module& module, const Instruction& variable, Id twin) {
   const Id id = variable.result;
