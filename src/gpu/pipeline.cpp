@@ -1,5 +1,6 @@
 #include "gpu/pipeline.h"
 
+#include "base/deep_stack.h"
 #include "gpu/device.h"
 
 namespace paneless::gpu {
@@ -191,8 +192,10 @@ Pipeline create_graphics_pipeline(Device& device, const Program& program, const 
                                           .pDynamicState = &dynamic,
                                           .layout = program.layout()};
   VkPipeline pipeline{};
-  check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
-        "create a graphics pipeline");
+  run_on_deep_stack([&] {
+    check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+          "create a graphics pipeline");
+  });
   return {device.handle(), pipeline};
 }
 
@@ -201,8 +204,10 @@ Pipeline create_compute_pipeline(Device& device, const Program& program) {
                                          .stage = stage_info(program, Stage::compute),
                                          .layout = program.layout()};
   VkPipeline pipeline{};
-  check(vkCreateComputePipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
-        "create a compute pipeline");
+  run_on_deep_stack([&] {
+    check(vkCreateComputePipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+          "create a compute pipeline");
+  });
   return {device.handle(), pipeline};
 }
 

@@ -8,7 +8,6 @@ shader_dependencies = [
 
 shader_sources = files(
   'binary.cpp',
-  'deep_stack.cpp',
   'instancing.cpp',
   'link/blocks.cpp',
   'link/entry_points.cpp',

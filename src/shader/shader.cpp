@@ -3,8 +3,8 @@
 #include <atomic>
 #include <stdexcept>
 
+#include "base/deep_stack.h"
 #include "shader/content_cache.h"
-#include "shader/deep_stack.h"
 #include "shader/error.h"
 #include "shader/source/token_checks.h"
 #include "shader/spirv/passes.h"

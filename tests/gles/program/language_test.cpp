@@ -1,4 +1,6 @@
 // What GL's shaders see that Vulkan's do not.
+#include <pthread.h>
+
 #include "support/test.h"
 
 namespace paneless::test {
@@ -114,6 +116,29 @@ TEST_CASE("the last uniform location can be declared", "[es31]") {
   use_compute_program("#version 310 es\nlayout(location = " + std::to_string(last) +
                       ") uniform int u; layout(local_size_x = 1) in; shared int s; void main() { s = u; }");
   CHECK(uniform("u") == last);
+}
+
+TEST_CASE("a deeply nested shader compiles and draws from a small stack") {
+  const auto draw = [](void* result) -> void* {
+    const Context gl({.width = 1, .height = 1});
+    std::string branches;
+    for (int i = 0; i < 400; ++i) branches += "if (a == " + std::to_string(i) + ".0) x = sin(a); else ";
+    use_fragment_shader("precision highp float; uniform float a; void main() { float x;" + branches +
+                        "x = 1.0; gl_FragColor = vec4(x, 1, 0, 1); }");
+    draw_quad();
+    *static_cast<Rgba*>(result) = read_pixel(0, 0);
+    return nullptr;
+  };
+  open_display();
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, 192 << 10);
+  pthread_t thread{};
+  Rgba pixel;
+  REQUIRE(pthread_create(&thread, &attributes, draw, &pixel) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+  CHECK(pixel == kGreen);
 }
 
 TEST_CASE("an index far out of range stays inside its array", "[es31]") {

@@ -1,4 +1,4 @@
-#include "shader/deep_stack.h"
+#include "base/deep_stack.h"
 
 #include <pthread.h>
 
@@ -7,10 +7,11 @@
 #include <exception>
 #include <new>
 
-namespace paneless::shader {
+namespace paneless {
 namespace {
 
-// Several times what the limits in environment.h need, and little enough for glibc to keep for the next job.
+// Several times what the limits in shader/environment.h need, and little enough for glibc to keep for the
+// next job.
 constexpr size_t kStackBytes = 32 << 20;
 
 struct Run {
@@ -49,4 +50,4 @@ void run_on_deep_stack(const std::function<void()>& job) {
   if (run.exception) std::rethrow_exception(run.exception);
 }
 
-}  // namespace paneless::shader
+}  // namespace paneless
