@@ -36,7 +36,10 @@ struct SamplerDesc {
   float min_lod = -1000;
   float max_lod = 1000;
 
-  bool operator==(const SamplerDesc& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
+  // By its bytes, so that a level of detail of NaN equals itself.
+  bool operator==(const SamplerDesc& other) const {
+    return std::memcmp(bytes_of(*this).data(), bytes_of(other).data(), sizeof other) == 0;
+  }
 };
 static_assert(sizeof(SamplerDesc) == 36);
 

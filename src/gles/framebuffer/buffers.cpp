@@ -9,9 +9,9 @@ bool can_attach(const Context& gl, const StoredImage& image, uint32_t point) {
   if (!image.has_pixels() || !gl.has(image.format->renderable)) return false;
   if (point == kDepthPoint) return image.bits(kDepthComponent) != 0;
   if (point == kStencilPoint) return image.bits(kStencilComponent) != 0;
-  // EXT_color_buffer_float covers only the sized formats, so not these two of OES_texture_float.
-  const bool is_unsized_float = image.is_unsized() && image.bits(2) == 32;
-  return image.format->info().is_color() && !is_unsized_float;
+  // The extensions that make floats renderable leave out these unsized formats.
+  const bool is_left_out = image.bits(2) == 32 || (image.format->name == GL_RGB16F && !gl.has(es30));
+  return image.format->info().is_color() && !(image.is_unsized() && is_left_out);
 }
 
 GLenum CheckFramebufferStatus(Context& gl, GLenum target) {

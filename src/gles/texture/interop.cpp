@@ -137,7 +137,7 @@ ExportedImage export_image(Context& gl, GLenum target, GLuint name, GLint level,
                         0);
 }
 
-std::shared_ptr<TextureLoan> lend_to_texture(Context& gl, std::shared_ptr<gpu::Image> color,
+std::shared_ptr<TextureLoan> lend_to_texture(Context& gl, const std::shared_ptr<gpu::Image>& color,
                                              bool with_alpha) {
   const std::lock_guard lock(gl.shared().mutex);
   const std::shared_ptr<Texture>& texture =

@@ -25,7 +25,8 @@ ExportedImage export_image(Context& gl, GLenum target, GLuint name, GLint level,
 // respecified or deleted; then the texture has no images.
 class TextureLoan;
 // Lends `color` and its levels to the context's current 2D texture. Null if that texture is immutable.
-std::shared_ptr<TextureLoan> lend_to_texture(Context& gl, std::shared_ptr<gpu::Image> color, bool with_alpha);
+std::shared_ptr<TextureLoan> lend_to_texture(Context& gl, const std::shared_ptr<gpu::Image>& color,
+                                             bool with_alpha);
 bool is_on_loan(const TextureLoan& loan);
 
 }  // namespace paneless::gles

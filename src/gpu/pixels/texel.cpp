@@ -104,7 +104,7 @@ double clamp_to_channel(Channel channel, double value) {
     case Encoding::unit_float: return clamp(value, 0, 1);
     case Encoding::snorm: return clamp(value, -1, 1);
     case Encoding::uint: return clamp(value, 0, mask_of(channel.bits));
-    case Encoding::sint: return clamp(value, -1.0 - mask_of(channel.bits) / 2, mask_of(channel.bits) / 2);
+    case Encoding::sint: return clamp(value, -1.0 - mask_of(channel.bits - 1), mask_of(channel.bits - 1));
     case Encoding::shared_exponent: return clamp(value, 0, 65408);
     case Encoding::ufloat: return value < 0 ? 0 : value;
     case Encoding::sfloat: break;

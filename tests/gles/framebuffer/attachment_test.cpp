@@ -77,5 +77,17 @@ TEST_CASE("a framebuffer without attachments has the size of its defaults", "[es
   CHECK(read_buffer<GLuint>(GL_SHADER_STORAGE_BUFFER, 1)[0] == 15);
 }
 
+TEST_CASE("not every unsized float texture is renderable") {
+  const Context gl;
+  make_framebuffer_on(make_texture(1, 1));
+  const auto is_renderable = [](GLenum format, GLenum type) {
+    glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(format), 1, 1, 0, format, type, nullptr);
+    return status() == GL_FRAMEBUFFER_COMPLETE;
+  };
+  CHECK(is_renderable(GL_RGBA, GL_HALF_FLOAT_OES));
+  CHECK(is_renderable(GL_RGB, GL_HALF_FLOAT_OES) == (gl_version() >= 30));
+  CHECK_FALSE(is_renderable(GL_RGBA, GL_FLOAT));
+}
+
 }  // namespace
 }  // namespace paneless::test
