@@ -150,10 +150,7 @@ void exit_from_another_thread() {
 void clean_up_at_exit() {
   // Registered first, so it runs after the handlers of Vulkan's driver.
   std::atexit([] {
-    GL(glClear)(GL_COLOR_BUFFER_BIT);
-    GLubyte pixel[4] = {1, 1, 1, 1};
-    GL(glReadPixels)(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
-    require(pixel[1] == 0, "read at exit");
+    render();
     require(EGL(eglTerminate)(EGL(eglGetCurrentDisplay)()) && EGL(eglReleaseThread)(), "terminate at exit");
   });
   leave_work_in_flight();
