@@ -35,11 +35,13 @@ void end_thread(void* thread) {
   if (!std::exchange(this_thread->is_ending, true) && pthread_setspecific(thread_key(), thread) == 0) return;
   const CallScope scope;
   make_current({});
+  outwait_cpu_devices();
   delete std::exchange(this_thread, nullptr);
 }
 
 Thread& attach_thread() {
   if (this_thread) return *this_thread;
+  watch_thread();
   auto thread = std::make_unique<Thread>();
   if (pthread_setspecific(thread_key(), thread.get()) != 0) throw std::bad_alloc();
   this_thread = thread.release();

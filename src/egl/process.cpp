@@ -11,6 +11,8 @@
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
+#include "gpu/batch.h"
+#include "gpu/exit.h"
 
 namespace paneless::egl {
 namespace {
@@ -53,7 +55,10 @@ bool holds_by(Clock::time_point deadline, Condition condition) {
 bool cpu_devices_rest_by(Clock::time_point deadline) {
   for (gpu::Adapter* adapter : gpu::started_adapters()) {
     gpu::Device* device = adapter->is_software() ? adapter->open_device() : nullptr;
-    if (device && !holds_by(deadline, [&] { return device->is_lost() || device->is_idle(); })) return false;
+    if (!device || device->is_lost() || device->is_idle()) continue;
+    const gpu::Serial mark = device->submit(device->acquire_batch());  // Behind all that there is so far.
+    const auto left = std::max<std::chrono::nanoseconds>(deadline - Clock::now(), 0ns);
+    if (!device->wait(mark, left.count())) return false;
   }
   return true;
 }
@@ -125,17 +130,15 @@ void after_fork_in_child() {
   gpu::abandon_adapters();
 }
 
-void before_exit() {
-  try {
-    cpu_devices_rest_by(Clock::now() + kExitPatience);
-  } catch (const std::exception&) {
-    // A device that is lost has stopped too.
-  }
+void before_drivers_exit() {
+  outwait_cpu_devices();
+  gpu::drivers_have_exited = true;
 }
 
-// The destructors of the exiting thread run ahead of all exit handlers, whenever those were registered.
+// The destructors of the exiting thread run ahead of all exit handlers, even those that a compiler registers
+// late.
 struct ExitWatch {
-  ~ExitWatch() { before_exit(); }
+  ~ExitWatch() { outwait_cpu_devices(); }
 };
 
 }  // namespace
@@ -160,9 +163,21 @@ void watch_process() {
       pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
   if (gpu::adapters().empty()) return;
   // After Vulkan has started, so that this runs before the handlers of its drivers.
-  [[maybe_unused]] static const int watches_exit = std::atexit(before_exit);
-  if (gettid() == getpid()) [[maybe_unused]]
-    static thread_local const ExitWatch watch;
+  [[maybe_unused]] static const int watches_exit = std::atexit(before_drivers_exit);
+  watch_thread();
+}
+
+void watch_thread() {
+  [[maybe_unused]] static thread_local const ExitWatch watch;
+}
+
+void outwait_cpu_devices() noexcept {
+  const CallScope scope;
+  try {
+    cpu_devices_rest_by(Clock::now() + kExitPatience);
+  } catch (const std::exception& error) {
+    log(LogLevel::info, "%s", error.what());
+  }
 }
 
 }  // namespace paneless::egl

@@ -14,5 +14,9 @@ class CallScope {
 
 // Comes before each use of Vulkan's instance. Fails in the child of a fork where Vulkan cannot start again.
 void watch_process();
+// Makes this thread outwait CPU devices if it ends, or calls exit().
+void watch_thread();
+// Returns when the work that they have now is done, so that an exit cannot destroy a compiler that is in use.
+void outwait_cpu_devices() noexcept;
 
 }  // namespace paneless::egl

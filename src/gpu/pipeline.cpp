@@ -2,6 +2,7 @@
 
 #include "base/deep_stack.h"
 #include "gpu/device.h"
+#include "gpu/exit.h"
 
 namespace paneless::gpu {
 namespace {
@@ -29,6 +30,12 @@ constexpr VkDynamicState kDynamicStates[] = {
     // Last, to be left out where there is no attribute: only binding a buffer can set it.
     VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE,
 };
+
+void check_compiler(const Device& device) {
+  if (drivers_have_exited && device.adapter().is_software()) {
+    throw Error(Error::Kind::out_of_memory, "the process is exiting, and the CPU device can compile no more");
+  }
+}
 
 VkPipelineShaderStageCreateInfo stage_info(const Program& program, Stage stage) {
   return {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
@@ -155,6 +162,7 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
 }
 
 Pipeline create_graphics_pipeline(Device& device, const Program& program, const PipelineKey& key) {
+  check_compiler(device);
   const VkPipelineShaderStageCreateInfo stages[] = {stage_info(program, Stage::vertex),
                                                     stage_info(program, Stage::fragment)};
   const VertexInput vertex_input(key);
@@ -200,6 +208,7 @@ Pipeline create_graphics_pipeline(Device& device, const Program& program, const 
 }
 
 Pipeline create_compute_pipeline(Device& device, const Program& program) {
+  check_compiler(device);
   const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
                                          .stage = stage_info(program, Stage::compute),
                                          .layout = program.layout()};

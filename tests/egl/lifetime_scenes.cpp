@@ -150,7 +150,13 @@ void exit_from_another_thread() {
 void clean_up_at_exit() {
   // Registered first, so it runs after the handlers of Vulkan's driver.
   std::atexit([] {
-    render();
+    GL(glClear)(GL_COLOR_BUFFER_BIT);
+    GLubyte pixel[4] = {1, 1, 1, 1};
+    GL(glReadPixels)(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, pixel);
+    require(pixel[1] == 0, "read at exit");
+    draw();
+    GL(glFinish)();
+    require(GL(glGetError)() == GL_OUT_OF_MEMORY, "refuse to compile at exit");
     require(EGL(eglTerminate)(EGL(eglGetCurrentDisplay)()) && EGL(eglReleaseThread)(), "terminate at exit");
   });
   leave_work_in_flight();
