@@ -16,7 +16,7 @@ struct PciAddress {
   uint32_t device = 0;
   uint32_t function = 0;
 
-  auto operator<=>(const PciAddress&) const = default;
+  auto operator<=>(const PciAddress&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm
 };
 
 using Uuid = std::array<uint8_t, 16>;

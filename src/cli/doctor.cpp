@@ -49,8 +49,8 @@ std::string library_named_by(const std::string& vendor_file) {
   if (!file) throw std::runtime_error(vendor_file + ": " + std::strerror(errno));
   std::string text;
   while (std::getline(file, text, '"') && text != "library_path") continue;
-  if (!std::getline(file, text, '"') || !std::getline(file, text, '"'))
-    throw std::runtime_error(vendor_file + " names no library");
+  std::getline(file, text, '"');  // The colon.
+  if (!std::getline(file, text, '"')) throw std::runtime_error(vendor_file + " names no library");
   return text;
 }
 

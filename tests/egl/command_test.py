@@ -60,8 +60,8 @@ class Command(unittest.TestCase):
     def test_usage(self) -> None:
         self.assertIn("doctor", paneless("--help").stdout)
         self.assertRegex(paneless("--version").stdout, r"^paneless \d")
-        for arguments in [], ["draw"], ["info", "--xml"], ["run"], ["run", "--device"]:
-            self.assertEqual(paneless(*arguments).returncode, 2)
+        for arguments in "", "draw", "info --xml", "run", "run --device":
+            self.assertEqual(paneless(*arguments.split()).returncode, 2)
 
 
 if __name__ == "__main__":

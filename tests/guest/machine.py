@@ -38,7 +38,8 @@ def run(kernel: Path, script: str, seconds: int) -> int:
         raise Unavailable("qemu-system-x86_64 is not installed")
     with tempfile.TemporaryDirectory() as scratch:
         command: list[str | Path] = [
-            "timeout", "--foreground", str(seconds), "qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem", "-m", "1536",
+            "timeout", "--foreground", str(seconds), "qemu-system-x86_64",
+            "-accel", "tcg", "-cpu", "Nehalem", "-m", "1536",
             "-nodefaults", "-no-reboot", "-display", "none", "-serial", "stdio", "-device", "virtio-gpu-pci",
             "-virtfs", "local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap",
             "-kernel", next(kernel.glob("boot/vmlinuz-*")), "-initrd", make_initramfs(kernel, script, Path(scratch)),
