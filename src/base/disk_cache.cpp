@@ -158,8 +158,7 @@ void DiskCache::store(std::string_view key, std::string_view value) const {
 
 std::string DiskCache::path_of(std::string_view key) const {
   const uint64_t hash = checksum_of(key);
-  return format_text("%s/%02" PRIx64 "/%016" PRIx64 ".paneless", folder_.c_str(), hash % kShelves,
-                     hash);
+  return format_text("%s/%02" PRIx64 "/%016" PRIx64 ".paneless", folder_.c_str(), hash % kShelves, hash);
 }
 
 uint64_t DiskCache::shelf_budget() const {

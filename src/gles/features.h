@@ -42,7 +42,7 @@ struct Version {
   int major = 0;
   int minor = 0;
 
-  auto operator<=>(const Version&) const = default;
+  auto operator<=>(const Version&) const = default;  // NOLINT(modernize-use-nullptr): a false alarm.
 };
 
 Version version_of(Features features);

@@ -14,6 +14,7 @@ from pathlib import Path
 MOST_SOURCES = 16
 KEPT_FLAG = re.compile(r"-(I|D|isystem|std=|W(?!invalid-pch|error))")
 PRIVATE_INCLUDE = re.compile(r"-I.*\.p$")
+PRIVATE_CONSTANT = re.compile(r"^constexpr [^=]*?\b(k[A-Z]\w*)(?:\[\w*\])* =", re.MULTILINE)
 COMPILE_ERROR = re.compile(r"^(\S+?):\d+:\d+: (?:fatal )?error:", re.MULTILINE)
 
 
@@ -41,10 +42,17 @@ def plan_units(sources: list[Path], build: Path) -> list[Unit]:
     return sorted(units, key=lambda unit: -len(unit.sources))
 
 
+def inclusion(source: Path, number: int) -> str:
+    """Includes the source with its constants renamed, as many files have a kEntryPoints of their own."""
+    names = sorted(set(PRIVATE_CONSTANT.findall(source.read_text())))
+    rename = "".join(f"#define {name} {name}{number}  // NOLINT\n" for name in names)
+    return f'{rename}#include "{source}"\n' + "".join(f"#undef {name}\n" for name in names)
+
+
 def check_unit(unit: Unit, build: Path) -> list[str]:
     """Returns clang-tidy's complaints."""
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as file:
-        file.writelines(f'#include "{source}"\n' for source in unit.sources)
+        file.writelines(inclusion(source, number) for number, source in enumerate(unit.sources))
         file.flush()
         main = str(unit.sources[0]) if len(unit.sources) == 1 else file.name
         command = ["clang-tidy", "--quiet", f"--config-file={Path('.clang-tidy').resolve()}", main]
