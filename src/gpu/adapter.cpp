@@ -14,6 +14,8 @@ struct FeatureSet {
   VkPhysicalDeviceFeatures2 core{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
   VkPhysicalDeviceVulkan12Features v12{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
   VkPhysicalDeviceVulkan13Features v13{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
+  VkPhysicalDeviceShaderAtomicFloatFeaturesEXT atomic{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_ATOMIC_FLOAT_FEATURES_EXT};
   VkPhysicalDeviceCustomBorderColorFeaturesEXT border{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
   VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cube{
@@ -68,6 +70,7 @@ constexpr Source kSources[] = {
     {dma_buf_images, "VK_EXT_queue_family_foreign"},
     {dma_buf_images, "VK_KHR_external_memory_fd"},
     {etc2, CORE(textureCompressionETC2)},
+    {float_image_atomics, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderImageFloat32Atomics)},
     {fragment_stores, CORE(fragmentStoresAndAtomics)},
     {full_index_range, CORE(fullDrawIndexUint32)},
     {gather_offsets, CORE(shaderImageGatherExtended)},
@@ -80,7 +83,7 @@ constexpr Source kSources[] = {
     {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
-    {stencil_export, "VK_EXT_shader_stencil_export"},
+
     {storage_image_formats, CORE(shaderStorageImageExtendedFormats)},
     {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
     {uint8_indices, "VK_EXT_index_type_uint8", FEATURE(index, indexTypeUint8)},
@@ -94,8 +97,8 @@ constexpr Source kSources[] = {
 
 // What PANELESS_DEBUG=minimal does without.
 constexpr Flags<Capability> kHaveFallbacks = {dma_buf_images, semaphore_descriptors, etc2,
-                                              list_restart,   stencil_export,        strict_robustness,
-                                              uint8_indices,  vertex_divisor};
+                                              list_restart,   strict_robustness,     uint8_indices,
+                                              vertex_divisor};
 
 Flags<Capability> find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
@@ -142,16 +145,6 @@ VkDevice create_device(const Adapter& adapter) {
     if (source.extension && std::none_of(extensions.begin(), extensions.end(), is_same)) {
       extensions.push_back(source.extension);
     }
-  }
-
-  // For imageAtomicExchange on r32f images.
-  VkPhysicalDeviceShaderAtomicFloatFeaturesEXT float_atomics{
-      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_ATOMIC_FLOAT_FEATURES_EXT};
-  if (adapter.has_extension(VK_EXT_SHADER_ATOMIC_FLOAT_EXTENSION_NAME)) {
-    VkPhysicalDeviceFeatures2 query{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2, &float_atomics};
-    vkGetPhysicalDeviceFeatures2(adapter.handle(), &query);
-    chain(features.core, float_atomics);
-    extensions.push_back(VK_EXT_SHADER_ATOMIC_FLOAT_EXTENSION_NAME);
   }
 
   const float priority = 1;

@@ -20,6 +20,7 @@ enum class Capability : uint8_t {
   array_dynamic_indexing,
   bresenham_lines,
   custom_border_color,
+  float_image_atomics,
   fragment_stores,
   full_index_range,
   gather_offsets,
@@ -32,7 +33,7 @@ enum class Capability : uint8_t {
   s3tc,
   etc2,
   slice_views,  // A slice of a 3D image can be a 2D storage image.
-  stencil_export,
+
   storage_image_formats,
   strict_robustness,
   timestamps,

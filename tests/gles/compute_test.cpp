@@ -120,6 +120,7 @@ TEST_CASE("an image that a dispatch changes is sampled by a draw", "[es31]") {
 
 TEST_CASE("image atomics work on a texture of another format of that size", "[es31]") {
   const Context gl({.width = 1, .height = 1});
+  SKIP_UNLESS(has_gl_extension("GL_OES_shader_image_atomic"), "the device has no float image atomics");
   const GLuint texture = make_image(GL_RGBA8, 1);
   glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &kBlue);
   glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
