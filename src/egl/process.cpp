@@ -138,7 +138,15 @@ void before_drivers_exit() {
 // The destructors of the exiting thread run ahead of all exit handlers, even those that a compiler registers
 // late.
 struct ExitWatch {
-  ~ExitWatch() { outwait_cpu_devices(); }
+  ~ExitWatch() {
+    try {
+      // So that a handler which only releases the context has nothing to submit to a driver that is ending.
+      if (const auto& context = current().context) context->flush();
+    } catch (const std::exception& error) {
+      log(LogLevel::info, "%s", error.what());
+    }
+    outwait_cpu_devices();
+  }
 };
 
 }  // namespace
