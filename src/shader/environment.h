@@ -26,7 +26,7 @@ inline constexpr std::array kLanguageExtensions = {
     LanguageExtension{"GL_OES_EGL_image_external", 100, 310},
     LanguageExtension{"GL_OES_EGL_image_external_essl3", 300, 310},
     LanguageExtension{"GL_OES_shader_image_atomic", 310, 310},
-    LanguageExtension{"GL_OES_standard_derivatives", 100, 100},
+    LanguageExtension{"GL_OES_standard_derivatives", 100, 310},
     LanguageExtension{"GL_OES_texture_3D", 100, 100},
 };
 
