@@ -65,7 +65,7 @@ std::vector<Value> read_words(const char* variable, const Word<Value> (&words)[c
 }
 
 std::string read_cache_folder() {
-  const std::string chosen = read_variable("PANELESS_CACHE");
+  std::string chosen = read_variable("PANELESS_CACHE");
   if (strcasecmp(chosen.c_str(), "off") == 0) return {};
   if (!chosen.empty()) return chosen;
   // The XDG specification has relative paths ignored.

@@ -6,9 +6,9 @@
 #include <map>
 
 #include "base/checksum.h"
+#include "base/deep_stack.h"
 #include "base/disk_cache.h"
 #include "egl/device_choice.h"
-#include "shader/deep_stack.h"
 #include "shader/error.h"
 #include "shader/program.h"
 #include "shader/source/preprocessor.h"
@@ -93,7 +93,7 @@ Seeds preprocessor_seeds() {
 
 void preprocessor(std::string_view input) {
   try {
-    shader::run_on_deep_stack([&] {
+    run_on_deep_stack([&] {
       const shader::Preprocessor source(kEnvironment, Stage::fragment, input);
       shader::check_tokens(source.tokens(), source.version());
     });

@@ -1,3 +1,6 @@
+#include <chrono>
+#include <thread>
+
 #include "support/test.h"
 
 namespace paneless::test {

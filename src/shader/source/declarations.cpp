@@ -72,6 +72,7 @@ std::string_view Declarations::read_qualifiers(Declaration& declaration) {
   for (;; take()) {
     if (rest_.size() > 1 && peek().is("layout") && rest_[1].is("(")) {
       for (; !rest_.empty() && !peek().is(")"); take()) {
+        if (peek().is("binding")) declaration.has_binding = true;
         if (peek().is("row_major")) declaration.row_major = true;
         if (peek().is("column_major")) declaration.row_major = false;
         if (peek().text.starts_with("local_size_")) has_local_size_ = true;

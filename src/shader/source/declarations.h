@@ -15,6 +15,7 @@ struct Declaration {
   bool is_block = false;
   bool low_precision = false;
   bool invariant = false;
+  bool has_binding = false;
   std::optional<bool> row_major;  // Of a block's member, whatever its type.
   const std::vector<Declaration>* members = nullptr;
 };

@@ -66,6 +66,8 @@ void annotate(Module& module, const Preprocessor& source) {
     if (found == variables.end()) continue;
     const Instruction& variable = *found->second;
     if (declaration.invariant) module.decorate(variable.result, spv::DecorationInvariant);
+    // glslang writes a binding of 0 for none, which would give the elements of an array rising ones.
+    if (!declaration.has_binding) module.undecorate(variable.result, spv::DecorationBinding);
     annotate_variable(module, variable.result, module.pointee(variable.type), declaration);
     order.emplace(variable.result, order.size() + 1);
   }

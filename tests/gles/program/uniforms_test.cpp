@@ -26,6 +26,22 @@ TEST_CASE("uniforms of every shape reach the shader, and read back") {
   CHECK(stored == turn);
 }
 
+TEST_CASE("the elements of an array have rising bindings only if it declares one", "[es31]") {
+  const std::string layout = GENERATE("", "layout(binding = 0) ");
+  const GLint expected = layout.empty() ? 0 : 1;
+  const Context gl;
+  const GLuint program = use_fragment_shader("#version 310 es\nprecision mediump float; out vec4 color;" +
+                                             layout + "uniform sampler2D maps[2];" + layout +
+                                             "uniform Tint { vec4 value; } tints[2]; void main() { color = "
+                                             "texture(maps[1], vec2(0)) + tints[1].value; }");
+  GLint binding = -1;
+  glGetUniformiv(program, uniform("maps[1]"), &binding);
+  CHECK(binding == expected);
+  glGetActiveUniformBlockiv(program, glGetUniformBlockIndex(program, "Tint[1]"), GL_UNIFORM_BLOCK_BINDING,
+                            &binding);
+  CHECK(binding == expected);
+}
+
 TEST_CASE("a uniform call that does not fit changes nothing") {
   const Context gl;
   CHECK_GL_ERROR(glUniform1f(-1, 0), GL_INVALID_OPERATION);
