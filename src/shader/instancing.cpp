@@ -1,6 +1,7 @@
 #include "shader/instancing.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "shader/spirv/builder.h"
 
