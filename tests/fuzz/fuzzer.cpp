@@ -95,7 +95,7 @@ void preprocessor(std::string_view input) {
   try {
     run_on_deep_stack([&] {
       const shader::Preprocessor source(kEnvironment, Stage::fragment, input);
-      shader::check_tokens(source.tokens(), source.version());
+      shader::check_tokens(source.tokens());
     });
   } catch (const shader::Error&) {
     // A refusal is a right answer.
