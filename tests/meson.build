@@ -26,7 +26,7 @@ suites = []
 subdir('base')
 subdir('egl')
 subdir('drm')
-subdir('gles')
+subdir('gl')
 subdir('server')
 subdir('shader')
 

@@ -75,8 +75,8 @@ Config with_buffers(Config config, const ColorBuffer& color, Format depth_stenci
 
 }  // namespace
 
-std::vector<Config> make_configs(const gpu::Adapter& adapter, gles::Features features, bool for_gbm) {
-  Config common = common_attributes(adapter, features.any(gles::es30));
+std::vector<Config> make_configs(const gpu::Adapter& adapter, gl::Features features, bool for_gbm) {
+  Config common = common_attributes(adapter, features.any(gl::es30));
   if (for_gbm) common.surface_type = EGL_PBUFFER_BIT | EGL_WINDOW_BIT;
   std::vector<Config> configs;
   for (const ColorBuffer& color : for_gbm ? std::span<const ColorBuffer>(kGbmColorBuffers) : kColorBuffers) {

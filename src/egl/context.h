@@ -4,7 +4,7 @@
 
 #include "egl/config.h"
 #include "egl/object.h"
-#include "gles/context.h"
+#include "gl/context.h"
 
 namespace paneless::egl {
 
@@ -15,7 +15,7 @@ class Context : public Object {
   static constexpr ObjectKind kKind{EGL_OBJECT_CONTEXT_KHR, "a context", EGL_BAD_CONTEXT};
 
   Context(Display& display, const std::optional<Config>& config, gpu::Device& device,
-          gles::ContextOptions options, Context* share)
+          gl::ContextOptions options, Context* share)
       : Object(kKind),
         display_(display),
         config_(config),
@@ -24,11 +24,11 @@ class Context : public Object {
   Display& display() const { return display_; }
   // Nothing for a configless context.
   const std::optional<Config>& config() const { return config_; }
-  gles::Context& gl() { return gl_; }
+  gl::Context& gl() { return gl_; }
   gpu::Device& device() const { return gl_.device(); }
 
   // Held around each use of gl(): eglCreateImage reaches a context from any thread.
-  [[nodiscard]] std::unique_lock<gles::ShareLock> lock() const { return std::unique_lock(gl_.shared().lock); }
+  [[nodiscard]] std::unique_lock<gl::ShareLock> lock() const { return std::unique_lock(gl_.shared().lock); }
   // All commands so far are complete once the result is.
   gpu::Serial flush() {
     const auto held = lock();
@@ -40,7 +40,7 @@ class Context : public Object {
  private:
   Display& display_;
   const std::optional<Config> config_;
-  gles::Context gl_;
+  gl::Context gl_;
 };
 
 // A context that a call names besides its subject. Tells another display's context from none at all.
@@ -54,7 +54,7 @@ class PausedContexts {
 
  private:
   std::vector<std::shared_ptr<Context>> contexts_;
-  std::vector<std::unique_lock<gles::ShareLock>> locks_;
+  std::vector<std::unique_lock<gl::ShareLock>> locks_;
 };
 
 }  // namespace paneless::egl

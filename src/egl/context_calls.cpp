@@ -14,12 +14,12 @@ constinit thread_local EGLenum bound_api = EGL_OPENGL_ES_API;
 struct ContextRequest {
   std::optional<EGLint> major;
   EGLint minor = 0;
-  gles::ContextOptions options;
+  gl::ContextOptions options;
 };
 
 ContextRequest read_request(Attributes attributes) {
   ContextRequest request;
-  gles::ContextOptions& options = request.options;
+  gl::ContextOptions& options = request.options;
   for (const Attribute attribute : attributes) {
     switch (attribute.name) {
       case EGL_CONTEXT_MAJOR_VERSION: request.major = attribute.integer(); break;
@@ -53,9 +53,9 @@ void check_version(const ContextRequest& request) {
          "no version was asked for, and the default is OpenGL ES 1, which is not served: pass "
          "EGL_CONTEXT_MAJOR_VERSION (EGL_CONTEXT_CLIENT_VERSION) with 2 or 3");
   }
-  const gles::Version wanted{*request.major, request.minor};
-  const gles::Version highest = gles::version_of(request.options.features);
-  const bool exists = wanted == gles::Version{2, 0} || wanted >= gles::Version{3, 0};
+  const gl::Version wanted{*request.major, request.minor};
+  const gl::Version highest = gl::version_of(request.options.features);
+  const bool exists = wanted == gl::Version{2, 0} || wanted >= gl::Version{3, 0};
   if (!exists || wanted > highest) {
     fail(EGL_BAD_MATCH, "OpenGL ES %d.%d is not served: this device has 2.0 to %d.%d", wanted.major,
          wanted.minor, highest.major, highest.minor);
@@ -136,7 +136,7 @@ void QueryContext(Display& display, EGLContext handle, EGLint name, EGLint* valu
   switch (name) {
     case EGL_CONFIG_ID: result = context->config().value_or(Config{}).id; break;
     case EGL_CONTEXT_CLIENT_TYPE: result = EGL_OPENGL_ES_API; break;
-    case EGL_CONTEXT_CLIENT_VERSION: result = gles::version_of(context->gl().options().features).major; break;
+    case EGL_CONTEXT_CLIENT_VERSION: result = gl::version_of(context->gl().options().features).major; break;
     case EGL_RENDER_BUFFER: result = context->has_surfaces ? EGL_BACK_BUFFER : EGL_NONE; break;
     default: unknown_attribute(name, "a context");
   }

@@ -114,14 +114,14 @@ void make_current(Binding binding) {
     throw;
   }
   if (bound.context) leave(*bound.context, bound.context == binding.context);
-  gles::Context::set_current(binding.context ? &binding.context->gl() : nullptr);
+  gl::Context::set_current(binding.context ? &binding.context->gl() : nullptr);
   disclaim(bound, binding);
   std::swap(bound, binding);
 }
 
 void abandon_current() {
   if (this_thread) new (this_thread) Thread;
-  gles::Context::abandon_current();
+  gl::Context::abandon_current();
 }
 
 void refresh_drawables() {

@@ -48,7 +48,7 @@ DisplaySetup::DisplaySetup(const DisplayKey& key) {
     device_ = key.native ? &device_from(key.native) : &default_device();
   }
   imports_dma_bufs_ = is_gbm() || adapter().has(gpu::Capability::dma_buf_images) || has_dma_buf_source();
-  features_ = gles::features_of(adapter());
+  features_ = gl::features_of(adapter());
   configs_ = make_configs(adapter(), features_, is_gbm());
   extensions_ = list_extensions();
 }

@@ -28,7 +28,7 @@ class DisplaySetup {
 
   const Device& device() const { return *device_; }
   gpu::Adapter& adapter() const { return *device_->adapter; }
-  gles::Features features() const { return features_; }
+  gl::Features features() const { return features_; }
   const std::vector<Config>& configs() const { return configs_; }
   // The text lasts as long as the process.
   const char* extensions() const { return extensions_; }
@@ -48,7 +48,7 @@ class DisplaySetup {
   mutable std::shared_ptr<gbm::Device> allocator_;
   std::optional<gbm::SurfaceHooks> hooks_;
   bool imports_dma_bufs_ = false;
-  gles::Features features_;
+  gl::Features features_;
   std::vector<Config> configs_;
   const char* extensions_ = "";
 };

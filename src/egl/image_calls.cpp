@@ -4,7 +4,7 @@
 #include "egl/display.h"
 #include "egl/dma_buf/import.h"
 #include "egl/image.h"
-#include "gles/texture/interop.h"
+#include "gl/texture/interop.h"
 
 namespace paneless::egl {
 namespace {
@@ -21,10 +21,10 @@ GLenum gl_target_of(EGLenum target) {
   }
 }
 
-EGLint error_of(gles::ExportedImage::Refusal refusal) {
+EGLint error_of(gl::ExportedImage::Refusal refusal) {
   switch (refusal) {
-    case gles::ExportedImage::Refusal::bad_level: return EGL_BAD_MATCH;
-    case gles::ExportedImage::Refusal::already_shared: return EGL_BAD_ACCESS;
+    case gl::ExportedImage::Refusal::bad_level: return EGL_BAD_MATCH;
+    case gl::ExportedImage::Refusal::already_shared: return EGL_BAD_ACCESS;
     default: return EGL_BAD_PARAMETER;
   }
 }
@@ -45,9 +45,8 @@ std::shared_ptr<Image> image_from_gl(Context& context, GLenum target, EGLClientB
   }
   const auto name = reinterpret_cast<uintptr_t>(buffer);
   if (name != static_cast<GLuint>(name)) fail(EGL_BAD_PARAMETER, "%p is not the name of a GL object", buffer);
-  gles::ExportedImage source = gles::export_image(context.gl(), target, name, level, slice);
-  if (source.refusal != gles::ExportedImage::Refusal::none)
-    fail(error_of(source.refusal), "%s", source.reason);
+  gl::ExportedImage source = gl::export_image(context.gl(), target, name, level, slice);
+  if (source.refusal != gl::ExportedImage::Refusal::none) fail(error_of(source.refusal), "%s", source.reason);
   for (const auto& other : context.display().all(Image::kKind)) {
     if (static_cast<const Image&>(*other).picture == source.picture)
       fail(EGL_BAD_ACCESS, "the object is the source of an EGLImage already");

@@ -23,7 +23,7 @@ egl_sources = files(
   'window.cpp',
 )
 
-egl_dependencies = [gbm_dep, gles_dep, dependency('egl').partial_dependency(compile_args: true)]
+egl_dependencies = [gbm_dep, gl_dep, dependency('egl').partial_dependency(compile_args: true)]
 
 egl_dep = declare_dependency(
   link_with: static_library('egl', egl_sources, dependencies: egl_dependencies),

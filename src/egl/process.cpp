@@ -9,7 +9,7 @@
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
-#include "gles/unlocked.h"
+#include "gl/unlocked.h"
 #include "gpu/exit.h"
 #include "gpu/mesa_exit.h"
 
@@ -31,7 +31,7 @@ constinit bool drivers_can_restart = true;
 // What the thread that forks holds meanwhile.
 struct Pause {
   std::vector<std::shared_ptr<Context>> contexts;
-  std::vector<std::unique_lock<gles::ShareLock>> locks;
+  std::vector<std::unique_lock<gl::ShareLock>> locks;
 };
 constinit Pause* paused = nullptr;  // Null if the driver did not come to rest.
 
@@ -44,7 +44,7 @@ std::unique_ptr<Pause> bring_to_rest() {
     if (!held->locks.emplace_back(context->gl().shared().lock, deadline)) return nullptr;
   }
   const bool is_at_rest =
-      holds_by(deadline, [] { return gles::compiles_under_way == 0; }) && gpu::cpu_devices_rest_by(deadline);
+      holds_by(deadline, [] { return gl::compiles_under_way == 0; }) && gpu::cpu_devices_rest_by(deadline);
   return is_at_rest ? std::move(held) : nullptr;
 }
 

@@ -28,7 +28,7 @@ std::shared_ptr<gpu::Image> Surface::pbuffer_color(gpu::Device& device) const {
   }
 }
 
-std::shared_ptr<const gles::Drawable> Surface::drawable(gpu::Device& device) {
+std::shared_ptr<const gl::Drawable> Surface::drawable(gpu::Device& device) {
   const std::scoped_lock lock(mutex_);
   if (std::exchange(device_, &device) != &device) {
     buffers_ = {desc_.extent, desc_.color_format(), desc_.config.depth_stencil, desc_.samples()};
@@ -41,7 +41,7 @@ std::shared_ptr<const gles::Drawable> Surface::drawable(gpu::Device& device) {
                                                          .samples = buffers_.samples,
                                                          .flipped = is_window()});
   }
-  auto drawable = std::make_shared<gles::Drawable>(buffers_);
+  auto drawable = std::make_shared<gl::Drawable>(buffers_);
   if (buffers_.color) {
     drawable->color_level = std::clamp<int64_t>(mipmap_level, 0, buffers_.color->desc().levels - 1);
     drawable->extent = buffers_.color->extent(drawable->color_level);
@@ -65,15 +65,15 @@ EGLint Surface::buffer_age() {
 void Surface::lend(Context& context) {
   const auto color = drawable(context.device())->color;
   const std::scoped_lock lock(mutex_);
-  if (loan_ && gles::is_on_loan(*loan_)) fail(EGL_BAD_ACCESS, "the surface is already bound to a texture");
+  if (loan_ && gl::is_on_loan(*loan_)) fail(EGL_BAD_ACCESS, "the surface is already bound to a texture");
   if (!color) fail(EGL_BAD_MATCH, "the surface has no pixels");
-  loan_ = gles::lend_to_texture(context.gl(), color, desc_.texture_format == EGL_TEXTURE_RGBA);
+  loan_ = gl::lend_to_texture(context.gl(), color, desc_.texture_format == EGL_TEXTURE_RGBA);
   if (!loan_) fail(EGL_BAD_MATCH, "the current texture is immutable");
 }
 
 void Surface::end_loan() {
   const std::scoped_lock lock(mutex_);
-  if (loan_) gles::take_back(*loan_);
+  if (loan_) gl::take_back(*loan_);
 }
 
 }  // namespace paneless::egl

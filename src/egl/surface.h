@@ -6,8 +6,8 @@
 #include "egl/config.h"
 #include "egl/object.h"
 #include "egl/window.h"
-#include "gles/framebuffer/bindings.h"
-#include "gles/texture/interop.h"
+#include "gl/framebuffer/bindings.h"
+#include "gl/texture/interop.h"
 
 namespace paneless::egl {
 
@@ -46,7 +46,7 @@ class Surface : public Object {
   bool is_window() const { return window_ != nullptr; }
 
   // The buffers, which are allocated at first need, and again on the device that follows a lost one.
-  std::shared_ptr<const gles::Drawable> drawable(gpu::Device& device);
+  std::shared_ptr<const gl::Drawable> drawable(gpu::Device& device);
 
   // Of a window. After a swap, drawable() is the next frame's.
   void swap(Context& context);
@@ -68,8 +68,8 @@ class Surface : public Object {
   const std::unique_ptr<Window> window_;
   std::mutex mutex_;
   const gpu::Device* device_ = nullptr;
-  gles::Drawable buffers_;
-  std::shared_ptr<gles::TextureLoan> loan_;
+  gl::Drawable buffers_;
+  std::shared_ptr<gl::TextureLoan> loan_;
 };
 
 }  // namespace paneless::egl

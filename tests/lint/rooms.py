@@ -10,13 +10,13 @@ BELOW: dict[str, set[str]] = {
     "gpu": {"base"},
     "shader": {"base"},
     "gbm": {"base"},
-    "gles": {"base", "gpu", "shader"},
-    "egl": {"base", "gpu", "shader", "gles", "gbm"},
-    "vnd": {"base", "gpu", "shader", "gles", "gbm", "egl"},
+    "gl": {"base", "gpu", "shader"},
+    "egl": {"base", "gpu", "shader", "gl", "gbm"},
+    "vnd": {"base", "gpu", "shader", "gl", "gbm", "egl"},
 }
 VULKAN = re.compile(r"\b(Vk[A-Z]|vk[A-Z]|VK_)\w+|<vulkan/.*")
 GL = re.compile(r"\b(E?GL_[A-Z0-9]\w*|E?GL(enum|u?int|sizei|float|boolean|bitfield))\b|<(EGL|GLES\d?)/.*")
-FOREIGN_NAMES = {"base": [VULKAN, GL], "gpu": [GL], "gbm": [VULKAN, GL], "gles": [VULKAN]}
+FOREIGN_NAMES = {"base": [VULKAN, GL], "gpu": [GL], "gbm": [VULKAN, GL], "gl": [VULKAN]}
 INCLUDE = re.compile(r'#include "([^"/]+)/')
 COMMENT_OR_STRING = re.compile(r'//.*|"(\\.|[^"\\])*"')
 

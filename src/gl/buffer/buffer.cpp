@@ -1,0 +1,111 @@
+#include "gl/buffer/buffer.h"
+
+#include "gl/vertex/vertex_array.h"
+
+namespace paneless::gl {
+namespace {
+
+#define AT(member) [](Context& gl) -> std::shared_ptr<Buffer>& { return gl.member; }
+constexpr EnumRow<std::shared_ptr<Buffer>& (*)(Context&)> kTargets[] = {
+    {GL_ARRAY_BUFFER, AT(buffers.array)},
+    {GL_ELEMENT_ARRAY_BUFFER, AT(vertices.array->elements)},
+    {GL_UNIFORM_BUFFER, AT(buffers.uniform), es30},
+    {GL_COPY_READ_BUFFER, AT(buffers.copy_read), es30},
+    {GL_COPY_WRITE_BUFFER, AT(buffers.copy_write), es30},
+    {GL_PIXEL_PACK_BUFFER, AT(buffers.pixel_pack), es30},
+    {GL_PIXEL_UNPACK_BUFFER, AT(buffers.pixel_unpack), es30},
+    {GL_TRANSFORM_FEEDBACK_BUFFER, AT(buffers.transform_feedback), es30},
+    {GL_ATOMIC_COUNTER_BUFFER, AT(buffers.atomic_counter), es31},
+    {GL_DISPATCH_INDIRECT_BUFFER, AT(buffers.dispatch_indirect), es31},
+    {GL_DRAW_INDIRECT_BUFFER, AT(buffers.draw_indirect), es31},
+    {GL_SHADER_STORAGE_BUFFER, AT(buffers.shader_storage), es31},
+};
+#undef AT
+
+// Marks the buffer's users if its storage moves during the watch.
+class MoveWatch {
+ public:
+  MoveWatch(Context& gl, const gpu::Buffer& storage)
+      : gl_(gl), storage_(storage), moves_(storage.move_count()) {}
+  MoveWatch(const MoveWatch&) = delete;
+  MoveWatch& operator=(const MoveWatch&) = delete;
+  ~MoveWatch() {
+    if (storage_.move_count() != moves_) gl_.touch_shared(kBufferUsers);
+  }
+
+ private:
+  Context& gl_;
+  const gpu::Buffer& storage_;
+  uint64_t moves_;
+};
+
+}  // namespace
+
+void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
+  const MoveWatch watch(gl, storage);
+  storage.write(gl.stream(), offset, data);
+}
+
+std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options) {
+  if (options.write || !storage.is_mappable()) gl.claim_objects();
+  const MoveWatch watch(gl, storage);
+  return storage.map(gl.stream(), offset, length, options);
+}
+
+void Buffer::unmap(Context& gl) {
+  const MoveWatch watch(gl, storage);
+  storage.add_role(gl.stream(), role);
+  if (!(mapping.access & GL_MAP_FLUSH_EXPLICIT_BIT)) storage.flush(gl.stream(), 0, mapping.length);
+  storage.unmap();
+  mapping = {};
+}
+
+Bytes Buffer::read(Context& gl) {
+  return {map(gl, 0, size(), {}), storage.size()};
+}
+
+void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
+  if (added <= role) return;
+  gl.claim_objects();
+  const MoveWatch watch(gl, storage);
+  if (!is_mapped()) storage.add_role(gl.stream(), added);
+  role = added;
+}
+
+gpu::BufferRange Buffer::writable_range(Context& gl, uint64_t offset, uint64_t length) {
+  add_role(gl, gpu::Buffer::Role::written);
+  if (!storage.is_defined_to(offset + length)) gl.claim_objects();
+  return storage.writable_range(offset, length);
+}
+
+uint64_t IndexedBinding::usable_size() const {
+  if (!buffer || offset >= buffer->size()) return 0;
+  return size ? std::min(size, buffer->size() - offset) : buffer->size() - offset;
+}
+
+std::shared_ptr<Buffer>* buffer_binding(Context& gl, GLenum target) {
+  const auto* row = gl.look_up(kTargets, target, "buffer target");
+  return row ? &row->value(gl) : nullptr;
+}
+
+Buffer* bound_buffer(Context& gl, GLenum target) {
+  const std::shared_ptr<Buffer>* binding = buffer_binding(gl, target);
+  if (binding && !*binding) return gl.fail(GL_INVALID_OPERATION, "no buffer is bound to 0x%04X", target);
+  return binding ? binding->get() : nullptr;
+}
+
+void unbind_from_targets(Context& gl, const Buffer& buffer) {
+  for (const auto& target : kTargets) {
+    if (target.value(gl).get() == &buffer) target.value(gl).reset();
+  }
+}
+
+bool check_indirect_buffer(Context& gl, const Buffer* buffer, GLintptr offset, uint64_t size) {
+  if (offset % 4 != 0) return gl.fail(GL_INVALID_VALUE, "the offset is not a multiple of 4");
+  if (!buffer) return gl.fail(GL_INVALID_OPERATION, "no indirect buffer is bound");
+  if (buffer->is_locked()) return gl.fail(GL_INVALID_OPERATION, "the indirect buffer is mapped");
+  return buffer->contains(offset, static_cast<GLsizeiptr>(size)) ||
+         gl.fail(GL_INVALID_OPERATION, "the command is outside the indirect buffer");
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,141 @@
+#include "gl/context.h"
+
+#include "base/log.h"
+#include "gpu/exit.h"
+
+namespace paneless::gl {
+namespace {
+
+const char* error_name(GLenum code) {
+  switch (code) {
+    case GL_INVALID_ENUM: return "GL_INVALID_ENUM";
+    case GL_INVALID_VALUE: return "GL_INVALID_VALUE";
+    case GL_INVALID_OPERATION: return "GL_INVALID_OPERATION";
+    case GL_INVALID_FRAMEBUFFER_OPERATION: return "GL_INVALID_FRAMEBUFFER_OPERATION";
+    case GL_STACK_OVERFLOW: return "GL_STACK_OVERFLOW";
+    case GL_STACK_UNDERFLOW: return "GL_STACK_UNDERFLOW";
+    case GL_CONTEXT_LOST: return "GL_CONTEXT_LOST";
+    default: return "GL_OUT_OF_MEMORY";
+  }
+}
+
+}  // namespace
+
+Context::Context(gpu::Device& device, ContextOptions options, Context* share)
+    : options_(std::move(options)),
+      features_(options_.features),
+      shared_(share ? share->shared_ : std::make_shared<ShareGroup>()),
+      seat_(shared_->lock),
+      stream_(device),
+      limits(device.adapter(), features_) {
+  debug.enabled = options_.debug;
+}
+
+Context::~Context() {
+  const std::lock_guard lock(shared_->lock);
+  programs.release(*this);
+}
+
+void Context::set_current(Context* context) {
+  if (context == current_) return;
+  if (current_) current_->seat_.give_up();
+  current_ = context;
+  if (context) context->seat_.take();
+}
+
+void Context::set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read) {
+  // EGL 1.5 §3.7.3. Without a surface they are set to 0, and that too is the first time.
+  if (!std::exchange(has_been_current_, true) && draw)
+    render.viewport = render.scissor = gpu::Rect::of(draw->extent);
+  framebuffers.draw_surface = std::move(draw);
+  framebuffers.read_surface = std::move(read);
+  forget_draw_state();
+}
+
+void Context::forget_draw_state() {
+  draws.cache.reset();
+  touch(Flags<Dirty>::all());
+}
+
+void Context::error(GLenum code, const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  record_error(code, format, arguments);
+  va_end(arguments);
+}
+
+Failure Context::fail(GLenum code, const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  record_error(code, format, arguments);
+  va_end(arguments);
+  return {};
+}
+
+GLenum Context::take_error() {
+  return std::exchange(error_, GL_NO_ERROR);
+}
+
+void Context::record_error(GLenum code, const char* format, va_list arguments) {
+  if (error_ == GL_NO_ERROR) error_ = code;
+  if (!debug.enabled && !log_enabled(LogLevel::info)) return;
+  std::string text =
+      format_text("%s: %s: %s", call_, error_name(code), format_text_list(format, arguments).c_str());
+  log(LogLevel::info, "%s", text.c_str());
+  debug.emit({GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_ERROR, code, GL_DEBUG_SEVERITY_HIGH, std::move(text)});
+}
+
+bool Context::refuse_call() {
+  if (is_lost()) return fail(GL_CONTEXT_LOST, "the device was lost; make a new context");
+  return fail(GL_INVALID_OPERATION, "this context's version and extensions do not have the function");
+}
+
+bool Context::notice_loss() {
+  if (device().is_lost()) features_ = always;
+  return is_lost();
+}
+
+void Context::begin_call(const char* name, Hold hold) noexcept {
+  if (gpu::is_exiting) gpu::let_exit_pass();
+  hold == Hold::seat ? seat_.lock() : shared_->lock.lock();
+  hold_ = hold;
+  call_ = name;
+  notice_loss();
+}
+
+void Context::end_call() noexcept {
+  std::exchange(hold_, Hold::whole) == Hold::seat ? seat_.unlock() : shared_->lock.unlock();
+  if (gpu::is_exiting) gpu::let_exit_pass();
+  if (debug.has_undelivered()) debug.deliver();
+}
+
+void Context::report_current_exception() noexcept {
+  // The call may have stopped between a change and its mark.
+  holds_objects() ? touch_shared(Flags<Dirty>::all()) : touch(Flags<Dirty>::all());
+  const GLenum code = notice_loss() ? GL_CONTEXT_LOST : GL_OUT_OF_MEMORY;
+  try {
+    try {
+      throw;
+    } catch (const std::exception& exception) {
+      error(code, "%s", exception.what());
+    }
+  } catch (...) {
+    if (error_ == GL_NO_ERROR) error_ = code;
+  }
+}
+
+void generate_names(Context& gl, NameTable& table, GLsizei count, GLuint* names) {
+  if (count < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
+  for (GLsizei i = 0; names && i < count; ++i) names[i] = table.reserve();
+}
+
+void copy_text(std::string_view text, GLsizei capacity, GLsizei* length, GLchar* out) {
+  size_t copied = 0;
+  if (out && capacity > 0) {
+    copied = text.copy(out, capacity - 1);
+    out[copied] = '\0';
+  }
+  if (length) *length = static_cast<GLsizei>(copied);
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,74 @@
+#include "gl/draw/descriptors.h"
+
+#include "gl/buffer/buffer.h"
+#include "gl/draw/feedback.h"
+
+namespace paneless::gl {
+namespace {
+
+using Kind = DescriptorSource::Kind;
+
+const IndexedBinding& binding_of(Context& gl, const DescriptorSource& source) {
+  switch (source.kind) {
+    case Kind::uniform_block: return gl.buffers.uniform_blocks[source.index];
+    case Kind::storage_block: return gl.buffers.storage_blocks[source.index];
+    case Kind::atomic_counters: return gl.buffers.atomic_counters[source.index];
+    default: return gl.draws.feedback->buffers[source.index];
+  }
+}
+
+// Reading a binding that has no buffer is undefined, but must be safe: it gets zeros of its own.
+gpu::BufferRange blank_range(Context& gl, uint32_t min_bytes) {
+  const uint64_t size = std::max(min_bytes, 16U);
+  return gpu::Buffer(gl.stream(), size, nullptr, gpu::Placement::upload, gpu::Buffer::Role::written)
+      .range(0, size);
+}
+
+// Nothing, with the error, if the buffer is mapped.
+std::optional<gpu::BufferRange> range_of(Context& gl, const DescriptorSource& source,
+                                         DriverUniforms& driver) {
+  const IndexedBinding& binding = binding_of(gl, source);
+  if (binding.buffer && binding.buffer->is_locked()) {
+    return gl.fail(GL_INVALID_OPERATION, "buffer %u, which the program uses, is mapped",
+                   binding.buffer->name);
+  }
+  const uint64_t size = binding.usable_size();
+  const uint64_t misalignment = size ? binding.offset % gl.limits.storage_buffer_offset_alignment : 0;
+  if (source.kind == Kind::atomic_counters) driver.counter_word_offsets[source.index] = misalignment / 4;
+  if (size == 0) return blank_range(gl, source.min_bytes);
+  Buffer& buffer = *binding.buffer;
+  if (source.kind == Kind::uniform_block)
+    return buffer.storage.range(binding.offset, std::min<uint64_t>(size, gl.limits.uniform_block_size));
+  return buffer.writable_range(gl, binding.offset - misalignment,
+                               std::min<uint64_t>(size + misalignment, gl.limits.storage_block_size));
+}
+
+}  // namespace
+
+std::optional<bool> bind_descriptors(Context& gl, const StageExecutable& stage, Flags<Dirty> stale,
+                                     gpu::StageBindings& bindings, DriverUniforms& driver) {
+  bindings.descriptors.resize(stage.sources.size());
+  bool changed = false;
+  for (size_t i = 0; i < stage.sources.size(); ++i) {
+    const DescriptorSource& source = stage.sources[i];
+    const bool is_texture = source.kind == Kind::texture || source.kind == Kind::image;
+    if (!stale.any(is_texture ? Dirty::textures : Dirty::buffer_blocks)) continue;
+    const auto bind = [&](const gpu::Descriptor& descriptor) {
+      if (descriptor == bindings.descriptors[i]) return;
+      bindings.descriptors[i] = descriptor;
+      changed = true;
+    };
+    if (source.kind == Kind::texture) {
+      bind(sampled_texture(gl, source.index, source.sampler));
+    } else if (source.kind == Kind::image) {
+      bind(storage_image(gl, source.index, source.sampler, source.image_format));
+    } else if (auto range = range_of(gl, source, driver)) {
+      bind({.buffer = std::move(*range)});
+    } else {
+      return std::nullopt;
+    }
+  }
+  return changed;
+}
+
+}  // namespace paneless::gl

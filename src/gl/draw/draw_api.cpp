@@ -1,0 +1,142 @@
+// Drawing commands: ES 3.1 §10.5.
+#include "gl/buffer/buffer.h"
+#include "gl/chapter.h"
+#include "gl/draw/draw_call.h"
+#include "gl/draw/feedback.h"
+#include "gl/draw/query.h"
+#include "gl/vertex/vertex_array.h"
+
+namespace paneless::gl {
+namespace {
+
+using gpu::Topology;
+
+constexpr EnumRow<Primitive> kPrimitives[] = {
+    {GL_TRIANGLES, {Topology::triangles, 3}},    {GL_TRIANGLE_STRIP, {Topology::triangle_strip}},
+    {GL_TRIANGLE_FAN, {Topology::triangle_fan}}, {GL_LINES, {Topology::lines, 2}},
+    {GL_LINE_STRIP, {Topology::line_strip}},     {GL_LINE_LOOP, {Topology::line_strip, 0, true}},
+    {GL_POINTS, {Topology::points, 1}},
+};
+
+constexpr EnumRow<gpu::IndexType> kIndexTypes[] = {
+    {GL_UNSIGNED_SHORT, gpu::IndexType::u16},
+    {GL_UNSIGNED_INT, gpu::IndexType::u32, es30 | OES_element_index_uint},
+    {GL_UNSIGNED_BYTE, gpu::IndexType::u8},
+};
+
+std::optional<DrawCall> check_call(Context& gl, GLenum mode, GLsizei count, GLsizei instances) {
+  const auto* primitive = gl.look_up(kPrimitives, mode, "primitive mode");
+  if (!primitive) return std::nullopt;
+  if (count < 0) return gl.fail(GL_INVALID_VALUE, "the count is negative");
+  if (instances < 0) return gl.fail(GL_INVALID_VALUE, "the instance count is negative");
+  return DrawCall{primitive->value, static_cast<uint32_t>(count), static_cast<uint32_t>(instances)};
+}
+
+bool check_not_capturing(Context& gl) {
+  return !gl.draws.is_capturing() ||
+         gl.fail(GL_INVALID_OPERATION, "transform feedback takes only direct draws of arrays");
+}
+
+bool check_elements(Context& gl, GLenum type, DrawCall& call) {
+  const auto* index_type = gl.look_up(kIndexTypes, type, "index type");
+  if (!index_type) return false;
+  call.index_type = index_type->value;
+  const Buffer* elements = gl.vertices.array->elements.get();
+  return !elements || !elements->is_locked() || gl.fail(GL_INVALID_OPERATION, "the element buffer is mapped");
+}
+
+// ES 3.1 §12.2.2
+void draw_and_capture(Context& gl, DrawCache& cache, GLenum mode, const DrawCall& call) {
+  Feedback& feedback = *gl.draws.feedback;
+  if (mode != feedback.mode)
+    return gl.error(GL_INVALID_OPERATION, "the mode is not that of glBeginTransformFeedback");
+  const uint32_t count = call.count - call.count % feedback.vertices_per_primitive;
+  const uint64_t vertices = uint64_t{count} * call.instances;
+  if (vertices > feedback.room())
+    return gl.error(GL_INVALID_OPERATION, "the transform feedback buffers are too small");
+
+  DriverUniforms& driver = cache.state.driver;
+  driver.feedback_first = call.first_vertex;
+  driver.feedback_count = count;
+  for (size_t i = 0; i < feedback.layout.strides.size(); ++i) {
+    const uint64_t misalignment = feedback.buffers[i].offset % gl.limits.storage_buffer_offset_alignment;
+    driver.feedback_word_offsets[i] =
+        (misalignment + feedback.captured_vertices * feedback.layout.strides[i]) / 4;
+  }
+  submit_draw(gl, cache, call);
+  feedback.captured_vertices += vertices;
+  if (gl.draws.feedback_query)
+    gl.draws.feedback_query->primitives += vertices / feedback.vertices_per_primitive;
+}
+
+void DrawArraysInstanced(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances) {
+  auto call = check_call(gl, mode, count, instances);
+  if (!call) return;
+  if (first < 0) return gl.error(GL_INVALID_VALUE, "the first vertex is negative");
+  call->first_vertex = first;
+  DrawCache* cache = update_draw_cache(gl);
+  if (!cache) return;
+  if (gl.draws.is_capturing()) return draw_and_capture(gl, *cache, mode, *call);
+  submit_draw(gl, *cache, *call);
+}
+
+void DrawArrays(Context& gl, GLenum mode, GLint first, GLsizei count) {
+  DrawArraysInstanced(gl, mode, first, count, 1);
+}
+
+void DrawElementsInstanced(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices,
+                           GLsizei instances) {
+  auto call = check_call(gl, mode, count, instances);
+  if (!call || !check_elements(gl, type, *call) || !check_not_capturing(gl)) return;
+  call->indices = reinterpret_cast<uintptr_t>(indices);
+  if (DrawCache* cache = update_draw_cache(gl)) submit_draw(gl, *cache, *call);
+}
+
+void DrawElements(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices) {
+  DrawElementsInstanced(gl, mode, count, type, indices, 1);
+}
+
+// The range is only a promise, and safety does not rest on it.
+void DrawRangeElements(Context& gl, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
+                       const void* indices) {
+  if (end < start) return gl.error(GL_INVALID_VALUE, "the range ends before it starts");
+  DrawElementsInstanced(gl, mode, count, type, indices, 1);
+}
+
+void draw_indirect(Context& gl, const DrawCall& call, const void* indirect) {
+  const auto offset = reinterpret_cast<GLintptr>(indirect);
+  const VertexArray& array = *gl.vertices.array;
+  if (!check_indirect_buffer(gl, gl.buffers.draw_indirect.get(), offset,
+                             indirect_command_size(call.index_type.has_value())) ||
+      !check_not_capturing(gl)) {
+    return;
+  }
+  if (array.name == 0) return gl.error(GL_INVALID_OPERATION, "no vertex array object is bound");
+  if (call.index_type && !array.elements) return gl.error(GL_INVALID_OPERATION, "no element buffer is bound");
+  for (uint32_t i : SetBits(array.enabled)) {
+    if (!array.binding_of(i).buffer) return gl.error(GL_INVALID_OPERATION, "attribute %u has no buffer", i);
+  }
+  if (DrawCache* cache = update_draw_cache(gl)) submit_indirect_draw(gl, *cache, call, offset);
+}
+
+void DrawArraysIndirect(Context& gl, GLenum mode, const void* indirect) {
+  if (const auto call = check_call(gl, mode, 0, 0)) draw_indirect(gl, *call, indirect);
+}
+
+void DrawElementsIndirect(Context& gl, GLenum mode, GLenum type, const void* indirect) {
+  auto call = check_call(gl, mode, 0, 0);
+  if (call && check_elements(gl, type, *call)) draw_indirect(gl, *call, indirect);
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_DRAW_ENTRY(DrawArrays, es20),           GL_DRAW_ENTRY(DrawArraysIndirect, es31),
+    GL_DRAW_ENTRY(DrawArraysInstanced, es30),  GL_DRAW_ENTRY(DrawElements, es20),
+    GL_DRAW_ENTRY(DrawElementsIndirect, es31), GL_DRAW_ENTRY(DrawElementsInstanced, es30),
+    GL_DRAW_ENTRY(DrawRangeElements, es30),
+};
+
+}  // namespace
+
+const Chapter kDrawChapter{kEntryPoints};
+
+}  // namespace paneless::gl

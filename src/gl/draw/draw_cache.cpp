@@ -1,0 +1,168 @@
+#include "gl/draw/draw_cache.h"
+
+#include <cmath>
+
+#include "gl/context.h"
+#include "gl/draw/descriptors.h"
+#include "gl/draw/query.h"
+#include "gl/draw/vertex_feed.h"
+
+namespace paneless::gl {
+namespace {
+
+using gpu::Part;
+
+gpu::Viewport viewport_of(const RenderState& render) {
+  gpu::Viewport viewport{render.viewport, render.depth_range[0], render.depth_range[1]};
+  if (render.scissor_test) viewport.scissor = render.scissor;
+  return viewport;
+}
+
+gpu::Raster raster_of(const RenderState& render, const Limits& limits, const DrawCache& cache) {
+  // Without multisampling, the width is rounded (ES 3.1 §13.4.2).
+  const GLfloat line_width =
+      cache.state.target.samples > 1 ? render.line_width : std::round(render.line_width);
+  return {.discard = render.rasterizer_discard || cache.target_is_empty,
+          .cull = render.cull_face ? render.cull_mode : gpu::CullMode::none,
+          .front_is_clockwise = render.front_is_clockwise,
+          .depth_bias = render.polygon_offset_fill,
+          .depth_bias_factor = render.polygon_offset_factor,
+          .depth_bias_units = render.polygon_offset_units,
+          .line_width = std::clamp(line_width, limits.line_width[0], limits.line_width[1])};
+}
+
+gpu::StencilFace stencil_face_of(const StencilState& stencil) {
+  return {stencil.compare,
+          stencil.on_fail,
+          stencil.on_depth_fail,
+          stencil.on_pass,
+          stencil.clamped_reference(),
+          static_cast<uint8_t>(stencil.compare_mask),
+          static_cast<uint8_t>(stencil.write_mask)};
+}
+
+gpu::DepthStencil depth_stencil_of(const RenderState& render) {
+  return {render.depth_test,
+          render.depth_mask,
+          render.depth_compare,
+          render.stencil_test,
+          stencil_face_of(render.stencil_front),
+          stencil_face_of(render.stencil_back)};
+}
+
+// ES 3.1 §13.6.3
+uint32_t sample_mask_of(const RenderState& render, uint32_t samples) {
+  const uint32_t mask = render.sample_mask ? render.sample_mask_value : ~0U;
+  if (!render.sample_coverage) return mask;
+  const uint32_t covered =
+      (1U << std::lround(render.sample_coverage_value * static_cast<float>(samples))) - 1;
+  return mask & (render.sample_coverage_invert ? ~covered : covered);
+}
+
+gpu::Output output_of(const RenderState& render, const Executable& executable,
+                      const gpu::RenderTarget& target) {
+  gpu::Output output{.blend = render.blend,
+                     .color = render.blend_color,
+                     .alpha = render.blend_alpha,
+                     .constant = render.blend_constant,
+                     .alpha_to_coverage = render.sample_alpha_to_coverage && (executable.output_mask & 1),
+                     .sample_mask = sample_mask_of(render, target.samples)};
+  // What an attachment gets from an output that is missing or of another type is undefined: it is left alone.
+  for (uint32_t i : SetBits(executable.output_mask)) {
+    const gpu::Image* image = target.colors[i].image.get();
+    if (image && gpu::info(image->desc().format).numeric == executable.output_types[i]) {
+      output.write_masks[i] = render.color_mask;
+    }
+  }
+  return output;
+}
+
+bool update_program(Context& gl, DrawCache& cache) {
+  auto executable = current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw);
+  if (!executable) return false;
+  cache.executable = std::move(*executable);
+  gpu::DrawState& state = cache.state;
+  state.set(Part::program, state.program, std::shared_ptr(cache.executable.program));
+  state.vertex.uniforms = cache.executable.stages[0].uniforms;
+  state.fragment.uniforms = cache.executable.stages[1].uniforms;
+  // The revisions of two programs do not compare.
+  if (!state.vertex.uniforms.empty()) state.changed |= Part::vertex_uniforms;
+  if (!state.fragment.uniforms.empty()) state.changed |= Part::fragment_uniforms;
+  gl.touch(
+      {Dirty::sampler_units, Dirty::textures, Dirty::buffer_blocks, Dirty::vertex_sources, Dirty::output});
+  return true;
+}
+
+bool update_descriptors(Context& gl, DrawCache& cache) {
+  if (gl.dirty().any(Dirty::sampler_units) && !validate_sampler_units(gl, cache.executable)) return false;
+  const auto update = [&](Stage stage, gpu::StageBindings& bindings, Part part) {
+    const StageExecutable& code = cache.executable.stages[descriptor_set_of(stage)];
+    // Marked ahead, in case it stops halfway.
+    const Flags<Part> before = std::exchange(cache.state.changed, cache.state.changed | part);
+    const std::optional<bool> changed = bind_descriptors(gl, code, gl.dirty(), bindings, cache.state.driver);
+    if (!changed.value_or(true)) cache.state.changed = before;
+    return changed.has_value();
+  };
+  return bind_until_settled(gl, [&] {
+    return update(Stage::vertex, cache.state.vertex, Part::vertex_descriptors) &&
+           update(Stage::fragment, cache.state.fragment, Part::fragment_descriptors);
+  });
+}
+
+bool update_target(Context& gl, DrawCache& cache) {
+  auto target = draw_target(gl);
+  if (!target) return false;
+  // Vulkan has no pass of no pixels, and vertex shaders must still capture and store.
+  cache.target_is_empty = target->extent.empty();
+  if (cache.target_is_empty) target = {.extent = {1, 1}};
+  cache.state.set(Part::target, cache.state.target, std::move(*target));
+  gl.touch({Dirty::raster, Dirty::output});
+  return true;
+}
+
+// The parts that cannot fail.
+void update_fixed_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
+  gpu::DrawState& state = cache.state;
+  const RenderState& render = gl.render;
+  if (dirty.any(Dirty::viewport)) state.set(Part::viewport, state.viewport, viewport_of(render));
+  if (dirty.any(Dirty::raster)) state.set(Part::raster, state.raster, raster_of(render, gl.limits, cache));
+  if (dirty.any(Dirty::depth_stencil))
+    state.set(Part::depth_stencil, state.depth_stencil, depth_stencil_of(render));
+  if (dirty.any(Dirty::output))
+    state.set(Part::output, state.output, output_of(render, cache.executable, state.target));
+  if (dirty.any(Dirty::query)) {
+    state.occlusion_query = gl.draws.occlusion_query ? gl.draws.occlusion_query->readings : nullptr;
+  }
+}
+
+// Uniforms have no mark: setting one must not disturb the contexts that use other programs.
+void notice_uniforms(DrawCache& cache) {
+  constexpr Part kParts[kSetCount] = {Part::vertex_uniforms, Part::fragment_uniforms};
+  for (size_t set = 0; set < kSetCount; ++set) {
+    const uint64_t revision = *cache.executable.stages[set].uniform_revision;
+    if (std::exchange(cache.uniform_revisions[set], revision) != revision) cache.state.changed |= kParts[set];
+  }
+}
+
+}  // namespace
+
+DrawCache* update_draw_cache(Context& gl) {
+  if (!gl.draws.cache) gl.draws.cache = std::make_shared<DrawCache>();
+  DrawCache& cache = *gl.draws.cache;
+  // The marks stay until all is well, so a draw that fails will fail again.
+  Flags<Dirty>& dirty = gl.dirty();
+
+  if (dirty.any(Dirty::program) && !update_program(gl, cache)) return nullptr;
+  if (!cache.executable.program) return update_target(gl, cache) ? &cache : nullptr;
+  notice_uniforms(cache);
+  if (!dirty.any()) return &cache;
+  // Textures come before the target: sampling may move a texture that is also attached.
+  if (dirty.any({Dirty::textures, Dirty::buffer_blocks}) && !update_descriptors(gl, cache)) return nullptr;
+  if (dirty.any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
+  if (dirty.any(Dirty::vertex_sources) && !bind_attributes(gl, cache)) return nullptr;
+  update_fixed_state(gl, cache, dirty);
+  dirty = {};
+  return &cache;
+}
+
+}  // namespace paneless::gl

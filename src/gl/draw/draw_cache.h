@@ -1,0 +1,25 @@
+#pragma once
+
+#include "gl/program/executable.h"
+#include "gpu/draw_state.h"
+
+namespace paneless::gl {
+
+// The context's state as the last draw translated it.
+struct DrawCache {
+  Executable executable;
+  gpu::DrawState state;
+  bool target_is_empty = false;  // Then `state` has a stand-in, and draws no fragment.
+  std::array<uint64_t, kSetCount> uniform_revisions{};
+  uint32_t streamed_attributes = 0;  // Those that each draw must copy or convert.
+
+  // Those that are bound to a copy of their current value, and that value.
+  uint32_t constant_attributes = 0;
+  std::array<std::array<uint32_t, 4>, kMaxVertexAttributes> constants{};
+};
+
+// Brings the cache up to date with what is dirty. Null, with the error, if the state allows no draw. If
+// there is no program to draw with, its executable has none, and the rest is stale.
+DrawCache* update_draw_cache(Context& gl);
+
+}  // namespace paneless::gl

@@ -1,0 +1,30 @@
+// Work on indices that the device cannot do.
+#pragma once
+
+#include <vector>
+
+#include "base/bytes.h"
+#include "gl/draw/vertex_feed.h"
+#include "gpu/draw_state.h"
+
+namespace paneless::gl {
+
+struct Primitive {
+  gpu::Topology topology{};
+  uint8_t list_vertices = 0;  // For each primitive of a list; 0 for a strip or a fan.
+  bool closed = false;        // A line loop, drawn as a strip.
+};
+
+struct IndexList {
+  Bytes data;
+  gpu::IndexType type{};
+  bool restart = false;
+};
+
+// From the least index to the greatest, not counting restarts.
+VertexRange vertices_of(const IndexList& indices);
+
+// The same primitives in 32-bit indices. Loops are closed, and lists are left with no restarts.
+std::vector<uint32_t> rewrite_indices(const IndexList& indices, const Primitive& primitive);
+
+}  // namespace paneless::gl

@@ -1,0 +1,163 @@
+#include "gl/draw/vertex_feed.h"
+
+#include "gl/buffer/buffer.h"
+#include "gl/vertex/vertex_array.h"
+
+namespace paneless::gl {
+namespace {
+
+// Every device with the extension takes this much.
+constexpr GLuint kLargestDivisor = 0xffff;
+
+// One attribute of the bound array, as the program reads it.
+struct Source {
+  Source(Context& gl, const DrawCache& cache, uint32_t index)
+      : attribute(gl.vertices.array->attributes[index]),
+        binding(gl.vertices.array->binding_of(index)),
+        numeric(cache.executable.attribute_types[index]),
+        enabled(gl.vertices.array->is_enabled(index) && (binding.buffer || binding.is_client_pointer)) {}
+
+  uint64_t offset_of(uint64_t element) const {
+    return static_cast<uint64_t>(binding.offset) + attribute.relative_offset + element * binding.stride;
+  }
+
+  // How many elements the array has from `first` on.
+  uint64_t available(uint64_t first) const {
+    if (!binding.buffer) return UINT64_MAX;
+    const uint64_t end = offset_of(first) + attribute.format.size();
+    const uint64_t size = binding.buffer->size();
+    if (binding.offset < 0 || end > size) return 0;
+    return binding.stride ? (size - end) / binding.stride + 1 : UINT64_MAX;
+  }
+
+  bool needs_conversion() const { return !attribute.fetchable || attribute.format.numeric() != numeric; }
+
+  bool needs_copy(Context& gl) const {
+    const uint32_t stride = binding.stride;
+    return !binding.buffer || needs_conversion() ||
+           (offset_of(0) | stride) % attribute.format.alignment() != 0 ||
+           (stride != 0 && stride < attribute.format.size()) ||
+           stride > gl.device().adapter().limits().maxVertexInputBindingStride || !can_step(gl);
+  }
+
+  bool can_step(Context& gl) const {
+    return binding.divisor <= 1 ||
+           (binding.divisor <= kLargestDivisor && gl.device().has(gpu::Capability::vertex_divisor));
+  }
+
+  const VertexAttribute& attribute;
+  const VertexBinding& binding;
+  NumericType numeric;
+  bool enabled;
+};
+
+gpu::VertexAttribute constant(Context& gl, const Source& source, const std::array<uint32_t, 4>& bits) {
+  return {gl.stream().scratch(bytes_of(bits)), gpu::VertexFormat::plain(source.numeric, 4)};
+}
+
+// An array that ends before the draw starts reads as zero.
+gpu::VertexAttribute zeros(Context& gl, const Source& source) {
+  return constant(gl, source, {});
+}
+
+gpu::VertexAttribute in_place(Context& gl, const Source& source, uint64_t first) {
+  if (source.available(first) == 0) return zeros(gl, source);
+  const gpu::Buffer& storage = source.binding.buffer->storage;
+  const uint64_t offset = source.offset_of(first);
+  return {storage.range(offset, storage.size() - offset), source.attribute.format,
+          static_cast<uint32_t>(source.binding.stride), source.binding.divisor};
+}
+
+// Packs `count` elements from `first` on, each `repeats` times over.
+gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, uint64_t count,
+                            uint64_t repeats) {
+  const uint64_t available = source.available(first);
+  if (available == 0 || count == 0) return zeros(gl, source);
+  if (available < count / repeats + 1) count = std::min(count, available * repeats);
+
+  const gpu::VertexFormat& from_format = source.attribute.format;
+  const bool converts = source.needs_conversion();
+  const gpu::VertexFormat format =
+      converts ? gpu::VertexFormat::plain(source.numeric, from_format.components) : from_format;
+  const uint32_t size = format.size();
+  const size_t stride = source.binding.stride;
+  const std::byte* from = source.binding.buffer
+                              ? source.binding.buffer->read(gl).data() + source.offset_of(first)
+                              : reinterpret_cast<const std::byte*>(source.offset_of(first));
+  gpu::BufferRange range = gl.stream().scratch(count * size);
+  std::byte* to = range.host();
+  if (!converts && repeats == 1 && stride == size) {
+    std::memcpy(to, from, count * size);
+  } else {
+    for (uint64_t i = 0; i < count; ++i, to += size) {
+      const std::byte* element = from + (repeats == 1 ? i : i / repeats) * stride;
+      if (converts) {
+        gpu::convert_vertex(from_format, element, source.numeric, to);
+      } else {
+        std::memcpy(to, element, size);
+      }
+    }
+  }
+  return {std::move(range), format, size, std::min(source.binding.divisor, 1U)};
+}
+
+}  // namespace
+
+bool bind_attributes(Context& gl, DrawCache& cache) {
+  const VertexArray& array = *gl.vertices.array;
+  for (uint32_t i : SetBits(array.enabled)) {
+    const Buffer* buffer = array.binding_of(i).buffer.get();
+    if (buffer && buffer->is_locked())
+      return gl.fail(GL_INVALID_OPERATION, "the buffer of attribute %u is mapped", i);
+  }
+  gpu::DrawState& state = cache.state;
+  for (uint32_t i : SetBits(state.attribute_mask & ~cache.executable.attribute_mask))
+    state.attributes[i] = {};
+  state.set(gpu::Part::attributes, state.attribute_mask, uint32_t{cache.executable.attribute_mask});
+  const uint32_t were_constant = std::exchange(cache.constant_attributes, 0);
+  cache.streamed_attributes = 0;
+  for (uint32_t i : SetBits(state.attribute_mask)) {
+    const Source source(gl, cache, i);
+    gpu::VertexAttribute& bound = state.attributes[i];
+    if (!source.enabled) {
+      const std::array<uint32_t, 4>& value = gl.vertices.current[i].bits;
+      if (!((were_constant >> i) & 1) || value != cache.constants[i] ||
+          bound.format.numeric() != source.numeric) {
+        state.set(gpu::Part::attributes, bound, constant(gl, source, value));
+        cache.constants[i] = value;
+      }
+      cache.constant_attributes |= 1U << i;
+    } else if (source.needs_copy(gl)) {
+      cache.streamed_attributes |= 1U << i;
+    } else {
+      state.set(gpu::Part::attributes, bound, in_place(gl, source, 0));
+    }
+  }
+  return true;
+}
+
+bool streams_vertices(Context& gl, const DrawCache& cache) {
+  for (uint32_t i : SetBits(cache.streamed_attributes)) {
+    if (gl.vertices.array->binding_of(i).divisor == 0) return true;
+  }
+  return false;
+}
+
+void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, uint32_t instances) {
+  gpu::DrawState& state = cache.state;
+  state.changed |= gpu::Part::attributes;
+  for (uint32_t i : SetBits(state.attribute_mask)) {
+    const Source source(gl, cache, i);
+    if (!source.enabled) continue;
+    const GLuint divisor = source.binding.divisor;
+    if (!((cache.streamed_attributes >> i) & 1)) {
+      if (divisor == 0) state.attributes[i] = in_place(gl, source, vertices.first);
+    } else if (divisor == 0) {
+      state.attributes[i] = copied(gl, source, vertices.first, vertices.count, 1);
+    } else {
+      state.attributes[i] = copied(gl, source, 0, instances, divisor);
+    }
+  }
+}
+
+}  // namespace paneless::gl

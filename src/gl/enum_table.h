@@ -1,0 +1,27 @@
+#pragma once
+
+#include <cstddef>
+
+#include "gl/features.h"
+#include "gl/gl.h"
+
+namespace paneless::gl {
+
+// A row of a table that packs GL enums at the door. See Context::look_up.
+template <class Value>
+struct EnumRow {
+  GLenum name;
+  Value value;
+  Features needs = es20;
+};
+
+// The way back, for queries.
+template <class Value, size_t count>
+GLenum enum_of(const EnumRow<Value> (&table)[count], Value value) {
+  for (const auto& row : table) {
+    if (row.value == value) return row.name;
+  }
+  return GL_NONE;
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,181 @@
+#include "gl/framebuffer/buffers.h"
+
+#include "gl/chapter.h"
+
+namespace paneless::gl {
+namespace {
+
+bool can_attach(const Context& gl, const StoredImage& image, uint32_t point) {
+  if (!image.has_pixels() || !gl.has(image.format->renderable)) return false;
+  if (point == kDepthPoint) return image.bits(kDepthComponent) != 0;
+  if (point == kStencilPoint) return image.bits(kStencilComponent) != 0;
+  // The extensions that make floats renderable leave out these unsized formats.
+  const bool is_left_out = image.bits(2) == 32 || (image.format->name == GL_RGB16F && !gl.has(es30));
+  return image.format->info().is_color() && !(image.is_unsized() && is_left_out);
+}
+
+GLenum CheckFramebufferStatus(Context& gl, GLenum target) {
+  const auto side = framebuffer_side(gl, target);
+  return side ? Buffers(gl, *side).status : 0;
+}
+
+// Vulkan's standard locations in sixteenths of a pixel: those of n samples start at index n - 2.
+constexpr uint8_t kSampleLocations[][2] = {
+    {12, 12}, {4, 4},  {6, 2},   {14, 6}, {2, 10}, {10, 14}, {9, 5},  {7, 11}, {13, 9},  {5, 3},
+    {3, 13},  {1, 7},  {11, 15}, {15, 1}, {9, 9},  {7, 5},   {5, 10}, {12, 7}, {3, 6},   {10, 13},
+    {13, 11}, {11, 3}, {6, 14},  {8, 1},  {4, 2},  {2, 12},  {0, 8},  {15, 4}, {14, 15}, {1, 0},
+};
+
+// ES 3.1 §13.2.1
+void GetMultisamplefv(Context& gl, GLenum name, GLuint index, GLfloat* out) {
+  if (name != GL_SAMPLE_POSITION)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a property of a sample", name);
+  const Buffers buffers(gl, Side::draw);
+  const size_t row = size_t{buffers.samples} - 2 + index;
+  if (index >= buffers.samples || row >= std::size(kSampleLocations))
+    return gl.error(GL_INVALID_VALUE, "there is no sample %u", index);
+  if (!out) return;
+  const auto [x, y] = kSampleLocations[row];
+  const gpu::Image* color = buffers.images[0].picture.image.get();
+  out[0] = static_cast<GLfloat>(x) / 16;
+  out[1] = static_cast<GLfloat>(color && color->desc().flipped ? 16 - y : y) / 16;
+}
+
+GLint color_bits(Context& gl, size_t component) {
+  const Buffers buffers(gl, Side::draw);
+  for (const uint32_t index : SetBits(buffers.framebuffer.draw_buffers)) {
+    if (buffers.images[index].format) return buffers.images[index].bits(component);
+  }
+  return 0;
+}
+
+constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(CheckFramebufferStatus, es20),
+                                       GL_ENTRY(GetMultisamplefv, es31)};
+
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_RED_BITS, es20, color_bits(gl, 0)),
+    GL_STATE(GL_GREEN_BITS, es20, color_bits(gl, 1)),
+    GL_STATE(GL_BLUE_BITS, es20, color_bits(gl, 2)),
+    GL_STATE(GL_ALPHA_BITS, es20, color_bits(gl, 3)),
+    GL_STATE(GL_DEPTH_BITS, es20, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
+    GL_STATE(GL_STENCIL_BITS, es20, Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
+    GL_STATE(GL_SAMPLES, es20, Buffers(gl, Side::draw).samples),
+    GL_STATE(GL_SAMPLE_BUFFERS, es20, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
+};
+
+}  // namespace
+
+constinit const Chapter kCompletenessChapter{kEntryPoints, kQueries};
+
+Buffers::Buffers(Context& gl, Side side) : framebuffer(bound_framebuffer(gl, side)) {
+  if (framebuffer.is_default()) {
+    take_surface((side == Side::draw ? gl.framebuffers.draw_surface : gl.framebuffers.read_surface).get());
+  } else {
+    take_attachments(gl);
+  }
+}
+
+// The first problem is the one that is reported.
+void Buffers::refuse(GLenum new_status, const char* problem) {
+  if (status != GL_FRAMEBUFFER_COMPLETE) return;
+  status = new_status;
+  problem_ = problem;
+}
+
+void Buffers::take_surface(const Drawable* surface) {
+  if (!surface) return refuse(GL_FRAMEBUFFER_UNDEFINED, "the context is current without a surface");
+  extent = surface->extent;
+  samples = surface->samples > 1 ? surface->samples : 0;
+  const auto image_of = [&](gpu::Format layout, const std::shared_ptr<gpu::Image>& image) {
+    const InternalFormat* format = format_with_layout(layout);
+    return StoredImage{format, format->name, extent, samples, true, {image}};
+  };
+  images[0] = image_of(surface->color_format, surface->color);
+  images[0].picture.level = surface->color_level;
+  const gpu::FormatInfo& depth_stencil = gpu::info(surface->depth_stencil_format);
+  if (depth_stencil.depth_bits != 0)
+    images[kDepthPoint] = image_of(depth_stencil.format, surface->depth_stencil);
+  if (depth_stencil.stencil_bits != 0)
+    images[kStencilPoint] = image_of(depth_stencil.format, surface->depth_stencil);
+}
+
+void Buffers::take_attachments(Context& gl) {
+  const StoredImage* first = nullptr;
+  for (uint32_t point = 0; point < kPointCount; ++point) {
+    if (!framebuffer.attachments[point].object()) continue;
+    images[point] = framebuffer.attachments[point].image();
+    if (!first) first = &images[point];
+    if (!can_attach(gl, images[point], point)) {
+      refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
+             "an attachment is empty, or its format does not suit its attachment point");
+    }
+  }
+  if (!first) return take_defaults(gl);
+
+  extent = first->extent;
+  samples = first->samples;
+  for (const StoredImage& image : images) {
+    if (!image.format) continue;
+    if (image.extent != first->extent && !gl.has(es30))
+      refuse(GL_FRAMEBUFFER_INCOMPLETE_DIMENSIONS, "the attachments differ in size");
+    if (image.samples != samples || image.fixed_sample_locations != first->fixed_sample_locations) {
+      refuse(GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE, "the attachments differ in their samples");
+    }
+    extent = {std::min(extent.width, image.extent.width), std::min(extent.height, image.extent.height)};
+  }
+  const StoredImage& depth = images[kDepthPoint];
+  const StoredImage& stencil = images[kStencilPoint];
+  if (depth.format && stencil.format && depth.picture != stencil.picture) {
+    refuse(GL_FRAMEBUFFER_UNSUPPORTED, "depth and stencil are not one image");
+  }
+}
+
+void Buffers::take_defaults(Context& gl) {
+  const Framebuffer::Defaults& defaults = framebuffer.defaults;
+  extent = {static_cast<uint32_t>(defaults.width), static_cast<uint32_t>(defaults.height)};
+  if (extent.empty()) return refuse(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "nothing is attached");
+  if (defaults.samples == 0) return;
+  const uint32_t counts = gl.device().adapter().limits().framebufferNoAttachmentsSampleCounts;
+  for (const uint32_t bit : SetBits(counts & ~1U)) {
+    samples = 1U << bit;
+    if (samples >= static_cast<uint32_t>(defaults.samples)) break;
+  }
+}
+
+bool Buffers::check_complete(Context& gl) const {
+  if (status == GL_FRAMEBUFFER_COMPLETE) return true;
+  return gl.fail(GL_INVALID_FRAMEBUFFER_OPERATION, "framebuffer %u is incomplete: %s", framebuffer.name,
+                 problem_);
+}
+
+const StoredImage* Buffers::read_image() const {
+  const std::optional<uint32_t> index = framebuffer.read_buffer;
+  return index && images[*index].format ? &images[*index] : nullptr;
+}
+
+std::optional<StoredImage> readable_color_buffer(Context& gl) {
+  const Buffers buffers(gl, Side::read);
+  if (!buffers.check_complete(gl)) return {};
+  if (buffers.samples != 0 && !buffers.framebuffer.is_default())
+    return gl.fail(GL_INVALID_OPERATION, "the read framebuffer is multisampled");
+  if (!buffers.read_image()) return gl.fail(GL_INVALID_OPERATION, "the read buffer selects no image");
+  return *buffers.read_image();
+}
+
+std::optional<gpu::RenderTarget> draw_target(Context& gl) {
+  Buffers buffers(gl, Side::draw);
+  if (!buffers.check_complete(gl)) return {};
+  const gpu::Image* first = buffers.images[0].picture.image.get();
+  gpu::RenderTarget target{.has_depth = buffers.images[kDepthPoint].has_pixels(),
+                           .has_stencil = buffers.images[kStencilPoint].has_pixels(),
+                           .extent = buffers.extent,
+                           .samples = std::max(buffers.samples, 1U),
+                           .flipped = first && first->desc().flipped};
+  for (const uint32_t index : SetBits(buffers.framebuffer.draw_buffers)) {
+    target.colors[index] = std::move(buffers.images[index].picture);
+  }
+  target.depth_stencil = std::move(buffers.images[target.has_depth ? kDepthPoint : kStencilPoint].picture);
+  return target;
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,108 @@
+// ES 3.1 §15.2.3
+#include "gl/chapter.h"
+#include "gpu/transfer/masked_clear.h"
+
+namespace paneless::gl {
+namespace {
+
+void clear(Context& gl, gpu::ClearValues values, bool integers = false) {
+  const auto target = draw_target(gl);
+  const RenderState& render = gl.render;
+  if (!target || render.rasterizer_discard) return;
+  gpu::Rect area = gpu::Rect::of(target->extent);
+  if (render.scissor_test) area = intersect(area, render.scissor);
+  if (area.empty()) return;
+
+  // The result is undefined for a colour that is not of the buffer's kind, so the buffer is left alone.
+  for (size_t i = 0; i < values.colors.size(); ++i) {
+    const gpu::Subresource& buffer = target->colors[i];
+    if (buffer.image && gpu::info(buffer.format()).is_integer() != integers) values.colors[i].reset();
+  }
+  if (!render.depth_mask) values.depth.reset();
+  if (values.stencil) *values.stencil &= 0xff;
+  gpu::clear_masked(gl.stream(), *target, values, area,
+                    {render.color_mask, static_cast<uint8_t>(render.stencil_front.write_mask)});
+}
+
+void Clear(Context& gl, GLbitfield mask) {
+  if (mask & ~(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)) {
+    return gl.error(GL_INVALID_VALUE, "the mask 0x%X has bits that name no buffer", mask);
+  }
+  gpu::ClearValues values;
+  if (mask & GL_COLOR_BUFFER_BIT)
+    values.colors.fill(std::bit_cast<gpu::ClearColor>(gl.framebuffers.clear_color));
+  if (mask & GL_DEPTH_BUFFER_BIT) values.depth = gl.framebuffers.clear_depth;
+  if (mask & GL_STENCIL_BUFFER_BIT) values.stencil = gl.framebuffers.clear_stencil;
+  clear(gl, values);
+}
+
+void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
+  gl.framebuffers.clear_color = {red, green, blue, alpha};
+}
+
+void ClearDepthf(Context& gl, GLfloat depth) {
+  gl.framebuffers.clear_depth = clamp_to_unit(depth);
+}
+
+void ClearStencil(Context& gl, GLint stencil) {
+  gl.framebuffers.clear_stencil = stencil;
+}
+
+// `other` is the one buffer besides GL_COLOR that the call takes.
+bool check_buffer(Context& gl, GLenum buffer, GLenum other, GLint index, const void* value) {
+  if (buffer != GL_COLOR && buffer != other)
+    return gl.fail(GL_INVALID_ENUM, "this call cannot clear buffer 0x%04X", buffer);
+  if (index < 0 || index >= (buffer == GL_COLOR ? gl.limits.draw_buffers : 1))
+    return gl.fail(GL_INVALID_VALUE, "there is no draw buffer %d", index);
+  if (!value) return gl.fail(GL_INVALID_VALUE, "the value is null");
+  return true;
+}
+
+template <class Number>
+void clear_color(Context& gl, GLint index, const Number* color) {
+  gpu::ClearValues values;
+  values.colors[index] = load_unaligned<gpu::ClearColor>(color);
+  clear(gl, values, std::is_integral_v<Number>);
+}
+
+void ClearBufferfv(Context& gl, GLenum buffer, GLint index, const GLfloat* value) {
+  if (!check_buffer(gl, buffer, GL_DEPTH, index, value)) return;
+  if (buffer == GL_DEPTH) return clear(gl, {.depth = clamp_to_unit(*value)});
+  clear_color(gl, index, value);
+}
+
+void ClearBufferiv(Context& gl, GLenum buffer, GLint index, const GLint* value) {
+  if (!check_buffer(gl, buffer, GL_STENCIL, index, value)) return;
+  if (buffer == GL_STENCIL) return clear(gl, {.stencil = *value});
+  clear_color(gl, index, value);
+}
+
+void ClearBufferuiv(Context& gl, GLenum buffer, GLint index, const GLuint* value) {
+  if (check_buffer(gl, buffer, GL_COLOR, index, value)) clear_color(gl, index, value);
+}
+
+void ClearBufferfi(Context& gl, GLenum buffer, GLint index, GLfloat depth, GLint stencil) {
+  if (buffer != GL_DEPTH_STENCIL)
+    return gl.error(GL_INVALID_ENUM, "this call cannot clear buffer 0x%04X", buffer);
+  if (index != 0) return gl.error(GL_INVALID_VALUE, "there is no draw buffer %d", index);
+  clear(gl, {.depth = clamp_to_unit(depth), .stencil = stencil});
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_DRAW_ENTRY(Clear, es20),          GL_DRAW_ENTRY(ClearColor, es20),
+    GL_DRAW_ENTRY(ClearDepthf, es20),    GL_DRAW_ENTRY(ClearStencil, es20),
+    GL_DRAW_ENTRY(ClearBufferfv, es30),  GL_DRAW_ENTRY(ClearBufferiv, es30),
+    GL_DRAW_ENTRY(ClearBufferuiv, es30), GL_DRAW_ENTRY(ClearBufferfi, es30),
+};
+
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_COLOR_CLEAR_VALUE, es20, StateValue::normalized(gl.framebuffers.clear_color)),
+    GL_STATE(GL_DEPTH_CLEAR_VALUE, es20, StateValue::normalized(gl.framebuffers.clear_depth)),
+    GL_STATE(GL_STENCIL_CLEAR_VALUE, es20, gl.framebuffers.clear_stencil),
+};
+
+}  // namespace
+
+constinit const Chapter kClearChapter{kEntryPoints, kQueries};
+
+}  // namespace paneless::gl

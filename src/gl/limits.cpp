@@ -1,0 +1,109 @@
+#include "gl/limits.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "gpu/adapter.h"
+
+namespace paneless::gl {
+namespace {
+
+using enum gpu::Capability;
+
+// The least of the values, and not negative.
+template <class... Values>
+GLint least(Values... values) {
+  return static_cast<GLint>(
+      std::max<int64_t>(0, std::min({int64_t{INT32_MAX}, static_cast<int64_t>(values)...})));
+}
+
+StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, Features features) {
+  const gpu::Limits& device = adapter.limits();
+  StageLimits limits;
+  limits.uniform_vectors = least(4096, device.maxUniformBufferRange / 16);
+  limits.texture_units = least(kMaxTextureUnits / kStageCount, device.maxPerStageDescriptorSamplers,
+                               device.maxPerStageDescriptorSampledImages);
+  // One uniform buffer holds the loose uniforms.
+  limits.uniform_blocks = least(14, device.maxPerStageDescriptorUniformBuffers - 1);
+
+  const bool can_store =
+      stage == Stage::compute || adapter.has(stage == Stage::vertex ? vertex_stores : fragment_stores);
+  if (!features.any(es31) || !can_store) return limits;
+  // Transform feedback and atomic counters take storage buffers too.
+  const GLint buffers =
+      least(device.maxPerStageDescriptorStorageBuffers - (stage == Stage::vertex ? kMaxFeedbackBuffers : 0));
+  limits.atomic_counter_buffers = least(kMaxAtomicCounterBuffers, buffers / 4);
+  limits.storage_blocks = least(kMaxStorageBufferBindings, buffers - limits.atomic_counter_buffers);
+  limits.atomic_counters = limits.atomic_counter_buffers ? 1024 : 0;
+  limits.image_uniforms = least(kMaxImageUnits, device.maxPerStageDescriptorStorageImages);
+  return limits;
+}
+
+}  // namespace
+
+Limits::Limits(const gpu::Adapter& adapter, Features features) {
+  const gpu::Limits& device = adapter.limits();
+  for (Stage stage : {Stage::vertex, Stage::fragment, Stage::compute}) {
+    stages[static_cast<size_t>(stage)] = stage_limits(adapter, stage, features);
+  }
+  const StageLimits& compute = of(Stage::compute);
+  combined = compute;
+  combined.texture_units *= kStageCount;
+  combined.uniform_blocks *= kStageCount;
+  combined.image_uniforms *= 2;
+
+  draw_buffers = features.any(es30) ? least(kMaxColorAttachments, device.maxColorAttachments) : 1;
+  combined_shader_output_resources =
+      least(draw_buffers + compute.storage_blocks + compute.image_uniforms,
+            std::max<int64_t>(
+                4, int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers));
+  uniform_locations = std::min(4095, 4 * compute.uniform_vectors);  // glslang keeps a location in 12 bits.
+  // Two locations go to the position and the point size.
+  varying_vectors = least(128, device.maxVertexOutputComponents, device.maxFragmentInputComponents) / 4 - 2;
+  vertex_attribs = kMaxVertexAttributes;
+  vertex_attrib_stride = 2048;
+  vertex_attrib_relative_offset = 2047;
+
+  renderbuffer_size =
+      least(16384, device.maxImageDimension2D, device.maxFramebufferWidth, device.maxFramebufferHeight,
+            device.maxViewportDimensions[0], device.maxViewportDimensions[1]);
+  // Any texture can be rendered to.
+  texture_size = renderbuffer_size;
+  cube_map_texture_size = least(texture_size, device.maxImageDimensionCube);
+  texture_3d_size = least(2048, device.maxImageDimension3D);
+  array_texture_layers = least(2048, device.maxImageArrayLayers);
+  samples = least(std::bit_floor(device.framebufferColorSampleCounts & device.framebufferDepthSampleCounts &
+                                 device.framebufferStencilSampleCounts &
+                                 device.sampledImageColorSampleCounts & device.sampledImageDepthSampleCounts),
+                  16);
+  integer_samples = least(samples, std::bit_floor(device.sampledImageIntegerSampleCounts));
+  image_units = compute.image_uniforms;
+  texture_lod_bias = device.maxSamplerLodBias;
+  texture_anisotropy = adapter.has(anisotropic_filtering) ? device.maxSamplerAnisotropy : 1;
+  texel_offset = {device.minTexelOffset, least(device.maxTexelOffset)};
+  gather_offset = {std::min(device.minTexelGatherOffset, -8),
+                   std::max(least(device.maxTexelGatherOffset), 7)};
+  point_size = {1, adapter.has(large_points) ? device.pointSizeRange[1] : 1};
+  line_width = {1, adapter.has(wide_lines) ? device.lineWidthRange[1] : 1};
+
+  uniform_buffer_bindings = kMaxUniformBufferBindings;
+  uniform_block_size = least(65536, device.maxUniformBufferRange);
+  uniform_buffer_offset_alignment = least(std::max<uint64_t>(16, device.minUniformBufferOffsetAlignment));
+  storage_buffer_bindings = kMaxStorageBufferBindings;
+  storage_block_size = least(1 << 30, device.maxStorageBufferRange);
+  storage_buffer_offset_alignment = least(std::max<uint64_t>(16, device.minStorageBufferOffsetAlignment));
+  atomic_counter_buffer_bindings = kMaxAtomicCounterBuffers;
+  atomic_counter_buffer_size = 16384;
+  feedback_interleaved_components = 64;
+  feedback_separate_attribs = kMaxFeedbackBuffers;
+  feedback_separate_components = 16;
+
+  for (size_t i = 0; i < 3; ++i) {
+    work_group_count[i] = least(device.maxComputeWorkGroupCount[i]);
+    work_group_size[i] = least(device.maxComputeWorkGroupSize[i]);
+  }
+  work_group_invocations = least(device.maxComputeWorkGroupInvocations);
+  shared_memory_size = least(device.maxComputeSharedMemorySize);
+}
+
+}  // namespace paneless::gl

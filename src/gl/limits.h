@@ -1,0 +1,78 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "base/shader_abi.h"
+#include "gl/features.h"
+#include "gl/gl.h"
+
+namespace paneless::gl {
+
+// The most that any device is given. They size the arrays of bindings.
+constexpr GLint kMaxTextureUnits = 96;
+constexpr GLint kMaxImageUnits = 8;
+constexpr GLint kMaxUniformBufferBindings = 48;
+constexpr GLint kMaxStorageBufferBindings = 16;
+
+struct StageLimits {
+  GLint uniform_vectors = 0;
+  GLint uniform_blocks = 0;
+  GLint texture_units = 0;
+  GLint storage_blocks = 0;
+  GLint image_uniforms = 0;
+  GLint atomic_counter_buffers = 0;
+  GLint atomic_counters = 0;
+};
+
+// The implementation-dependent values of ES 3.1 tables 20.39 to 20.47 that validation needs. Each is the
+// GL_MAX_ value of that name, unless it says otherwise.
+struct Limits {
+  Limits(const gpu::Adapter& adapter, Features features);
+
+  const StageLimits& of(Stage stage) const { return stages[static_cast<size_t>(stage)]; }
+
+  std::array<StageLimits, kStageCount> stages;
+  StageLimits combined;  // Its texture_units is the number of units. Its uniform_vectors is unused.
+  GLint combined_shader_output_resources = 0;
+  GLint uniform_locations = 0;
+  GLint varying_vectors = 0;
+  GLint vertex_attribs = 0;
+  GLint vertex_attrib_stride = 0;
+  GLint vertex_attrib_relative_offset = 0;
+  GLint draw_buffers = 0;  // Also the number of colour attachments.
+
+  GLint texture_size = 0;
+  GLint texture_3d_size = 0;
+  GLint cube_map_texture_size = 0;
+  GLint array_texture_layers = 0;
+  GLint renderbuffer_size = 0;  // Also the largest viewport, and framebuffer without attachments.
+  GLint samples = 0;
+  GLint integer_samples = 0;
+  GLint image_units = 0;
+  GLfloat texture_lod_bias = 0;
+  GLfloat texture_anisotropy = 0;
+  std::array<GLint, 2> texel_offset{};  // The least and the greatest.
+  std::array<GLint, 2> gather_offset{};
+  std::array<GLfloat, 2> point_size{};
+  std::array<GLfloat, 2> line_width{};
+
+  GLint uniform_buffer_bindings = 0;
+  GLint uniform_block_size = 0;
+  GLint uniform_buffer_offset_alignment = 0;
+  GLint storage_buffer_bindings = 0;
+  GLint storage_block_size = 0;
+  GLint storage_buffer_offset_alignment = 0;
+  GLint atomic_counter_buffer_bindings = 0;
+  GLint atomic_counter_buffer_size = 0;
+  GLint feedback_interleaved_components = 0;
+  GLint feedback_separate_attribs = 0;
+  GLint feedback_separate_components = 0;
+
+  std::array<GLint, 3> work_group_count{};
+  std::array<GLint, 3> work_group_size{};
+  GLint work_group_invocations = 0;
+  GLint shared_memory_size = 0;
+};
+
+}  // namespace paneless::gl

@@ -1,0 +1,41 @@
+gl_sources = files(
+  'buffer/binding_api.cpp',
+  'buffer/buffer.cpp',
+  'buffer/storage_api.cpp',
+  'context.cpp',
+  'debug_api.cpp',
+  'debug_output.cpp',
+  'draw/descriptors.cpp',
+  'draw/dispatch_api.cpp',
+  'draw/draw_api.cpp',
+  'draw/draw_cache.cpp',
+  'draw/draw_call.cpp',
+  'draw/feedback_api.cpp',
+  'draw/indices.cpp',
+  'draw/query_api.cpp',
+  'draw/vertex_feed.cpp',
+  'entry_points.cpp',
+  'features.cpp',
+  'limits.cpp',
+  'object.cpp',
+  'share_lock.cpp',
+  'state/fragment_api.cpp',
+  'state/get_api.cpp',
+  'state/limits_api.cpp',
+  'state/raster_api.cpp',
+  'state/switch_api.cpp',
+  'state_value.cpp',
+  'sync_api.cpp',
+  'vertex/array_api.cpp',
+  'vertex/attribute_api.cpp',
+)
+subdir('framebuffer')
+subdir('program')
+subdir('texture')
+
+gl_dependencies = [gpu_dep, shader_dep, dependency('glesv2').partial_dependency(compile_args: true)]
+
+gl_dep = declare_dependency(
+  link_with: static_library('gl', gl_sources, dependencies: gl_dependencies, implicit_include_directories: false),
+  dependencies: gl_dependencies,
+)

@@ -1,0 +1,63 @@
+// What draws and dispatches need from programs.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "base/bytes.h"
+#include "base/shader_abi.h"
+#include "gl/texture/sampling.h"
+#include "gpu/program.h"
+
+namespace paneless::gl {
+
+class Context;
+class Program;
+
+// Where one descriptor of a stage gets its contents from.
+struct DescriptorSource {
+  enum class Kind : uint8_t { texture, image, uniform_block, storage_block, atomic_counters, feedback };
+
+  Kind kind{};
+  uint32_t index = 0;       // The unit or the binding point, as the program has it now.
+  SamplerType sampler;      // Of a texture or an image.
+  GLenum image_format = 0;  // The layout qualifier of an image.
+  uint32_t min_bytes = 0;   // Of a buffer.
+};
+
+struct StageExecutable {
+  Bytes uniforms;
+  const uint64_t* uniform_revision = nullptr;  // Counts the changes to them.
+  std::span<const DescriptorSource> sources;   // One for each descriptor, in order.
+};
+
+// Its spans stay valid, and up to date, until Dirty::program is next marked.
+struct Executable {
+  std::shared_ptr<gpu::Program> program;
+  std::array<StageExecutable, kSetCount> stages;  // By descriptor_set_of().
+  uint32_t attribute_mask = 0;                    // The locations that the vertex stage reads.
+  std::array<NumericType, kMaxVertexAttributes> attribute_types{};
+  uint32_t output_mask = 0;  // The locations that the fragment stage writes.
+  std::array<NumericType, kMaxColorAttachments> output_types{};
+};
+
+enum class Work : uint8_t { draw, draw_and_capture, dispatch };
+
+// The executable of the current program or pipeline. Without a `program` if there is none for this work,
+// which is no error for a draw. Nothing, with the error, if the pipeline does not validate.
+std::optional<Executable> current_executable(Context& gl, Work work);
+// False, with the error, if samplers of different types read one unit (ES 3.1 §7.9).
+bool validate_sampler_units(Context& gl, const Executable& executable);
+
+// What glBeginTransformFeedback needs of the current vertex stage.
+struct FeedbackLayout {
+  std::shared_ptr<Program>
+      program;                    // While this pointer or a copy lives, the program cannot be linked again.
+  std::vector<uint32_t> strides;  // Bytes a vertex, for each buffer. Empty if nothing is captured.
+};
+FeedbackLayout current_feedback_layout(Context& gl);
+
+}  // namespace paneless::gl

@@ -1,0 +1,162 @@
+#include "gl/program/objects.h"
+
+#include <algorithm>
+
+#include "base/log.h"
+#include "gl/context.h"
+
+namespace paneless::gl {
+namespace {
+
+constexpr EnumRow<Stage> kShaderTypes[] = {
+    {GL_VERTEX_SHADER, Stage::vertex},
+    {GL_FRAGMENT_SHADER, Stage::fragment},
+    {GL_COMPUTE_SHADER, Stage::compute, es31},
+};
+
+// ES 3.1 §7.1
+ShaderOrProgram* find_of_kind(Context& gl, GLuint name, bool is_program) {
+  const char* kind = is_program ? "program" : "shader";
+  ShaderOrProgram* object = gl.shared().programs.find(name);
+  if (!object) return gl.fail(GL_INVALID_VALUE, "there is no %s %u", kind, name);
+  if (object->is_program != is_program)
+    return gl.fail(GL_INVALID_OPERATION, "object %u is not a %s", name, kind);
+  return object;
+}
+
+template <class T>
+void hold_object(Context& gl, std::shared_ptr<T>& place, T* object) {
+  if (place && place->delete_pending) gl.claim_objects();
+  if (object) ++object->users;
+  const std::shared_ptr<T> before = std::exchange(
+      place, object ? std::static_pointer_cast<T>(gl.shared().programs.share(object->name)) : nullptr);
+  if (before && --before->users == 0 && before->delete_pending) delete_when_unused(gl, *before);
+}
+
+shader::ResourceCounts counts_of(const StageLimits& limits) {
+  const auto count = [](GLint limit) { return static_cast<uint32_t>(limit); };
+  return {count(limits.texture_units),  count(limits.image_uniforms),         count(limits.uniform_blocks),
+          count(limits.storage_blocks), count(limits.atomic_counter_buffers), count(limits.atomic_counters)};
+}
+
+}  // namespace
+
+const shader::Program& Program::interface() const {
+  static const auto* const kEmpty = new shader::Program;
+  return link_status ? linked->program() : *kEmpty;
+}
+
+Shader* find_shader(Context& gl, GLuint name) {
+  return static_cast<Shader*>(find_of_kind(gl, name, false));
+}
+
+Program* find_program(Context& gl, GLuint name) {
+  return static_cast<Program*>(find_of_kind(gl, name, true));
+}
+
+Program* find_linked_program(Context& gl, GLuint name) {
+  Program* program = find_program(gl, name);
+  if (program && !program->link_status)
+    return gl.fail(GL_INVALID_OPERATION, "program %u is not linked", name);
+  return program;
+}
+
+void delete_when_unused(Context& gl, ShaderOrProgram& object) {
+  object.delete_pending = true;
+  if (object.users != 0) return;
+  if (object.is_program) {
+    for (std::shared_ptr<Shader>& shader : static_cast<Program&>(object).attached) hold(gl, shader, nullptr);
+  }
+  gl.shared().programs.erase(object.name);
+}
+
+void hold(Context& gl, std::shared_ptr<Shader>& place, Shader* shader) {
+  hold_object(gl, place, shader);
+}
+
+void hold(Context& gl, std::shared_ptr<Program>& place, Program* program) {
+  hold_object(gl, place, program);
+}
+
+void release_programs(Context& gl, ProgramPipeline& pipeline) {
+  for (std::shared_ptr<Program>& program : pipeline.stages) hold(gl, program, nullptr);
+  hold(gl, pipeline.active, nullptr);
+}
+
+void ProgramBindings::release(Context& gl) {
+  hold(gl, current, nullptr);
+  pipelines.for_each([&](ProgramPipeline& each) { release_programs(gl, each); });
+}
+
+std::optional<Stage> stage_of(Context& gl, GLenum type) {
+  const auto* row = gl.look_up(kShaderTypes, type, "shader type");
+  return row ? std::optional(row->value) : std::nullopt;
+}
+
+GLenum shader_type_of(Stage stage) {
+  return enum_of(kShaderTypes, stage);
+}
+
+shader::Environment shader_environment(const Context& gl) {
+  const Limits& limits = gl.limits;
+  shader::Environment environment{.max_version = gl.has(es31) ? 310U : gl.has(es30) ? 300U : 100U};
+  for (const std::string_view name : extension_names(gl.features())) {
+    const auto* found =
+        std::ranges::find(shader::kLanguageExtensions, name, &shader::LanguageExtension::name);
+    if (found != shader::kLanguageExtensions.end())
+      environment.extensions |= 1U << (found - shader::kLanguageExtensions.begin());
+  }
+
+  environment.vertex_attributes = limits.vertex_attribs;
+  environment.varying_vectors = limits.varying_vectors;
+  environment.vertex_output_vectors = limits.varying_vectors + 1;  // With gl_Position.
+  environment.draw_buffers = limits.draw_buffers;
+  environment.uniform_vectors = limits.of(Stage::vertex).uniform_vectors;
+  environment.uniform_locations = limits.uniform_locations;
+  std::ranges::transform(limits.stages, environment.per_stage.begin(), counts_of);
+  environment.combined = counts_of(limits.combined);
+  environment.combined_outputs = std::max(limits.combined_shader_output_resources, limits.draw_buffers);
+
+  environment.image_units = limits.image_units;
+  environment.uniform_buffer_bindings = limits.uniform_buffer_bindings;
+  environment.storage_buffer_bindings = limits.storage_buffer_bindings;
+  environment.counter_buffer_bindings = limits.atomic_counter_buffer_bindings;
+  environment.uniform_block_size = limits.uniform_block_size;
+  environment.storage_block_size = limits.storage_block_size;
+  environment.counter_buffer_size = limits.atomic_counter_buffer_size;
+
+  environment.min_texel_offset = limits.texel_offset[0];
+  environment.max_texel_offset = limits.texel_offset[1];
+  environment.feedback_interleaved_components = limits.feedback_interleaved_components;
+  environment.feedback_separate_components = limits.feedback_separate_components;
+
+  std::ranges::copy(limits.work_group_count, environment.work_group_count.begin());
+  std::ranges::copy(limits.work_group_size, environment.work_group_size.begin());
+  environment.work_group_invocations = limits.work_group_invocations;
+  environment.shared_memory_size = limits.shared_memory_size;
+  return environment;
+}
+
+void install(Context& gl, Program& program, const std::shared_ptr<const shader::Program>& result) {
+  if (result->linked) {
+    program.linked = std::make_shared<LinkedProgram>(result);
+  } else {
+    log(LogLevel::info, "program %u does not link:\n%s", program.name, result->log.c_str());
+  }
+  program.link_status = result->linked;
+  program.validate_status = false;
+  program.log = result->log;
+  if (program.users != 0) gl.touch_shared(Dirty::program);
+}
+
+GLint length_with_terminator(std::string_view text) {
+  return text.empty() ? 0 : static_cast<GLint>(text.size() + 1);
+}
+
+bool return_text(Context& gl, std::string_view text, GLsizei capacity, GLsizei* length, GLchar* out) {
+  if (capacity < 0) return gl.fail(GL_INVALID_VALUE, "the buffer's size is negative");
+  copy_text(text, capacity, length, out);
+  return true;
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,268 @@
+// Program objects and their binaries (ES 3.1 §7.3, §7.5, §7.12).
+#include <cstring>
+
+#include "gl/chapter.h"
+#include "gl/program/objects.h"
+#include "gl/program/resources.h"
+#include "gl/unlocked.h"
+
+namespace paneless::gl {
+namespace {
+
+// Programs only hand it back, so it needs no registered value.
+constexpr GLenum kBinaryFormat = 0x504E4C;
+
+GLuint CreateProgram(Context& gl) {
+  auto& names = gl.shared().programs;
+  return names.create<Program>(names.reserve())->name;
+}
+
+void DeleteProgram(Context& gl, GLuint name) {
+  if (name == 0) return;
+  if (Program* program = find_program(gl, name)) delete_when_unused(gl, *program);
+}
+
+GLboolean IsProgram(Context& gl, GLuint name) {
+  const ShaderOrProgram* object = gl.shared().programs.find(name);
+  return object && object->is_program ? GL_TRUE : GL_FALSE;
+}
+
+void AttachShader(Context& gl, GLuint program_name, GLuint shader_name) {
+  Program* program = find_program(gl, program_name);
+  Shader* shader = program ? find_shader(gl, shader_name) : nullptr;
+  if (!shader) return;
+  std::shared_ptr<Shader>& place = program->attached[static_cast<size_t>(shader->stage)];
+  if (place)
+    return gl.error(GL_INVALID_OPERATION, "shader %u is already attached for that stage", place->name);
+  hold(gl, place, shader);
+}
+
+void DetachShader(Context& gl, GLuint program_name, GLuint shader_name) {
+  Program* program = find_program(gl, program_name);
+  const Shader* shader = program ? find_shader(gl, shader_name) : nullptr;
+  if (!shader) return;
+  std::shared_ptr<Shader>& place = program->attached[static_cast<size_t>(shader->stage)];
+  if (place.get() != shader) return gl.error(GL_INVALID_OPERATION, "shader %u is not attached", shader_name);
+  hold(gl, place, nullptr);
+}
+
+void GetAttachedShaders(Context& gl, GLuint name, GLsizei capacity, GLsizei* count, GLuint* shaders) {
+  const Program* program = find_program(gl, name);
+  if (!program) return;
+  if (capacity < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
+  GLsizei written = 0;
+  for (const auto& shader : program->attached) {
+    if (shader && shaders && written < capacity) shaders[written++] = shader->name;
+  }
+  if (count) *count = written;
+}
+
+// ES 3.1 §11.1.1
+void BindAttribLocation(Context& gl, GLuint name, GLuint location, const GLchar* attribute) {
+  Program* program = find_program(gl, name);
+  if (!program || !attribute) return;
+  if (location >= static_cast<GLuint>(gl.limits.vertex_attribs))
+    return gl.error(GL_INVALID_VALUE, "there is no attribute %u", location);
+  if (std::string_view(attribute).starts_with("gl_"))
+    return gl.error(GL_INVALID_OPERATION, "the name is reserved");
+  program->next_link.attribute_bindings[attribute] = location;
+}
+
+// ES 3.1 §11.1.2.1
+void TransformFeedbackVaryings(Context& gl, GLuint name, GLsizei count, const GLchar* const* varyings,
+                               GLenum mode) {
+  Program* program = find_program(gl, name);
+  if (!program) return;
+  if (mode != GL_INTERLEAVED_ATTRIBS && mode != GL_SEPARATE_ATTRIBS)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid buffer mode", mode);
+  if (count < 0 || (mode == GL_SEPARATE_ATTRIBS && count > gl.limits.feedback_separate_attribs)) {
+    return gl.error(GL_INVALID_VALUE, "%d varyings cannot be captured", count);
+  }
+  if (count > 0 && (!varyings || std::count(varyings, varyings + count, nullptr) != 0))
+    return gl.error(GL_INVALID_VALUE, "a name is null");
+  program->next_link.feedback_varyings.assign(varyings, varyings + count);
+  program->next_link.separate_feedback = mode == GL_SEPARATE_ATTRIBS;
+}
+
+void ProgramParameteri(Context& gl, GLuint name, GLenum parameter, GLint value) {
+  Program* program = find_program(gl, name);
+  if (!program) return;
+  const bool separable = parameter == GL_PROGRAM_SEPARABLE && gl.has(es31);
+  if (!separable && parameter != GL_PROGRAM_BINARY_RETRIEVABLE_HINT) {
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a program parameter that can be set", parameter);
+  }
+  if (value != GL_FALSE && value != GL_TRUE) return gl.error(GL_INVALID_VALUE, "%d is not a boolean", value);
+  (separable ? program->next_link.separable : program->binary_retrievable) = value == GL_TRUE;
+}
+
+Program* find_program_to_link(Context& gl, GLuint name) {
+  Program* program = find_program(gl, name);
+  if (program && !program->feedback_hold.expired())
+    return gl.fail(GL_INVALID_OPERATION, "transform feedback is active with the program");
+  return program;
+}
+
+void LinkProgram(Context& gl, GLuint name) {
+  Program* program = find_program_to_link(gl, name);
+  if (!program) return;
+  shader::LinkRequest request = program->next_link;
+  for (size_t stage = 0; stage < kStageCount; ++stage) {
+    const std::shared_ptr<Shader>& attached = program->attached[stage];
+    if (!attached) continue;
+    request.shaders[stage] = attached->result
+                                 ? attached->result
+                                 : std::make_shared<shader::Shader>(shader::Shader{attached->stage});
+  }
+  const auto kept = gl.shared().programs.share(name);
+  install(gl, *program, compile_unlocked(gl, [&] { return shader::link(shader_environment(gl), request); }));
+}
+
+GLuint CreateShaderProgramv(Context& gl, GLenum type, GLsizei count, const GLchar* const* strings) {
+  const std::optional<Stage> stage = stage_of(gl, type);
+  const std::optional<std::string> source = stage ? join_source(gl, count, strings, nullptr) : std::nullopt;
+  if (!stage || !source) return 0;
+  const shader::Environment environment = shader_environment(gl);
+  const auto compiled = compile_unlocked(gl, [&] { return shader::compile(environment, *stage, *source); });
+  shader::LinkRequest request{.separable = true};
+  request.shaders[static_cast<size_t>(*stage)] = compiled;
+  const auto result = compile_unlocked(gl, [&] { return shader::link(environment, request); });
+
+  Program& program = *find_program(gl, CreateProgram(gl));
+  program.next_link.separable = compiled->compiled;
+  install(gl, program, result);
+  program.log += compiled->log;
+  return program.name;
+}
+
+void UseProgram(Context& gl, GLuint name) {
+  if (gl.draws.is_capturing()) return gl.error(GL_INVALID_OPERATION, "transform feedback is active");
+  Program* program = name != 0 ? find_linked_program(gl, name) : nullptr;
+  if ((name != 0 && !program) || program == gl.programs.current.get()) return;
+  hold(gl, gl.programs.current, program);
+  gl.touch(Dirty::program);
+}
+
+void ValidateProgram(Context& gl, GLuint name) {
+  Program* program = find_program(gl, name);
+  if (!program) return;
+  const std::string failure = validation_failure(*program);
+  program->validate_status = failure.empty();
+  // The reason why a link failed says more.
+  if (program->link_status || program->log.empty()) program->log = failure;
+}
+
+std::vector<std::byte> binary_of(Context& gl, const Program& program) {
+  return program.link_status ? shader::serialize(shader_environment(gl), program.interface())
+                             : std::vector<std::byte>();
+}
+
+void GetProgramBinary(Context& gl, GLuint name, GLsizei capacity, GLsizei* length, GLenum* format,
+                      void* out) {
+  const Program* program = find_linked_program(gl, name);
+  if (!program) return;
+  if (capacity < 0) return gl.error(GL_INVALID_VALUE, "the buffer's size is negative");
+  const std::vector<std::byte> binary = binary_of(gl, *program);
+  if (binary.size() > static_cast<size_t>(capacity))
+    return gl.error(GL_INVALID_OPERATION, "the binary needs %zu bytes", binary.size());
+  if (out) std::memcpy(out, binary.data(), binary.size());
+  if (length) *length = static_cast<GLsizei>(binary.size());
+  if (format) *format = kBinaryFormat;
+}
+
+void ProgramBinary(Context& gl, GLuint name, GLenum format, const void* binary, GLsizei length) {
+  Program* program = find_program_to_link(gl, name);
+  if (!program) return;
+  if (format != kBinaryFormat)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid binary format", format);
+  if (length < 0) return gl.error(GL_INVALID_VALUE, "the length is negative");
+  install(gl, *program, shader::deserialize(shader_environment(gl), bytes(binary, binary ? length : 0)));
+  if (program->link_status) program->next_link.separable = program->interface().request.separable;
+}
+
+struct ProgramParameter {
+  GLenum name;
+  Features needs;
+  StateValue (*get)(Context& gl, const Program& program);
+};
+
+#define PROGRAM_PARAMETER(name, features, ...)                                                         \
+  ProgramParameter {                                                                                   \
+    name, features,                                                                                    \
+        []([[maybe_unused]] Context& gl, const Program& program) -> StateValue { return __VA_ARGS__; } \
+  }
+
+constexpr ProgramParameter kParameters[] = {
+    PROGRAM_PARAMETER(GL_DELETE_STATUS, es20, program.delete_pending),
+    PROGRAM_PARAMETER(GL_LINK_STATUS, es20, program.link_status),
+    PROGRAM_PARAMETER(GL_VALIDATE_STATUS, es20, program.validate_status),
+    PROGRAM_PARAMETER(GL_INFO_LOG_LENGTH, es20, length_with_terminator(program.log)),
+    PROGRAM_PARAMETER(GL_ATTACHED_SHADERS, es20,
+                      kStageCount - std::count(program.attached.begin(), program.attached.end(), nullptr)),
+    PROGRAM_PARAMETER(GL_ACTIVE_ATTRIBUTES, es20, attributes_of(program.interface()).size()),
+    PROGRAM_PARAMETER(GL_ACTIVE_ATTRIBUTE_MAX_LENGTH, es20, longest_name(attributes_of(program.interface()))),
+    PROGRAM_PARAMETER(GL_ACTIVE_UNIFORMS, es20, program.interface().uniforms.size()),
+    PROGRAM_PARAMETER(GL_ACTIVE_UNIFORM_MAX_LENGTH, es20, longest_name(program.interface().uniforms)),
+    PROGRAM_PARAMETER(GL_PROGRAM_BINARY_LENGTH, es30 | OES_get_program_binary, binary_of(gl, program).size()),
+    PROGRAM_PARAMETER(GL_PROGRAM_BINARY_RETRIEVABLE_HINT, es30, program.binary_retrievable),
+    PROGRAM_PARAMETER(GL_ACTIVE_UNIFORM_BLOCKS, es30, program.interface().uniform_blocks.size()),
+    PROGRAM_PARAMETER(GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH, es30,
+                      longest_name(program.interface().uniform_blocks)),
+    PROGRAM_PARAMETER(
+        GL_TRANSFORM_FEEDBACK_BUFFER_MODE, es30,
+        program.interface().request.separate_feedback ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS),
+    PROGRAM_PARAMETER(GL_TRANSFORM_FEEDBACK_VARYINGS, es30, program.interface().feedback_varyings.size()),
+    PROGRAM_PARAMETER(GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH, es30,
+                      longest_name(program.interface().feedback_varyings)),
+    PROGRAM_PARAMETER(GL_PROGRAM_SEPARABLE, es31, program.next_link.separable),
+    PROGRAM_PARAMETER(GL_ACTIVE_ATOMIC_COUNTER_BUFFERS, es31, program.interface().counter_buffers.size()),
+    PROGRAM_PARAMETER(GL_COMPUTE_WORK_GROUP_SIZE, es31,
+                      program.interface().request.shader(Stage::compute)->local_size),
+};
+
+void GetProgramiv(Context& gl, GLuint name, GLenum parameter, GLint* out) {
+  const Program* program = find_program(gl, name);
+  const ProgramParameter* row = program ? gl.look_up(kParameters, parameter, "program parameter") : nullptr;
+  if (!row) return;
+  if (parameter == GL_COMPUTE_WORK_GROUP_SIZE && !program->interface().request.shader(Stage::compute)) {
+    return gl.error(GL_INVALID_OPERATION, "the program has no linked compute shader");
+  }
+  row->get(gl, *program).write_to(out);
+}
+
+void GetProgramInfoLog(Context& gl, GLuint name, GLsizei capacity, GLsizei* length, GLchar* out) {
+  if (const Program* program = find_program(gl, name)) return_text(gl, program->log, capacity, length, out);
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_ENTRY(CreateProgram, es20),
+    GL_ENTRY(DeleteProgram, es20),
+    GL_ENTRY(IsProgram, es20),
+    GL_ENTRY(AttachShader, es20),
+    GL_ENTRY(DetachShader, es20),
+    GL_ENTRY(GetAttachedShaders, es20),
+    GL_ENTRY(BindAttribLocation, es20),
+    GL_ENTRY(LinkProgram, es20),
+    GL_DRAW_ENTRY(UseProgram, es20),
+    GL_ENTRY(ValidateProgram, es20),
+    GL_ENTRY(GetProgramiv, es20),
+    GL_ENTRY(GetProgramInfoLog, es20),
+    GL_ENTRY(TransformFeedbackVaryings, es30),
+    GL_ENTRY(ProgramParameteri, es30),
+    GL_ENTRY(GetProgramBinary, es30),
+    GL_ENTRY(ProgramBinary, es30),
+    GL_ENTRY_AS(GetProgramBinaryOES, GetProgramBinary, OES_get_program_binary),
+    GL_ENTRY_AS(ProgramBinaryOES, ProgramBinary, OES_get_program_binary),
+    GL_ENTRY(CreateShaderProgramv, es31),
+};
+
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_CURRENT_PROGRAM, es20, name_of(gl.programs.current)),
+    GL_STATE(GL_NUM_PROGRAM_BINARY_FORMATS, es30 | OES_get_program_binary, 1),
+    GL_STATE(GL_PROGRAM_BINARY_FORMATS, es30 | OES_get_program_binary, kBinaryFormat),
+};
+
+}  // namespace
+
+const Chapter kProgramChapter{kEntryPoints, kQueries};
+
+}  // namespace paneless::gl

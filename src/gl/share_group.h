@@ -1,0 +1,29 @@
+#pragma once
+
+#include "gl/object.h"
+#include "gl/share_lock.h"
+
+namespace paneless::gl {
+
+class Buffer;
+class Renderbuffer;
+class Sampler;
+class ShaderOrProgram;
+class Sync;
+class Texture;
+
+// The objects that contexts can share (ES 3.1 §5).
+struct ShareGroup : std::enable_shared_from_this<ShareGroup> {
+  ShareLock lock;
+  // Counts changes to the objects, so that a context can tell that another one made some.
+  uint64_t revision = 0;
+
+  Names<Buffer> buffers;
+  Names<Texture> textures;
+  Names<Renderbuffer> renderbuffers;
+  Names<Sampler> samplers;
+  Names<ShaderOrProgram> programs;
+  Names<Sync> syncs;
+};
+
+}  // namespace paneless::gl

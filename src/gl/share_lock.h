@@ -1,0 +1,58 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <mutex>
+#include <thread>
+
+namespace paneless::gl {
+
+// The lock of a share group. Each of its current contexts has a seat. To read the shared objects, a context
+// locks its own seat and nothing else, so contexts draw side by side. To change them it locks the whole,
+// which waits for the other seats and keeps them from being locked. The whole is recursive.
+class ShareLock {
+ public:
+  using Deadline = std::chrono::steady_clock::time_point;
+
+  // Used by the thread that took it.
+  class Seat {
+   public:
+    explicit Seat(ShareLock& whole) : whole_(whole) {}
+
+    void take();
+    void give_up();
+
+    // Each side sets its flag and then reads the other's, so at least one of them steps back.
+    void lock() {
+      is_locked_ = true;
+      if (whole_.is_wanted_) lock_in_turn();
+    }
+    void unlock() { is_locked_.store(false, std::memory_order_release); }
+    // For the holder: whether this seat is as good as the whole.
+    bool is_alone() const { return whole_.seats_ == this && !next_; }
+
+   private:
+    friend class ShareLock;
+
+    void lock_in_turn();
+
+    ShareLock& whole_;
+    std::atomic<bool> is_locked_ = false;
+    std::thread::id thread_;
+    Seat* next_ = nullptr;
+  };
+
+  void lock();
+  bool try_lock_until(Deadline deadline);
+  void unlock();
+
+ private:
+  bool empty_seats_by(Deadline deadline);
+
+  std::recursive_timed_mutex turn_;  // Held with the whole.
+  int depth_ = 0;
+  std::atomic<bool> is_wanted_ = false;
+  Seat* seats_ = nullptr;  // Changes only while the whole is held.
+};
+
+}  // namespace paneless::gl

@@ -1,0 +1,18 @@
+gl_sources += files(
+  'copy_image.cpp',
+  'copy_tex_image.cpp',
+  'format_table.cpp',
+  'formats.cpp',
+  'image_units.cpp',
+  'interop.cpp',
+  'level_queries.cpp',
+  'objects.cpp',
+  'parameters.cpp',
+  'pixel_store.cpp',
+  'sampler.cpp',
+  'sampling.cpp',
+  'targets.cpp',
+  'tex_image.cpp',
+  'tex_storage.cpp',
+  'texture.cpp',
+)

@@ -1,0 +1,56 @@
+// ES 3.1 §8.2. The parameters are in parameters.cpp.
+#include "gl/texture/sampler.h"
+
+#include "gl/chapter.h"
+
+namespace paneless::gl {
+namespace {
+
+void GenSamplers(Context& gl, GLsizei count, GLuint* names) {
+  generate_names(gl, gl.shared().samplers, count, names);
+  for (GLsizei i = 0; names && i < count; ++i) gl.shared().samplers.create(names[i]);
+}
+
+void DeleteSamplers(Context& gl, GLsizei count, const GLuint* names) {
+  delete_names(gl, gl.shared().samplers, count, names, [&](const Sampler& sampler) {
+    for (TextureUnit& unit : gl.textures.units) {
+      if (unit.sampler.get() == &sampler) unit.sampler.reset();
+    }
+    gl.touch(Dirty::textures);
+  });
+}
+
+GLboolean IsSampler(Context& gl, GLuint name) {
+  return gl.shared().samplers.find(name) != nullptr;
+}
+
+void BindSampler(Context& gl, GLuint unit, GLuint name) {
+  if (unit >= static_cast<GLuint>(gl.limits.combined.texture_units)) {
+    return gl.error(GL_INVALID_VALUE, "there is no texture unit %u", unit);
+  }
+  if (name != 0 && !find_sampler(gl, name)) return;
+  gl.textures.units[unit].sampler = gl.shared().samplers.share(name);
+  gl.touch(Dirty::textures);
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_ENTRY(GenSamplers, es30),
+    GL_ENTRY(DeleteSamplers, es30),
+    GL_ENTRY(IsSampler, es30),
+    GL_DRAW_ENTRY(BindSampler, es30),
+};
+
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_SAMPLER_BINDING, es30, name_of(gl.textures.units[gl.textures.active_unit].sampler)),
+};
+
+}  // namespace
+
+constinit const Chapter kSamplerChapter{kEntryPoints, kQueries};
+
+Sampler* find_sampler(Context& gl, GLuint name) {
+  if (Sampler* sampler = gl.shared().samplers.find(name)) return sampler;
+  return gl.fail(GL_INVALID_OPERATION, "%u is not a sampler", name);
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,28 @@
+// What draws and dispatches need from textures.
+#pragma once
+
+#include "base/shader_abi.h"
+#include "gl/texture/bindings.h"
+#include "gpu/draw_state.h"
+
+namespace paneless::gl {
+
+class Context;
+
+// The GLSL type of a sampler or an image.
+struct SamplerType {
+  TextureType texture{};
+  NumericType numeric{};
+  bool shadow = false;
+
+  bool operator==(const SamplerType&) const = default;
+};
+
+// What a sampler of this type reads from the unit. An incomplete texture, or one that the type cannot read,
+// gives (0, 0, 0, 1). May move the texture's levels into one image, and then marks the state that this
+// dirties.
+const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type);
+// Likewise for an image unit. An invalid one reads as zero and loses what is stored.
+gpu::Descriptor storage_image(Context& gl, GLuint unit, SamplerType type, GLenum format);
+
+}  // namespace paneless::gl

@@ -1,0 +1,103 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "gl/context.h"
+#include "gl/texture/sampler.h"
+#include "gl/texture/sampling.h"
+#include "gl/texture/stored_image.h"
+
+namespace paneless::gl {
+
+class TextureLoan;
+
+// Levels `first` to `last`, both included.
+struct LevelRange {
+  uint32_t first = 0;
+  uint32_t last = 0;
+
+  uint32_t count() const { return last - first + 1; }
+};
+
+// ES 3.1 §8. A program may specify levels in any order and size, while the device wants one image with a
+// chain of levels. So a new level goes into a neighbour's chain if it fits there, and else into an image of
+// its own; gather() brings them together when they are needed together.
+class Texture : public Object {
+ public:
+  // The last result of sampled_texture().
+  struct Sampled {
+    SamplerState sampler;
+    SamplerType type;
+    gpu::Descriptor descriptor;
+  };
+
+  Texture(GLuint name, TextureType type);
+
+  uint32_t faces() const { return type == TextureType::cube_map ? 6 : 1; }
+  gpu::ImageType image_type() const;
+  bool is_immutable() const { return immutable_levels_ != 0; }
+  uint32_t immutable_levels() const { return immutable_levels_; }
+  Sharing sharing() const { return sharing_; }
+  // Unspecified for any level that the texture lacks.
+  const StoredImage& image(uint32_t level, uint32_t face = 0) const;
+  bool has_levels_after(uint32_t level) const;
+
+  // The effective base level, up to the last one that mipmapping would use (ES 3.1 §8.13.3).
+  LevelRange levels() const;
+  // Whether these levels are all there, on every face, as the first one implies (ES 3.1 §8.16).
+  bool is_consistent(LevelRange range) const;
+  // The levels that some base and maximum level would have sampled together with this one.
+  LevelRange chain_around(uint32_t level) const;
+  // Whether the levels that this sampler would use are consistent.
+  bool has_levels_for(const SamplerState& state) const;
+  // How many levels, from the first on, lie in order in one image.
+  uint32_t count_gathered(LevelRange range) const;
+
+  // Gives one image the format and the extent of `shape`. Its contents are then undefined.
+  void specify(Context& gl, uint32_t level, uint32_t face, StoredImage shape);
+  // Gives the texture immutable storage, whose first level has this shape.
+  void allocate(Context& gl, uint32_t levels, StoredImage shape);
+  // Replaces all images by storage that comes from EGL, one entry for each level.
+  void adopt(std::vector<StoredImage> levels);
+  // Moves consistent levels into one image, if they are not in one yet.
+  void gather(Context& gl, LevelRange range);
+  // Lets shaders store to an immutable texture.
+  void make_writable(Context& gl);
+  void generate_mipmaps(Context& gl);
+  void mark_exported() { sharing_ = Sharing::exported; }
+
+  // After a change to a parameter.
+  void touch(Context& gl);
+  // After a change to where the images are.
+  void touch_storage(Context& gl);
+
+  const TextureType type;
+  SamplerState sampler;
+  gpu::Swizzle swizzle = gpu::kIdentitySwizzle;
+  GLint base_level = 0;
+  GLint max_level = 1000;
+  bool reads_stencil = false;
+
+  const TextureLoan* loan = nullptr;
+  std::optional<Sampled> sampled;
+  std::map<std::pair<GLint, GLint>, std::shared_ptr<gpu::Image>>
+      slice_copies;  // By level and slice. See SliceCopies.
+
+ private:
+  gpu::Extent shrink(gpu::Extent extent, uint32_t levels) const;
+  gpu::ImageDesc describe(const StoredImage& shape, uint32_t levels) const;
+  bool fits(const gpu::Image& chain, uint32_t chain_level, const StoredImage& shape) const;
+  gpu::Subresource find_place(Context& gl, uint32_t level, uint32_t face, const StoredImage& shape) const;
+  void move_to(Context& gl, LevelRange range, const std::shared_ptr<gpu::Image>& chain, uint32_t chain_level);
+  void orphan(Context& gl, const StoredImage* dropped);
+
+  std::vector<StoredImage> images_;  // The faces of level 0, then those of level 1, and so on.
+  uint32_t immutable_levels_ = 0;
+  Sharing sharing_ = Sharing::none;
+};
+
+// How many levels lead from this extent down to one pixel.
+uint32_t full_level_count(TextureType type, gpu::Extent extent);
+
+}  // namespace paneless::gl
