@@ -1,4 +1,4 @@
-base_sources = files('arena.cpp', 'deep_stack.cpp', 'disk_cache.cpp', 'libraries.cpp', 'log.cpp', 'settings.cpp')
+base_sources = files('arena.cpp', 'deep_stack.cpp', 'disk_cache.cpp', 'exit_gate.cpp', 'libraries.cpp', 'log.cpp', 'settings.cpp')
 # x86 processors that lack the instruction ignore it.
 prefetch_for_writing = cpp.get_supported_arguments('-mprfchw')
 

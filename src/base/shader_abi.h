@@ -4,17 +4,29 @@
 // is the stage's loose uniforms as one uniform block, if it has any. Its other descriptors follow from 1.
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 namespace paneless {
 
+// Those of a draw in the order of the pipeline, then compute. Code loops over these lists, so a new stage is
+// a name here and a row in each table that is indexed by stage.
 enum class Stage : uint8_t { vertex, fragment, compute };
-constexpr uint32_t kStageCount = 3;
+inline constexpr std::array kStages = {Stage::vertex, Stage::fragment, Stage::compute};
+inline constexpr std::array kDrawStages = {Stage::vertex, Stage::fragment};
+constexpr uint32_t kStageCount = kStages.size();
 
-constexpr uint32_t kSetCount = 2;
+constexpr uint32_t kSetCount = kDrawStages.size();
 constexpr uint32_t descriptor_set_of(Stage stage) {
-  return stage == Stage::fragment ? 1 : 0;
+  return stage == Stage::compute ? 0 : static_cast<uint32_t>(stage);
 }
+
+// What a module reads of the values that differ from one draw or dispatch to the next.
+struct ShaderFacts {
+  bool reads_driver_uniforms = false;
+  bool reads_vertex_index = false;
+  bool reads_instance_index = false;
+};
 
 constexpr uint32_t kLooseUniformBinding = 0;
 constexpr uint32_t kFirstSlotBinding = 1;

@@ -1,7 +1,7 @@
 #include "egl/config.h"
 
 #include "egl/dma_buf/formats.h"
-#include "gpu/adapter.h"
+#include "gpu/adapter/adapter.h"
 
 namespace paneless::egl {
 namespace {

@@ -5,6 +5,7 @@
 #include "egl/display.h"
 #include "egl/image.h"
 #include "egl/surface.h"
+#include "gpu/process/instance.h"
 
 namespace paneless::egl {
 namespace {
@@ -80,7 +81,7 @@ EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext s
   const auto setup = display.setup();
   request.options.features = setup->features();
   check_version(request);
-  gpu::Device& device = setup->adapter().device();
+  gpu::Device& device = gpu::device_of(setup->adapter());
   if (share && &share->device() != &device) fail(EGL_CONTEXT_LOST, "the context to share with is lost");
   if (share && share->gl().options().lose_on_reset != request.options.lose_on_reset) {
     fail(EGL_BAD_MATCH, "the context to share with has another reset notification strategy");

@@ -8,7 +8,7 @@
 #include "egl/context.h"
 #include "egl/process.h"
 #include "egl/surface.h"
-#include "gpu/exit.h"
+#include "gpu/process/exit.h"
 
 namespace paneless::egl {
 namespace {

@@ -8,7 +8,7 @@
 #include "egl/attributes.h"
 #include "egl/chapter.h"
 #include "egl/device_choice.h"
-#include "gpu/adapter.h"
+#include "gpu/process/instance.h"
 
 namespace paneless::egl {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "egl/api.h"
 #include "gbm/node.h"
-#include "gpu/external/identity.h"
+#include "gpu/adapter/identity.h"
 
 namespace paneless::egl {
 

@@ -3,7 +3,7 @@
 #include <set>
 
 #include "gbm/error.h"
-#include "gpu/adapter.h"
+#include "gpu/adapter/adapter.h"
 #include "gpu/external/sync_file.h"
 
 namespace paneless::egl {

@@ -8,7 +8,7 @@
 #include "egl/attributes.h"
 #include "egl/chapter.h"
 #include "gbm/error.h"
-#include "gpu/error.h"
+#include "gpu/adapter/error.h"
 
 namespace paneless::egl {
 namespace {

@@ -4,7 +4,8 @@
 
 #include "egl/object.h"
 #include "gbm/dma_buf.h"
-#include "gpu/image.h"
+#include "gpu/memory/image.h"
+#include "gpu/record/device.h"
 
 namespace paneless::egl {
 

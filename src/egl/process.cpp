@@ -5,13 +5,15 @@
 #include <chrono>
 #include <thread>
 
+#include "base/exit_gate.h"
 #include "base/poll.h"
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
 #include "gl/unlocked.h"
-#include "gpu/exit.h"
-#include "gpu/mesa_exit.h"
+#include "gpu/process/exit.h"
+#include "gpu/process/instance.h"
+#include "gpu/process/mesa_exit.h"
 
 namespace paneless::egl {
 namespace {
@@ -53,7 +55,7 @@ void before_fork() {
   try {
     const auto adapters = gpu::started_adapters();
     drivers_can_restart = std::all_of(adapters.begin(), adapters.end(), [](const gpu::Adapter* adapter) {
-      return gpu::identify(*adapter).is_mesa;
+      return !adapter->has(gpu::Quirk::cannot_restart_after_fork);
     });
     paused = bring_to_rest().release();
     gpu::survey_mesa_before_fork();
@@ -100,7 +102,7 @@ struct ExitWatch {
 
 CallScope::CallScope() {
   if (depth++ > 0) return;
-  if (gpu::is_exiting) gpu::let_exit_pass();
+  if (is_exiting) let_exit_pass();
   for (++threads_inside; is_forking; ++threads_inside) {
     --threads_inside;
     while (is_forking) std::this_thread::sleep_for(kPollInterval);
@@ -110,7 +112,7 @@ CallScope::CallScope() {
 CallScope::~CallScope() {
   if (--depth > 0) return;
   --threads_inside;
-  if (gpu::is_exiting) gpu::let_exit_pass();
+  if (is_exiting) let_exit_pass();
 }
 
 void watch_process() {

@@ -5,7 +5,7 @@
 #include "egl/display.h"
 #include "egl/dma_buf/link.h"
 #include "egl/surface.h"
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
 
 namespace paneless::egl {

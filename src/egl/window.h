@@ -1,11 +1,7 @@
 #pragma once
 
 #include "gbm/queue.h"
-#include "gpu/image.h"
-
-namespace paneless::gpu {
-class Stream;
-}
+#include "gpu/record/stream.h"
 
 namespace paneless::egl {
 

@@ -1,7 +1,7 @@
 #include "gl/context.h"
 
+#include "base/exit_gate.h"
 #include "base/log.h"
-#include "gpu/exit.h"
 
 namespace paneless::gl {
 namespace {
@@ -96,7 +96,7 @@ bool Context::notice_loss() {
 }
 
 void Context::begin_call(const char* name, Hold hold) noexcept {
-  if (gpu::is_exiting) gpu::let_exit_pass();
+  if (is_exiting) let_exit_pass();
   hold == Hold::seat ? seat_.lock() : shared_->lock.lock();
   hold_ = hold;
   call_ = name;
@@ -105,7 +105,7 @@ void Context::begin_call(const char* name, Hold hold) noexcept {
 
 void Context::end_call() noexcept {
   std::exchange(hold_, Hold::whole) == Hold::seat ? seat_.unlock() : shared_->lock.unlock();
-  if (gpu::is_exiting) gpu::let_exit_pass();
+  if (is_exiting) let_exit_pass();
   if (debug.has_undelivered()) debug.deliver();
 }
 

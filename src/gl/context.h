@@ -16,7 +16,7 @@
 #include "gl/state/render_state.h"
 #include "gl/texture/bindings.h"
 #include "gl/vertex/bindings.h"
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 
 namespace paneless::gl {
 

@@ -6,7 +6,7 @@
 #include "base/log.h"
 #include "base/settings.h"
 #include "gl/limits.h"
-#include "gpu/adapter.h"
+#include "gpu/adapter/adapter.h"
 #include "gpu/pixels/format.h"
 
 namespace paneless::gl {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "gpu/adapter.h"
+#include "gpu/adapter/adapter.h"
 
 namespace paneless::gl {
 namespace {
@@ -43,7 +43,7 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, Features feat
 
 Limits::Limits(const gpu::Adapter& adapter, Features features) {
   const gpu::Limits& device = adapter.limits();
-  for (Stage stage : {Stage::vertex, Stage::fragment, Stage::compute}) {
+  for (Stage stage : kStages) {
     stages[static_cast<size_t>(stage)] = stage_limits(adapter, stage, features);
   }
   const StageLimits& compute = of(Stage::compute);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gl/object.h"
-#include "gpu/resource.h"
+#include "gpu/memory/resource.h"
 
 namespace paneless::gl {
 

@@ -1,30 +1,13 @@
-gpu_sources = files(
-  'adapter.cpp',
-  'batch.cpp',
-  'buffer.cpp',
-  'command_pool.cpp',
-  'descriptor_sets.cpp',
-  'device.cpp',
-  'draw_merger.cpp',
-  'encoder.cpp',
-  'exit.cpp',
-  'image.cpp',
-  'instance.cpp',
-  'memory.cpp',
-  'mesa_exit.cpp',
-  'pipeline.cpp',
-  'program.cpp',
-  'query.cpp',
-  'render_pass.cpp',
-  'sampler.cpp',
-  'state_recorder.cpp',
-  'stream.cpp',
-  'vertex_format.cpp',
-  'vulkan.cpp',
-)
-subdir('external')
+# Each folder includes only those before it.
+gpu_sources = []
+subdir('adapter')
 subdir('pixels')
+subdir('memory')
+subdir('program')
+subdir('record')
 subdir('transfer')
+subdir('external')
+subdir('process')
 
 vulkan_dep = dependency('vulkan', version: '>= 1.3', required: false)
 if not vulkan_dep.found()

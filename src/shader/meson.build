@@ -8,6 +8,7 @@ shader_dependencies = [
 
 shader_sources = files(
   'binary.cpp',
+  'facts.cpp',
   'instancing.cpp',
   'link/blocks.cpp',
   'link/entry_points.cpp',

@@ -9,8 +9,6 @@
 
 namespace paneless::shader {
 
-inline constexpr std::array kStages = {Stage::vertex, Stage::fragment, Stage::compute};
-
 // All that a link depends on, apart from the environment.
 struct LinkRequest {
   std::array<std::shared_ptr<const Shader>, kStageCount> shaders;

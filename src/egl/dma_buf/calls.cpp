@@ -41,8 +41,7 @@ std::shared_ptr<Link> link_to_new_buffer(const DisplaySetup& setup, const gpu::S
   if (!format) fail(EGL_BAD_MATCH, "the image's format has no fourcc");
   const gpu::Extent extent = picture.extent();
   gbm::BufferRequest request{extent.width, extent.height, format->fourcc, false, {DRM_FORMAT_MOD_LINEAR}};
-  if (setup.adapter().is_software())
-    request.height = align_up(extent.height, 4);  // It draws four rows at once.
+  if (setup.adapter().has(gpu::Quirk::works_in_padded_blocks)) request.height = align_up(extent.height, 4);
   // The consumer has no way to say which layouts it knows, and all know the linear one.
   gbm::Layout layout = setup.allocator()->allocate(request).layout;
   layout.height = extent.height;

@@ -6,7 +6,7 @@
 
 #include "egl/display.h"
 #include "egl/dma_buf/link.h"
-#include "gpu/device.h"
+#include "gpu/process/instance.h"
 #include "gpu/transfer/yuv.h"
 
 namespace paneless::egl {
@@ -209,7 +209,7 @@ std::shared_ptr<Image> import(gpu::Adapter& adapter, const gbm::Layout& layout,
     fail(EGL_BAD_PARAMETER, "a side is over the limit of %u", limit);
   check_bounds(layout, format);
 
-  gpu::Device& device = adapter.device();
+  gpu::Device& device = gpu::device_of(adapter);
   const gpu::ImageDesc desc{.format = format.image, .extent = {layout.width, layout.height}};
   std::shared_ptr<gpu::Image> storage;
   if (format.is_yuv()) {

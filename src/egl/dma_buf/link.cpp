@@ -5,7 +5,7 @@
 #include "base/log.h"
 #include "egl/error.h"
 #include "gpu/external/sync_file.h"
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/copy.h"
 #include "gpu/transfer/pixel_transfer.h"
 

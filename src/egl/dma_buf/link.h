@@ -4,7 +4,7 @@
 
 #include "egl/dma_buf/formats.h"
 #include "gbm/dma_buf.h"
-#include "gpu/external/handover.h"
+#include "gpu/record/handover.h"
 #include "gpu/transfer/region.h"
 
 namespace paneless::egl {

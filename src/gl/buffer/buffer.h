@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gl/context.h"
-#include "gpu/buffer.h"
+#include "gpu/transfer/buffer.h"
 
 namespace paneless::gl {
 

@@ -2,7 +2,7 @@
 
 #include "gl/context.h"
 #include "gl/program/executable.h"
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
 

@@ -12,7 +12,7 @@ std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
   const std::optional<Executable> executable = current_executable(gl, Work::dispatch);
   if (!executable) return std::nullopt;
   if (!executable->program) return gl.fail(GL_INVALID_OPERATION, "no compute program is in use");
-  const StageExecutable& stage = executable->stages[descriptor_set_of(Stage::compute)];
+  const StageExecutable& stage = executable->of(Stage::compute);
   gpu::Dispatch dispatch{executable->program, {stage.uniforms}};
   const auto bind = [&] {
     return bind_descriptors(gl, stage, Flags<Dirty>::all(), dispatch.bindings, dispatch.driver).has_value();
@@ -22,7 +22,7 @@ std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
 }
 
 void record(Context& gl, const gpu::Dispatch& dispatch) {
-  const SliceCopies slices(gl, {&dispatch.bindings});
+  const SliceCopies slices(gl, {&dispatch.bindings, 1});
   gl.stream().dispatch(dispatch);
   slices.write_back(gl);
 }

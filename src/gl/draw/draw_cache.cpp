@@ -1,5 +1,6 @@
 #include "gl/draw/draw_cache.h"
 
+#include <algorithm>
 #include <cmath>
 
 #include "gl/context.h"
@@ -83,11 +84,11 @@ bool update_program(Context& gl, DrawCache& cache) {
   cache.executable = std::move(*executable);
   gpu::DrawState& state = cache.state;
   state.set(Part::program, state.program, std::shared_ptr(cache.executable.program));
-  state.vertex.uniforms = cache.executable.stages[0].uniforms;
-  state.fragment.uniforms = cache.executable.stages[1].uniforms;
-  // The revisions of two programs do not compare.
-  if (!state.vertex.uniforms.empty()) state.changed |= Part::vertex_uniforms;
-  if (!state.fragment.uniforms.empty()) state.changed |= Part::fragment_uniforms;
+  for (const Stage stage : kDrawStages) {
+    state.of(stage).uniforms = cache.executable.of(stage).uniforms;
+    // The revisions of two programs do not compare.
+    if (!state.of(stage).uniforms.empty()) state.changed |= of_stage(Part::uniforms, stage);
+  }
   gl.touch(
       {Dirty::sampler_units, Dirty::textures, Dirty::buffer_blocks, Dirty::vertex_sources, Dirty::output});
   return true;
@@ -95,18 +96,16 @@ bool update_program(Context& gl, DrawCache& cache) {
 
 bool update_descriptors(Context& gl, DrawCache& cache) {
   if (gl.dirty().any(Dirty::sampler_units) && !validate_sampler_units(gl, cache.executable)) return false;
-  const auto update = [&](Stage stage, gpu::StageBindings& bindings, Part part) {
-    const StageExecutable& code = cache.executable.stages[descriptor_set_of(stage)];
+  const auto update = [&](Stage stage) {
+    const Part part = of_stage(Part::descriptors, stage);
     // Marked ahead, in case it stops halfway.
     const Flags<Part> before = std::exchange(cache.state.changed, cache.state.changed | part);
-    const std::optional<bool> changed = bind_descriptors(gl, code, gl.dirty(), bindings, cache.state.driver);
+    const std::optional<bool> changed = bind_descriptors(gl, cache.executable.of(stage), gl.dirty(),
+                                                         cache.state.of(stage), cache.state.driver);
     if (!changed.value_or(true)) cache.state.changed = before;
     return changed.has_value();
   };
-  return bind_until_settled(gl, [&] {
-    return update(Stage::vertex, cache.state.vertex, Part::vertex_descriptors) &&
-           update(Stage::fragment, cache.state.fragment, Part::fragment_descriptors);
-  });
+  return bind_until_settled(gl, [&] { return std::all_of(kDrawStages.begin(), kDrawStages.end(), update); });
 }
 
 bool update_target(Context& gl, DrawCache& cache) {
@@ -137,10 +136,10 @@ void update_fixed_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
 
 // Uniforms have no mark: setting one must not disturb the contexts that use other programs.
 void notice_uniforms(DrawCache& cache) {
-  constexpr Part kParts[kSetCount] = {Part::vertex_uniforms, Part::fragment_uniforms};
-  for (size_t set = 0; set < kSetCount; ++set) {
-    const uint64_t revision = *cache.executable.stages[set].uniform_revision;
-    if (std::exchange(cache.uniform_revisions[set], revision) != revision) cache.state.changed |= kParts[set];
+  for (const Stage stage : kDrawStages) {
+    const uint64_t revision = *cache.executable.of(stage).uniform_revision;
+    if (std::exchange(cache.uniform_revisions[descriptor_set_of(stage)], revision) != revision)
+      cache.state.changed |= of_stage(Part::uniforms, stage);
   }
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gl/program/executable.h"
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
 

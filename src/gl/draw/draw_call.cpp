@@ -72,7 +72,7 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
 }
 
 void record(Context& gl, gpu::DrawState& state, const gpu::Draw& draw) {
-  const SliceCopies slices(gl, {&state.vertex, &state.fragment});
+  const SliceCopies slices(gl, state.stages);
   gl.stream().draw(state, draw);
   slices.write_back(gl);
 }

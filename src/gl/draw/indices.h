@@ -5,7 +5,7 @@
 
 #include "base/bytes.h"
 #include "gl/draw/vertex_feed.h"
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gl/object.h"
-#include "gpu/query.h"
+#include "gpu/record/query.h"
 
 namespace paneless::gl {
 

@@ -3,7 +3,7 @@
 #include <memory>
 
 #include "gl/object.h"
-#include "gpu/render_target.h"
+#include "gpu/program/render_target.h"
 
 namespace paneless::gl {
 

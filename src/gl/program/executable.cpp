@@ -39,7 +39,7 @@ std::optional<uint32_t> conflicting_unit(std::span<const StageExecutable> stages
 template <class Owner>
 std::string sampler_conflict(const Owner& owner) {
   std::vector<StageExecutable> stages;
-  for (const Stage stage : shader::kStages) {
+  for (const Stage stage : kStages) {
     if (const LinkedProgram* linked = owner(stage)) stages.push_back(linked->stage(stage, false));
   }
   const std::optional<uint32_t> unit = conflicting_unit(stages);
@@ -47,14 +47,14 @@ std::string sampler_conflict(const Owner& owner) {
 }
 
 std::string stage_mismatch(Context& gl, const ProgramPipeline& pipeline) {
-  if (std::ranges::none_of(shader::kStages, [&](Stage stage) { return linked_stage(pipeline, stage); })) {
+  if (std::ranges::none_of(kStages, [&](Stage stage) { return linked_stage(pipeline, stage); })) {
     return "the pipeline has no programs";
   }
   for (const std::shared_ptr<Program>& program : pipeline.stages) {
     if (!program) continue;
     if (!program->linked->program().request.separable)
       return format_text("program %u is no longer separable", program->name);
-    for (const Stage stage : shader::kStages) {
+    for (const Stage stage : kStages) {
       if (program->linked->has(stage) && pipeline.stages[static_cast<size_t>(stage)] != program) {
         return format_text("program %u is active for only some of its stages", program->name);
       }

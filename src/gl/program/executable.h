@@ -10,7 +10,7 @@
 #include "base/bytes.h"
 #include "base/shader_abi.h"
 #include "gl/texture/sampling.h"
-#include "gpu/program.h"
+#include "gpu/program/program.h"
 
 namespace paneless::gl {
 
@@ -36,6 +36,8 @@ struct StageExecutable {
 
 // Its spans stay valid, and up to date, until Dirty::program is next marked.
 struct Executable {
+  const StageExecutable& of(Stage stage) const { return stages[descriptor_set_of(stage)]; }
+
   std::shared_ptr<gpu::Program> program;
   std::array<StageExecutable, kSetCount> stages;  // By descriptor_set_of().
   uint32_t attribute_mask = 0;                    // The locations that the vertex stage reads.

@@ -2,6 +2,7 @@
 
 #include "gl/context.h"
 #include "gl/program/types.h"
+#include "shader/facts.h"
 #include "shader/instancing.h"
 
 namespace paneless::gl {
@@ -21,8 +22,8 @@ std::shared_ptr<gpu::Program> make_gpu_program(
     if (captures)
       slots[i].insert(slots[i].end(), programs[i]->feedback_strides.size(),
                       {DescriptorKind::storage_buffer, true});
-    stages.push_back(
-        {shader.stage, captures ? code.capturing_spirv : code.spirv[i], shader.uniform_bytes, slots[i]});
+    const std::span<const uint32_t> spirv = captures ? code.capturing_spirv : code.spirv[i];
+    stages.push_back({shader.stage, spirv, shader.uniform_bytes, slots[i], shader::facts_of(spirv)});
   }
   return device.programs().get(stages, shader::index_uniforms_by_instance);
 }

@@ -59,8 +59,7 @@ void UseProgramStages(Context& gl, GLuint name, GLbitfield stages, GLuint progra
   hold(gl, kept, program);
   for (size_t stage = 0; stage < kStageCount; ++stage) {
     if ((stages & kStageBits[stage]) == 0) continue;
-    hold(gl, pipeline->stages[stage],
-         program && program->linked->has(shader::kStages[stage]) ? program : nullptr);
+    hold(gl, pipeline->stages[stage], program && program->linked->has(kStages[stage]) ? program : nullptr);
   }
   hold(gl, kept, nullptr);
   gl.touch(Dirty::program);

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "gl/enum_table.h"
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
 

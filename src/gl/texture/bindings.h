@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "gl/limits.h"
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
 

@@ -63,9 +63,9 @@ gpu::Descriptor slice_copy(Context& gl, const ImageUnit& unit, gpu::Format layou
   return {copy, copy->view({.usage = gpu::ViewDesc::Usage::storage, .format = layout})};
 }
 
-bool is_bound(const gpu::Image* image, std::initializer_list<const gpu::StageBindings*> stages) {
-  for (const gpu::StageBindings* stage : stages) {
-    for (const gpu::Descriptor& descriptor : stage->descriptors) {
+bool is_bound(const gpu::Image* image, std::span<const gpu::StageBindings> stages) {
+  for (const gpu::StageBindings& stage : stages) {
+    for (const gpu::Descriptor& descriptor : stage.descriptors) {
       if (descriptor.image.get() == image) return true;
     }
   }
@@ -93,7 +93,7 @@ bool is_image_format(GLenum name) {
   return std::find(std::begin(kImageFormats), std::end(kImageFormats), name) != std::end(kImageFormats);
 }
 
-void SliceCopies::fill(Context& gl, std::initializer_list<const gpu::StageBindings*> stages) {
+void SliceCopies::fill(Context& gl, std::span<const gpu::StageBindings> stages) {
   for (const ImageUnit& unit : gl.textures.image_units) {
     if (!unit.texture) continue;
     const auto found = unit.texture->slice_copies.find({unit.level, unit.layer});

@@ -13,7 +13,7 @@ bool is_image_format(GLenum name);
 // This fills the copies that a draw or a dispatch is about to use, and brings their stores back after it.
 class SliceCopies {
  public:
-  SliceCopies(Context& gl, std::initializer_list<const gpu::StageBindings*> stages) {
+  SliceCopies(Context& gl, std::span<const gpu::StageBindings> stages) {
     if (!gl.device().has(gpu::Capability::slice_views)) fill(gl, stages);
   }
 
@@ -25,7 +25,7 @@ class SliceCopies {
     gpu::Subresource copy;
   };
 
-  void fill(Context& gl, std::initializer_list<const gpu::StageBindings*> stages);
+  void fill(Context& gl, std::span<const gpu::StageBindings> stages);
 
   std::vector<Pair> written_;
 };

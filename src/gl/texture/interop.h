@@ -2,7 +2,7 @@
 #pragma once
 
 #include "gl/gl.h"
-#include "gpu/image.h"
+#include "gpu/memory/image.h"
 
 namespace paneless::gl {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gl/object.h"
-#include "gpu/sampler.h"
+#include "gpu/memory/sampler.h"
 
 namespace paneless::gl {
 

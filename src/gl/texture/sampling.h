@@ -3,7 +3,7 @@
 
 #include "base/shader_abi.h"
 #include "gl/texture/bindings.h"
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
 

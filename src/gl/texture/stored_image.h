@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gl/texture/formats.h"
-#include "gpu/image.h"
+#include "gpu/memory/image.h"
 
 namespace paneless::gl {
 

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "gl/object.h"
-#include "gpu/vertex_format.h"
+#include "gpu/program/vertex_format.h"
 
 namespace paneless::gl {
 

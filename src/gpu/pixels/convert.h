@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
-#include "gpu/geometry.h"
 #include "gpu/pixels/format.h"
+#include "gpu/pixels/geometry.h"
 
 namespace paneless::gpu {
 

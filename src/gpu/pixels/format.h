@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "base/shader_abi.h"
-#include "gpu/vulkan.h"
+#include "gpu/adapter/vulkan.h"
 
 namespace paneless::gpu {
 

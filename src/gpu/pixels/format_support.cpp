@@ -1,6 +1,6 @@
 // What a device can do with each format.
 #include "base/settings.h"
-#include "gpu/adapter.h"
+#include "gpu/adapter/adapter.h"
 #include "gpu/pixels/format.h"
 
 namespace paneless::gpu {

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/copy.h"
 #include "gpu/transfer/internal_draw.h"
 
@@ -150,7 +150,7 @@ Descriptor source_of(Device& device, const Plan& plan) {
 void draw_blit(Stream& stream, const Plan& plan) {
   DrawState state = internal_state(stream.device(), shader_for(plan), target_of(plan), plan.area);
   BlitUniforms uniforms = uniforms_of(plan, state.target);
-  state.fragment = {bytes_of(uniforms), {source_of(stream.device(), plan)}};
+  state.of(Stage::fragment) = {bytes_of(uniforms), {source_of(stream.device(), plan)}};
   if (plan.aspect == Aspect::color) state.output.write_masks[0] = 0xf;
   if (plan.aspect == Aspect::depth)
     state.depth_stencil = {.depth_test = true, .depth_compare = CompareOp::always};
@@ -160,7 +160,7 @@ void draw_blit(Stream& stream, const Plan& plan) {
   stream.clear(state.target, {.stencil = 0}, plan.area);
   for (uniforms.stencil_bit = 1; uniforms.stencil_bit <= 0x80; uniforms.stencil_bit <<= 1) {
     state.depth_stencil = replacing_stencil(0xff, static_cast<uint8_t>(uniforms.stencil_bit));
-    state.changed |= {Part::depth_stencil, Part::fragment_uniforms};
+    state.changed |= {Part::depth_stencil, of_stage(Part::uniforms, Stage::fragment)};
     draw_over_area(stream, state);
   }
 }

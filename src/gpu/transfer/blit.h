@@ -1,7 +1,7 @@
 // Copies between pictures that convert, scale, mirror or resolve.
 #pragma once
 
-#include "gpu/sampler.h"
+#include "gpu/memory/sampler.h"
 #include "gpu/transfer/region.h"
 
 namespace paneless::gpu {

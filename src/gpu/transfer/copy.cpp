@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/pixel_transfer.h"
 
 namespace paneless::gpu {

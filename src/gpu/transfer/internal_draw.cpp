@@ -1,7 +1,7 @@
 #include "gpu/transfer/internal_draw.h"
 
-#include "gpu/program.h"
-#include "gpu/stream.h"
+#include "gpu/program/program.h"
+#include "gpu/record/stream.h"
 
 namespace paneless::gpu {
 namespace {

@@ -1,7 +1,7 @@
 // The draws behind the transfers that Vulkan has no command for.
 #pragma once
 
-#include "gpu/draw_state.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gpu {
 

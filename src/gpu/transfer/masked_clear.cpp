@@ -1,6 +1,6 @@
 #include "gpu/transfer/masked_clear.h"
 
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/internal_draw.h"
 
 namespace paneless::gpu {
@@ -18,7 +18,7 @@ void draw_color(Stream& stream, RenderTarget target, size_t index, const ClearCo
   target.colors = {Subresource(target.colors[index])};
   const auto shader = variant_of(InternalShader::clear_float, info(target.colors[0].format()).numeric);
   DrawState state = internal_state(stream.device(), shader, target, rect);
-  state.fragment.uniforms = bytes_of(color);
+  state.of(Stage::fragment).uniforms = bytes_of(color);
   state.output.write_masks[0] = mask;
   draw_over_area(stream, state);
 }

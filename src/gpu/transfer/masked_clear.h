@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gpu/render_target.h"
+#include "gpu/program/render_target.h"
 
 namespace paneless::gpu {
 

@@ -1,5 +1,6 @@
 gpu_sources += files(
   'blit.cpp',
+  'buffer.cpp',
   'copy.cpp',
   'internal_draw.cpp',
   'masked_clear.cpp',

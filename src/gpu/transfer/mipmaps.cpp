@@ -1,6 +1,6 @@
 #include "gpu/transfer/mipmaps.h"
 
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
 
 namespace paneless::gpu {

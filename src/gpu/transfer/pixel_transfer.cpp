@@ -1,6 +1,6 @@
 #include "gpu/transfer/pixel_transfer.h"
 
-#include "gpu/stream.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
 
 namespace paneless::gpu {

@@ -1,7 +1,7 @@
 // Moving pixels between images and memory, in any layout that convert_pixels knows. Regions are not empty.
 #pragma once
 
-#include "gpu/buffer.h"
+#include "gpu/transfer/buffer.h"
 #include "gpu/transfer/region.h"
 
 namespace paneless::gpu {

@@ -1,7 +1,7 @@
 #include "gpu/transfer/yuv.h"
 
-#include "gpu/sampler.h"
-#include "gpu/stream.h"
+#include "gpu/memory/sampler.h"
+#include "gpu/record/stream.h"
 #include "gpu/transfer/internal_draw.h"
 
 namespace paneless::gpu {
@@ -45,7 +45,8 @@ void convert_yuv(Stream& stream, const std::array<YuvChannel, 3>& from, const Yu
     return Descriptor{channel.image, channel.image->view({.swizzle = to_red}), sampler};
   };
   const YuvUniforms uniforms = uniforms_of(encoding);
-  state.fragment = {bytes_of(uniforms), {descriptor(from[0]), descriptor(from[1]), descriptor(from[2])}};
+  state.of(Stage::fragment) = {bytes_of(uniforms),
+                               {descriptor(from[0]), descriptor(from[1]), descriptor(from[2])}};
   state.output.write_masks[0] = 0xf;
   draw_over_area(stream, state);
 }

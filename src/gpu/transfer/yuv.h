@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gpu/image.h"
+#include "gpu/memory/image.h"
 
 namespace paneless::gpu {
 

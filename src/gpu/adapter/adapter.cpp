@@ -1,0 +1,191 @@
+#include "gpu/adapter/adapter.h"
+
+#include <algorithm>
+#include <cstddef>
+
+#include "base/settings.h"
+
+namespace paneless::gpu {
+namespace {
+
+struct FeatureSet {
+  VkPhysicalDeviceFeatures2 core{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
+  VkPhysicalDeviceVulkan12Features v12{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
+  VkPhysicalDeviceVulkan13Features v13{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
+  VkPhysicalDeviceShaderAtomicFloatFeaturesEXT atomic{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_ATOMIC_FLOAT_FEATURES_EXT};
+  VkPhysicalDeviceCustomBorderColorFeaturesEXT border{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
+  VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cube{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT};
+  VkPhysicalDeviceVertexAttributeDivisorFeaturesEXT divisor{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_ATTRIBUTE_DIVISOR_FEATURES_EXT};
+  VkPhysicalDeviceIndexTypeUint8FeaturesEXT index{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_INDEX_TYPE_UINT8_FEATURES_EXT};
+  VkPhysicalDeviceLineRasterizationFeaturesEXT line{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_LINE_RASTERIZATION_FEATURES_EXT};
+  VkPhysicalDeviceProvokingVertexFeaturesEXT provoking{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT};
+  VkPhysicalDevicePrimitiveTopologyListRestartFeaturesEXT restart{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIMITIVE_TOPOLOGY_LIST_RESTART_FEATURES_EXT};
+  VkPhysicalDeviceRobustness2FeaturesEXT robust{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT};
+  VkPhysicalDeviceImage2DViewOf3DFeaturesEXT slice{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_2D_VIEW_OF_3D_FEATURES_EXT};
+
+  template <class T>
+  T& at(size_t offset) {
+    return *reinterpret_cast<T*>(reinterpret_cast<std::byte*>(this) + offset);
+  }
+
+  void link(size_t structure) {
+    auto& added = at<VkBaseOutStructure>(structure);
+    for (auto* in = &at<VkBaseOutStructure>(0); in != &added; in = in->pNext) {
+      if (!in->pNext) in->pNext = &added;
+    }
+  }
+};
+
+// One condition of a capability, which may have several.
+struct Source {
+  Capability capability;
+  const char* extension = nullptr;
+  size_t structure = 0;  // Offsets in a FeatureSet. A flag of 0 is none.
+  size_t flag = 0;
+};
+
+#define FEATURE(structure, flag) offsetof(FeatureSet, structure), offsetof(FeatureSet, structure.flag)
+#define CORE(flag) nullptr, FEATURE(core, features.flag)
+
+using enum Capability;
+constexpr Source kSources[] = {
+    {anisotropic_filtering, CORE(samplerAnisotropy)},
+    {array_dynamic_indexing, CORE(shaderSampledImageArrayDynamicIndexing)},
+    {bresenham_lines, "VK_EXT_line_rasterization", FEATURE(line, bresenhamLines)},
+    {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColors)},
+    {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColorWithoutFormat)},
+    {dma_buf_images, "VK_EXT_external_memory_dma_buf"},
+    {dma_buf_images, "VK_EXT_image_drm_format_modifier"},
+    {dma_buf_images, "VK_EXT_queue_family_foreign"},
+    {dma_buf_images, "VK_KHR_external_memory_fd"},
+    {etc2, CORE(textureCompressionETC2)},
+    {float_image_atomics, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderImageFloat32Atomics)},
+    {fragment_stores, CORE(fragmentStoresAndAtomics)},
+    {full_index_range, CORE(fullDrawIndexUint32)},
+    {gather_offsets, CORE(shaderImageGatherExtended)},
+    {independent_blend, CORE(independentBlend)},
+    {large_points, CORE(largePoints)},
+    {last_provoking_vertex, "VK_EXT_provoking_vertex", FEATURE(provoking, provokingVertexLast)},
+    {list_restart, "VK_EXT_primitive_topology_list_restart", FEATURE(restart, primitiveTopologyListRestart)},
+    {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
+    {s3tc, CORE(textureCompressionBC)},
+    {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
+    {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
+    {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
+    {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
+    {uint8_indices, "VK_EXT_index_type_uint8", FEATURE(index, indexTypeUint8)},
+    {vertex_divisor, "VK_EXT_vertex_attribute_divisor", FEATURE(divisor, vertexAttributeInstanceRateDivisor)},
+    {vertex_stores, CORE(vertexPipelineStoresAndAtomics)},
+    {wide_lines, CORE(wideLines)},
+};
+
+#undef CORE
+#undef FEATURE
+
+// What PANELESS_DEBUG=minimal does without.
+constexpr Flags<Capability> kHaveFallbacks = {dma_buf_images,   semaphore_descriptors, etc2,
+                                              indirect_indices, list_restart,          strict_robustness,
+                                              uint8_indices,    vertex_divisor};
+
+Flags<Capability> find_capabilities(const Adapter& adapter) {
+  const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
+  FeatureSet features;
+  for (const Source& source : kSources) {
+    if (is_listed(source)) features.link(source.structure);
+  }
+  vkGetPhysicalDeviceFeatures2(adapter.handle(), &features.core);
+
+  Flags<Capability> found = Flags<Capability>::all();
+  for (const Source& source : kSources) {
+    if (!is_listed(source) || (source.flag && !features.at<VkBool32>(source.flag))) {
+      found.remove(source.capability);
+    }
+  }
+  if (adapter.timestamp_bits() == 0) found.remove(timestamps);
+  if (adapter.has(Quirk::indirect_indices_start_at_zero)) found.remove(indirect_indices);
+  // Nothing else bounds the indices that an indirect draw fetches.
+  if (!found.any(strict_robustness)) found.remove(indirect_indices);
+  if (adapter.has(Quirk::dispatches_skip_decoding)) found.remove({etc2, s3tc});
+  if (settings().debug.minimal) found.remove(kHaveFallbacks);
+  return found;
+}
+
+}  // namespace
+
+Adapter::Adapter(VkPhysicalDevice handle, uint32_t queue_family, uint32_t timestamp_bits)
+    : handle_(handle),
+      queue_family_(queue_family),
+      timestamp_bits_(timestamp_bits),
+      quirks_(find_quirks(handle)) {
+  vkGetPhysicalDeviceProperties(handle, &properties_);
+  uint32_t count = 0;
+  check(vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, nullptr), "list device extensions");
+  extensions_.resize(count);
+  check(vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, extensions_.data()),
+        "list device extensions");
+  capabilities_ = find_capabilities(*this);
+}
+
+bool Adapter::has_extension(std::string_view name) const {
+  return std::any_of(extensions_.begin(), extensions_.end(),
+                     [&](const VkExtensionProperties& extension) { return name == extension.extensionName; });
+}
+
+VkFormatProperties Adapter::format_properties(VkFormat format) const {
+  VkFormatProperties properties{};
+  if (format != VK_FORMAT_UNDEFINED) vkGetPhysicalDeviceFormatProperties(handle_, format, &properties);
+  return properties;
+}
+
+VkDevice Adapter::create_device() const {
+  // Vulkan 1.3 guarantees these.
+  FeatureSet features;
+  features.link(offsetof(FeatureSet, v12));
+  features.link(offsetof(FeatureSet, v13));
+  features.core.features.robustBufferAccess = true;
+  features.v12.hostQueryReset = true;
+  features.v12.timelineSemaphore = true;
+  features.v12.uniformBufferStandardLayout = true;
+  features.v13.dynamicRendering = true;
+  features.v13.maintenance4 = true;
+  features.v13.robustImageAccess = true;
+  features.v13.shaderZeroInitializeWorkgroupMemory = true;
+  features.v13.synchronization2 = true;
+
+  std::vector<const char*> extensions;
+  for (const Source& source : kSources) {
+    if (!has(source.capability)) continue;
+    features.link(source.structure);
+    if (source.flag) features.at<VkBool32>(source.flag) = true;
+    const auto is_same = [&](std::string_view name) { return name == source.extension; };
+    if (source.extension && std::none_of(extensions.begin(), extensions.end(), is_same)) {
+      extensions.push_back(source.extension);
+    }
+  }
+
+  const float priority = 1;
+  const VkDeviceQueueCreateInfo queue{.sType = VK_STRUCTURE_TYPE_DEVICE_QUEUE_CREATE_INFO,
+                                      .queueFamilyIndex = queue_family(),
+                                      .queueCount = 1,
+                                      .pQueuePriorities = &priority};
+  const VkDeviceCreateInfo info{.sType = VK_STRUCTURE_TYPE_DEVICE_CREATE_INFO,
+                                .pNext = &features.core,
+                                .queueCreateInfoCount = 1,
+                                .pQueueCreateInfos = &queue,
+                                .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
+                                .ppEnabledExtensionNames = extensions.data()};
+  VkDevice device{};
+  check(vkCreateDevice(handle(), &info, nullptr, &device), "open the Vulkan device");
+  return device;
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,1 @@
+gpu_sources += files('adapter.cpp', 'identity.cpp', 'quirks.cpp', 'vulkan.cpp')

@@ -1,0 +1,60 @@
+#include "gpu/adapter/quirks.h"
+
+#include <string_view>
+
+#include "base/log.h"
+
+namespace paneless::gpu {
+namespace {
+
+enum class Driver : uint8_t { lavapipe, swiftshader, other_cpu, mesa_gpu, other_gpu };
+
+struct Fact {
+  Quirk quirk;
+  Flags<Driver> drivers;
+  const char* cause;
+};
+
+using enum Driver;
+using enum Quirk;
+constexpr Flags<Driver> kCpus = {lavapipe, swiftshader, other_cpu};
+constexpr Fact kFacts[] = {
+    {cannot_restart_after_fork, ~Flags<Driver>{lavapipe, mesa_gpu},
+     "it may keep threads and kernel objects from one instance to the next"},
+    {compiles_as_it_runs, kCpus,
+     "it compiles on threads of this process, with a compiler that exit destroys"},
+    {compiles_at_each_draw, {swiftshader, other_cpu}, "even a pipeline that has run may need its compiler"},
+    {dispatches_skip_decoding, swiftshader,
+     "it decodes compressed images ahead of draws, and a dispatch samples what the memory held before"},
+    {indirect_indices_start_at_zero, lavapipe, "an indirect draw reads indices from the start of the buffer"},
+    {long_passes_fault_pages, lavapipe,
+     "it holds each primitive and its state until the pass has run, which outgrows what malloc keeps"},
+    {sync_file_export_idles_queue, kCpus, "it exports a sync file by waiting for its queue"},
+    {works_in_padded_blocks, kCpus,
+     "it takes any layout of a dma-buf, yet maps it for writing and works on aligned blocks of 4 x 4 pixels"},
+};
+
+Driver driver_of(const VkPhysicalDeviceProperties& device, const VkPhysicalDeviceDriverProperties& driver) {
+  if (device.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU)
+    return std::string_view(driver.driverInfo).starts_with("Mesa") ? mesa_gpu : other_gpu;
+  if (driver.driverID == VK_DRIVER_ID_MESA_LLVMPIPE) return lavapipe;
+  return driver.driverID == VK_DRIVER_ID_GOOGLE_SWIFTSHADER ? swiftshader : other_cpu;
+}
+
+}  // namespace
+
+Flags<Quirk> find_quirks(VkPhysicalDevice device) {
+  VkPhysicalDeviceDriverProperties about_driver{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES};
+  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &about_driver};
+  vkGetPhysicalDeviceProperties2(device, &all);
+  const Driver driver = driver_of(all.properties, about_driver);
+  Flags<Quirk> found;
+  for (const Fact& fact : kFacts) {
+    if (!fact.drivers.any(driver)) continue;
+    found |= fact.quirk;
+    log(LogLevel::debug, "%s has a quirk: %s", all.properties.deviceName, fact.cause);
+  }
+  return found;
+}
+
+}  // namespace paneless::gpu

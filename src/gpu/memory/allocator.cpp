@@ -1,0 +1,224 @@
+#include "gpu/memory/allocator.h"
+
+#include <algorithm>
+
+#include "base/bytes.h"
+#include "base/flags.h"
+#include "base/log.h"
+#include "base/settings.h"
+#include "gpu/adapter/error.h"
+
+namespace paneless::gpu {
+namespace {
+
+// A pool's chunks double in size, so that a small job maps little and a large one needs few.
+constexpr uint64_t kFirstChunkSize = 2 << 20;
+constexpr uint64_t kLargestSharedChunkSize = 64 << 20;
+// Fresh memory costs a page fault for each page, or a call into the kernel. This much is kept for reuse.
+constexpr uint64_t kMostIdleBytes = 96 << 20;
+
+constexpr VkMemoryPropertyFlags kMappable =
+    VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
+constexpr VkMemoryPropertyFlags kOrdinary =
+    kMappable | VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+
+VkBufferCreateInfo buffer_info(uint64_t size) {
+  return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+          .size = size,
+          .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+                   VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+                   VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT};
+}
+
+}  // namespace
+
+std::optional<uint64_t> Gaps::take(uint64_t size, uint64_t alignment) {
+  const auto fits = [&](auto gap) {
+    return align_up(gap->second, alignment) + size <= gap->second + gap->first;
+  };
+  auto gap = by_size_.lower_bound({size, 0});
+  if (gap != by_size_.end() && !fits(gap)) gap = by_size_.lower_bound({size + alignment - 1, 0});
+  if (gap == by_size_.end()) return std::nullopt;
+
+  const auto [gap_size, gap_offset] = *gap;
+  const uint64_t offset = align_up(gap_offset, alignment);
+  remove(gap_offset, gap_size);
+  add(gap_offset, offset - gap_offset);
+  add(offset + size, gap_offset + gap_size - offset - size);
+  return offset;
+}
+
+uint64_t Gaps::give(uint64_t offset, uint64_t size) {
+  if (const auto next = by_offset_.find(offset + size); next != by_offset_.end()) {
+    size += next->second;
+    remove(next->first, next->second);
+  }
+  if (const auto after = by_offset_.lower_bound(offset); after != by_offset_.begin()) {
+    const auto [previous_offset, previous_size] = *std::prev(after);
+    if (previous_offset + previous_size == offset) {
+      remove(previous_offset, previous_size);
+      offset = previous_offset;
+      size += previous_size;
+    }
+  }
+  add(offset, size);
+  return size;
+}
+
+void Gaps::add(uint64_t offset, uint64_t size) {
+  if (size == 0) return;
+  by_offset_.emplace(offset, size);
+  by_size_.emplace(size, offset);
+}
+
+void Gaps::remove(uint64_t offset, uint64_t size) {
+  by_offset_.erase(offset);
+  by_size_.erase({size, offset});
+}
+
+Allocation& Allocation::operator=(Allocation&& other) noexcept {
+  std::swap(allocator_, other.allocator_);
+  std::swap(chunk_, other.chunk_);
+  std::swap(offset_, other.offset_);
+  std::swap(size_, other.size_);
+  std::swap(mappable_, other.mappable_);
+  std::swap(buffer_, other.buffer_);
+  return *this;
+}
+
+Allocation::~Allocation() {
+  buffer_ = {};
+  if (chunk_) allocator_->free(*chunk_, offset_, size_);
+}
+
+Allocator::Allocator(VkPhysicalDevice adapter, VkDevice device) : device_(device) {
+  vkGetPhysicalDeviceMemoryProperties(adapter, &properties_);
+  VkPhysicalDeviceMaintenance3Properties limit{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
+  VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &limit};
+  vkGetPhysicalDeviceProperties2(adapter, &properties);
+  largest_allocation_ = limit.maxMemoryAllocationSize;
+
+  // All buffers of one usage need the same memory types and alignment, and no more than their aligned size.
+  const Owned<VkBuffer, vkDestroyBuffer> probe(device, vkCreateBuffer, buffer_info(1), "create a buffer");
+  vkGetBufferMemoryRequirements(device, probe, &buffer_needs_);
+}
+
+Allocation Allocator::allocate_buffer(uint64_t size, Placement placement) {
+  VkMemoryRequirements needs = buffer_needs_;
+  needs.size = align_up(size, needs.alignment);
+  Allocation allocation = allocate(needs, placement, Content::buffers);
+  allocation.buffer_ = {device_, vkCreateBuffer, buffer_info(size), "create a buffer"};
+  check(vkBindBufferMemory(device_, allocation.buffer_, allocation.memory(), allocation.offset_),
+        "bind a buffer");
+  return allocation;
+}
+
+Allocation Allocator::allocate_image(const VkMemoryRequirements& requirements, Placement placement) {
+  return allocate(requirements, placement,
+                  placement == Placement::device ? Content::optimal_images : Content::linear_images);
+}
+
+Allocation Allocator::allocate(const VkMemoryRequirements& requirements, Placement placement,
+                               Content content) {
+  const std::lock_guard lock(mutex_);
+  for (const bool last_try : {false, true}) {
+    for (uint32_t type : memory_types(requirements.memoryTypeBits, placement)) {
+      const uint64_t heap_size = properties_.memoryHeaps[properties_.memoryTypes[type].heapIndex].size;
+      if (requirements.size >= std::min(heap_size, largest_allocation_)) continue;
+      try {
+        Allocation allocation = allocate_from(type, requirements, content);
+        allocation.mappable_ = placement != Placement::device || !settings().debug.discrete;
+        return allocation;
+      } catch (const Error& error) {
+        if (error.kind() != Error::Kind::out_of_memory) throw;
+      }
+    }
+    if (!last_try) release_idle_chunks();
+  }
+  throw Error(Error::Kind::out_of_memory, format_text("the device has no room for %llu bytes",
+                                                      static_cast<unsigned long long>(requirements.size)));
+}
+
+// The types that will do, best first.
+std::vector<uint32_t> Allocator::memory_types(uint32_t allowed, Placement placement) const {
+  const VkMemoryPropertyFlags needed = placement == Placement::device ? 0 : kMappable;
+  const VkMemoryPropertyFlags wanted = placement == Placement::device   ? VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT
+                                       : placement == Placement::upload ? VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT
+                                                                        : VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+  std::vector<uint32_t> types;
+  for (const bool preferred : {true, false}) {
+    for (uint32_t type : SetBits(allowed)) {
+      const VkMemoryPropertyFlags flags = properties_.memoryTypes[type].propertyFlags;
+      if ((flags & needed) == needed && !(flags & ~kOrdinary) && ((flags & wanted) != 0) == preferred) {
+        types.push_back(type);
+      }
+    }
+  }
+  return types;
+}
+
+Allocation Allocator::allocate_from(uint32_t type, const VkMemoryRequirements& requirements,
+                                    Content content) {
+  const uint32_t pool_index = type * kContentCount + static_cast<uint32_t>(content);
+  std::list<Chunk>& pool = pools_[pool_index];
+  for (Chunk& chunk : pool) {
+    if (auto allocation = carve(chunk, requirements)) return std::move(*allocation);
+  }
+  const uint64_t usual =
+      std::min(kFirstChunkSize << std::min<size_t>(pool.size(), 8), kLargestSharedChunkSize);
+  Chunk& chunk = pool.emplace_back(make_chunk(std::max(usual, requirements.size), type, content));
+  chunk.pool = pool_index;
+  return carve(chunk, requirements).value();
+}
+
+std::optional<Allocation> Allocator::carve(Chunk& chunk, const VkMemoryRequirements& requirements) {
+  const std::optional<uint64_t> offset = chunk.gaps.take(requirements.size, requirements.alignment);
+  if (!offset) return std::nullopt;
+  if (std::exchange(chunk.idle, false)) idle_bytes_ -= chunk.size;
+  Allocation allocation;
+  allocation.allocator_ = this;
+  allocation.chunk_ = &chunk;
+  allocation.offset_ = *offset;
+  allocation.size_ = requirements.size;
+  return allocation;
+}
+
+Chunk Allocator::make_chunk(uint64_t size, uint32_t type, Content content) const {
+  Chunk chunk;
+  chunk.size = size;
+  chunk.gaps.give(0, size);
+  const VkMemoryAllocateInfo info{
+      .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
+  chunk.memory = {device_, vkAllocateMemory, info, "allocate memory"};
+
+  const bool mappable = (properties_.memoryTypes[type].propertyFlags & kMappable) == kMappable;
+  if (mappable && content != Content::optimal_images) {
+    void* host = nullptr;
+    check(vkMapMemory(device_, chunk.memory, 0, VK_WHOLE_SIZE, 0, &host), "map memory");
+    chunk.host = static_cast<std::byte*>(host);
+  }
+  return chunk;
+}
+
+void Allocator::release_idle_chunks() {
+  for (auto& [index, pool] : pools_) pool.remove_if([](const Chunk& chunk) { return chunk.idle; });
+  idle_bytes_ = 0;
+}
+
+void Allocator::free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept {
+  const std::lock_guard lock(mutex_);
+  try {
+    if (chunk.gaps.give(offset, size) < chunk.size) return;
+  } catch (const std::bad_alloc&) {
+    return;  // Losing the range is better than failing in a destructor.
+  }
+  if (idle_bytes_ + chunk.size <= kMostIdleBytes) {
+    chunk.idle = true;
+    idle_bytes_ += chunk.size;
+  } else {
+    pools_.find(chunk.pool)->second.remove_if([&](const Chunk& other) { return &other == &chunk; });
+  }
+}
+
+}  // namespace paneless::gpu

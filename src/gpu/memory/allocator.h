@@ -1,0 +1,107 @@
+#pragma once
+
+#include <cstddef>
+#include <list>
+#include <map>
+#include <mutex>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "gpu/adapter/vulkan.h"
+
+namespace paneless::gpu {
+
+class Allocator;
+
+// Who touches the memory most.
+enum class Placement : uint8_t {
+  device,    // Mapped only where device memory happens to be mappable.
+  upload,    // Mapped and coherent, for the host to write.
+  readback,  // Mapped, coherent, and cached if possible.
+};
+
+// The free ranges of a chunk.
+class Gaps {
+ public:
+  // The offset of a range cut from the smallest gap that holds it.
+  std::optional<uint64_t> take(uint64_t size, uint64_t alignment);
+  // Joins the range to its neighbours, and returns the size of the gap that results.
+  uint64_t give(uint64_t offset, uint64_t size);
+
+ private:
+  void add(uint64_t offset, uint64_t size);
+  void remove(uint64_t offset, uint64_t size);
+
+  std::map<uint64_t, uint64_t> by_offset_;
+  std::set<std::pair<uint64_t, uint64_t>> by_size_;
+};
+
+// One VkDeviceMemory. Devices may allow as few as 4,096, so resources share them.
+struct Chunk {
+  Owned<VkDeviceMemory, vkFreeMemory> memory;
+  std::byte* host = nullptr;
+  uint64_t size = 0;
+  uint32_t pool = 0;
+  bool idle = false;  // Wholly free, and kept for reuse.
+  Gaps gaps;
+};
+
+// A range of a chunk, given back on destruction.
+class Allocation {
+ public:
+  Allocation() = default;
+  Allocation(Allocation&& other) noexcept { *this = std::move(other); }
+  Allocation& operator=(Allocation&& other) noexcept;
+  ~Allocation();
+
+  VkDeviceMemory memory() const { return chunk_->memory; }
+  VkBuffer buffer() const { return buffer_; }  // Of the whole range, if it was allocated for one.
+  uint64_t offset() const { return offset_; }
+  std::byte* host() const { return mappable_ && chunk_->host ? chunk_->host + offset_ : nullptr; }
+
+ private:
+  friend class Allocator;
+
+  Allocator* allocator_ = nullptr;
+  Chunk* chunk_ = nullptr;
+  uint64_t offset_ = 0;
+  uint64_t size_ = 0;
+  bool mappable_ = false;
+  Owned<VkBuffer, vkDestroyBuffer> buffer_;
+};
+
+class Allocator {
+ public:
+  Allocator(VkPhysicalDevice adapter, VkDevice device);
+
+  // Each has a VkBuffer of its own, as robust access may stray to any part of that.
+  Allocation allocate_buffer(uint64_t size, Placement placement);
+  // `placement` is `device` for an image with optimal tiling, and `readback` for a linear one.
+  Allocation allocate_image(const VkMemoryRequirements& requirements, Placement placement);
+
+ private:
+  friend class Allocation;
+
+  // Kept apart, so that bufferImageGranularity never applies.
+  enum class Content : uint8_t { buffers, optimal_images, linear_images };
+  static constexpr uint32_t kContentCount = 3;
+
+  Allocation allocate(const VkMemoryRequirements& requirements, Placement placement, Content content);
+  std::vector<uint32_t> memory_types(uint32_t allowed, Placement placement) const;
+  Allocation allocate_from(uint32_t type, const VkMemoryRequirements& requirements, Content content);
+  std::optional<Allocation> carve(Chunk& chunk, const VkMemoryRequirements& requirements);
+  Chunk make_chunk(uint64_t size, uint32_t type, Content content) const;
+  void release_idle_chunks();
+  void free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept;
+
+  VkDevice device_;
+  VkPhysicalDeviceMemoryProperties properties_{};
+  VkMemoryRequirements buffer_needs_{};
+  uint64_t largest_allocation_ = 0;
+  std::mutex mutex_;
+  std::map<uint32_t, std::list<Chunk>> pools_;
+  uint64_t idle_bytes_ = 0;
+};
+
+}  // namespace paneless::gpu

@@ -1,0 +1,42 @@
+#include "gpu/memory/block.h"
+
+#include <algorithm>
+
+#include "base/bytes.h"
+#include "gpu/memory/device_core.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr uint64_t kFirstPageSize = 8 << 10;
+
+}  // namespace
+
+// Vulkan fills buffers by words.
+Block::Block(DeviceCore& device, uint64_t size, Placement placement)
+    : allocation_(device.allocator().allocate_buffer(align_up(size, 4), placement)) {
+  if (host()) std::fill(host() + size, host() + align_up(size, 4), std::byte{});
+  set_footprint(size);
+}
+
+BufferRange Ring::allocate(uint64_t size, uint64_t alignment) {
+  if (page_.use_count() == 1) {
+    std::atomic_thread_fence(std::memory_order_acquire);  // After the thread that let go of it last.
+    used_ = 0;
+  }
+  uint64_t offset = align_up(used_, alignment);
+  if (!page_ || offset + size > page_size_) {
+    if (size > largest_page_ / 2) return {std::make_shared<Block>(device_, size, Placement::upload), 0, size};
+    // Pages start small, so that a context that does little holds little.
+    const uint64_t page_size = std::clamp(2 * std::max(page_size_, size), kFirstPageSize, largest_page_);
+    page_ = std::make_shared<Block>(device_, page_size, Placement::upload);
+    page_size_ = page_size;
+    offset = 0;
+    // A read past the end of a range must not find what another context left here.
+    std::memset(page_->host(), 0, page_size);
+  }
+  used_ = offset + size;
+  return {page_, offset, size};
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+
+#include "gpu/memory/allocator.h"
+#include "gpu/memory/resource.h"
+
+namespace paneless::gpu {
+
+class DeviceCore;
+
+// A VkBuffer with its memory.
+class Block : public Resource {
+ public:
+  Block(DeviceCore& device, uint64_t size, Placement placement);
+
+  VkBuffer buffer() const { return allocation_.buffer(); }
+  std::byte* host() const { return allocation_.host(); }  // Null if it cannot be mapped.
+
+ private:
+  Allocation allocation_;
+};
+
+struct BufferRange {
+  std::shared_ptr<Block> block;
+  uint64_t offset = 0;
+  uint64_t size = 0;
+
+  VkBuffer buffer() const { return block->buffer(); }
+  std::byte* host() const { return block->host() + offset; }
+  bool operator==(const BufferRange&) const = default;
+};
+
+// Hands out mapped ranges from pages, in order. A page starts over once nothing uses it, and a
+// full one is freed when its last user lets go.
+class Ring {
+ public:
+  Ring(DeviceCore& device, uint64_t largest_page) : device_(device), largest_page_(largest_page) {}
+
+  // `alignment` need not be a power of two.
+  BufferRange allocate(uint64_t size, uint64_t alignment);
+
+ private:
+  DeviceCore& device_;
+  uint64_t largest_page_;
+  std::shared_ptr<Block> page_;
+  uint64_t page_size_ = 0;
+  uint64_t used_ = 0;
+};
+
+}  // namespace paneless::gpu

@@ -1,0 +1,249 @@
+#include "gpu/memory/image.h"
+
+#include <cstring>
+
+#include "base/bytes.h"
+#include "base/log.h"
+#include "base/settings.h"
+#include "gpu/memory/block.h"
+#include "gpu/memory/device_core.h"
+#include "gpu/pixels/texel.h"
+
+namespace paneless::gpu {
+namespace {
+
+// By ImageType.
+constexpr VkImageViewType kViewTypes[] = {VK_IMAGE_VIEW_TYPE_2D, VK_IMAGE_VIEW_TYPE_CUBE,
+                                          VK_IMAGE_VIEW_TYPE_2D_ARRAY, VK_IMAGE_VIEW_TYPE_3D};
+
+VkComponentMapping component_mapping(const Swizzle& swizzle) {
+  constexpr VkComponentSwizzle kComponents[] = {VK_COMPONENT_SWIZZLE_R,    VK_COMPONENT_SWIZZLE_G,
+                                                VK_COMPONENT_SWIZZLE_B,    VK_COMPONENT_SWIZZLE_A,
+                                                VK_COMPONENT_SWIZZLE_ZERO, VK_COMPONENT_SWIZZLE_ONE};
+  const auto of = [&](size_t channel) { return kComponents[static_cast<size_t>(swizzle[channel])]; };
+  return {of(0), of(1), of(2), of(3)};
+}
+
+VkExtent3D vulkan_extent(Extent extent) {
+  return {extent.width, extent.height, extent.depth};
+}
+
+}  // namespace
+
+std::shared_ptr<Image> Image::create(DeviceCore& device, const ImageDesc& desc) {
+  auto image = std::make_shared<Image>(device, desc, gpu::storage_format(device.adapter(), desc.format));
+  image->allocate();
+  device.initialize_later(image);
+  return image;
+}
+
+Extent Image::extent(uint32_t level) const {
+  const auto shrink = [level](uint32_t size) { return std::max(size >> level, 1U); };
+  return {shrink(desc_.extent.width), shrink(desc_.extent.height), shrink(desc_.extent.depth)};
+}
+
+VkImageCreateInfo Image::create_info(VkImageTiling tiling) const {
+  const bool is_volume = desc_.type == ImageType::volume;
+  VkImageCreateInfo image{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
+      .imageType = is_volume ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
+      .format = info(storage_format_).vulkan,
+      .extent = vulkan_extent(desc_.extent),
+      .mipLevels = desc_.levels,
+      .arrayLayers = desc_.layers,
+      .samples = static_cast<VkSampleCountFlagBits>(desc_.samples),
+      .tiling = tiling,
+      .usage = VK_IMAGE_USAGE_SAMPLED_BIT | VK_IMAGE_USAGE_TRANSFER_SRC_BIT | VK_IMAGE_USAGE_TRANSFER_DST_BIT,
+      .initialLayout =
+          tiling == VK_IMAGE_TILING_LINEAR ? VK_IMAGE_LAYOUT_PREINITIALIZED : VK_IMAGE_LAYOUT_UNDEFINED,
+  };
+  const VkFormatFeatureFlags features =
+      device_.adapter().format_properties(image.format).optimalTilingFeatures;
+  if (features & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) image.usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+  if (!info(storage_format_).is_color()) image.usage |= VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
+  if (desc_.writable) {
+    image.usage |= VK_IMAGE_USAGE_STORAGE_BIT;
+    image.flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
+  }
+  if (desc_.type == ImageType::cube) image.flags |= VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT;
+  if (is_volume) image.flags |= VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT;
+  if (is_volume && device_.has(Capability::slice_views))
+    image.flags |= VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT;
+  return image;
+}
+
+bool Image::is_supported(const VkImageCreateInfo& image) const {
+  VkImageFormatProperties most{};
+  return vkGetPhysicalDeviceImageFormatProperties(device_.adapter().handle(), image.format, image.imageType,
+                                                  image.tiling, image.usage, image.flags,
+                                                  &most) == VK_SUCCESS &&
+         image.extent.width <= most.maxExtent.width && image.extent.height <= most.maxExtent.height &&
+         image.extent.depth <= most.maxExtent.depth && image.arrayLayers <= most.maxArrayLayers;
+}
+
+// Where the device works in the host's memory, a linear image saves a copy on the way in and out.
+bool Image::suits_mapping() const {
+  const Adapter& adapter = device_.adapter();
+  const bool shares_memory =
+      adapter.is_software() || adapter.properties().deviceType == VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
+  const FormatInfo& format = info(desc_.format);
+  if (!shares_memory || settings().debug.discrete || settings().debug.no_mapped_images ||
+      desc_.type != ImageType::flat || desc_.levels != 1 || desc_.samples != 1 || !format.is_color() ||
+      format.is_compressed()) {
+    return false;
+  }
+  const VkFormatProperties features = adapter.format_properties(info(storage_format_).vulkan);
+  return (features.optimalTilingFeatures & ~features.linearTilingFeatures) == 0 &&
+         is_supported(create_info(VK_IMAGE_TILING_LINEAR));
+}
+
+void Image::allocate() {
+  const bool mapped = suits_mapping();
+  const VkImageCreateInfo image = create_info(mapped ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL);
+  if (!mapped && !is_supported(image)) {
+    throw Error(Error::Kind::out_of_memory,
+                format_text("the device has no images of %u x %u x %u pixels in Vulkan format %d",
+                            desc_.extent.width, desc_.extent.height, layers(0), image.format));
+  }
+  handle_ = {device_.handle(), vkCreateImage, image, "create an image"};
+  VkMemoryRequirements requirements{};
+  vkGetImageMemoryRequirements(device_.handle(), handle_, &requirements);
+  allocation_ =
+      device_.allocator().allocate_image(requirements, mapped ? Placement::readback : Placement::device);
+  check(vkBindImageMemory(device_.handle(), handle_, allocation_.memory(), allocation_.offset()),
+        "bind an image's memory");
+  set_footprint(requirements.size);
+
+  if (mapped) {
+    const VkImageSubresource first{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0};
+    VkSubresourceLayout layout{};
+    vkGetImageSubresourceLayout(device_.handle(), handle_, &first, &layout);
+    mapping_ = {allocation_.host() + layout.offset, {storage_format_, static_cast<int64_t>(layout.rowPitch)}};
+  }
+  if (info(desc_.format).is_compressed() && storage_format_ != desc_.format) {
+    for (uint32_t level = 0; level < desc_.levels; ++level) {
+      blocks_.emplace_back(PixelLayout::tight(desc_.format, extent(level)).layer_pitch * layers(level));
+    }
+  }
+}
+
+void Image::adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
+                  uint64_t size) {
+  handle_ = std::move(handle);
+  imported_memory_ = std::move(memory);
+  set_footprint(size);
+}
+
+void Image::swap_storage(Image& other) {
+  std::swap(allocation_, other.allocation_);
+  std::swap(imported_memory_, other.imported_memory_);
+  std::swap(handle_, other.handle_);
+  std::swap(mapping_, other.mapping_);
+  std::swap(views_, other.views_);
+}
+
+Pixels Image::blocks(uint32_t level) {
+  return {blocks_[level].data(), PixelLayout::tight(desc_.format, extent(level))};
+}
+
+VkImageViewCreateInfo Image::view_info(const ViewDesc& desc) const {
+  const bool is_flat = desc.type == ImageType::flat;
+  VkImageViewCreateInfo view{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
+      .image = handle_,
+      .viewType = kViewTypes[static_cast<size_t>(desc.type)],
+      .format = info(desc.usage == ViewDesc::Usage::storage ? desc.format : storage_format_).vulkan,
+      .subresourceRange = {aspects(storage_format_), desc.level, desc.levels, desc.layer,
+                           is_flat ? 1 : desc_.layers},
+  };
+  if (desc.usage == ViewDesc::Usage::sampled || desc.usage == ViewDesc::Usage::sampled_stencil) {
+    view.components = component_mapping(compose(info(desc_.format).swizzle, desc.swizzle));
+    VkImageAspectFlags& aspect = view.subresourceRange.aspectMask;
+    aspect &=
+        desc.usage == ViewDesc::Usage::sampled ? ~VK_IMAGE_ASPECT_STENCIL_BIT : VK_IMAGE_ASPECT_STENCIL_BIT;
+  }
+  return view;
+}
+
+VkImageView Image::view(const ViewDesc& desc) {
+  const std::lock_guard lock(mutex_);
+  for (const View& known : views_) {
+    if (known.desc == desc) return known.handle;
+  }
+  VkImageViewCreateInfo view = view_info(desc);
+  // The format of a storage view need not have the image's other usages.
+  VkImageViewUsageCreateInfo usage{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
+                                   .usage = VK_IMAGE_USAGE_STORAGE_BIT};
+  if (desc.usage == ViewDesc::Usage::storage) chain(view, usage);
+  views_.push_back({desc, {device_.handle(), vkCreateImageView, view, "create an image view"}});
+  return views_.back().handle;
+}
+
+VkImageSubresourceRange Image::whole_range() const {
+  return {aspects(storage_format_), 0, desc_.levels, 0, VK_REMAINING_ARRAY_LAYERS};
+}
+
+bool Image::has_padding_alpha() const {
+  return info(desc_.format).alpha_bits == 0 && info(storage_format_).alpha_bits != 0;
+}
+
+std::shared_ptr<Block> Image::record_initialization(VkCommandBuffer commands) {
+  if (is_mapped()) map(false);
+  const std::lock_guard lock(mutex_);
+  const VkImageMemoryBarrier barrier{
+      .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+      .dstAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
+      .oldLayout = is_mapped() ? VK_IMAGE_LAYOUT_PREINITIALIZED : VK_IMAGE_LAYOUT_UNDEFINED,
+      .newLayout = VK_IMAGE_LAYOUT_GENERAL,
+      .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+      .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+      .image = handle_,
+      .subresourceRange = whole_range(),
+  };
+  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0,
+                       nullptr, 0, nullptr, 1, &barrier);
+  // The mark stays: if this submission fails, the next one records it all again.
+  return needs_blanking_ ? record_blanking(commands) : nullptr;
+}
+
+std::shared_ptr<Block> Image::record_blanking(VkCommandBuffer commands) {
+  const FormatInfo& format = info(storage_format_);
+  const VkImageSubresourceRange range = whole_range();
+  if (!format.is_color()) {
+    const VkClearDepthStencilValue zero{};
+    vkCmdClearDepthStencilImage(commands, handle_, VK_IMAGE_LAYOUT_GENERAL, &zero, 1, &range);
+    return nullptr;
+  }
+  if (!format.is_compressed()) {
+    VkClearColorValue blank{};
+    if (has_padding_alpha()) blank.uint32[3] = format.is_integer() ? 1 : std::bit_cast<uint32_t>(1.0F);
+    vkCmdClearColorImage(commands, handle_, VK_IMAGE_LAYOUT_GENERAL, &blank, 1, &range);
+    return nullptr;
+  }
+  // Vulkan cannot clear compressed images.
+  const auto size =
+      static_cast<uint64_t>(PixelLayout::tight(storage_format_, desc_.extent).layer_pitch) * layers(0);
+  auto zeros = std::make_shared<Block>(device_, size, Placement::upload);
+  std::memset(zeros->host(), 0, size);
+  for (uint32_t level = 0; level < desc_.levels; ++level) {
+    const VkBufferImageCopy copy{.imageSubresource = {range.aspectMask, level, 0, desc_.layers},
+                                 .imageExtent = vulkan_extent(extent(level))};
+    vkCmdCopyBufferToImage(commands, zeros->buffer(), handle_, VK_IMAGE_LAYOUT_GENERAL, 1, &copy);
+  }
+  return zeros;
+}
+
+Pixels Image::map(bool overwrites_all) {
+  const std::lock_guard lock(mutex_);
+  if (!std::exchange(needs_blanking_, false) || overwrites_all) return mapping_;
+
+  const FormatInfo& format = info(storage_format_);
+  const Texel blank = has_padding_alpha() ? kBlankTexel : Texel{};
+  for (uint32_t x = 0; x < desc_.extent.width; ++x) write_texel(format, blank, mapping_.from(x, 0, 0).data);
+  for (uint32_t y = 1; y < desc_.extent.height; ++y) {
+    std::memcpy(mapping_.from(0, y, 0).data, mapping_.data, size_t{desc_.extent.width} * format.bytes);
+  }
+  return mapping_;
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,140 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "gpu/memory/allocator.h"
+#include "gpu/memory/resource.h"
+#include "gpu/pixels/convert.h"
+#include "gpu/pixels/format.h"
+#include "gpu/pixels/geometry.h"
+
+namespace paneless::gpu {
+
+class Block;
+class DeviceCore;
+
+enum class ImageType : uint8_t { flat, cube, array, volume };
+
+struct ImageDesc {
+  Format format = Format::none;
+  Extent extent;  // Deeper than 1 only for a volume.
+  ImageType type = ImageType::flat;
+  uint32_t levels = 1;
+  uint32_t layers = 1;
+  uint32_t samples = 1;
+  // The top row comes first in memory, as consumers of a window's buffers expect. This room hides it:
+  // callers always count rows from the bottom.
+  bool flipped = false;
+  // Shaders may load and store it, in any format of its size. This costs a GPU its image compression.
+  bool writable = false;
+
+  bool operator==(const ImageDesc&) const = default;
+};
+
+// The part of an image that a shader or a render pass sees.
+struct ViewDesc {
+  enum class Usage : uint8_t { sampled, sampled_stencil, storage, attachment };
+
+  Usage usage = Usage::sampled;
+  ImageType type = ImageType::flat;  // A flat view has the one layer `layer`. The others have them all.
+  uint32_t layer = 0;
+  uint32_t level = 0;
+  uint32_t levels = 1;
+  Swizzle swizzle = kIdentitySwizzle;  // Of a sampled view, on top of the format's own.
+  Format format = Format::none;        // Of a storage view.
+
+  bool operator==(const ViewDesc&) const = default;
+};
+
+// Images stay in VK_IMAGE_LAYOUT_GENERAL for life. Contexts record in one order and submit in another, so
+// a layout that changed would have to be patched at each submission; this way there is nothing to track.
+class Image : public Resource {
+ public:
+  // The contents read as zero, and as 1 in an alpha channel that only the stand-in format has.
+  static std::shared_ptr<Image> create(DeviceCore& device, const ImageDesc& desc);
+  // For the factories: the image has no handle and no memory yet.
+  Image(DeviceCore& device, const ImageDesc& desc, Format storage_format)
+      : device_(device), desc_(desc), storage_format_(storage_format) {}
+
+  const ImageDesc& desc() const { return desc_; }
+  // What the pixels are stored as: the format itself, or a stand-in with more channels or bits.
+  Format storage_format() const { return storage_format_; }
+  Extent extent(uint32_t level) const;
+  // The layers of the image, or the slices of this level of a volume.
+  uint32_t layers(uint32_t level) const { return desc_.layers * extent(level).depth; }
+  VkImage handle() const { return handle_; }
+
+  // Cached for the life of the image. Thread-safe.
+  VkImageView view(const ViewDesc& desc);
+  // `layer` is the slice of a volume.
+  VkImageView attachment_view(uint32_t level, uint32_t layer) {
+    return view({.usage = ViewDesc::Usage::attachment, .layer = layer, .level = level});
+  }
+
+  // For an image that has no handle yet: takes one that is bound to imported memory, with its contents.
+  void adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
+             uint64_t size);
+  // Trades handles, views and memory with an image of the same description. No other thread may use either.
+  void swap_storage(Image& other);
+
+  // Records the move to the general layout and the blanking. See DeviceCore::initialize_later. The result, if
+  // any, must outlive the commands.
+  std::shared_ptr<Block> record_initialization(VkCommandBuffer commands);
+
+  // Whether the host can reach the pixels where they lie.
+  bool is_mapped() const { return mapping_.data != nullptr; }
+  // The pixels of a mapped image, as they are stored. From here on the device will not blank them, so the
+  // host does unless it `overwrites_all`. The caller must still outwait the device.
+  Pixels map(bool overwrites_all);
+
+  // Whether the format is compressed and the device holds it decoded.
+  bool is_decoded() const { return !blocks_.empty(); }
+  // The blocks of a level of such an image, which are kept because they can be copied out again.
+  Pixels blocks(uint32_t level);
+
+ private:
+  struct View {
+    ViewDesc desc;
+    Owned<VkImageView, vkDestroyImageView> handle;
+  };
+
+  VkImageCreateInfo create_info(VkImageTiling tiling) const;
+  bool is_supported(const VkImageCreateInfo& image) const;
+  bool suits_mapping() const;
+  void allocate();
+  VkImageViewCreateInfo view_info(const ViewDesc& desc) const;
+  VkImageSubresourceRange whole_range() const;
+  bool has_padding_alpha() const;
+  std::shared_ptr<Block> record_blanking(VkCommandBuffer commands);
+
+  DeviceCore& device_;
+  const ImageDesc desc_;
+  const Format storage_format_;
+  Allocation allocation_;
+  Owned<VkDeviceMemory, vkFreeMemory> imported_memory_;
+  Owned<VkImage, vkDestroyImage> handle_;
+  Pixels mapping_;
+  std::vector<std::vector<std::byte>> blocks_;
+
+  std::mutex mutex_;  // Guards the rest.
+  std::vector<View> views_;
+  bool needs_blanking_ = true;
+};
+
+// One two-dimensional picture in an image.
+struct Subresource {
+  std::shared_ptr<Image> image;
+  uint32_t level = 0;
+  uint32_t layer = 0;  // The face of a cube, or the slice of a volume.
+
+  Format format() const { return image->desc().format; }
+  Extent extent() const {
+    const Extent whole = image->extent(level);
+    return {whole.width, whole.height};
+  }
+  bool operator==(const Subresource&) const = default;
+};
+
+}  // namespace paneless::gpu

@@ -1,0 +1,1 @@
+gpu_sources += files('allocator.cpp', 'block.cpp', 'device_core.cpp', 'image.cpp', 'sampler.cpp')

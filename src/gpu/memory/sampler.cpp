@@ -1,0 +1,84 @@
+#include "gpu/memory/sampler.h"
+
+#include <algorithm>
+#include <bit>
+
+#include "gpu/memory/device_core.h"
+#include "gpu/pixels/texel.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr size_t kMaxIdleSamplers = 1024;
+// Vulkan has no filter without mipmaps. A level of detail that is kept this low never leaves the first level,
+// and still tells minification from magnification.
+constexpr float kFirstLevelOnly = 0.25F;
+
+// The border stands in for a texel, so it is clamped like one and goes where the view's swizzle will look.
+VkClearColorValue border_texel(const FormatInfo& format, const std::array<uint32_t, 4>& border) {
+  VkClearColorValue texel{};
+  for (size_t c = 4; c-- > 0;) {
+    const Channel channel = format.format == Format::s8 ? format.channels[1] : format.channels[c];
+    if (format.swizzle[c] >= Component::zero) continue;
+    const auto stored = static_cast<size_t>(format.swizzle[c]);
+    if (channel.encoding == Encoding::uint) {
+      texel.uint32[stored] = static_cast<uint32_t>(clamp_to_channel(channel, border[c]));
+    } else if (channel.encoding == Encoding::sint) {
+      texel.int32[stored] = static_cast<int32_t>(clamp_to_channel(channel, static_cast<int32_t>(border[c])));
+    } else if (channel.encoding == Encoding::unit_float) {
+      texel.uint32[stored] = border[c];  // Only fixed-point depths are clamped.
+    } else if (channel.bits != 0) {
+      texel.float32[stored] = static_cast<float>(clamp_to_channel(channel, std::bit_cast<float>(border[c])));
+    }
+  }
+  return texel;
+}
+
+}  // namespace
+
+Sampler::Sampler(DeviceCore& device, const SamplerDesc& desc) {
+  const float highest = desc.mip_filter == MipFilter::none ? kFirstLevelOnly : VK_LOD_CLAMP_NONE;
+  const auto bound = [highest](float lod) { return lod > 0 ? std::min(lod, highest) : 0; };
+  VkSamplerCreateInfo sampler{
+      .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
+      .magFilter = static_cast<VkFilter>(desc.mag_filter),
+      .minFilter = static_cast<VkFilter>(desc.min_filter),
+      .mipmapMode = desc.mip_filter == MipFilter::linear ? VK_SAMPLER_MIPMAP_MODE_LINEAR
+                                                         : VK_SAMPLER_MIPMAP_MODE_NEAREST,
+      .addressModeU = static_cast<VkSamplerAddressMode>(desc.wrap[0]),
+      .addressModeV = static_cast<VkSamplerAddressMode>(desc.wrap[1]),
+      .addressModeW = static_cast<VkSamplerAddressMode>(desc.wrap[2]),
+      .anisotropyEnable = desc.anisotropy > 1,
+      .maxAnisotropy = static_cast<float>(desc.anisotropy),
+      .compareEnable = desc.compare,
+      .compareOp = static_cast<VkCompareOp>(desc.compare_op),
+      .minLod = std::min(bound(desc.min_lod), bound(desc.max_lod)),
+      .maxLod = bound(desc.max_lod),
+  };
+  if (!desc.seamless && device.has(Capability::non_seamless_cube_maps)) {
+    sampler.flags |= VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT;
+  }
+
+  VkSamplerCustomBorderColorCreateInfoEXT border{
+      .sType = VK_STRUCTURE_TYPE_SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT};
+  if (desc.border_format != Format::none) {
+    const FormatInfo& format = info(desc.border_is_stencil ? Format::s8 : desc.border_format);
+    const bool is_integer = format.is_integer() || desc.border_is_stencil;
+    border.customBorderColor = border_texel(format, desc.border);
+    if (!desc.border_is_stencil) border.format = info(storage_format(device.adapter(), format.format)).vulkan;
+    sampler.borderColor = is_integer ? VK_BORDER_COLOR_INT_CUSTOM_EXT : VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
+    chain(sampler, border);
+  }
+  handle_ = {device.handle(), vkCreateSampler, sampler, "create a sampler"};
+}
+
+std::shared_ptr<Sampler> SamplerCache::get(const SamplerDesc& desc) {
+  const std::lock_guard lock(mutex_);
+  if (const auto found = samplers_.find(desc); found != samplers_.end()) return found->second;
+  if (samplers_.size() >= kMaxIdleSamplers) {
+    std::erase_if(samplers_, [](const auto& entry) { return entry.second.use_count() == 1; });
+  }
+  return samplers_.emplace(desc, std::make_shared<Sampler>(device_, desc)).first->second;
+}
+
+}  // namespace paneless::gpu

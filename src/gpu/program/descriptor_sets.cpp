@@ -1,0 +1,130 @@
+#include "gpu/program/descriptor_sets.h"
+
+#include <bit>
+
+#include "gpu/memory/sampler.h"
+#include "gpu/program/draw_state.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr uint32_t kSetsPerPool = 64;
+// Each count is also enough for the largest set that a stage can have.
+constexpr VkDescriptorPoolSize kPoolSizes[] = {
+    {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 4 * kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 2 * kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, kSetsPerPool},
+};
+
+template <class Handle>
+uint64_t number_of(Handle handle) {
+  return std::bit_cast<uint64_t>(handle);
+}
+
+void write(VkDevice device, VkDescriptorSet set, const Program::Shader& shader,
+           const VkDescriptorBufferInfo& uniforms, std::span<const Descriptor> descriptors) {
+  std::vector<VkDescriptorImageInfo> images(descriptors.size());
+  std::vector<VkDescriptorBufferInfo> buffers(descriptors.size());
+  for (size_t i = 0; i < descriptors.size(); ++i) {
+    const auto& [image, view, sampler, range] = descriptors[i];
+    if (image) {
+      images[i] = {sampler ? sampler->handle() : VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL};
+    } else {
+      buffers[i] = {range.buffer(), range.offset, range.size};
+    }
+  }
+
+  std::vector<VkWriteDescriptorSet> writes;
+  writes.reserve(1 + shader.slots.size());
+  const auto add = [&](uint32_t binding, uint32_t count, VkDescriptorType type,
+                       const VkDescriptorImageInfo* image, const VkDescriptorBufferInfo* buffer) {
+    writes.push_back({.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                      .dstSet = set,
+                      .dstBinding = binding,
+                      .descriptorCount = count,
+                      .descriptorType = type,
+                      .pImageInfo = image,
+                      .pBufferInfo = buffer});
+  };
+  if (shader.uniform_bytes)
+    add(kLooseUniformBinding, 1, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, nullptr, &uniforms);
+  size_t next = 0;
+  uint32_t binding = kFirstSlotBinding;
+  for (const DescriptorSlot& slot : shader.slots) {
+    add(binding++, slot.count, descriptor_type(slot.kind), &images[next], &buffers[next]);
+    next += slot.count;
+  }
+  vkUpdateDescriptorSets(device, writes.size(), writes.data(), 0, nullptr);
+}
+
+}  // namespace
+
+VkDescriptorType descriptor_type(DescriptorKind kind) {
+  constexpr VkDescriptorType kTypes[] = {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
+                                         VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
+                                         VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
+  return kTypes[static_cast<size_t>(kind)];
+}
+
+// Handles and offsets need little mixing, as the table's size is a prime.
+size_t DescriptorSets::Hash::operator()(const Key& key) const noexcept {
+  size_t hash = 0;
+  for (const Entry& entry : key) hash = hash * 31 + entry.handle + entry.first * 7;
+  return hash;
+}
+
+VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer uniforms, uint32_t uniform_bytes,
+                                    std::span<const Descriptor> descriptors) {
+  key_.resize(1 + descriptors.size());
+  Entry* entry = key_.data();
+  *entry = {number_of(uniforms), number_of<VkDescriptorSetLayout>(shader.set_layout), uniform_bytes};
+  for (const auto& [image, view, sampler, range] : descriptors) {
+    *++entry = image ? Entry{number_of(view), sampler ? number_of(sampler->handle()) : 0}
+                     : Entry{number_of(range.buffer()), range.offset, range.size};
+  }
+
+  // The batch keeps everything in the key alive, so no handle can come back with another meaning.
+  if (const auto found = sets_.find(key_); found != sets_.end()) return found->second;
+
+  VkDescriptorSet set = allocate(shader.set_layout);
+  write(device_, set, shader, {uniforms, 0, uniform_bytes}, descriptors);
+  sets_.emplace(key_, set);
+  return set;
+}
+
+void DescriptorSets::reset() {
+  if (sets_.empty()) return;
+  for (size_t i = 0; i < pools_.size() && i <= full_pools_; ++i) vkResetDescriptorPool(device_, pools_[i], 0);
+  full_pools_ = 0;
+  sets_in_pool_ = 0;
+  sets_.clear();
+}
+
+VkDescriptorSet DescriptorSets::allocate(VkDescriptorSetLayout layout) {
+  while (true) {
+    if (full_pools_ == pools_.size()) {
+      const VkDescriptorPoolCreateInfo info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                            .maxSets = kSetsPerPool,
+                                            .poolSizeCount = std::size(kPoolSizes),
+                                            .pPoolSizes = kPoolSizes};
+      pools_.emplace_back(device_, vkCreateDescriptorPool, info, "create a descriptor pool");
+    }
+    const VkDescriptorSetAllocateInfo info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO,
+                                           .descriptorPool = pools_[full_pools_],
+                                           .descriptorSetCount = 1,
+                                           .pSetLayouts = &layout};
+    VkDescriptorSet set{};
+    const VkResult result = vkAllocateDescriptorSets(device_, &info, &set);
+    const bool is_full = result == VK_ERROR_OUT_OF_POOL_MEMORY || result == VK_ERROR_FRAGMENTED_POOL;
+    if (!is_full || sets_in_pool_ == 0) check(result, "allocate a descriptor set");
+    if (is_full || ++sets_in_pool_ == kSetsPerPool) {
+      ++full_pools_;
+      sets_in_pool_ = 0;
+    }
+    if (!is_full) return set;
+  }
+}
+
+}  // namespace paneless::gpu

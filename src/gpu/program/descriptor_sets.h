@@ -1,0 +1,49 @@
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "gpu/program/program.h"
+
+namespace paneless::gpu {
+
+struct Descriptor;
+
+VkDescriptorType descriptor_type(DescriptorKind kind);
+
+// The descriptor sets of one batch. Equal contents share a set, so cycling through textures writes each once.
+class DescriptorSets {
+ public:
+  explicit DescriptorSets(VkDevice device) : device_(device) {}
+
+  // `uniforms` holds the stage's loose uniforms, at an offset that is given when the set is bound.
+  VkDescriptorSet get(const Program::Shader& shader, VkBuffer uniforms, uint32_t uniform_bytes,
+                      std::span<const Descriptor> descriptors);
+  void reset();
+
+ private:
+  // A view and its sampler; or a buffer, an offset and a size.
+  struct Entry {
+    uint64_t handle = 0;
+    uint64_t first = 0;
+    uint64_t second = 0;
+
+    bool operator==(const Entry&) const = default;
+  };
+  // All that a set holds. The first entry is of the loose uniforms, with the set's layout for an offset.
+  using Key = std::vector<Entry>;
+  struct Hash {
+    size_t operator()(const Key& key) const noexcept;
+  };
+
+  VkDescriptorSet allocate(VkDescriptorSetLayout layout);
+
+  VkDevice device_;
+  std::vector<Owned<VkDescriptorPool, vkDestroyDescriptorPool>> pools_;
+  size_t full_pools_ = 0;
+  uint32_t sets_in_pool_ = 0;
+  std::unordered_map<Key, VkDescriptorSet, Hash> sets_;
+  Key key_;  // Of the set being looked up. A member, so that its memory is reused.
+};
+
+}  // namespace paneless::gpu

@@ -1,0 +1,216 @@
+// All that a draw or a dispatch depends on, as plain data. Enumerations are in the order of Vulkan's.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <vector>
+
+#include "base/bytes.h"
+#include "base/flags.h"
+#include "base/shader_abi.h"
+#include "gpu/memory/block.h"
+#include "gpu/memory/compare_op.h"
+#include "gpu/program/render_target.h"
+#include "gpu/program/vertex_format.h"
+
+namespace paneless::gpu {
+
+class Program;
+class Query;
+class Sampler;
+
+enum class Topology : uint8_t { points, lines, line_strip, triangles, triangle_strip, triangle_fan };
+enum class IndexType : uint8_t { u8, u16, u32 };
+enum class CullMode : uint8_t { none, front, back, both };
+enum class BlendOp : uint8_t { add, subtract, reverse_subtract, min, max };
+enum class StencilOp : uint8_t {
+  keep,
+  zero,
+  replace,
+  increment,
+  decrement,
+  invert,
+  increment_wrap,
+  decrement_wrap,
+};
+enum class BlendFactor : uint8_t {
+  zero,
+  one,
+  src_color,
+  one_minus_src_color,
+  dst_color,
+  one_minus_dst_color,
+  src_alpha,
+  one_minus_src_alpha,
+  dst_alpha,
+  one_minus_dst_alpha,
+  constant_color,
+  one_minus_constant_color,
+  constant_alpha,
+  one_minus_constant_alpha,
+  src_alpha_saturate,
+};
+
+constexpr uint32_t index_size(IndexType type) {
+  return 1U << static_cast<uint32_t>(type);
+}
+
+struct Viewport {
+  Rect rect;
+  float near = 0;
+  float far = 1;
+  Rect scissor{0, 0, INT32_MAX, INT32_MAX};
+
+  bool operator==(const Viewport&) const = default;
+};
+
+struct Raster {
+  bool discard = false;
+  CullMode cull = CullMode::none;
+  bool front_is_clockwise = false;  // With y pointing up.
+  bool depth_bias = false;
+  float depth_bias_factor = 0;
+  float depth_bias_units = 0;
+  float line_width = 1;
+
+  bool operator==(const Raster&) const = default;
+};
+
+struct StencilFace {
+  CompareOp compare = CompareOp::always;
+  StencilOp on_fail = StencilOp::keep;
+  StencilOp on_depth_fail = StencilOp::keep;
+  StencilOp on_pass = StencilOp::keep;
+  uint8_t reference = 0;
+  uint8_t compare_mask = 0xff;
+  uint8_t write_mask = 0xff;
+
+  bool operator==(const StencilFace&) const = default;
+};
+
+struct DepthStencil {
+  bool depth_test = false;
+  bool depth_write = true;
+  CompareOp depth_compare = CompareOp::less;
+  bool stencil_test = false;
+  StencilFace front;
+  StencilFace back;
+
+  bool operator==(const DepthStencil&) const = default;
+};
+
+struct BlendEquation {
+  BlendFactor source = BlendFactor::one;
+  BlendFactor destination = BlendFactor::zero;
+  BlendOp op = BlendOp::add;
+
+  bool operator==(const BlendEquation&) const = default;
+};
+
+// The stream keeps the alpha of an attachment whose format has none at 1, and does not blend integers.
+struct Output {
+  bool blend = false;
+  BlendEquation color;
+  BlendEquation alpha;
+  std::array<float, 4> constant{};
+  // Red is bit 0. Must be 0 for an attachment that the program does not write.
+  std::array<uint8_t, kMaxColorAttachments> write_masks{};
+  bool alpha_to_coverage = false;
+  uint32_t sample_mask = ~0U;
+
+  bool operator==(const Output&) const = default;
+};
+
+// The device must be able to fetch it: see can_fetch(). A stride is 0 or no less than the format's size.
+struct VertexAttribute {
+  BufferRange source;
+  VertexFormat format;
+  uint32_t stride = 0;
+  uint32_t divisor = 0;  // 0 steps by vertex.
+
+  bool operator==(const VertexAttribute&) const = default;
+};
+
+// An image with its view, and a sampler if it is sampled; or a buffer range.
+struct Descriptor {
+  std::shared_ptr<Image> image;
+  VkImageView view{};
+  std::shared_ptr<Sampler> sampler;
+  BufferRange buffer;
+
+  bool operator==(const Descriptor&) const = default;
+};
+
+struct StageBindings {
+  Bytes uniforms;                       // Copied by the draw.
+  std::vector<Descriptor> descriptors;  // One for each element of each slot, in order.
+};
+
+// The parts of a DrawState.
+enum class Part : uint8_t {
+  target,
+  program,
+  viewport,
+  raster,
+  depth_stencil,
+  output,
+  attributes,
+  uniforms,  // These two have a value for each stage.
+  descriptors = uniforms + kSetCount,
+};
+
+constexpr Part of_stage(Part first, Stage stage) {
+  return static_cast<Part>(static_cast<uint32_t>(first) + descriptor_set_of(stage));
+}
+
+// Whoever writes a part marks it as changed, and the stream records only those. Any number of states can
+// take turns on a stream, so an internal draw just brings its own.
+struct DrawState {
+  // Writes a member, and marks its part if that is a change.
+  template <class Value>
+  void set(Part part, Value& member, std::type_identity_t<Value>&& value) {
+    if (member == value) return;
+    member = std::move(value);
+    changed |= part;
+  }
+
+  StageBindings& of(Stage stage) { return stages[descriptor_set_of(stage)]; }
+  const StageBindings& of(Stage stage) const { return stages[descriptor_set_of(stage)]; }
+
+  Flags<Part> changed = Flags<Part>::all();
+
+  RenderTarget target;
+  std::shared_ptr<Program> program;
+  Viewport viewport;
+  Raster raster;
+  DepthStencil depth_stencil;
+  Output output;
+  uint32_t attribute_mask = 0;
+  std::array<VertexAttribute, kMaxVertexAttributes> attributes;
+  std::array<StageBindings, kSetCount> stages;
+  std::shared_ptr<Query> occlusion_query;  // Needs no mark.
+  // Needs no mark. The stream fills in the depth range and the y transform. Internal shaders, which have
+  // loose uniforms like any other, may ignore it.
+  DriverUniforms driver;
+};
+
+struct Draw {
+  Topology topology = Topology::triangles;
+  uint32_t count = 0;
+  uint32_t instances = 1;
+  int32_t first_vertex = 0;  // Added to each index of an indexed draw.
+  BufferRange indices;       // Without a block if not indexed.
+  IndexType index_type = IndexType::u16;
+  bool restart = false;
+  BufferRange indirect;  // If it has a block, it replaces the counts and first_vertex.
+};
+
+struct Dispatch {
+  std::shared_ptr<Program> program;
+  StageBindings bindings;
+  DriverUniforms driver;
+  std::array<uint32_t, 3> groups{};
+  BufferRange indirect;  // If it has a block, it replaces `groups`.
+};
+
+}  // namespace paneless::gpu

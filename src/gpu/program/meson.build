@@ -1,0 +1,1 @@
+gpu_sources += files('descriptor_sets.cpp', 'pipeline.cpp', 'program.cpp', 'vertex_format.cpp')

@@ -1,0 +1,216 @@
+#include "gpu/program/pipeline.h"
+
+#include "base/deep_stack.h"
+#include "gpu/memory/device_core.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr VkDynamicState kDynamicStates[] = {
+    VK_DYNAMIC_STATE_BLEND_CONSTANTS,
+    VK_DYNAMIC_STATE_CULL_MODE,
+    VK_DYNAMIC_STATE_DEPTH_BIAS,
+    VK_DYNAMIC_STATE_DEPTH_BIAS_ENABLE,
+    VK_DYNAMIC_STATE_DEPTH_COMPARE_OP,
+    VK_DYNAMIC_STATE_DEPTH_TEST_ENABLE,
+    VK_DYNAMIC_STATE_DEPTH_WRITE_ENABLE,
+    VK_DYNAMIC_STATE_FRONT_FACE,
+    VK_DYNAMIC_STATE_LINE_WIDTH,
+    VK_DYNAMIC_STATE_PRIMITIVE_RESTART_ENABLE,
+    VK_DYNAMIC_STATE_PRIMITIVE_TOPOLOGY,
+    VK_DYNAMIC_STATE_RASTERIZER_DISCARD_ENABLE,
+    VK_DYNAMIC_STATE_SCISSOR,
+    VK_DYNAMIC_STATE_STENCIL_COMPARE_MASK,
+    VK_DYNAMIC_STATE_STENCIL_OP,
+    VK_DYNAMIC_STATE_STENCIL_REFERENCE,
+    VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE,
+    VK_DYNAMIC_STATE_STENCIL_WRITE_MASK,
+    VK_DYNAMIC_STATE_VIEWPORT,
+    // Last, to be left out where there is no attribute: only binding a buffer can set it.
+    VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE,
+};
+
+VkPipelineShaderStageCreateInfo stage_info(const Program& program, Stage stage) {
+  return {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
+          .stage = stage_bit(stage),
+          .module = program.shader(stage).module,
+          .pName = "main"};
+}
+
+// Each of these holds a create-info together with all that it points to.
+
+struct VertexInput {
+  explicit VertexInput(const PipelineKey& key) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < kMaxVertexAttributes; ++i) {
+      if (!key.attribute_formats[i]) continue;
+      const uint32_t divisor = key.divisors[i];
+      attributes[count] = {.location = i, .binding = i, .format = VkFormat(key.attribute_formats[i])};
+      bindings[count++] = {i, 0, divisor ? VK_VERTEX_INPUT_RATE_INSTANCE : VK_VERTEX_INPUT_RATE_VERTEX};
+      if (divisor > 1) divisors[divisor_info.vertexBindingDivisorCount++] = {i, divisor};
+    }
+    info.vertexBindingDescriptionCount = info.vertexAttributeDescriptionCount = count;
+    if (divisor_info.vertexBindingDivisorCount) chain(info, divisor_info);
+  }
+
+  VkVertexInputBindingDescription bindings[kMaxVertexAttributes]{};
+  VkVertexInputAttributeDescription attributes[kMaxVertexAttributes]{};
+  VkVertexInputBindingDivisorDescriptionEXT divisors[kMaxVertexAttributes]{};
+  VkPipelineVertexInputDivisorStateCreateInfoEXT divisor_info{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_DIVISOR_STATE_CREATE_INFO_EXT,
+      .pVertexBindingDivisors = divisors};
+  VkPipelineVertexInputStateCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_VERTEX_INPUT_STATE_CREATE_INFO,
+      .pVertexBindingDescriptions = bindings,
+      .pVertexAttributeDescriptions = attributes};
+};
+
+struct Rasterization {
+  Rasterization(const DeviceCore& device, const PipelineKey& key) {
+    if (device.has(Capability::last_provoking_vertex)) chain(info, provoking);
+    // GL's lines follow the diamond-exit rule, except with multisampling (ES 3.1 §13.4).
+    if (device.has(Capability::bresenham_lines) && key.topology_class == Topology::lines &&
+        key.samples == 1) {
+      chain(info, lines);
+    }
+  }
+
+  VkPipelineRasterizationProvokingVertexStateCreateInfoEXT provoking{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT,
+      .provokingVertexMode = VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT};
+  VkPipelineRasterizationLineStateCreateInfoEXT lines{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_LINE_STATE_CREATE_INFO_EXT,
+      .lineRasterizationMode = VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT};
+  VkPipelineRasterizationStateCreateInfo info{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
+};
+
+// A stored format with no alpha may have padding there, which Vulkan would read.
+VkBlendFactor color_factor(BlendFactor factor, Format stored) {
+  if (info(stored).alpha_bits != 0) return VkBlendFactor(factor);
+  if (factor == BlendFactor::dst_alpha) return VK_BLEND_FACTOR_ONE;
+  const bool is_zero =
+      factor == BlendFactor::one_minus_dst_alpha || factor == BlendFactor::src_alpha_saturate;
+  return is_zero ? VK_BLEND_FACTOR_ZERO : VkBlendFactor(factor);
+}
+
+struct Attachments {
+  explicit Attachments(const PipelineKey& key) {
+    for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
+      if (key.color_formats[i] == Format::none) continue;
+      rendering.colorAttachmentCount = blend.attachmentCount = i + 1;
+      formats[i] = info(key.color_formats[i]).vulkan;
+      states[i] = {.blendEnable = (key.blended_attachments >> i) & 1U,
+                   .srcColorBlendFactor = color_factor(key.blend_color.source, key.color_formats[i]),
+                   .dstColorBlendFactor = color_factor(key.blend_color.destination, key.color_formats[i]),
+                   .colorBlendOp = VkBlendOp(key.blend_color.op),
+                   .srcAlphaBlendFactor = VkBlendFactor(key.blend_alpha.source),
+                   .dstAlphaBlendFactor = VkBlendFactor(key.blend_alpha.destination),
+                   .alphaBlendOp = VkBlendOp(key.blend_alpha.op),
+                   .colorWriteMask = key.write_masks[i]};
+    }
+    rendering.depthAttachmentFormat = info(key.depth_format).vulkan;
+    rendering.stencilAttachmentFormat = info(key.stencil_format).vulkan;
+  }
+
+  VkFormat formats[kMaxColorAttachments]{};
+  VkPipelineColorBlendAttachmentState states[kMaxColorAttachments]{};
+  VkPipelineRenderingCreateInfo rendering{.sType = VK_STRUCTURE_TYPE_PIPELINE_RENDERING_CREATE_INFO,
+                                          .pColorAttachmentFormats = formats};
+  VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
+                                            .pAttachments = states};
+};
+
+}  // namespace
+
+PipelineKey::PipelineKey(const DrawState& state, Topology topology)
+    : samples(state.target.samples), topology_class(class_of(topology)) {
+  for (uint32_t i : SetBits(state.attribute_mask)) {
+    attribute_formats[i] = state.attributes[i].format.vulkan();
+    divisors[i] = state.attributes[i].divisor;
+  }
+
+  const RenderTarget& target = state.target;
+  const Output& output = state.output;
+  for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
+    const Image* image = target.colors[i].image.get();
+    if (!image) continue;
+    const FormatInfo& format = info(image->desc().format);
+    color_formats[i] = image->storage_format();
+    write_masks[i] = output.write_masks[i];
+    if (!format.alpha_bits && info(color_formats[i]).alpha_bits) write_masks[i] &= ~VK_COLOR_COMPONENT_A_BIT;
+    if (output.blend && write_masks[i] && format.numeric == NumericType::floating)
+      blended_attachments |= 1 << i;
+  }
+  if (blended_attachments) {
+    blend_color = output.color;
+    blend_alpha = output.alpha;
+  }
+  if (target.has_depth) depth_format = target.depth_stencil.image->storage_format();
+  if (target.has_stencil) stencil_format = target.depth_stencil.image->storage_format();
+  if (samples > 1) {
+    alpha_to_coverage = output.alpha_to_coverage;
+    masked_samples = ~output.sample_mask & (~0U >> (32 - samples));
+  }
+}
+
+Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key) {
+  device.check_compiler();
+  VkPipelineShaderStageCreateInfo stages[kSetCount];
+  for (const Stage stage : kDrawStages) stages[descriptor_set_of(stage)] = stage_info(program, stage);
+  const VertexInput vertex_input(key);
+  const VkPipelineInputAssemblyStateCreateInfo assembly{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+      .topology = VkPrimitiveTopology(key.topology_class)};
+  const VkPipelineViewportStateCreateInfo viewport{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1};
+  const Rasterization rasterization(device, key);
+  const VkSampleMask sample_mask = ~key.masked_samples;
+  const VkPipelineMultisampleStateCreateInfo multisample{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+      .rasterizationSamples = VkSampleCountFlagBits(key.samples),
+      .pSampleMask = &sample_mask,
+      .alphaToCoverageEnable = key.alpha_to_coverage};
+  const VkPipelineDepthStencilStateCreateInfo depth_stencil{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO};
+  const Attachments attachments(key);
+  const VkPipelineDynamicStateCreateInfo dynamic{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+      .dynamicStateCount =
+          uint32_t{std::size(kDynamicStates)} - !vertex_input.info.vertexBindingDescriptionCount,
+      .pDynamicStates = kDynamicStates};
+  const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                                          .pNext = &attachments.rendering,
+                                          .stageCount = std::size(stages),
+                                          .pStages = stages,
+                                          .pVertexInputState = &vertex_input.info,
+                                          .pInputAssemblyState = &assembly,
+                                          .pViewportState = &viewport,
+                                          .pRasterizationState = &rasterization.info,
+                                          .pMultisampleState = &multisample,
+                                          .pDepthStencilState = &depth_stencil,
+                                          .pColorBlendState = &attachments.blend,
+                                          .pDynamicState = &dynamic,
+                                          .layout = program.layout()};
+  VkPipeline pipeline{};
+  run_on_deep_stack([&] {
+    check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+          "create a graphics pipeline");
+  });
+  return {device.handle(), pipeline};
+}
+
+Pipeline create_compute_pipeline(DeviceCore& device, const Program& program) {
+  device.check_compiler();
+  const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+                                         .stage = stage_info(program, Stage::compute),
+                                         .layout = program.layout()};
+  VkPipeline pipeline{};
+  run_on_deep_stack([&] {
+    check(vkCreateComputePipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+          "create a compute pipeline");
+  });
+  return {device.handle(), pipeline};
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "gpu/program/draw_state.h"
+#include "gpu/program/program.h"
+
+namespace paneless::gpu {
+
+// The state that Vulkan 1.3 cannot set dynamically. What has no effect is left at zero, so that it does not
+// tell two pipelines apart.
+struct PipelineKey {
+  PipelineKey() = default;
+  PipelineKey(const DrawState& state, Topology topology);
+
+  std::array<uint32_t, kMaxVertexAttributes> divisors{};
+  uint32_t masked_samples = 0;
+  std::array<uint8_t, kMaxVertexAttributes> attribute_formats{};  // VkFormat
+  std::array<Format, kMaxColorAttachments> color_formats{};
+  std::array<uint8_t, kMaxColorAttachments> write_masks{};
+  Format depth_format{};
+  Format stencil_format{};
+  uint8_t blended_attachments = 0;
+  BlendEquation blend_color;
+  BlendEquation blend_alpha;
+  uint8_t samples = 0;
+  bool alpha_to_coverage = false;
+  Topology topology_class{};
+
+  bool operator==(const PipelineKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
+};
+
+// Points, lines or triangles: the topology is dynamic only within its class.
+constexpr Topology class_of(Topology topology) {
+  return topology >= Topology::triangles ? Topology::triangles
+         : topology >= Topology::lines   ? Topology::lines
+                                         : Topology::points;
+}
+
+using Pipeline = Owned<VkPipeline, vkDestroyPipeline>;
+
+Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key);
+Pipeline create_compute_pipeline(DeviceCore& device, const Program& program);
+
+}  // namespace paneless::gpu

@@ -1,0 +1,180 @@
+#include "gpu/program/program.h"
+
+#include "base/exit_gate.h"
+#include "base/log.h"
+#include "gpu/memory/device_core.h"
+#include "gpu/program/descriptor_sets.h"
+#include "gpu/program/pipeline.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr size_t kMostCachedPrograms = 128;
+// What a driver keeps for a program and its pipelines; Vulkan does not tell.
+constexpr uint64_t kUsualProgramBytes = 256 << 10;
+
+// A variant is made once it would have saved this many draws, which cost about as much as compiling it.
+constexpr uint32_t kRequestsForVariant = 1024;
+// Every device has uniform buffers of this size.
+constexpr uint32_t kInstanceArrayBytes = 16384;
+constexpr uint32_t kLeastInstanceCapacity = 8;
+// Indexed loads are slower, and a draw with few vertices may still have many fragments.
+constexpr uint32_t kMostArrayedFragmentBytes = 128;
+
+Program::Shader make_shader(VkDevice device, const ShaderCode& code) {
+  const VkShaderStageFlags stage = stage_bit(code.stage);
+  std::vector<VkDescriptorSetLayoutBinding> bindings;
+  if (code.uniform_bytes) {
+    bindings.push_back({kLooseUniformBinding, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1, stage});
+  }
+  uint32_t binding = kFirstSlotBinding;
+  for (const DescriptorSlot& slot : code.slots) {
+    bindings.push_back({binding++, descriptor_type(slot.kind), slot.count, stage});
+  }
+  const VkDescriptorSetLayoutCreateInfo layout{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
+                                               .bindingCount = static_cast<uint32_t>(bindings.size()),
+                                               .pBindings = bindings.data()};
+  const VkShaderModuleCreateInfo module{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                        .codeSize = code.spirv.size_bytes(),
+                                        .pCode = code.spirv.data()};
+  return {.module = {device, vkCreateShaderModule, module, "create a shader module"},
+          .set_layout = {device, vkCreateDescriptorSetLayout, layout, "create a descriptor set layout"},
+          .uniform_bytes = code.uniform_bytes,
+          .slots = {code.slots.begin(), code.slots.end()},
+          .spirv = {code.spirv.begin(), code.spirv.end()}};
+}
+
+std::string content_of(std::span<const ShaderCode> stages) {
+  std::string content;
+  const auto append = [&](Bytes data) {
+    content.append(reinterpret_cast<const char*>(data.data()), data.size());
+  };
+  for (const ShaderCode& code : stages) {
+    const size_t header[] = {static_cast<size_t>(code.stage), code.uniform_bytes, code.slots.size(),
+                             code.spirv.size()};
+    append(bytes_of(header));
+    append(std::as_bytes(code.slots));
+    append(std::as_bytes(code.spirv));
+  }
+  return content;
+}
+
+}  // namespace
+
+struct Program::CachedPipeline {
+  PipelineKey key;
+  Pipeline pipeline;
+  const CachedPipeline* next;
+};
+
+Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instancer instancer)
+    : device_(device), instancer_(instancer) {
+  set_footprint(kUsualProgramBytes);
+  VkDescriptorSetLayout set_layouts[kSetCount]{};
+  for (const ShaderCode& code : stages) {
+    const uint32_t set = descriptor_set_of(code.stage);
+    shaders_[set] = make_shader(device.handle(), code);
+    set_layouts[set] = shaders_[set].set_layout;
+    facts_.reads_driver_uniforms |= code.facts.reads_driver_uniforms;
+    facts_.reads_vertex_index |= code.facts.reads_vertex_index;
+    facts_.reads_instance_index |= code.facts.reads_instance_index;
+    for (const DescriptorSlot& slot : code.slots) {
+      writes_memory_ |= slot.written;
+      has_storage_images_ |= slot.kind == DescriptorKind::storage_image;
+    }
+  }
+  const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                        .setLayoutCount = static_cast<uint32_t>(stages.size()),
+                                        .pSetLayouts = set_layouts,
+                                        .pushConstantRangeCount = 1,
+                                        .pPushConstantRanges = &kDriverUniformRange};
+  layout_ = {device.handle(), vkCreatePipelineLayout, info, "create a pipeline layout"};
+}
+
+Program::~Program() = default;
+
+VkPipeline Program::graphics_pipeline(const PipelineKey& key) {
+  // Pipelines are only ever added, each at the head of its bucket and complete by then.
+  std::atomic<const CachedPipeline*>& bucket = buckets_[BytewiseHash()(key) % buckets_.size()];
+  const auto find = [&] {
+    const CachedPipeline* cached = bucket.load();
+    while (cached && cached->key != key) cached = cached->next;
+    return cached;
+  };
+  if (const CachedPipeline* cached = find()) return cached->pipeline;
+
+  const std::lock_guard lock(mutex_);
+  if (const CachedPipeline* cached = find()) return cached->pipeline;
+  pipelines_.push_back(std::make_unique<CachedPipeline>(
+      CachedPipeline{key, create_graphics_pipeline(device_, *this, key), bucket.load()}));
+  bucket = pipelines_.back().get();
+  return pipelines_.back()->pipeline;
+}
+
+VkPipeline Program::compute_pipeline() {
+  if (!has_compute_pipeline_) {
+    const std::lock_guard lock(mutex_);
+    if (!compute_pipeline_) compute_pipeline_ = create_compute_pipeline(device_, *this);
+    has_compute_pipeline_ = true;
+  }
+  return compute_pipeline_;
+}
+
+std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
+  if (is_exiting) return nullptr;  // It might need a pipeline.
+  Instanced& variant =
+      instanced_[(arrayed.any(Stage::vertex) ? 1 : 0) + (arrayed.any(Stage::fragment) ? 2 : 0)];
+  if (!variant.settled) {
+    if (++variant.requests < kRequestsForVariant) return nullptr;
+    const std::lock_guard lock(mutex_);
+    if (!variant.settled) variant.program = make_instanced(arrayed);
+    variant.settled = true;
+  }
+  return variant.program;
+}
+
+uint32_t Program::instance_capacity(Flags<Stage> arrayed) const {
+  const std::array<uint32_t, kSetCount> strides = instance_strides(arrayed);
+  return std::bit_floor(kInstanceArrayBytes / std::max({strides[0], strides[1], 16U}));
+}
+
+std::array<uint32_t, kSetCount> Program::instance_strides(Flags<Stage> arrayed) const {
+  const auto stride = [&](Stage stage) {
+    return arrayed.any(stage) ? instance_stride(shader(stage).uniform_bytes) : 0;
+  };
+  return {stride(Stage::vertex), stride(Stage::fragment)};
+}
+
+std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
+  const std::array<uint32_t, kSetCount> strides = instance_strides(arrayed);
+  const uint32_t capacity = instance_capacity(arrayed);
+  if (!instancer_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
+    return nullptr;
+  const auto spirv = instancer_({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
+  if (!spirv) return nullptr;
+  log(LogLevel::debug, "merging a program's draws, up to %u at a time", capacity);
+  ShaderFacts facts = facts_;
+  facts.reads_instance_index = true;
+  std::array<ShaderCode, kSetCount> stages;
+  for (size_t set = 0; set < kSetCount; ++set)
+    stages[set] = {kDrawStages[set], (*spirv)[set], shaders_[set].uniform_bytes, shaders_[set].slots, facts};
+  return std::make_shared<Program>(device_, stages, nullptr);
+}
+
+std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages, Instancer instancer) {
+  std::string content = content_of(stages);
+  const std::lock_guard lock(mutex_);
+  if (const auto found = index_.find(content); found != index_.end()) {
+    entries_.splice(entries_.begin(), entries_, found->second);
+    return entries_.front().program;
+  }
+  entries_.push_front({std::move(content), std::make_shared<Program>(device_, stages, instancer)});
+  index_.emplace(entries_.front().content, entries_.begin());
+  if (entries_.size() > kMostCachedPrograms) {
+    index_.erase(entries_.back().content);
+    entries_.pop_back();
+  }
+  return entries_.front().program;
+}
+
+}  // namespace paneless::gpu

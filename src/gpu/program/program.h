@@ -1,0 +1,132 @@
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <list>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "base/bytes.h"
+#include "base/flags.h"
+#include "base/shader_abi.h"
+#include "gpu/adapter/vulkan.h"
+#include "gpu/memory/resource.h"
+
+namespace paneless::gpu {
+
+class DeviceCore;
+struct PipelineKey;
+
+constexpr VkShaderStageFlagBits stage_bit(Stage stage) {
+  constexpr VkShaderStageFlagBits kBits[kStageCount] = {
+      VK_SHADER_STAGE_VERTEX_BIT, VK_SHADER_STAGE_FRAGMENT_BIT, VK_SHADER_STAGE_COMPUTE_BIT};
+  return kBits[static_cast<size_t>(stage)];
+}
+
+// The same in every layout, so that the values outlast a change of program.
+constexpr VkPushConstantRange kDriverUniformRange = {VK_SHADER_STAGE_ALL, 0, sizeof(DriverUniforms)};
+
+// One stage, laid out as base/shader_abi.h says. Its entry point is "main".
+struct ShaderCode {
+  Stage stage{};
+  std::span<const uint32_t> spirv;
+  uint32_t uniform_bytes = 0;
+  std::span<const DescriptorSlot> slots;
+  ShaderFacts facts;
+};
+
+// Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
+// loose uniforms from an array indexed by instance. This room does not edit SPIR-V, so the caller lends it
+// this.
+using Instancer = std::optional<std::array<std::vector<uint32_t>, kSetCount>> (*)(
+    std::array<std::span<const uint32_t>, kSetCount> spirv, std::array<uint32_t, kSetCount> strides,
+    uint32_t capacity);
+
+constexpr uint32_t instance_stride(size_t uniform_bytes) {
+  return align_up(uniform_bytes, 16);
+}
+
+// A vertex and a fragment shader, or a compute shader, with the pipelines made from them. Thread-safe.
+class Program : public Resource {
+ public:
+  struct Shader {
+    Owned<VkShaderModule, vkDestroyShaderModule> module;
+    Owned<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> set_layout;
+    uint32_t uniform_bytes = 0;
+    std::vector<DescriptorSlot> slots;
+    std::vector<uint32_t> spirv;
+
+    bool has_set() const { return uniform_bytes != 0 || !slots.empty(); }
+  };
+
+  Program(DeviceCore& device, std::span<const ShaderCode> stages, Instancer instancer);
+  ~Program();
+
+  const Shader& shader(Stage stage) const { return shaders_[descriptor_set_of(stage)]; }
+  VkPipelineLayout layout() const { return layout_; }
+  bool writes_memory() const { return writes_memory_; }
+  bool has_storage_images() const { return has_storage_images_; }
+  // Of all its stages together.
+  const ShaderFacts& facts() const { return facts_; }
+
+  // The variant in which these stages have an array of loose uniforms. A variant costs a compilation, so it
+  // is null until it has been asked for often. It stays null where it would not pay.
+  std::shared_ptr<Program> instanced(Flags<Stage> arrayed);
+  uint32_t instance_capacity(Flags<Stage> arrayed) const;
+
+  // Made at first use. Finding one again takes no lock.
+  VkPipeline graphics_pipeline(const PipelineKey& key);
+  VkPipeline compute_pipeline();
+
+ private:
+  struct CachedPipeline;
+  struct Instanced {
+    std::atomic<uint32_t> requests = 0;
+    std::atomic<bool> settled = false;
+    std::shared_ptr<Program> program;
+  };
+
+  std::array<uint32_t, kSetCount> instance_strides(Flags<Stage> arrayed) const;
+  std::shared_ptr<Program> make_instanced(Flags<Stage> arrayed) const;
+
+  DeviceCore& device_;
+  std::array<Shader, kSetCount> shaders_;
+  Owned<VkPipelineLayout, vkDestroyPipelineLayout> layout_;
+  bool writes_memory_ = false;
+  bool has_storage_images_ = false;
+  ShaderFacts facts_;
+  Instancer instancer_;
+  std::array<Instanced, 4> instanced_;
+
+  std::array<std::atomic<const CachedPipeline*>, 16> buckets_{};
+  std::mutex mutex_;  // Held while a pipeline or a variant is made.
+  std::vector<std::unique_ptr<CachedPipeline>> pipelines_;
+  Owned<VkPipeline, vkDestroyPipeline> compute_pipeline_;
+  std::atomic<bool> has_compute_pipeline_ = false;
+};
+
+// Finds programs by their content, so that a new context compiles nothing twice. Thread-safe.
+class ProgramCache {
+ public:
+  explicit ProgramCache(DeviceCore& device) : device_(device) {}
+
+  std::shared_ptr<Program> get(std::span<const ShaderCode> stages, Instancer instancer = nullptr);
+
+ private:
+  struct Entry {
+    std::string content;
+    std::shared_ptr<Program> program;
+  };
+
+  DeviceCore& device_;
+  std::mutex mutex_;
+  std::list<Entry> entries_;  // The most recently used comes first.
+  std::unordered_map<std::string_view, std::list<Entry>::iterator> index_;
+};
+
+}  // namespace paneless::gpu

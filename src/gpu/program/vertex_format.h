@@ -1,0 +1,37 @@
+#pragma once
+
+#include <cstddef>
+
+#include "base/shader_abi.h"
+#include "gpu/adapter/vulkan.h"
+
+namespace paneless::gpu {
+
+class Adapter;
+
+// How one vertex attribute is stored.
+struct VertexFormat {
+  enum class Type : uint8_t { i8, u8, i16, u16, i32, u32, f16, f32, fixed16_16, i10_10_10_2, u10_10_10_2 };
+  // What the shader gets from an integer type. The other types are always `scaled`.
+  enum class Reading : uint8_t { scaled, normalized, integer };
+
+  Type type = Type::f32;
+  Reading reading = Reading::scaled;
+  uint8_t components = 4;
+
+  // The 32-bit format that every device can fetch, and that convert_vertex() writes.
+  static VertexFormat plain(NumericType numeric, uint8_t components);
+
+  uint32_t size() const;
+  uint32_t alignment() const;
+  NumericType numeric() const;
+  VkFormat vulkan() const;  // Undefined where Vulkan has none.
+  bool operator==(const VertexFormat&) const = default;
+};
+
+bool can_fetch(const Adapter& adapter, VertexFormat format);
+
+// Writes one vertex of VertexFormat::plain(numeric, format.components).
+void convert_vertex(VertexFormat format, const std::byte* from, NumericType numeric, std::byte* to);
+
+}  // namespace paneless::gpu

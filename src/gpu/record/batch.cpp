@@ -1,0 +1,124 @@
+#include "gpu/record/batch.h"
+
+#include <algorithm>
+
+#include "gpu/memory/device_core.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr size_t kFirstSlotCount = 64;
+
+}  // namespace
+
+void record_barrier(VkCommandBuffer commands) {
+  const VkMemoryBarrier barrier{
+      .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
+      .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
+      .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT | VK_ACCESS_HOST_READ_BIT};
+  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
+                       VK_PIPELINE_STAGE_ALL_COMMANDS_BIT | VK_PIPELINE_STAGE_HOST_BIT, 0, 1, &barrier, 0,
+                       nullptr, 0, nullptr);
+}
+
+Batch::Batch(DeviceCore& device)
+    : pool_(device.handle(), device.adapter().queue_family()),
+      descriptor_sets_(device.handle()),
+      slots_(kFirstSlotCount) {
+  pool_.allocate(sections_);
+}
+
+Batch::~Batch() {
+  if (serial_ == 0) end_recording();
+}
+
+VkCommandBuffer Batch::commands(Section section) {
+  const auto index = static_cast<size_t>(section);
+  if (!begun_[index]) {
+    const VkCommandBufferBeginInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_BUFFER_BEGIN_INFO,
+                                        .flags = VK_COMMAND_BUFFER_USAGE_ONE_TIME_SUBMIT_BIT};
+    check(vkBeginCommandBuffer(sections_[index], &info), "begin a command buffer");
+    begun_[index] = true;
+  }
+  return sections_[index];
+}
+
+Batch::Usage& Batch::track(Resource& resource, Access access) {
+  if (resource.footprint_.load(std::memory_order_relaxed)) footprint_ += resource.footprint_.exchange(0);
+  return track_for_another(resource, access);
+}
+
+Batch::Usage& Batch::track_for_another(Resource& resource, Access access) {
+  size_t slot = slot_of(resource);
+  if (slots_[slot] == 0) {
+    if (2 * usages_.size() >= slots_.size()) {
+      grow();
+      slot = slot_of(resource);
+    }
+    usages_.push_back({resource.shared_from_this()});
+    slots_[slot] = usages_.size();
+    ++resource.uses_.recording;
+  }
+  Usage& usage = usages_[slots_[slot] - 1];
+  if (access == Access::write && !std::exchange(usage.written, true)) ++resource.writes_.recording;
+  return usage;
+}
+
+const Batch::Usage* Batch::find(const Resource& resource) const {
+  const uint32_t entry = slots_[slot_of(resource)];
+  return entry ? &usages_[entry - 1] : nullptr;
+}
+
+size_t Batch::slot_of(const Resource& resource) const {
+  constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
+  for (size_t slot = (reinterpret_cast<uintptr_t>(&resource) * kGoldenRatio) >> 32;; ++slot) {
+    slot &= slots_.size() - 1;
+    if (slots_[slot] == 0 || usages_[slots_[slot] - 1].resource.get() == &resource) return slot;
+  }
+}
+
+void Batch::grow() {
+  slots_.assign(2 * slots_.size(), 0);
+  for (size_t i = 0; i < usages_.size(); ++i) slots_[slot_of(*usages_[i].resource)] = i + 1;
+}
+
+std::vector<VkCommandBuffer> Batch::close() {
+  std::vector<VkCommandBuffer> recorded;
+  for (size_t i = 0; i < kSectionCount; ++i) {
+    if (!begun_[i]) continue;
+    record_barrier(sections_[i]);
+    check(vkEndCommandBuffer(sections_[i]), "record commands");
+    recorded.push_back(sections_[i]);
+  }
+  return recorded;
+}
+
+void Batch::mark_submitted(Serial serial) {
+  serial_ = serial;
+  for (const Usage& usage : usages_) {
+    usage.resource->uses_.submitted = serial;
+    if (usage.written) usage.resource->writes_.submitted = serial;
+  }
+  end_recording();
+}
+
+void Batch::end_recording() {
+  for (const Usage& usage : usages_) {
+    --usage.resource->uses_.recording;
+    if (usage.written) --usage.resource->writes_.recording;
+  }
+}
+
+void Batch::reset() {
+  pool_.reset();
+  begun_ = {};
+  runs_shaders = false;
+  awaits = signals = VK_NULL_HANDLE;
+  descriptor_sets_.reset();
+  usages_.clear();
+  slots_.assign(kFirstSlotCount, 0);
+  footprint_ = 0;
+  serial_ = 0;
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,155 @@
+#include "gpu/record/device.h"
+
+#include "base/exit_gate.h"
+#include "gpu/memory/block.h"
+#include "gpu/memory/image.h"
+#include "gpu/memory/sampler.h"
+#include "gpu/program/program.h"
+#include "gpu/record/batch.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr size_t kMostSpareBatches = 16;
+
+Owned<VkSemaphore, vkDestroySemaphore> make_timeline(VkDevice device) {
+  const VkSemaphoreTypeCreateInfo type{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
+                                       .semaphoreType = VK_SEMAPHORE_TYPE_TIMELINE};
+  const VkSemaphoreCreateInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_CREATE_INFO, .pNext = &type};
+  return {device, vkCreateSemaphore, info, "create the timeline"};
+}
+
+}  // namespace
+
+Device::Device(const Adapter& adapter, void (*after_first_shaders)())
+    : DeviceCore(adapter),
+      timeline_(make_timeline(handle())),
+      programs_(std::make_unique<ProgramCache>(*this)),
+      samplers_(std::make_unique<SamplerCache>(*this)),
+      after_first_shaders_(after_first_shaders) {
+  vkGetDeviceQueue(handle(), adapter.queue_family(), 0, &queue_);
+  spare_.reserve(kMostSpareBatches);
+}
+
+Device::~Device() = default;
+
+std::unique_ptr<Batch> Device::acquire_batch() {
+  is_complete(submitted_);  // Retires what has run.
+  {
+    const std::lock_guard lock(queue_mutex_);
+    if (!spare_.empty()) {
+      std::unique_ptr<Batch> batch = std::move(spare_.back());
+      spare_.pop_back();
+      return batch;
+    }
+  }
+  return std::make_unique<Batch>(*this);
+}
+
+Serial Device::submit(std::unique_ptr<Batch> batch) {
+  std::unique_lock lock(queue_mutex_);
+  // Another thread's batch may have a pipeline from just before the exit.
+  if (is_exiting && batch->runs_shaders && has(Quirk::compiles_as_it_runs) &&
+      (!is_exiting_thread || has(Quirk::compiles_at_each_draw))) {
+    lock.unlock();
+    check_compiler();
+  }
+  const std::lock_guard new_resources_lock(new_resources().mutex);
+  record_new_resources(*batch);
+  const std::vector<VkCommandBuffer> commands = batch->close();
+  const Serial serial = submitted_ + 1;
+  const VkSemaphore signals[] = {timeline_, batch->signals};
+  const uint64_t values[] = {serial, 0};
+  const uint32_t signal_count = batch->signals ? 2 : 1;
+  const VkPipelineStageFlags all_stages = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
+  const VkTimelineSemaphoreSubmitInfo value{.sType = VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO,
+                                            .signalSemaphoreValueCount = signal_count,
+                                            .pSignalSemaphoreValues = values};
+  const VkSubmitInfo info{.sType = VK_STRUCTURE_TYPE_SUBMIT_INFO,
+                          .pNext = &value,
+                          .waitSemaphoreCount = batch->awaits ? 1U : 0U,
+                          .pWaitSemaphores = &batch->awaits,
+                          .pWaitDstStageMask = &all_stages,
+                          .commandBufferCount = static_cast<uint32_t>(commands.size()),
+                          .pCommandBuffers = commands.data(),
+                          .signalSemaphoreCount = signal_count,
+                          .pSignalSemaphores = signals};
+  // Queued first, as nothing may fail once the device has the batch.
+  running_.push_back(std::move(batch));
+  const VkResult result = vkQueueSubmit(queue_, 1, &info, VK_NULL_HANDLE);
+  if (result != VK_SUCCESS) running_.pop_back();
+  check_queue(result, "submit commands");
+
+  running_.back()->mark_submitted(serial);
+  new_resources().images.clear();
+  new_resources().blocks.clear();
+  submitted_ = serial;
+  return serial;
+}
+
+void Device::record_new_resources(Batch& batch) {
+  for (const std::weak_ptr<Image>& entry : new_resources().images) {
+    if (const std::shared_ptr<Image> image = entry.lock()) {
+      batch.track_for_another(*image, Access::write);
+      const auto zeros = image->record_initialization(batch.commands(Batch::Section::new_resources));
+      if (zeros) batch.track(*zeros, Access::read);
+    }
+  }
+  for (const std::weak_ptr<Block>& entry : new_resources().blocks) {
+    if (const std::shared_ptr<Block> block = entry.lock()) {
+      batch.track_for_another(*block, Access::write);
+      vkCmdFillBuffer(batch.commands(Batch::Section::new_resources), block->buffer(), 0, VK_WHOLE_SIZE, 0);
+    }
+  }
+}
+
+bool Device::is_complete(Serial serial) {
+  if (serial <= completed_) return true;
+  Serial reached = 0;
+  check_queue(vkGetSemaphoreCounterValue(handle(), timeline_, &reached), "read the timeline");
+  retire(reached);
+  return serial <= reached;
+}
+
+bool Device::wait(Serial serial, uint64_t nanoseconds) {
+  if (serial <= completed_) return true;
+  VkSemaphore timeline = timeline_;
+  const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
+                                 .semaphoreCount = 1,
+                                 .pSemaphores = &timeline,
+                                 .pValues = &serial};
+  const VkResult result = vkWaitSemaphores(handle(), &info, nanoseconds);
+  check_queue(result, "wait for the device");
+  if (result == VK_TIMEOUT) return false;
+  retire(serial);
+  return true;
+}
+
+bool Device::wait_idle(uint64_t nanoseconds) {
+  std::unique_lock lock(queue_mutex_);
+  const Serial last = submitted_;
+  lock.unlock();
+  return wait(last, nanoseconds);
+}
+
+bool Device::is_idle(const Resource& resource, Access host) {
+  const Resource::Pending& pending = resource.blocking(host);
+  return pending.recording == 0 && is_complete(pending.submitted);
+}
+
+void Device::retire(Serial completed) {
+  if (completed <= completed_) return;
+  std::unique_lock lock(queue_mutex_);
+  completed_ = std::max(completed_.load(), completed);
+  while (!running_.empty() && running_.front()->serial() <= completed) {
+    std::unique_ptr<Batch> batch = std::move(running_.front());
+    running_.pop_front();
+    if (batch->runs_shaders && after_first_shaders_) std::exchange(after_first_shaders_, nullptr)();
+    lock.unlock();  // Freeing resources can take long.
+    batch->reset();
+    lock.lock();
+    if (spare_.size() < kMostSpareBatches) spare_.push_back(std::move(batch));
+  }
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <atomic>
+#include <deque>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "gpu/memory/device_core.h"
+#include "gpu/memory/resource.h"
+
+namespace paneless::gpu {
+
+class Batch;
+class ProgramCache;
+class SamplerCache;
+
+// A device with its one queue, its timeline, and the caches that all contexts share. Thread-safe.
+class Device : public DeviceCore {
+ public:
+  static constexpr uint64_t kForever = ~uint64_t{0};
+
+  // `after_first_shaders` is called once the device has compiled and run some.
+  Device(const Adapter& adapter, void (*after_first_shaders)());
+  ~Device();
+
+  ProgramCache& programs() { return *programs_; }
+  SamplerCache& samplers() { return *samplers_; }
+
+  // An empty batch, recycled if possible.
+  std::unique_ptr<Batch> acquire_batch();
+  // Batches run in the order of their submission, and each sees all that the earlier ones wrote.
+  Serial submit(std::unique_ptr<Batch> batch);
+
+  // For calls in which a driver uses the queue by itself.
+  [[nodiscard]] std::unique_lock<std::mutex> lock_queue() { return std::unique_lock(queue_mutex_); }
+
+  bool is_complete(Serial serial);
+  // False if the time ran out.
+  bool wait(Serial serial, uint64_t nanoseconds = kForever);
+  // Waits for all submissions, those that are under way included.
+  bool wait_idle(uint64_t nanoseconds);
+
+  // Whether no batch, submitted or not, stands in the way of this access by the host.
+  bool is_idle(const Resource& resource, Access host);
+  // Waits for the submitted batches that do.
+  void wait(const Resource& resource, Access host) { wait(resource.blocking(host).submitted); }
+
+ private:
+  void record_new_resources(Batch& batch);
+  void retire(Serial completed);
+
+  VkQueue queue_{};
+  Owned<VkSemaphore, vkDestroySemaphore> timeline_;
+  std::unique_ptr<ProgramCache> programs_;
+  std::unique_ptr<SamplerCache> samplers_;
+
+  std::atomic<Serial> submitted_ = 0;
+  std::atomic<Serial> completed_ = 0;
+
+  std::mutex queue_mutex_;  // Guards the queue and the rest.
+  void (*after_first_shaders_)();
+  std::deque<std::unique_ptr<Batch>> running_;
+  std::vector<std::unique_ptr<Batch>> spare_;
+};
+
+}  // namespace paneless::gpu

@@ -1,0 +1,234 @@
+#include "gpu/record/encoder.h"
+
+#include <algorithm>
+
+#include "base/settings.h"
+#include "gpu/memory/sampler.h"
+#include "gpu/record/render_pass.h"
+
+namespace paneless::gpu {
+namespace {
+
+// Page faults in a long pass can cost ten times as much as its draws. A load is counted in vertices.
+constexpr uint64_t kLoadOfDraw = 768;
+
+uint64_t most_load_in_pass(const Adapter& adapter) {
+  return adapter.has(Quirk::long_passes_fault_pages) && !settings().debug.no_early_submit ? 16 * kLoadOfDraw
+                                                                                          : UINT64_MAX;
+}
+
+template <class Visit>
+void for_each_image(const RenderTarget& target, Visit visit) {
+  for (const Subresource& color : target.colors) {
+    if (color.image) visit(*color.image);
+  }
+  if (target.depth_stencil.image) visit(*target.depth_stencil.image);
+}
+
+// Within a pass, Vulkan does not order such loads and stores with those of the attachment.
+bool has_storage_view_of_target(const DrawState& state) {
+  if (!state.program->has_storage_images()) return false;
+  bool found = false;
+  for_each_image(state.target, [&](const Image& image) {
+    for (const StageBindings& stage : state.stages) {
+      for (const Descriptor& descriptor : stage.descriptors)
+        found |= descriptor.image.get() == &image && !descriptor.sampler;
+    }
+  });
+  return found;
+}
+
+}  // namespace
+
+Encoder::Encoder(Stream& stream)
+    : stream_(stream),
+      batch_(stream.device().acquire_batch()),
+      commands_(batch_->commands(Batch::Section::main)),
+      recorder_(stream, *batch_, commands_),
+      most_load_in_pass_(most_load_in_pass(stream.device().adapter())) {}
+
+bool Encoder::continues_pass(const DrawState& state) const {
+  if (target_is_last_states_ && &state == last_state_ && !state.changed.any(Part::target)) return true;
+  return is_drawing_to(state.target);
+}
+
+void Encoder::draw(DrawState& state, const Draw& draw) {
+  if (&state != last_state_) state.changed = Flags<Part>::all();
+  if (!continues_pass(state) || load_in_pass_ >= most_load_in_pass_) begin_pass(state.target, {});
+  load_in_pass_ += std::max(kLoadOfDraw, uint64_t{draw.count} * draw.instances);
+
+  const bool reaches_target = has_storage_view_of_target(state);
+  hazard_ = reaches_target;
+  use(state, uses_are_declared_ ? state.changed : Flags<Part>::all(), draw);
+  if (hazard_) {
+    barrier();
+    begin_pass(state.target, {});
+    use(state, Flags<Part>::all(), draw);
+  }
+  last_state_ = &state;
+  target_is_last_states_ = true;
+  // After stores, a binding that stays the same can be a hazard.
+  uses_are_declared_ = !state.program->writes_memory();
+
+  recorder_.record_state(state, draw);
+  count_samples_in(state.occlusion_query.get());
+  recorder_.record_draw(draw);
+  batch_->runs_shaders = true;
+  state.changed = {};
+  ++command_count_;
+  if (reaches_target) end_pass();
+}
+
+void Encoder::dispatch(const Dispatch& dispatch) {
+  outside_pass([&] {
+    use(*dispatch.program, Access::read);
+    use(dispatch.program->shader(Stage::compute), dispatch.bindings);
+    if (dispatch.indirect.block) use(*dispatch.indirect.block, Access::read);
+  });
+  recorder_.record_dispatch(dispatch);
+  batch_->runs_shaders = true;
+}
+
+void Encoder::clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
+  ++command_count_;
+  if (!is_drawing_to(target)) {
+    if (rect == Rect::of(target.extent)) return begin_pass(target, values);
+    begin_pass(target, {});
+  }
+  count_samples_in(nullptr);
+  record_clear(commands_, target, values, rect);
+}
+
+VkCommandBuffer Encoder::transfer(std::span<const Use> uses) {
+  if (pass_ && !settings().debug.no_reorder &&
+      std::all_of(uses.begin(), uses.end(), [&](const Use& use) { return can_run_ahead(use); })) {
+    VkCommandBuffer prologue = batch_->commands(Batch::Section::prologue);
+    bool conflicts = false;
+    for (const Use& use : uses) {
+      Batch::Usage& usage = batch_->track(use.resource, use.access);
+      conflicts |= std::exchange(usage.in_prologue, true) && usage.written;
+    }
+    if (conflicts) record_barrier(prologue);
+    ++command_count_;
+    return prologue;
+  }
+  outside_pass([&] {
+    for (const Use& declared : uses) use(declared.resource, declared.access);
+  });
+  return commands_;
+}
+
+void Encoder::write_timestamp(Query& query) {
+  batch_->track(query, Access::write);
+  ++command_count_;
+  const Query::Slot slot = query.add_reading();
+  vkCmdWriteTimestamp(commands_, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, slot.pool, slot.index);
+}
+
+std::unique_ptr<Batch> Encoder::finish() {
+  end_pass();
+  return std::move(batch_);
+}
+
+void Encoder::use(Resource& resource, Access access) {
+  Batch::Usage& usage = batch_->track(resource, access);
+  hazard_ |= usage.write_epoch == epoch_;
+  if (access == Access::read) {
+    usage.read_epoch = epoch_;
+  } else {
+    hazard_ |= usage.read_epoch == epoch_;
+    usage.write_epoch = epoch_;
+    epoch_has_writes_ = true;
+  }
+}
+
+void Encoder::use(const Program::Shader& shader, const StageBindings& bindings) {
+  const Descriptor* descriptor = bindings.descriptors.data();
+  for (const DescriptorSlot& slot : shader.slots) {
+    const Access access = slot.written ? Access::write : Access::read;
+    for (uint32_t i = 0; i < slot.count; ++i, ++descriptor) {
+      if (descriptor->sampler) batch_->track(*descriptor->sampler, Access::read);
+      if (descriptor->image) {
+        use(*descriptor->image, access);
+      } else {
+        use(*descriptor->buffer.block, access);
+      }
+    }
+  }
+}
+
+void Encoder::use(const DrawState& state, Flags<Part> parts, const Draw& draw) {
+  if (parts.any(Part::program)) batch_->track(*state.program, Access::read);
+  for (const Stage stage : kDrawStages) {
+    if (parts.any({Part::program, of_stage(Part::descriptors, stage)}))
+      use(state.program->shader(stage), state.of(stage));
+  }
+  if (parts.any(Part::attributes)) {
+    for (uint32_t i : SetBits(state.attribute_mask)) use(*state.attributes[i].source.block, Access::read);
+  }
+  if (draw.indices.block) use(*draw.indices.block, Access::read);
+  if (draw.indirect.block) use(*draw.indirect.block, Access::read);
+}
+
+template <class Declare>
+void Encoder::outside_pass(Declare declare_uses) {
+  end_pass();
+  hazard_ = false;
+  declare_uses();
+  if (hazard_) {
+    barrier();
+    declare_uses();
+  }
+  ++command_count_;
+}
+
+void Encoder::barrier() {
+  end_pass();
+  record_barrier(commands_);
+  ++epoch_;
+  epoch_has_writes_ = false;
+}
+
+bool Encoder::can_run_ahead(const Use& use) const {
+  const Batch::Usage* usage = batch_->find(use.resource);
+  if (!usage || (usage->read_epoch == 0 && usage->write_epoch == 0)) return true;
+  return use.access == Access::read && !usage->written;
+}
+
+void Encoder::begin_pass(const RenderTarget& target, const ClearValues& loads) {
+  end_pass();
+  // There is no telling what the pass will read, and a barrier in its middle would split it. So all
+  // earlier writes are settled now.
+  bool needs_barrier = epoch_has_writes_;
+  for_each_image(target, [&](Image& image) {
+    needs_barrier |= batch_->track(image, Access::write).read_epoch == epoch_;
+  });
+  if (needs_barrier) barrier();
+  // The attachments count as written only once the pass ends: GL may sample one level while it draws another.
+  for_each_image(target, [&](Image& image) { batch_->track(image, Access::write).read_epoch = epoch_; });
+  record_begin_pass(commands_, target, loads);
+  pass_ = target;
+  load_in_pass_ = 0;
+}
+
+void Encoder::end_pass() {
+  if (!pass_) return;
+  count_samples_in(nullptr);
+  vkCmdEndRendering(commands_);
+  for_each_image(*pass_, [&](Image& image) { use(image, Access::write); });
+  pass_.reset();
+  target_is_last_states_ = false;
+  uses_are_declared_ = false;
+}
+
+void Encoder::count_samples_in(Query* query) {
+  if (query == counting_) return;
+  if (std::exchange(counting_, nullptr)) vkCmdEndQuery(commands_, counting_slot_.pool, counting_slot_.index);
+  if (!query) return;
+  batch_->track(*query, Access::write);
+  counting_slot_ = query->add_reading();
+  vkCmdBeginQuery(commands_, counting_slot_.pool, counting_slot_.index, 0);
+  counting_ = query;
+}
+
+}  // namespace paneless::gpu

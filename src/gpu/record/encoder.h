@@ -1,0 +1,71 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <span>
+
+#include "gpu/record/batch.h"
+#include "gpu/record/query.h"
+#include "gpu/record/state_recorder.h"
+#include "gpu/record/stream.h"
+
+namespace paneless::gpu {
+
+// Records one batch: its render passes, and the barriers that its uses of resources call for. This is the
+// only place that decides on either.
+class Encoder {
+ public:
+  explicit Encoder(Stream& stream);
+
+  Stream& stream() const { return stream_; }
+  const Batch& batch() const { return *batch_; }
+  uint32_t command_count() const { return command_count_; }
+  bool is_drawing_to(const RenderTarget& target) const { return pass_ && *pass_ == target; }
+  bool continues_pass(const DrawState& state) const;
+
+  // Makes a resource busy for a draw that is yet to be recorded.
+  void keep(Resource& resource) { batch_->track(resource, Access::read); }
+
+  // See Stream.
+  void draw(DrawState& state, const Draw& draw);
+  void dispatch(const Dispatch& dispatch);
+  void clear(const RenderTarget& target, const ClearValues& values, const Rect& rect);
+  VkCommandBuffer transfer(std::span<const Use> uses);
+  void write_timestamp(Query& query);
+
+  std::unique_ptr<Batch> finish();
+
+ private:
+  void use(Resource& resource, Access access);
+  void use(const Program::Shader& shader, const StageBindings& bindings);
+  void use(const DrawState& state, Flags<Part> parts, const Draw& draw);
+  template <class Declare>
+  void outside_pass(Declare declare_uses);
+  void barrier();
+  bool can_run_ahead(const Use& use) const;
+
+  void begin_pass(const RenderTarget& target, const ClearValues& loads);
+  void end_pass();
+  void count_samples_in(Query* query);
+
+  Stream& stream_;
+  std::unique_ptr<Batch> batch_;
+  VkCommandBuffer commands_;
+  StateRecorder recorder_;
+  uint32_t command_count_ = 0;
+
+  uint32_t epoch_ = 1;
+  bool epoch_has_writes_ = false;
+  bool hazard_ = false;  // Set by use().
+
+  std::optional<RenderTarget> pass_;
+  uint64_t load_in_pass_ = 0;
+  const uint64_t most_load_in_pass_;
+  const DrawState* last_state_ = nullptr;
+  bool target_is_last_states_ = false;
+  bool uses_are_declared_ = false;  // Those of last_state_, in this epoch and pass.
+  Query* counting_ = nullptr;
+  Query::Slot counting_slot_{};
+};
+
+}  // namespace paneless::gpu

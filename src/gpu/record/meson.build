@@ -1,0 +1,12 @@
+gpu_sources += files(
+  'batch.cpp',
+  'command_pool.cpp',
+  'device.cpp',
+  'draw_merger.cpp',
+  'encoder.cpp',
+  'handover.cpp',
+  'query.cpp',
+  'render_pass.cpp',
+  'state_recorder.cpp',
+  'stream.cpp',
+)

@@ -1,0 +1,73 @@
+#include "gpu/record/render_pass.h"
+
+#include <bit>
+
+namespace paneless::gpu {
+namespace {
+
+VkClearValue color_value(const Image& image, ClearColor color) {
+  const FormatInfo& format = info(image.desc().format);
+  if (!format.alpha_bits)
+    color[3] = format.numeric == NumericType::floating ? std::bit_cast<uint32_t>(1.0F) : 1;
+  return std::bit_cast<VkClearValue>(color);
+}
+
+VkClearValue depth_stencil_value(const ClearValues& values) {
+  return {.depthStencil = {values.depth.value_or(0), values.stencil.value_or(0)}};
+}
+
+VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, bool cleared, VkClearValue value) {
+  VkRenderingAttachmentInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+                                 .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
+                                 .loadOp = cleared ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+                                 .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
+                                 .clearValue = value};
+  if (attachment.image)
+    info.imageView = attachment.image->attachment_view(attachment.level, attachment.layer);
+  return info;
+}
+
+}  // namespace
+
+void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads) {
+  VkRenderingAttachmentInfo colors[kMaxColorAttachments];
+  uint32_t color_count = 0;
+  for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
+    const Subresource& color = target.colors[i];
+    const std::optional<ClearColor>& load = loads.colors[i];
+    const bool cleared = color.image && load;
+    colors[i] = attachment_info(color, cleared, cleared ? color_value(*color.image, *load) : VkClearValue{});
+    if (color.image) color_count = i + 1;
+  }
+  const VkClearValue value = depth_stencil_value(loads);
+  const auto depth = attachment_info(target.depth_stencil, loads.depth.has_value(), value);
+  const auto stencil = attachment_info(target.depth_stencil, loads.stencil.has_value(), value);
+  const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
+                             .renderArea = to_vulkan(Rect::of(target.extent)),
+                             .layerCount = 1,
+                             .colorAttachmentCount = color_count,
+                             .pColorAttachments = colors,
+                             .pDepthAttachment = target.has_depth ? &depth : nullptr,
+                             .pStencilAttachment = target.has_stencil ? &stencil : nullptr};
+  vkCmdBeginRendering(commands, &info);
+}
+
+void record_clear(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& values,
+                  const Rect& rect) {
+  VkClearAttachment attachments[kMaxColorAttachments + 1];
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
+    const std::optional<ClearColor>& color = values.colors[i];
+    if (!target.colors[i].image || !color) continue;
+    attachments[count++] = {VK_IMAGE_ASPECT_COLOR_BIT, i, color_value(*target.colors[i].image, *color)};
+  }
+  VkImageAspectFlags aspects = 0;
+  if (target.has_depth && values.depth) aspects |= VK_IMAGE_ASPECT_DEPTH_BIT;
+  if (target.has_stencil && values.stencil) aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
+  if (aspects) attachments[count++] = {aspects, 0, depth_stencil_value(values)};
+
+  const VkClearRect area{to_vulkan(target.stored(rect)), 0, 1};
+  if (count) vkCmdClearAttachments(commands, count, attachments, 1, &area);
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "gpu/adapter/vulkan.h"
+#include "gpu/program/render_target.h"
+
+namespace paneless::gpu {
+
+inline VkRect2D to_vulkan(const Rect& rect) {
+  return {{rect.x, rect.y}, {static_cast<uint32_t>(rect.width), static_cast<uint32_t>(rect.height)}};
+}
+
+// Attachments with a value in `loads` start out cleared; the others keep their contents.
+void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads);
+// Inside a pass on `target`.
+void record_clear(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& values,
+                  const Rect& rect);
+
+}  // namespace paneless::gpu

@@ -1,0 +1,241 @@
+#include "gpu/record/state_recorder.h"
+
+#include "gpu/record/batch.h"
+#include "gpu/record/render_pass.h"
+#include "gpu/record/stream.h"
+
+namespace paneless::gpu {
+namespace {
+
+constexpr VkIndexType kIndexTypes[] = {VK_INDEX_TYPE_UINT8_EXT, VK_INDEX_TYPE_UINT16, VK_INDEX_TYPE_UINT32};
+
+constexpr uint64_t kLeastUniformSpace = 1024;
+
+// Stores the value, and tells whether it is new.
+template <class Recorded, class Value>
+bool update(Recorded& recorded, const Value& value) {
+  if (recorded == value) return false;
+  recorded = value;
+  return true;
+}
+
+}  // namespace
+
+void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
+  using enum Part;
+  const Flags<Part> changed = state.changed;
+  const bool new_class = !topology_ || class_of(*topology_) != class_of(draw.topology);
+
+  if (new_class || changed.any({target, program, output, attributes})) record_pipeline(state, draw.topology);
+  if (new_class || changed.any({target, raster})) record_raster(state, draw.topology);
+  if (update(topology_, draw.topology))
+    vkCmdSetPrimitiveTopology(commands_, VkPrimitiveTopology(draw.topology));
+  if (update(restart_, draw.restart)) vkCmdSetPrimitiveRestartEnable(commands_, draw.restart);
+  if (changed.any({target, viewport})) record_viewport(state);
+  if (changed.any({target, depth_stencil})) record_depth_stencil(state);
+  if (changed.any(output) && update(blend_constant_, state.output.constant)) {
+    vkCmdSetBlendConstants(commands_, state.output.constant.data());
+  }
+  if (changed.any(attributes)) record_attributes(state);
+  std::optional<Stage> first;
+  Stage last{};
+  for (const Stage stage : kDrawStages) {
+    if (!update_set(*state.program, stage, state.of(stage), changed.any({program, of_stage(uniforms, stage)}),
+                    changed.any({program, of_stage(descriptors, stage)})))
+      continue;
+    first = first.value_or(stage);
+    last = stage;
+  }
+  if (first) bind_sets(*first, last);
+
+  if (state.program->facts().reads_driver_uniforms) {
+    DriverUniforms values = state.driver;
+    values.depth_near = state.viewport.near;
+    values.depth_far = state.viewport.far;
+    values.y_scale = state.target.flipped ? -1 : 1;
+    values.y_offset = state.target.flipped ? static_cast<float>(state.target.extent.height) : 0;
+    record_driver_uniforms(*state.program, values);
+  }
+}
+
+void StateRecorder::record_draw(const Draw& draw) {
+  const BufferRange& indirect = draw.indirect;
+  if (!draw.indices.block) {
+    if (indirect.block) return vkCmdDrawIndirect(commands_, indirect.buffer(), indirect.offset, 1, 0);
+    return vkCmdDraw(commands_, draw.count, draw.instances, draw.first_vertex, 0);
+  }
+  // A direct draw finds its indices by firstIndex, so that the meshes of one buffer share a binding.
+  const uint32_t size = index_size(draw.index_type);
+  const uint64_t offset = draw.indices.offset;
+  const BoundBuffer binding{draw.indices.buffer(), indirect.block ? offset : 0, 0, size};
+  if (update(index_buffer_, binding)) {
+    vkCmdBindIndexBuffer(commands_, binding.buffer, binding.offset,
+                         kIndexTypes[static_cast<size_t>(draw.index_type)]);
+  }
+  if (indirect.block) {
+    return vkCmdDrawIndexedIndirect(commands_, indirect.buffer(), indirect.offset, 1, 0);
+  }
+  vkCmdDrawIndexed(commands_, draw.count, draw.instances, offset / size, draw.first_vertex, 0);
+}
+
+void StateRecorder::record_dispatch(const Dispatch& dispatch) {
+  Program& program = *dispatch.program;
+  if (update(compute_pipeline_, program.compute_pipeline())) {
+    vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, compute_pipeline_);
+  }
+  if (update_set(program, Stage::compute, dispatch.bindings, true, true))
+    bind_sets(Stage::compute, Stage::compute);
+  if (program.facts().reads_driver_uniforms) record_driver_uniforms(program, dispatch.driver);
+  if (dispatch.indirect.block) {
+    return vkCmdDispatchIndirect(commands_, dispatch.indirect.buffer(), dispatch.indirect.offset);
+  }
+  vkCmdDispatch(commands_, dispatch.groups[0], dispatch.groups[1], dispatch.groups[2]);
+}
+
+void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
+  const PipelineKey key(state, topology);
+  if (state.program.get() == program_ && key == key_) return;
+  vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, state.program->graphics_pipeline(key));
+  program_ = state.program.get();
+  key_ = key;
+  if (!state.attribute_mask) vertex_buffers_ = {};  // Such a pipeline undoes the dynamic strides.
+}
+
+void StateRecorder::record_viewport(const DrawState& state) {
+  const RenderTarget& target = state.target;
+  Viewport stored = state.viewport;
+  Rect& rect = stored.rect;
+  // GL's viewport may be empty or far away, and Vulkan's may not. It then shows nothing.
+  if (intersect(rect, Rect::of(target.extent)).empty()) {
+    rect = {0, 0, 1, 1};
+    stored.scissor = {};
+  }
+  stored.scissor = target.stored(intersect(stored.scissor, Rect::of(target.extent)));
+  if (target.flipped)
+    rect = {rect.x, static_cast<int32_t>(target.extent.height) - rect.y, rect.width, -rect.height};
+  if (!update(viewport_, stored)) return;
+
+  const VkViewport viewport{static_cast<float>(rect.x),
+                            static_cast<float>(rect.y),
+                            static_cast<float>(rect.width),
+                            static_cast<float>(rect.height),
+                            stored.near,
+                            stored.far};
+  const VkRect2D scissor = to_vulkan(stored.scissor);
+  vkCmdSetViewport(commands_, 0, 1, &viewport);
+  vkCmdSetScissor(commands_, 0, 1, &scissor);
+}
+
+void StateRecorder::record_raster(const DrawState& state, Topology topology) {
+  Raster raster = state.raster;
+  // Vulkan judges the winding with y pointing down.
+  if (!state.target.flipped) raster.front_is_clockwise = !raster.front_is_clockwise;
+  // Vulkan may offset points and lines too.
+  raster.depth_bias &= class_of(topology) == Topology::triangles;
+  if (!update(raster_, raster)) return;
+
+  vkCmdSetRasterizerDiscardEnable(commands_, raster.discard);
+  vkCmdSetCullMode(commands_, static_cast<VkCullModeFlags>(raster.cull));
+  vkCmdSetFrontFace(commands_,
+                    raster.front_is_clockwise ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
+  vkCmdSetDepthBiasEnable(commands_, raster.depth_bias);
+  vkCmdSetDepthBias(commands_, raster.depth_bias_units, 0, raster.depth_bias_factor);
+  vkCmdSetLineWidth(commands_, raster.line_width);
+}
+
+void StateRecorder::record_depth_stencil(const DrawState& state) {
+  DepthStencil tests = state.depth_stencil;
+  tests.depth_test &= state.target.has_depth;
+  tests.depth_write &= tests.depth_test;
+  tests.stencil_test &= state.target.has_stencil;
+  const std::optional<DepthStencil> before = depth_stencil_;
+  if (!update(depth_stencil_, tests)) return;
+
+  vkCmdSetDepthTestEnable(commands_, tests.depth_test);
+  vkCmdSetDepthWriteEnable(commands_, tests.depth_write);
+  vkCmdSetDepthCompareOp(commands_, VkCompareOp(tests.depth_compare));
+  vkCmdSetStencilTestEnable(commands_, tests.stencil_test);
+  if (!before || before->front != tests.front) record_stencil_face(VK_STENCIL_FACE_FRONT_BIT, tests.front);
+  if (!before || before->back != tests.back) record_stencil_face(VK_STENCIL_FACE_BACK_BIT, tests.back);
+}
+
+void StateRecorder::record_stencil_face(VkStencilFaceFlags side, const StencilFace& face) {
+  vkCmdSetStencilOp(commands_, side, VkStencilOp(face.on_fail), VkStencilOp(face.on_pass),
+                    VkStencilOp(face.on_depth_fail), VkCompareOp(face.compare));
+  vkCmdSetStencilReference(commands_, side, face.reference);
+  vkCmdSetStencilCompareMask(commands_, side, face.compare_mask);
+  vkCmdSetStencilWriteMask(commands_, side, face.write_mask);
+}
+
+void StateRecorder::record_attributes(const DrawState& state) {
+  for (uint32_t i : SetBits(state.attribute_mask)) {
+    const BufferRange& source = state.attributes[i].source;
+    BoundBuffer& bound = vertex_buffers_[i];
+    if (update(bound, BoundBuffer{source.buffer(), source.offset, source.size, state.attributes[i].stride})) {
+      vkCmdBindVertexBuffers2(commands_, i, 1, &bound.buffer, &bound.offset, &bound.size, &bound.stride);
+    }
+  }
+}
+
+bool StateRecorder::update_set(const Program& program, Stage stage, const StageBindings& bindings,
+                               bool new_uniforms, bool new_descriptors) {
+  if (!new_uniforms && !new_descriptors) return false;
+  const Program::Shader& shader = program.shader(stage);
+  BoundSet& recorded = sets_[static_cast<size_t>(stage)];
+  if (!shader.has_set()) {
+    recorded = {};  // Binding the other stage's set with a new layout may disturb this one.
+    return false;
+  }
+
+  BoundSet bound = recorded;
+  bound.layout = program.layout();
+  if (!shader.uniform_bytes) {
+    bound = {bound.layout, bound.set};
+  } else if (new_uniforms) {
+    bound.uniform_bytes = std::max<size_t>(shader.uniform_bytes, bindings.uniforms.size());
+    store_uniforms(bindings.uniforms, bound);
+  }
+  if (new_descriptors || bound.uniform_buffer != recorded.uniform_buffer ||
+      bound.uniform_bytes != recorded.uniform_bytes) {
+    bound.set =
+        batch_.descriptor_sets().get(shader, bound.uniform_buffer, bound.uniform_bytes, bindings.descriptors);
+  }
+  return update(recorded, bound);
+}
+
+void StateRecorder::store_uniforms(Bytes values, BoundSet& bound) {
+  const uint64_t alignment = stream_.device().adapter().limits().minUniformBufferOffsetAlignment;
+  const uint64_t size = (bound.uniform_bytes + alignment - 1) & -alignment;  // A power of two; no division.
+  if (size > uniform_space_.size) {
+    BufferRange more = stream_.scratch(std::max(size, kLeastUniformSpace), alignment);
+    batch_.track(*more.block, Access::read);
+    uniform_space_ = std::move(more);
+  }
+  std::copy(values.begin(), values.end(), uniform_space_.host());
+  bound.uniform_buffer = uniform_space_.buffer();
+  bound.uniform_offset = uniform_space_.offset;
+  uniform_space_.offset += size;
+  uniform_space_.size -= size;
+}
+
+void StateRecorder::bind_sets(Stage first, Stage last) {
+  std::array<VkDescriptorSet, kSetCount> sets{};
+  std::array<uint32_t, kSetCount> offsets{};
+  uint32_t set_count = 0;
+  uint32_t offset_count = 0;
+  for (auto stage = static_cast<size_t>(first); stage <= static_cast<size_t>(last); ++stage) {
+    sets[set_count++] = sets_[stage].set;
+    if (sets_[stage].uniform_bytes) offsets[offset_count++] = sets_[stage].uniform_offset;
+  }
+  vkCmdBindDescriptorSets(
+      commands_, first == Stage::compute ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS,
+      sets_[static_cast<size_t>(first)].layout, descriptor_set_of(first), set_count, sets.data(),
+      offset_count, offsets.data());
+}
+
+void StateRecorder::record_driver_uniforms(const Program& program, const DriverUniforms& values) {
+  if (!update(driver_uniforms_, values)) return;
+  vkCmdPushConstants(commands_, program.layout(), kDriverUniformRange.stageFlags, 0, sizeof values, &values);
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,79 @@
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "gpu/program/draw_state.h"
+#include "gpu/program/pipeline.h"
+
+namespace paneless::gpu {
+
+class Batch;
+class Stream;
+
+// Turns draw states into the commands of one command buffer. It remembers what it has recorded, and
+// repeats nothing: drivers take a redundant command for a change.
+class StateRecorder {
+ public:
+  StateRecorder(Stream& stream, Batch& batch, VkCommandBuffer commands)
+      : stream_(stream), batch_(batch), commands_(commands) {}
+
+  // Only looks at the parts that are marked as changed.
+  void record_state(const DrawState& state, const Draw& draw);
+  void record_draw(const Draw& draw);
+  void record_dispatch(const Dispatch& dispatch);
+
+ private:
+  struct BoundSet {
+    VkPipelineLayout layout{};
+    VkDescriptorSet set{};
+    VkBuffer uniform_buffer{};
+    uint32_t uniform_offset = 0;
+    uint32_t uniform_bytes = 0;
+
+    bool operator==(const BoundSet&) const = default;
+  };
+
+  struct BoundBuffer {
+    VkBuffer buffer{};
+    VkDeviceSize offset = 0;
+    VkDeviceSize size = 0;
+    VkDeviceSize stride = 0;
+
+    bool operator==(const BoundBuffer&) const = default;
+  };
+
+  void record_pipeline(const DrawState& state, Topology topology);
+  void record_viewport(const DrawState& state);
+  void record_raster(const DrawState& state, Topology topology);
+  void record_depth_stencil(const DrawState& state);
+  void record_stencil_face(VkStencilFaceFlags side, const StencilFace& face);
+  void record_attributes(const DrawState& state);
+  // Tells whether the stage's set must be bound again.
+  bool update_set(const Program& program, Stage stage, const StageBindings& bindings, bool new_uniforms,
+                  bool new_descriptors);
+  void store_uniforms(Bytes values, BoundSet& bound);
+  void bind_sets(Stage first, Stage last);
+  void record_driver_uniforms(const Program& program, const DriverUniforms& values);
+
+  Stream& stream_;
+  Batch& batch_;
+  VkCommandBuffer commands_;
+  BufferRange uniform_space_;  // Taken from the stream for several draws at a time.
+
+  const Program* program_ = nullptr;
+  PipelineKey key_;
+  VkPipeline compute_pipeline_{};
+  std::optional<Topology> topology_;
+  std::optional<bool> restart_;
+  std::optional<Viewport> viewport_;
+  std::optional<Raster> raster_;
+  std::optional<DepthStencil> depth_stencil_;
+  std::optional<std::array<float, 4>> blend_constant_;
+  std::optional<DriverUniforms> driver_uniforms_;
+  std::array<BoundSet, kStageCount> sets_;
+  std::array<BoundBuffer, kMaxVertexAttributes> vertex_buffers_;
+  BoundBuffer index_buffer_;
+};
+
+}  // namespace paneless::gpu

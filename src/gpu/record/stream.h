@@ -1,0 +1,80 @@
+#pragma once
+
+#include <initializer_list>
+#include <memory>
+#include <vector>
+
+#include "gpu/memory/block.h"
+#include "gpu/program/draw_state.h"
+#include "gpu/record/device.h"
+
+namespace paneless::gpu {
+
+class DrawMerger;
+class Encoder;
+
+struct Use {
+  Resource& resource;
+  Access access;
+};
+
+// One context's commands, in order. It decides when render passes end, where barriers go and when work is
+// submitted. It holds no memory until something is recorded. Used by one thread at a time.
+class Stream {
+ public:
+  enum class Role : uint8_t { context, side };  // See Handover.
+
+  explicit Stream(Device& device, Role role = Role::context);
+  ~Stream();
+
+  Device& device() const { return device_; }
+  // Whether the host may reach the resource's memory with no submission, and so with no handover.
+  bool may_bypass(const Resource& resource) const { return !resource.handover || role_ == Role::side; }
+
+  // Mapped memory for the device to read, such as client arrays and pixels on their way to an image.
+  BufferRange scratch(uint64_t size, uint64_t alignment = 16) { return scratch_.allocate(size, alignment); }
+  BufferRange scratch(Bytes data, uint64_t alignment = 16);
+  // Where small buffers go that are rewritten while draws still use their old contents.
+  Ring& renames() { return renames_; }
+
+  void draw(DrawState& state, const Draw& draw);
+  void dispatch(const Dispatch& dispatch);
+  // Writes all channels and bits. `rect` is inside the target; values for absent attachments are ignored.
+  void clear(const RenderTarget& target, const ClearValues& values, const Rect& rect);
+  // The command buffer for transfer commands that make exactly these uses, valid until the next call on
+  // the stream. They run ahead of the open render pass if that cannot be told apart; otherwise it ends.
+  VkCommandBuffer transfer(std::initializer_list<Use> uses);
+  // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.
+  void write_timestamp(Query& query);
+
+  // Submits what is recorded. All commands so far are complete once the result is.
+  Serial flush();
+  Serial last_serial() const { return last_serial_; }
+  void finish() { device_.wait(flush()); }
+  // Flushes if recorded commands stand in the way of this access by the host.
+  void flush_for(const Resource& resource, Access host);
+  // Returns when the host may access the resource's memory in this way.
+  void wait_for(const Resource& resource, Access host);
+
+ private:
+  struct Submission {
+    Serial serial;
+    uint64_t footprint;
+  };
+
+  // Submits first if the batch is due. `in_pass` says that the next command would not end the render pass.
+  Encoder& encoder(bool in_pass);
+  void end_draws();
+  void throttle();
+
+  Device& device_;
+  const Role role_;
+  Ring scratch_;
+  Ring renames_;
+  std::unique_ptr<Encoder> encoder_;
+  std::unique_ptr<DrawMerger> merger_;
+  std::vector<Submission> running_;
+  Serial last_serial_ = 0;
+};
+
+}  // namespace paneless::gpu

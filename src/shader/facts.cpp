@@ -1,0 +1,24 @@
+#include "shader/facts.h"
+
+#include <algorithm>
+
+#include "shader/spirv/module.h"
+
+namespace paneless::shader {
+
+ShaderFacts facts_of(std::span<const uint32_t> spirv) {
+  constexpr size_t kHeaderWords = 5;
+  ShaderFacts facts;
+  for (size_t at = kHeaderWords; at + 4 <= spirv.size();
+       at += std::max(spirv[at] >> spv::WordCountShift, 1U)) {
+    const uint32_t op = spirv[at] & spv::OpCodeMask;
+    if (op == spv::OpFunction) break;
+    facts.reads_driver_uniforms |= op == spv::OpVariable && spirv[at + 3] == spv::StorageClassPushConstant;
+    if (op != spv::OpDecorate || spirv[at + 2] != spv::DecorationBuiltIn) continue;
+    facts.reads_vertex_index |= spirv[at + 3] == spv::BuiltInVertexIndex;
+    facts.reads_instance_index |= spirv[at + 3] == spv::BuiltInInstanceIndex;
+  }
+  return facts;
+}
+
+}  // namespace paneless::shader
