@@ -1,4 +1,4 @@
-"""Runs dEQP's must-pass cases and compares the results with the known failures."""
+"""Runs the must-pass cases of dEQP and of Khronos's own suites, and compares the results with the known failures."""
 
 import argparse
 import csv
@@ -16,7 +16,11 @@ from conformance.batch import PASSES, UNSUPPORTED, Result, Setup, StartError, ru
 from support import stacks
 from support.known_failures import KnownFailures
 
-SUITES = ["egl", "gles2", "gles3", "gles31"]
+# Each suite's must-pass list, by the end of its path.
+SUITES = {
+    **{name: f"aosp_mustpass/main/{name}-main.txt" for name in ("egl", "gles2", "gles3", "gles31")},
+    **{f"khr-{name}": f"khronos_mustpass/main/{name}-khr-main.txt" for name in ("gles2", "gles3", "gles31")},
+}
 # Shaders that a fuzzer made.
 LEFT_OUT = "*.shaders.metamorphic.*"
 LARGEST_BATCH = 1500
@@ -32,7 +36,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev conformance", description=__doc__)
     add = parser.add_argument
     add("what", nargs="*", help=f"suites ({', '.join(SUITES)}), globs for any part of a name, or @FILE of names")
-    for option, variable, what in [("--deqp", "DEQP_DIR", "built dEQP"), ("--lists", "DEQP_LISTS", "must-pass lists")]:
+    for option, variable, what in [("--deqp", "DEQP_DIR", "built glcts"), ("--lists", "DEQP_LISTS", "must-pass lists")]:
         default = os.environ.get(variable)
         add(option, type=Path, default=default, required=not default, help=f"folder of the {what} (${variable})")
     add("-x", "--exclude", action="append", default=[], metavar="GLOB", help="leave these cases out")
@@ -49,11 +53,12 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_intermixed_args()
 
 
-def find_file(folder: Path, name: str) -> Path:
-    for path in sorted(folder.rglob(name), key=lambda path: len(path.parts)):
-        if path.is_file():
-            return path.resolve()
-    sys.exit(f"there is no {name} under {folder}")
+def find_file(folder: Path, *names: str) -> Path:
+    for name in names:
+        for path in sorted(folder.rglob(name), key=lambda path: len(path.parts)):
+            if path.is_file():
+                return path.resolve()
+    sys.exit(f"there is no {' or '.join(names)} under {folder}")
 
 
 def any_of(globs: list[str]) -> re.Pattern[str]:
@@ -66,11 +71,11 @@ def select_cases(arguments: argparse.Namespace) -> dict[str, list[str]]:
     words: list[str] = arguments.what
     files = [word for word in words if word.startswith("@")]
     named = {case for file in files for case in Path(file[1:]).read_text().split()}
-    wanted = any_of([word for word in words if word not in SUITES + files])
+    wanted = any_of([word for word in words if word not in [*SUITES, *files]])
     unwanted = any_of([LEFT_OUT, *arguments.exclude])
     selection = {}
     for suite in [suite for suite in SUITES if suite in words] or SUITES:
-        listed = find_file(arguments.lists, f"{suite}-main.txt").read_text().split()
+        listed = find_file(arguments.lists, SUITES[suite]).read_text().split()
         cases = [c for c in listed if (not files or c in named) and wanted.match(c) and not unwanted.match(c)]
         if sample := cases[arguments.offset % arguments.sample::arguments.sample]:
             selection[suite] = sample
@@ -93,10 +98,10 @@ def run_suite(binary: Path, cases: list[str], setup: Setup, jobs: int) -> list[R
     return sorted(results, key=lambda result: result.case)
 
 
-def summarize(suite: str, results: list[Result], seconds: float) -> str:
+def summarize(results: list[Result], seconds: float) -> str:
     counts = Counter("Pass" if result.status in PASSES else result.status for result in results)
     parts = ", ".join(f"{count} {status}" for status, count in counts.most_common())
-    return f"dEQP-{suite.upper()}: {len(results)} cases in {seconds:.0f} s: {parts}"
+    return f"{results[0].case.split('.')[0]}: {len(results)} cases in {seconds:.0f} s: {parts}"
 
 
 def report(results: list[Result], known: KnownFailures, output: Path, most_shown: int) -> bool:
@@ -139,8 +144,9 @@ def main() -> int:
     results: list[Result] = []
     for suite, cases in selection.items():
         start = time.monotonic()
-        suite_results = run_suite(find_file(arguments.deqp, f"deqp-{suite}"), cases, setup, arguments.jobs)
-        print(summarize(suite, suite_results, time.monotonic() - start), flush=True)
+        binary = find_file(arguments.deqp, f"deqp-{suite}", "glcts")  # The latter holds every suite.
+        suite_results = run_suite(binary, cases, setup, arguments.jobs)
+        print(summarize(suite_results, time.monotonic() - start), flush=True)
         results += suite_results
     return 0 if report(results, known, output, arguments.show) else 1
 
