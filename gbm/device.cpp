@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "base/log.h"
+#include "base/signals.h"
 #include "gbm/backend_abi.h"
 #include "gbm/error.h"
 #include "gbm/node.h"
@@ -41,6 +42,7 @@ bool Device::is_device(const void* address) {
 
 Device::Device(const std::string& node) : own_node_(open_node(node)) {
   if (!own_node_) throw Error::from_errno(Error::Kind::no_access, "open " + node);
+  const SignalsBlocked blocked;
   handle_ = gbm_create_device(own_node_.get());
   if (!handle_) throw Error::from_errno(Error::Kind::no_access, "start GBM on " + node);
 }

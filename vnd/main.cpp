@@ -43,6 +43,7 @@ extern "C" [[gnu::visibility("default")]] EGLBoolean __egl_Main(uint32_t version
   using namespace paneless::vnd;
   if (EGL_VENDOR_ABI_GET_MAJOR_VERSION(version) != EGL_VENDOR_ABI_MAJOR_VERSION) return EGL_FALSE;
   glvnd = exports;
+  paneless::egl::bound_api = exports->getCurrentApi;
   imports->getPlatformDisplay = get_platform_display;
   imports->getSupportsAPI = supports_api;
   imports->getVendorString = get_vendor_string;

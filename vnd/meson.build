@@ -33,3 +33,5 @@ install_data(
   rename: '60_paneless.json',
   install_dir: get_option('datadir') / 'glvnd/egl_vendor.d',
 )
+
+subdir('paneless')

@@ -1,9 +1,18 @@
-base_sources = files('arena.cpp', 'deep_stack.cpp', 'disk_cache.cpp', 'exit_gate.cpp', 'libraries.cpp', 'log.cpp', 'settings.cpp')
+base_sources = files(
+  'arena.cpp',
+  'deep_stack.cpp',
+  'disk_cache.cpp',
+  'exit_gate.cpp',
+  'fork_gate.cpp',
+  'libraries.cpp',
+  'log.cpp',
+  'settings.cpp',
+)
 # x86 processors that lack the instruction ignore it.
 prefetch_for_writing = cpp.get_supported_arguments('-mprfchw')
 
 base_dep = declare_dependency(
   link_with: static_library('base', base_sources, cpp_args: prefetch_for_writing, include_directories: rooms),
   include_directories: rooms,
-  dependencies: dependency('threads'),
+  dependencies: [dependency('dl'), dependency('threads')],
 )

@@ -74,7 +74,9 @@ std::string loader_version() {
   return version_text(version);
 }
 
+// As any Vulkan program would see them, with all EGL vendors.
 std::string vulkan_devices() {
+  unsetenv("__EGL_VENDOR_LIBRARY_FILENAMES");
   const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                       .apiVersion = VK_API_VERSION_1_3};
   const VkInstanceCreateInfo request{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
@@ -106,13 +108,13 @@ std::string driver_remedy() {
       return format_text("%s=%s hides all other drivers: correct or unset it", variable, value);
   }
   return "install the GPU's Vulkan 1.3 driver, or mesa-vulkan-drivers, which also renders on the CPU; in an "
-         "NVIDIA container, add `graphics` to NVIDIA_DRIVER_CAPABILITIES";
+         "NVIDIA container, set NVIDIA_DRIVER_CAPABILITIES=compute,utility,graphics";
 }
 
 void check_nodes(Report& report) {
   glob_t found{};
   glob("/dev/dri/renderD*", 0, nullptr, &found);
-  glob("/dev/nvidia[0-9c]*[0-9l]", GLOB_APPEND, nullptr, &found);
+  glob("/dev/nvidia{ctl,[0-9]*}", GLOB_APPEND | GLOB_BRACE, nullptr, &found);
   const std::vector<std::string> paths(found.gl_pathv, found.gl_pathv + found.gl_pathc);
   globfree(&found);
   if (paths.empty())
@@ -126,6 +128,33 @@ void check_nodes(Report& report) {
                "add the user to the group " + (owner ? owner->gr_name : std::to_string(status.st_gid)) +
                    " (in a container, with --group-add), then log in again");
   }
+}
+
+bool is_nvidia_wanted() {
+  const char* listed = getenv("VK_DRIVER_FILES") ? getenv("VK_DRIVER_FILES") : getenv("VK_ICD_FILENAMES");
+  return listed ? std::strstr(listed, "nvidia") != nullptr : access("/dev/nvidiactl", F_OK) == 0;
+}
+
+std::string nvidia_devices() {
+  forget_device_choice();
+  std::string names;
+  for (EGLDeviceEXT device : list_devices()) {
+    if (device_string(device, EGL_VENDOR) == "NVIDIA")
+      names += (names.empty() ? "" : "; ") + device_string(device, EGL_RENDERER_EXT);
+  }
+  if (!names.empty()) return names;
+  open_library("libEGL_nvidia.so.0");
+  throw std::runtime_error("it finds no GPU, through its own manifest or through libEGL_nvidia.so.0");
+}
+
+// Its Vulkan driver gives up in silence where Paneless is the only EGL vendor, and libEGL_nvidia stands in.
+void check_nvidia(Report& report) {
+  if (!is_nvidia_wanted()) return;
+  report.check("NVIDIA's Vulkan driver", nvidia_devices,
+               "install libEGL_nvidia.so.0 (libegl-nvidia0, or libnvidia-gl) in the version of the kernel's "
+               "driver, and "
+               "check that nvidia-smi lists the GPU; in a container, set "
+               "NVIDIA_DRIVER_CAPABILITIES=compute,utility,graphics");
 }
 
 std::string count_devices() {
@@ -157,11 +186,13 @@ int doctor(const std::string& vendor_file) {
       has_file && report.check(
                       "library", [&] { return load_vendor_library(vendor_file); },
                       "build or install Paneless again, with the libraries that it needs");
-  const bool has_driver = has_loader && report.check("Vulkan drivers", vulkan_devices, driver_remedy());
+  const Outcome count = has_library && has_loader ? run_apart(count_devices) : Outcome{};
+  const Outcome drivers = has_loader ? run_apart(vulkan_devices) : Outcome{};
+  const bool has_driver = has_loader && report.add("Vulkan drivers", drivers, driver_remedy());
   check_nodes(report);
-  if (!has_library || !has_driver) return report.status();
+  if (has_library && has_loader) check_nvidia(report);
+  if (!has_library || !(has_driver || count.succeeded)) return report.status();
 
-  const Outcome count = run_apart(count_devices);
   if (!report.add("EGL devices", count, ask_the_log)) return report.status();
   for (size_t index = 0; index < std::stoul(count.text); ++index) {
     report.check(

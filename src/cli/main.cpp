@@ -49,6 +49,16 @@ std::string find_vendor_file() {
   return std::filesystem::exists(built, ignored) ? built.string() : PANELESS_INSTALLED_VENDOR_FILE;
 }
 
+// Whether libglvnd, with this as EGL_PLATFORM, lets eglGetDisplay find a display of Paneless.
+bool serves_platform(const char* platform) {
+  if (!platform) return true;
+  const long number = std::strtol(platform, nullptr, 0);
+  const std::string_view name = platform;
+  return name == "surfaceless" || name == "device" || name == "gbm" || name == "drm" ||
+         number == EGL_PLATFORM_SURFACELESS_MESA || number == EGL_PLATFORM_DEVICE_EXT ||
+         number == EGL_PLATFORM_GBM_KHR;
+}
+
 int run(const std::string& vendor_file, Arguments arguments) {
   const char* device = nullptr;
   while (!arguments.empty() && arguments[0][0] == '-') {
@@ -69,6 +79,7 @@ int run(const std::string& vendor_file, Arguments arguments) {
   if (device && device[std::strspn(device, " \t")] == '\0') return bad_usage("--device needs a value");
   if (access(vendor_file.c_str(), R_OK) != 0)
     throw std::runtime_error("cannot read " + vendor_file + ": " + std::strerror(errno));
+  if (!serves_platform(getenv("EGL_PLATFORM"))) unsetenv("EGL_PLATFORM");
   if (device) {
     setenv("PANELESS_DEVICE", device, /*overwrite=*/1);
     // Before the program starts, which might take the failure as a cue to render some other way.
@@ -99,7 +110,7 @@ int dispatch(Arguments arguments) {
   if (command != "info" && command != "doctor") return bad_usage("there is no command " + command);
   const bool as_json = command == "info" && first == "--json";
   if (rest.size() > (as_json ? 1 : 0)) return bad_usage(command + " does not take " + rest.back());
-  unsetenv("EGL_PLATFORM");  // It would send eglGetDisplay to a window system.
+  unsetenv("EGL_PLATFORM");
   return command == "info" ? info(as_json) : doctor(vendor_file);
 }
 

@@ -14,7 +14,7 @@ std::shared_ptr<Context> context_argument(const Display& display, EGLContext han
 }
 
 PausedContexts::PausedContexts(const Display& display) : contexts_(display.living_contexts()) {
-  // Only a fork takes two of these locks too, and not while an EGL call runs. So any one order will do.
+  // Nothing else takes two of these locks, so any one order will do.
   std::sort(contexts_.begin(), contexts_.end(),
             [](const auto& a, const auto& b) { return std::less()(&a->gl().shared(), &b->gl().shared()); });
   for (const auto& context : contexts_) locks_.push_back(context->lock());

@@ -35,7 +35,7 @@ class Context : public Object {
     return gl_.stream().flush();
   }
 
-  std::atomic<bool> has_surfaces = false;
+  std::atomic<const Object*> draw_surface = nullptr;  // While it is current with one.
 
  private:
   Display& display_;

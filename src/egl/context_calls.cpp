@@ -3,14 +3,13 @@
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
+#include "egl/entry_points.h"
 #include "egl/image.h"
 #include "egl/surface.h"
 #include "gpu/process/instance.h"
 
 namespace paneless::egl {
 namespace {
-
-constinit thread_local EGLenum bound_api = EGL_OPENGL_ES_API;
 
 struct ContextRequest {
   std::optional<EGLint> major;
@@ -33,6 +32,11 @@ ContextRequest read_request(Attributes attributes) {
         options.lose_on_reset = attribute.one_of({EGL_NO_RESET_NOTIFICATION, EGL_LOSE_CONTEXT_ON_RESET}) ==
                                 EGL_LOSE_CONTEXT_ON_RESET;
         break;
+      case EGL_CONTEXT_OPENGL_NO_ERROR_KHR: options.no_error = attribute.boolean(); break;
+      case EGL_CONTEXT_PRIORITY_LEVEL_IMG:
+        attribute.one_of(
+            {EGL_CONTEXT_PRIORITY_HIGH_IMG, EGL_CONTEXT_PRIORITY_MEDIUM_IMG, EGL_CONTEXT_PRIORITY_LOW_IMG});
+        break;
       case EGL_CONTEXT_FLAGS_KHR:
         if (attribute.value &
             ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR)) {
@@ -44,6 +48,8 @@ ContextRequest read_request(Attributes attributes) {
       default: unknown_attribute(attribute.name, "an OpenGL ES context");
     }
   }
+  if (options.no_error && (options.debug || options.robust_access))
+    fail(EGL_BAD_MATCH, "a context without errors can be neither a debug nor a robust one");
   return request;
 }
 
@@ -63,17 +69,15 @@ void check_version(const ContextRequest& request) {
   }
 }
 
-// libglvnd tells each vendor of any API that some vendor has.
-void BindAPI(EGLenum api) {
-  bound_api = api;
-}
+// libglvnd keeps the API, and has checked that some vendor has it.
+void BindAPI(EGLenum /*api*/) {}
 
 // §3.7.1 and EGL_KHR_no_config_context
 EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext share_handle,
                          Attributes attributes) {
   std::optional<Config> config;
   if (config_handle != EGL_NO_CONFIG_KHR) config = display.config(config_handle);
-  if (bound_api != EGL_OPENGL_ES_API) {
+  if (bound_api() != EGL_OPENGL_ES_API) {
     fail(config ? EGL_BAD_CONFIG : EGL_BAD_MATCH, "desktop OpenGL is not served: bind EGL_OPENGL_ES_API");
   }
   const auto share = share_handle == EGL_NO_CONTEXT ? nullptr : context_argument(display, share_handle);
@@ -86,6 +90,8 @@ EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext s
   if (share && share->gl().options().lose_on_reset != request.options.lose_on_reset) {
     fail(EGL_BAD_MATCH, "the context to share with has another reset notification strategy");
   }
+  if (share && share->gl().options().no_error != request.options.no_error)
+    fail(EGL_BAD_MATCH, "the context to share with has another EGL_CONTEXT_OPENGL_NO_ERROR_KHR");
   request.options.find_egl_image = [&display, &device](void* handle) {
     const auto image = display.find<Image>(handle);
     return image && &image->device == &device ? image->picture : gpu::Subresource{};
@@ -138,7 +144,9 @@ void QueryContext(Display& display, EGLContext handle, EGLint name, EGLint* valu
     case EGL_CONFIG_ID: result = context->config().value_or(Config{}).id; break;
     case EGL_CONTEXT_CLIENT_TYPE: result = EGL_OPENGL_ES_API; break;
     case EGL_CONTEXT_CLIENT_VERSION: result = gl::version_of(context->gl().options().features).major; break;
-    case EGL_RENDER_BUFFER: result = context->has_surfaces ? EGL_BACK_BUFFER : EGL_NONE; break;
+    // The request is a hint, and all contexts share one queue.
+    case EGL_CONTEXT_PRIORITY_LEVEL_IMG: result = EGL_CONTEXT_PRIORITY_MEDIUM_IMG; break;
+    case EGL_RENDER_BUFFER: result = context->draw_surface ? EGL_BACK_BUFFER : EGL_NONE; break;
     default: unknown_attribute(name, "a context");
   }
 }
@@ -155,7 +163,6 @@ void WaitNative(EGLint engine) {
 // §3.12
 void ReleaseThread() {
   make_current({});
-  bound_api = EGL_OPENGL_ES_API;
   set_thread_label(nullptr);
 }
 

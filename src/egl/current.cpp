@@ -36,7 +36,8 @@ void end_thread(void* thread) {
   if (!std::exchange(this_thread->is_ending, true) && pthread_setspecific(thread_key(), thread) == 0) return;
   const CallScope scope;
   make_current({});
-  gpu::outwait_cpu_devices();
+  // The thread that joins this one may exit without having used EGL.
+  gpu::outwait_cpu_devices(gpu::Backlog::own_compiles);
   delete std::exchange(this_thread, nullptr);
 }
 
@@ -79,7 +80,7 @@ void attach_surfaces(const Binding& binding) {
   auto read = binding.read ? binding.read->drawable(context.device()) : nullptr;
   const auto lock = context.lock();
   context.gl().set_drawables(std::move(draw), std::move(read));
-  context.has_surfaces = binding.draw != nullptr;
+  context.draw_surface = binding.draw.get();
 }
 
 // Cannot fail: a program must be able to let go of a context whose device is lost.
@@ -87,7 +88,7 @@ void leave(Context& context, bool stays_current) {
   try {
     const auto lock = context.lock();
     if (!stays_current) {
-      context.has_surfaces = false;
+      context.draw_surface = nullptr;
       context.gl().set_drawables(nullptr, nullptr);
     }
     context.flush();

@@ -3,11 +3,13 @@
 #include <atomic>
 #include <cstring>
 
+#include "base/libraries.h"
 #include "base/log.h"
 #include "base/settings.h"
 #include "egl/attributes.h"
 #include "egl/chapter.h"
 #include "egl/device_choice.h"
+#include "egl/device_memo.h"
 #include "gpu/process/instance.h"
 
 namespace paneless::egl {
@@ -30,18 +32,14 @@ gbm::Nodes nodes_of(const gpu::Identity& identity, const std::vector<gbm::Nodes>
   return {};
 }
 
-Choice make_choice(std::span<gpu::Adapter* const> adapters) {
+Choice make_choice(const std::vector<gpu::Identity>& identities) {
   const std::vector<gbm::Nodes> nodes = gbm::list_nodes();
   std::vector<Device> devices;
-  for (gpu::Adapter* adapter : adapters) {
-    const gpu::Identity identity = gpu::identify(*adapter);
-    devices.push_back({adapter, identity, nodes_of(identity, nodes)});
-  }
+  devices.reserve(identities.size());
+  for (const gpu::Identity& identity : identities) devices.push_back({identity, nodes_of(identity, nodes)});
   sort_devices(devices);
   const DeviceSettings wanted = read_device_settings();
-  Choice choice = choose_devices(devices, wanted.selector, wanted.cuda_devices);
-  if (choice.devices.empty()) log(LogLevel::warning, "%s", choice.complaint.c_str());
-  return choice;
+  return choose_devices(devices, wanted.selector, wanted.cuda_devices);
 }
 
 bool has_same_devices(const Choice& one, const Choice& other) {
@@ -49,26 +47,63 @@ bool has_same_devices(const Choice& one, const Choice& other) {
                     [](const Device& a, const Device& b) { return a.identity == b.identity; });
 }
 
-const Choice& choice() {
-  static const auto* const none =
-      new Choice{{}, "no Vulkan 1.3 device can serve: `paneless doctor` says why"};
-  static constinit std::mutex mutex;
-  static constinit Choice* made = nullptr;
-  static constinit const void* made_from = nullptr;
-
-  watch_process();
-  const auto adapters = gpu::adapters();
-  if (adapters.empty()) return *none;  // Not remembered: a Vulkan driver may be calling back as it starts.
-  const std::scoped_lock lock(mutex);
-  if (made_from == adapters.data()) return *made;
-  const Choice fresh = make_choice(adapters);
-  if (made && has_same_devices(*made, fresh)) {
-    *made = fresh;  // Copied in place, so the child of a fork keeps the handles.
-  } else {
-    made = new Choice(fresh);
+// The devices that the program has been shown. They are chosen again when Vulkan starts, as it does anew in
+// the child of a fork.
+struct Shown {
+  void replace(const Choice& fresh) {
+    // The program's handles stay valid if they can.
+    if (choice && has_same_devices(*choice, fresh)) {
+      *choice = fresh;
+    } else {
+      choice = new Choice(fresh);
+    }
   }
-  made_from = adapters.data();
-  return *made;
+
+  std::mutex mutex;
+  Choice* choice = nullptr;
+  const gpu::Instance* instance = nullptr;  // Null for a list that was recalled.
+  pid_t recalled_by = 0;
+};
+constinit Shown shown;
+
+const Choice& started_choice() {
+  if (!gpu::started_instance() && gpu::is_called_by_vulkan())
+    fail(EGL_NOT_INITIALIZED, "a Vulkan driver cannot use Paneless, which needs Vulkan itself");
+  watch_process();
+  // Asked first, as Vulkan may load NVIDIA's vendor library.
+  const bool has_bystanders = !gpu::started_instance() && !is_sole_vendor();
+  const gpu::Instance& instance = gpu::instance();
+  if (!instance.adapters.empty()) watch_thread();
+  const std::scoped_lock lock(shown.mutex);
+  if (shown.instance == &instance) return *shown.choice;
+  std::vector<gpu::Identity> identities;
+  identities.reserve(instance.adapters.size());
+  for (const gpu::Adapter* adapter : instance.adapters) identities.push_back(gpu::identify(*adapter));
+  if (has_bystanders) remember_devices(identities);
+  shown.replace(identities.empty() ? Choice{{}, instance.complaint + ": `paneless doctor` says why"}
+                                   : make_choice(identities));
+  shown.instance = &instance;
+  return *shown.choice;
+}
+
+// Does without Vulkan if it can.
+const Choice& listed_choice() {
+  {
+    const std::scoped_lock lock(shown.mutex);
+    if (!shown.instance && shown.recalled_by != getpid() && !is_sole_vendor()) {
+      if (const auto recalled = recall_devices()) {
+        shown.replace(make_choice(*recalled));
+        shown.recalled_by = getpid();
+      }
+    }
+    if (!shown.instance && shown.recalled_by == getpid()) return *shown.choice;
+  }
+  return started_choice();
+}
+
+void warn_once_of_none(const Choice& choice) {
+  static constinit std::atomic<const Choice*> warned = nullptr;
+  if (warned.exchange(&choice) != &choice) log(LogLevel::warning, "%s", choice.complaint.c_str());
 }
 
 // Empty if the machine seems to have no GPU.
@@ -97,9 +132,13 @@ void warn_once_of_software(const Device& device) {
 // EGL_EXT_device_enumeration
 void QueryDevicesEXT(EGLint capacity, EGLDeviceEXT* handles, EGLint* count) {
   if (handles && capacity <= 0) fail(EGL_BAD_PARAMETER, "max_devices is not positive");
-  const std::vector<Device>& devices = choice().devices;
+  required(count, "num_devices") = 0;
+  if (gpu::is_called_by_vulkan()) return;  // NVIDIA's driver looks for its own EGL devices.
+  const Choice& choice = listed_choice();
+  const std::vector<Device>& devices = choice.devices;
+  if (devices.empty() && is_sole_vendor()) warn_once_of_none(choice);
   const auto available = static_cast<EGLint>(devices.size());
-  required(count, "num_devices") = handles ? std::min(capacity, available) : available;
+  *count = handles ? std::min(capacity, available) : available;
   for (EGLint i = 0; handles && i < *count; ++i) handles[i] = const_cast<Device*>(&devices[i]);
 }
 
@@ -150,24 +189,39 @@ void QueryDeviceBinaryEXT(EGLDeviceEXT handle, EGLint name, EGLint capacity, voi
 
 }  // namespace
 
+bool is_sole_vendor() {
+  return loaded_libraries("libEGL_").size() <= 1;
+}
+
+const gpu::Adapter& adapter_of(const Device& device) {
+  started_choice();
+  for (const gpu::Adapter* adapter : gpu::instance().adapters) {
+    if (gpu::identify(*adapter) == device.identity) return *adapter;
+  }
+  fail(EGL_NOT_INITIALIZED, "%s is no longer there: list the devices again", device.identity.name.c_str());
+}
+
 const Device& device_from(EGLDeviceEXT handle, EGLint error) {
-  for (const Device& device : choice().devices) {
+  for (const Device& device : listed_choice().devices) {
     if (&device == handle) return device;
   }
   fail(error, "%p is not a device", handle);
 }
 
 const Device& default_device() {
-  const Choice& chosen = choice();
-  if (chosen.devices.empty()) fail(EGL_NOT_INITIALIZED, "%s", chosen.complaint.c_str());
-  const Device& device = chosen.devices.front();
+  const Choice& chosen = started_choice();
+  if (chosen.devices.empty()) {
+    warn_once_of_none(chosen);
+    fail(EGL_NOT_INITIALIZED, "%s", chosen.complaint.c_str());
+  }
+  const Device& device = chosen.devices[chosen.preferred];
   if (device.identity.is_software && !chosen.is_explicit) warn_once_of_software(device);
   return device;
 }
 
 const Device& device_for_node(int descriptor) {
   const auto number = gbm::device_number(descriptor);
-  for (const Device& device : choice().devices) {
+  for (const Device& device : started_choice().devices) {
     if (number && device.nodes.has(*number)) return device;
   }
   const Device& device = default_device();

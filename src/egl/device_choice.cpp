@@ -98,6 +98,12 @@ Choice refusal(const Devices& devices, std::string complaint) {
   return {{}, complaint, true};
 }
 
+Choice preferring_discrete(const Devices& devices, bool is_explicit) {
+  const auto card = std::find_if(devices.begin(), devices.end(),
+                                 [](const Device& device) { return device.identity.is_discrete; });
+  return {devices, "", is_explicit, card == devices.end() ? 0 : static_cast<size_t>(card - devices.begin())};
+}
+
 // CUDA's indices follow an order of its own, so only UUIDs say which GPUs are meant.
 Choice follow_cuda(const Devices& devices, std::string_view list) {
   Choice choice;
@@ -111,7 +117,7 @@ Choice follow_cuda(const Devices& devices, std::string_view list) {
     const Devices found = by_uuid(devices, word);
     if (found.size() == 1) choice.devices.push_back(found.front());
   }
-  if (!choice.is_explicit) return {devices};
+  if (!choice.is_explicit) return preferring_discrete(devices, false);
   if (choice.devices.empty())
     return refusal(devices, "CUDA_VISIBLE_DEVICES=" + std::string(list) +
                                 " names no device, and PANELESS_DEVICE is not set");
@@ -144,7 +150,7 @@ Choice choose_devices(const Devices& sorted, std::string_view selector, std::str
   if (found.size() > 1 && !is_class)
     return refusal(sorted,
                    format_text("PANELESS_DEVICE=%s matches %zu devices", wanted.c_str(), found.size()));
-  return {found, "", true};
+  return preferring_discrete(found, true);
 }
 
 }  // namespace paneless::egl

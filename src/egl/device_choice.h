@@ -13,9 +13,10 @@ namespace paneless::egl {
 void sort_devices(std::vector<Device>& devices);
 
 struct Choice {
-  std::vector<Device> devices;  // The first is the default.
-  std::string complaint;        // Why there are none, with the candidates.
+  std::vector<Device> devices;
+  std::string complaint;  // Why there are none, with the candidates.
   bool is_explicit = false;
+  size_t preferred = 0;  // The default.
 };
 
 // `selector` is PANELESS_DEVICE, and `cuda_devices` is CUDA_VISIBLE_DEVICES.

@@ -57,19 +57,15 @@ bool Display::any_has(const ObjectKind& kind, const void* handle) {
   });
 }
 
-std::vector<std::shared_ptr<Context>> Display::all_living_contexts() {
-  std::vector<std::shared_ptr<Context>> all;
-  const std::scoped_lock lock(registry().mutex);
-  for (const Display& display : registry().displays) {
-    const auto living = display.living_contexts();
-    all.insert(all.end(), living.begin(), living.end());
-  }
-  return all;
-}
-
 void Display::abandon_all() {
   new (&registry().mutex) std::mutex;
-  for (Display& display : registry().displays) new (&display) Display(DisplayKey(display.key_));
+  for (Display& display : registry().displays) {
+    const uint64_t references = display.references_;
+    const EGLLabelKHR label = display.label;
+    new (&display) Display(DisplayKey(display.key_));
+    display.references_ = references;
+    display.label = label;
+  }
 }
 
 Display& initialized_display(EGLDisplay handle) {
@@ -78,16 +74,22 @@ Display& initialized_display(EGLDisplay handle) {
   return display;
 }
 
-void Display::initialize() {
-  std::shared_ptr<const DisplaySetup> fresh;
-  std::unique_lock lock(mutex_);
-  if (!setup_) {
+void Display::set_up(std::unique_lock<std::mutex>& lock) const {
+  while (!setup_) {
     // Without the lock: this starts Vulkan, whose drivers may call EGL.
     lock.unlock();
-    fresh = std::make_shared<DisplaySetup>(key_);
+    std::shared_ptr<const DisplaySetup> fresh = std::make_shared<DisplaySetup>(key_);
     lock.lock();
-    if (!setup_) setup_ = fresh;
+    if (!setup_) setup_.swap(fresh);
+    lock.unlock();
+    fresh.reset();
+    lock.lock();
   }
+}
+
+void Display::initialize() {
+  std::unique_lock lock(mutex_);
+  set_up(lock);
   references_ = key_.counts_references ? references_ + 1 : 1;
 }
 
@@ -102,8 +104,9 @@ void Display::terminate() {
 }
 
 std::shared_ptr<const DisplaySetup> Display::setup() const {
-  const std::scoped_lock lock(mutex_);
-  if (!setup_) fail_uninitialized();
+  std::unique_lock lock(mutex_);
+  if (references_ == 0) fail_uninitialized();
+  set_up(lock);
   return setup_;
 }
 
@@ -116,7 +119,7 @@ Config Display::config(EGLConfig handle) const {
 
 void* Display::add(const std::shared_ptr<Object>& object) {
   const std::scoped_lock lock(mutex_);
-  if (!setup_) fail_uninitialized();
+  if (references_ == 0) fail_uninitialized();
   if (&object->kind == &Context::kKind) push_pruning(contexts_, object);
   void* handle = handle_from(next_handle++);
   objects_.emplace(handle, object);

@@ -27,8 +27,8 @@ class Display {
   static Display& from(EGLDisplay handle);
   // Whether any display has such an object.
   static bool any_has(const ObjectKind& kind, const void* handle);
-  static std::vector<std::shared_ptr<Context>> all_living_contexts();
-  // For the child of a fork: each display is as new, and its objects are left as they are.
+  // For the child of a fork: each display stays initialized, but has no objects, and is set up again at
+  // its next use.
   static void abandon_all();
 
   explicit Display(const DisplayKey& key) : key_(key) {}
@@ -68,13 +68,14 @@ class Display {
  private:
   using Objects = std::unordered_map<const void*, std::shared_ptr<Object>>;
 
+  void set_up(std::unique_lock<std::mutex>& lock) const;
   std::shared_ptr<Object> get(const ObjectKind& kind, const void* handle) const;
   void remove(const ObjectKind& kind, const void* handle);
 
   DisplayKey key_;
   mutable std::mutex mutex_;
   uint64_t references_ = 0;
-  std::shared_ptr<const DisplaySetup> setup_;
+  mutable std::shared_ptr<const DisplaySetup> setup_;
   Objects objects_;
   std::vector<std::weak_ptr<Object>> contexts_;
 };

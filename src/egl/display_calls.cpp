@@ -1,5 +1,4 @@
 // EGL 1.5 §3.2 and §3.3: getting, initializing and describing displays.
-#include "base/libraries.h"
 #include "egl/chapter.h"
 #include "egl/device.h"
 #include "egl/display.h"
@@ -101,7 +100,7 @@ const char* platform_extensions() {
 #define PLATFORMS \
   "EGL_EXT_platform_device EGL_KHR_platform_gbm EGL_MESA_platform_gbm EGL_MESA_platform_surfaceless"
   // libglvnd shows this string to the programs of every vendor, and one that lacks an attribute refuses them.
-  return loaded_libraries("libEGL_").size() > 1 ? PLATFORMS : PLATFORMS " EGL_KHR_display_reference";
+  return is_sole_vendor() ? PLATFORMS " EGL_KHR_display_reference" : PLATFORMS;
 #undef PLATFORMS
 }
 

@@ -10,8 +10,10 @@ namespace paneless::egl {
 namespace {
 
 constexpr const char* kCommonExtensions =
-    "EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float EGL_KHR_config_attribs "
-    "EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
+    "EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float EGL_IMG_context_priority "
+    "EGL_KHR_config_attribs "
+    "EGL_KHR_create_context EGL_KHR_create_context_no_error "
+    "EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
     "EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image "
     "EGL_KHR_gl_texture_cubemap_image EGL_KHR_image_base EGL_KHR_no_config_context "
     "EGL_KHR_surfaceless_context EGL_KHR_wait_sync EGL_MESA_configless_context";
@@ -47,6 +49,7 @@ DisplaySetup::DisplaySetup(const DisplayKey& key) {
   } else {
     device_ = key.native ? &device_from(key.native) : &default_device();
   }
+  adapter_ = &adapter_of(*device_);
   imports_dma_bufs_ = is_gbm() || adapter().has(gpu::Capability::dma_buf_images) || has_dma_buf_source();
   features_ = gl::features_of(adapter());
   configs_ = make_configs(adapter(), features_, is_gbm());

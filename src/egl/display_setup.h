@@ -27,7 +27,7 @@ class DisplaySetup {
   explicit DisplaySetup(const DisplayKey& key);
 
   const Device& device() const { return *device_; }
-  gpu::Adapter& adapter() const { return *device_->adapter; }
+  const gpu::Adapter& adapter() const { return *adapter_; }
   gl::Features features() const { return features_; }
   const std::vector<Config>& configs() const { return configs_; }
   // The text lasts as long as the process.
@@ -44,6 +44,7 @@ class DisplaySetup {
   const char* list_extensions() const;
 
   const Device* device_ = nullptr;
+  const gpu::Adapter* adapter_ = nullptr;
   mutable std::mutex allocator_mutex_;
   mutable std::shared_ptr<gbm::Device> allocator_;
   std::optional<gbm::SurfaceHooks> hooks_;

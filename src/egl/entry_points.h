@@ -10,6 +10,9 @@ namespace paneless::egl {
 // The EGL or GL function with this name, or null. Starts nothing and takes no lock.
 void* find_entry_point(std::string_view name);
 
+// The calling thread's API, as libglvnd has it.
+constinit inline EGLenum (*bound_api)() = nullptr;
+
 // eglGetPlatformDisplay, which also takes EGL_NONE for the default display.
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes);
 // The client extensions that libglvnd does not know, and passes on as they are.

@@ -6,6 +6,7 @@ egl_sources = files(
   'current.cpp',
   'device.cpp',
   'device_choice.cpp',
+  'device_memo.cpp',
   'display.cpp',
   'display_calls.cpp',
   'display_setup.cpp',

@@ -2,15 +2,11 @@
 
 #include <pthread.h>
 
-#include <chrono>
-#include <thread>
-
 #include "base/exit_gate.h"
-#include "base/poll.h"
+#include "base/libraries.h"
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
-#include "gl/unlocked.h"
 #include "gpu/process/exit.h"
 #include "gpu/process/instance.h"
 #include "gpu/process/mesa_exit.h"
@@ -19,68 +15,42 @@ namespace paneless::egl {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using namespace std::chrono_literals;
 
-constexpr auto kForkPatience = 2s;
+constexpr std::chrono::seconds kForkPatience(2);
 
-constinit std::atomic<int> threads_inside = 0;
-constinit thread_local int depth = 0;
-constinit std::atomic<bool> is_forking = false;
 // Why Vulkan cannot start again in this process, which is the child of a fork; or null.
 constinit const char* fork_obstacle = nullptr;
-constinit bool drivers_can_restart = true;
 
-// What the thread that forks holds meanwhile.
-struct Pause {
-  std::vector<std::shared_ptr<Context>> contexts;
-  std::vector<std::unique_lock<gl::ShareLock>> locks;
-};
-constinit Pause* paused = nullptr;  // Null if the driver did not come to rest.
-
-// The child inherits each lock as it is now, in Vulkan's loader and drivers and in the compiler too.
-std::unique_ptr<Pause> bring_to_rest() {
-  const auto deadline = Clock::now() + kForkPatience;
-  if (depth > 0 || !holds_by(deadline, [] { return threads_inside == 0; })) return nullptr;
-  auto held = std::make_unique<Pause>(Pause{Display::all_living_contexts()});
-  for (const auto& context : held->contexts) {
-    if (!held->locks.emplace_back(context->gl().shared().lock, deadline)) return nullptr;
-  }
-  const bool is_at_rest =
-      holds_by(deadline, [] { return gl::compiles_under_way == 0; }) && gpu::cpu_devices_rest_by(deadline);
-  return is_at_rest ? std::move(held) : nullptr;
+// As it is when a signal handler or a debug callback forks. It may hold any lock.
+bool is_thread_inside() {
+  const Visitor* visitor = Visitor::of_this_thread();
+  return visitor && visitor->is_inside();
 }
 
 void before_fork() {
-  while (is_forking.exchange(true)) std::this_thread::sleep_for(kPollInterval);
-  try {
-    const auto adapters = gpu::started_adapters();
-    drivers_can_restart = std::all_of(adapters.begin(), adapters.end(), [](const gpu::Adapter* adapter) {
-      return !adapter->has(gpu::Quirk::cannot_restart_after_fork);
-    });
-    paused = bring_to_rest().release();
-    gpu::survey_mesa_before_fork();
-  } catch (const std::exception&) {
-    paused = nullptr;
+  if (!is_thread_inside()) {
+    const auto deadline = Clock::now() + kForkPatience;
+    ForkGate::close(deadline);
+    gpu::outwait_cpu_devices(gpu::Backlog::compiles, deadline - Clock::now());
+    ForkGate::leave_closed();
   }
-}
-
-void after_fork_in_parent() {
-  delete std::exchange(paused, nullptr);
-  is_forking = false;
+  gpu::survey_mesa_before_fork();
 }
 
 // Nothing of the parent's is destroyed: its Vulkan objects wait on threads that the child does not have.
 void after_fork_in_child() {
-  if (!std::exchange(paused, nullptr))
-    fork_obstacle = "rendering would not pause for the fork; call glFinish first";
-  if (!drivers_can_restart)
-    fork_obstacle = "only Mesa's Vulkan drivers are known to start again; fork before the first use of EGL";
+  if (!ForkGate::reopen_in_child() || is_thread_inside()) fork_obstacle = "a call of EGL or GL was under way";
+  if (const char* obstacle = gpu::abandon_instance()) fork_obstacle = obstacle;
   gpu::lay_ghosts_to_rest();
-  threads_inside = depth > 0 ? 1 : 0;
-  is_forking = false;
   abandon_current();
   Display::abandon_all();
-  gpu::abandon_adapters();
+}
+
+bool is_in_exit() {
+  const std::vector<Dl_info> frames = callers();
+  return std::any_of(frames.begin(), frames.end(), [](const Dl_info& frame) {
+    return frame.dli_sname && std::string_view(frame.dli_sname) == "exit";
+  });
 }
 
 // The destructors of the exiting thread run ahead of all exit handlers, even those that a compiler registers
@@ -89,38 +59,34 @@ struct ExitWatch {
   ~ExitWatch() {
     const CallScope scope;
     try {
+      if (!is_in_exit()) return;
       // So that a handler which only releases the context has nothing to submit to a driver that is ending.
       if (const auto& context = current().context) context->flush();
     } catch (const std::exception& error) {
       log(LogLevel::info, "%s", error.what());
     }
-    gpu::outwait_cpu_devices();
+    gpu::outwait_cpu_devices(gpu::Backlog::everything);
   }
 };
 
 }  // namespace
 
-CallScope::CallScope() {
-  if (depth++ > 0) return;
-  if (is_exiting) let_exit_pass();
-  for (++threads_inside; is_forking; ++threads_inside) {
-    --threads_inside;
-    while (is_forking) std::this_thread::sleep_for(kPollInterval);
-  }
+CallScope::CallScope() : visitor_(Visitor::acquire()) {
+  if (is_exiting && !visitor_.is_inside()) let_exit_pass();
+  visitor_.enter();
 }
 
 CallScope::~CallScope() {
-  if (--depth > 0) return;
-  --threads_inside;
-  if (is_exiting) let_exit_pass();
+  visitor_.leave();
+  if (is_exiting && !visitor_.is_inside()) let_exit_pass();
+  visitor_.release();
 }
 
 void watch_process() {
   if (fork_obstacle)
     fail(EGL_NOT_INITIALIZED, "this process was forked after Vulkan started, and %s", fork_obstacle);
   [[maybe_unused]] static const int watches_forks =
-      pthread_atfork(before_fork, after_fork_in_parent, after_fork_in_child);
-  if (!gpu::adapters().empty()) watch_thread();
+      pthread_atfork(before_fork, ForkGate::open, after_fork_in_child);
 }
 
 void watch_thread() {

@@ -87,9 +87,13 @@ EGLSurface CreatePbufferSurface(Display& display, EGLConfig config, Attributes a
   }
   check_texture_attributes(desc);
   const auto limit = static_cast<uint32_t>(desc.config.max_pbuffer_side);
+  const uint32_t longest = std::max(desc.extent.width, desc.extent.height);
+  if (longest > limit && !desc.largest_pbuffer)
+    fail(EGL_BAD_ALLOC, "a side of %u is over the limit of %u", longest, limit);
   for (uint32_t* side : {&desc.extent.width, &desc.extent.height}) {
-    if (*side > limit && !desc.largest_pbuffer)
-      fail(EGL_BAD_ALLOC, "a side of %u is over the limit of %u", *side, limit);
+    // A pbuffer that is to be a texture keeps its aspect ratio.
+    if (longest > limit && *side > 0 && desc.texture_format != EGL_NO_TEXTURE)
+      *side = std::max<uint64_t>(uint64_t{*side} * limit / longest, 1);
     *side = std::min(*side, limit);
   }
   const auto setup = display.setup();
@@ -196,7 +200,10 @@ void BindTexImage(Display& display, EGLSurface handle, EGLint buffer) {
   const auto& context = current().context;
   if (!context) return;
   if (&context->display() != &display) fail(EGL_BAD_MATCH, "the current context belongs to another display");
-  if (surface == current().draw) context->flush();
+  // Whichever thread is drawing to the surface.
+  for (const auto& other : display.living_contexts()) {
+    if (other->draw_surface == surface.get()) other->flush();
+  }
   surface->lend(*context);
 }
 

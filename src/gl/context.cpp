@@ -38,9 +38,15 @@ Context::~Context() {
 
 void Context::set_current(Context* context) {
   if (context == current_) return;
+  if (context) context->visitor_ = &Visitor::acquire();
   if (current_) current_->seat_.give_up();
+  abandon_current();
   current_ = context;
   if (context) context->seat_.take();
+}
+
+void Context::abandon_current() {
+  if (const Context* context = std::exchange(current_, nullptr)) context->visitor_->release();
 }
 
 void Context::set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read) {
@@ -77,7 +83,7 @@ GLenum Context::take_error() {
 }
 
 void Context::record_error(GLenum code, const char* format, va_list arguments) {
-  if (error_ == GL_NO_ERROR) error_ = code;
+  if (error_ == GL_NO_ERROR && (!options_.no_error || code == GL_OUT_OF_MEMORY)) error_ = code;
   if (!debug.enabled && !log_enabled(LogLevel::info)) return;
   std::string text =
       format_text("%s: %s: %s", call_, error_name(code), format_text_list(format, arguments).c_str());
@@ -97,6 +103,7 @@ bool Context::notice_loss() {
 
 void Context::begin_call(const char* name, Hold hold) noexcept {
   if (is_exiting) let_exit_pass();
+  visitor_->enter();
   hold == Hold::seat ? seat_.lock() : shared_->lock.lock();
   hold_ = hold;
   call_ = name;
@@ -105,6 +112,7 @@ void Context::begin_call(const char* name, Hold hold) noexcept {
 
 void Context::end_call() noexcept {
   std::exchange(hold_, Hold::whole) == Hold::seat ? seat_.unlock() : shared_->lock.unlock();
+  visitor_->leave();
   if (is_exiting) let_exit_pass();
   if (debug.has_undelivered()) debug.deliver();
 }

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "base/fork_gate.h"
 #include "gl/buffer/bindings.h"
 #include "gl/debug_output.h"
 #include "gl/draw/bindings.h"
@@ -45,6 +46,7 @@ struct ContextOptions {
   bool debug = false;
   bool robust_access = false;
   bool lose_on_reset = false;
+  bool no_error = false;  // KHR_no_error. Calls are checked all the same, as that keeps the host safe.
   // Finds an EGLImage of the context's display; the result has no image if the handle is not one. Called
   // with the share group's lock held.
   std::function<gpu::Subresource(void* handle)> find_egl_image;
@@ -69,7 +71,7 @@ class Context {
   static Context* current() { return current_; }
   static void set_current(Context* context);
   // For the child of a fork, which must leave the parent's locks alone.
-  static void abandon_current() { current_ = nullptr; }
+  static void abandon_current();
   // Sets the default framebuffer; both are null for none. The first call sizes the viewport and the scissor.
   void set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read);
 
@@ -136,7 +138,8 @@ class Context {
   Features features_;
   std::shared_ptr<ShareGroup> shared_;
   ShareLock::Seat seat_;
-  Hold hold_ = Hold::whole;  // As EGL holds it, between GL calls.
+  Visitor* visitor_ = nullptr;  // Of the thread that has it current.
+  Hold hold_ = Hold::whole;     // As EGL holds it, between GL calls.
   gpu::Stream stream_;
   Flags<Dirty> dirty_ = Flags<Dirty>::all();
   uint64_t seen_revision_ = 0;

@@ -22,6 +22,7 @@ PANELESS_EXTENSION(EXT_texture_norm16,               is_es31 && all(gpu::is_nati
 PANELESS_EXTENSION(EXT_texture_rg,                   true)
 PANELESS_EXTENSION(EXT_unpack_subimage,              true)
 PANELESS_EXTENSION(KHR_debug,                        true)
+PANELESS_EXTENSION(KHR_no_error,                     true)
 PANELESS_EXTENSION(KHR_robustness,                   true)
 PANELESS_EXTENSION(OES_EGL_image,                    true)
 PANELESS_EXTENSION(OES_EGL_image_external,           true)

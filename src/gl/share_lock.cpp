@@ -1,6 +1,9 @@
 #include "gl/share_lock.h"
 
+#include <chrono>
 #include <utility>
+
+#include "base/fork_gate.h"
 
 namespace paneless::gl {
 namespace {
@@ -26,20 +29,22 @@ void ShareLock::Seat::give_up() {
 
 void ShareLock::Seat::lock_in_turn() {
   unlock();
-  const std::lock_guard turn(whole_.turn_);
+  whole_.take_turn();
   is_locked_ = true;
+  whole_.turn_.unlock();
 }
 
 void ShareLock::lock() {
-  turn_.lock();
-  empty_seats_by(Deadline::max());
-}
-
-bool ShareLock::try_lock_until(Deadline deadline) {
-  if (!turn_.try_lock_until(deadline)) return false;
-  if (empty_seats_by(deadline)) return true;
-  unlock();
-  return false;
+  take_turn();
+  if (depth_++ > 0) return;
+  is_wanted_ = true;
+  for (const Seat* seat = seats_; seat; seat = seat->next_) {
+    // A thread finds its own seat locked if a signal handler calls exit().
+    if (!seat->is_locked_ || seat->thread_ == std::this_thread::get_id()) continue;
+    const Waiting waiting;
+    for (int tries = 0; seat->is_locked_; ++tries)
+      tries < kMostYields ? std::this_thread::yield() : std::this_thread::sleep_for(kPollInterval);
+  }
 }
 
 void ShareLock::unlock() {
@@ -47,17 +52,10 @@ void ShareLock::unlock() {
   turn_.unlock();
 }
 
-bool ShareLock::empty_seats_by(Deadline deadline) {
-  if (depth_++ > 0) return true;
-  is_wanted_ = true;
-  for (const Seat* seat = seats_; seat; seat = seat->next_) {
-    // A thread finds its own seat locked if a signal handler calls exit().
-    for (int tries = 0; seat->is_locked_ && seat->thread_ != std::this_thread::get_id(); ++tries) {
-      if (std::chrono::steady_clock::now() >= deadline) return false;
-      tries < kMostYields ? std::this_thread::yield() : std::this_thread::sleep_for(kPollInterval);
-    }
-  }
-  return true;
+void ShareLock::take_turn() {
+  if (turn_.try_lock()) return;
+  const Waiting waiting;
+  turn_.lock();
 }
 
 }  // namespace paneless::gl

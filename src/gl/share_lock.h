@@ -1,7 +1,6 @@
 #pragma once
 
 #include <atomic>
-#include <chrono>
 #include <mutex>
 #include <thread>
 
@@ -12,8 +11,6 @@ namespace paneless::gl {
 // which waits for the other seats and keeps them from being locked. The whole is recursive.
 class ShareLock {
  public:
-  using Deadline = std::chrono::steady_clock::time_point;
-
   // Used by the thread that took it.
   class Seat {
    public:
@@ -43,13 +40,12 @@ class ShareLock {
   };
 
   void lock();
-  bool try_lock_until(Deadline deadline);
   void unlock();
 
  private:
-  bool empty_seats_by(Deadline deadline);
+  void take_turn();
 
-  std::recursive_timed_mutex turn_;  // Held with the whole.
+  std::recursive_mutex turn_;  // Held with the whole.
   int depth_ = 0;
   std::atomic<bool> is_wanted_ = false;
   Seat* seats_ = nullptr;  // Changes only while the whole is held.

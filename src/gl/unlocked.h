@@ -1,8 +1,6 @@
 // For calls that hold the whole lock, but take long over something that needs none.
 #pragma once
 
-#include <atomic>
-
 #include "gl/context.h"
 
 namespace paneless::gl {
@@ -19,18 +17,10 @@ class Unlocked {
   ShareLock& lock_;
 };
 
-// The compiler has locks of its own, so a fork must wait for these.
-constinit inline std::atomic<int> compiles_under_way = 0;
-
 // Runs a compile or a link, so that a context which loads shaders does not stop those that draw.
 template <class Job>
 auto compile_unlocked(Context& gl, Job job) {
-  struct UnderWay : Unlocked {
-    using Unlocked::Unlocked;
-    ~UnderWay() { --compiles_under_way; }
-  };
-  ++compiles_under_way;
-  const UnderWay under_way(gl);
+  const Unlocked unlocked(gl);
   return job();
 }
 

@@ -201,7 +201,7 @@ class YuvConversion final : public gpu::Handover {
   std::vector<std::unique_ptr<Link>> links_;
 };
 
-std::shared_ptr<Image> import(gpu::Adapter& adapter, const gbm::Layout& layout,
+std::shared_ptr<Image> import(const gpu::Adapter& adapter, const gbm::Layout& layout,
                               const gpu::YuvEncoding& encoding) {
   const DrmFormat& format = known_format(layout.fourcc);
   const uint32_t limit = adapter.limits().maxImageDimension2D;

@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "base/settings.h"
+#include "base/signals.h"
 
 namespace paneless::gpu {
 namespace {
@@ -184,6 +185,7 @@ VkDevice Adapter::create_device() const {
                                 .enabledExtensionCount = static_cast<uint32_t>(extensions.size()),
                                 .ppEnabledExtensionNames = extensions.data()};
   VkDevice device{};
+  const SignalsBlocked blocked;
   check(vkCreateDevice(handle(), &info, nullptr, &device), "open the Vulkan device");
   return device;
 }

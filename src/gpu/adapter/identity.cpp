@@ -26,6 +26,7 @@ Identity identify(const Adapter& adapter) {
                     adapter.is_software(),
                     std::to_array(ids.deviceUUID),
                     std::to_array(ids.driverUUID)};
+  identity.is_discrete = all.properties.deviceType == VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
   if (has_pci) identity.pci = {pci.pciDomain, pci.pciBus, pci.pciDevice, pci.pciFunction};
   if (drm.hasPrimary) identity.primary_node = makedev(drm.primaryMajor, drm.primaryMinor);
   if (drm.hasRender) identity.render_node = makedev(drm.renderMajor, drm.renderMinor);

@@ -22,6 +22,7 @@ struct Identity {
   std::optional<PciAddress> pci;
   std::optional<dev_t> primary_node;
   std::optional<dev_t> render_node;
+  bool is_discrete = false;
 
   bool operator==(const Identity&) const = default;
 };

@@ -19,6 +19,8 @@ class Resource : public std::enable_shared_from_this<Resource> {
   Resource(const Resource&) = delete;
   Resource& operator=(const Resource&) = delete;
 
+  uint64_t id() const { return id_; }  // Unlike an address, never used again.
+
   std::shared_ptr<Handover> handover;  // Null unless others, outside the device, use the resource too.
 
  protected:
@@ -37,6 +39,9 @@ class Resource : public std::enable_shared_from_this<Resource> {
   // The work that the host must outwait before it may access the resource in this way.
   const Pending& blocking(Access host) const { return host == Access::read ? writes_ : uses_; }
 
+  static constinit inline std::atomic<uint64_t> last_id_ = 0;
+
+  const uint64_t id_ = ++last_id_;
   Pending uses_;
   Pending writes_;
   std::atomic<uint64_t> footprint_ = 0;  // Counts against the budget of the first batch to use the resource.

@@ -12,14 +12,11 @@ namespace paneless::gpu {
 namespace {
 
 using Clock = std::chrono::steady_clock;
-using namespace std::chrono_literals;
-
-constexpr auto kPatience = 20s;
 
 void before_drivers_exit() {
   is_exiting_thread = true;
   if (is_exiting.exchange(true)) return;
-  outwait_cpu_devices();
+  outwait_cpu_devices(Backlog::everything);
   run_mesa_handlers_aside();
   expect_exit_to_end();
 }
@@ -30,21 +27,17 @@ void watch_exit() {
   if (std::atexit(before_drivers_exit) != 0) log(LogLevel::info, "cannot add an exit handler");
 }
 
-bool cpu_devices_rest_by(Clock::time_point deadline) {
+void outwait_cpu_devices(Backlog backlog, std::chrono::nanoseconds patience) noexcept try {
+  const auto deadline = Clock::now() + patience;
   for (Device* device : open_devices()) {
-    if (!device->has(Quirk::compiles_as_it_runs)) continue;
-    const auto left = std::max<std::chrono::nanoseconds>(deadline - Clock::now(), 0ns);
-    if (!device->is_lost() && !device->wait_idle(left.count())) return false;
+    if (!device->has(Quirk::compiles_as_it_runs) || device->is_lost()) continue;
+    const Serial last = backlog == Backlog::everything ? device->last_submitted()
+                        : backlog == Backlog::compiles ? device->last_compiling()
+                                                       : device->own_last_compiling();
+    device->wait(last, std::max<int64_t>(std::chrono::nanoseconds(deadline - Clock::now()).count(), 0));
   }
-  return true;
-}
-
-void outwait_cpu_devices() noexcept {
-  try {
-    cpu_devices_rest_by(Clock::now() + kPatience);
-  } catch (const std::exception& error) {
-    log(LogLevel::info, "%s", error.what());
-  }
+} catch (const std::exception& error) {
+  log(LogLevel::info, "%s", error.what());
 }
 
 }  // namespace paneless::gpu

@@ -9,9 +9,9 @@ namespace paneless::gpu {
 // devices. Call it when a driver may have added its own: as Vulkan starts, opens a device and first compiles.
 void watch_exit();
 
-// False if the work that CPU devices have now is not done by then.
-bool cpu_devices_rest_by(std::chrono::steady_clock::time_point deadline);
-// The same, with the patience that an exit has.
-void outwait_cpu_devices() noexcept;
+enum class Backlog { everything, compiles, own_compiles };
+// Waits for that part of the work which CPU devices have now, as long as an exit may by default.
+void outwait_cpu_devices(Backlog backlog,
+                         std::chrono::nanoseconds patience = std::chrono::seconds(20)) noexcept;
 
 }  // namespace paneless::gpu

@@ -4,9 +4,12 @@
 #include <atomic>
 #include <map>
 
+#include "base/libraries.h"
 #include "base/log.h"
+#include "base/signals.h"
 #include "gpu/process/exit.h"
 #include "gpu/process/mesa_exit.h"
+#include "gpu/process/nvidia.h"
 
 namespace paneless::gpu {
 namespace {
@@ -46,27 +49,49 @@ std::vector<VkPhysicalDevice> physical_devices(VkInstance instance) {
 }
 
 std::vector<Adapter*> find_adapters() {
-  check_mesa_can_start();
   const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                       .pEngineName = "Paneless",
                                       .apiVersion = VK_API_VERSION_1_3};
   const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
                                   .pApplicationInfo = &application};
-  VkInstance instance{};
-  check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
+  const SignalsBlocked blocked;
+  VkInstance handle{};
+  check(vkCreateInstance(&info, nullptr, &handle), "start Vulkan");
 
   std::vector<Adapter*> found;
-  for (VkPhysicalDevice device : physical_devices(instance)) {
+  for (VkPhysicalDevice device : physical_devices(handle)) {
     if (Adapter* adapter = make_adapter(device)) found.push_back(adapter);
   }
   watch_exit();
-  std::stable_partition(found.begin(), found.end(), [](const Adapter* a) { return !a->is_software(); });
-  if (found.empty()) log(LogLevel::warning, "there is no Vulkan 1.3 device");
   return found;
 }
 
 constinit std::mutex start_mutex;
-constinit std::atomic<const std::vector<Adapter*>*> started = nullptr;
+constinit std::atomic<const Instance*> started = nullptr;
+constinit thread_local bool is_starting = false;
+constinit thread_local bool was_called_back = false;
+
+Instance start() {
+  Instance made{.complaint = "there is no Vulkan 1.3 device"};
+  was_called_back = false;
+  try {
+    check_mesa_can_start();
+    made.adapters = find_adapters();
+  } catch (const Error& error) {
+    made.complaint = error.what();
+  }
+  if (std::any_of(made.adapters.begin(), made.adapters.end(), is_nvidia) ||
+      !may_have_missed_nvidia(was_called_back))
+    return made;
+  try {
+    const NvidiaDriverOnly only;
+    const std::vector<Adapter*> more = find_adapters();
+    std::copy_if(more.begin(), more.end(), std::back_inserter(made.adapters), is_nvidia);
+  } catch (const Error& error) {
+    log(LogLevel::info, "libEGL_nvidia.so.0 does not serve as a Vulkan driver: %s", error.what());
+  }
+  return made;
+}
 
 struct OpenDevices {
   std::mutex mutex;
@@ -80,31 +105,44 @@ OpenDevices& open() {
 
 }  // namespace
 
-std::span<Adapter* const> adapters() {
-  static thread_local bool starting = false;
-  if (starting || started) return started_adapters();
+bool is_called_by_vulkan() {
+  if (is_starting) return was_called_back = true;
+  const std::vector<Dl_info> frames = callers();
+  return std::any_of(frames.begin(), frames.end(), [](const Dl_info& frame) {
+    return file_name(frame.dli_fname).starts_with("libvulkan.so") ||
+           exports(frame, "vk_icdGetInstanceProcAddr");
+  });
+}
+
+const Instance& instance() {
+  if (started) return *started;
   const std::lock_guard lock(start_mutex);
-  if (started) return started_adapters();
-  auto* found = new std::vector<Adapter*>;
-  starting = true;
-  try {
-    *found = find_adapters();
-  } catch (const std::exception& error) {
-    log(LogLevel::warning, "%s", error.what());
+  struct Starting {
+    Starting() { is_starting = true; }
+    ~Starting() { is_starting = false; }
+  } const starting;
+  if (!started) started = new Instance(start());
+  return *started;
+}
+
+const Instance* started_instance() {
+  return started;
+}
+
+const char* abandon_instance() {
+  const char* obstacle = nullptr;
+  for (const auto& [adapter, device] : open().by_adapter) {
+    if (device && device->may_be_compiling())
+      obstacle = "the CPU device was still compiling; call glFinish first";
   }
-  starting = false;
-  started = found;
-  return *found;
-}
-
-std::span<Adapter* const> started_adapters() {
-  const std::vector<Adapter*>* all = started;
-  return all ? std::span(*all) : std::span<Adapter* const>();
-}
-
-void abandon_adapters() {
-  started = nullptr;
+  const Instance* parents = started.exchange(nullptr);
+  const auto cannot_restart = [](const Adapter* adapter) {
+    return adapter->has(Quirk::cannot_restart_after_fork);
+  };
+  if (parents && std::any_of(parents->adapters.begin(), parents->adapters.end(), cannot_restart))
+    obstacle = "only Mesa's Vulkan drivers are known to start again; fork before the first use of EGL";
   new (&open()) OpenDevices;
+  return obstacle;
 }
 
 Device& device_of(const Adapter& adapter) {

@@ -1,23 +1,33 @@
 // The Vulkan instance of the process, and the devices that it has open.
 #pragma once
 
-#include <span>
+#include <string>
 #include <vector>
 
 #include "gpu/record/device.h"
 
 namespace paneless::gpu {
 
-// Starts Vulkan on the first call. Hardware comes before software. Empty, with the reason in the log, if
-// no device can serve or if a Vulkan driver calls back into EGL while it starts.
-std::span<Adapter* const> adapters();
-// The same, but empty where that would start Vulkan.
-std::span<Adapter* const> started_adapters();
-// For the child of a fork: leaves the parent's instance as it is, so that the next call starts another.
-void abandon_adapters();
+// It lasts as long as the process, like its adapters and their devices.
+struct Instance {
+  std::vector<Adapter*> adapters;
+  std::string complaint;  // Why there are none.
+};
+
+// Whether a Vulkan driver, a layer or the loader is among this thread's callers. Vulkan cannot start then, as
+// the loader holds its locks.
+bool is_called_by_vulkan();
+// Starts Vulkan at the first call.
+const Instance& instance();
+// Null if Vulkan has not started.
+const Instance* started_instance();
 
 // The one device that all contexts on the adapter share. It is made at first need, and again after a loss.
 Device& device_of(const Adapter& adapter);
 std::vector<Device*> open_devices();
+
+// For the child of a fork: leaves the parent's instance as it is, so that the next call starts another.
+// Returns why that one would not work, or null.
+const char* abandon_instance();
 
 }  // namespace paneless::gpu

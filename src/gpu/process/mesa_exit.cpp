@@ -7,7 +7,6 @@
 
 #include <atomic>
 #include <chrono>
-#include <csignal>
 #include <cstdlib>
 #include <semaphore>
 #include <span>
@@ -17,6 +16,7 @@
 #include "base/libraries.h"
 #include "base/log.h"
 #include "base/poll.h"
+#include "base/signals.h"
 #include "gpu/adapter/error.h"
 
 namespace paneless::gpu {
@@ -53,25 +53,9 @@ void add_dso_handles(const dl_phdr_info& library, const ElfW(Phdr) & segment) {
   }
 }
 
-// For the threads that start meanwhile, which must not take the program's signals.
-class SignalsBlocked {
- public:
-  SignalsBlocked() {
-    sigset_t all;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before_);
-  }
-  SignalsBlocked(const SignalsBlocked&) = delete;
-  SignalsBlocked& operator=(const SignalsBlocked&) = delete;
-  ~SignalsBlocked() { pthread_sigmask(SIG_SETMASK, &before_, nullptr); }
-
- private:
-  sigset_t before_{};
-};
-
 }  // namespace
 
-void survey_mesa_before_fork() {
+void survey_mesa_before_fork() noexcept try {
   threads_at_fork = count_threads();
   dso_handles().clear();
   for (const dl_phdr_info& driver : loaded_libraries("libvulkan_")) {
@@ -79,6 +63,8 @@ void survey_mesa_before_fork() {
       if (segment.p_type == PT_LOAD && (segment.p_flags & PF_W)) add_dso_handles(driver, segment);
     }
   }
+} catch (const std::bad_alloc&) {
+  dso_handles().clear();
 }
 
 // glibc would reuse or unmap a ghost's stack, and with it the pthread_t that Mesa will join. So threads that

@@ -4,7 +4,7 @@
 
 namespace paneless::gpu {
 
-void survey_mesa_before_fork();
+void survey_mesa_before_fork() noexcept;
 // In the child, at once.
 void lay_ghosts_to_rest();
 // At exit, ahead of Mesa's handlers. In a child, runs them on threads that are left behind if they hang.

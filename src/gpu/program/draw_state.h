@@ -163,6 +163,12 @@ constexpr Part of_stage(Part first, Stage stage) {
   return static_cast<Part>(static_cast<uint32_t>(first) + descriptor_set_of(stage));
 }
 
+constexpr Flags<Part> kUniformParts = [] {
+  Flags<Part> parts;
+  for (const Stage stage : kDrawStages) parts |= of_stage(Part::uniforms, stage);
+  return parts;
+}();
+
 // Whoever writes a part marks it as changed, and the stream records only those. Any number of states can
 // take turns on a stream, so an internal draw just brings its own.
 struct DrawState {

@@ -112,7 +112,8 @@ void Batch::end_recording() {
 void Batch::reset() {
   pool_.reset();
   begun_ = {};
-  runs_shaders = false;
+  runs_shaders = may_compile = false;
+  new_signatures.clear();
   awaits = signals = VK_NULL_HANDLE;
   descriptor_sets_.reset();
   usages_.clear();

@@ -61,6 +61,9 @@ class Batch {
   void reset();
 
   bool runs_shaders = false;
+  // Only for a device that compiles as it runs. See CompileWatch.
+  bool may_compile = false;
+  std::vector<uint64_t> new_signatures;
   // Binary semaphores, or null. What owns them must be tracked.
   VkSemaphore awaits{};
   VkSemaphore signals{};

@@ -1,6 +1,7 @@
 #include "gpu/record/device.h"
 
 #include "base/exit_gate.h"
+#include "base/fork_gate.h"
 #include "gpu/memory/block.h"
 #include "gpu/memory/image.h"
 #include "gpu/memory/sampler.h"
@@ -11,6 +12,8 @@ namespace paneless::gpu {
 namespace {
 
 constexpr size_t kMostSpareBatches = 16;
+
+constinit thread_local std::pair<const Device*, Serial> own_compile{};
 
 Owned<VkSemaphore, vkDestroySemaphore> make_timeline(VkDevice device) {
   const VkSemaphoreTypeCreateInfo type{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_TYPE_CREATE_INFO,
@@ -29,6 +32,8 @@ Device::Device(const Adapter& adapter, void (*after_first_shaders)())
       after_first_shaders_(after_first_shaders) {
   vkGetDeviceQueue(handle(), adapter.queue_family(), 0, &queue_);
   spare_.reserve(kMostSpareBatches);
+  if (has(Quirk::compiles_as_it_runs) && !has(Quirk::compiles_at_each_draw))
+    compile_watch_ = std::make_unique<CompileWatch>();
 }
 
 Device::~Device() = default;
@@ -47,6 +52,13 @@ std::unique_ptr<Batch> Device::acquire_batch() {
 }
 
 Serial Device::submit(std::unique_ptr<Batch> batch) {
+  const Serial serial = enqueue(std::move(batch));
+  // A fork that has let this thread pass will not wait for the device again.
+  if (ForkGate::is_forking()) wait(last_compiling_);
+  return serial;
+}
+
+Serial Device::enqueue(std::unique_ptr<Batch> batch) {
   std::unique_lock lock(queue_mutex_);
   // Another thread's batch may have a pipeline from just before the exit.
   if (is_exiting && batch->runs_shaders && has(Quirk::compiles_as_it_runs) &&
@@ -81,10 +93,23 @@ Serial Device::submit(std::unique_ptr<Batch> batch) {
   check_queue(result, "submit commands");
 
   running_.back()->mark_submitted(serial);
+  note_compiles(*running_.back(), serial);
   new_resources().images.clear();
   new_resources().blocks.clear();
   submitted_ = serial;
   return serial;
+}
+
+void Device::note_compiles(const Batch& batch, Serial serial) {
+  if (!has(Quirk::compiles_as_it_runs) || !(batch.may_compile || (batch.runs_shaders && !compile_watch_)))
+    return;
+  for (const uint64_t signature : batch.new_signatures) compile_watch_->add(signature);
+  last_compiling_ = serial;
+  own_compile = {this, serial};
+}
+
+Serial Device::own_last_compiling() const {
+  return own_compile.first == this ? own_compile.second : 0;
 }
 
 void Device::record_new_resources(Batch& batch) {
@@ -118,18 +143,19 @@ bool Device::wait(Serial serial, uint64_t nanoseconds) {
                                  .semaphoreCount = 1,
                                  .pSemaphores = &timeline,
                                  .pValues = &serial};
-  const VkResult result = vkWaitSemaphores(handle(), &info, nanoseconds);
+  const VkResult result = [&] {
+    const Waiting waiting;
+    return vkWaitSemaphores(handle(), &info, nanoseconds);
+  }();
   check_queue(result, "wait for the device");
   if (result == VK_TIMEOUT) return false;
   retire(serial);
   return true;
 }
 
-bool Device::wait_idle(uint64_t nanoseconds) {
-  std::unique_lock lock(queue_mutex_);
-  const Serial last = submitted_;
-  lock.unlock();
-  return wait(last, nanoseconds);
+Serial Device::last_submitted() {
+  const std::lock_guard lock(queue_mutex_);
+  return submitted_;
 }
 
 bool Device::is_idle(const Resource& resource, Access host) {

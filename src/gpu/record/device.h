@@ -8,6 +8,7 @@
 
 #include "gpu/memory/device_core.h"
 #include "gpu/memory/resource.h"
+#include "gpu/record/compile_watch.h"
 
 namespace paneless::gpu {
 
@@ -38,8 +39,17 @@ class Device : public DeviceCore {
   bool is_complete(Serial serial);
   // False if the time ran out.
   bool wait(Serial serial, uint64_t nanoseconds = kForever);
-  // Waits for all submissions, those that are under way included.
-  bool wait_idle(uint64_t nanoseconds);
+  // With a submission that is under way.
+  Serial last_submitted();
+
+  // Null unless the device compiles as it runs, and only what is new.
+  const CompileWatch* compile_watch() const { return compile_watch_.get(); }
+  // The last submission in which the device may compile on threads of this process.
+  Serial last_compiling() const { return last_compiling_; }
+  // The same, of the calling thread's own; 0 if those went to another device.
+  Serial own_last_compiling() const;
+  // Asks nothing of the driver, and so may be late to see the end.
+  bool may_be_compiling() const { return !is_lost() && last_compiling_ > completed_; }
 
   // Whether no batch, submitted or not, stands in the way of this access by the host.
   bool is_idle(const Resource& resource, Access host);
@@ -47,6 +57,8 @@ class Device : public DeviceCore {
   void wait(const Resource& resource, Access host) { wait(resource.blocking(host).submitted); }
 
  private:
+  Serial enqueue(std::unique_ptr<Batch> batch);
+  void note_compiles(const Batch& batch, Serial serial);
   void record_new_resources(Batch& batch);
   void retire(Serial completed);
 
@@ -54,9 +66,11 @@ class Device : public DeviceCore {
   Owned<VkSemaphore, vkDestroySemaphore> timeline_;
   std::unique_ptr<ProgramCache> programs_;
   std::unique_ptr<SamplerCache> samplers_;
+  std::unique_ptr<CompileWatch> compile_watch_;
 
   std::atomic<Serial> submitted_ = 0;
   std::atomic<Serial> completed_ = 0;
+  std::atomic<Serial> last_compiling_ = 0;
 
   std::mutex queue_mutex_;  // Guards the queue and the rest.
   void (*after_first_shaders_)();

@@ -16,12 +16,6 @@ constexpr uint32_t kMostJoinedDraws = 4096;
 // Every device takes indices up to this.
 constexpr uint64_t kLargestIndex = (1 << 24) - 2;
 
-constexpr Flags<Part> kUniforms = [] {
-  Flags<Part> parts;
-  for (const Stage stage : kDrawStages) parts |= of_stage(Part::uniforms, stage);
-  return parts;
-}();
-
 // 0 for a strip or a fan.
 uint32_t list_vertices(Topology topology) {
   switch (topology) {
@@ -121,7 +115,7 @@ DrawMerger::Kind DrawMerger::classify(const DrawState& state, const Draw& draw) 
   if (before.state != &state || before.query != previous_.query || before.topology != draw.topology)
     return Kind::none;
   // A draw that changes nothing continues either kind of run.
-  const bool instances = !state.changed.any(~kUniforms) && before.vertices == previous_.vertices &&
+  const bool instances = !state.changed.any(~kUniformParts) && before.vertices == previous_.vertices &&
                          !program.facts().reads_instance_index;
   if (instances && (state.changed.any() || streak_kind_ == Kind::instances)) return Kind::instances;
   const bool joins = !state.changed.any(~Flags<Part>(Part::attributes)) && !draw.indices.block &&

@@ -17,6 +17,10 @@ uint64_t most_load_in_pass(const Adapter& adapter) {
                                                                                           : UINT64_MAX;
 }
 
+constexpr Flags<Part> kCompiledParts = ~(Flags<Part>(Part::viewport) | kUniformParts);
+// The rest stay unknown until a later batch.
+constexpr size_t kMostNewSignatures = 256;
+
 template <class Visit>
 void for_each_image(const RenderTarget& target, Visit visit) {
   for (const Subresource& color : target.colors) {
@@ -45,6 +49,7 @@ Encoder::Encoder(Stream& stream)
       batch_(stream.device().acquire_batch()),
       commands_(batch_->commands(Batch::Section::main)),
       recorder_(stream, *batch_, commands_),
+      watch_(stream.device().compile_watch()),
       most_load_in_pass_(most_load_in_pass(stream.device().adapter())) {}
 
 bool Encoder::continues_pass(const DrawState& state) const {
@@ -71,6 +76,10 @@ void Encoder::draw(DrawState& state, const Draw& draw) {
   uses_are_declared_ = !state.program->writes_memory();
 
   recorder_.record_state(state, draw);
+  if (watch_ && (state.changed.any(kCompiledParts) || draw.topology != last_topology_ ||
+                 state.occlusion_query.get() != counting_))
+    note(CompileWatch::of(state, recorder_.pipeline(), draw.topology));
+  last_topology_ = draw.topology;
   count_samples_in(state.occlusion_query.get());
   recorder_.record_draw(draw);
   batch_->runs_shaders = true;
@@ -86,6 +95,7 @@ void Encoder::dispatch(const Dispatch& dispatch) {
     if (dispatch.indirect.block) use(*dispatch.indirect.block, Access::read);
   });
   recorder_.record_dispatch(dispatch);
+  if (watch_) note(CompileWatch::of(dispatch));
   batch_->runs_shaders = true;
 }
 
@@ -128,6 +138,14 @@ void Encoder::write_timestamp(Query& query) {
 std::unique_ptr<Batch> Encoder::finish() {
   end_pass();
   return std::move(batch_);
+}
+
+void Encoder::note(CompileWatch::Signature signature) {
+  if (watch_->has_seen(signature)) return;
+  batch_->may_compile = true;
+  std::vector<uint64_t>& noted = batch_->new_signatures;
+  if (noted.size() < kMostNewSignatures && std::find(noted.begin(), noted.end(), signature) == noted.end())
+    noted.push_back(signature);
 }
 
 void Encoder::use(Resource& resource, Access access) {

@@ -26,6 +26,8 @@ class Encoder {
   // Makes a resource busy for a draw that is yet to be recorded.
   void keep(Resource& resource) { batch_->track(resource, Access::read); }
 
+  void expect_compile() { batch_->may_compile = true; }
+
   // See Stream.
   void draw(DrawState& state, const Draw& draw);
   void dispatch(const Dispatch& dispatch);
@@ -36,6 +38,7 @@ class Encoder {
   std::unique_ptr<Batch> finish();
 
  private:
+  void note(CompileWatch::Signature signature);
   void use(Resource& resource, Access access);
   void use(const Program::Shader& shader, const StageBindings& bindings);
   void use(const DrawState& state, Flags<Part> parts, const Draw& draw);
@@ -52,6 +55,8 @@ class Encoder {
   std::unique_ptr<Batch> batch_;
   VkCommandBuffer commands_;
   StateRecorder recorder_;
+  const CompileWatch* watch_;
+  Topology last_topology_{};
   uint32_t command_count_ = 0;
 
   uint32_t epoch_ = 1;

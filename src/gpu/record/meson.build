@@ -1,6 +1,7 @@
 gpu_sources += files(
   'batch.cpp',
   'command_pool.cpp',
+  'compile_watch.cpp',
   'device.cpp',
   'draw_merger.cpp',
   'encoder.cpp',

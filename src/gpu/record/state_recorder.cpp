@@ -95,7 +95,8 @@ void StateRecorder::record_dispatch(const Dispatch& dispatch) {
 void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   const PipelineKey key(state, topology);
   if (state.program.get() == program_ && key == key_) return;
-  vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, state.program->graphics_pipeline(key));
+  pipeline_ = state.program->graphics_pipeline(key);
+  vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
   program_ = state.program.get();
   key_ = key;
   if (!state.attribute_mask) vertex_buffers_ = {};  // Such a pipeline undoes the dynamic strides.

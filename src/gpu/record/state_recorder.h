@@ -22,6 +22,7 @@ class StateRecorder {
   void record_state(const DrawState& state, const Draw& draw);
   void record_draw(const Draw& draw);
   void record_dispatch(const Dispatch& dispatch);
+  VkPipeline pipeline() const { return pipeline_; }
 
  private:
   struct BoundSet {
@@ -63,6 +64,7 @@ class StateRecorder {
 
   const Program* program_ = nullptr;
   PipelineKey key_;
+  VkPipeline pipeline_{};
   VkPipeline compute_pipeline_{};
   std::optional<Topology> topology_;
   std::optional<bool> restart_;

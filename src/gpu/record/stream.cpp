@@ -61,6 +61,12 @@ VkCommandBuffer Stream::transfer(std::initializer_list<Use> uses) {
   return encoder(true).transfer(uses);
 }
 
+VkCommandBuffer Stream::filtering_transfer(std::initializer_list<Use> uses) {
+  VkCommandBuffer commands = transfer(uses);
+  encoder_->expect_compile();
+  return commands;
+}
+
 void Stream::write_timestamp(Query& query) {
   end_draws();
   encoder(true).write_timestamp(query);

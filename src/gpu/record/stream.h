@@ -44,6 +44,8 @@ class Stream {
   // The command buffer for transfer commands that make exactly these uses, valid until the next call on
   // the stream. They run ahead of the open render pass if that cannot be told apart; otherwise it ends.
   VkCommandBuffer transfer(std::initializer_list<Use> uses);
+  // The same, for a blit or a resolve, which a driver may do with shaders of its own.
+  VkCommandBuffer filtering_transfer(std::initializer_list<Use> uses);
   // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.
   void write_timestamp(Query& query);
 

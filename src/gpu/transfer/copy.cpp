@@ -22,13 +22,14 @@ void record_copy(Stream& stream, const Region& from, const Region& to, VkImageAs
   const Image& target = to.image();
   const VkImageCopy copy{from.vulkan_layers(aspects), from.vulkan_offset(), to.vulkan_layers(aspects),
                          to.vulkan_offset(), (to.is_volume() ? to : from).vulkan_extent()};
-  VkCommandBuffer commands = stream.transfer({{from.image(), Access::read}, {to.image(), Access::write}});
+  const std::initializer_list<Use> uses = {{from.image(), Access::read}, {to.image(), Access::write}};
   if (source.desc().samples == target.desc().samples) {
-    vkCmdCopyImage(commands, source.handle(), kLayout, target.handle(), kLayout, 1, &copy);
+    vkCmdCopyImage(stream.transfer(uses), source.handle(), kLayout, target.handle(), kLayout, 1, &copy);
   } else {
     const VkImageResolve resolve{copy.srcSubresource, copy.srcOffset, copy.dstSubresource, copy.dstOffset,
                                  copy.extent};
-    vkCmdResolveImage(commands, source.handle(), kLayout, target.handle(), kLayout, 1, &resolve);
+    vkCmdResolveImage(stream.filtering_transfer(uses), source.handle(), kLayout, target.handle(), kLayout, 1,
+                      &resolve);
   }
 }
 

@@ -19,7 +19,7 @@ void halve(Stream& stream, Image& from, Image& to, uint32_t level) {
                          {{}, far_corner(from.extent(level))},
                          {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, layers},
                          {{}, far_corner(to.extent(level + 1))}};
-  vkCmdBlitImage(stream.transfer({{from, Access::read}, {to, Access::write}}), from.handle(),
+  vkCmdBlitImage(stream.filtering_transfer({{from, Access::read}, {to, Access::write}}), from.handle(),
                  VK_IMAGE_LAYOUT_GENERAL, to.handle(), VK_IMAGE_LAYOUT_GENERAL, 1, &blit,
                  linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
 }

@@ -1,0 +1,70 @@
+#include "gpu/process/nvidia.h"
+
+#include <dlfcn.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+
+#include "gpu/adapter/error.h"
+
+namespace paneless::gpu {
+namespace {
+
+// The loader's newer name, and its older.
+constexpr std::string_view kDriverLists[] = {"VK_DRIVER_FILES", "VK_ICD_FILENAMES"};
+
+// Installed beside this library.
+std::string find_manifest() {
+  Dl_info self{};
+  dladdr(kDriverLists, &self);
+  std::error_code ignored;
+  std::string path =
+      std::filesystem::absolute(self.dli_fname, ignored).replace_filename("paneless/nvidia_icd.json");
+  if (access(path.c_str(), R_OK) != 0) throw Error(Error::Kind::out_of_memory, "cannot read " + path);
+  return path;
+}
+
+bool is_driver_list(std::string_view assignment) {
+  return std::count(std::begin(kDriverLists), std::end(kDriverLists),
+                    assignment.substr(0, assignment.find('='))) > 0;
+}
+
+}  // namespace
+
+bool is_nvidia(const Adapter* adapter) {
+  return adapter->properties().vendorID == 0x10DE;
+}
+
+// The usual driver may also lack its manifest or X11's libraries, as in a container. But a user who lists the
+// drivers has not missed one.
+bool may_have_missed_nvidia(bool was_called_back) {
+  const auto is_set = [](std::string_view name) { return secure_getenv(name.data()) != nullptr; };
+  return was_called_back || (std::none_of(std::begin(kDriverLists), std::end(kDriverLists), is_set) &&
+                             access("/dev/nvidiactl", F_OK) == 0);
+}
+
+NvidiaDriverOnly::NvidiaDriverOnly() : before_(environ), stand_in_(new std::vector<char*>) {
+  const std::string manifest = find_manifest();
+  for (const std::string_view name : kDriverLists)
+    stand_in_->push_back(strdup((std::string(name) + "=" + manifest).c_str()));
+  for (char** entry = before_; entry && *entry; ++entry) {
+    (is_driver_list(*entry) ? hidden_ : *stand_in_).push_back(*entry);
+  }
+  stand_in_->push_back(nullptr);
+  environ = stand_in_->data();
+}
+
+NvidiaDriverOnly::~NvidiaDriverOnly() {
+  if (environ == stand_in_->data()) {
+    environ = before_;
+    return;
+  }
+  // Something has added a variable, which may have freed the first array. Its entries live on.
+  for (const std::string_view name : kDriverLists) unsetenv(name.data());
+  for (char* entry : hidden_) putenv(entry);
+}
+
+}  // namespace paneless::gpu
