@@ -64,6 +64,8 @@ void FramebufferTexture2D(Context& gl, GLenum target, GLenum point, GLenum textu
 
 void FramebufferTexture3DOES(Context& gl, GLenum target, GLenum point, GLenum texture_target, GLuint name,
                              GLint level, GLint slice) {
+  if (name != 0 && texture_target != GL_TEXTURE_3D)
+    return gl.error(GL_INVALID_OPERATION, "0x%04X is not GL_TEXTURE_3D_OES", texture_target);
   attach_image(gl, target, point, TextureType::texture_3d, texture_target, name, level, slice);
 }
 

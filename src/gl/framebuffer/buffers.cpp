@@ -1,6 +1,7 @@
 #include "gl/framebuffer/buffers.h"
 
 #include "gl/chapter.h"
+#include "gl/texture/texture.h"
 
 namespace paneless::gl {
 namespace {
@@ -12,6 +13,15 @@ bool can_attach(const Context& gl, const StoredImage& image, uint32_t point) {
   // The extensions that make floats renderable leave out these unsized formats.
   const bool is_left_out = image.bits(2) == 32 || (image.format->name == GL_RGB16F && !gl.has(es30));
   return image.format->info().is_color() && !(image.is_unsized() && is_left_out);
+}
+
+// ES 3.1 §9.4.1. A level past GL_TEXTURE_MAX_LEVEL is let through, as programs that filter one level into the
+// next count on that.
+bool has_needed_mipmaps(const Context& gl, const Attachment& attachment) {
+  const Texture* texture = attachment.texture.get();
+  if (!texture || texture->is_immutable() || !gl.has(es30)) return true;
+  const LevelRange levels = texture->levels();
+  return attachment.level <= levels.first || texture->is_consistent(levels);
 }
 
 GLenum CheckFramebufferStatus(Context& gl, GLenum target) {
@@ -109,6 +119,9 @@ void Buffers::take_attachments(Context& gl) {
       refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
              "an attachment is empty, or its format does not suit its attachment point");
     }
+    if (!has_needed_mipmaps(gl, framebuffer.attachments[point]))
+      refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
+             "a later level of a texture is attached, and the texture is not mipmap complete");
   }
   if (!first) return take_defaults(gl);
 

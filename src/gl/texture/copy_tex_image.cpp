@@ -28,6 +28,10 @@ bool check_convertible(Context& gl, const InternalFormat& from, const InternalFo
 // The format of the new image; else null, with the error.
 const InternalFormat* effective_format(Context& gl, GLenum internal_format, const InternalFormat& source) {
   if (is_unsized_name(gl, internal_format)) {
+    // Table 8.17 has no row for floats, or for channels of 10 bits.
+    if (gl.has(es30) && (source.value_type() == GL_FLOAT || source.bits(0) == 10))
+      return gl.fail(GL_INVALID_OPERATION, "a read buffer of format 0x%04X needs a sized internal format",
+                     source.name);
     for (const GLenum type : {source.types[0], GLenum{GL_UNSIGNED_BYTE}}) {
       if (const InternalFormat* format = unsized_format(gl, internal_format, type)) return format;
     }

@@ -118,7 +118,8 @@ bool check_pixel_enums(Context& gl, GLenum format, GLenum type) {
 }
 
 const InternalFormat* combined_format(const Context& gl, GLenum internal_format, GLenum format, GLenum type) {
-  if (internal_format == format) return unsized_format(gl, format, type);
+  // Unsized formats come from OES_texture_half_float, which has a type of its own.
+  if (internal_format == format) return type == GL_HALF_FLOAT ? nullptr : unsized_format(gl, format, type);
   const InternalFormat* row = sized_format(gl, internal_format);
   return row && row->format == format && takes_type(*row, type) ? row : nullptr;
 }

@@ -11,6 +11,11 @@ void specify(Context& gl, const TextureImage& image, const StoredImage& shape, c
   pixels.upload(gl, {image.stored().picture, 0, 0, shape.extent});
 }
 
+bool is_uncompressed_name(const Context& gl, GLenum name) {
+  const InternalFormat* sized = sized_format(gl, name);
+  return sized ? !sized->info().is_compressed() : is_unsized_name(gl, name);
+}
+
 void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLenum internal_format, Size size,
                GLint border, GLenum format, GLenum type, const void* data) {
   const auto image = replaceable_image(gl, target, level, types);
@@ -18,9 +23,8 @@ void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLen
   const auto extent = check_extent(gl, image->texture->type, image->level, size, border);
   if (!extent) return;
   const InternalFormat* chosen = combined_format(gl, internal_format, format, type);
-  if (!chosen && !sized_format(gl, internal_format) && !is_unsized_name(gl, internal_format)) {
-    return gl.error(GL_INVALID_VALUE, "0x%04X is not an internal format", internal_format);
-  }
+  if (!chosen && !is_uncompressed_name(gl, internal_format))
+    return gl.error(GL_INVALID_VALUE, "0x%04X is not an uncompressed internal format", internal_format);
   if (!chosen) {
     return gl.error(GL_INVALID_OPERATION,
                     "internal format 0x%04X does not take format 0x%04X with type 0x%04X", internal_format,
@@ -74,8 +78,11 @@ void compressed_image(Context& gl, TextureTypes types, GLenum target, GLint leve
 void compressed_sub_image(Context& gl, TextureTypes types, GLenum target, GLint level, Offset offset,
                           Size size, GLenum internal_format, GLsizei bytes, const void* data) {
   const auto image = bound_image(gl, target, level, types);
-  const InternalFormat* format = image ? compressed_format(gl, internal_format) : nullptr;
-  if (!format || !check_format_suits(gl, image->texture->type, *format)) return;
+  if (!image) return;
+  const InternalFormat* format = sized_format(gl, internal_format);
+  if (!format || !format->info().is_compressed())
+    return gl.error(GL_INVALID_OPERATION, "0x%04X is not a compressed format", internal_format);
+  if (!check_format_suits(gl, image->texture->type, *format)) return;
   const StoredImage& stored = image->stored();
   const auto region = check_region(gl, stored, offset, size);
   if (!region) return;

@@ -89,5 +89,22 @@ TEST_CASE("not every unsized float texture is renderable") {
   CHECK_FALSE(is_renderable(GL_RGBA, GL_FLOAT));
 }
 
+TEST_CASE("a later level can be attached only while the mipmaps are complete", "[es3]") {
+  const Context gl;
+  const GLuint texture = make_texture(4, 4);
+  glTexImage2D(GL_TEXTURE_2D, 1, GL_RGBA, 2, 2, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
+  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 1);
+  CHECK(glCheckFramebufferStatus(GL_FRAMEBUFFER) == GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 1);
+  use_color(kGreen);
+  draw_quad();
+  CHECK(pixel_is(1, 1, kGreen));
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAX_LEVEL, 2);
+  CHECK_GL_ERROR(draw_quad(), GL_INVALID_FRAMEBUFFER_OPERATION);
+  CHECK_GL_ERROR(
+      GL_PROC(glFramebufferTexture3DOES)(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0, 0),
+      GL_INVALID_OPERATION);
+}
+
 }  // namespace
 }  // namespace paneless::test

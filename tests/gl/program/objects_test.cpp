@@ -108,6 +108,27 @@ TEST_CASE("a program cannot be linked while transform feedback is active with it
   CHECK_GL_ERROR(glLinkProgram(program), GL_NO_ERROR);
 }
 
+TEST_CASE("a program is separable only from its next link on", "[es31]") {
+  const Context gl;
+  const GLuint program = glCreateProgram();
+  const auto is_separable = [&] {
+    GLint value = -1;
+    glGetProgramiv(program, GL_PROGRAM_SEPARABLE, &value);
+    return value;
+  };
+  glProgramParameteri(program, GL_PROGRAM_SEPARABLE, GL_TRUE);
+  CHECK(is_separable() == GL_FALSE);
+
+  const GLuint shader = glCreateShader(GL_VERTEX_SHADER);
+  const char* source = "#version 310 es\nvoid main() { gl_Position = vec4(0); }";
+  glShaderSource(shader, 1, &source, nullptr);
+  glCompileShader(shader);
+  glAttachShader(program, shader);
+  glLinkProgram(program);
+  glProgramParameteri(program, GL_PROGRAM_SEPARABLE, GL_FALSE);
+  CHECK(is_separable() == GL_TRUE);
+}
+
 TEST_CASE("a pipeline joins separable programs whose varyings match", "[es31]") {
   const Context gl;
   const GLuint vertex = separable(GL_VERTEX_SHADER, R"(

@@ -78,5 +78,20 @@ TEST_CASE("a copy between images of three channels leaves alpha at 1", "[es3]") 
   CHECK(pixel_is(0, 0, kCyan));
 }
 
+TEST_CASE("floats and wide channels are copied only to a sized format", "[es3]") {
+  const Context gl;
+  const GLenum format = GENERATE(GL_RGBA16F, GL_RGBA32F, GL_RGB10_A2);
+  const GLuint source = make_texture(1, 1);
+  glTexStorage2D(GL_TEXTURE_2D, 1, format, 1, 1);
+  make_framebuffer_on(source);
+  make_texture(1, 1);
+  CHECK_GL_ERROR(glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 0, 0, 1, 1, 0), GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(glCopyTexImage2D(GL_TEXTURE_2D, 0, format, 0, 0, 1, 1, 0), GL_NO_ERROR);
+  CHECK_GL_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_HALF_FLOAT, nullptr),
+                 GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_HALF_FLOAT_OES, nullptr),
+                 GL_NO_ERROR);
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -131,5 +131,18 @@ TEST_CASE("a refused upload leaves the texture as it was") {
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("compressed and uncompressed formats keep to their own calls", "[es3]") {
+  const Context gl;
+  const uint8_t data[64] = {};
+  bind_new_texture(GL_TEXTURE_2D);
+  CHECK_GL_ERROR(
+      glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, GL_RGB, GL_UNSIGNED_BYTE, data),
+      GL_INVALID_VALUE);
+  CHECK_GL_ERROR(glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, 4, 4, 0, 48, data), GL_INVALID_ENUM);
+  glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, 8, data);
+  CHECK_GL_ERROR(glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGB, 48, data),
+                 GL_INVALID_OPERATION);
+}
+
 }  // namespace
 }  // namespace paneless::test
