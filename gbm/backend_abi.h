@@ -9,7 +9,7 @@
 
 namespace paneless::gbm::abi {
 
-constexpr uint32_t kVersion = 1;  // Mesa 21.3 to 25.0.
+constexpr uint32_t kLatestVersion = 1;  // Mesa 21.3 to 25.0. NVIDIA's back end has 0, with the same layout.
 
 // libgbm leaves these for an EGL implementation to fill in.
 struct SurfaceHooks {

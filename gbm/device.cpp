@@ -12,6 +12,7 @@
 #include "gbm/backend_abi.h"
 #include "gbm/error.h"
 #include "gbm/node.h"
+#include "gbm/tiling.h"
 
 namespace paneless::gbm {
 namespace {
@@ -25,6 +26,16 @@ std::shared_ptr<DmaBuf> export_plane(gbm_bo* buffer, int plane) {
   FileDescriptor exported(gbm_bo_get_fd_for_plane(buffer, plane));
   if (!exported && !writable) throw Error::from_errno(Error::Kind::no_memory, "export a GBM buffer");
   return std::make_shared<DmaBuf>(exported ? std::move(exported) : std::move(writable));
+}
+
+Layout stated_layout(gbm_bo* buffer) {
+  Layout layout{gbm_bo_get_width(buffer), gbm_bo_get_height(buffer), gbm_bo_get_format(buffer),
+                gbm_bo_get_modifier(buffer)};
+  for (int plane = 0; plane < gbm_bo_get_plane_count(buffer); ++plane) {
+    layout.planes.push_back({export_plane(buffer, plane), gbm_bo_get_offset(buffer, plane),
+                             gbm_bo_get_stride_for_plane(buffer, plane)});
+  }
+  return layout;
 }
 
 }  // namespace
@@ -57,14 +68,19 @@ int Device::descriptor() const {
 
 Buffer Device::allocate(const BufferRequest& request) {
   const auto& [width, height, fourcc, scanout, modifiers] = request;
-  const uint32_t usage = GBM_BO_USE_RENDERING | (scanout ? GBM_BO_USE_SCANOUT : 0);
+  const bool may_be_linear = std::count(modifiers.begin(), modifiers.end(), DRM_FORMAT_MOD_LINEAR) > 0;
+  const uint32_t shown = scanout ? GBM_BO_USE_SCANOUT : 0;
   const std::scoped_lock lock(mutex_);
   Buffer buffer;
-  buffer.handle.reset(gbm_bo_create_with_modifiers2(handle_, width, height, fourcc, modifiers.data(),
-                                                    modifiers.size(), usage));
-  // Not every back end takes modifiers.
-  if (!buffer.handle && std::count(modifiers.begin(), modifiers.end(), DRM_FORMAT_MOD_LINEAR) > 0) {
+  bool is_linear = false;
+  // NVIDIA's back end has no linear buffers to render to, and not every back end takes modifiers.
+  for (const uint32_t usage : {shown | GBM_BO_USE_RENDERING, shown}) {
+    buffer.handle.reset(gbm_bo_create_with_modifiers2(handle_, width, height, fourcc, modifiers.data(),
+                                                      modifiers.size(), usage));
+    if (buffer.handle || !may_be_linear) break;
     buffer.handle.reset(gbm_bo_create(handle_, width, height, fourcc, usage | GBM_BO_USE_LINEAR));
+    is_linear = buffer.handle != nullptr;
+    if (is_linear) break;
   }
   if (!buffer.handle) {
     const bool is_render_node = drmGetNodeTypeFromFd(descriptor()) == DRM_NODE_RENDER;
@@ -73,7 +89,9 @@ Buffer Device::allocate(const BufferRequest& request) {
         format_text("GBM cannot allocate %u x %u pixels of %s%s", width, height, fourcc_name(fourcc).c_str(),
                     is_render_node ? "; without a GPU driver it needs a card node, not a render node" : ""));
   }
-  buffer.layout = layout_of(buffer.handle.get());
+  buffer.layout = stated_layout(buffer.handle.get());
+  if (is_linear) buffer.layout.modifier = DRM_FORMAT_MOD_LINEAR;
+  settle_modifier(buffer.layout);
   return buffer;
 }
 
@@ -83,13 +101,8 @@ bool Device::owns(const void* address) const {
 }
 
 Layout layout_of(gbm_bo* buffer) {
-  Layout layout{gbm_bo_get_width(buffer), gbm_bo_get_height(buffer), gbm_bo_get_format(buffer),
-                gbm_bo_get_modifier(buffer)};
-  if (layout.modifier == DRM_FORMAT_MOD_INVALID) layout.modifier = DRM_FORMAT_MOD_LINEAR;
-  for (int plane = 0; plane < gbm_bo_get_plane_count(buffer); ++plane) {
-    layout.planes.push_back({export_plane(buffer, plane), gbm_bo_get_offset(buffer, plane),
-                             gbm_bo_get_stride_for_plane(buffer, plane)});
-  }
+  Layout layout = stated_layout(buffer);
+  settle_modifier(layout);
   return layout;
 }
 

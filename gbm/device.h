@@ -54,7 +54,7 @@ class Device {
   std::mutex mutex_;
 };
 
-// A buffer whose modifier is not known counts as linear.
+// See settle_modifier() for a buffer that states none.
 Layout layout_of(gbm_bo* buffer);
 
 }  // namespace paneless::gbm

@@ -19,6 +19,14 @@
 namespace paneless::gbm {
 namespace {
 
+// Linux 6.0's two requests, which older headers lack.
+struct SyncFileRequest {
+  uint32_t flags;
+  int32_t descriptor;
+};
+constexpr unsigned long kExportSyncFile = _IOWR(DMA_BUF_BASE, 2, SyncFileRequest);
+constexpr unsigned long kImportSyncFile = _IOW(DMA_BUF_BASE, 3, SyncFileRequest);
+
 uint32_t sync_flags(Use use) {
   return use == Use::write ? DMA_BUF_SYNC_RW : DMA_BUF_SYNC_READ;
 }
@@ -87,14 +95,13 @@ void DmaBuf::wait(Use use) const {
 }
 
 FileDescriptor DmaBuf::export_fence(Use use) const {
-  dma_buf_export_sync_file request{sync_flags(use), -1};
-  return FileDescriptor(drmIoctl(descriptor(), DMA_BUF_IOCTL_EXPORT_SYNC_FILE, &request) == 0 ? request.fd
-                                                                                              : -1);
+  SyncFileRequest request{sync_flags(use), -1};
+  return FileDescriptor(drmIoctl(descriptor(), kExportSyncFile, &request) == 0 ? request.descriptor : -1);
 }
 
 bool DmaBuf::attach_fence(int sync_file, Use use) const {
-  dma_buf_import_sync_file request{sync_flags(use), sync_file};
-  return drmIoctl(descriptor(), DMA_BUF_IOCTL_IMPORT_SYNC_FILE, &request) == 0;
+  SyncFileRequest request{sync_flags(use), sync_file};
+  return drmIoctl(descriptor(), kImportSyncFile, &request) == 0;
 }
 
 Mapping::Mapping(std::shared_ptr<const DmaBuf> memory) : memory_(std::move(memory)) {

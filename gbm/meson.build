@@ -16,6 +16,7 @@ gbm_dep = declare_dependency(
     'node.cpp',
     'queue.cpp',
     'sync_file.cpp',
+    'tiling.cpp',
     dependencies: gbm_dependencies,
   ),
   dependencies: gbm_dependencies,

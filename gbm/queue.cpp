@@ -102,10 +102,10 @@ std::optional<SurfaceInfo> describe_surface(const Device& device, const void* ad
 
 SurfaceHooks::SurfaceHooks(Device& device) : device_(device.handle()) {
   const uint32_t version = reinterpret_cast<const abi::Device*>(device_)->version;
-  if (version != abi::kVersion) {
-    throw Error(
-        Error::Kind::no_access,
-        format_text("the GBM back end has ABI version %u, and only %u is known", version, abi::kVersion));
+  if (version > abi::kLatestVersion) {
+    throw Error(Error::Kind::no_access,
+                format_text("the GBM back end has ABI version %u, and the latest known is %u", version,
+                            abi::kLatestVersion));
   }
   const std::scoped_lock lock(registry().mutex);
   Hooked& hooked = registry().devices[device_];

@@ -61,9 +61,12 @@ struct DriverUniforms {
   // gl_VertexID is VertexIndex + vertex_id_bias. gl_InstanceID is InstanceIndex.
   int32_t vertex_id_bias = 0;
   // Transform feedback is done with stores from the vertex shader. With v = gl_VertexID - feedback_first, a
-  // vertex is captured if v < feedback_count, as record gl_InstanceID * feedback_count + v of each buffer.
+  // vertex is record r = gl_InstanceID * feedback_count + v - feedback_skipped of each buffer. It is captured
+  // if v < feedback_count and r < feedback_records.
   int32_t feedback_first = 0;
   uint32_t feedback_count = 0;
+  uint32_t feedback_skipped = 0;
+  uint32_t feedback_records = ~0U;
   // Storage buffer descriptors must be aligned more strictly than GL's bindings; these are the words to
   // skip. Feedback buffers are indexed by capture buffer, counter buffers by their `binding` qualifier.
   uint32_t feedback_word_offsets[kMaxFeedbackBuffers] = {};

@@ -85,6 +85,7 @@ int run(const std::string& vendor_file, Arguments arguments) {
     // Before the program starts, which might take the failure as a cue to render some other way.
     const Outcome chosen = run_apart([] {
       setenv("PANELESS_LOG", "off", /*overwrite=*/1);
+      unsetenv("EGL_PLATFORM");
       return device_uuid(default_device());
     });
     if (!chosen.succeeded) throw std::runtime_error(chosen.text);

@@ -9,7 +9,8 @@ class DisplaySetup;
 struct SurfaceDesc;
 
 // The colour buffers of a surface on a gbm_surface. Frames are drawn straight into GBM buffers, unless they
-// have several samples or the program holds every buffer: then into a private image, which the swap copies.
+// have several samples, need an opaque alpha added, or the program holds every buffer: then into a private
+// image, which the swap copies.
 class Window {
  public:
   // Fills in the size of `desc`.
@@ -26,6 +27,7 @@ class Window {
   const std::shared_ptr<gpu::Image>& image_of(size_t slot);
 
   gpu::ImageDesc desc_;
+  gpu::Format buffer_format_{};
   gpu::Device* device_ = nullptr;
   std::unique_ptr<gbm::Queue> queue_;
   std::array<std::shared_ptr<gpu::Image>, gbm::Queue::kCapacity> images_;

@@ -78,6 +78,16 @@ Failure Context::fail(GLenum code, const char* format, ...) {
   return {};
 }
 
+void Context::warn(const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  std::string text = format_text("%s: %s", call_, format_text_list(format, arguments).c_str());
+  va_end(arguments);
+  if (!std::exchange(has_warned_, true)) log(LogLevel::warning, "%s", text.c_str());
+  debug.emit(
+      {GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR, 0, GL_DEBUG_SEVERITY_HIGH, std::move(text)});
+}
+
 GLenum Context::take_error() {
   return std::exchange(error_, GL_NO_ERROR);
 }

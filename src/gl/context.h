@@ -85,6 +85,8 @@ class Context {
   // Records an error. The sentence names the cause, and goes to the debug output and the log.
   [[gnu::cold, gnu::format(printf, 3, 4)]] void error(GLenum code, const char* format, ...);
   [[gnu::cold, gnu::format(printf, 3, 4)]] Failure fail(GLenum code, const char* format, ...);
+  // For what GL leaves undefined, with no error. The log gets only the first of a context.
+  [[gnu::cold, gnu::format(printf, 2, 3)]] void warn(const char* format, ...);
   GLenum take_error();
   // False, with the error, if the context is lost or has none of the features.
   bool require(Features any) { return has(any) || refuse_call(); }
@@ -145,6 +147,7 @@ class Context {
   uint64_t seen_revision_ = 0;
   const char* call_ = "";
   GLenum error_ = GL_NO_ERROR;
+  bool has_warned_ = false;
   bool has_told_reset_ = false;
   bool has_been_current_ = false;
 

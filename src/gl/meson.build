@@ -5,6 +5,7 @@ gl_sources = files(
   'context.cpp',
   'debug_api.cpp',
   'debug_output.cpp',
+  'draw/capture.cpp',
   'draw/descriptors.cpp',
   'draw/dispatch_api.cpp',
   'draw/draw_api.cpp',

@@ -33,7 +33,7 @@ Frame export_texture(EGLDisplay display, GLuint texture, EGLint level = 0) {
   return frame;
 }
 
-TEST_CASE("an exported texture keeps its contents, and then lives in the dma-buf") {
+TEST_CASE("an exported texture keeps its contents, and then lives in the dma-buf", "[copied]") {
   const Context gl({.width = 2, .height = 2});
   const GLuint texture = make_texture(2, 2, {kRed, kGreen, kBlue, kWhite});
   draw_texture();  // So that a draw holds the old storage.
@@ -51,7 +51,7 @@ TEST_CASE("an exported texture keeps its contents, and then lives in the dma-buf
   CHECK(word_at(read_dma_buf(frame.descriptor), frame.offset + frame.pitch) == 0xFF00FF00);
 }
 
-TEST_CASE("a level of a mipmapped RGB texture is exported") {
+TEST_CASE("a level of a mipmapped RGB texture is exported", "[copied]") {
   const Context gl;
   const GLuint texture = texture_from(EGL_NO_IMAGE);
   const uint8_t pixels[16] = {1, 2, 3};

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "buffers.h"
+#include "poses.h"
 
 namespace paneless::test {
 namespace {
@@ -39,7 +40,7 @@ const Sample kSamples[] = {
     {DRM_FORMAT_GR88, {7, 9}, {7, 9, 0, 255}},
 };
 
-TEST_CASE("each RGB format is sampled and drawn to") {
+TEST_CASE("each RGB format is sampled and drawn to", "[copied]") {
   const Context gl({.width = 4, .height = 4});
   constexpr int kOffset = 256;
   for (const Sample& sample : kSamples) {
@@ -134,7 +135,7 @@ struct Encoding {
   }
 };
 
-TEST_CASE("YUV matches a conversion on the CPU") {
+TEST_CASE("YUV matches a conversion on the CPU", "[copied]") {
   const uint32_t fourcc = GENERATE(DRM_FORMAT_NV12, DRM_FORMAT_NV21, DRM_FORMAT_YUV420, DRM_FORMAT_YVU420);
   const bool interleaved = fourcc == DRM_FORMAT_NV12 || fourcc == DRM_FORMAT_NV21;
   const bool cr_first = fourcc == DRM_FORMAT_NV21 || fourcc == DRM_FORMAT_YVU420;
@@ -243,6 +244,26 @@ TEST_CASE("1,000 imports leave the count of descriptors flat") {
   const int before = settle();
   for (int i = 0; i < 1000; ++i) round(i % 100 == 0);
   CHECK(settle() == before);
+}
+
+TEST_CASE("a buffer with no modifier is refused if the kernel knows it to be tiled") {
+  const auto [driver, tiling, cause] = GENERATE(table<const char*, uint64_t, std::string>({
+      {"amdgpu", 0, ""},
+      {"amdgpu", 27, "tiled"},
+      {"i915", 0, ""},
+      {"i915", 1, "modifier 0x0100000000000001"},  // X-tiled, which a CPU device does not have.
+  }));
+  const Display display;
+  const DebugMessages messages;
+  const FileDescriptor buffer = make_dma_buf(4096);
+  Pose pose;
+  pose.kernel_driver = driver;
+  pose.tiling = tiling;
+  EGLImage image =
+      import_image(display, dma_buf_attributes(4, 4, DRM_FORMAT_XRGB8888, {{buffer.get(), 0, kPitch}}));
+  INFO(DebugMessages::last_text());
+  CHECK((image != EGL_NO_IMAGE) == cause.empty());
+  CHECK(DebugMessages::mention(cause));
 }
 
 }  // namespace

@@ -1,10 +1,12 @@
 drm_tests = executable(
   'drm-tests',
   egl_helpers,
-  files('buffers.cpp', 'export_test.cpp', 'import_test.cpp', 'window_test.cpp'),
+  files('buffers.cpp', 'export_test.cpp', 'import_test.cpp', 'poses.cpp', 'window_test.cpp'),
   cpp_pch: '../support/pch/precompiled.h',
   include_directories: [rooms, include_directories('../..')],
-  dependencies: [support_dep, libgbm_dep, libdrm_dep],
+  dependencies: [support_dep, libgbm_dep, libdrm_dep, dependency('dl')],
+  cpp_args: '-fvisibility=default',
+  export_dynamic: true,
   override_options: quick_to_build,
   build_by_default: false,
 )
@@ -23,6 +25,7 @@ ignored_messages = [
   'VUID-VkImageViewCreateInfo-None-02273',
   'VUID-vkCmdCopyBufferToImage-dstImage-01997',
   'VUID-vkCmdCopyImage-dstImage-01996',
+  'VUID-vkCmdCopyImage-srcImage-01995',
   'VUID-vkCmdCopyImageToBuffer-srcImage-01998',
   'VUID-vkCmdDraw-blendEnable-04727',
   'VUID-vkCmdDraw-magFilter-04553',
@@ -38,11 +41,13 @@ if 'VK_LAYER_PATH' in recent_layer
   )
 endif
 
+# As on NVIDIA's GPUs, which import linear images and cannot draw to them.
+copied_by_device = 'PANELESS_DEBUG=discrete "@0@" "[copied]"'.format(drm_tests.full_path())
 software_warning = '"@0@" wflinfo -p surfaceless_egl -a gles2'.format(meson.current_source_dir() / 'software_warning.sh')
 
 foreach lavapipe_source, commands : {
   'system': guest_commands + [software_warning],
-  'backports': [dma_buf_validation] + guest_commands,
+  'backports': [dma_buf_validation] + guest_commands + [copied_by_device],
 }
   test(
     'drm-' + lavapipe_source,

@@ -3,6 +3,7 @@
 
 #include "buffers.h"
 #include "gbm/backend_abi.h"
+#include "poses.h"
 
 namespace paneless::test {
 namespace {
@@ -73,7 +74,7 @@ TEST_CASE("a gbm_device gives one display, by either call") {
   CHECK(pixel_is(1, 1, kGreen));
 }
 
-TEST_CASE("the front buffer holds the frame, right way up") {
+TEST_CASE("the front buffer holds the frame, right way up", "[copied]") {
   const auto [fourcc, red, blue, mask] = GENERATE(table<uint32_t, uint32_t, uint32_t, uint32_t>({
       {DRM_FORMAT_XRGB8888, 0xFF0000, 0xFF, kRgbBits},
       {DRM_FORMAT_ABGR8888, 0xFF0000FF, 0xFFFF0000, ~0U},
@@ -275,6 +276,37 @@ TEST_CASE("a gbm_bo is drawn to, as a pixmap or by its read-only descriptor") {
   CHECK(pixel_of(buffer.get(), 5, 5) == 0x04010203);
   CHECK_EGL_ERROR(eglCreateImage(display, EGL_NO_CONTEXT, EGL_NATIVE_PIXMAP_KHR, kGarbage, nullptr),
                   EGL_BAD_PARAMETER);
+}
+
+TEST_CASE("a config and a gbm_surface may differ in whether they have alpha", "[copied]") {
+  const bool config_has_alpha = GENERATE(false, true);
+  const Display display(gbm_display());
+  const NativeWindow native = make_native(config_has_alpha ? DRM_FORMAT_XRGB8888 : DRM_FORMAT_ARGB8888);
+  EGLSurface surface = eglCreatePlatformWindowSurface(
+      display, window_config(display, config_has_alpha ? DRM_FORMAT_ARGB8888 : DRM_FORMAT_XRGB8888),
+      native.get(), nullptr);
+  REQUIRE(surface != EGL_NO_SURFACE);
+  display.bind(display.context(), surface);
+  clear_to({1, 2, 3, 4});
+  CHECK(read_pixel(0, 0).a == (config_has_alpha ? 4 : 255));
+  REQUIRE(eglSwapBuffers(display, surface));
+  const uint32_t shown = pixel_of(gbm_surface_lock_front_buffer(native.get()), 0, 0);
+  CHECK((config_has_alpha ? shown | ~kRgbBits : shown) == 0xFF010203);
+  eglReleaseThread();
+  eglDestroySurface(display, surface);
+}
+
+TEST_CASE("a back end like NVIDIA's serves windows: ABI version 0, and no linear buffers to render to") {
+  uint32_t& version = reinterpret_cast<gbm::abi::Device*>(shared_gbm_device())->version;
+  const uint32_t real = std::exchange(version, 0);
+  const Display display(gbm_display());
+  version = real;
+  Pose pose;
+  pose.refuses_linear_rendering = true;
+  const Window window(display, DRM_FORMAT_XRGB8888);
+  display.bind(display.context(), window);
+  draw_frame();
+  CHECK((pixel_of(window.swap_and_lock(), 0, 0) & kRgbBits) == 0xFF0000);
 }
 
 }  // namespace

@@ -273,5 +273,21 @@ TEST_CASE("a bad dispatch gets its error and writes nothing", "[es31]") {
   CHECK(words_are({0}));
 }
 
+TEST_CASE("a storage buffer that is bound beyond the limit gets a message", "[es31]") {
+  const Context gl({.debug = true});
+  const GLint limit = get_integer(GL_MAX_SHADER_STORAGE_BLOCK_SIZE);
+  SKIP_UNLESS(limit <= 128 << 20, "the limit is too large to try");
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, make_buffer(GL_SHADER_STORAGE_BUFFER, limit + 4, nullptr));
+  use_compute_program(R"(#version 310 es
+    layout(local_size_x = 1) in;
+    layout(binding = 0) buffer B { int words[]; };
+    void main() { words[0] = words.length(); })");
+  glDispatchCompute(1, 1, 1);
+  CHECK(read_buffer<int>(GL_SHADER_STORAGE_BUFFER, 1).front() == limit / 4);
+  char text[256] = "";
+  GL_PROC(glGetDebugMessageLogKHR)(1, sizeof text, nullptr, nullptr, nullptr, nullptr, nullptr, text);
+  CHECK(std::string(text).find("GL_MAX_SHADER_STORAGE_BLOCK_SIZE") != std::string::npos);
+}
+
 }  // namespace
 }  // namespace paneless::test

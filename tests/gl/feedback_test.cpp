@@ -160,5 +160,41 @@ TEST_CASE_METHOD(Feedback, "active feedback refuses what would upset it", "[es3]
   CHECK(captured(2) == std::vector{-1, -1});
 }
 
+TEST_CASE_METHOD(Feedback, "capture goes on past what one descriptor reaches, and draws once", "[es3]") {
+  constexpr int kRecordWords = 64;
+  constexpr int kCount = 200'000;
+  constexpr int kInstances = 3;  // 154 MB, where CPU devices reach 128 MiB.
+  const GLuint program = glCreateProgram();
+  attach_shader(program, GL_VERTEX_SHADER, R"(#version 300 es
+      out mat4 a, b, c, d;
+      void main() {
+        gl_Position = vec4(gl_VertexID == 0 ? 0 : 9, 0, 0, 1);
+        gl_PointSize = 64.0;
+        a = b = c = d = mat4(gl_InstanceID * 200000 + gl_VertexID);
+      })");
+  attach_shader(program, GL_FRAGMENT_SHADER,
+                "#version 300 es\nout lowp vec4 color; void main() { color = vec4(0.2); }");
+  const char* const outputs[] = {"a", "b", "c", "d"};
+  glTransformFeedbackVaryings(program, 4, outputs, GL_INTERLEAVED_ATTRIBS);
+  link_and_use(program);
+  constexpr size_t kWords = size_t{kCount * kInstances + 2} * kRecordWords;
+  glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0,
+                   make_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, kWords * 4, nullptr, GL_STREAM_READ));
+  glEnable(GL_BLEND);
+  glBlendFunc(GL_ONE, GL_ONE);
+  glBeginTransformFeedback(GL_POINTS);
+  glDrawArraysInstanced(GL_POINTS, 0, kCount, kInstances);
+  glDrawArrays(GL_POINTS, 0, 2);
+  glEndTransformFeedback();
+  CHECK(pixel_is(0, 0, {204, 204, 204, 204}, 1));
+  const auto* words =
+      static_cast<float*>(glMapBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, kWords * 4, GL_MAP_READ_BIT));
+  int wrong = 0;
+  for (size_t i = 0; i < kWords / kRecordWords; ++i)
+    wrong +=
+        words[(i + 1) * kRecordWords - 1] == static_cast<float>(i % (size_t{kCount} * kInstances)) ? 0 : 1;
+  CHECK(wrong == 0);
+}
+
 }  // namespace
 }  // namespace paneless::test

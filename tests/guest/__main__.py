@@ -7,8 +7,7 @@ import sys
 from pathlib import Path
 
 from guest import machine, packages
-
-SKIPPED = 77  # As Meson has it.
+from support.stacks import SKIPPED
 
 
 def main() -> int:

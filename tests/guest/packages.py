@@ -1,4 +1,4 @@
-"""Unpacks the guest's kernel and a newer lavapipe into a folder. The system's packages and sources stay."""
+"""Unpacks Debian packages, such as the guest's kernel, into a folder. The system's packages and sources stay."""
 
 import fcntl
 import json
@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 # Debian 12's own kernel, 6.1, has no /dev/udmabuf.
@@ -60,29 +61,33 @@ def backports_options(scratch: Path) -> tuple[str, list[str]]:
     return suite, [f"-oDir::{name}={value}" for name, value in settings.items()]
 
 
-def unpack_lavapipe(folder: Path, scratch: Path) -> None:
+def unpack_backport(package: str, file: str, folder: Path, scratch: Path) -> Path:
     suite, options = backports_options(scratch)
     output_of("apt-get", *options, "update", "--error-on=any")
-    extract(download(f"mesa-vulkan-drivers/{suite}", scratch, *options), folder, ["*/libvulkan_lvp.so"])
-    library = next(folder.rglob("libvulkan_lvp.so")).relative_to(folder)
+    extract(download(f"{package}/{suite}", scratch, *options), folder, [f"*/{file}"])
+    return next(folder.rglob(file))
+
+
+def unpack_lavapipe(folder: Path, scratch: Path) -> None:
+    library = unpack_backport("mesa-vulkan-drivers", "libvulkan_lvp.so", folder, scratch).relative_to(folder)
     manifest = {"file_format_version": "1.0.0", "ICD": {"library_path": f"./{library}", "api_version": "1.3.0"}}
     (folder / "icd.json").write_text(json.dumps(manifest))
 
 
-def unpack_missing(cache: Path) -> None:
-    for name, unpack in ("kernel", unpack_kernel), ("lavapipe", unpack_lavapipe):
+def unpacked(cache: Path, name: str, unpack: Callable[[Path, Path], None]) -> Path:
+    """The folder of that name, which `unpack` fills unless it is there already."""
+    cache.mkdir(parents=True, exist_ok=True)
+    with (cache / "lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)  # Several runs start together.
         if not (cache / name).exists():
             with tempfile.TemporaryDirectory(dir=cache) as scratch:
-                unpacked = Path(scratch) / "unpacked"
-                unpacked.mkdir()
-                unpack(unpacked, Path(scratch))
-                shutil.move(unpacked, cache / name)
+                folder = Path(scratch) / "unpacked"
+                folder.mkdir()
+                unpack(folder, Path(scratch))
+                shutil.move(folder, cache / name)
+    return cache / name
 
 
 def prepare(cache: Path) -> tuple[Path, Path]:
-    """Returns the kernel's folder and lavapipe's manifest. What is there already is kept."""
-    cache.mkdir(parents=True, exist_ok=True)
-    with (cache / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)  # The runs on both drivers start together.
-        unpack_missing(cache)
-    return cache / "kernel", cache / "lavapipe/icd.json"
+    """Returns the kernel's folder and lavapipe's manifest."""
+    return unpacked(cache, "kernel", unpack_kernel), unpacked(cache, "lavapipe", unpack_lavapipe) / "icd.json"

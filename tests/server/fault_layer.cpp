@@ -15,15 +15,28 @@ namespace paneless::test {
 namespace {
 
 constexpr uint32_t kBuses[] = {0x65, 0x3b, 0xb3};
-constexpr int kUnmappable = 0;
+constexpr int kCard = 0;
 constexpr int kFeatureless = 1;
+
+constexpr VkMemoryPropertyFlags kLocal = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT;
+constexpr VkMemoryPropertyFlags kVisible = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
+constexpr VkMemoryPropertyFlags kCoherent = VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
+constexpr VkMemoryPropertyFlags kCached = VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+
+struct Memory {
+  VkMemoryPropertyFlags flags = 0;
+  size_t size = 0;
+  std::byte* real = nullptr;
+  std::vector<std::byte> cache;  // What the host sees, where that is not coherent.
+};
 
 struct DeviceState {
   VkDevice handle{};
   PFN_vkGetDeviceProcAddr next_proc{};
   int pose = -1;
   bool lost = false;
-  std::map<VkDeviceMemory, uint32_t> memory_types;
+  VkPhysicalDeviceMemoryProperties memory{};
+  std::map<VkDeviceMemory, Memory> allocations;
 };
 
 struct State {
@@ -104,7 +117,8 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char*
 void GetPhysicalDeviceProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties* properties) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceProperties)(device, properties);
   if (pose_of(device) < 0) return;
-  properties->deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
+  properties->deviceType = pose_of(device) == kFeatureless ? VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU
+                                                           : VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
   std::snprintf(properties->deviceName, sizeof properties->deviceName, "Posed GPU %d", pose_of(device));
 }
 
@@ -131,13 +145,16 @@ void GetPhysicalDeviceFeatures2(VkPhysicalDevice device, VkPhysicalDeviceFeature
   if (pose_of(device) == kFeatureless) features->features = {.robustBufferAccess = true};
 }
 
-// The real device has one type of memory. It is shown as two, of which only the second can be mapped.
+// The real device has one type of memory. It is shown as four.
 void GetPhysicalDeviceMemoryProperties(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties* memory) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceMemoryProperties)(device, memory);
-  if (pose_of(device) != kUnmappable) return;
-  memory->memoryTypeCount = 2;
-  memory->memoryTypes[0] = {VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT, 0};
-  memory->memoryTypes[1] = {VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT, 0};
+  if (pose_of(device) != kCard) return;
+  memory->memoryHeapCount = 2;
+  memory->memoryHeaps[1] = {256 << 20, VK_MEMORY_HEAP_DEVICE_LOCAL_BIT};
+  const VkMemoryType types[] = {
+      {kLocal, 0}, {kVisible | kCoherent, 0}, {kLocal | kVisible | kCoherent, 1}, {kVisible | kCached, 0}};
+  memory->memoryTypeCount = std::size(types);
+  std::copy_n(types, std::size(types), memory->memoryTypes);
 }
 
 VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
@@ -147,31 +164,77 @@ VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
   link->u.pLayerInfo = link->u.pLayerInfo->pNext;
   if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   const VkResult result = NEXT_OF_INSTANCE(vkCreateDevice)(physical, info, callbacks, device);
-  if (result == VK_SUCCESS) device_of(*device) = {*device, next_proc, pose_of(physical)};
+  if (result != VK_SUCCESS) return result;
+  device_of(*device) = {*device, next_proc, pose_of(physical)};
+  GetPhysicalDeviceMemoryProperties(physical, &device_of(*device).memory);
   return result;
 }
 
 void GetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements* requirements) {
   NEXT(device, vkGetBufferMemoryRequirements)(device, buffer, requirements);
-  if (device_of(device).pose == kUnmappable) requirements->memoryTypeBits = 0b11;
+  if (device_of(device).pose == kCard) requirements->memoryTypeBits = 0b1111;
 }
 
 VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
                         const VkAllocationCallbacks* callbacks, VkDeviceMemory* memory) {
   if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   VkMemoryAllocateInfo real = *info;
-  real.memoryTypeIndex = 0;
+  DeviceState& own = device_of(device);
+  if (own.pose == kCard) real.memoryTypeIndex = 0;
   const VkResult result = NEXT(device, vkAllocateMemory)(device, &real, callbacks, memory);
-  if (result == VK_SUCCESS) device_of(device).memory_types[*memory] = info->memoryTypeIndex;
+  if (result == VK_SUCCESS)
+    own.allocations[*memory] = {own.memory.memoryTypes[info->memoryTypeIndex].propertyFlags,
+                                info->allocationSize};
   return result;
 }
 
 VkResult MapMemory(VkDevice device, VkDeviceMemory memory, VkDeviceSize offset, VkDeviceSize size,
                    VkMemoryMapFlags flags, void** data) {
-  DeviceState& own = device_of(device);
-  if (own.pose == kUnmappable && own.memory_types[memory] == 0) std::abort();
-  return fails_now() ? VK_ERROR_MEMORY_MAP_FAILED
-                     : NEXT(device, vkMapMemory)(device, memory, offset, size, flags, data);
+  Memory& mapped = device_of(device).allocations[memory];
+  if (!(mapped.flags & kVisible)) std::abort();
+  if (fails_now()) return VK_ERROR_MEMORY_MAP_FAILED;
+  const VkResult result = NEXT(device, vkMapMemory)(device, memory, offset, size, flags, data);
+  mapped.real = static_cast<std::byte*>(*data);
+  if (!(mapped.flags & kCached)) placements().uncached_mappings[memory] = {mapped.real, mapped.size};
+  if (!(mapped.flags & kCoherent)) {
+    mapped.cache.assign(mapped.size, std::byte{0xCD});
+    *data = mapped.cache.data();
+  }
+  return result;
+}
+
+VkResult InvalidateMappedMemoryRanges(VkDevice device, uint32_t count, const VkMappedMemoryRange* ranges) {
+  for (const VkMappedMemoryRange& range : std::span(ranges, count)) {
+    Memory& mapped = device_of(device).allocations[range.memory];
+    std::copy_n(mapped.real + range.offset, range.size, mapped.cache.data() + range.offset);
+  }
+  return VK_SUCCESS;
+}
+
+void FreeMemory(VkDevice device, VkDeviceMemory memory, const VkAllocationCallbacks* callbacks) {
+  placements().uncached_mappings.erase(memory);
+  device_of(device).allocations.erase(memory);
+  NEXT(device, vkFreeMemory)(device, memory, callbacks);
+}
+
+VkResult BindBufferMemory(VkDevice device, VkBuffer buffer, VkDeviceMemory memory, VkDeviceSize offset) {
+  if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  VkMemoryRequirements needs{};
+  GetBufferMemoryRequirements(device, buffer, &needs);
+  placements().buffers[buffer] = {needs.size, (device_of(device).allocations[memory].flags & kLocal) != 0};
+  return NEXT(device, vkBindBufferMemory)(device, buffer, memory, offset);
+}
+
+void DestroyBuffer(VkDevice device, VkBuffer buffer, const VkAllocationCallbacks* callbacks) {
+  placements().buffers.erase(buffer);
+  NEXT(device, vkDestroyBuffer)(device, buffer, callbacks);
+}
+
+VkResult CreateImage(VkDevice device, const VkImageCreateInfo* info, const VkAllocationCallbacks* callbacks,
+                     VkImage* image) {
+  if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
+  if (info->tiling == VK_IMAGE_TILING_LINEAR) ++placements().linear_images;
+  return NEXT(device, vkCreateImage)(device, info, callbacks, image);
 }
 
 bool is_lost_now(DeviceState& device) {
@@ -213,22 +276,26 @@ struct Fallible<VkResult (*)(Object, Rest...)> {
 const Hooks& hooks() {
   static const auto& all = *new Hooks{
       HOOK(AllocateMemory),
+      HOOK(BindBufferMemory),
       HOOK(CreateDevice),
+      HOOK(CreateImage),
       HOOK(CreateInstance),
+      HOOK(DestroyBuffer),
       HOOK(EnumerateDeviceExtensionProperties),
       HOOK(EnumeratePhysicalDevices),
+      HOOK(FreeMemory),
       HOOK(GetBufferMemoryRequirements),
       HOOK(GetPhysicalDeviceFeatures2),
       HOOK(GetPhysicalDeviceMemoryProperties),
       HOOK(GetPhysicalDeviceProperties),
       HOOK(GetPhysicalDeviceProperties2),
       HOOK(GetQueryPoolResults),
+      HOOK(InvalidateMappedMemoryRanges),
       HOOK(MapMemory),
       HOOK(QueueSubmit),
       FALLIBLE(vkAllocateCommandBuffers),
       FALLIBLE(vkAllocateDescriptorSets),
       FALLIBLE(vkBeginCommandBuffer),
-      FALLIBLE(vkBindBufferMemory),
       FALLIBLE(vkBindImageMemory),
       FALLIBLE(vkCreateBuffer),
       FALLIBLE(vkCreateCommandPool),
@@ -236,7 +303,6 @@ const Hooks& hooks() {
       FALLIBLE(vkCreateDescriptorPool),
       FALLIBLE(vkCreateDescriptorSetLayout),
       FALLIBLE(vkCreateGraphicsPipelines),
-      FALLIBLE(vkCreateImage),
       FALLIBLE(vkCreateImageView),
       FALLIBLE(vkCreatePipelineLayout),
       FALLIBLE(vkCreateQueryPool),
@@ -254,6 +320,11 @@ PFN_vkVoidFunction find_hook(std::string_view name) {
 }
 
 }  // namespace
+
+Placements& placements() {
+  static auto* const shared = new Placements;
+  return *shared;
+}
 
 Faults& faults() {
   static Faults shared;

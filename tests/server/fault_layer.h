@@ -1,10 +1,14 @@
 // A Vulkan layer for tests. The test program links it, and so shares these with the copy that Vulkan loads.
 //
 // With POSE_AS_GPUS set, it shows the first three devices as "Posed GPU 0" to "Posed GPU 2", at PCI buses
-// 0x65, 0x3b and 0xb3. The first has device memory that cannot be mapped, and the second no optional feature.
+// 0x65, 0x3b and 0xb3. The second is integrated, and has no optional feature. The first has a card's memory:
+// unmappable, write-combined on either side of the bus, and cached but not coherent.
 #pragma once
 
 #include <atomic>
+#include <cstddef>
+#include <map>
+#include <span>
 
 namespace paneless::test {
 
@@ -16,5 +20,19 @@ struct Faults {
 };
 
 [[gnu::visibility("default")]] Faults& faults();
+
+// What the layer has seen of memory. For tests with one thread.
+struct Placements {
+  struct Buffer {
+    size_t size = 0;
+    bool is_on_device = false;
+  };
+
+  std::map<const void*, Buffer> buffers;
+  std::map<const void*, std::span<std::byte>> uncached_mappings;
+  int linear_images = 0;
+};
+
+[[gnu::visibility("default")]] Placements& placements();
 
 }  // namespace paneless::test

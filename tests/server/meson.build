@@ -17,6 +17,7 @@ server_tests = executable(
   'cache_test.cpp',
   'fault_test.cpp',
   'job.cpp',
+  'placement_test.cpp',
   'posed_gpu_test.cpp',
   'sharing_test.cpp',
   'soak_test.cpp',
@@ -36,6 +37,7 @@ server_runs = {
   'cache': plain_lavapipe,
   'faults': under_fault_layer,
   'memory': plain_lavapipe,
+  'placement': under_fault_layer + {'POSE_AS_GPUS': '1'},
   'threads': plain_lavapipe,
 }
 foreach tag, environment : server_runs

@@ -1,4 +1,5 @@
 // Several GPUs, as the fault layer poses them on lavapipe.
+#include "fault_layer.h"
 #include "job.h"
 #include "support/child.h"
 #include "support/scratch_folder.h"
@@ -33,14 +34,16 @@ TEST_CASE(kDescribeCase, "[.]") {
     make_buffer<int>(GL_ARRAY_BUFFER, {1, 2, 3});
     CHECK(read_buffer<int>(GL_ARRAY_BUFFER, 3) == std::vector{1, 2, 3});
   }
+  CHECK(placements().linear_images == 0);
   std::printf("%s, ES %d\n", glGetString(GL_RENDERER), gl_version());
 }
 
 TEST_CASE("each worker renders on the GPU that its environment names", "[faults]") {
   const auto [environment, expected] = GENERATE(table<std::string, std::string>({
-      // The lowest PCI address comes first. It has no optional feature, and the log says what that costs.
-      {"", "Posed GPU 1, ES 20"},
-      {"PANELESS_LOG=info", "Posed GPU 1 has no OpenGL ES 3.0: "},
+      {"", "Posed GPU 0, ES 31"},
+      // The lowest PCI address is listed first. It has no optional feature, and the log says what that costs.
+      {"PANELESS_DEVICE=0", "Posed GPU 1, ES 20"},
+      {"PANELESS_DEVICE=0 PANELESS_LOG=info", "Posed GPU 1 has no OpenGL ES 3.0: "},
       {"PANELESS_DEVICE=1", "Posed GPU 0, ES 31"},
       {"PANELESS_DEVICE=00000000:B3:00.0", "Posed GPU 2, ES 31"},
       {"PANELESS_DEVICE='gpu 2'", "Posed GPU 2, ES 31"},

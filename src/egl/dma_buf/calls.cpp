@@ -32,7 +32,9 @@ void QueryDmaBufModifiersEXT(Display& display, EGLint fourcc, EGLint capacity, E
   const size_t returned = items_to_return(available.size(), capacity, modifiers, count);
   for (size_t i = 0; i < returned; ++i) {
     modifiers[i] = available[i].value;
-    if (external_only) external_only[i] = format->is_yuv();
+    if (external_only)
+      external_only[i] = format->is_yuv() || (available[i].reach == gpu::Reach::sampling &&
+                                              available[i].value != DRM_FORMAT_MOD_LINEAR);
   }
 }
 

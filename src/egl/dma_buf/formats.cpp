@@ -63,16 +63,20 @@ const DrmFormat* drm_format_for(gpu::Format format) {
   return nullptr;
 }
 
-std::vector<gpu::Modifier> in_place_modifiers(const gpu::Adapter& adapter, gpu::Format plane) {
+std::vector<gpu::Modifier> in_place_modifiers(const gpu::Adapter& adapter, gpu::Format plane,
+                                              gpu::Reach least) {
   if (gpu::storage_format(adapter, plane) != plane) return {};
-  return gpu::dma_buf_modifiers(adapter, plane);
+  std::vector<gpu::Modifier> modifiers = gpu::dma_buf_modifiers(adapter, plane);
+  std::erase_if(modifiers, [&](const gpu::Modifier& modifier) { return modifier.reach < least; });
+  return modifiers;
 }
 
 std::vector<gpu::Modifier> importable_modifiers(const gpu::Adapter& adapter, const DrmFormat& format) {
-  std::vector<gpu::Modifier> modifiers = in_place_modifiers(adapter, format.first_plane);
+  std::vector<gpu::Modifier> modifiers =
+      in_place_modifiers(adapter, format.first_plane, gpu::Reach::sampling);
   if (format.is_yuv()) {
     // Each plane is imported as an image of its own.
-    const auto of_chroma = in_place_modifiers(adapter, format.chroma_planes);
+    const auto of_chroma = in_place_modifiers(adapter, format.chroma_planes, gpu::Reach::sampling);
     std::erase_if(modifiers, [&](const auto& modifier) {
       return modifier.planes > 1 || !contains(of_chroma, modifier.value);
     });

@@ -30,9 +30,10 @@ const DrmFormat* find_drm_format(uint32_t fourcc);
 // The format in which images of this one leave the process, or null.
 const DrmFormat* drm_format_for(gpu::Format format);
 
-// The modifiers with which the device works on a plane of this format where it lies.
-std::vector<gpu::Modifier> in_place_modifiers(const gpu::Adapter& adapter, gpu::Format plane);
-// Those, and the linear one, which can always be copied.
+// The modifiers with which the device has that reach on a plane of this format where it lies.
+std::vector<gpu::Modifier> in_place_modifiers(const gpu::Adapter& adapter, gpu::Format plane,
+                                              gpu::Reach least = gpu::Reach::drawing);
+// Those that it can sample, and the linear one, which can always be copied.
 std::vector<gpu::Modifier> importable_modifiers(const gpu::Adapter& adapter, const DrmFormat& format);
 
 }  // namespace paneless::egl

@@ -6,6 +6,7 @@
 
 #include "egl/display.h"
 #include "egl/dma_buf/link.h"
+#include "gbm/tiling.h"
 #include "gpu/process/instance.h"
 #include "gpu/transfer/yuv.h"
 
@@ -82,7 +83,6 @@ Request read_request(Attributes attributes) {
   return request;
 }
 
-// A buffer that comes with no modifier counts as linear.
 uint64_t modifier_of(const Request& request) {
   std::optional<uint64_t> common;
   for (const PlaneRequest& plane : request.planes) {
@@ -97,7 +97,7 @@ uint64_t modifier_of(const Request& request) {
     if (common && common != modifier) fail(EGL_BAD_PARAMETER, "the planes have different modifiers");
     common = modifier;
   }
-  return !common || common == DRM_FORMAT_MOD_INVALID ? DRM_FORMAT_MOD_LINEAR : *common;
+  return common.value_or(DRM_FORMAT_MOD_INVALID);
 }
 
 const DrmFormat& known_format(uint32_t fourcc) {
@@ -123,7 +123,8 @@ gbm::Layout layout_of(const gpu::Adapter& adapter, const Request& request) {
   }
   gbm::Layout layout{static_cast<uint32_t>(*request.width), static_cast<uint32_t>(*request.height),
                      static_cast<uint32_t>(*request.fourcc), modifier_of(request)};
-  const uint32_t count = count_planes(adapter, layout);
+  const bool is_implicit = layout.modifier == DRM_FORMAT_MOD_INVALID;
+  const uint32_t count = is_implicit ? known_format(layout.fourcc).planes() : count_planes(adapter, layout);
   for (uint32_t index = 0; index < kMaxPlanes; ++index) {
     const PlaneRequest& plane = request.planes[index];
     if (index >= count) {
@@ -140,6 +141,8 @@ gbm::Layout layout_of(const gpu::Adapter& adapter, const Request& request) {
     layout.planes.push_back({gbm::DmaBuf::borrow(static_cast<int>(*plane.descriptor)),
                              static_cast<uint32_t>(*plane.offset), static_cast<uint32_t>(*plane.pitch)});
   }
+  gbm::settle_modifier(layout);
+  if (is_implicit) count_planes(adapter, layout);  // Fails if the device lacks that modifier.
   return layout;
 }
 
@@ -180,8 +183,8 @@ class YuvConversion final : public gpu::Handover {
       const gbm::Layout alone{
           extent.width, extent.height, layout.fourcc, layout.modifier, {layout.planes[plane]}};
       links_.push_back(std::make_unique<Link>(alone, format.plane_format(plane)));
-      channels_[plane].image =
-          links_.back()->import(device, {.format = format.plane_format(plane), .extent = extent});
+      channels_[plane].image = links_.back()->import(
+          device, {.format = format.plane_format(plane), .extent = extent}, gpu::Reach::sampling);
     }
     if (format.planes() == 2) channels_[2] = {channels_[1].image, gpu::Component::green};
     if (format.cr_first) std::swap(channels_[1], channels_[2]);

@@ -37,34 +37,45 @@ void hold_others(gpu::Stream& stream, const gbm::DmaBuf& memory, gbm::Use use) {
 
 }  // namespace
 
-// Null, with the memory mapped, if the pixels have to be copied. `obstacle` is a reason known beforehand.
+// Null, with a proxy or a mapping, if the pixels have to be copied. `obstacle` is a reason known beforehand.
 std::shared_ptr<gpu::Image> Link::try_in_place(gpu::Device& device, const gpu::ImageDesc& desc,
-                                               const char* obstacle) {
+                                               gpu::Reach needed, const char* obstacle) {
   const std::string what = format_text("%u x %u %s dma-buf", layout_.width, layout_.height,
                                        gbm::fourcc_name(layout_.fourcc).c_str());
-  std::string cause = obstacle ? obstacle : "Vulkan has no dma-buf import for it";
-  const auto modifiers = in_place_modifiers(device.adapter(), format_);
-  if (!obstacle && std::any_of(modifiers.begin(), modifiers.end(),
-                               [&](const auto& m) { return m.value == layout_.modifier; })) {
-    gpu::DmaBufSource source{memory().descriptor(), memory().size(), layout_.modifier};
+  const bool is_linear = layout_.modifier == DRM_FORMAT_MOD_LINEAR;
+  std::string cause = "Vulkan has no dma-buf import for it";
+  // A mapping can write what the device could only read.
+  const gpu::Reach least = std::min(needed, is_linear ? gpu::Reach::copying : gpu::Reach::sampling);
+  for (const gpu::Modifier& modifier : in_place_modifiers(device.adapter(), format_, least)) {
+    if (modifier.value != layout_.modifier) continue;
+    reach_ = std::min(needed, modifier.reach);
+    gpu::DmaBufSource source{memory().descriptor(), memory().size(), layout_.modifier, reach_};
     for (const gbm::Plane& plane : layout_.planes) source.planes.push_back({plane.offset, plane.pitch});
     try {
-      auto image = gpu::import_dma_buf(device, desc, source);
-      log(LogLevel::info, "%s: used in place", what.c_str());
-      return image;
+      auto image = gpu::import_dma_buf(
+          device, {.format = desc.format, .extent = {layout_.width, layout_.height}, .flipped = desc.flipped},
+          source);
+      if (!obstacle && reach_ == needed) {
+        log(LogLevel::info, "%s: used in place", what.c_str());
+        return image;
+      }
+      proxy_ = std::move(image);
+      log(LogLevel::info, "%s: copied at each flush, by the device, because %s", what.c_str(),
+          obstacle ? obstacle : "it cannot draw to that layout");
+      return nullptr;
     } catch (const gpu::Error& error) {
       if (error.kind() == gpu::Error::Kind::device_lost) throw;
       cause = error.what();
     }
   }
-  if (layout_.modifier != DRM_FORMAT_MOD_LINEAR) fail(EGL_BAD_ACCESS, "%s: %s", what.c_str(), cause.c_str());
+  if (!is_linear) fail(EGL_BAD_ACCESS, "%s: %s", what.c_str(), cause.c_str());
   mapping_.emplace(layout_.planes.front().memory);
   log(LogLevel::info, "%s: copied at each flush, because %s", what.c_str(), cause.c_str());
   return nullptr;
 }
 
-std::shared_ptr<gpu::Image> Link::import(gpu::Device& device, const gpu::ImageDesc& desc) {
-  auto image = try_in_place(device, desc, nullptr);
+std::shared_ptr<gpu::Image> Link::import(gpu::Device& device, const gpu::ImageDesc& desc, gpu::Reach needed) {
+  auto image = try_in_place(device, desc, needed, nullptr);
   if (!image) image = gpu::Image::create(device, desc);
   image_ = image;
   return image;
@@ -75,12 +86,14 @@ void Link::take_over(gpu::Device& device, const gpu::Subresource& picture) {
   level_ = picture.level;
   layer_ = picture.layer;
   gpu::Stream side(device, gpu::Stream::Role::side);
-  if (const auto moved = try_in_place(device, picture.image->desc(), obstacle_to_moving(*picture.image))) {
+  if (const auto moved = try_in_place(device, picture.image->desc(), gpu::Reach::drawing,
+                                      obstacle_to_moving(*picture.image))) {
     gpu::take_from_foreign_owner(side, *moved);
     gpu::copy_bits(side, gpu::Region::of(picture), gpu::Region::of({moved}));
     side.flush();
     picture.image->swap_storage(*moved);  // The batch of the copy keeps the old storage until it has run.
   }
+  if (proxy_) gpu::take_from_foreign_owner(side, *proxy_);
   give(side, gpu::Access::write);
 }
 
@@ -93,7 +106,9 @@ gpu::Pixels Link::pixels(const gbm::Mapping::Access& access) const {
 void Link::take(gpu::Stream& side, gpu::Access access) {
   if (!mapping_) {
     await_others(side.device(), memory(), use_of(access));
-    gpu::take_from_foreign_owner(side, *picture().image);
+    gpu::take_from_foreign_owner(side, shared_image());
+    if (proxy_ && !is_only_writer_)
+      gpu::copy_bits(side, gpu::Region::of({proxy_}), gpu::Region::of(picture()));
   } else if (!is_only_writer_) {
     const gbm::Mapping::Access reading(*mapping_, gbm::Use::read);
     gpu::upload(side, pixels(reading), gpu::Region::of(picture()));
@@ -102,16 +117,26 @@ void Link::take(gpu::Stream& side, gpu::Access access) {
 
 void Link::give(gpu::Stream& side, gpu::Access access) {
   if (!mapping_) {
-    gpu::give_to_foreign_owner(side, *picture().image);
+    if (proxy_ && access == gpu::Access::write) {
+      reach_ == gpu::Reach::sampling
+          ? warn_of_loss("the device can only sample its layout")
+          : gpu::copy_bits(side, gpu::Region::of(picture()), gpu::Region::of({proxy_}));
+    }
+    gpu::give_to_foreign_owner(side, shared_image());
     return hold_others(side, memory(), use_of(access));
   }
   if (access == gpu::Access::read) return;
   if (mapping_->is_writable()) {
     const gbm::Mapping::Access writing(*mapping_, gbm::Use::write);
     gpu::download(side, gpu::Region::of(picture()), pixels(writing));
-  } else if (!std::exchange(has_warned_, true)) {
-    log(LogLevel::warning, "what is drawn to a read-only dma-buf is lost: export it with DRM_RDWR");
+  } else {
+    warn_of_loss("it is read-only: export it with DRM_RDWR");
   }
+}
+
+void Link::warn_of_loss(const char* cause) {
+  if (!std::exchange(has_warned_, true))
+    log(LogLevel::warning, "what is drawn to a dma-buf is lost, because %s", cause);
 }
 
 const char* obstacle_to_moving(const gpu::Image& image) {

@@ -9,15 +9,17 @@
 
 namespace paneless::egl {
 
-// Keeps one picture and one dma-buf in step. Either the dma-buf is the picture's memory, and only fences and
-// ownership pass between them; or it is mapped, and pixels are copied around each submission.
+// Keeps one picture and one dma-buf in step. At best the dma-buf is the picture's memory, and only fences and
+// ownership pass between them. Otherwise pixels are copied around each submission: by the device, if it can
+// import the dma-buf at all, and else through a mapping.
 class Link final : public gpu::Handover {
  public:
   // `layout` has one plane of pixels, which lie in memory as `format`.
   Link(gbm::Layout layout, gpu::Format format) : layout_(std::move(layout)), format_(format) {}
 
   // Makes an image of the dma-buf, in place if the device can. The link does not keep it alive.
-  std::shared_ptr<gpu::Image> import(gpu::Device& device, const gpu::ImageDesc& desc);
+  std::shared_ptr<gpu::Image> import(gpu::Device& device, const gpu::ImageDesc& desc,
+                                     gpu::Reach needed = gpu::Reach::drawing);
   // Makes the dma-buf stand for a picture that exists. Nothing else may use its image meanwhile.
   void take_over(gpu::Device& device, const gpu::Subresource& picture);
   // For a buffer that others only read, which saves copying it in.
@@ -30,8 +32,10 @@ class Link final : public gpu::Handover {
   void give(gpu::Stream& side, gpu::Access access) override;
 
  private:
-  std::shared_ptr<gpu::Image> try_in_place(gpu::Device& device, const gpu::ImageDesc& desc,
+  std::shared_ptr<gpu::Image> try_in_place(gpu::Device& device, const gpu::ImageDesc& desc, gpu::Reach needed,
                                            const char* obstacle);
+  gpu::Image& shared_image() const { return proxy_ ? *proxy_ : *picture().image; }
+  void warn_of_loss(const char* cause);
   gpu::Subresource picture() const { return {image_.lock(), level_, layer_}; }
   gpu::Pixels pixels(const gbm::Mapping::Access& access) const;
   const gbm::DmaBuf& memory() const { return *layout_.planes.front().memory; }
@@ -41,7 +45,10 @@ class Link final : public gpu::Handover {
   std::weak_ptr<gpu::Image> image_;
   uint32_t level_ = 0;
   uint32_t layer_ = 0;
-  std::optional<gbm::Mapping> mapping_;  // Only where pixels are copied.
+  // At most one of these, where pixels are copied.
+  std::shared_ptr<gpu::Image> proxy_;
+  std::optional<gbm::Mapping> mapping_;
+  gpu::Reach reach_{};  // Of the proxy.
   bool is_only_writer_ = false;
   bool has_warned_ = false;
 };

@@ -47,21 +47,30 @@ void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
 }
 
 std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options) {
-  if (options.write || !storage.is_mappable()) gl.claim_objects();
   const MoveWatch watch(gl, storage);
   return storage.map(gl.stream(), offset, length, options);
 }
 
+void Buffer::flush(Context& gl, GLintptr offset, GLsizeiptr length) {
+  const MoveWatch watch(gl, storage);
+  storage.flush(gl.stream(), offset, length);
+}
+
 void Buffer::unmap(Context& gl) {
   const MoveWatch watch(gl, storage);
+  if ((mapping.access & (GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT)) == GL_MAP_WRITE_BIT)
+    storage.flush(gl.stream(), 0, mapping.length);
   storage.add_role(gl.stream(), role);
-  if (!(mapping.access & GL_MAP_FLUSH_EXPLICIT_BIT)) storage.flush(gl.stream(), 0, mapping.length);
   storage.unmap();
   mapping = {};
 }
 
-Bytes Buffer::read(Context& gl) {
-  return {map(gl, 0, size(), {}), storage.size()};
+gpu::HostBytes Buffer::read(Context& gl, uint64_t offset, uint64_t length) {
+  if (storage.lacks_mirror()) {
+    gl.claim_objects();
+    storage.keep_mirror(gl.stream());
+  }
+  return storage.read(gl.stream(), offset, length);
 }
 
 void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {

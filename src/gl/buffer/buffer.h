@@ -25,11 +25,14 @@ class Buffer : public Object {
   // A persistent mapping does not keep GL from using the buffer (EXT_buffer_storage).
   bool is_locked() const { return is_mapped() && !(mapping.access & GL_MAP_PERSISTENT_BIT_EXT); }
 
+  // For reads that are likely to come again, as those of a draw are.
+  gpu::HostBytes read(Context& gl, uint64_t offset, uint64_t length);
+
   // These may move the storage, and tell the contexts so.
   void write(Context& gl, GLintptr offset, Bytes data);
   std::byte* map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options);
+  void flush(Context& gl, GLintptr offset, GLsizeiptr length);
   void unmap(Context& gl);
-  Bytes read(Context& gl);
   void add_role(Context& gl, gpu::Buffer::Role added);
   gpu::BufferRange writable_range(Context& gl, uint64_t offset, uint64_t length);
 

@@ -9,7 +9,7 @@ namespace {
 using gpu::Placement;
 
 constexpr EnumRow<Placement> kUsages[] = {
-    {GL_STATIC_DRAW, Placement::device},         {GL_DYNAMIC_DRAW, Placement::upload},
+    {GL_STATIC_DRAW, Placement::device},         {GL_DYNAMIC_DRAW, Placement::dynamic},
     {GL_STREAM_DRAW, Placement::upload},         {GL_STATIC_COPY, Placement::device, es30},
     {GL_DYNAMIC_COPY, Placement::device, es30},  {GL_STREAM_COPY, Placement::device, es30},
     {GL_STATIC_READ, Placement::readback, es30}, {GL_DYNAMIC_READ, Placement::readback, es30},
@@ -61,6 +61,13 @@ void BufferData(Context& gl, GLenum target, GLsizeiptr size, const void* data, G
               kReadWrite | GL_DYNAMIC_STORAGE_BIT_EXT);
 }
 
+Placement placement_for(GLbitfield flags) {
+  const bool is_read = flags & GL_MAP_READ_BIT;
+  if (flags & GL_MAP_PERSISTENT_BIT_EXT) return is_read ? Placement::shared : Placement::upload;
+  if (flags & GL_CLIENT_STORAGE_BIT_EXT) return is_read ? Placement::readback : Placement::upload;
+  return flags & (GL_MAP_WRITE_BIT | GL_DYNAMIC_STORAGE_BIT_EXT) ? Placement::dynamic : Placement::device;
+}
+
 void BufferStorageEXT(Context& gl, GLenum target, GLsizeiptr size, const void* data, GLbitfield flags) {
   Buffer* buffer = mutable_buffer(gl, target);
   if (!buffer) return;
@@ -73,11 +80,9 @@ void BufferStorageEXT(Context& gl, GLenum target, GLsizeiptr size, const void* d
     return gl.error(GL_INVALID_VALUE, "persistent storage must be readable or writable");
   if ((flags & GL_MAP_COHERENT_BIT_EXT) && !persistent)
     return gl.error(GL_INVALID_VALUE, "coherent storage must be persistent");
-  const Placement placement = flags & GL_MAP_READ_BIT    ? Placement::readback
-                              : flags & GL_MAP_WRITE_BIT ? Placement::upload
-                                                         : Placement::device;
   const auto role = persistent ? gpu::Buffer::Role::pinned : buffer->role;
-  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement, role), GL_DYNAMIC_DRAW, flags);
+  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement_for(flags), role), GL_DYNAMIC_DRAW,
+              flags);
   buffer->immutable = true;
 }
 
@@ -124,7 +129,8 @@ void* MapBufferRange(Context& gl, GLenum target, GLintptr offset, GLsizeiptr len
     return gl.fail(GL_INVALID_OPERATION, "the buffer's storage flags do not allow this access");
   }
   void* pointer = buffer->map(gl, offset, length,
-                              {.write = (access & GL_MAP_WRITE_BIT) != 0,
+                              {.read = (access & GL_MAP_READ_BIT) != 0,
+                               .write = (access & GL_MAP_WRITE_BIT) != 0,
                                .discard_range = (access & GL_MAP_INVALIDATE_RANGE_BIT) != 0,
                                .discard_all = (access & GL_MAP_INVALIDATE_BUFFER_BIT) != 0,
                                .unsynchronized = (access & GL_MAP_UNSYNCHRONIZED_BIT) != 0});
@@ -148,7 +154,7 @@ void FlushMappedBufferRange(Context& gl, GLenum target, GLintptr offset, GLsizei
   if (offset < 0 || length < 0 || length > buffer->mapping.length - offset) {
     return gl.error(GL_INVALID_VALUE, "the range is outside the mapping");
   }
-  buffer->storage.flush(gl.stream(), offset, length);
+  buffer->flush(gl, offset, length);
 }
 
 GLboolean UnmapBuffer(Context& gl, GLenum target) {

@@ -1,5 +1,7 @@
 #include "gl/draw/descriptors.h"
 
+#include <cinttypes>
+
 #include "gl/buffer/buffer.h"
 #include "gl/draw/feedback.h"
 
@@ -20,7 +22,7 @@ const IndexedBinding& binding_of(Context& gl, const DescriptorSource& source) {
 // Reading a binding that has no buffer is undefined, but must be safe: it gets zeros of its own.
 gpu::BufferRange blank_range(Context& gl, uint32_t min_bytes) {
   const uint64_t size = std::max(min_bytes, 16U);
-  return gpu::Buffer(gl.stream(), size, nullptr, gpu::Placement::upload, gpu::Buffer::Role::written)
+  return gpu::Buffer(gl.stream(), size, nullptr, gpu::Placement::upload, gpu::Buffer::Role::pinned)
       .range(0, size);
 }
 
@@ -32,14 +34,25 @@ std::optional<gpu::BufferRange> range_of(Context& gl, const DescriptorSource& so
     return gl.fail(GL_INVALID_OPERATION, "buffer %u, which the program uses, is mapped",
                    binding.buffer->name);
   }
-  const uint64_t size = binding.usable_size();
-  const uint64_t misalignment = size ? binding.offset % gl.limits.storage_buffer_offset_alignment : 0;
+  const Feedback& feedback = *gl.draws.feedback;
+  const uint64_t skipped =
+      source.kind == Kind::feedback
+          ? std::min(feedback.window * feedback.layout.strides[source.index], binding.usable_size())
+          : 0;
+  const uint64_t offset = binding.offset + skipped;
+  const uint64_t size = binding.usable_size() - skipped;
+  const uint64_t misalignment = size ? offset % gl.limits.storage_buffer_offset_alignment : 0;
   if (source.kind == Kind::atomic_counters) driver.counter_word_offsets[source.index] = misalignment / 4;
   if (size == 0) return blank_range(gl, source.min_bytes);
   Buffer& buffer = *binding.buffer;
   if (source.kind == Kind::uniform_block)
-    return buffer.storage.range(binding.offset, std::min<uint64_t>(size, gl.limits.uniform_block_size));
-  return buffer.writable_range(gl, binding.offset - misalignment,
+    return buffer.storage.range(offset, std::min<uint64_t>(size, gl.limits.uniform_block_size));
+  if (source.kind == Kind::storage_block && size > static_cast<uint64_t>(gl.limits.storage_block_size)) {
+    gl.warn("buffer %u is bound with %" PRIu64
+            " bytes, and shaders reach only GL_MAX_SHADER_STORAGE_BLOCK_SIZE, %" PRId64 ", of them",
+            buffer.name, size, int64_t{gl.limits.storage_block_size});
+  }
+  return buffer.writable_range(gl, offset - misalignment,
                                std::min<uint64_t>(size + misalignment, gl.limits.storage_block_size));
 }
 

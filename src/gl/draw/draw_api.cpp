@@ -1,9 +1,8 @@
 // Drawing commands: ES 3.1 §10.5.
 #include "gl/buffer/buffer.h"
 #include "gl/chapter.h"
+#include "gl/draw/capture.h"
 #include "gl/draw/draw_call.h"
-#include "gl/draw/feedback.h"
-#include "gl/draw/query.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {
@@ -43,30 +42,6 @@ bool check_elements(Context& gl, GLenum type, DrawCall& call) {
   call.index_type = index_type->value;
   const Buffer* elements = gl.vertices.array->elements.get();
   return !elements || !elements->is_locked() || gl.fail(GL_INVALID_OPERATION, "the element buffer is mapped");
-}
-
-// ES 3.1 §12.2.2
-void draw_and_capture(Context& gl, DrawCache& cache, GLenum mode, const DrawCall& call) {
-  Feedback& feedback = *gl.draws.feedback;
-  if (mode != feedback.mode)
-    return gl.error(GL_INVALID_OPERATION, "the mode is not that of glBeginTransformFeedback");
-  const uint32_t count = call.count - call.count % feedback.vertices_per_primitive;
-  const uint64_t vertices = uint64_t{count} * call.instances;
-  if (vertices > feedback.room())
-    return gl.error(GL_INVALID_OPERATION, "the transform feedback buffers are too small");
-
-  DriverUniforms& driver = cache.state.driver;
-  driver.feedback_first = call.first_vertex;
-  driver.feedback_count = count;
-  for (size_t i = 0; i < feedback.layout.strides.size(); ++i) {
-    const uint64_t misalignment = feedback.buffers[i].offset % gl.limits.storage_buffer_offset_alignment;
-    driver.feedback_word_offsets[i] =
-        (misalignment + feedback.captured_vertices * feedback.layout.strides[i]) / 4;
-  }
-  submit_draw(gl, cache, call);
-  feedback.captured_vertices += vertices;
-  if (gl.draws.feedback_query)
-    gl.draws.feedback_query->primitives += vertices / feedback.vertices_per_primitive;
 }
 
 void DrawArraysInstanced(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances) {

@@ -56,10 +56,10 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   const bool rewrite = must_rewrite_indices(gl, call);
   const bool in_place = buffer && !rewrite && call.indices % size == 0;
   IndexList list{{}, draw.index_type, draw.restart};
-  if (scan || !in_place) {
-    list.data = buffer ? buffer->read(gl).subspan(call.indices, length)
-                       : bytes(reinterpret_cast<const void*>(call.indices), length);
-  }
+  const gpu::HostBytes stored =
+      buffer && (scan || !in_place) ? buffer->read(gl, call.indices, length) : nullptr;
+  if (scan || !in_place)
+    list.data = bytes(buffer ? stored.get() : reinterpret_cast<const void*>(call.indices), length);
   if (in_place) {
     draw.indices = buffer->storage.range(call.indices, length);
   } else if (rewrite) {
@@ -94,11 +94,6 @@ void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
   // Only the vertices in use are copied, so the draw is shifted to start at the first of them.
   const uint32_t shift = shifts ? vertices.first + call.first_vertex : 0;
   if (cache.streamed_attributes) stream_attributes(gl, cache, {shift, vertices.count}, call.instances);
-  // A buffer that the host has just read may have moved for that, and the program may store to it too.
-  if (gl.dirty().any()) {
-    if (update_draw_cache(gl)) submit_draw(gl, cache, call);
-    return;
-  }
   draw.first_vertex = static_cast<int32_t>(call.first_vertex - shift);
   cache.state.driver.vertex_id_bias = static_cast<int32_t>(shift);
   record(gl, cache.state, draw);
@@ -109,8 +104,9 @@ void submit_indirect_draw(Context& gl, DrawCache& cache, DrawCall call, uint64_t
   Buffer& commands = *gl.buffers.draw_indirect;
   if (cache.streamed_attributes || must_rewrite_indices(gl, call) ||
       (call.index_type && !gl.device().has(Capability::indirect_indices))) {
-    const std::byte* command = commands.read(gl).data() + offset;
-    const auto word = [&](size_t i) { return load_unaligned<uint32_t>(command + 4 * i); };
+    const gpu::HostBytes command =
+        commands.read(gl, offset, indirect_command_size(call.index_type.has_value()));
+    const auto word = [&](size_t i) { return load_unaligned<uint32_t>(command.get() + 4 * i); };
     call.count = word(0);
     call.instances = word(1);
     call.first_vertex = static_cast<int32_t>(word(call.index_type ? 3 : 2));

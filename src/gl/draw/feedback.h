@@ -24,6 +24,8 @@ class Feedback : public Object {
   uint32_t vertices_per_primitive = 1;
   FeedbackLayout layout;
   uint64_t captured_vertices = 0;
+  uint64_t window =
+      0;  // The vertex at which the descriptors start. They may not reach the ends of the buffers.
 };
 
 }  // namespace paneless::gl

@@ -61,7 +61,7 @@ void BeginTransformFeedback(Context& gl, GLenum mode) {
   feedback.mode = mode;
   feedback.vertices_per_primitive = primitive->value;
   feedback.layout = std::move(layout);
-  feedback.captured_vertices = 0;
+  feedback.captured_vertices = feedback.window = 0;
   set_phase(gl, true, false);
 }
 

@@ -81,9 +81,10 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
       converts ? gpu::VertexFormat::plain(source.numeric, from_format.components) : from_format;
   const uint32_t size = format.size();
   const size_t stride = source.binding.stride;
-  const std::byte* from = source.binding.buffer
-                              ? source.binding.buffer->read(gl).data() + source.offset_of(first)
-                              : reinterpret_cast<const std::byte*>(source.offset_of(first));
+  const uint64_t length = (count - 1) / repeats * stride + from_format.size();
+  Buffer* buffer = source.binding.buffer.get();
+  const gpu::HostBytes stored = buffer ? buffer->read(gl, source.offset_of(first), length) : nullptr;
+  const std::byte* from = buffer ? stored.get() : reinterpret_cast<const std::byte*>(source.offset_of(first));
   gpu::BufferRange range = gl.stream().scratch(count * size);
   std::byte* to = range.host();
   if (!converts && repeats == 1 && stride == size) {

@@ -100,6 +100,7 @@ bool set_border(Context& gl, SamplerState& state, const Argument& argument) {
 bool set_max_level(Context& gl, Texture& texture, const Argument& argument) {
   if (argument.integer < 0) return gl.fail(GL_INVALID_VALUE, "the level is negative");
   texture.max_level = argument.integer;
+  gl.touch_shared(Dirty::framebuffer);
   return true;
 }
 
@@ -110,6 +111,7 @@ bool set_base_level(Context& gl, Texture& texture, const Argument& argument) {
     return gl.fail(GL_INVALID_OPERATION, "a texture of this type has only level 0");
   }
   texture.base_level = argument.integer;
+  gl.touch_shared(Dirty::framebuffer);
   return true;
 }
 

@@ -127,7 +127,7 @@ void ClientPixels::upload(Context& gl, const gpu::Region& to) const {
   if (!buffer_)
     return gpu::upload(gl.stream(), {static_cast<const std::byte*>(pointer_) + skipped_, layout_}, to);
   if (gpu::try_upload(gl.stream(), buffer_->storage.range(buffer_offset(), size_), layout_, to)) return;
-  gpu::upload(gl.stream(), {buffer_->read(gl).data() + buffer_offset(), layout_}, to);
+  gpu::upload(gl.stream(), {buffer_->storage.read(gl.stream(), buffer_offset(), size_).get(), layout_}, to);
 }
 
 void ClientPixels::download(Context& gl, const gpu::Region& from, uint32_t x, uint32_t y) const {
@@ -140,9 +140,12 @@ void ClientPixels::download(Context& gl, const gpu::Region& from, uint32_t x, ui
   const uint64_t offset = buffer_offset() + corner;
   const uint64_t size = span_of(layout_, from.extent);
   if (gpu::try_download(gl.stream(), from, buffer_->writable_range(gl, offset, size), layout_)) return;
-  std::byte* mapped =
-      buffer_->map(gl, static_cast<GLintptr>(offset), static_cast<GLsizeiptr>(size), {.write = true});
-  gpu::download(gl.stream(), from, {mapped, layout_});
+  // What lies between the rows stays.
+  gl.claim_objects();
+  const gpu::HostBytes before = buffer_->storage.read(gl.stream(), offset, size);
+  std::vector<std::byte> after(before.get(), before.get() + size);
+  gpu::download(gl.stream(), from, {after.data(), layout_});
+  buffer_->write(gl, static_cast<GLintptr>(offset), after);
 }
 
 }  // namespace paneless::gl

@@ -49,7 +49,7 @@ gpu::ViewDesc view_of(const Texture& texture, LevelRange range) {
 
 // States that sample alike come out alike, and so share a sampler.
 gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredImage& base,
-                            const SamplerState& state, SamplerType type) {
+                            const SamplerState& state, SamplerType type, const gpu::Swizzle& swizzle) {
   if (texture.type == TextureType::multisample_2d) return {};
   gpu::SamplerDesc desc = state.desc;
   desc.compare = type.shadow;
@@ -62,6 +62,7 @@ gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredIma
   }
   if (std::find(desc.wrap.begin(), desc.wrap.end(), gpu::Wrap::clamp_to_border) != desc.wrap.end()) {
     desc.border_format = base.picture.format();
+    desc.border_swizzle = swizzle;
     desc.border_is_stencil = reads_stencil(texture, *base.format);
   } else {
     desc.border = {};
@@ -93,8 +94,9 @@ gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& stat
   const LevelRange range = texture.levels();
   texture.gather(gl, state.uses_mipmaps() ? range : LevelRange{range.first, range.first});
   const StoredImage& base = texture.image(range.first);
-  return {base.picture.image, base.picture.image->view(view_of(texture, range)),
-          gl.device().samplers().get(sampler_of(gl, texture, base, state, type))};
+  const gpu::ViewDesc view = view_of(texture, range);
+  return {base.picture.image, base.picture.image->view(view),
+          gl.device().samplers().get(sampler_of(gl, texture, base, state, type, view.swizzle))};
 }
 
 }  // namespace

@@ -17,6 +17,8 @@ struct FeatureSet {
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SHADER_ATOMIC_FLOAT_FEATURES_EXT};
   VkPhysicalDeviceCustomBorderColorFeaturesEXT border{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CUSTOM_BORDER_COLOR_FEATURES_EXT};
+  VkPhysicalDeviceBorderColorSwizzleFeaturesEXT swizzle{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_BORDER_COLOR_SWIZZLE_FEATURES_EXT};
   VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT cube{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT};
   VkPhysicalDeviceVertexAttributeDivisorFeaturesEXT divisor{
@@ -61,6 +63,7 @@ using enum Capability;
 constexpr Source kSources[] = {
     {anisotropic_filtering, CORE(samplerAnisotropy)},
     {array_dynamic_indexing, CORE(shaderSampledImageArrayDynamicIndexing)},
+    {border_color_swizzle, "VK_EXT_border_color_swizzle", FEATURE(swizzle, borderColorSwizzle)},
     {bresenham_lines, "VK_EXT_line_rasterization", FEATURE(line, bresenhamLines)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColors)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColorWithoutFormat)},
@@ -93,9 +96,9 @@ constexpr Source kSources[] = {
 #undef FEATURE
 
 // What PANELESS_DEBUG=minimal does without.
-constexpr Flags<Capability> kHaveFallbacks = {dma_buf_images,   semaphore_descriptors, etc2,
-                                              indirect_indices, list_restart,          strict_robustness,
-                                              uint8_indices,    vertex_divisor};
+constexpr Flags<Capability> kHaveFallbacks = {
+    border_color_swizzle, dma_buf_images,    semaphore_descriptors, etc2,          indirect_indices,
+    list_restart,         strict_robustness, uint8_indices,         vertex_divisor};
 
 Flags<Capability> find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
@@ -111,6 +114,7 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
       found.remove(source.capability);
     }
   }
+  if (!found.any(custom_border_color)) found.remove(border_color_swizzle);
   if (adapter.timestamp_bits() == 0) found.remove(timestamps);
   if (adapter.has(Quirk::indirect_indices_start_at_zero)) found.remove(indirect_indices);
   // Nothing else bounds the indices that an indirect draw fetches.

@@ -13,6 +13,7 @@ using Limits = VkPhysicalDeviceLimits;
 // What a Vulkan 1.3 device may lack. The table in adapter.cpp says where each comes from.
 enum class Capability : uint8_t {
   anisotropic_filtering,
+  border_color_swizzle,
   bresenham_lines,
   custom_border_color,
   float_image_atomics,

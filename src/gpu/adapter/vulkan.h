@@ -1,8 +1,8 @@
 #pragma once
 
-#include <vulkan/vulkan_core.h>
-
 #include <utility>
+
+#include "gpu/adapter/newer_vulkan.h"
 
 namespace paneless::gpu {
 

@@ -1,6 +1,7 @@
 #include "gpu/memory/allocator.h"
 
 #include <algorithm>
+#include <array>
 
 #include "base/bytes.h"
 #include "base/flags.h"
@@ -17,10 +18,27 @@ constexpr uint64_t kLargestSharedChunkSize = 64 << 20;
 // Fresh memory costs a page fault for each page, or a call into the kernel. This much is kept for reuse.
 constexpr uint64_t kMostIdleBytes = 96 << 20;
 
-constexpr VkMemoryPropertyFlags kMappable =
-    VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
-constexpr VkMemoryPropertyFlags kOrdinary =
-    kMappable | VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+// Without a resizable BAR, the host sees 256 MiB of video memory, which all processes share.
+constexpr uint64_t kLeastBuffersInMappedHeap = 16;
+
+constexpr VkMemoryPropertyFlags kLocal = VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT;
+constexpr VkMemoryPropertyFlags kVisible = VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT;
+constexpr VkMemoryPropertyFlags kWritable = kVisible | VK_MEMORY_PROPERTY_HOST_COHERENT_BIT;
+constexpr VkMemoryPropertyFlags kReadable = kVisible | VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+
+// By Placement: the properties to look for, best first. Among the types that have them, Vulkan lists the
+// plainest first.
+constexpr std::array<VkMemoryPropertyFlags, 3> kWishes[] = {
+    {kLocal, 0, 0},
+    {kLocal | kWritable, kWritable, kWritable},
+    {kWritable, kWritable, kWritable},
+    {kReadable | kWritable, kReadable, kWritable},
+    {kReadable | kWritable, kWritable, kWritable},
+};
+
+bool has_all(VkMemoryPropertyFlags flags, VkMemoryPropertyFlags wanted) {
+  return (flags & wanted) == wanted;
+}
 
 VkBufferCreateInfo buffer_info(uint64_t size) {
   return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
@@ -82,7 +100,8 @@ Allocation& Allocation::operator=(Allocation&& other) noexcept {
   std::swap(chunk_, other.chunk_);
   std::swap(offset_, other.offset_);
   std::swap(size_, other.size_);
-  std::swap(mappable_, other.mappable_);
+  std::swap(is_writable_, other.is_writable_);
+  std::swap(is_readable_, other.is_readable_);
   std::swap(buffer_, other.buffer_);
   return *this;
 }
@@ -92,12 +111,26 @@ Allocation::~Allocation() {
   if (chunk_) allocator_->free(*chunk_, offset_, size_);
 }
 
+// The host never writes memory that is not coherent, so the atoms at either end have nothing to lose.
+std::byte* Allocation::read(uint64_t offset, uint64_t size) const {
+  if (!has_all(chunk_->flags, kWritable)) {
+    const uint64_t atom = allocator_->atom_size_;
+    const uint64_t start = (offset_ + offset) / atom * atom;
+    const uint64_t end = std::min(align_up(offset_ + offset + size, atom), chunk_->size);
+    const VkMappedMemoryRange range{VK_STRUCTURE_TYPE_MAPPED_MEMORY_RANGE, nullptr, memory(), start,
+                                    end - start};
+    check(vkInvalidateMappedMemoryRanges(allocator_->device_, 1, &range), "read memory");
+  }
+  return chunk_->host + offset_ + offset;
+}
+
 Allocator::Allocator(VkPhysicalDevice adapter, VkDevice device) : device_(device) {
   vkGetPhysicalDeviceMemoryProperties(adapter, &properties_);
   VkPhysicalDeviceMaintenance3Properties limit{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
   VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &limit};
   vkGetPhysicalDeviceProperties2(adapter, &properties);
   largest_allocation_ = limit.maxMemoryAllocationSize;
+  atom_size_ = properties.properties.limits.nonCoherentAtomSize;
 
   // All buffers of one usage need the same memory types and alignment, and no more than their aligned size.
   const Owned<VkBuffer, vkDestroyBuffer> probe(device, vkCreateBuffer, buffer_info(1), "create a buffer");
@@ -123,12 +156,18 @@ Allocation Allocator::allocate(const VkMemoryRequirements& requirements, Placeme
                                Content content) {
   const std::lock_guard lock(mutex_);
   for (const bool last_try : {false, true}) {
-    for (uint32_t type : memory_types(requirements.memoryTypeBits, placement)) {
-      const uint64_t heap_size = properties_.memoryHeaps[properties_.memoryTypes[type].heapIndex].size;
-      if (requirements.size >= std::min(heap_size, largest_allocation_)) continue;
+    for (uint32_t type : memory_types(requirements, placement)) {
       try {
         Allocation allocation = allocate_from(type, requirements, content);
-        allocation.mappable_ = placement != Placement::device || !settings().debug.discrete;
+        const Chunk& chunk = *allocation.chunk_;
+        const bool is_for_reading = placement >= Placement::readback;
+        // Such a GPU hides video memory, combines writes, and may not keep its caches coherent.
+        const bool is_posed = settings().debug.discrete;
+        allocation.is_writable_ =
+            chunk.host && has_all(chunk.flags, kWritable) &&
+            !(is_posed && (placement == Placement::device || placement == Placement::readback));
+        allocation.is_readable_ =
+            is_for_reading || (chunk.host && has_all(chunk.flags, kReadable) && !is_posed);
         return allocation;
       } catch (const Error& error) {
         if (error.kind() != Error::Kind::out_of_memory) throw;
@@ -140,19 +179,32 @@ Allocation Allocator::allocate(const VkMemoryRequirements& requirements, Placeme
                                                       static_cast<unsigned long long>(requirements.size)));
 }
 
+uint64_t Allocator::heap_size(uint32_t type) const {
+  return properties_.memoryHeaps[properties_.memoryTypes[type].heapIndex].size;
+}
+
+bool Allocator::can_map_on_device(uint64_t size) const {
+  for (const uint32_t type : SetBits(buffer_needs_.memoryTypeBits)) {
+    if (has_all(properties_.memoryTypes[type].propertyFlags, kLocal | kWritable))
+      return size <= heap_size(type) / kLeastBuffersInMappedHeap;
+  }
+  return false;
+}
+
 // The types that will do, best first.
-std::vector<uint32_t> Allocator::memory_types(uint32_t allowed, Placement placement) const {
-  const VkMemoryPropertyFlags needed = placement == Placement::device ? 0 : kMappable;
-  const VkMemoryPropertyFlags wanted = placement == Placement::device   ? VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT
-                                       : placement == Placement::upload ? VK_MEMORY_PROPERTY_HOST_VISIBLE_BIT
-                                                                        : VK_MEMORY_PROPERTY_HOST_CACHED_BIT;
+std::vector<uint32_t> Allocator::memory_types(const VkMemoryRequirements& requirements,
+                                              Placement placement) const {
   std::vector<uint32_t> types;
-  for (const bool preferred : {true, false}) {
-    for (uint32_t type : SetBits(allowed)) {
+  uint32_t left = requirements.memoryTypeBits;
+  for (const VkMemoryPropertyFlags wish : kWishes[static_cast<size_t>(placement)]) {
+    for (const uint32_t type : SetBits(left)) {
       const VkMemoryPropertyFlags flags = properties_.memoryTypes[type].propertyFlags;
-      if ((flags & needed) == needed && !(flags & ~kOrdinary) && ((flags & wanted) != 0) == preferred) {
-        types.push_back(type);
-      }
+      const bool is_ordinary = has_all(kLocal | kWritable | kReadable, flags);
+      if (!is_ordinary || !has_all(flags, wish) ||
+          requirements.size >= std::min(heap_size(type), largest_allocation_))
+        continue;
+      types.push_back(type);
+      left &= ~(1U << type);
     }
   }
   return types;
@@ -192,8 +244,8 @@ Chunk Allocator::make_chunk(uint64_t size, uint32_t type, Content content) const
       .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
   chunk.memory = {device_, vkAllocateMemory, info, "allocate memory"};
 
-  const bool mappable = (properties_.memoryTypes[type].propertyFlags & kMappable) == kMappable;
-  if (mappable && content != Content::optimal_images) {
+  chunk.flags = properties_.memoryTypes[type].propertyFlags;
+  if ((chunk.flags & kVisible) && content != Content::optimal_images) {
     void* host = nullptr;
     check(vkMapMemory(device_, chunk.memory, 0, VK_WHOLE_SIZE, 0, &host), "map memory");
     chunk.host = static_cast<std::byte*>(host);

@@ -16,9 +16,11 @@ class Allocator;
 
 // Who touches the memory most.
 enum class Placement : uint8_t {
-  device,    // Mapped only where device memory happens to be mappable.
-  upload,    // Mapped and coherent, for the host to write.
-  readback,  // Mapped, coherent, and cached if possible.
+  device,   // Mapped only where device memory happens to be mappable.
+  dynamic,  // The host writes it, and the device reads it many times. In video memory, if that can be mapped.
+  upload,   // The host writes it, and the device reads it once.
+  readback,  // The host reads it, and may be unable to write it.
+  shared,    // The host reads and writes it, with no flush.
 };
 
 // The free ranges of a chunk.
@@ -42,6 +44,7 @@ struct Chunk {
   Owned<VkDeviceMemory, vkFreeMemory> memory;
   std::byte* host = nullptr;
   uint64_t size = 0;
+  VkMemoryPropertyFlags flags = 0;
   uint32_t pool = 0;
   bool idle = false;  // Wholly free, and kept for reuse.
   Gaps gaps;
@@ -58,7 +61,13 @@ class Allocation {
   VkDeviceMemory memory() const { return chunk_->memory; }
   VkBuffer buffer() const { return buffer_; }  // Of the whole range, if it was allocated for one.
   uint64_t offset() const { return offset_; }
-  std::byte* host() const { return mappable_ && chunk_->host ? chunk_->host + offset_ : nullptr; }
+  bool is_on_device() const { return chunk_->flags & VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT; }
+
+  // Where the host may write, or null. It may be write-combined, and then a read takes a trip over the bus.
+  std::byte* host() const { return is_writable_ ? chunk_->host + offset_ : nullptr; }
+  bool is_readable() const { return is_readable_; }
+  // Of memory that is readable, once the device has written it.
+  std::byte* read(uint64_t offset, uint64_t size) const;
 
  private:
   friend class Allocator;
@@ -67,7 +76,8 @@ class Allocation {
   Chunk* chunk_ = nullptr;
   uint64_t offset_ = 0;
   uint64_t size_ = 0;
-  bool mappable_ = false;
+  bool is_writable_ = false;
+  bool is_readable_ = false;
   Owned<VkBuffer, vkDestroyBuffer> buffer_;
 };
 
@@ -77,8 +87,10 @@ class Allocator {
 
   // Each has a VkBuffer of its own, as robust access may stray to any part of that.
   Allocation allocate_buffer(uint64_t size, Placement placement);
-  // `placement` is `device` for an image with optimal tiling, and `readback` for a linear one.
+  // `placement` is `device` for an image with optimal tiling, and `shared` for a linear one.
   Allocation allocate_image(const VkMemoryRequirements& requirements, Placement placement);
+  // Whether the host can map enough video memory to spare this much of it.
+  bool can_map_on_device(uint64_t size) const;
 
  private:
   friend class Allocation;
@@ -88,7 +100,8 @@ class Allocator {
   static constexpr uint32_t kContentCount = 3;
 
   Allocation allocate(const VkMemoryRequirements& requirements, Placement placement, Content content);
-  std::vector<uint32_t> memory_types(uint32_t allowed, Placement placement) const;
+  std::vector<uint32_t> memory_types(const VkMemoryRequirements& requirements, Placement placement) const;
+  uint64_t heap_size(uint32_t type) const;
   Allocation allocate_from(uint32_t type, const VkMemoryRequirements& requirements, Content content);
   std::optional<Allocation> carve(Chunk& chunk, const VkMemoryRequirements& requirements);
   Chunk make_chunk(uint64_t size, uint32_t type, Content content) const;
@@ -99,6 +112,7 @@ class Allocator {
   VkPhysicalDeviceMemoryProperties properties_{};
   VkMemoryRequirements buffer_needs_{};
   uint64_t largest_allocation_ = 0;
+  uint64_t atom_size_ = 1;  // Of memory that is not coherent.
   std::mutex mutex_;
   std::map<uint32_t, std::list<Chunk>> pools_;
   uint64_t idle_bytes_ = 0;

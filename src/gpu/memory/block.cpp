@@ -19,6 +19,10 @@ Block::Block(DeviceCore& device, uint64_t size, Placement placement)
   set_footprint(size);
 }
 
+BufferRange make_buffer(DeviceCore& device, uint64_t size, Placement placement) {
+  return {std::make_shared<Block>(device, size, placement), 0, size};
+}
+
 BufferRange Ring::allocate(uint64_t size, uint64_t alignment) {
   if (page_.use_count() == 1) {
     std::atomic_thread_fence(std::memory_order_acquire);  // After the thread that let go of it last.
@@ -26,7 +30,7 @@ BufferRange Ring::allocate(uint64_t size, uint64_t alignment) {
   }
   uint64_t offset = align_up(used_, alignment);
   if (!page_ || offset + size > page_size_) {
-    if (size > largest_page_ / 2) return {std::make_shared<Block>(device_, size, Placement::upload), 0, size};
+    if (size > largest_page_ / 2) return make_buffer(device_, size, Placement::upload);
     // Pages start small, so that a context that does little holds little.
     const uint64_t page_size = std::clamp(2 * std::max(page_size_, size), kFirstPageSize, largest_page_);
     page_ = std::make_shared<Block>(device_, page_size, Placement::upload);

@@ -15,7 +15,11 @@ class Block : public Resource {
   Block(DeviceCore& device, uint64_t size, Placement placement);
 
   VkBuffer buffer() const { return allocation_.buffer(); }
-  std::byte* host() const { return allocation_.host(); }  // Null if it cannot be mapped.
+  bool is_on_device() const { return allocation_.is_on_device(); }
+  // See Allocation.
+  std::byte* host() const { return allocation_.host(); }
+  bool is_readable() const { return allocation_.is_readable(); }
+  std::byte* read(uint64_t offset, uint64_t size) const { return allocation_.read(offset, size); }
 
  private:
   Allocation allocation_;
@@ -28,8 +32,11 @@ struct BufferRange {
 
   VkBuffer buffer() const { return block->buffer(); }
   std::byte* host() const { return block->host() + offset; }
+  std::byte* read() const { return block->read(offset, size); }
   bool operator==(const BufferRange&) const = default;
 };
+
+BufferRange make_buffer(DeviceCore& device, uint64_t size, Placement placement);
 
 // Hands out mapped ranges from pages, in order. A page starts over once nothing uses it, and a
 // full one is freed when its last user lets go.

@@ -16,14 +16,6 @@ namespace {
 constexpr VkImageViewType kViewTypes[] = {VK_IMAGE_VIEW_TYPE_2D, VK_IMAGE_VIEW_TYPE_CUBE,
                                           VK_IMAGE_VIEW_TYPE_2D_ARRAY, VK_IMAGE_VIEW_TYPE_3D};
 
-VkComponentMapping component_mapping(const Swizzle& swizzle) {
-  constexpr VkComponentSwizzle kComponents[] = {VK_COMPONENT_SWIZZLE_R,    VK_COMPONENT_SWIZZLE_G,
-                                                VK_COMPONENT_SWIZZLE_B,    VK_COMPONENT_SWIZZLE_A,
-                                                VK_COMPONENT_SWIZZLE_ZERO, VK_COMPONENT_SWIZZLE_ONE};
-  const auto of = [&](size_t channel) { return kComponents[static_cast<size_t>(swizzle[channel])]; };
-  return {of(0), of(1), of(2), of(3)};
-}
-
 VkExtent3D vulkan_extent(Extent extent) {
   return {extent.width, extent.height, extent.depth};
 }
@@ -81,13 +73,11 @@ bool Image::is_supported(const VkImageCreateInfo& image) const {
          image.extent.depth <= most.maxExtent.depth && image.arrayLayers <= most.maxArrayLayers;
 }
 
-// Where the device works in the host's memory, a linear image saves a copy on the way in and out.
+// A linear image saves a copy on the way in and out. A GPU would pay with its compression and fast clears.
 bool Image::suits_mapping() const {
   const Adapter& adapter = device_.adapter();
-  const bool shares_memory =
-      adapter.is_software() || adapter.properties().deviceType == VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU;
   const FormatInfo& format = info(desc_.format);
-  if (!shares_memory || settings().debug.discrete || settings().debug.no_mapped_images ||
+  if (!adapter.is_software() || settings().debug.discrete || settings().debug.no_mapped_images ||
       desc_.type != ImageType::flat || desc_.levels != 1 || desc_.samples != 1 || !format.is_color() ||
       format.is_compressed()) {
     return false;
@@ -109,7 +99,7 @@ void Image::allocate() {
   VkMemoryRequirements requirements{};
   vkGetImageMemoryRequirements(device_.handle(), handle_, &requirements);
   allocation_ =
-      device_.allocator().allocate_image(requirements, mapped ? Placement::readback : Placement::device);
+      device_.allocator().allocate_image(requirements, mapped ? Placement::shared : Placement::device);
   check(vkBindImageMemory(device_.handle(), handle_, allocation_.memory(), allocation_.offset()),
         "bind an image's memory");
   set_footprint(requirements.size);

@@ -21,6 +21,8 @@ class Resource : public std::enable_shared_from_this<Resource> {
 
   uint64_t id() const { return id_; }  // Unlike an address, never used again.
 
+  bool was_submitted() const { return uses_.submitted != 0; }
+
   std::shared_ptr<Handover> handover;  // Null unless others, outside the device, use the resource too.
 
  protected:

@@ -34,6 +34,51 @@ VkClearColorValue border_texel(const FormatInfo& format, const std::array<uint32
   return texel;
 }
 
+// Without VK_EXT_border_color_swizzle, a device may or may not swizzle a border. So each channel that the
+// swizzle does not read gets what it would turn into, which makes the two agree as far as they can.
+VkClearColorValue swizzled_where_free(const VkClearColorValue& texel, const Swizzle& swizzle,
+                                      bool is_integer) {
+  VkClearColorValue result = texel;
+  for (size_t c = 0; c < 4; ++c) {
+    if (std::count(swizzle.begin(), swizzle.end(), static_cast<Component>(c)) > 0) continue;
+    const uint32_t one = is_integer ? 1 : std::bit_cast<uint32_t>(1.0F);
+    result.uint32[c] = swizzle[c] == Component::zero  ? 0
+                       : swizzle[c] == Component::one ? one
+                                                      : texel.uint32[static_cast<size_t>(swizzle[c])];
+  }
+  return result;
+}
+
+struct Border {
+  Border(const DeviceCore& device, const SamplerDesc& desc, VkSamplerCreateInfo& sampler) {
+    if (desc.border_format == Format::none) return;
+    const FormatInfo& format = info(desc.border_is_stencil ? Format::s8 : desc.border_format);
+    const bool is_integer = format.is_integer() || desc.border_is_stencil;
+    const VkClearColorValue texel = border_texel(format, desc.border);
+    // Every device swizzles this one, and has no limit on it.
+    if (std::count(texel.uint32, texel.uint32 + 4, 0) == 4) {
+      sampler.borderColor =
+          is_integer ? VK_BORDER_COLOR_INT_TRANSPARENT_BLACK : VK_BORDER_COLOR_FLOAT_TRANSPARENT_BLACK;
+      return;
+    }
+    const Swizzle swizzle = compose(format.swizzle, desc.border_swizzle);
+    sampler.borderColor = is_integer ? VK_BORDER_COLOR_INT_CUSTOM_EXT : VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
+    color.customBorderColor = swizzled_where_free(texel, swizzle, is_integer);
+    if (!desc.border_is_stencil) color.format = info(storage_format(device.adapter(), format.format)).vulkan;
+    chain(sampler, color);
+    if (!device.has(Capability::border_color_swizzle)) return;
+    color.customBorderColor = texel;
+    mapping.components = component_mapping(swizzle);
+    mapping.srgb = format.srgb;
+    chain(sampler, mapping);
+  }
+
+  VkSamplerCustomBorderColorCreateInfoEXT color{
+      VK_STRUCTURE_TYPE_SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT};
+  VkSamplerBorderColorComponentMappingCreateInfoEXT mapping{
+      VK_STRUCTURE_TYPE_SAMPLER_BORDER_COLOR_COMPONENT_MAPPING_CREATE_INFO_EXT};
+};
+
 }  // namespace
 
 Sampler::Sampler(DeviceCore& device, const SamplerDesc& desc) {
@@ -58,17 +103,7 @@ Sampler::Sampler(DeviceCore& device, const SamplerDesc& desc) {
   if (!desc.seamless && device.has(Capability::non_seamless_cube_maps)) {
     sampler.flags |= VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT;
   }
-
-  VkSamplerCustomBorderColorCreateInfoEXT border{
-      .sType = VK_STRUCTURE_TYPE_SAMPLER_CUSTOM_BORDER_COLOR_CREATE_INFO_EXT};
-  if (desc.border_format != Format::none) {
-    const FormatInfo& format = info(desc.border_is_stencil ? Format::s8 : desc.border_format);
-    const bool is_integer = format.is_integer() || desc.border_is_stencil;
-    border.customBorderColor = border_texel(format, desc.border);
-    if (!desc.border_is_stencil) border.format = info(storage_format(device.adapter(), format.format)).vulkan;
-    sampler.borderColor = is_integer ? VK_BORDER_COLOR_INT_CUSTOM_EXT : VK_BORDER_COLOR_FLOAT_CUSTOM_EXT;
-    chain(sampler, border);
-  }
+  Border border(device, desc, sampler);
   handle_ = {device.handle(), vkCreateSampler, sampler, "create a sampler"};
 }
 

@@ -29,9 +29,11 @@ struct SamplerDesc {
   CompareOp compare_op = CompareOp::less_equal;
   bool seamless = true;
   uint8_t anisotropy = 1;
-  // For a wrap mode of clamp_to_border: the format of the image, and whether its stencil is read.
+  // For a wrap mode of clamp_to_border: the format of the image, whether its stencil is read, and the swizzle
+  // of its view.
   Format border_format = Format::none;
   bool border_is_stencil = false;
+  Swizzle border_swizzle = kIdentitySwizzle;
   std::array<uint32_t, 4> border{};  // The bits of four floats or integers, as the format has it.
   float min_lod = -1000;
   float max_lod = 1000;
@@ -41,7 +43,7 @@ struct SamplerDesc {
     return std::memcmp(bytes_of(*this).data(), bytes_of(other).data(), sizeof other) == 0;
   }
 };
-static_assert(sizeof(SamplerDesc) == 36);
+static_assert(sizeof(SamplerDesc) == 40);
 
 class Sampler : public Resource {
  public:

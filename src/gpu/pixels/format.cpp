@@ -212,6 +212,14 @@ VkImageAspectFlags aspects(Format format) {
          (row.stencil_bits ? VK_IMAGE_ASPECT_STENCIL_BIT : 0);
 }
 
+VkComponentMapping component_mapping(const Swizzle& swizzle) {
+  constexpr VkComponentSwizzle kComponents[] = {VK_COMPONENT_SWIZZLE_R,    VK_COMPONENT_SWIZZLE_G,
+                                                VK_COMPONENT_SWIZZLE_B,    VK_COMPONENT_SWIZZLE_A,
+                                                VK_COMPONENT_SWIZZLE_ZERO, VK_COMPONENT_SWIZZLE_ONE};
+  const auto of = [&](size_t channel) { return kComponents[static_cast<size_t>(swizzle[channel])]; };
+  return {of(0), of(1), of(2), of(3)};
+}
+
 bool same_layout(Format a, Format b) {
   const FormatInfo& first = info(a);
   const FormatInfo& second = info(b);

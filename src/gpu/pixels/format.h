@@ -93,6 +93,7 @@ struct FormatInfo {
 
 const FormatInfo& info(Format format);
 VkImageAspectFlags aspects(Format format);
+VkComponentMapping component_mapping(const Swizzle& swizzle);
 // Whether pixels can be copied as they are. Transfers never apply the sRGB curve.
 bool same_layout(Format a, Format b);
 // The layout in which Vulkan copies one aspect of an image to or from a buffer.

@@ -84,6 +84,11 @@ Serial Stream::flush() {
   return last_serial_;
 }
 
+void Stream::submit_new_resources() {
+  encoder(true);
+  flush();
+}
+
 void Stream::flush_for(const Resource& resource, Access host) {
   const Batch::Usage* usage = encoder_ ? encoder_->batch().find(resource) : nullptr;
   if (usage && (host == Access::write || usage->written)) flush();

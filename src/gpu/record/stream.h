@@ -51,6 +51,8 @@ class Stream {
 
   // Submits what is recorded. All commands so far are complete once the result is.
   Serial flush();
+  // The same, even if nothing is: any submission blanks the new resources.
+  void submit_new_resources();
   Serial last_serial() const { return last_serial_; }
   void finish() { device_.wait(flush()); }
   // Flushes if recorded commands stand in the way of this access by the host.

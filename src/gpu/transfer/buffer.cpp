@@ -13,17 +13,34 @@ constexpr uint32_t kLeastRenamesForRing = 4;
 // Beyond this size, copying a busy buffer costs more than letting the device patch it.
 constexpr uint64_t kLargestCopiedBuffer = 64 << 10;
 
+HostBytes borrowed(const std::byte* data) {
+  return {HostBytes(), const_cast<std::byte*>(data)};
+}
+
+HostBytes copy_of(const std::byte* data, uint64_t size) {
+  const auto copy = data ? std::make_shared<std::vector<std::byte>>(data, data + size)
+                         : std::make_shared<std::vector<std::byte>>(size);
+  return {copy, copy->data()};
+}
+
 }  // namespace
 
 Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role)
     : placement_(placement), role_(role) {
   if (size == 0) return;
-  place_ = {std::make_shared<Block>(stream.device(), size, placement), 0, size};
+  Device& device = stream.device();
+  // Better that the host writes by way of the device, than that each draw reads over the bus.
+  if ((placement == Placement::dynamic && !device.allocator().can_map_on_device(size)) ||
+      (placement == Placement::upload && role == Role::written)) {
+    placement_ = Placement::device;
+  }
+  place_ = make_buffer(device, size, placement_);
   // Even with contents: they may be on their way still when another context of the share group reads.
-  if (!is_mappable()) stream.device().blank_later(place_.block);
+  if (!place_.block->host()) device.blank_later(place_.block);
+  if (placement != Placement::device && lacks_mirror() && size <= kLargestCopiedBuffer) mirror_.resize(size);
   if (contents) {
     write(stream, 0, bytes(contents, size));
-  } else if (is_mappable()) {
+  } else if (place_.block->host()) {
     std::memset(place_.host(), 0, size);
   }
 }
@@ -32,91 +49,150 @@ void Buffer::add_role(Stream& stream, Role role) {
   if (role <= role_) return;
   const Role before = std::exchange(role_, role);
   try {
-    if (in_ring_) rename(stream, Contents::kept);
+    if (in_ring_ && can_read()) rename(stream, Contents::kept);
+    if (in_ring_ || (role == Role::written && place_.block && placement_ <= Placement::upload &&
+                     !place_.block->is_on_device()))
+      move_by_device(stream, role == Role::written ? Placement::device : placement_);
   } catch (...) {
     role_ = before;
     throw;
   }
+  if (role >= Role::written) mirror_ = {};
+}
+
+HostBytes Buffer::read(Stream& stream, uint64_t offset, uint64_t size) const {
+  if (size == 0) return nullptr;
+  if (!mirror_.empty()) return borrowed(mirror_.data() + offset);
+  if (place_.block->is_readable()) {
+    if (!place_.block->host() && !place_.block->was_submitted()) stream.submit_new_resources();
+    stream.wait_for(*place_.block, Access::read);
+    return borrowed(range(offset, size).read());
+  }
+  const BufferRange copy = make_buffer(stream.device(), size, Placement::readback);
+  copy_buffer(stream, range(offset, size), copy);
+  stream.wait_for(*copy.block, Access::read);
+  return {copy.block, copy.read()};
+}
+
+void Buffer::keep_mirror(Stream& stream) {
+  const HostBytes all = read(stream, 0, size());
+  mirror_.assign(all.get(), all.get() + size());
 }
 
 void Buffer::write(Stream& stream, uint64_t offset, Bytes data) {
   if (data.empty()) return;
-  const Contents contents = data.size() == size() ? Contents::overwritten : Contents::kept;
-  if (place_.block->host() && make_host_writable(stream, offset, contents)) {
+  const bool is_whole = data.size() == size();
+  if (make_host_writable(stream, offset, is_whole ? Contents::overwritten : Contents::kept)) {
     std::memcpy(place_.host() + offset, data.data(), data.size());
   } else {
     copy_buffer(stream, stream.scratch(data), range(offset, data.size()));
   }
+  if (!mirror_.empty()) std::memcpy(mirror_.data() + offset, data.data(), data.size());
   defined_ = std::max(defined_, offset + data.size());
 }
 
 std::byte* Buffer::map(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options) {
   if (!place_.block) return nullptr;
-  const bool may_stage =
-      (options.discard_all || options.discard_range) && role_ != Role::pinned && !settings().debug.no_rename;
-  if (!is_mappable() && !may_stage) move_to_host(stream);
   if (!options.write) {
-    stream.wait_for(*place_.block, Access::read);
-    return place_.host() + offset;
+    staged_.copy = read(stream, offset, size);
+    return staged_.copy.get();
   }
+  if (std::byte* place = map_in_place(stream, offset, size, options)) return place;
 
+  const bool is_blank = options.discard_all || options.discard_range || offset >= defined_;
+  if (is_blank && mirror_.empty() && !options.read) {
+    staged_ = {offset, stream.scratch(size)};
+    return static_cast<std::byte*>(std::memset(staged_.blank.host(), 0, size));
+  }
+  if (!is_blank && options.unsynchronized && lacks_mirror()) keep_mirror(stream);
+  HostBytes contents = is_blank ? nullptr : read(stream, offset, size);
+  staged_ = {offset, {}, copy_of(contents.get(), size)};
+  return staged_.copy.get();
+}
+
+// For writing. Null if the mapping has to be staged.
+std::byte* Buffer::map_in_place(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options) {
+  if (!place_.block->host() || (options.read && !place_.block->is_readable())) return nullptr;
   // A program that discards all counts on its earlier draws being spared, even if it is unsynchronized.
   const bool discards_all =
       options.discard_all || (options.discard_range && size == place_.size && !options.unsynchronized);
-  const bool is_free =
-      is_mappable() &&
-      ((options.unsynchronized && !discards_all) ||
-       make_host_writable(stream, offset, discards_all ? Contents::blanked : Contents::kept));
-  if (!is_free && may_stage) {
-    staged_ = stream.scratch(size);
-    staged_offset_ = offset;
-    return static_cast<std::byte*>(std::memset(staged_.host(), 0, size));
+  if (!mirror_.empty() && !discards_all && !options.unsynchronized) return nullptr;
+  const bool is_free = (options.unsynchronized && !discards_all) ||
+                       make_host_writable(stream, offset, discards_all ? Contents::blanked : Contents::kept);
+  if (!is_free) {
+    const bool may_stage = (options.discard_all || options.discard_range) && role_ != Role::pinned &&
+                           !settings().debug.no_rename;
+    if (may_stage) return nullptr;
+    stream.wait_for(*place_.block, Access::write);
   }
-  if (!is_free) stream.wait_for(*place_.block, Access::write);
+  mirror_ = {};
   defined_ = std::max(defined_, offset + size);
   return place_.host() + offset;
 }
 
 void Buffer::flush(Stream& stream, uint64_t offset, uint64_t size) {
-  if (!staged_.block) return;
-  copy_buffer(stream, {staged_.block, staged_.offset + offset, size},
-              writable_range(staged_offset_ + offset, size));
+  const auto& [start, blank, copy] = staged_;
+  if (blank.block)
+    copy_buffer(stream, {blank.block, blank.offset + offset, size}, writable_range(start + offset, size));
+  if (copy) write(stream, start + offset, {copy.get() + offset, size});
 }
 
 // Lets the host write from `offset` on without a wait, by renaming if need be. False if that cannot be done.
 bool Buffer::make_host_writable(Stream& stream, uint64_t offset, Contents contents) {
   Device& device = stream.device();
-  if ((contents == Contents::kept ? offset : 0) >= defined_) return true;
+  const bool is_mapped = place_.block->host() != nullptr;
+  if ((contents == Contents::kept ? offset : 0) >= defined_) return is_mapped;
+  const bool has_contents = contents != Contents::kept || can_read();
   // One in a ring always moves: there is no telling whether its part of the page is idle.
   if (!in_ring_) {
-    if (device.is_idle(*place_.block, Access::write)) return true;
+    if (device.is_idle(*place_.block, Access::write)) return is_mapped;
     if (role_ == Role::pinned || settings().debug.no_rename) return false;
-    if (contents == Contents::kept &&
-        (size() > kLargestCopiedBuffer || !device.is_idle(*place_.block, Access::read)))
+    if (size() > kLargestCopiedBuffer && (contents == Contents::kept || !is_mapped)) return false;
+    if (contents == Contents::kept && mirror_.empty() &&
+        (!is_mapped || !device.is_idle(*place_.block, Access::read)))
       return false;
+    if (!is_mapped && role_ == Role::written) return false;
   }
-  rename(stream, contents);
-  return true;
+  if (has_contents) rename(stream, contents);
+  return has_contents;
 }
 
 void Buffer::rename(Stream& stream, Contents contents) {
   // Renamed once, it will be again: it is better off where the host can write it.
-  if (placement_ == Placement::device) placement_ = Placement::upload;
+  if (placement_ == Placement::device) placement_ = Placement::dynamic;
+  if (placement_ == Placement::readback) placement_ = Placement::shared;
   const bool to_ring = size() <= kLargestBufferInRing && role_ < Role::written && is_streamed(stream);
   const uint64_t alignment =
       role_ == Role::fetched
           ? 4
           : std::max<uint64_t>(16, stream.device().adapter().limits().minUniformBufferOffsetAlignment);
-  BufferRange fresh =
-      to_ring ? stream.renames().allocate(size(), alignment)
-              : BufferRange{std::make_shared<Block>(stream.device(), size(), placement_), 0, size()};
-  if (contents == Contents::kept) std::memcpy(fresh.host(), place_.host(), size());
+  BufferRange fresh = to_ring ? stream.renames().allocate(size(), alignment)
+                              : make_buffer(stream.device(), size(), placement_);
+  const std::byte* before = contents != Contents::kept ? nullptr
+                            : mirror_.empty()          ? place_.read()
+                                                       : mirror_.data();
+  if (before) std::memcpy(fresh.host(), before, size());
   if (contents == Contents::blanked) {
     std::memset(fresh.host(), 0, size());
     defined_ = 0;
+  } else if (mirror_.empty() && !fresh.block->is_readable() && role_ < Role::written &&
+             size() <= kLargestCopiedBuffer) {
+    mirror_.resize(size());
+    if (before) std::memcpy(mirror_.data(), before, size());
   }
   place_ = std::move(fresh);
   in_ring_ = to_ring;
+  ++move_count_;
+}
+
+void Buffer::move_by_device(Stream& stream, Placement placement) {
+  BufferRange fresh = make_buffer(stream.device(), size(), placement);
+  copy_buffer(stream, place_, fresh);
+  stream.flush();  // Other contexts of the share group will use the new place at once.
+  place_ = std::move(fresh);
+  placement_ = placement;
+  defined_ = size();
+  in_ring_ = false;
   ++move_count_;
 }
 
@@ -124,15 +200,6 @@ void Buffer::rename(Stream& stream, Contents contents) {
 bool Buffer::is_streamed(const Stream& stream) {
   if (std::exchange(renamed_after_, stream.last_serial()) != stream.last_serial()) renames_in_batch_ = 0;
   return ++renames_in_batch_ >= kLeastRenamesForRing;
-}
-
-void Buffer::move_to_host(Stream& stream) {
-  BufferRange fresh{std::make_shared<Block>(stream.device(), size(), Placement::readback), 0, size()};
-  copy_buffer(stream, place_, fresh);
-  stream.wait_for(*fresh.block, Access::write);
-  place_ = std::move(fresh);
-  placement_ = Placement::readback;
-  ++move_count_;
 }
 
 void copy_buffer(Stream& stream, const BufferRange& from, const BufferRange& to) {

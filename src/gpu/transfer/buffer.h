@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <vector>
 
 #include "base/bytes.h"
 #include "gpu/memory/block.h"
@@ -10,7 +11,11 @@ namespace paneless::gpu {
 
 class Stream;
 
+// Memory that the host reads at full speed. It may be a copy, which the pointer then owns.
+using HostBytes = std::shared_ptr<std::byte>;
+
 struct MapOptions {
+  bool read = false;
   bool write = false;
   bool discard_range = false;
   bool discard_all = false;
@@ -19,6 +24,9 @@ struct MapOptions {
 
 // A buffer as a program sees it: writes take effect in order with its draws. To that end a busy buffer
 // moves, so any call that is not const may outdate the ranges taken before it.
+//
+// The host never reads memory that is not cached, and no access by the host takes a buffer out of video
+// memory for good. It reads a mirror of the contents instead, or has the device copy the range.
 class Buffer {
  public:
   // What a buffer has been used for, which limits where it may move to. Each includes the ones before it.
@@ -30,7 +38,7 @@ class Buffer {
   };
 
   Buffer() = default;
-  // Blank if `contents` is null.
+  // Blank if `contents` is null. A pinned one needs a placement that the host can write.
   Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role);
 
   uint64_t size() const { return place_.size; }
@@ -46,15 +54,19 @@ class Buffer {
     if (!is_defined_to(offset + size)) defined_ = offset + size;
     return range(offset, size);
   }
-  // Whether writable_range() up to there, or a map() for reading, leaves this object as it is.
+  // Whether writable_range() up to there leaves this object as it is.
   bool is_defined_to(uint64_t end) const { return end <= defined_; }
-  bool is_mappable() const { return !place_.block || place_.block->host(); }
+
+  // Valid until the buffer changes.
+  HostBytes read(Stream& stream, uint64_t offset, uint64_t size) const;
+  // Whether read() would wait for the device each time, which keep_mirror() ends.
+  bool lacks_mirror() const { return place_.block && !can_read() && role_ < Role::written; }
+  void keep_mirror(Stream& stream);
 
   void write(Stream& stream, uint64_t offset, Bytes data);
   // Waits for the device where `options` leave no other way. The mapping ends when the buffer moves.
   std::byte* map(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options);
-  // Needed for what was written to a mapping that discards; all others are coherent. Counts from the
-  // mapping's start.
+  // Needed for what was written to a mapping, unless the buffer is pinned. Counts from the mapping's start.
   void flush(Stream& stream, uint64_t offset, uint64_t size);
   void unmap() { staged_ = {}; }
 
@@ -62,15 +74,25 @@ class Buffer {
   // What becomes of the contents when the buffer moves.
   enum class Contents : uint8_t { kept, blanked, overwritten };
 
+  // What a mapping has in place of the bytes from `offset` on: one of the two.
+  struct Staged {
+    uint64_t offset = 0;
+    BufferRange blank;
+    HostBytes copy;
+  };
+
+  bool can_read() const { return !mirror_.empty() || place_.block->is_readable(); }
+  std::byte* map_in_place(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options);
   bool make_host_writable(Stream& stream, uint64_t offset, Contents contents);
   void rename(Stream& stream, Contents contents);
+  void move_by_device(Stream& stream, Placement placement);
   bool is_streamed(const Stream& stream);
-  void move_to_host(Stream& stream);
 
   BufferRange place_;
+  std::vector<std::byte>
+      mirror_;            // Empty, or all of the contents. Only for memory that the device only reads.
   uint64_t defined_ = 0;  // Nothing has been written from here on, so no draw can depend on it.
-  BufferRange staged_;    // What a mapping has in place of the bytes from staged_offset_ on.
-  uint64_t staged_offset_ = 0;
+  Staged staged_;
   uint64_t move_count_ = 0;
   Serial renamed_after_ = 0;  // The stream's last submission at the last rename.
   uint32_t renames_in_batch_ = 0;

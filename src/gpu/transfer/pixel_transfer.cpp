@@ -90,10 +90,10 @@ void download(Stream& stream, const Region& from, const Pixels& to) {
 
   const auto layout = PixelLayout::tight(image.storage_format(), from.extent);
   const auto size = static_cast<uint64_t>(layout.layer_pitch) * from.extent.depth;
-  const BufferRange staging{std::make_shared<Block>(stream.device(), size, Placement::readback), 0, size};
+  const BufferRange staging = make_buffer(stream.device(), size, Placement::readback);
   record_download(stream, from, staging, layout);
   stream.wait_for(*staging.block, Access::read);
-  convert_pixels(in_row_order(from, {staging.host(), layout}), to, from.extent);
+  convert_pixels(in_row_order(from, {staging.read(), layout}), to, from.extent);
 }
 
 bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to) {

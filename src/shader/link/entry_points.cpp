@@ -200,14 +200,19 @@ void capture(EntryPoint& entry, const Shader& shader, const Program& program, Va
   const Value first = entry.driver_uniform(offsetof(DriverUniforms, feedback_first), uint);
   const Value count = entry.driver_uniform(offsetof(DriverUniforms, feedback_count), uint);
   const Value index = entry.emit(spv::OpISub, uint, {vertex.id, first.id});
-  const Value wanted = entry.emit(spv::OpULessThan, module.bool_type(), {index.id, count.id});
+  const Value records = entry.driver_uniform(offsetof(DriverUniforms, feedback_records), uint);
+  const Value record = entry.binary(
+      spv::OpISub, entry.binary(spv::OpIAdd, entry.binary(spv::OpIMul, count, instance.id), index.id),
+      entry.driver_uniform(offsetof(DriverUniforms, feedback_skipped), uint).id);
+  const Value wanted =
+      entry.binary(spv::OpLogicalAnd, entry.emit(spv::OpULessThan, module.bool_type(), {index.id, count.id}),
+                   entry.emit(spv::OpULessThan, module.bool_type(), {record.id, records.id}).id);
   const Id then = module.new_id();
   const Id end = module.new_id();
   entry.emit_void(spv::OpSelectionMerge, {end, spv::SelectionControlMaskNone});
   entry.emit_void(spv::OpBranchConditional, {wanted.id, then, end});
 
   entry.label(then);
-  const Value record = entry.binary(spv::OpIAdd, entry.binary(spv::OpIMul, count, instance.id), index.id);
   for (uint32_t i = 0; i < program.feedback_strides.size(); ++i) {
     const Id buffer =
         add_word_buffer(module, kFirstSlotBinding + static_cast<uint32_t>(shader.slots.size()) + i);

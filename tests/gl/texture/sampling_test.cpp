@@ -85,15 +85,26 @@ TEST_CASE("a depth texture is compared, or gives its stencil", "[es31]") {
 TEST_CASE("the border is a texel of the texture's format") {
   const Context gl;
   SKIP_UNLESS(has_gl_extension("GL_EXT_texture_border_clamp"), "no custom border colours");
+  const auto [format, expected] = GENERATE(table<GLenum, Rgba>({
+      {GL_ALPHA, {0, 0, 0, 51}},
+      {GL_LUMINANCE, {204, 204, 204, 255}},
+      {GL_LUMINANCE_ALPHA, {204, 204, 204, 51}},
+      {GL_RGB, {204, 153, 102, 255}},
+  }));
   bind_new_texture(GL_TEXTURE_2D);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_ALPHA, 1, 1, 0, GL_ALPHA, GL_UNSIGNED_BYTE, nullptr);
-  const GLfloat border[] = {1, 1, 1, 0.2F};
+  glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(format), 1, 1, 0, format, GL_UNSIGNED_BYTE, nullptr);
+  const GLfloat border[] = {0.8F, 0.6F, 0.4F, 0.2F};
   glTexParameterfv(GL_TEXTURE_2D, GL_TEXTURE_BORDER_COLOR_EXT, border);
   glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_BORDER_EXT);
   use_fragment_shader(
       "uniform sampler2D image; void main() { gl_FragColor = texture2D(image, vec2(3, 0.5)); }");
   draw_quad();
-  CHECK(viewport_is({0, 0, 0, 51}, 1));
+  CHECK(viewport_is(expected, 1));
+  if (gl_version() < 30) return;
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_R, GL_ALPHA);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_SWIZZLE_A, GL_GREEN);
+  draw_quad();
+  CHECK(viewport_is({expected.a, expected.g, expected.b, expected.g}, 1));
 }
 
 TEST_CASE("an image unit stores to a texture in another format of its size", "[es31]") {

@@ -1,0 +1,25 @@
+// The two extensions that we use and that the first headers of Vulkan 1.3 lack, with the registry's numbers.
+#pragma once
+
+#include <vulkan/vulkan_core.h>
+
+#ifndef VK_EXT_image_2d_view_of_3d
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_2D_VIEW_OF_3D_FEATURES_EXT VkStructureType(1000393000)
+#define VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT VkImageCreateFlagBits(0x20000)
+struct VkPhysicalDeviceImage2DViewOf3DFeaturesEXT {
+  VkStructureType sType;
+  void* pNext;
+  VkBool32 image2DViewOf3D;
+  VkBool32 sampler2DViewOf3D;
+};
+#endif
+
+#ifndef VK_EXT_non_seamless_cube_map
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT VkStructureType(1000422000)
+#define VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT VkSamplerCreateFlagBits(4)
+struct VkPhysicalDeviceNonSeamlessCubeMapFeaturesEXT {
+  VkStructureType sType;
+  void* pNext;
+  VkBool32 nonSeamlessCubeMap;
+};
+#endif
