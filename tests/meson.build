@@ -39,6 +39,7 @@ device_runs = {
   'es2': {'env': lavapipe + {'PANELESS_DEBUG': 'es2'}, 'args': ['~[es3]~[es31]']},
 }
 
+device_programs = []
 foreach suite : suites
   if suite['sources'].length() == 0
     continue
@@ -51,6 +52,9 @@ foreach suite : suites
     override_options: quick_to_build,
     build_by_default: false,
   )
+  if not suite.get('unit', false)
+    device_programs += program
+  endif
   foreach run_name, run : suite.get('unit', false) ? {'unit': {}} : device_runs
     test(
       suite['name'],
@@ -68,3 +72,5 @@ foreach run_name : ['lavapipe', 'swiftshader']
   test('validation', validation_proof, suite: run_name, env: device_runs[run_name]['env'])
 endforeach
 test('validation-fails', validation_proof, suite: 'lavapipe', args: '[must-fail]', env: lavapipe, should_fail: true)
+
+subdir('hosts')

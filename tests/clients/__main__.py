@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from clients import entry_points, examples, gstreamer, info_tools, piglit
-from clients.check import ClientError, Outcome, Stack
+from clients.check import Stack, report
 from support import stacks
 
 CLIENTS = {
@@ -24,20 +24,9 @@ def main() -> int:
     stacks.add_arguments(parser)
     arguments = parser.parse_args()
 
-    outcomes = []
     with tempfile.TemporaryDirectory(prefix="client-") as scratch:
-        try:
-            for outcome in CLIENTS[arguments.client](Stack(arguments.build.resolve(), arguments.driver, Path(scratch))):
-                outcomes.append(outcome)
-        except (ClientError, OSError) as error:
-            outcomes.append(Outcome(arguments.client, str(error)))
-    failures = [outcome for outcome in outcomes if outcome.fault]
-    for outcome in failures:
-        print(f"FAILED {outcome.name}: {outcome.fault}")
-    skipped = sum(outcome.skipped for outcome in outcomes)
-    passed = len(outcomes) - len(failures) - skipped
-    print(f"{passed} passed, {len(failures)} failed, {skipped} skipped")
-    return 0 if passed and not failures else 1
+        stack = Stack(arguments.build.resolve(), arguments.driver, Path(scratch))
+        return report(arguments.client, CLIENTS[arguments.client](stack))
 
 
 if __name__ == "__main__":

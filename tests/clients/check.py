@@ -1,7 +1,7 @@
 """What the client tests share."""
 
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -56,6 +56,23 @@ class Stack:
             words = " ".join(map(str, command))
             raise ClientError(f"{words}, on {implementation}, ended with status {run.returncode}:\n{run.stdout}")
         return run.stdout
+
+
+def report(name: str, checks: Iterator[Outcome]) -> int:
+    """Runs the checks, and returns the exit status."""
+    outcomes = []
+    try:
+        for outcome in checks:
+            outcomes.append(outcome)
+    except (ClientError, OSError) as error:
+        outcomes.append(Outcome(name, str(error)))
+    failures = [outcome for outcome in outcomes if outcome.fault]
+    for outcome in failures:
+        print(f"FAILED {outcome.name}: {outcome.fault}")
+    skipped = sum(outcome.skipped for outcome in outcomes)
+    passed = len(outcomes) - len(failures) - skipped
+    print(f"{passed} passed, {len(failures)} failed, {skipped} skipped")
+    return 0 if passed and not failures else 1
 
 
 def expect_text(name: str, output: str, *parts: str) -> Outcome:

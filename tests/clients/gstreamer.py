@@ -1,6 +1,7 @@
 """NV12 video through GStreamer's GL elements, against llvmpipe's frames."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from PIL import Image
 
@@ -18,15 +19,18 @@ VARIABLES = {
 }
 
 
-def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.Image:
-    """Returns the frames, one below the other."""
-    frames = stack.scratch / "frames.rgba"
+def command(effect: str, frames: Path) -> list[str]:
     pipeline = f"""videotestsrc num-buffers={FRAMES} horizontal-speed=7
         ! video/x-raw,format=NV12,width={WIDTH},height={HEIGHT}
         ! glupload ! glcolorconvert ! gleffects effect={effect} ! gldownload
         ! video/x-raw,format=RGBA ! filesink"""
-    command = ["gst-launch-1.0", *pipeline.split(), f"location={frames}"]
-    output = stack.run(command, implementation, VARIABLES | {"PANELESS_DEBUG": debug})
+    return ["gst-launch-1.0", *pipeline.split(), f"location={frames}"]
+
+
+def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.Image:
+    """Returns the frames, one below the other."""
+    frames = stack.scratch / "frames.rgba"
+    output = stack.run(command(effect, frames), implementation, VARIABLES | {"PANELESS_DEBUG": debug})
     if ("GL_VENDOR: Paneless" in output) != (implementation == "paneless"):
         raise ClientError(f"GStreamer did not run on {implementation}:\n{output}")
     pixels = frames.read_bytes()

@@ -53,6 +53,11 @@ class Command(unittest.TestCase):
         self.assertRegex(result.stdout, "^1 /.*/60_paneless.json$")
         self.assertEqual(paneless("run", "--", "/nowhere").returncode, 127)
 
+    def test_run_drops_only_a_platform_that_leaves_no_display(self) -> None:
+        for platform, kept in ("x11", ""), ("wayland", ""), ("surfaceless", "surfaceless"), ("0x31D7", "0x31D7"):
+            result = paneless("run", "--device=0", "sh", "-c", "echo $EGL_PLATFORM", EGL_PLATFORM=platform)
+            self.assertEqual(result.stdout, kept + "\n")
+
     def test_run_refuses_a_device_that_is_not_there(self) -> None:
         result = paneless("run", "--device=2", "echo", "started")
         self.assertEqual((result.returncode, result.stdout), (1, ""))

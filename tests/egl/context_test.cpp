@@ -133,5 +133,34 @@ TEST_CASE("a fence is signalled, and can be waited for with no context") {
   CHECK_EGL_ERROR(eglClientWaitSync(display, fence, 0, 0), EGL_BAD_PARAMETER);
 }
 
+TEST_CASE("a context without errors reports none, and mixes with no other kind") {
+  const Display display;
+  const auto create = [&](List more, EGLContext share = EGL_NO_CONTEXT) {
+    more.insert(more.end(), {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_OPENGL_NO_ERROR_KHR, EGL_TRUE});
+    return eglCreateContext(display, EGL_NO_CONFIG_KHR, share, ended(more).data());
+  };
+  CHECK(has_egl_extension(display, "EGL_KHR_create_context_no_error"));
+  CHECK_EGL_ERROR(create({EGL_CONTEXT_OPENGL_DEBUG, EGL_TRUE}), EGL_BAD_MATCH);
+  CHECK_EGL_ERROR(create({EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE}), EGL_BAD_MATCH);
+  CHECK_EGL_ERROR(create({}, display.context()), EGL_BAD_MATCH);
+  display.bind(create({}, create({})));
+  CHECK(has_gl_extension("GL_KHR_no_error"));
+  CHECK_GL_ERROR(glLineWidth(-1), GL_NO_ERROR);
+  CHECK(get_integer(GL_LINE_WIDTH) == 1);
+}
+
+TEST_CASE("a priority is a hint, and the query tells what was given") {
+  const Display display;
+  const auto create = [&](EGLint level) {
+    return eglCreateContext(
+        display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT,
+        ended({EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_PRIORITY_LEVEL_IMG, level}).data());
+  };
+  CHECK(has_egl_extension(display, "EGL_IMG_context_priority"));
+  CHECK(display.context_attribute(create(EGL_CONTEXT_PRIORITY_HIGH_IMG), EGL_CONTEXT_PRIORITY_LEVEL_IMG) ==
+        EGL_CONTEXT_PRIORITY_MEDIUM_IMG);
+  CHECK_EGL_ERROR(create(EGL_TRUE), EGL_BAD_ATTRIBUTE);
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -33,6 +33,19 @@ TEST_CASE("hardware is listed by PCI address, then software") {
   CHECK_FALSE(choice.is_explicit);
 }
 
+TEST_CASE("the default is the first discrete GPU, and the indices stay") {
+  std::vector<Device> devices = machine();
+  devices[1].identity.is_discrete = devices[2].identity.is_discrete = true;
+  const auto preferred = [&](const char* selector, const char* cuda) {
+    const Choice choice = choose_devices(devices, selector, cuda);
+    return choice.devices.at(choice.preferred).identity.name;
+  };
+  CHECK(preferred("", "") == "NVIDIA A100");
+  CHECK(preferred("hardware", "") == "NVIDIA A100");
+  CHECK(preferred("0", "") == "AMD Radeon");
+  CHECK(preferred("", "GPU-aaaa,GPU-bbbb") == "AMD Radeon");
+}
+
 TEST_CASE("a device is found by each spelling that people paste") {
   const std::string selector =
       GENERATE("1", " 1\n", "GPU-bbbbbbbb-bbbb-bbbb-bbbb-bbbbbbbbbbbb", "gpu-BB",

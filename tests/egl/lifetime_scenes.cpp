@@ -11,10 +11,12 @@
 #include <unistd.h>
 
 #include <atomic>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
+#include <mutex>
 #include <string>
 #include <string_view>
 #include <thread>
@@ -36,8 +38,7 @@ void require(bool condition, const char* what) {
   _exit(EXIT_FAILURE);
 }
 
-void start(EGLDisplay display = EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY)) {
-  require(EGL(eglInitialize)(display, nullptr, nullptr), "initialize");
+void make_current(EGLDisplay display) {
   const EGLint wanted[] = {
       EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_ALPHA_SIZE, 8,
       EGL_NONE};
@@ -51,16 +52,12 @@ void start(EGLDisplay display = EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY)) {
   require(EGL(eglMakeCurrent)(display, surface, surface, context), "make a context current");
 }
 
-// With a program that no earlier call or process has used, so that the device has to compile.
-void draw() {
-  static std::atomic<int> serial = 0;
-  const std::string unique = std::to_string(++serial) + ", " + std::to_string(getpid());
-  const std::string vertex =
-      "attribute vec4 p; uniform float value; varying vec2 v; "
-      "void main() { gl_Position = p + value; v = vec2(" +
-      unique + "); }";
-  const std::string fragment =
-      "varying mediump vec2 v; void main() { gl_FragColor = vec4(0, v + vec2(" + unique + "), 1); }";
+void start(EGLDisplay display = EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY)) {
+  require(EGL(eglInitialize)(display, nullptr, nullptr), "initialize");
+  make_current(display);
+}
+
+void use_program(const std::string& vertex, const std::string& fragment) {
   const GLuint program = GL(glCreateProgram)();
   for (const auto& [type, source] :
        {std::pair{GL_VERTEX_SHADER, vertex.c_str()}, std::pair{GL_FRAGMENT_SHADER, fragment.c_str()}}) {
@@ -74,6 +71,19 @@ void draw() {
   static constexpr float kTriangle[] = {-1, -1, 3, -1, -1, 3};
   GL(glVertexAttribPointer)(0, 2, GL_FLOAT, GL_FALSE, 0, kTriangle);
   GL(glEnableVertexAttribArray)(0);
+}
+
+// With a program that no earlier call or process has used, so that the device has to compile.
+void draw() {
+  static std::atomic<int> serial = 0;
+  const std::string unique = std::to_string(++serial) + ", " + std::to_string(getpid());
+  const std::string vertex =
+      "attribute vec4 p; uniform float value; varying vec2 v; "
+      "void main() { gl_Position = p + value; v = vec2(" +
+      unique + "); }";
+  const std::string fragment =
+      "varying mediump vec2 v; void main() { gl_FragColor = vec4(0, v + vec2(" + unique + "), 1); }";
+  use_program(vertex, fragment);
   GL(glDrawArrays)(GL_TRIANGLES, 0, 3);
   GL(glFlush)();
 }
@@ -216,6 +226,124 @@ void fork_from_a_thread_that_ends() {
   std::thread([] { in_child([] { pthread_exit(nullptr); }); }).join();
 }
 
+void use_the_inherited_display() {
+  EGLDisplay display = EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY);
+  start_and_render();
+  const bool can_restart = is_lavapipe();
+  in_child([&] {
+    require((EGL(eglQueryString)(display, EGL_VENDOR) != nullptr) == can_restart,
+            "find the display initialized");
+    if (!can_restart) return;
+    make_current(display);
+    render();
+    require(EGL(eglTerminate)(display) && !EGL(eglQueryString)(display, EGL_VENDOR), "terminate");
+  });
+  render();
+}
+
+// The program's handler is the older, so it runs after the driver's.
+void fork_with_a_lock_around_gl() {
+  static std::mutex lock;
+  pthread_atfork([] { lock.lock(); }, [] { lock.unlock(); }, [] { lock.unlock(); });
+  std::atomic<int> frames = 0;
+  std::atomic<bool> can_restart = false;
+  const std::jthread busy([&](const std::stop_token& stop) {
+    start();
+    can_restart = is_lavapipe();
+    for (; !stop.stop_requested(); ++frames) {
+      {
+        const std::lock_guard held(lock);
+        draw();
+        draw();
+      }
+      usleep(1000);  // The lock is not fair.
+    }
+  });
+  for (int i = 0; i < 4; ++i) {
+    for (const int before = frames; frames == before;) std::this_thread::yield();
+    in_child([&] { can_restart ? start_and_render() : require(is_refused(), "refuse to start"); });
+  }
+}
+
+// As a crash reporter does. glReadPixels faults on the page that it writes to.
+void fork_in_a_signal_handler() {
+  static constexpr size_t kBytes = 4096;
+  static void* const page = mmap(nullptr, kBytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  start_and_render();
+  std::signal(SIGSEGV, [](int) {
+    in_child([] { _exit(EXIT_SUCCESS); });           // NOLINT(bugprone-signal-handler)
+    mprotect(page, kBytes, PROT_READ | PROT_WRITE);  // NOLINT(bugprone-signal-handler)
+  });
+  GL(glReadPixels)(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, page);
+  require(static_cast<GLubyte*>(page)[1] == 255, "read after the handler");
+}
+
+// Keeps the device busy for seconds, with a program that it has run before.
+class LongFrame {
+ public:
+  LongFrame() {
+    start();
+    use_program("attribute vec4 p; void main() { gl_Position = p; }",
+                "uniform int steps; void main() { highp vec2 v = gl_FragCoord.xy;"
+                "  for (int i = 0; i < steps; ++i) v = sin(v.yx) + v; gl_FragColor = v.xyxy; }");
+    for (const int steps : {1, 30000}) {
+      GL(glFinish)();
+      GL(glUniform1i)(GL(glGetUniformLocation)(last_program, "steps"), steps);
+      GL(glDrawArrays)(GL_TRIANGLES, 0, 3);
+    }
+    fence_ = EGL(eglCreateSync)(EGL(eglGetCurrentDisplay)(), EGL_SYNC_FENCE, nullptr);
+  }
+
+  bool is_done(EGLTime patience = 0) const {
+    return EGL(eglClientWaitSync)(EGL(eglGetDisplay)(EGL_DEFAULT_DISPLAY), fence_, 0, patience) ==
+           EGL_CONDITION_SATISFIED;
+  }
+
+ private:
+  EGLSync fence_ = nullptr;
+};
+
+void fork_during_a_long_frame() {
+  const LongFrame frame;
+  if (!is_lavapipe()) _exit(EXIT_SUCCESS);  // Other CPU devices may compile at any draw.
+  std::thread([&] { frame.is_done(EGL_FOREVER); }).detach();
+  const pid_t child = fork();
+  if (child == 0) {
+    start_and_render();
+    _exit(EXIT_SUCCESS);
+  }
+  require(!frame.is_done(), "fork before the frame is done");
+  int status = -1;
+  require(waitpid(child, &status, 0) == child && status == 0, "render in the child");
+  _exit(EXIT_SUCCESS);
+}
+
+void end_a_thread_during_a_long_frame() {
+  std::atomic<int> step = 0;
+  std::thread idle([&] {
+    start_and_render();
+    EGL(eglReleaseThread)();
+    for (++step; step < 2;) usleep(1000);
+  });
+  while (step < 1) usleep(1000);
+  const LongFrame frame;
+  ++step;
+  idle.join();
+  require(!frame.is_done(), "end before the frame of another thread is done");
+  _exit(EXIT_SUCCESS);
+}
+
+void wait_for_a_signal() {
+  start_and_render();
+  sigset_t wanted;
+  sigemptyset(&wanted);
+  sigaddset(&wanted, SIGTERM);
+  pthread_sigmask(SIG_BLOCK, &wanted, nullptr);
+  kill(getpid(), SIGTERM);  // Ends the process if any thread takes it.
+  int taken = 0;
+  require(sigwait(&wanted, &taken) == 0 && taken == SIGTERM, "take the signal");
+}
+
 void choose_a_device_in_the_child() {
   const auto choose_none = [] {
     setenv("PANELESS_DEVICE", "no such device", /*overwrite=*/1);
@@ -323,6 +451,12 @@ constexpr std::pair<std::string_view, void (*)()> kScenes[] = {
     {"fork-device", choose_a_device_in_the_child},
     {"fork-ending-thread", fork_from_a_thread_that_ends},
     {"fork-exit", fork_and_exit_at_once},
+    {"fork-host-lock", fork_with_a_lock_around_gl},
+    {"fork-in-signal", fork_in_a_signal_handler},
+    {"fork-inherited", use_the_inherited_display},
+    {"fork-long-frame", fork_during_a_long_frame},
+    {"signals", wait_for_a_signal},
+    {"thread-end", end_a_thread_during_a_long_frame},
     {"fork-threads", use_threads_in_the_child},
     {"exit", leave_work_in_flight},
     {"exit-other-thread", exit_from_another_thread},

@@ -33,9 +33,15 @@ scenes = [
   'fork-device',
   'fork-ending-thread',
   'fork-exit',
+  'fork-host-lock',
+  'fork-in-signal',
+  'fork-inherited',
+  'fork-long-frame',
   'fork-threads',
   'reload',
+  'signals',
   'thread-destructors',
+  'thread-end',
 ]
 foreach icd : ['lavapipe', 'swiftshader']
   foreach scene : scenes

@@ -1,3 +1,6 @@
+#include <future>
+#include <thread>
+
 #include "helpers.h"
 
 namespace paneless::test {
@@ -161,6 +164,38 @@ TEST_CASE("bad sources of images are refused") {
   CHECK_EGL_ERROR(create(context, EGL_GL_TEXTURE_2D, texture, {EGL_GL_TEXTURE_LEVEL, 5}), EGL_BAD_MATCH);
   CHECK(create(context, EGL_GL_TEXTURE_2D, texture));
   CHECK_EGL_ERROR(create(context, EGL_GL_TEXTURE_2D, texture), EGL_BAD_ACCESS);
+}
+
+TEST_CASE("the largest pbuffer for a texture keeps the aspect ratio") {
+  const Display display;
+  const EGLint limit = display.config_attribute(display.config(), EGL_MAX_PBUFFER_WIDTH);
+  List attributes = texture_attributes(EGL_TEXTURE_RGBA);
+  attributes.insert(attributes.end(), {EGL_LARGEST_PBUFFER, EGL_TRUE});
+  EGLSurface surface = display.pbuffer(display.config(), 4 * limit, 64, attributes);
+  CHECK(display.surface_attribute(surface, EGL_WIDTH) == limit);
+  CHECK(display.surface_attribute(surface, EGL_HEIGHT) == 16);
+}
+
+TEST_CASE("binding a pbuffer as a texture flushes the thread that draws to it") {
+  const Display display;
+  EGLSurface surface = display.pbuffer(display.config(), 4, 4, texture_attributes(EGL_TEXTURE_RGBA));
+  EGLContext drawer = display.context();
+  std::promise<void> drawn;
+  std::promise<void> sampled;
+  const std::jthread other([&] {
+    eglMakeCurrent(display, surface, surface, drawer);
+    glClearColor(0, 1, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+    drawn.set_value();
+    sampled.get_future().wait();
+  });
+  drawn.get_future().wait();
+  display.bind(display.context(), display.pbuffer(display.config()));
+  texture_from(EGL_NO_IMAGE);
+  CHECK(eglBindTexImage(display, surface, EGL_BACK_BUFFER));
+  draw_texture();
+  CHECK(viewport_is(kGreen));
+  sampled.set_value();
 }
 
 }  // namespace

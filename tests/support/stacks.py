@@ -17,6 +17,7 @@ MESA_PEERS = {
     "llvmpipe": {"GALLIUM_DRIVER": "llvmpipe"},
 }
 IMPLEMENTATIONS = ["paneless", *MESA_PEERS]
+SKIPPED = 77  # The exit status, as Meson has it.
 VALIDATION_MESSAGE = re.compile(r"Validation (?:Error|Warning): \[ (\S+) \]")
 
 

@@ -24,6 +24,9 @@ def main() -> int:
     runs = [json.loads(line) for line in log.read_text().splitlines()] if log.exists() else []
     if not runs:
         sys.exit("no test was run")
+    for run in runs:
+        if run["result"] == "SKIP":
+            print(f"{run['name']}: {run['stdout'].strip()}")
     passed, failed, skipped = map(sum, zip(*(count(run["result"], run["stdout"]) for run in runs)))
     print(f"{passed} passed, {failed} failed, {skipped} skipped")
     return 1 if failed else 0

@@ -1,0 +1,45 @@
+# What a server with a GPU has, as far as a machine without one can show it.
+posed_nvidia = []
+foreach name, uses_egl : {'GLX_nvidia': 'true', 'EGL_nvidia': 'false'}
+  posed_nvidia += shared_library(
+    name,
+    'posed_nvidia.cpp',
+    cpp_args: '-DUSES_EGL=' + uses_egl,
+    dependencies: [dependency('dl'), vulkan_dep.partial_dependency(compile_args: true, includes: true)],
+    soversion: '0',
+    override_options: quick_to_build,
+    build_by_default: false,
+  )
+endforeach
+test(
+  'neighbours',
+  python,
+  args: ['-m', 'hosts.neighbours_test', meson.project_build_root()],
+  env: python_env,
+  suite: 'server',
+  depends: [vendor_library, cli, posed_nvidia],
+  timeout: 600,
+)
+
+foreach gpu : ['polaris10', 'navi21', 'renoir']
+  test(
+    gpu,
+    python,
+    args: ['-m', 'hosts.radv', '--build', meson.project_build_root(), gpu, device_programs],
+    env: python_env,
+    suite: 'radv',
+    depends: [vendor_library, cli, server_tests] + built_examples,
+    timeout: 1200,
+  )
+endforeach
+
+test(
+  'gpus',
+  python,
+  args: ['-m', 'hosts.hardware', cli, device_programs],
+  env: python_env + recent_layer,
+  suite: 'hardware',
+  depends: vendor_library,
+  is_parallel: false,
+  timeout: 3600,
+)
