@@ -168,7 +168,7 @@ TEST_CASE_METHOD(Feedback, "capture goes on past what one descriptor reaches, an
   attach_shader(program, GL_VERTEX_SHADER, R"(#version 300 es
       out mat4 a, b, c, d;
       void main() {
-        gl_Position = vec4(gl_VertexID == 0 ? 0 : 9, 0, 0, 1);
+        gl_Position = vec4(0, 0, gl_VertexID == 0 ? 0 : 9, 1);
         gl_PointSize = 64.0;
         a = b = c = d = mat4(gl_InstanceID * 200000 + gl_VertexID);
       })");

@@ -22,7 +22,7 @@ egl.eglGetProcAddress.restype = egl.eglGetPlatformDisplay.restype = egl.eglCreat
 devices, count = (c_void_p * 8)(), c_int()
 CFUNCTYPE(c_uint, c_int, c_void_p, c_void_p)(egl.eglGetProcAddress(b"eglQueryDevicesEXT"))(8, devices, byref(count))
 describe = CFUNCTYPE(c_char_p, c_void_p, c_int)(egl.eglGetProcAddress(b"eglQueryDeviceStringEXT"))
-names = [describe(device, 0x335F).decode().split()[0] for device in devices[:count.value]]
+names = [(describe(device, 0x335F) or b"unnamed").decode().split()[0] for device in devices[:count.value]]
 def open_last():
     display = c_void_p(egl.eglGetPlatformDisplay(0x313F, c_void_p(devices[count.value - 1]), None))
     assert egl.eglInitialize(display, None, None)

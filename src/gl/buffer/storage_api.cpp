@@ -57,7 +57,9 @@ void BufferData(Context& gl, GLenum target, GLsizeiptr size, const void* data, G
       !settings().debug.no_rename) {
     return buffer->write(gl, 0, bytes(data, size));
   }
-  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement->value, buffer->role), usage,
+  // Draws scan indices for client arrays, and rewrite them for line loops.
+  const bool holds_indices = target == GL_ELEMENT_ARRAY_BUFFER;
+  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement->value, buffer->role, holds_indices), usage,
               kReadWrite | GL_DYNAMIC_STORAGE_BIT_EXT);
 }
 
