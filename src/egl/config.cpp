@@ -38,13 +38,13 @@ constexpr Format kDepthStencilBuffers[] = {Format::none, Format::d16, Format::d2
 constexpr uint32_t kSampleCounts[] = {1, 4};
 
 // What all configs of the device share.
-Config common_attributes(const gpu::Adapter& adapter, bool es3) {
+Config common_attributes(const gpu::Adapter& adapter, EGLint renderable_type) {
   const gpu::Limits& limits = adapter.limits();
   // The cap keeps the count of pixels inside an EGLint.
   const auto side = static_cast<EGLint>(std::min(
       {limits.maxImageDimension2D, limits.maxFramebufferWidth, limits.maxFramebufferHeight, 32768U}));
   return {.surface_type = EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT,
-          .renderable_type = EGL_OPENGL_ES2_BIT | (es3 ? EGL_OPENGL_ES3_BIT : 0),
+          .renderable_type = renderable_type,
           .max_pbuffer_side = side,
           .max_pbuffer_pixels = side * side};
 }
@@ -60,6 +60,9 @@ Config with_buffers(Config config, const ColorBuffer& color, Format depth_stenci
   config.buffer_size = config.red_size + config.green_size + config.blue_size + config.alpha_size;
   config.component_type = channels.encoding() == gpu::Encoding::sfloat ? EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT
                                                                        : EGL_COLOR_COMPONENT_TYPE_FIXED_EXT;
+  // ES 1.1 has no way to read floats back.
+  if (config.component_type == EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT)
+    config.renderable_type &= ~EGL_OPENGL_ES_BIT;
   config.depth_stencil = depth_stencil;
   config.depth_size = gpu::info(depth_stencil).depth_bits;
   config.stencil_size = gpu::info(depth_stencil).stencil_bits;
@@ -75,8 +78,8 @@ Config with_buffers(Config config, const ColorBuffer& color, Format depth_stenci
 
 }  // namespace
 
-std::vector<Config> make_configs(const gpu::Adapter& adapter, gl::Features features, bool for_gbm) {
-  Config common = common_attributes(adapter, features.any(gl::es30));
+std::vector<Config> make_configs(const gpu::Adapter& adapter, EGLint renderable_type, bool for_gbm) {
+  Config common = common_attributes(adapter, renderable_type);
   if (for_gbm) common.surface_type = EGL_PBUFFER_BIT | EGL_WINDOW_BIT;
   std::vector<Config> configs;
   for (const ColorBuffer& color : for_gbm ? std::span<const ColorBuffer>(kGbmColorBuffers) : kColorBuffers) {

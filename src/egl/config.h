@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "egl/attributes.h"
-#include "gl/features.h"
 #include "gpu/pixels/format.h"
 
 namespace paneless::egl {
@@ -36,6 +35,6 @@ struct Config {
 };
 
 // Each combination of buffers that the device can render to, with IDs from 1.
-std::vector<Config> make_configs(const gpu::Adapter& adapter, gl::Features features, bool for_gbm);
+std::vector<Config> make_configs(const gpu::Adapter& adapter, EGLint renderable_type, bool for_gbm);
 
 }  // namespace paneless::egl

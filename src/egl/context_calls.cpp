@@ -12,8 +12,7 @@ namespace paneless::egl {
 namespace {
 
 struct ContextRequest {
-  std::optional<EGLint> major;
-  EGLint minor = 0;
+  gl::Version version{1, 0};
   gl::ContextOptions options;
 };
 
@@ -22,8 +21,8 @@ ContextRequest read_request(Attributes attributes) {
   gl::ContextOptions& options = request.options;
   for (const Attribute attribute : attributes) {
     switch (attribute.name) {
-      case EGL_CONTEXT_MAJOR_VERSION: request.major = attribute.integer(); break;
-      case EGL_CONTEXT_MINOR_VERSION: request.minor = attribute.integer(); break;
+      case EGL_CONTEXT_MAJOR_VERSION: request.version.major = attribute.integer(); break;
+      case EGL_CONTEXT_MINOR_VERSION: request.version.minor = attribute.integer(); break;
       case EGL_CONTEXT_OPENGL_DEBUG: options.debug = attribute.boolean(); break;
       case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
       case EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT: options.robust_access = attribute.boolean(); break;
@@ -53,20 +52,20 @@ ContextRequest read_request(Attributes attributes) {
   return request;
 }
 
-// §3.7.1.1. Each later version can stand in for 2.0, so a context always has the device's highest.
-void check_version(const ContextRequest& request) {
-  if (!request.major) {
-    fail(EGL_BAD_MATCH,
-         "no version was asked for, and the default is OpenGL ES 1, which is not served: pass "
-         "EGL_CONTEXT_MAJOR_VERSION (EGL_CONTEXT_CLIENT_VERSION) with 2 or 3");
+// §3.7.1.1. A later version can stand in for 1.0 or for 2.0, so a context has the highest of its kind.
+const gl::FeatureSet& features_for(gl::Version wanted, const DisplaySetup& setup,
+                                   const std::optional<Config>& config) {
+  const gl::FeatureSet& features = setup.features(wanted.major == 1 ? gl::Api::es1 : gl::Api::es2);
+  const bool exists = wanted.major >= 1 && wanted.minor >= 0 && (wanted.major != 2 || wanted.minor == 0);
+  if (!exists || wanted > gl::version_of(features)) {
+    const gl::Version highest = gl::version_of(setup.features(gl::Api::es2));
+    fail(EGL_BAD_MATCH, "OpenGL ES %d.%d is not served: this device has %s to %d.%d", wanted.major,
+         wanted.minor, setup.features(gl::Api::es1).any(gl::es11) ? "1.0, 1.1, and 2.0" : "2.0",
+         highest.major, highest.minor);
   }
-  const gl::Version wanted{*request.major, request.minor};
-  const gl::Version highest = gl::version_of(request.options.features);
-  const bool exists = wanted == gl::Version{2, 0} || wanted >= gl::Version{3, 0};
-  if (!exists || wanted > highest) {
-    fail(EGL_BAD_MATCH, "OpenGL ES %d.%d is not served: this device has 2.0 to %d.%d", wanted.major,
-         wanted.minor, highest.major, highest.minor);
-  }
+  if (wanted.major == 1 && config && !(config->renderable_type & EGL_OPENGL_ES_BIT))
+    fail(EGL_BAD_CONFIG, "config %d lacks EGL_OPENGL_ES_BIT", config->id);
+  return features;
 }
 
 // libglvnd keeps the API, and has checked that some vendor has it.
@@ -83,8 +82,7 @@ EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext s
   const auto share = share_handle == EGL_NO_CONTEXT ? nullptr : context_argument(display, share_handle);
   ContextRequest request = read_request(attributes);
   const auto setup = display.setup();
-  request.options.features = setup->features();
-  check_version(request);
+  request.options.features = features_for(request.version, *setup, config);
   gpu::Device& device = gpu::device_of(setup->adapter());
   if (share && &share->device() != &device) fail(EGL_CONTEXT_LOST, "the context to share with is lost");
   if (share && share->gl().options().lose_on_reset != request.options.lose_on_reset) {

@@ -51,8 +51,11 @@ DisplaySetup::DisplaySetup(const DisplayKey& key) {
   }
   adapter_ = &adapter_of(*device_);
   imports_dma_bufs_ = is_gbm() || adapter().has(gpu::Capability::dma_buf_images) || has_dma_buf_source();
-  features_ = gl::features_of(adapter());
-  configs_ = make_configs(adapter(), features_, is_gbm());
+  es1_ = gl::features_of(adapter(), gl::Api::es1);
+  es2_ = gl::features_of(adapter(), gl::Api::es2);
+  const EGLint apis = (es1_.any(gl::es11) ? EGL_OPENGL_ES_BIT : 0) | EGL_OPENGL_ES2_BIT |
+                      (es2_.any(gl::es30) ? EGL_OPENGL_ES3_BIT : 0);
+  configs_ = make_configs(adapter(), apis, is_gbm());
   extensions_ = list_extensions();
 }
 

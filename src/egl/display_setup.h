@@ -7,6 +7,7 @@
 #include "egl/config.h"
 #include "egl/device.h"
 #include "gbm/queue.h"
+#include "gl/features.h"
 
 namespace paneless::egl {
 
@@ -28,7 +29,7 @@ class DisplaySetup {
 
   const Device& device() const { return *device_; }
   const gpu::Adapter& adapter() const { return *adapter_; }
-  gl::Features features() const { return features_; }
+  const gl::FeatureSet& features(gl::Api api) const { return api == gl::Api::es1 ? es1_ : es2_; }
   const std::vector<Config>& configs() const { return configs_; }
   // The text lasts as long as the process.
   const char* extensions() const { return extensions_; }
@@ -49,7 +50,8 @@ class DisplaySetup {
   mutable std::shared_ptr<gbm::Device> allocator_;
   std::optional<gbm::SurfaceHooks> hooks_;
   bool imports_dma_bufs_ = false;
-  gl::Features features_;
+  gl::FeatureSet es1_;
+  gl::FeatureSet es2_;
   std::vector<Config> configs_;
   const char* extensions_ = "";
 };

@@ -11,7 +11,7 @@ namespace paneless::egl {
 void* find_entry_point(std::string_view name);
 
 // The calling thread's API, as libglvnd has it.
-constinit inline EGLenum (*bound_api)() = nullptr;
+inline EGLenum (*bound_api)() = nullptr;
 
 // eglGetPlatformDisplay, which also takes EGL_NONE for the default display.
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes);

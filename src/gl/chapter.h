@@ -5,6 +5,7 @@
 #include <span>
 
 #include "gl/context.h"
+#include "gl/fixed_point.h"
 #include "gl/state_value.h"
 
 namespace paneless::gl {
@@ -87,7 +88,7 @@ struct Door<Result(Arguments...)> {
     "gl" #gl_name, [] {                                                                   \
       struct Site {                                                                       \
         static constexpr const char* name() { return "gl" #gl_name; }                     \
-        static constexpr Features needs() { return features; }                            \
+        static constexpr auto needs() { return features; }                                \
       };                                                                                  \
       return reinterpret_cast<void*>(                                                     \
           &Door<decltype(::gl##gl_name)>::template enter<Site, function, hold, refused>); \

@@ -6,6 +6,7 @@ PANELESS_CHAPTER(kBufferStorageChapter)
 PANELESS_CHAPTER(kDebugChapter)
 PANELESS_CHAPTER(kDispatchChapter)
 PANELESS_CHAPTER(kDrawChapter)
+PANELESS_CHAPTER(kDrawTextureChapter)
 PANELESS_CHAPTER(kFeedbackChapter)
 PANELESS_CHAPTER(kFragmentChapter)
 PANELESS_CHAPTER(kGetChapter)
@@ -16,6 +17,13 @@ PANELESS_CHAPTER(kSwitchChapter)
 PANELESS_CHAPTER(kSyncChapter)
 PANELESS_CHAPTER(kVertexArrayChapter)
 PANELESS_CHAPTER(kVertexAttribChapter)
+
+// fixed/
+PANELESS_CHAPTER(kClientArrayChapter)
+PANELESS_CHAPTER(kEnvironmentChapter)
+PANELESS_CHAPTER(kFixedRasterChapter)
+PANELESS_CHAPTER(kLightingChapter)
+PANELESS_CHAPTER(kTransformChapter)
 
 // framebuffer/
 PANELESS_CHAPTER(kAttachmentChapter)

@@ -2,6 +2,7 @@
 
 #include "base/exit_gate.h"
 #include "base/log.h"
+#include "gl/fixed/state.h"
 
 namespace paneless::gl {
 namespace {
@@ -27,7 +28,8 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       shared_(share ? share->shared_ : std::make_shared<ShareGroup>()),
       seat_(shared_->lock),
       stream_(device),
-      limits(device.adapter(), features_) {
+      limits(device.adapter(), features_),
+      fixed(has(es11) ? std::make_unique<FixedState>(limits) : nullptr) {
   debug.enabled = options_.debug;
 }
 
@@ -107,7 +109,7 @@ bool Context::refuse_call() {
 }
 
 bool Context::notice_loss() {
-  if (device().is_lost()) features_ = always;
+  if (device().is_lost()) features_ = {always};
   return is_lost();
 }
 

@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 
+#include "base/flags.h"
 #include "base/fork_gate.h"
 #include "gl/buffer/bindings.h"
 #include "gl/debug_output.h"
@@ -21,6 +22,8 @@
 
 namespace paneless::gl {
 
+struct FixedState;
+
 // The state that a draw must look at again.
 enum class Dirty : uint8_t {
   framebuffer,     // The draw framebuffer, its attachments or their storage, or its draw buffers.
@@ -34,6 +37,12 @@ enum class Dirty : uint8_t {
   depth_stencil,
   output,
   query,
+  // Of the fixed-function stages. All but the first are values, which need no other program.
+  fixed_key,
+  fixed_transform,
+  fixed_lights,
+  fixed_current,  // Attributes and materials.
+  fixed_values,   // The rest.
 };
 
 // What a call holds of its share group's lock.
@@ -42,7 +51,7 @@ enum class Hold : bool { seat, whole };
 struct SeatIsTooLittle {};
 
 struct ContextOptions {
-  Features features;
+  FeatureSet features;
   bool debug = false;
   bool robust_access = false;
   bool lose_on_reset = false;
@@ -75,8 +84,9 @@ class Context {
   // Sets the default framebuffer; both are null for none. The first call sizes the viewport and the scissor.
   void set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read);
 
+  bool has(Feature feature) const { return features_.any(feature); }
   bool has(Features any) const { return features_.any(any); }
-  Features features() const { return features_; }
+  const FeatureSet& features() const { return features_; }
   const ContextOptions& options() const { return options_; }
   ShareGroup& shared() const { return *shared_; }
   gpu::Stream& stream() { return stream_; }
@@ -89,8 +99,8 @@ class Context {
   [[gnu::cold, gnu::format(printf, 2, 3)]] void warn(const char* format, ...);
   GLenum take_error();
   // False, with the error, if the context is lost or has none of the features.
-  bool require(Features any) { return has(any) || refuse_call(); }
-  bool is_lost() const { return !has(es20); }
+  bool require(auto any) { return has(any) || refuse_call(); }
+  bool is_lost() const { return !has(any_api); }
   // True once, if the context is lost and asked to be told. A status that repeats would mean "not yet".
   bool take_reset() { return is_lost() && options_.lose_on_reset && !std::exchange(has_told_reset_, true); }
 
@@ -137,7 +147,7 @@ class Context {
   static constinit inline thread_local Context* current_ = nullptr;
 
   ContextOptions options_;
-  Features features_;
+  FeatureSet features_;
   std::shared_ptr<ShareGroup> shared_;
   ShareLock::Seat seat_;
   Visitor* visitor_ = nullptr;  // Of the thread that has it current.
@@ -160,6 +170,7 @@ class Context {
   TextureBindings textures;
   FramebufferBindings framebuffers;
   RenderState render;
+  const std::unique_ptr<FixedState> fixed;  // Null if the API has none.
   DrawBindings draws;
   DebugOutput debug;
 };

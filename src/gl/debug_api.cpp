@@ -2,6 +2,7 @@
 #include <cstring>
 
 #include "gl/chapter.h"
+#include "gl/fixed/client_arrays.h"
 #include "gl/program/objects.h"
 #include "gl/sync.h"
 
@@ -118,6 +119,10 @@ void PopDebugGroup(Context& gl) {
 }
 
 void GetPointerv(Context& gl, GLenum name, void** value) {
+  if (const auto pointer = client_array_pointer(gl, name)) {
+    if (value) *value = const_cast<void*>(*pointer);
+    return;
+  }
   constexpr GLenum kPointers[] = {GL_DEBUG_CALLBACK_FUNCTION, GL_DEBUG_CALLBACK_USER_PARAM};
   if (!check_enum(gl, kPointers, name, "pointer") || !value) return;
   *value = name == GL_DEBUG_CALLBACK_FUNCTION ? reinterpret_cast<void*>(gl.debug.callback)

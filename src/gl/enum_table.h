@@ -7,21 +7,28 @@
 
 namespace paneless::gl {
 
+// A GL enum as the answer to a query, which a fixed-point one does not scale.
+struct Symbol {
+  GLenum name;
+
+  operator GLenum() const { return name; }
+};
+
 // A row of a table that packs GL enums at the door. See Context::look_up.
 template <class Value>
 struct EnumRow {
   GLenum name;
   Value value;
-  Features needs = es20;
+  Features needs = any_api;
 };
 
 // The way back, for queries.
 template <class Value, size_t count>
-GLenum enum_of(const EnumRow<Value> (&table)[count], Value value) {
+Symbol enum_of(const EnumRow<Value> (&table)[count], Value value) {
   for (const auto& row : table) {
-    if (row.value == value) return row.name;
+    if (row.value == value) return {row.name};
   }
-  return GL_NONE;
+  return {GL_NONE};
 }
 
 }  // namespace paneless::gl

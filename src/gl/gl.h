@@ -5,3 +5,6 @@
 #include <GLES3/gl32.h>
 // After the core header, which it builds on.
 #include <GLES2/gl2ext.h>
+// These two repeat much of the others, with the same values.
+#include <GLES/gl.h>
+#include <GLES/glext.h>

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
+#include <numbers>
 
 #include "gpu/adapter/adapter.h"
 
@@ -17,7 +19,7 @@ GLint least(Values... values) {
       std::max<int64_t>(0, std::min({int64_t{INT32_MAX}, static_cast<int64_t>(values)...})));
 }
 
-StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, Features features) {
+StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const FeatureSet& features) {
   const gpu::Limits& device = adapter.limits();
   StageLimits limits;
   limits.uniform_vectors = least(4096, device.maxUniformBufferRange / 16);
@@ -41,7 +43,7 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, Features feat
 
 }  // namespace
 
-Limits::Limits(const gpu::Adapter& adapter, Features features) {
+Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
   const gpu::Limits& device = adapter.limits();
   for (Stage stage : kStages) {
     stages[static_cast<size_t>(stage)] = stage_limits(adapter, stage, features);
@@ -51,6 +53,7 @@ Limits::Limits(const gpu::Adapter& adapter, Features features) {
   combined.texture_units *= kStageCount;
   combined.uniform_blocks *= kStageCount;
   combined.image_uniforms *= 2;
+  if (features.any(es11)) fixed_texture_units = 4;
 
   draw_buffers = features.any(es30) ? least(kMaxColorAttachments, device.maxColorAttachments) : 1;
   combined_shader_output_resources =
@@ -85,6 +88,9 @@ Limits::Limits(const gpu::Adapter& adapter, Features features) {
                    std::max(least(device.maxTexelGatherOffset), 7)};
   point_size = {1, adapter.has(large_points) ? device.pointSizeRange[1] : 1};
   line_width = {1, adapter.has(wide_lines) ? device.lineWidthRange[1] : 1};
+  // They are drawn larger, for their rims.
+  smooth_point_size = {1, std::max(point_size[1] - 1, 1.0F)};
+  smooth_line_width = {1, std::max(std::floor(line_width[1] / std::numbers::sqrt2_v<float>) - 1, 1.0F)};
 
   uniform_buffer_bindings = kMaxUniformBufferBindings;
   uniform_block_size = least(65536, device.maxUniformBufferRange);

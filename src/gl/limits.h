@@ -28,7 +28,7 @@ struct StageLimits {
 // The implementation-dependent values of ES 3.1 tables 20.39 to 20.47 that validation needs. Each is the
 // GL_MAX_ value of that name, unless it says otherwise.
 struct Limits {
-  Limits(const gpu::Adapter& adapter, Features features);
+  Limits(const gpu::Adapter& adapter, const FeatureSet& features);
 
   const StageLimits& of(Stage stage) const { return stages[static_cast<size_t>(stage)]; }
 
@@ -40,7 +40,8 @@ struct Limits {
   GLint vertex_attribs = 0;
   GLint vertex_attrib_stride = 0;
   GLint vertex_attrib_relative_offset = 0;
-  GLint draw_buffers = 0;  // Also the number of colour attachments.
+  GLint fixed_texture_units = 0;  // GL_MAX_TEXTURE_UNITS
+  GLint draw_buffers = 0;         // Also the number of colour attachments.
 
   GLint texture_size = 0;
   GLint texture_3d_size = 0;
@@ -56,6 +57,8 @@ struct Limits {
   std::array<GLint, 2> gather_offset{};
   std::array<GLfloat, 2> point_size{};
   std::array<GLfloat, 2> line_width{};
+  std::array<GLfloat, 2> smooth_point_size{};
+  std::array<GLfloat, 2> smooth_line_width{};
 
   GLint uniform_buffer_bindings = 0;
   GLint uniform_block_size = 0;

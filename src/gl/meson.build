@@ -11,6 +11,7 @@ gl_sources = files(
   'draw/draw_api.cpp',
   'draw/draw_cache.cpp',
   'draw/draw_call.cpp',
+  'draw/draw_texture_api.cpp',
   'draw/feedback_api.cpp',
   'draw/indices.cpp',
   'draw/query_api.cpp',
@@ -19,6 +20,7 @@ gl_sources = files(
   'features.cpp',
   'limits.cpp',
   'object.cpp',
+  'parameter.cpp',
   'share_lock.cpp',
   'state/fragment_api.cpp',
   'state/get_api.cpp',
@@ -30,6 +32,7 @@ gl_sources = files(
   'vertex/array_api.cpp',
   'vertex/attribute_api.cpp',
 )
+subdir('fixed')
 subdir('framebuffer')
 subdir('program')
 subdir('texture')

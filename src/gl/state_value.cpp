@@ -1,4 +1,5 @@
 #include "gl/state_value.h"
+#include "gl/fixed_point.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,6 +23,12 @@ void StateValue::write_to(Number* out) const {
                    : static_cast<Number>(std::clamp<Exact>(std::round(number), Range::min(), Range::max()));
     }
   }
+}
+
+void StateValue::write_fixed_to(GLfixed* out) const {
+  StateValue scaled(numbers_);
+  for (Exact& number : scaled.numbers_) number *= is_symbolic_ ? 1 : kFixedOne;
+  scaled.write_to(out);
 }
 
 template void StateValue::write_to(GLboolean*) const;

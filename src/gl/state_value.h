@@ -5,7 +5,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "gl/gl.h"
+#include "gl/enum_table.h"
 
 namespace paneless::gl {
 
@@ -19,6 +19,10 @@ class StateValue {
   template <class Number>
   StateValue(const std::vector<Number>& numbers) : numbers_(numbers.begin(), numbers.end()) {}
 
+  StateValue(Symbol symbol) : StateValue(std::vector{symbol}) {}
+  StateValue(const std::vector<Symbol>& symbols)
+      : numbers_(symbols.begin(), symbols.end()), is_symbolic_(true) {}
+
   // A colour or a depth: as an integer, 1.0 is the largest one.
   static StateValue normalized(StateValue value) {
     value.normalized_ = true;
@@ -29,12 +33,15 @@ class StateValue {
   // For GLboolean, GLint, GLuint, GLint64, GLuint64 and GLfloat. Does nothing if `out` is null.
   template <class Number>
   void write_to(Number* out) const;
+  // ES 1.1 §6.1.2
+  void write_fixed_to(GLfixed* out) const;
 
  private:
   using Exact = long double;  // Holds both a float and a 64-bit integer.
 
   std::vector<Exact> numbers_;
   bool normalized_ = false;
+  bool is_symbolic_ = false;
 };
 
 }  // namespace paneless::gl

@@ -5,16 +5,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from clients import entry_points, examples, gstreamer, info_tools, piglit
+from clients import entry_points, examples, fixed_function, gstreamer, info_tools, piglit, sdl
 from clients.check import Stack, report
 from support import stacks
 
 CLIENTS = {
     "entry_points": entry_points.check,
     "examples": examples.check,
+    "fixed_function": fixed_function.check,
     "gstreamer": gstreamer.check,
     "info_tools": info_tools.check,
     "piglit": piglit.check,
+    "sdl": sdl.check,
 }
 
 

@@ -31,32 +31,43 @@ UNLISTED_EXTENSIONS = [
 GLVND_FUNCTIONS = re.compile(r"eglGet(Display|PlatformDisplay|ProcAddress|Current\w+)|eglQueryAPI")
 
 
-def print_advertised() -> None:
-    """Prints the GL version and all extensions, as a client sees them through libglvnd."""
-    egl, gles = ctypes.CDLL("libEGL.so.1"), ctypes.CDLL("libGLESv2.so.2")
-    egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = c_void_p
-    egl.eglQueryString.restype = gles.glGetString.restype = c_char_p
+def open_display(egl: ctypes.CDLL) -> c_void_p:
     display = c_void_p(egl.eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, None, None))
     egl.eglInitialize(display, None, None)
-    context = egl.eglCreateContext(display, None, None, (c_int * 3)(EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE))
+    return display
+
+
+def make_context_current(major: int) -> ctypes.CDLL:
+    """Returns libEGL."""
+    egl = ctypes.CDLL("libEGL.so.1")
+    egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = egl.eglGetProcAddress.restype = c_void_p
+    display = open_display(egl)
+    context = egl.eglCreateContext(display, None, None, (c_int * 3)(EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE))
     if not context or not egl.eglMakeCurrent(display, None, None, c_void_p(context)):
         sys.exit("cannot make a context current")
-    extensions = gles.glGetString(GL_EXTENSIONS) + b" " + egl.eglQueryString(display, EGL_EXTENSIONS)
+    return egl
+
+
+def print_advertised(major: int) -> None:
+    """Prints the GL version and all extensions, as a client sees them through libglvnd."""
+    egl, gles = make_context_current(major), ctypes.CDLL("libGLESv2.so.2")
+    egl.eglQueryString.restype = gles.glGetString.restype = c_char_p
+    extensions = gles.glGetString(GL_EXTENSIONS) + b" " + egl.eglQueryString(open_display(egl), EGL_EXTENSIONS)
     print(gles.glGetString(GL_VERSION).decode().split()[2], extensions.decode())
 
 
-def required_functions() -> dict[str, set[str]]:
+def required_functions(api: str) -> dict[str, set[str]]:
     """By the name of the version or extension. Debian has no egl.xml, so EGL's come from Khronos's headers."""
     registry = ElementTree.parse(REGISTRY)
     required = {
         part.attrib["name"]: {
             command.attrib["name"]
             for block in part.findall("require")
-            if block.get("api", "gles2") == "gles2"
+            if block.get("api", api) == api
             for command in block.findall("command")
         }
         for part in [*registry.findall("feature"), *registry.findall("extensions/extension")]
-        if "gles2" in part.get("api", part.get("supported", "")).split("|")
+        if api in part.get("api", part.get("supported", "")).split("|")
     }
     headers = "".join(Path(header).read_text() for header in EGL_HEADERS)
     for name, block in re.findall(r"#ifndef (EGL_\w+)\n#define \1 1\n(.*?)#endif /\* \1 \*/", headers, re.DOTALL):
@@ -85,10 +96,15 @@ def check(stack: Stack) -> Iterator[Outcome]:
     has_function = open_vendor(library)
     yield Outcome("unknown names", "glNoSuchFunction resolves" if has_function("glNoSuchFunction") else "")
 
-    required = required_functions()
-    advertised = {name for name in required if name.startswith("EGL_VERSION_")}
-    for debug in ("", "es3", "es2"):
-        output = stack.run([sys.executable, "-m", __name__], variables={"PANELESS_DEBUG": debug})
+    yield from check_api(stack, has_function, "gles1", [""])
+    yield from check_api(stack, has_function, "gles2", ["", "es3", "es2"])
+
+
+def check_api(stack: Stack, has_function: Callable[[str], bool], api: str, settings: list[str]) -> Iterator[Outcome]:
+    required = required_functions(api)
+    advertised = {name for name in required if name.startswith(("EGL_VERSION_", "GL_VERSION_ES_CM_"))}
+    for debug in settings:
+        output = stack.run([sys.executable, "-m", __name__, api[-1]], variables={"PANELESS_DEBUG": debug})
         version, *extensions = output.splitlines()[-1].split()
         yield Outcome(f"no repeats on {version}", "" if len(set(extensions)) == len(extensions) else output)
         newest = "GL_ES_VERSION_" + version.replace(".", "_")
@@ -103,4 +119,4 @@ def check(stack: Stack) -> Iterator[Outcome]:
 
 
 if __name__ == "__main__":
-    print_advertised()
+    print_advertised(int(sys.argv[1]))

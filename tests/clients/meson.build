@@ -5,9 +5,11 @@ python_env = {'PYTHONPATH': meson.project_source_root() / 'tests'}
 client_tests = {
   'entry_points': ['lavapipe', 'swiftshader'],
   'examples': ['lavapipe', 'swiftshader'],
+  'fixed_function': ['lavapipe'],
   'gstreamer': ['lavapipe', 'swiftshader'],
   'info_tools': ['lavapipe', 'swiftshader'],
   'piglit': ['lavapipe'],
+  'sdl': ['lavapipe', 'swiftshader'],
 }
 foreach name, drivers : client_tests
   foreach driver_name : drivers
@@ -18,7 +20,7 @@ foreach name, drivers : client_tests
       env: python_env,
       suite: driver_name,
       depends: [vendor_library] + built_examples,
-      priority: name == 'piglit' ? 1 : 0,
+      priority: name in ['fixed_function', 'piglit'] ? 1 : 0,
       timeout: 1200,
     )
   endforeach

@@ -1,4 +1,4 @@
-"""Debian's piglit tests for OpenGL ES 2.0 to 3.1, their GLSL, and extensions that Paneless has."""
+"""Debian's piglit tests for OpenGL ES 1.1 to 3.1, their GLSL, and extensions that Paneless has."""
 
 import json
 import re
@@ -11,9 +11,10 @@ from support.known_failures import KnownFailures
 from support.stacks import VALIDATION_MESSAGE
 
 GROUPS = [
-    r"!opengl es (2\.0|3\.0|3\.1)@",
+    r"!opengl es (1\.1|2\.0|3\.0|3\.1)@",
     r"glsl-es-(1\.00|3\.00|3\.10)@",
     r"(oes_standard_derivatives|oes_packed_depth_stencil|oes_egl_image_external|oes_shader_image_atomic)@",
+    r"oes_(point_sprite|matrix_get|fixed_point|draw_texture|compressed_\w+_texture)@",
     r"(khr_debug|ext_transform_feedback|arb_transform_feedback2|arb_buffer_storage|ext_color_buffer_float)@.*gles",
 ]
 FILTERS = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]

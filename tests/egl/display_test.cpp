@@ -166,9 +166,9 @@ TEST_CASE("what is not served gets the error of the specification") {
   CHECK_EGL_ERROR(eglCopyBuffers(display, display.pbuffer(config), 1), EGL_BAD_NATIVE_PIXMAP);
   CHECK_EGL_ERROR(eglCreatePbufferFromClientBuffer(display, EGL_OPENVG_IMAGE, kGarbage, config, nullptr),
                   EGL_BAD_PARAMETER);
-  CHECK_EGL_ERROR(eglCreateContext(display, config, EGL_NO_CONTEXT, nullptr), EGL_BAD_MATCH);
-  CHECK(messages.mention("the default is OpenGL ES 1"));
-  CHECK(messages.mention("EGL_CONTEXT_MAJOR_VERSION"));
+  const EGLint unborn[] = {EGL_CONTEXT_MAJOR_VERSION, 1, EGL_CONTEXT_MINOR_VERSION, 2, EGL_NONE};
+  CHECK_EGL_ERROR(eglCreateContext(display, config, EGL_NO_CONTEXT, unborn), EGL_BAD_MATCH);
+  CHECK(messages.mention("OpenGL ES 1.2 is not served: this device has 1.0, 1.1, and 2.0 to"));
 }
 
 }  // namespace

@@ -100,7 +100,7 @@ TEST_CASE("configless: the config is none or a valid one, and its ID is 0 for no
         display.config_attribute(config, EGL_CONFIG_ID));
   const List es2 = ended({EGL_CONTEXT_MAJOR_VERSION, 2});
   CHECK_EGL_ERROR(eglCreateContext(display, kGarbage, EGL_NO_CONTEXT, es2.data()), EGL_BAD_CONFIG);
-  CHECK_EGL_ERROR(eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, nullptr), EGL_BAD_MATCH);
+  CHECK(eglCreateContext(display, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, nullptr) != EGL_NO_CONTEXT);
 }
 
 TEST_CASE("configless: one context draws to surfaces of different configs in turn") {

@@ -20,3 +20,4 @@ suites += {
 subdir('framebuffer')
 subdir('program')
 subdir('texture')
+subdir('fixed')

@@ -9,3 +9,6 @@
 #include <GLES3/gl31.h>
 // After the core header, whose types it uses.
 #include <GLES2/gl2ext.h>
+// These two repeat much of the others, with the same values.
+#include <GLES/gl.h>
+#include <GLES/glext.h>

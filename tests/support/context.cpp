@@ -50,8 +50,8 @@ Context::Context(const ContextOptions& options) : display_(open_display()) {
     surface_ = eglCreatePbufferSurface(display_, config, size);
     REQUIRE(surface_ != EGL_NO_SURFACE);
   }
-  const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_CONTEXT_OPENGL_DEBUG, options.debug,
-                               EGL_NONE};
+  const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, options.major_version, EGL_CONTEXT_OPENGL_DEBUG,
+                               options.debug, EGL_NONE};
   context_ = eglCreateContext(display_, config, options.share, attributes);
   REQUIRE(context_ != EGL_NO_CONTEXT);
   make_current();

@@ -23,6 +23,7 @@ struct ContextOptions {
   Target target = Target::framebuffer;
   bool debug = false;
   EGLContext share = EGL_NO_CONTEXT;
+  int major_version = 2;  // 1 needs another target than a framebuffer.
 };
 
 // A current context whose RGBA8 target is cleared to kBlank and fills the viewport. Its objects end with it,

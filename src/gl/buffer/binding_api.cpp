@@ -92,19 +92,19 @@ void BindBufferRange(Context& gl, GLenum target, GLuint index, GLuint name, GLin
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(BindBuffer, es20),      GL_DRAW_ENTRY(BindBufferBase, es30),
-    GL_DRAW_ENTRY(BindBufferRange, es30), GL_ENTRY(DeleteBuffers, es20),
-    GL_ENTRY(GenBuffers, es20),           GL_ENTRY(IsBuffer, es20),
+    GL_DRAW_ENTRY(BindBuffer, any_api),   GL_DRAW_ENTRY(BindBufferBase, es30),
+    GL_DRAW_ENTRY(BindBufferRange, es30), GL_ENTRY(DeleteBuffers, any_api),
+    GL_ENTRY(GenBuffers, any_api),        GL_ENTRY(IsBuffer, any_api),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_ARRAY_BUFFER_BINDING, es20, name_of(gl.buffers.array)),
+    GL_STATE(GL_ARRAY_BUFFER_BINDING, any_api, name_of(gl.buffers.array)),
     GL_STATE(GL_ATOMIC_COUNTER_BUFFER_BINDING, es31, name_of(gl.buffers.atomic_counter)),
     GL_STATE(GL_COPY_READ_BUFFER_BINDING, es30, name_of(gl.buffers.copy_read)),
     GL_STATE(GL_COPY_WRITE_BUFFER_BINDING, es30, name_of(gl.buffers.copy_write)),
     GL_STATE(GL_DISPATCH_INDIRECT_BUFFER_BINDING, es31, name_of(gl.buffers.dispatch_indirect)),
     GL_STATE(GL_DRAW_INDIRECT_BUFFER_BINDING, es31, name_of(gl.buffers.draw_indirect)),
-    GL_STATE(GL_ELEMENT_ARRAY_BUFFER_BINDING, es20, name_of(gl.vertices.array->elements)),
+    GL_STATE(GL_ELEMENT_ARRAY_BUFFER_BINDING, any_api, name_of(gl.vertices.array->elements)),
     GL_STATE(GL_PIXEL_PACK_BUFFER_BINDING, es30, name_of(gl.buffers.pixel_pack)),
     GL_STATE(GL_PIXEL_UNPACK_BUFFER_BINDING, es30, name_of(gl.buffers.pixel_unpack)),
     GL_STATE(GL_SHADER_STORAGE_BUFFER_BINDING, es31, name_of(gl.buffers.shader_storage)),

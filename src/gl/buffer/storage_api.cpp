@@ -10,7 +10,7 @@ using gpu::Placement;
 
 constexpr EnumRow<Placement> kUsages[] = {
     {GL_STATIC_DRAW, Placement::device},         {GL_DYNAMIC_DRAW, Placement::dynamic},
-    {GL_STREAM_DRAW, Placement::upload},         {GL_STATIC_COPY, Placement::device, es30},
+    {GL_STREAM_DRAW, Placement::upload, es20},   {GL_STATIC_COPY, Placement::device, es30},
     {GL_DYNAMIC_COPY, Placement::device, es30},  {GL_STREAM_COPY, Placement::device, es30},
     {GL_STATIC_READ, Placement::readback, es30}, {GL_DYNAMIC_READ, Placement::readback, es30},
     {GL_STREAM_READ, Placement::readback, es30},
@@ -59,7 +59,8 @@ void BufferData(Context& gl, GLenum target, GLsizeiptr size, const void* data, G
   }
   // Draws scan indices for client arrays, and rewrite them for line loops.
   const bool holds_indices = target == GL_ELEMENT_ARRAY_BUFFER;
-  set_storage(gl, *buffer, gpu::Buffer(gl.stream(), size, data, placement->value, buffer->role, holds_indices), usage,
+  set_storage(gl, *buffer,
+              gpu::Buffer(gl.stream(), size, data, placement->value, buffer->role, holds_indices), usage,
               kReadWrite | GL_DYNAMIC_STORAGE_BIT_EXT);
 }
 
@@ -194,13 +195,13 @@ void GetBufferParameter(Context& gl, GLenum target, GLenum name, Number* value) 
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(BufferData, es20),
+    GL_ENTRY(BufferData, any_api),
     GL_ENTRY(BufferStorageEXT, EXT_buffer_storage),
-    GL_ENTRY(BufferSubData, es20),
+    GL_ENTRY(BufferSubData, any_api),
     GL_ENTRY(CopyBufferSubData, es30),
     GL_ENTRY(FlushMappedBufferRange, es30),
     GL_ENTRY_AS(GetBufferParameteri64v, GetBufferParameter<GLint64>, es30),
-    GL_ENTRY_AS(GetBufferParameteriv, GetBufferParameter<GLint>, es20),
+    GL_ENTRY_AS(GetBufferParameteriv, GetBufferParameter<GLint>, any_api),
     GL_ENTRY(GetBufferPointerv, es30),
     GL_ENTRY_AS(GetBufferPointervOES, GetBufferPointerv, OES_mapbuffer),
     GL_ENTRY(MapBufferOES, OES_mapbuffer),

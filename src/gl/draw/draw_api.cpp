@@ -44,12 +44,20 @@ bool check_elements(Context& gl, GLenum type, DrawCall& call) {
   return !elements || !elements->is_locked() || gl.fail(GL_INVALID_OPERATION, "the element buffer is mapped");
 }
 
+DrawCache* prepare(Context& gl, const DrawCall& call) {
+  if (!gl.fixed) return update_draw_cache(gl);
+  const Topology topology = call.primitive.topology;
+  return update_fixed_draw_cache(gl, topology >= Topology::triangles ? Figure::triangles
+                                     : topology >= Topology::lines   ? Figure::lines
+                                                                     : Figure::points);
+}
+
 void DrawArraysInstanced(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances) {
   auto call = check_call(gl, mode, count, instances);
   if (!call) return;
   if (first < 0) return gl.error(GL_INVALID_VALUE, "the first vertex is negative");
   call->first_vertex = first;
-  DrawCache* cache = update_draw_cache(gl);
+  DrawCache* cache = prepare(gl, *call);
   if (!cache) return;
   if (gl.draws.is_capturing()) return draw_and_capture(gl, *cache, mode, *call);
   submit_draw(gl, *cache, *call);
@@ -64,7 +72,7 @@ void DrawElementsInstanced(Context& gl, GLenum mode, GLsizei count, GLenum type,
   auto call = check_call(gl, mode, count, instances);
   if (!call || !check_elements(gl, type, *call) || !check_not_capturing(gl)) return;
   call->indices = reinterpret_cast<uintptr_t>(indices);
-  if (DrawCache* cache = update_draw_cache(gl)) submit_draw(gl, *cache, *call);
+  if (DrawCache* cache = prepare(gl, *call)) submit_draw(gl, *cache, *call);
 }
 
 void DrawElements(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices) {
@@ -91,7 +99,7 @@ void draw_indirect(Context& gl, const DrawCall& call, const void* indirect) {
   for (uint32_t i : SetBits(array.enabled)) {
     if (!array.binding_of(i).buffer) return gl.error(GL_INVALID_OPERATION, "attribute %u has no buffer", i);
   }
-  if (DrawCache* cache = update_draw_cache(gl)) submit_indirect_draw(gl, *cache, call, offset);
+  if (DrawCache* cache = prepare(gl, call)) submit_indirect_draw(gl, *cache, call, offset);
 }
 
 void DrawArraysIndirect(Context& gl, GLenum mode, const void* indirect) {
@@ -104,8 +112,8 @@ void DrawElementsIndirect(Context& gl, GLenum mode, GLenum type, const void* ind
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(DrawArrays, es20),           GL_DRAW_ENTRY(DrawArraysIndirect, es31),
-    GL_DRAW_ENTRY(DrawArraysInstanced, es30),  GL_DRAW_ENTRY(DrawElements, es20),
+    GL_DRAW_ENTRY(DrawArrays, any_api),        GL_DRAW_ENTRY(DrawArraysIndirect, es31),
+    GL_DRAW_ENTRY(DrawArraysInstanced, es30),  GL_DRAW_ENTRY(DrawElements, any_api),
     GL_DRAW_ENTRY(DrawElementsIndirect, es31), GL_DRAW_ENTRY(DrawElementsInstanced, es30),
     GL_DRAW_ENTRY(DrawRangeElements, es30),
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "gl/context.h"
 #include "gl/draw/descriptors.h"
@@ -19,10 +20,15 @@ gpu::Viewport viewport_of(const RenderState& render) {
   return viewport;
 }
 
-gpu::Raster raster_of(const RenderState& render, const Limits& limits, const DrawCache& cache) {
+GLfloat line_width_of(const RenderState& render, const gpu::RenderTarget& target) {
+  // With a rim, and wide enough along an axis for a diagonal. The fragment stage trims it.
+  if (render.smooths_lines(target)) return std::ceil((render.line_width + 1) * std::numbers::sqrt2_v<float>);
   // Without multisampling, the width is rounded (ES 3.1 §13.4.2).
-  const GLfloat line_width =
-      cache.state.target.samples > 1 ? render.line_width : std::round(render.line_width);
+  return render.is_multisampling(target) ? render.line_width : std::round(render.line_width);
+}
+
+gpu::Raster raster_of(const RenderState& render, const Limits& limits, const DrawCache& cache) {
+  const GLfloat line_width = line_width_of(render, cache.state.target);
   return {.discard = render.rasterizer_discard || cache.target_is_empty,
           .cull = render.cull_face ? render.cull_mode : gpu::CullMode::none,
           .front_is_clockwise = render.front_is_clockwise,
@@ -60,14 +66,18 @@ uint32_t sample_mask_of(const RenderState& render, uint32_t samples) {
   return mask & (render.sample_coverage_invert ? ~covered : covered);
 }
 
-gpu::Output output_of(const RenderState& render, const Executable& executable,
-                      const gpu::RenderTarget& target) {
-  gpu::Output output{.blend = render.blend,
+gpu::Output output_of(const Context& gl, const Executable& executable, const gpu::RenderTarget& target) {
+  const RenderState& render = gl.render;
+  gpu::Output output{.blend = render.blend && !render.color_logic_op,
                      .color = render.blend_color,
                      .alpha = render.blend_alpha,
-                     .constant = render.blend_constant,
-                     .alpha_to_coverage = render.sample_alpha_to_coverage && (executable.output_mask & 1),
-                     .sample_mask = sample_mask_of(render, target.samples)};
+                     .constant = render.blend_constant};
+  if (render.multisample) {
+    output.alpha_to_coverage = render.sample_alpha_to_coverage && (executable.output_mask & 1);
+    output.alpha_to_one = render.sample_alpha_to_one && gl.device().has(gpu::Capability::alpha_to_one);
+    output.sample_mask = sample_mask_of(render, target.samples);
+  }
+  if (render.color_logic_op && gl.device().has(gpu::Capability::logic_op)) output.logic_op = render.logic_op;
   // What an attachment gets from an output that is missing or of another type is undefined: it is left alone.
   for (uint32_t i : SetBits(executable.output_mask)) {
     const gpu::Image* image = target.colors[i].image.get();
@@ -120,7 +130,7 @@ bool update_target(Context& gl, DrawCache& cache) {
 }
 
 // The parts that cannot fail.
-void update_fixed_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
+void update_render_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   gpu::DrawState& state = cache.state;
   const RenderState& render = gl.render;
   if (dirty.any(Dirty::viewport)) state.set(Part::viewport, state.viewport, viewport_of(render));
@@ -128,10 +138,15 @@ void update_fixed_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   if (dirty.any(Dirty::depth_stencil))
     state.set(Part::depth_stencil, state.depth_stencil, depth_stencil_of(render));
   if (dirty.any(Dirty::output))
-    state.set(Part::output, state.output, output_of(render, cache.executable, state.target));
+    state.set(Part::output, state.output, output_of(gl, cache.executable, state.target));
   if (dirty.any(Dirty::query)) {
     state.occlusion_query = gl.draws.occlusion_query ? gl.draws.occlusion_query->readings : nullptr;
   }
+}
+
+DrawCache& cache_of(Context& gl) {
+  if (!gl.draws.cache) gl.draws.cache = std::make_shared<DrawCache>();
+  return *gl.draws.cache;
 }
 
 // Uniforms have no mark: setting one must not disturb the contexts that use other programs.
@@ -146,8 +161,7 @@ void notice_uniforms(DrawCache& cache) {
 }  // namespace
 
 DrawCache* update_draw_cache(Context& gl) {
-  if (!gl.draws.cache) gl.draws.cache = std::make_shared<DrawCache>();
-  DrawCache& cache = *gl.draws.cache;
+  DrawCache& cache = cache_of(gl);
   // The marks stay until all is well, so a draw that fails will fail again.
   Flags<Dirty>& dirty = gl.dirty();
 
@@ -159,9 +173,17 @@ DrawCache* update_draw_cache(Context& gl) {
   if (dirty.any({Dirty::textures, Dirty::buffer_blocks}) && !update_descriptors(gl, cache)) return nullptr;
   if (dirty.any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
   if (dirty.any(Dirty::vertex_sources) && !bind_attributes(gl, cache)) return nullptr;
-  update_fixed_state(gl, cache, dirty);
+  update_render_state(gl, cache, dirty);
   dirty = {};
   return &cache;
+}
+
+DrawCache* update_fixed_draw_cache(Context& gl, Figure figure, const Rectangle& rectangle) {
+  DrawCache& cache = cache_of(gl);
+  // The program depends on the target.
+  if (gl.dirty().any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
+  update_fixed_program(gl, figure, {cache.state.target, rectangle});
+  return update_draw_cache(gl);
 }
 
 }  // namespace paneless::gl

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "gl/fixed/engine.h"
 #include "gl/program/executable.h"
 #include "gpu/program/draw_state.h"
 
@@ -21,5 +22,7 @@ struct DrawCache {
 // Brings the cache up to date with what is dirty. Null, with the error, if the state allows no draw. If
 // there is no program to draw with, its executable has none, and the rest is stale.
 DrawCache* update_draw_cache(Context& gl);
+// Likewise, in a context with fixed-function stages.
+DrawCache* update_fixed_draw_cache(Context& gl, Figure figure, const Rectangle& rectangle = {});
 
 }  // namespace paneless::gl

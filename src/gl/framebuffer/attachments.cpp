@@ -154,10 +154,14 @@ void GetFramebufferAttachmentParameteriv(Context& gl, GLenum target, GLenum poin
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(FramebufferRenderbuffer, es20),
+    GL_ENTRY_AS(FramebufferRenderbufferOES, FramebufferRenderbuffer, OES_framebuffer_object),
     GL_ENTRY(FramebufferTexture2D, es20),
+    GL_ENTRY_AS(FramebufferTexture2DOES, FramebufferTexture2D, OES_framebuffer_object),
     GL_ENTRY(FramebufferTexture3DOES, OES_texture_3D),
     GL_ENTRY(FramebufferTextureLayer, es30),
     GL_ENTRY(GetFramebufferAttachmentParameteriv, es20),
+    GL_ENTRY_AS(GetFramebufferAttachmentParameterivOES, GetFramebufferAttachmentParameteriv,
+                OES_framebuffer_object),
 };
 
 }  // namespace

@@ -59,18 +59,20 @@ GLint color_bits(Context& gl, size_t component) {
   return 0;
 }
 
-constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(CheckFramebufferStatus, es20),
-                                       GL_ENTRY(GetMultisamplefv, es31)};
+constexpr EntryPoint kEntryPoints[] = {
+    GL_ENTRY(CheckFramebufferStatus, es20),
+    GL_ENTRY_AS(CheckFramebufferStatusOES, CheckFramebufferStatus, OES_framebuffer_object),
+    GL_ENTRY(GetMultisamplefv, es31)};
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_RED_BITS, es20, color_bits(gl, 0)),
-    GL_STATE(GL_GREEN_BITS, es20, color_bits(gl, 1)),
-    GL_STATE(GL_BLUE_BITS, es20, color_bits(gl, 2)),
-    GL_STATE(GL_ALPHA_BITS, es20, color_bits(gl, 3)),
-    GL_STATE(GL_DEPTH_BITS, es20, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
-    GL_STATE(GL_STENCIL_BITS, es20, Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
-    GL_STATE(GL_SAMPLES, es20, Buffers(gl, Side::draw).samples),
-    GL_STATE(GL_SAMPLE_BUFFERS, es20, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
+    GL_STATE(GL_RED_BITS, any_api, color_bits(gl, 0)),
+    GL_STATE(GL_GREEN_BITS, any_api, color_bits(gl, 1)),
+    GL_STATE(GL_BLUE_BITS, any_api, color_bits(gl, 2)),
+    GL_STATE(GL_ALPHA_BITS, any_api, color_bits(gl, 3)),
+    GL_STATE(GL_DEPTH_BITS, any_api, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
+    GL_STATE(GL_STENCIL_BITS, any_api, Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
+    GL_STATE(GL_SAMPLES, any_api, Buffers(gl, Side::draw).samples),
+    GL_STATE(GL_SAMPLE_BUFFERS, any_api, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
 };
 
 }  // namespace

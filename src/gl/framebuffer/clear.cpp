@@ -89,16 +89,23 @@ void ClearBufferfi(Context& gl, GLenum buffer, GLint index, GLfloat depth, GLint
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(Clear, es20),          GL_DRAW_ENTRY(ClearColor, es20),
-    GL_DRAW_ENTRY(ClearDepthf, es20),    GL_DRAW_ENTRY(ClearStencil, es20),
-    GL_DRAW_ENTRY(ClearBufferfv, es30),  GL_DRAW_ENTRY(ClearBufferiv, es30),
-    GL_DRAW_ENTRY(ClearBufferuiv, es30), GL_DRAW_ENTRY(ClearBufferfi, es30),
+    GL_FIXED_ENTRIES_OF(ClearColorx, ClearColor),
+    GL_FIXED_ENTRIES_OF(ClearDepthx, ClearDepthf),
+    GL_DRAW_ENTRY_AS(ClearDepthfOES, ClearDepthf, OES_single_precision),
+    GL_DRAW_ENTRY(Clear, any_api),
+    GL_DRAW_ENTRY(ClearColor, any_api),
+    GL_DRAW_ENTRY(ClearDepthf, any_api),
+    GL_DRAW_ENTRY(ClearStencil, any_api),
+    GL_DRAW_ENTRY(ClearBufferfv, es30),
+    GL_DRAW_ENTRY(ClearBufferiv, es30),
+    GL_DRAW_ENTRY(ClearBufferuiv, es30),
+    GL_DRAW_ENTRY(ClearBufferfi, es30),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_COLOR_CLEAR_VALUE, es20, StateValue::normalized(gl.framebuffers.clear_color)),
-    GL_STATE(GL_DEPTH_CLEAR_VALUE, es20, StateValue::normalized(gl.framebuffers.clear_depth)),
-    GL_STATE(GL_STENCIL_CLEAR_VALUE, es20, gl.framebuffers.clear_stencil),
+    GL_STATE(GL_COLOR_CLEAR_VALUE, any_api, StateValue::normalized(gl.framebuffers.clear_color)),
+    GL_STATE(GL_DEPTH_CLEAR_VALUE, any_api, StateValue::normalized(gl.framebuffers.clear_depth)),
+    GL_STATE(GL_STENCIL_CLEAR_VALUE, any_api, gl.framebuffers.clear_stencil),
 };
 
 }  // namespace

@@ -145,9 +145,13 @@ GLenum read_buffer(const Context& gl) {
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(GenFramebuffers, es20),
+    GL_ENTRY_AS(GenFramebuffersOES, GenFramebuffers, OES_framebuffer_object),
     GL_DRAW_ENTRY(BindFramebuffer, es20),
+    GL_DRAW_ENTRY_AS(BindFramebufferOES, BindFramebuffer, OES_framebuffer_object),
     GL_ENTRY(DeleteFramebuffers, es20),
+    GL_ENTRY_AS(DeleteFramebuffersOES, DeleteFramebuffers, OES_framebuffer_object),
     GL_ENTRY(IsFramebuffer, es20),
+    GL_ENTRY_AS(IsFramebufferOES, IsFramebuffer, OES_framebuffer_object),
     GL_DRAW_ENTRY(DrawBuffers, es30),
     GL_DRAW_ENTRY_AS(DrawBuffersEXT, DrawBuffers, EXT_draw_buffers),
     GL_ENTRY(ReadBuffer, es30),
@@ -158,7 +162,7 @@ constexpr EntryPoint kEntryPoints[] = {
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_DRAW_FRAMEBUFFER_BINDING, es20, gl.framebuffers.draw->name),
+    GL_STATE(GL_DRAW_FRAMEBUFFER_BINDING, es20 | OES_framebuffer_object, gl.framebuffers.draw->name),
     GL_STATE(GL_READ_FRAMEBUFFER_BINDING, es30, gl.framebuffers.read->name),
     GL_STATE(GL_READ_BUFFER, es30, read_buffer(gl)),
     GL_STATE(GL_DRAW_BUFFER0, es30, draw_buffer(gl, 0)),

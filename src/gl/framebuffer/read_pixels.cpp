@@ -11,7 +11,7 @@ struct ReadPair {
   GLenum value_type;
   GLenum format;
   GLenum type;
-  Features needs = es20;
+  Features needs = any_api;
   GLint red_bits = 0;  // 0 for any.
 };
 
@@ -74,21 +74,22 @@ StateValue preferred_pair(Context& gl, GLenum name) {
     return std::vector<GLenum>();
   }
   const InternalFormat& format = *buffers.read_image()->format;
-  if (name == GL_IMPLEMENTATION_COLOR_READ_FORMAT) return format.format;
-  return format.types[0] == GL_HALF_FLOAT && !gl.has(es30) ? GL_HALF_FLOAT_OES : format.types[0];
+  if (name == GL_IMPLEMENTATION_COLOR_READ_FORMAT) return Symbol{format.format};
+  return Symbol{format.types[0] == GL_HALF_FLOAT && !gl.has(es30) ? GL_HALF_FLOAT_OES : format.types[0]};
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(ReadPixels, es20),
+    GL_DRAW_ENTRY(ReadPixels, any_api),
     GL_DRAW_ENTRY(ReadnPixels, KHR_robustness),
     GL_DRAW_ENTRY_AS(ReadnPixelsKHR, ReadnPixels, KHR_robustness),
     GL_DRAW_ENTRY_AS(ReadnPixelsEXT, ReadnPixels, EXT_robustness),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_IMPLEMENTATION_COLOR_READ_FORMAT, es20,
+    GL_STATE(GL_IMPLEMENTATION_COLOR_READ_FORMAT, any_api,
              preferred_pair(gl, GL_IMPLEMENTATION_COLOR_READ_FORMAT)),
-    GL_STATE(GL_IMPLEMENTATION_COLOR_READ_TYPE, es20, preferred_pair(gl, GL_IMPLEMENTATION_COLOR_READ_TYPE)),
+    GL_STATE(GL_IMPLEMENTATION_COLOR_READ_TYPE, any_api,
+             preferred_pair(gl, GL_IMPLEMENTATION_COLOR_READ_TYPE)),
 };
 
 }  // namespace

@@ -83,14 +83,23 @@ void GetRenderbufferParameteriv(Context& gl, GLenum target, GLenum name, GLint* 
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(GenRenderbuffers, es20),           GL_ENTRY(BindRenderbuffer, es20),
-    GL_ENTRY(DeleteRenderbuffers, es20),        GL_ENTRY(IsRenderbuffer, es20),
-    GL_ENTRY(RenderbufferStorage, es20),        GL_ENTRY(RenderbufferStorageMultisample, es30),
+    GL_ENTRY(GenRenderbuffers, es20),
+    GL_ENTRY_AS(GenRenderbuffersOES, GenRenderbuffers, OES_framebuffer_object),
+    GL_ENTRY(BindRenderbuffer, es20),
+    GL_ENTRY_AS(BindRenderbufferOES, BindRenderbuffer, OES_framebuffer_object),
+    GL_ENTRY(DeleteRenderbuffers, es20),
+    GL_ENTRY_AS(DeleteRenderbuffersOES, DeleteRenderbuffers, OES_framebuffer_object),
+    GL_ENTRY(IsRenderbuffer, es20),
+    GL_ENTRY_AS(IsRenderbufferOES, IsRenderbuffer, OES_framebuffer_object),
+    GL_ENTRY(RenderbufferStorage, es20),
+    GL_ENTRY_AS(RenderbufferStorageOES, RenderbufferStorage, OES_framebuffer_object),
+    GL_ENTRY(RenderbufferStorageMultisample, es30),
     GL_ENTRY(GetRenderbufferParameteriv, es20),
+    GL_ENTRY_AS(GetRenderbufferParameterivOES, GetRenderbufferParameteriv, OES_framebuffer_object),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_RENDERBUFFER_BINDING, es20, name_of(gl.framebuffers.renderbuffer))};
+    GL_STATE(GL_RENDERBUFFER_BINDING, es20 | OES_framebuffer_object, name_of(gl.framebuffers.renderbuffer))};
 
 }  // namespace
 

@@ -5,6 +5,7 @@
 namespace paneless::gl {
 
 class Context;
+class LinkedProgram;
 class Program;
 class ProgramPipeline;
 
@@ -15,6 +16,7 @@ struct ProgramBindings {
   std::shared_ptr<Program> current;
   Names<ProgramPipeline> pipelines;
   std::shared_ptr<ProgramPipeline> pipeline;
+  LinkedProgram* fixed = nullptr;  // The fixed-function engine's, for a stage that has no other.
 };
 
 }  // namespace paneless::gl

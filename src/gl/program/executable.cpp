@@ -100,7 +100,10 @@ std::optional<Executable> current_executable(Context& gl, Work work) {
       return std::nullopt;
     }
   }
-  const auto current = [&](Stage stage) { return linked_stage(program_for(bindings, stage), stage); };
+  const auto current = [&](Stage stage) {
+    LinkedProgram* own = linked_stage(program_for(bindings, stage), stage);
+    return own || stage == Stage::compute ? own : bindings.fixed;
+  };
 
   if (work == Work::dispatch) {
     LinkedProgram* compute = current(Stage::compute);

@@ -37,10 +37,10 @@ constexpr EnumRow<BlendFactor> kBlendFactors[] = {
     {GL_ONE_MINUS_DST_ALPHA, BlendFactor::one_minus_dst_alpha},
     {GL_DST_COLOR, BlendFactor::dst_color},
     {GL_ONE_MINUS_DST_COLOR, BlendFactor::one_minus_dst_color},
-    {GL_CONSTANT_ALPHA, BlendFactor::constant_alpha},
-    {GL_ONE_MINUS_CONSTANT_ALPHA, BlendFactor::one_minus_constant_alpha},
-    {GL_CONSTANT_COLOR, BlendFactor::constant_color},
-    {GL_ONE_MINUS_CONSTANT_COLOR, BlendFactor::one_minus_constant_color},
+    {GL_CONSTANT_ALPHA, BlendFactor::constant_alpha, es20},
+    {GL_ONE_MINUS_CONSTANT_ALPHA, BlendFactor::one_minus_constant_alpha, es20},
+    {GL_CONSTANT_COLOR, BlendFactor::constant_color, es20},
+    {GL_ONE_MINUS_CONSTANT_COLOR, BlendFactor::one_minus_constant_color, es20},
     {GL_SRC_ALPHA_SATURATE, BlendFactor::src_alpha_saturate},
 };
 
@@ -134,6 +134,11 @@ void BlendFuncSeparate(Context& gl, GLenum source, GLenum destination, GLenum so
   if (!gl.has(es30) && (destination == GL_SRC_ALPHA_SATURATE || destination_alpha == GL_SRC_ALPHA_SATURATE)) {
     return gl.error(GL_INVALID_ENUM, "GL_SRC_ALPHA_SATURATE is a source factor only");
   }
+  // ES 1.1 §4.1.7
+  if (gl.has(es11) && (source == GL_SRC_COLOR || source == GL_ONE_MINUS_SRC_COLOR ||
+                       destination == GL_DST_COLOR || destination == GL_ONE_MINUS_DST_COLOR)) {
+    return gl.error(GL_INVALID_ENUM, "a colour cannot be its own factor");
+  }
   gl.render.blend_color.source = (*factors)[0];
   gl.render.blend_color.destination = (*factors)[1];
   gl.render.blend_alpha.source = (*factors)[2];
@@ -151,6 +156,14 @@ void BlendColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat a
   gl.touch(Dirty::output);
 }
 
+// ES 1.1 §4.1.9. GL counts the operations as Vulkan does.
+void LogicOp(Context& gl, GLenum operation) {
+  if (operation < GL_CLEAR || operation > GL_SET)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid logical operation", operation);
+  gl.render.logic_op = static_cast<gpu::LogicOp>(operation - GL_CLEAR);
+  gl.touch({Dirty::output, Dirty::fixed_key});
+}
+
 void ColorMask(Context& gl, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
   gl.render.color_mask = (red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0);
   gl.touch(Dirty::output);
@@ -163,42 +176,55 @@ std::array<bool, 4> channels_of(uint8_t mask) {
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(BlendColor, es20),
     GL_DRAW_ENTRY(BlendEquation, es20),
+    GL_DRAW_ENTRY_AS(BlendEquationOES, BlendEquation, OES_blend_subtract),
     GL_DRAW_ENTRY(BlendEquationSeparate, es20),
-    GL_DRAW_ENTRY(BlendFunc, es20),
+    GL_DRAW_ENTRY_AS(BlendEquationSeparateOES, BlendEquationSeparate, OES_blend_equation_separate),
+    GL_DRAW_ENTRY(BlendFunc, any_api),
     GL_DRAW_ENTRY(BlendFuncSeparate, es20),
-    GL_DRAW_ENTRY(ColorMask, es20),
-    GL_DRAW_ENTRY(DepthFunc, es20),
-    GL_DRAW_ENTRY(DepthMask, es20),
-    GL_DRAW_ENTRY(StencilFunc, es20),
+    GL_DRAW_ENTRY_AS(BlendFuncSeparateOES, BlendFuncSeparate, OES_blend_func_separate),
+    GL_DRAW_ENTRY(ColorMask, any_api),
+    GL_DRAW_ENTRY(DepthFunc, any_api),
+    GL_DRAW_ENTRY(DepthMask, any_api),
+    GL_DRAW_ENTRY(LogicOp, es11),
+    GL_DRAW_ENTRY(StencilFunc, any_api),
     GL_DRAW_ENTRY(StencilFuncSeparate, es20),
-    GL_DRAW_ENTRY(StencilMask, es20),
+    GL_DRAW_ENTRY(StencilMask, any_api),
     GL_DRAW_ENTRY(StencilMaskSeparate, es20),
-    GL_DRAW_ENTRY(StencilOp, es20),
+    GL_DRAW_ENTRY(StencilOp, any_api),
     GL_DRAW_ENTRY(StencilOpSeparate, es20),
 };
 
-#define STENCIL_STATE(prefix, face)                                                                 \
-  GL_STATE(prefix##_FAIL, es20, enum_of(kStencilOps, gl.render.face.on_fail)),                      \
-      GL_STATE(prefix##_FUNC, es20, enum_of(kCompareFunctions, gl.render.face.compare)),            \
-      GL_STATE(prefix##_PASS_DEPTH_FAIL, es20, enum_of(kStencilOps, gl.render.face.on_depth_fail)), \
-      GL_STATE(prefix##_PASS_DEPTH_PASS, es20, enum_of(kStencilOps, gl.render.face.on_pass)),       \
-      GL_STATE(prefix##_REF, es20, gl.render.face.clamped_reference()),                             \
-      GL_STATE(prefix##_VALUE_MASK, es20, gl.render.face.compare_mask),                             \
-      GL_STATE(prefix##_WRITEMASK, es20, gl.render.face.write_mask)
+#define STENCIL_STATE(prefix, features, face)                                                           \
+  GL_STATE(prefix##_FAIL, features, enum_of(kStencilOps, gl.render.face.on_fail)),                      \
+      GL_STATE(prefix##_FUNC, features, enum_of(kCompareFunctions, gl.render.face.compare)),            \
+      GL_STATE(prefix##_PASS_DEPTH_FAIL, features, enum_of(kStencilOps, gl.render.face.on_depth_fail)), \
+      GL_STATE(prefix##_PASS_DEPTH_PASS, features, enum_of(kStencilOps, gl.render.face.on_pass)),       \
+      GL_STATE(prefix##_REF, features, gl.render.face.clamped_reference()),                             \
+      GL_STATE(prefix##_VALUE_MASK, features, gl.render.face.compare_mask),                             \
+      GL_STATE(prefix##_WRITEMASK, features, gl.render.face.write_mask)
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_BLEND_COLOR, es20, StateValue::normalized(gl.render.blend_constant)),
-    GL_STATE(GL_BLEND_DST_ALPHA, es20, enum_of(kBlendFactors, gl.render.blend_alpha.destination)),
-    GL_STATE(GL_BLEND_DST_RGB, es20, enum_of(kBlendFactors, gl.render.blend_color.destination)),
-    GL_STATE(GL_BLEND_EQUATION_ALPHA, es20, enum_of(kBlendOps, gl.render.blend_alpha.op)),
-    GL_STATE(GL_BLEND_EQUATION_RGB, es20, enum_of(kBlendOps, gl.render.blend_color.op)),
-    GL_STATE(GL_BLEND_SRC_ALPHA, es20, enum_of(kBlendFactors, gl.render.blend_alpha.source)),
-    GL_STATE(GL_BLEND_SRC_RGB, es20, enum_of(kBlendFactors, gl.render.blend_color.source)),
-    GL_STATE(GL_COLOR_WRITEMASK, es20, channels_of(gl.render.color_mask)),
-    GL_STATE(GL_DEPTH_FUNC, es20, enum_of(kCompareFunctions, gl.render.depth_compare)),
-    GL_STATE(GL_DEPTH_WRITEMASK, es20, gl.render.depth_mask),
-    STENCIL_STATE(GL_STENCIL, stencil_front),
-    STENCIL_STATE(GL_STENCIL_BACK, stencil_back),
+    GL_STATE(GL_BLEND_DST_ALPHA, es20 | OES_blend_func_separate,
+             enum_of(kBlendFactors, gl.render.blend_alpha.destination)),
+    GL_STATE(GL_BLEND_DST_RGB, es20 | OES_blend_func_separate,
+             enum_of(kBlendFactors, gl.render.blend_color.destination)),
+    GL_STATE(GL_BLEND_EQUATION_ALPHA, es20 | OES_blend_equation_separate,
+             enum_of(kBlendOps, gl.render.blend_alpha.op)),
+    GL_STATE(GL_BLEND_EQUATION_RGB, es20 | OES_blend_equation_separate,
+             enum_of(kBlendOps, gl.render.blend_color.op)),
+    GL_STATE(GL_BLEND_SRC_ALPHA, es20 | OES_blend_func_separate,
+             enum_of(kBlendFactors, gl.render.blend_alpha.source)),
+    GL_STATE(GL_BLEND_SRC_RGB, es20 | OES_blend_func_separate,
+             enum_of(kBlendFactors, gl.render.blend_color.source)),
+    GL_STATE(GL_BLEND_DST, es11, enum_of(kBlendFactors, gl.render.blend_color.destination)),
+    GL_STATE(GL_BLEND_SRC, es11, enum_of(kBlendFactors, gl.render.blend_color.source)),
+    GL_STATE(GL_LOGIC_OP_MODE, es11, Symbol{GL_CLEAR + static_cast<GLenum>(gl.render.logic_op)}),
+    GL_STATE(GL_COLOR_WRITEMASK, any_api, channels_of(gl.render.color_mask)),
+    GL_STATE(GL_DEPTH_FUNC, any_api, enum_of(kCompareFunctions, gl.render.depth_compare)),
+    GL_STATE(GL_DEPTH_WRITEMASK, any_api, gl.render.depth_mask),
+    STENCIL_STATE(GL_STENCIL, any_api, stencil_front),
+    STENCIL_STATE(GL_STENCIL_BACK, es20, stencil_back),
 };
 
 #undef STENCIL_STATE

@@ -22,11 +22,18 @@ const Row* find_query(Context& gl, GLenum name) {
   return found != index->end() && gl.has(found->second->needs) ? found->second : nullptr;
 }
 
+std::optional<StateValue> get_state(Context& gl, GLenum name) {
+  if (const auto* query = find_query<StateQuery, &Chapter::queries>(gl, name)) return query->get(gl);
+  return switch_state(gl, name, "state");
+}
+
 template <class Number>
 void Get(Context& gl, GLenum name, Number* values) {
-  if (const auto* query = find_query<StateQuery, &Chapter::queries>(gl, name))
-    return query->get(gl).write_to(values);
-  if (const Switch* row = gl.look_up(kSwitches, name, "state")) StateValue(row->state(gl)).write_to(values);
+  if (const auto value = get_state(gl, name)) value->write_to(values);
+}
+
+void GetFixedv(Context& gl, GLenum name, GLfixed* values) {
+  if (const auto value = get_state(gl, name)) value->write_fixed_to(values);
 }
 
 template <class Number>
@@ -56,8 +63,10 @@ const GLubyte* GetString(Context& gl, GLenum name) {
     case GL_VENDOR: return lasting("Paneless");
     case GL_RENDERER: return lasting(format_text("Paneless on %s", gl.device().adapter().name()));
     case GL_VERSION:
-      return lasting(format_text("OpenGL ES %d.%d Paneless " PANELESS_VERSION, version.major, version.minor));
+      return lasting(format_text("OpenGL ES%s %d.%d Paneless " PANELESS_VERSION, gl.has(es11) ? "-CM" : "",
+                                 version.major, version.minor));
     case GL_SHADING_LANGUAGE_VERSION:
+      if (!gl.has(es20)) return gl.fail(GL_INVALID_ENUM, "this API has no shading language");
       return lasting(
           format_text("OpenGL ES GLSL ES %d.%d0", gl.has(es30) ? version.major : 1, version.minor));
     case GL_EXTENSIONS: {
@@ -79,15 +88,16 @@ const GLubyte* GetStringi(Context& gl, GLenum name, GLuint index) {
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(GetBooleani_v, GetIndexed<GLboolean>, es31),
-    GL_DRAW_ENTRY_AS(GetBooleanv, Get<GLboolean>, es20),
+    GL_DRAW_ENTRY_AS(GetBooleanv, Get<GLboolean>, any_api),
     GL_DRAW_ENTRY(GetError, always),
-    GL_DRAW_ENTRY_AS(GetFloatv, Get<GLfloat>, es20),
+    GL_FIXED_ENTRIES(GetFixedv, GetFixedv),
+    GL_DRAW_ENTRY_AS(GetFloatv, Get<GLfloat>, any_api),
     GL_DRAW_ENTRY_AS(GetInteger64i_v, GetIndexed<GLint64>, es30),
     GL_DRAW_ENTRY_AS(GetInteger64v, Get<GLint64>, es30),
     GL_DRAW_ENTRY_AS(GetInteger64vEXT, Get<GLint64>, EXT_disjoint_timer_query),
     GL_DRAW_ENTRY_AS(GetIntegeri_v, GetIndexed<GLint>, es30),
-    GL_DRAW_ENTRY_AS(GetIntegerv, Get<GLint>, es20),
-    GL_ENTRY(GetString, es20),
+    GL_DRAW_ENTRY_AS(GetIntegerv, Get<GLint>, any_api),
+    GL_ENTRY(GetString, any_api),
     GL_ENTRY(GetStringi, es30),
 };
 

@@ -67,22 +67,33 @@ void SampleMaski(Context& gl, GLuint word, GLbitfield mask) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(CullFace, es20),    GL_DRAW_ENTRY(DepthRangef, es20),   GL_DRAW_ENTRY(FrontFace, es20),
-    GL_DRAW_ENTRY(LineWidth, es20),   GL_DRAW_ENTRY(PolygonOffset, es20), GL_DRAW_ENTRY(SampleCoverage, es20),
-    GL_DRAW_ENTRY(SampleMaski, es31), GL_DRAW_ENTRY(Scissor, es20),       GL_DRAW_ENTRY(Viewport, es20),
+    GL_DRAW_ENTRY_AS(DepthRangefOES, DepthRangef, OES_single_precision),
+    GL_FIXED_ENTRIES_OF(DepthRangex, DepthRangef),
+    GL_FIXED_ENTRIES_OF(LineWidthx, LineWidth),
+    GL_FIXED_ENTRIES_OF(PolygonOffsetx, PolygonOffset),
+    GL_FIXED_ENTRIES_OF(SampleCoveragex, SampleCoverage),
+    GL_DRAW_ENTRY(CullFace, any_api),
+    GL_DRAW_ENTRY(DepthRangef, any_api),
+    GL_DRAW_ENTRY(FrontFace, any_api),
+    GL_DRAW_ENTRY(LineWidth, any_api),
+    GL_DRAW_ENTRY(PolygonOffset, any_api),
+    GL_DRAW_ENTRY(SampleCoverage, any_api),
+    GL_DRAW_ENTRY(SampleMaski, es31),
+    GL_DRAW_ENTRY(Scissor, any_api),
+    GL_DRAW_ENTRY(Viewport, any_api),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_CULL_FACE_MODE, es20, enum_of(kFaces, gl.render.cull_mode)),
-    GL_STATE(GL_DEPTH_RANGE, es20, StateValue::normalized(gl.render.depth_range)),
-    GL_STATE(GL_FRONT_FACE, es20, enum_of(kWindings, gl.render.front_is_clockwise)),
-    GL_STATE(GL_LINE_WIDTH, es20, gl.render.line_width),
-    GL_STATE(GL_POLYGON_OFFSET_FACTOR, es20, gl.render.polygon_offset_factor),
-    GL_STATE(GL_POLYGON_OFFSET_UNITS, es20, gl.render.polygon_offset_units),
-    GL_STATE(GL_SAMPLE_COVERAGE_INVERT, es20, gl.render.sample_coverage_invert),
-    GL_STATE(GL_SAMPLE_COVERAGE_VALUE, es20, gl.render.sample_coverage_value),
-    GL_STATE(GL_SCISSOR_BOX, es20, to_array(gl.render.scissor)),
-    GL_STATE(GL_VIEWPORT, es20, to_array(gl.render.viewport)),
+    GL_STATE(GL_CULL_FACE_MODE, any_api, enum_of(kFaces, gl.render.cull_mode)),
+    GL_STATE(GL_DEPTH_RANGE, any_api, StateValue::normalized(gl.render.depth_range)),
+    GL_STATE(GL_FRONT_FACE, any_api, enum_of(kWindings, gl.render.front_is_clockwise)),
+    GL_STATE(GL_LINE_WIDTH, any_api, gl.render.line_width),
+    GL_STATE(GL_POLYGON_OFFSET_FACTOR, any_api, gl.render.polygon_offset_factor),
+    GL_STATE(GL_POLYGON_OFFSET_UNITS, any_api, gl.render.polygon_offset_units),
+    GL_STATE(GL_SAMPLE_COVERAGE_INVERT, any_api, gl.render.sample_coverage_invert),
+    GL_STATE(GL_SAMPLE_COVERAGE_VALUE, any_api, gl.render.sample_coverage_value),
+    GL_STATE(GL_SCISSOR_BOX, any_api, to_array(gl.render.scissor)),
+    GL_STATE(GL_VIEWPORT, any_api, to_array(gl.render.viewport)),
 };
 
 constexpr IndexedQuery kIndexedQueries[] = {

@@ -37,17 +37,26 @@ struct StencilState {
   uint8_t clamped_reference() const { return std::clamp(reference, 0, 0xff); }
 };
 
-// The fixed-function state of ES 3.1 §12 to §15. Clear values are with the framebuffer.
+// The state of ES 3.1 §12 to §15, and what other APIs add to it. Clear values are with the framebuffer.
 struct RenderState {
+  bool is_multisampling(const gpu::RenderTarget& target) const { return multisample && target.samples > 1; }
+  bool smooths_lines(const gpu::RenderTarget& target) const {
+    return line_smooth && !is_multisampling(target);
+  }
+
   // The switches of glEnable.
   bool blend = false;
+  bool color_logic_op = false;
   bool cull_face = false;
   bool depth_test = false;
   bool dither = true;
+  bool line_smooth = false;
+  bool multisample = true;
   bool polygon_offset_fill = false;
   bool primitive_restart = false;
   bool rasterizer_discard = false;
   bool sample_alpha_to_coverage = false;
+  bool sample_alpha_to_one = false;
   bool sample_coverage = false;
   bool sample_mask = false;
   bool scissor_test = false;
@@ -62,6 +71,10 @@ struct RenderState {
   GLfloat polygon_offset_units = 0;
   GLenum mipmap_hint = GL_DONT_CARE;
   GLenum derivative_hint = GL_DONT_CARE;
+  GLenum fog_hint = GL_DONT_CARE;
+  GLenum line_smooth_hint = GL_DONT_CARE;
+  GLenum perspective_hint = GL_DONT_CARE;
+  GLenum point_smooth_hint = GL_DONT_CARE;
 
   gpu::Rect scissor;
   GLfloat sample_coverage_value = 1;
@@ -74,6 +87,7 @@ struct RenderState {
   gpu::BlendEquation blend_color;
   gpu::BlendEquation blend_alpha;
   std::array<GLfloat, 4> blend_constant{};
+  gpu::LogicOp logic_op = gpu::LogicOp::copy;
   uint8_t color_mask = 0xf;  // Red is bit 0.
 };
 

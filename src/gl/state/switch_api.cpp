@@ -1,26 +1,120 @@
 // glEnable and glHint
 #include "gl/chapter.h"
+#include "gl/fixed/client_arrays.h"
+#include "gl/fixed/state.h"
 #include "gl/state/switches.h"
 
 namespace paneless::gl {
 namespace {
 
+// A capability of glEnable.
+struct Switch {
+  GLenum name;
+  Features needs;
+  bool& (*state)(Context& gl);
+  Flags<Dirty> affects;
+  void (*after_change)(Context& gl) = nullptr;
+};
+
+FixedUnit& active_unit(Context& gl) {
+  return gl.fixed->units[gl.textures.active_unit];
+}
+
+void generate_t_and_r_like_s(Context& gl) {
+  auto& [s, t, r, q] = active_unit(gl).generators;
+  t.enabled = r.enabled = s.enabled;
+}
+
+constexpr Flags<Dirty> kMultisampling = {Dirty::output, Dirty::fixed_key};
+
+#define AT(member) [](Context& gl) -> bool& { return gl.member; }
+#define IN_UNIT(member) [](Context& gl) -> bool& { return active_unit(gl).member; }
+#define LIGHT(i)                                                               \
+  Switch {                                                                     \
+    GL_LIGHT##i, es11, AT(fixed->lighting.lights[i].enabled), Dirty::fixed_key \
+  }
+#define CLIP_PLANE(i)                                                           \
+  Switch {                                                                      \
+    GL_CLIP_PLANE##i, es11, AT(fixed->clip_planes[i].enabled), Dirty::fixed_key \
+  }
+constexpr Switch kSwitches[] = {
+    {GL_BLEND, any_api, AT(render.blend), Dirty::output},
+    {GL_CULL_FACE, any_api, AT(render.cull_face), Dirty::raster},
+    {GL_DEBUG_OUTPUT, KHR_debug, AT(debug.enabled), {}},
+    {GL_DEBUG_OUTPUT_SYNCHRONOUS, KHR_debug, AT(debug.synchronous), {}},
+    {GL_DEPTH_TEST, any_api, AT(render.depth_test), Dirty::depth_stencil},
+    {GL_DITHER, any_api, AT(render.dither), {}},
+    {GL_POLYGON_OFFSET_FILL, any_api, AT(render.polygon_offset_fill), Dirty::raster},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, es30, AT(render.primitive_restart), {}},
+    {GL_RASTERIZER_DISCARD, es30, AT(render.rasterizer_discard), Dirty::raster},
+    {GL_SAMPLE_ALPHA_TO_COVERAGE, any_api, AT(render.sample_alpha_to_coverage), kMultisampling},
+    {GL_SAMPLE_COVERAGE, any_api, AT(render.sample_coverage), Dirty::output},
+    {GL_SAMPLE_MASK, es31, AT(render.sample_mask), Dirty::output},
+    {GL_SCISSOR_TEST, any_api, AT(render.scissor_test), Dirty::viewport},
+    {GL_STENCIL_TEST, any_api, AT(render.stencil_test), Dirty::depth_stencil},
+
+    {GL_TEXTURE_2D, es11, IN_UNIT(is_on(TextureType::texture_2d)), Dirty::textures},
+    {GL_TEXTURE_CUBE_MAP, OES_texture_cube_map, IN_UNIT(is_on(TextureType::cube_map)), Dirty::textures},
+    {GL_TEXTURE_EXTERNAL_OES, es11, IN_UNIT(is_on(TextureType::external)), Dirty::textures},
+    {GL_TEXTURE_GEN_STR_OES, OES_texture_cube_map, IN_UNIT(generators[0].enabled), Dirty::fixed_key,
+     generate_t_and_r_like_s},
+    {GL_ALPHA_TEST, es11, AT(fixed->alpha_test), Dirty::fixed_key},
+    {GL_COLOR_LOGIC_OP, es11, AT(render.color_logic_op), {Dirty::output, Dirty::fixed_key}},
+    {GL_COLOR_MATERIAL,
+     es11,
+     AT(fixed->lighting.color_material),
+     {Dirty::fixed_key, Dirty::fixed_current},
+     [](Context& gl) { gl.fixed->keep_tracked_colors(); }},
+    {GL_FOG, es11, AT(fixed->fog.enabled), Dirty::fixed_key},
+    {GL_LIGHTING, es11, AT(fixed->lighting.enabled), Dirty::fixed_key},
+    {GL_LINE_SMOOTH, es11, AT(render.line_smooth), {Dirty::raster, Dirty::fixed_key}},
+    {GL_MULTISAMPLE, es11, AT(render.multisample), kMultisampling | Dirty::raster},
+    {GL_NORMALIZE, es11, AT(fixed->normalize), Dirty::fixed_key},
+    {GL_POINT_SMOOTH, es11, AT(fixed->points.smooth), Dirty::fixed_key},
+    {GL_POINT_SPRITE_OES, OES_point_sprite, AT(fixed->points.sprites), Dirty::fixed_key},
+    {GL_RESCALE_NORMAL, es11, AT(fixed->rescale_normal), Dirty::fixed_transform},
+    {GL_SAMPLE_ALPHA_TO_ONE, es11, AT(render.sample_alpha_to_one), kMultisampling},
+    LIGHT(0),
+    LIGHT(1),
+    LIGHT(2),
+    LIGHT(3),
+    LIGHT(4),
+    LIGHT(5),
+    LIGHT(6),
+    LIGHT(7),
+    CLIP_PLANE(0),
+    CLIP_PLANE(1),
+    CLIP_PLANE(2),
+    CLIP_PLANE(3),
+    CLIP_PLANE(4),
+    CLIP_PLANE(5),
+};
+#undef CLIP_PLANE
+#undef LIGHT
+#undef IN_UNIT
+#undef AT
+
 template <bool on>
 void SetSwitch(Context& gl, GLenum name) {
   const Switch* row = gl.look_up(kSwitches, name, "capability");
-  if (row && std::exchange(row->state(gl), on) != on) gl.touch(row->affects);
+  if (!row || std::exchange(row->state(gl), on) == on) return;
+  gl.touch(row->affects);
+  if (row->after_change) row->after_change(gl);
 }
 
 GLboolean IsEnabled(Context& gl, GLenum name) {
-  const Switch* row = gl.look_up(kSwitches, name, "capability");
-  return row && row->state(gl);
+  return switch_state(gl, name, "capability").value_or(false);
 }
 
 // ES 3.1 §18.1
 void Hint(Context& gl, GLenum target, GLenum mode) {
   static constexpr EnumRow<GLenum RenderState::*> kHints[] = {
       {GL_GENERATE_MIPMAP_HINT, &RenderState::mipmap_hint},
-      {GL_FRAGMENT_SHADER_DERIVATIVE_HINT, &RenderState::derivative_hint},
+      {GL_FRAGMENT_SHADER_DERIVATIVE_HINT, &RenderState::derivative_hint, es20},
+      {GL_FOG_HINT, &RenderState::fog_hint, es11},
+      {GL_LINE_SMOOTH_HINT, &RenderState::line_smooth_hint, es11},
+      {GL_PERSPECTIVE_CORRECTION_HINT, &RenderState::perspective_hint, es11},
+      {GL_POINT_SMOOTH_HINT, &RenderState::point_smooth_hint, es11},
   };
   const auto* hint = gl.look_up(kHints, target, "hint");
   if (!hint) return;
@@ -31,19 +125,29 @@ void Hint(Context& gl, GLenum target, GLenum mode) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(Disable, SetSwitch<false>, es20),
-    GL_DRAW_ENTRY_AS(Enable, SetSwitch<true>, es20),
-    GL_DRAW_ENTRY(Hint, es20),
-    GL_DRAW_ENTRY(IsEnabled, es20),
+    GL_DRAW_ENTRY_AS(Disable, SetSwitch<false>, any_api),
+    GL_DRAW_ENTRY_AS(Enable, SetSwitch<true>, any_api),
+    GL_DRAW_ENTRY(Hint, any_api),
+    GL_DRAW_ENTRY(IsEnabled, any_api),
 };
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_FRAGMENT_SHADER_DERIVATIVE_HINT, es30 | OES_standard_derivatives, gl.render.derivative_hint),
-    GL_STATE(GL_GENERATE_MIPMAP_HINT, es20, gl.render.mipmap_hint),
+    GL_STATE(GL_GENERATE_MIPMAP_HINT, any_api, Symbol{gl.render.mipmap_hint}),
+    GL_STATE(GL_FOG_HINT, es11, Symbol{gl.render.fog_hint}),
+    GL_STATE(GL_LINE_SMOOTH_HINT, es11, Symbol{gl.render.line_smooth_hint}),
+    GL_STATE(GL_PERSPECTIVE_CORRECTION_HINT, es11, Symbol{gl.render.perspective_hint}),
+    GL_STATE(GL_POINT_SMOOTH_HINT, es11, Symbol{gl.render.point_smooth_hint}),
 };
 
 }  // namespace
 
 const Chapter kSwitchChapter{kEntryPoints, kQueries};
+
+std::optional<bool> switch_state(Context& gl, GLenum name, const char* what) {
+  if (const std::optional<bool> enabled = is_client_array_enabled(gl, name)) return enabled;
+  const Switch* row = gl.look_up(kSwitches, name, what);
+  return row ? std::optional(row->state(gl)) : std::nullopt;
+}
 
 }  // namespace paneless::gl

@@ -1,6 +1,7 @@
 // Specifying images from the read framebuffer: ES 3.1 §8.6.
 #include "gl/chapter.h"
 #include "gl/framebuffer/buffers.h"
+#include "gl/texture/paletted.h"
 #include "gl/texture/targets.h"
 #include "gpu/transfer/blit.h"
 
@@ -60,6 +61,7 @@ void CopyTexImage2D(Context& gl, GLenum target, GLint level, GLenum internal_for
   image->texture->specify(gl, image->level, image->face, {format, internal_format, *extent});
   if (extent->empty() || !source->has_pixels()) return;
   gpu::copy_picture(gl.stream(), source->picture, {x, y, width, height}, image->stored().picture, 0, 0);
+  image->texture->update_mipmaps(gl, image->level);
 }
 
 void copy_sub_image(Context& gl, TextureTypes types, GLenum target, GLint level, Offset offset,
@@ -69,8 +71,10 @@ void copy_sub_image(Context& gl, TextureTypes types, GLenum target, GLint level,
   if (!source) return;
   const auto region = check_region(gl, image->stored(), offset, {area.width, area.height});
   if (!region || !check_convertible(gl, *source->format, *image->stored().format)) return;
+  if (is_paletted(image->stored().requested)) return gl.error(GL_INVALID_OPERATION, "the image is paletted");
   if (area.empty() || !source->has_pixels()) return;
   gpu::copy_picture(gl.stream(), source->picture, area, region->first, offset.x, offset.y);
+  image->texture->update_mipmaps(gl, image->level);
 }
 
 void CopyTexSubImage2D(Context& gl, GLenum target, GLint level, GLint to_x, GLint to_y, GLint x, GLint y,
@@ -84,8 +88,8 @@ void CopyTexSubImage3D(Context& gl, GLenum target, GLint level, GLint to_x, GLin
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(CopyTexImage2D, es20),
-    GL_ENTRY(CopyTexSubImage2D, es20),
+    GL_ENTRY(CopyTexImage2D, any_api),
+    GL_ENTRY(CopyTexSubImage2D, any_api),
     GL_ENTRY(CopyTexSubImage3D, es30),
     GL_ENTRY_AS(CopyTexSubImage3DOES, CopyTexSubImage3D, OES_texture_3D),
 };

@@ -1,6 +1,7 @@
 #include "gl/texture/formats.h"
 
 #include "gl/chapter.h"
+#include "gl/texture/paletted.h"
 
 namespace paneless::gl {
 namespace {
@@ -17,10 +18,10 @@ bool takes_type(const InternalFormat& row, GLenum type) {
   return type != GL_NONE && std::find(row.types.begin(), row.types.end(), core_type(type)) != row.types.end();
 }
 
-std::vector<GLenum> compressed_formats(const Context& gl) {
-  std::vector<GLenum> names;
+std::vector<Symbol> compressed_formats(const Context& gl) {
+  std::vector<Symbol> names = paletted_formats(gl);
   for (const InternalFormat& row : internal_formats()) {
-    if (row.info().is_compressed() && gl.has(row.sized)) names.push_back(row.name);
+    if (row.info().is_compressed() && gl.has(row.sized)) names.push_back({row.name});
   }
   return names;
 }
@@ -49,8 +50,8 @@ void GetInternalformativ(Context& gl, GLenum target, GLenum internal_format, GLe
 constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(GetInternalformativ, es30)};
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_COMPRESSED_TEXTURE_FORMATS, es20, compressed_formats(gl)),
-    GL_STATE(GL_NUM_COMPRESSED_TEXTURE_FORMATS, es20, compressed_formats(gl).size()),
+    GL_STATE(GL_COMPRESSED_TEXTURE_FORMATS, any_api, compressed_formats(gl)),
+    GL_STATE(GL_NUM_COMPRESSED_TEXTURE_FORMATS, any_api, compressed_formats(gl).size()),
 };
 
 }  // namespace
@@ -106,7 +107,7 @@ bool is_unsized_name(const Context& gl, GLenum name) {
 
 bool check_pixel_enums(Context& gl, GLenum format, GLenum type) {
   const auto has_format = [&](const InternalFormat& row) {
-    return format != GL_NONE && row.format == format && gl.has(row.sized | row.unsized);
+    return format != GL_NONE && row.format == format && (gl.has(row.sized) || gl.has(row.unsized));
   };
   const auto has_type = [&](const InternalFormat& row) {
     return takes_type(row, type) &&

@@ -7,6 +7,7 @@ gl_sources += files(
   'interop.cpp',
   'level_queries.cpp',
   'objects.cpp',
+  'paletted.cpp',
   'parameters.cpp',
   'pixel_store.cpp',
   'sampler.cpp',

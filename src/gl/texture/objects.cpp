@@ -11,7 +11,8 @@ std::shared_ptr<Texture>& active_binding(Context& gl, TextureType type) {
 }
 
 void ActiveTexture(Context& gl, GLenum unit) {
-  if (unit - GL_TEXTURE0 >= static_cast<GLuint>(gl.limits.combined.texture_units)) {
+  const GLuint count = gl.has(es20) ? gl.limits.combined.texture_units : gl.limits.fixed_texture_units;
+  if (unit - GL_TEXTURE0 >= count) {
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a texture unit", unit);
   }
   gl.textures.active_unit = unit - GL_TEXTURE0;
@@ -57,14 +58,16 @@ GLboolean IsTexture(Context& gl, GLuint name) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(ActiveTexture, es20), GL_ENTRY(GenTextures, es20), GL_DRAW_ENTRY(BindTexture, es20),
-    GL_ENTRY(DeleteTextures, es20),     GL_ENTRY(IsTexture, es20),
+    GL_DRAW_ENTRY(ActiveTexture, any_api), GL_ENTRY(GenTextures, any_api),
+    GL_DRAW_ENTRY(BindTexture, any_api),   GL_ENTRY(DeleteTextures, any_api),
+    GL_ENTRY(IsTexture, any_api),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_ACTIVE_TEXTURE, es20, GL_TEXTURE0 + gl.textures.active_unit),
-    GL_STATE(GL_TEXTURE_BINDING_2D, es20, name_of(active_binding(gl, TextureType::texture_2d))),
-    GL_STATE(GL_TEXTURE_BINDING_CUBE_MAP, es20, name_of(active_binding(gl, TextureType::cube_map))),
+    GL_STATE(GL_ACTIVE_TEXTURE, any_api, Symbol{GL_TEXTURE0 + gl.textures.active_unit}),
+    GL_STATE(GL_TEXTURE_BINDING_2D, any_api, name_of(active_binding(gl, TextureType::texture_2d))),
+    GL_STATE(GL_TEXTURE_BINDING_CUBE_MAP, es20 | OES_texture_cube_map,
+             name_of(active_binding(gl, TextureType::cube_map))),
     GL_STATE(GL_TEXTURE_BINDING_3D, es30 | OES_texture_3D,
              name_of(active_binding(gl, TextureType::texture_3d))),
     GL_STATE(GL_TEXTURE_BINDING_2D_ARRAY, es30, name_of(active_binding(gl, TextureType::array_2d))),

@@ -1,7 +1,6 @@
 // The parameters of textures and samplers: ES 3.1 §8.2, §8.9 and §8.10.
-#include <cmath>
-
 #include "gl/chapter.h"
+#include "gl/parameter.h"
 #include "gl/texture/targets.h"
 
 namespace paneless::gl {
@@ -23,7 +22,7 @@ constexpr EnumRow<std::pair<Filter, MipFilter>> kMinFilters[] = {
 };
 constexpr EnumRow<Wrap> kWraps[] = {
     {GL_REPEAT, Wrap::repeat},
-    {GL_MIRRORED_REPEAT, Wrap::mirrored_repeat},
+    {GL_MIRRORED_REPEAT, Wrap::mirrored_repeat, es20 | OES_texture_mirrored_repeat},
     {GL_CLAMP_TO_EDGE, Wrap::clamp_to_edge},
     {GL_CLAMP_TO_BORDER, Wrap::clamp_to_border, EXT_texture_border_clamp},
 };
@@ -34,97 +33,47 @@ constexpr EnumRow<Component> kComponents[] = {
     {GL_ALPHA, Component::alpha}, {GL_ZERO, Component::zero},   {GL_ONE, Component::one},
 };
 
-// How a call passes its values. Only the border colour tells the last two apart.
-enum class Form : uint8_t { scalar, vector, pure_integers };
-
-// A new value, in each of the types that a parameter may want.
-struct Argument {
-  GLint integer = 0;
-  GLfloat real = 0;
-  std::optional<std::array<uint32_t, 4>> color;
-};
-
-template <Form form, class Number>
-Argument argument_of(GLenum name, const Number* values) {
-  Argument argument{.real = static_cast<GLfloat>(*values)};
-  const double rounded = std::round(static_cast<double>(*values));
-  if (!std::isnan(rounded))
-    argument.integer = static_cast<GLint>(std::clamp<double>(rounded, INT32_MIN, INT32_MAX));
-  if (form == Form::scalar || name != GL_TEXTURE_BORDER_COLOR) return argument;
-
-  argument.color = load_unaligned<std::array<uint32_t, 4>>(values);
-  if (form == Form::vector && std::is_integral_v<Number>) {
-    for (uint32_t& channel : *argument.color) {
-      channel = std::bit_cast<uint32_t>(
-          static_cast<GLfloat>(std::max(static_cast<GLint>(channel) / double{INT32_MAX}, -1.0)));
-    }
-  }
-  return argument;
-}
-
-// A row has no setter if it is read-only. A setter returns false, with the error, if it refuses the value.
-template <class State>
-struct Parameter {
-  GLenum name;
-  Features needs;
-  StateValue (*get)(const State& state);
-  bool (*set)(Context& gl, State& state, const Argument& argument) = nullptr;
-};
-
-template <class Value, size_t count>
-bool assign(Context& gl, const EnumRow<Value> (&table)[count], const Argument& argument, auto&& field) {
-  const auto* row = gl.look_up(table, argument.integer, "value for this parameter");
-  if (row) field = row->value;
-  return row != nullptr;
-}
-
-#define GETTER(...) [](const auto& state) -> StateValue { return __VA_ARGS__; }
-#define SETTER(...) \
-  []([[maybe_unused]] Context& gl, auto& state, const Argument& argument) -> bool { return __VA_ARGS__; }
-#define ONE_OF(table, field) \
-  GETTER(enum_of(table, state.field)), SETTER(assign(gl, table, argument, state.field))
-#define REAL(field) GETTER(state.field), SETTER(state.field = argument.real, true)
-
 bool set_anisotropy(Context& gl, SamplerState& state, const Argument& argument) {
-  if (!(argument.real >= 1)) return gl.fail(GL_INVALID_VALUE, "the anisotropy is below 1");
-  state.anisotropy = std::min(argument.real, gl.limits.texture_anisotropy);
+  if (!(argument.real() >= 1)) return gl.fail(GL_INVALID_VALUE, "the anisotropy is below 1");
+  state.anisotropy = std::min(argument.real(), gl.limits.texture_anisotropy);
   return true;
 }
 
 bool set_border(Context& gl, SamplerState& state, const Argument& argument) {
-  if (!argument.color) return gl.fail(GL_INVALID_ENUM, "the border colour takes four values");
-  state.desc.border = *argument.color;
+  std::array<GLfloat, 4> color{};
+  if (!assign_color(gl, argument, color)) return false;
+  state.desc.border = std::bit_cast<std::array<uint32_t, 4>>(color);
   return true;
 }
 
 bool set_max_level(Context& gl, Texture& texture, const Argument& argument) {
-  if (argument.integer < 0) return gl.fail(GL_INVALID_VALUE, "the level is negative");
-  texture.max_level = argument.integer;
+  if (argument.integer() < 0) return gl.fail(GL_INVALID_VALUE, "the level is negative");
+  texture.max_level = argument.integer();
   gl.touch_shared(Dirty::framebuffer);
   return true;
 }
 
 bool set_base_level(Context& gl, Texture& texture, const Argument& argument) {
-  if (argument.integer < 0) return gl.fail(GL_INVALID_VALUE, "the level is negative");
-  if (argument.integer != 0 &&
+  if (argument.integer() < 0) return gl.fail(GL_INVALID_VALUE, "the level is negative");
+  if (argument.integer() != 0 &&
       (texture.type == TextureType::multisample_2d || texture.type == TextureType::external)) {
     return gl.fail(GL_INVALID_OPERATION, "a texture of this type has only level 0");
   }
-  texture.base_level = argument.integer;
+  texture.base_level = argument.integer();
   gl.touch_shared(Dirty::framebuffer);
   return true;
 }
 
 constexpr Parameter<SamplerState> kSamplerParameters[] = {
-    {GL_TEXTURE_MIN_FILTER, es20,
+    {GL_TEXTURE_MIN_FILTER, any_api,
      GETTER(enum_of(kMinFilters, {state.desc.min_filter, state.desc.mip_filter})),
-     SETTER(assign(gl, kMinFilters, argument, std::tie(state.desc.min_filter, state.desc.mip_filter)))},
-    {GL_TEXTURE_MAG_FILTER, es20, ONE_OF(kMagFilters, desc.mag_filter)},
-    {GL_TEXTURE_WRAP_S, es20, ONE_OF(kWraps, desc.wrap[0])},
-    {GL_TEXTURE_WRAP_T, es20, ONE_OF(kWraps, desc.wrap[1])},
+     SETTER(assign(gl, argument, std::tie(state.desc.min_filter, state.desc.mip_filter), kMinFilters))},
+    {GL_TEXTURE_MAG_FILTER, any_api, ONE_OF(kMagFilters, desc.mag_filter)},
+    {GL_TEXTURE_WRAP_S, any_api, ONE_OF(kWraps, desc.wrap[0])},
+    {GL_TEXTURE_WRAP_T, any_api, ONE_OF(kWraps, desc.wrap[1])},
     {GL_TEXTURE_WRAP_R, es30 | OES_texture_3D, ONE_OF(kWraps, desc.wrap[2])},
-    {GL_TEXTURE_MIN_LOD, es30, REAL(desc.min_lod)},
-    {GL_TEXTURE_MAX_LOD, es30, REAL(desc.max_lod)},
+    {GL_TEXTURE_MIN_LOD, es30, FIELD(desc.min_lod)},
+    {GL_TEXTURE_MAX_LOD, es30, FIELD(desc.max_lod)},
     {GL_TEXTURE_COMPARE_MODE, es30, ONE_OF(kCompareModes, desc.compare)},
     {GL_TEXTURE_COMPARE_FUNC, es30, ONE_OF(kCompareFunctions, desc.compare_op)},
     {GL_TEXTURE_MAX_ANISOTROPY_EXT, EXT_texture_filter_anisotropic, GETTER(state.anisotropy), set_anisotropy},
@@ -142,16 +91,11 @@ constexpr Parameter<Texture> kTextureParameters[] = {
     {GL_DEPTH_STENCIL_TEXTURE_MODE, es31, ONE_OF(kDepthStencilModes, reads_stencil)},
     {GL_TEXTURE_IMMUTABLE_FORMAT, es30, GETTER(state.is_immutable())},
     {GL_TEXTURE_IMMUTABLE_LEVELS, es30, GETTER(state.immutable_levels())},
-    {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, es31,
-     [](const Texture&) -> StateValue { return GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE; }},
-    {GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES, OES_EGL_image_external,
-     [](const Texture&) -> StateValue { return 1; }},
+    {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, es31, GETTER(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE)},
+    {GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES, OES_EGL_image_external, GETTER(1)},
+    {GL_GENERATE_MIPMAP, es11, FIELD(generates_mipmaps)},
+    {GL_TEXTURE_CROP_RECT_OES, OES_draw_texture, FIELD(crop)},
 };
-
-#undef GETTER
-#undef SETTER
-#undef ONE_OF
-#undef REAL
 
 bool is_sampler_parameter(GLenum name) {
   return std::any_of(std::begin(kSamplerParameters), std::end(kSamplerParameters),
@@ -160,8 +104,8 @@ bool is_sampler_parameter(GLenum name) {
 
 void set_sampler_parameter(Context& gl, GLuint sampler_name, GLenum name, const Argument& argument) {
   Sampler* sampler = find_sampler(gl, sampler_name);
-  const auto* row = sampler ? gl.look_up(kSamplerParameters, name, "sampler parameter") : nullptr;
-  if (row && row->set(gl, sampler->state, argument)) gl.touch_shared(Dirty::textures);
+  if (sampler && set_parameter(gl, kSamplerParameters, sampler->state, name, argument))
+    gl.touch_shared(Dirty::textures);
 }
 
 void set_sampling(Context& gl, Texture& texture, GLenum name, const Argument& argument) {
@@ -169,8 +113,7 @@ void set_sampling(Context& gl, Texture& texture, GLenum name, const Argument& ar
     return gl.error(GL_INVALID_ENUM, "a multisample texture has no sampler state");
   }
   SamplerState state = texture.sampler;
-  const auto* row = gl.look_up(kSamplerParameters, name, "texture parameter");
-  if (!row || !row->set(gl, state, argument) || state == texture.sampler) return;
+  if (!set_parameter(gl, kSamplerParameters, state, name, argument) || state == texture.sampler) return;
   const bool clamps = state.desc.wrap[0] == Wrap::clamp_to_edge && state.desc.wrap[1] == Wrap::clamp_to_edge;
   if (texture.type == TextureType::external && (state.uses_mipmaps() || !clamps)) {
     return gl.error(GL_INVALID_ENUM, "an external texture has no mipmaps, and clamps to its edge");
@@ -183,68 +126,52 @@ void set_texture_parameter(Context& gl, GLenum target, GLenum name, const Argume
   Texture* texture = bound_texture(gl, target);
   if (!texture) return;
   if (is_sampler_parameter(name)) return set_sampling(gl, *texture, name, argument);
-  const auto* row = gl.look_up(kTextureParameters, name, "texture parameter");
-  if (!row) return;
-  if (!row->set) return gl.error(GL_INVALID_ENUM, "parameter 0x%04X is read-only", name);
-  if (row->set(gl, *texture, argument)) texture->touch(gl);
+  if (set_parameter(gl, kTextureParameters, *texture, name, argument)) texture->touch(gl);
 }
 
-// `set` takes a texture's target or a sampler's name.
-template <auto set, Form form, class Number>
-void SetVector(Context& gl, GLuint object, GLenum name, const Number* values) {
-  if (!values) return gl.error(GL_INVALID_VALUE, "the values are null");
-  set(gl, object, name, argument_of<form>(name, values));
-}
-
-template <auto set, class Number>
-void SetScalar(Context& gl, GLuint object, GLenum name, Number value) {
-  set(gl, object, name, argument_of<Form::scalar>(name, &value));
-}
-
-template <Form form, class Number>
+template <Numbers numbers, class Number>
 void get_sampling(Context& gl, const SamplerState& state, GLenum name, Number* out) {
-  const auto* row = gl.look_up(kSamplerParameters, name, "sampler parameter");
-  if (!row || !out) return;
-  if (form == Form::pure_integers && name == GL_TEXTURE_BORDER_COLOR)
+  const auto value = get_parameter(gl, kSamplerParameters, state, name);
+  if (!value || !out) return;
+  if (numbers == Numbers::pure_integers && name == GL_TEXTURE_BORDER_COLOR)
     return store_unaligned(out, state.desc.border);
-  row->get(state).write_to(out);
+  write_value<numbers>(*value, out);
 }
 
-template <Form form, class Number>
+template <Numbers numbers, class Number>
 void GetSamplerParameter(Context& gl, GLuint sampler_name, GLenum name, Number* out) {
   if (const Sampler* sampler = find_sampler(gl, sampler_name))
-    get_sampling<form>(gl, sampler->state, name, out);
+    get_sampling<numbers>(gl, sampler->state, name, out);
 }
 
-template <Form form, class Number>
+template <Numbers numbers, class Number>
 void GetTexParameter(Context& gl, GLenum target, GLenum name, Number* out) {
   const Texture* texture = bound_texture(gl, target);
   if (!texture) return;
-  if (is_sampler_parameter(name)) return get_sampling<form>(gl, texture->sampler, name, out);
-  if (const auto* row = gl.look_up(kTextureParameters, name, "texture parameter"))
-    row->get(*texture).write_to(out);
+  if (is_sampler_parameter(name)) return get_sampling<numbers>(gl, texture->sampler, name, out);
+  if (const auto value = get_parameter(gl, kTextureParameters, *texture, name))
+    write_value<numbers>(*value, out);
 }
 
+#define VECTOR_CALLS(Kind, suffix, set, numbers, features)                   \
+  GL_ENTRY_AS(Kind##Parameter##suffix, (SetVector<set, numbers>), features), \
+      GL_ENTRY_AS(Get##Kind##Parameter##suffix, Get##Kind##Parameter<numbers>, features)
 // The ten calls of one kind of object.
-#define PARAMETER_CALLS(Kind, set, features)                                                        \
-  GL_ENTRY_AS(Kind##Parameteri, (SetScalar<set, GLint>), features),                                 \
-      GL_ENTRY_AS(Kind##Parameterf, (SetScalar<set, GLfloat>), features),                           \
-      GL_ENTRY_AS(Kind##Parameteriv, (SetVector<set, Form::vector, GLint>), features),              \
-      GL_ENTRY_AS(Kind##Parameterfv, (SetVector<set, Form::vector, GLfloat>), features),            \
-      GL_ENTRY_AS(Kind##ParameterIivEXT, (SetVector<set, Form::pure_integers, GLint>),              \
-                  EXT_texture_border_clamp),                                                        \
-      GL_ENTRY_AS(Kind##ParameterIuivEXT, (SetVector<set, Form::pure_integers, GLuint>),            \
-                  EXT_texture_border_clamp),                                                        \
-      GL_ENTRY_AS(Get##Kind##Parameteriv, (Get##Kind##Parameter<Form::vector, GLint>), features),   \
-      GL_ENTRY_AS(Get##Kind##Parameterfv, (Get##Kind##Parameter<Form::vector, GLfloat>), features), \
-      GL_ENTRY_AS(Get##Kind##ParameterIivEXT, (Get##Kind##Parameter<Form::pure_integers, GLint>),   \
-                  EXT_texture_border_clamp),                                                        \
-      GL_ENTRY_AS(Get##Kind##ParameterIuivEXT, (Get##Kind##Parameter<Form::pure_integers, GLuint>), \
-                  EXT_texture_border_clamp)
+#define PARAMETER_CALLS(Kind, set, features)                                             \
+  GL_ENTRY_AS(Kind##Parameteri, (SetScalar<set, Numbers::integers>), features),          \
+      GL_ENTRY_AS(Kind##Parameterf, (SetScalar<set, Numbers::floats>), features),        \
+      VECTOR_CALLS(Kind, iv, set, Numbers::integers, features),                          \
+      VECTOR_CALLS(Kind, fv, set, Numbers::floats, features),                            \
+      VECTOR_CALLS(Kind, IivEXT, set, Numbers::pure_integers, EXT_texture_border_clamp), \
+      VECTOR_CALLS(Kind, IuivEXT, set, Numbers::pure_integers, EXT_texture_border_clamp)
 
 constexpr EntryPoint kEntryPoints[] = {
-    PARAMETER_CALLS(Tex, set_texture_parameter, es20),
+    PARAMETER_CALLS(Tex, set_texture_parameter, any_api),
     PARAMETER_CALLS(Sampler, set_sampler_parameter, es30),
+    GL_ENTRY_AS(TexParameterx, (SetScalar<set_texture_parameter, Numbers::fixed_point>), es11),
+    GL_ENTRY_AS(TexParameterxOES, (SetScalar<set_texture_parameter, Numbers::fixed_point>), OES_fixed_point),
+    VECTOR_CALLS(Tex, xv, set_texture_parameter, Numbers::fixed_point, es11),
+    VECTOR_CALLS(Tex, xvOES, set_texture_parameter, Numbers::fixed_point, OES_fixed_point),
 };
 
 }  // namespace

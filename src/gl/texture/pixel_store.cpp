@@ -17,11 +17,11 @@ struct StoreParameter {
 constexpr Features kSubimage = es30 | EXT_unpack_subimage;
 
 constexpr StoreParameter kParameters[] = {
-    {GL_PACK_ALIGNMENT, es20, &TextureBindings::pack, &PixelStore::alignment},
+    {GL_PACK_ALIGNMENT, any_api, &TextureBindings::pack, &PixelStore::alignment},
     {GL_PACK_ROW_LENGTH, es30, &TextureBindings::pack, &PixelStore::row_length},
     {GL_PACK_SKIP_PIXELS, es30, &TextureBindings::pack, &PixelStore::skip_pixels},
     {GL_PACK_SKIP_ROWS, es30, &TextureBindings::pack, &PixelStore::skip_rows},
-    {GL_UNPACK_ALIGNMENT, es20, &TextureBindings::unpack, &PixelStore::alignment},
+    {GL_UNPACK_ALIGNMENT, any_api, &TextureBindings::unpack, &PixelStore::alignment},
     {GL_UNPACK_ROW_LENGTH, kSubimage, &TextureBindings::unpack, &PixelStore::row_length},
     {GL_UNPACK_SKIP_PIXELS, kSubimage, &TextureBindings::unpack, &PixelStore::skip_pixels},
     {GL_UNPACK_SKIP_ROWS, kSubimage, &TextureBindings::unpack, &PixelStore::skip_rows},
@@ -46,7 +46,7 @@ constexpr auto store_queries(std::index_sequence<row...> /*rows*/) {
                              gl.textures.*kParameters[row].store.*kParameters[row].value)...};
 }
 
-constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(PixelStorei, es20)};
+constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(PixelStorei, any_api)};
 constexpr auto kQueries = store_queries(std::make_index_sequence<std::size(kParameters)>());
 
 // From the first pixel to the end of the last.

@@ -90,7 +90,6 @@ gpu::Descriptor blank_texture(Context& gl, const Texture& texture, SamplerType t
 }
 
 gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& state, SamplerType type) {
-  if (!is_readable(gl, texture, state, type)) return blank_texture(gl, texture, type);
   const LevelRange range = texture.levels();
   texture.gather(gl, state.uses_mipmaps() ? range : LevelRange{range.first, range.first});
   const StoredImage& base = texture.image(range.first);
@@ -99,19 +98,31 @@ gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& stat
           gl.device().samplers().get(sampler_of(gl, texture, base, state, type, view.swizzle))};
 }
 
-}  // namespace
-
-const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type) {
+const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
   const Sampler* sampler = gl.textures.units[unit].sampler.get();
   const SamplerState& state = sampler ? sampler->state : texture.sampler;
+  const auto& last = texture.sampled;
   // An export moves an image's storage, and with it the views.
-  const gpu::Image* image = texture.sampled ? texture.sampled->descriptor.image.get() : nullptr;
-  if (!image || image->handover || texture.sampled->type != type || texture.sampled->sampler != state) {
+  if (!last || last->descriptor.image->handover || last->type != type || last->sampler != state ||
+      last->for_es1 != gl.has(es11)) {
     gl.claim_objects();
-    texture.sampled = {state, type, describe(gl, texture, state, type)};
+    const bool is_complete = is_readable(gl, texture, state, type);
+    texture.sampled = {state, type, gl.has(es11), is_complete,
+                       is_complete ? describe(gl, texture, state, type) : blank_texture(gl, texture, type)};
   }
-  return texture.sampled->descriptor;
+  return texture;
+}
+
+}  // namespace
+
+const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type) {
+  return look_up_texture(gl, unit, type).sampled->descriptor;
+}
+
+const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type) {
+  const Texture& texture = look_up_texture(gl, unit, type);
+  return texture.sampled->is_complete ? &texture : nullptr;
 }
 
 }  // namespace paneless::gl

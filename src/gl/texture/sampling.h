@@ -22,6 +22,8 @@ struct SamplerType {
 // gives (0, 0, 0, 1). May move the texture's levels into one image, and then marks the state that this
 // dirties.
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type);
+// Likewise, for the texture itself. Null if it is incomplete.
+const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type);
 // Likewise for an image unit. An invalid one reads as zero and loses what is stored.
 gpu::Descriptor storage_image(Context& gl, GLuint unit, SamplerType type, GLenum format);
 

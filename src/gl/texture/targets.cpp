@@ -5,7 +5,7 @@ namespace {
 
 constexpr EnumRow<TextureType> kTargets[] = {
     {GL_TEXTURE_2D, TextureType::texture_2d},
-    {GL_TEXTURE_CUBE_MAP, TextureType::cube_map},
+    {GL_TEXTURE_CUBE_MAP, TextureType::cube_map, es20 | OES_texture_cube_map},
     {GL_TEXTURE_3D, TextureType::texture_3d, es30 | OES_texture_3D},
     {GL_TEXTURE_2D_ARRAY, TextureType::array_2d, es30},
     {GL_TEXTURE_2D_MULTISAMPLE, TextureType::multisample_2d, es31},

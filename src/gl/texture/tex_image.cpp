@@ -1,5 +1,6 @@
 // Specifying images from a program's pixels: ES 3.1 §8.5 to §8.7.
 #include "gl/chapter.h"
+#include "gl/texture/paletted.h"
 #include "gl/texture/pixel_store.h"
 #include "gl/texture/targets.h"
 
@@ -9,6 +10,7 @@ namespace {
 void specify(Context& gl, const TextureImage& image, const StoredImage& shape, const ClientPixels& pixels) {
   image.texture->specify(gl, image.level, image.face, shape);
   pixels.upload(gl, {image.stored().picture, 0, 0, shape.extent});
+  image.texture->update_mipmaps(gl, image.level);
 }
 
 bool is_uncompressed_name(const Context& gl, GLenum name) {
@@ -45,6 +47,7 @@ void tex_sub_image(Context& gl, TextureTypes types, GLenum target, GLint level, 
   if (!region) return;
   // An image that EGL supplied has a sized format even where the context has only unsized ones.
   const bool is_exact = format == stored.format->format && core_type(type) == stored.format->types[0];
+  if (is_paletted(stored.requested)) return gl.error(GL_INVALID_OPERATION, "the image is paletted");
   if (!is_exact && !combined_format(gl, stored.requested, format, type) &&
       !combined_format(gl, stored.format->name, format, type)) {
     return gl.error(GL_INVALID_OPERATION,
@@ -54,6 +57,7 @@ void tex_sub_image(Context& gl, TextureTypes types, GLenum target, GLint level, 
   if (const auto pixels =
           ClientPixels::to_unpack(gl, data, format, type, region->extent, types == kDeepTypes)) {
     pixels->upload(gl, *region);
+    image->texture->update_mipmaps(gl, image->level);
   }
 }
 
@@ -121,6 +125,8 @@ void TexSubImage3D(Context& gl, GLenum target, GLint level, GLint x, GLint y, GL
 
 void CompressedTexImage2D(Context& gl, GLenum target, GLint level, GLenum format, GLsizei width,
                           GLsizei height, GLint border, GLsizei bytes, const void* data) {
+  if (gl.has(OES_compressed_paletted_texture) && is_paletted(format))
+    return specify_paletted(gl, target, level, format, {width, height}, border, bytes, data);
   compressed_image(gl, kFlatTypes, target, level, format, {width, height}, border, bytes, data);
 }
 
@@ -141,10 +147,10 @@ void CompressedTexSubImage3D(Context& gl, GLenum target, GLint level, GLint x, G
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(TexImage2D, es20),
-    GL_ENTRY(TexSubImage2D, es20),
-    GL_ENTRY(CompressedTexImage2D, es20),
-    GL_ENTRY(CompressedTexSubImage2D, es20),
+    GL_ENTRY(TexImage2D, any_api),
+    GL_ENTRY(TexSubImage2D, any_api),
+    GL_ENTRY(CompressedTexImage2D, any_api),
+    GL_ENTRY(CompressedTexSubImage2D, any_api),
     GL_ENTRY_AS(TexImage3D, TexImage3D<GLint>, es30),
     GL_ENTRY(TexSubImage3D, es30),
     GL_ENTRY(CompressedTexImage3D, es30),

@@ -79,6 +79,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(TexStorage3D, es30),
     GL_ENTRY(TexStorage2DMultisample, es31),
     GL_ENTRY(GenerateMipmap, es20),
+    GL_ENTRY_AS(GenerateMipmapOES, GenerateMipmap, OES_framebuffer_object),
 };
 
 }  // namespace

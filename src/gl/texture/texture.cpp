@@ -238,6 +238,13 @@ void Texture::generate_mipmaps(Context& gl) {
   gpu::generate_mipmaps(gl.stream(), *base.image, base.level, base.level + range.count() - 1);
 }
 
+void Texture::update_mipmaps(Context& gl, uint32_t level) {
+  if (!generates_mipmaps || level != levels().first || !is_consistent({level, level})) return;
+  const StoredImage& base = image(level);
+  if (base.has_pixels() && base.format->info().is_color() && !base.format->info().is_compressed())
+    generate_mipmaps(gl);
+}
+
 void Texture::touch(Context& gl) {
   sampled.reset();
   gl.touch_shared(Dirty::textures);

@@ -29,6 +29,8 @@ class Texture : public Object {
   struct Sampled {
     SamplerState sampler;
     SamplerType type;
+    bool for_es1;  // Contexts of both APIs can share a texture, and their rules differ.
+    bool is_complete;
     gpu::Descriptor descriptor;
   };
 
@@ -65,6 +67,8 @@ class Texture : public Object {
   // Lets shaders store to an immutable texture.
   void make_writable(Context& gl);
   void generate_mipmaps(Context& gl);
+  // After a change to the texels of a level (ES 1.1 §3.7.7).
+  void update_mipmaps(Context& gl, uint32_t level);
   void mark_exported() { sharing_ = Sharing::exported; }
 
   // After a change to a parameter.
@@ -78,6 +82,8 @@ class Texture : public Object {
   GLint base_level = 0;
   GLint max_level = 1000;
   bool reads_stencil = false;
+  bool generates_mipmaps = false;
+  std::array<GLint, 4> crop{};  // OES_draw_texture
 
   const TextureLoan* loan = nullptr;
   std::optional<Sampled> sampled;

@@ -95,11 +95,6 @@ void set_pointer(Context& gl, GLuint index, const Layout& layout, GLsizei stride
   binding.stride = stride ? stride : static_cast<GLsizei>(format->size());
 }
 
-void VertexAttribPointer(Context& gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
-                         GLsizei stride, const void* pointer) {
-  set_pointer(gl, index, {size, type, reading_of(normalized)}, stride, pointer);
-}
-
 void VertexAttribIPointer(Context& gl, GLuint index, GLint size, GLenum type, GLsizei stride,
                           const void* pointer) {
   set_pointer(gl, index, {size, type, Reading::integer}, stride, pointer);
@@ -155,12 +150,9 @@ void VertexAttribDivisor(Context& gl, GLuint index, GLuint divisor) {
   array.bindings[index].divisor = divisor;
 }
 
-void EnableVertexAttribArray(Context& gl, GLuint index) {
-  if (check_attribute_index(gl, index)) edit_array(gl).enabled |= 1U << index;
-}
-
-void DisableVertexAttribArray(Context& gl, GLuint index) {
-  if (check_attribute_index(gl, index)) edit_array(gl).enabled &= ~(1U << index);
+template <bool on>
+void SetAttribArray(Context& gl, GLuint index) {
+  enable_attribute(gl, index, on);
 }
 
 void GenVertexArrays(Context& gl, GLsizei count, GLuint* names) {
@@ -193,14 +185,14 @@ constexpr EntryPoint kEntryPoints[] = {
     WITH_OES_NAME(GenVertexArrays),
     WITH_OES_NAME(IsVertexArray),
     GL_DRAW_ENTRY(BindVertexBuffer, es31),
-    GL_DRAW_ENTRY(DisableVertexAttribArray, es20),
-    GL_DRAW_ENTRY(EnableVertexAttribArray, es20),
+    GL_DRAW_ENTRY_AS(DisableVertexAttribArray, SetAttribArray<false>, es20),
+    GL_DRAW_ENTRY_AS(EnableVertexAttribArray, SetAttribArray<true>, es20),
     GL_DRAW_ENTRY(VertexAttribBinding, es31),
     GL_DRAW_ENTRY(VertexAttribDivisor, es30),
     GL_DRAW_ENTRY(VertexAttribFormat, es31),
     GL_DRAW_ENTRY(VertexAttribIFormat, es31),
     GL_DRAW_ENTRY(VertexAttribIPointer, es30),
-    GL_DRAW_ENTRY(VertexAttribPointer, es20),
+    GL_DRAW_ENTRY_AS(VertexAttribPointer, set_attribute_pointer, es20),
     GL_DRAW_ENTRY(VertexBindingDivisor, es31),
 };
 #undef WITH_OES_NAME
@@ -221,6 +213,17 @@ constexpr IndexedQuery kIndexedQueries[] = {
 }  // namespace
 
 VertexBindings::VertexBindings() : default_array(std::make_shared<VertexArray>(0)), array(default_array) {}
+
+void set_attribute_pointer(Context& gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
+                           GLsizei stride, const void* pointer) {
+  set_pointer(gl, index, {size, type, reading_of(normalized)}, stride, pointer);
+}
+
+void enable_attribute(Context& gl, GLuint index, bool on) {
+  if (!check_attribute_index(gl, index)) return;
+  uint32_t& enabled = edit_array(gl).enabled;
+  enabled = on ? enabled | 1U << index : enabled & ~(1U << index);
+}
 
 bool check_attribute_index(Context& gl, GLuint index) {
   return index < kMaxVertexAttributes ||

@@ -50,5 +50,9 @@ class VertexArray : public Object {
 
 // False, with the error, if there is no such attribute. There are as many bindings as attributes.
 bool check_attribute_index(Context& gl, GLuint index);
+// What glVertexAttribPointer and glEnableVertexAttribArray do, with their errors.
+void set_attribute_pointer(Context& gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
+                           GLsizei stride, const void* pointer);
+void enable_attribute(Context& gl, GLuint index, bool on);
 
 }  // namespace paneless::gl

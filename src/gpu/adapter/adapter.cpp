@@ -61,6 +61,7 @@ struct Source {
 
 using enum Capability;
 constexpr Source kSources[] = {
+    {alpha_to_one, CORE(alphaToOne)},
     {anisotropic_filtering, CORE(samplerAnisotropy)},
     {array_dynamic_indexing, CORE(shaderSampledImageArrayDynamicIndexing)},
     {border_color_swizzle, "VK_EXT_border_color_swizzle", FEATURE(swizzle, borderColorSwizzle)},
@@ -80,6 +81,7 @@ constexpr Source kSources[] = {
     {large_points, CORE(largePoints)},
     {last_provoking_vertex, "VK_EXT_provoking_vertex", FEATURE(provoking, provokingVertexLast)},
     {list_restart, "VK_EXT_primitive_topology_list_restart", FEATURE(restart, primitiveTopologyListRestart)},
+    {logic_op, CORE(logicOp)},
     {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
     {s3tc, CORE(textureCompressionBC)},
     {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
@@ -97,8 +99,8 @@ constexpr Source kSources[] = {
 
 // What PANELESS_DEBUG=minimal does without.
 constexpr Flags<Capability> kHaveFallbacks = {
-    border_color_swizzle, dma_buf_images,    semaphore_descriptors, etc2,          indirect_indices,
-    list_restart,         strict_robustness, uint8_indices,         vertex_divisor};
+    border_color_swizzle, dma_buf_images, semaphore_descriptors, etc2,          indirect_indices,
+    list_restart,         logic_op,       strict_robustness,     uint8_indices, vertex_divisor};
 
 Flags<Capability> find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };

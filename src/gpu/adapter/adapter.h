@@ -12,6 +12,7 @@ using Limits = VkPhysicalDeviceLimits;
 
 // What a Vulkan 1.3 device may lack. The table in adapter.cpp says where each comes from.
 enum class Capability : uint8_t {
+  alpha_to_one,
   anisotropic_filtering,
   border_color_swizzle,
   bresenham_lines,
@@ -23,6 +24,7 @@ enum class Capability : uint8_t {
   large_points,
   last_provoking_vertex,
   list_restart,
+  logic_op,
   non_seamless_cube_maps,
   s3tc,
   etc2,

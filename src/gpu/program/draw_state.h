@@ -51,6 +51,9 @@ enum class BlendFactor : uint8_t {
   src_alpha_saturate,
 };
 
+// A truth table: bit 0 is the result for a source and a destination of 1, and bit 3 for both of 0.
+enum class LogicOp : uint8_t { copy = 0b0011 };
+
 constexpr uint32_t index_size(IndexType type) {
   return 1U << static_cast<uint32_t>(type);
 }
@@ -116,6 +119,9 @@ struct Output {
   // Red is bit 0. Must be 0 for an attachment that the program does not write.
   std::array<uint8_t, kMaxColorAttachments> write_masks{};
   bool alpha_to_coverage = false;
+  // Each of these two needs its capability.
+  bool alpha_to_one = false;
+  LogicOp logic_op = LogicOp::copy;
   uint32_t sample_mask = ~0U;
 
   bool operator==(const Output&) const = default;

@@ -109,6 +109,8 @@ struct Attachments {
                    .alphaBlendOp = VkBlendOp(key.blend_alpha.op),
                    .colorWriteMask = key.write_masks[i]};
     }
+    blend.logicOpEnable = key.logic_op != LogicOp::copy;
+    blend.logicOp = VkLogicOp(key.logic_op);
     rendering.depthAttachmentFormat = info(key.depth_format).vulkan;
     rendering.stencilAttachmentFormat = info(key.stencil_format).vulkan;
   }
@@ -124,7 +126,7 @@ struct Attachments {
 }  // namespace
 
 PipelineKey::PipelineKey(const DrawState& state, Topology topology)
-    : samples(state.target.samples), topology_class(class_of(topology)) {
+    : samples(state.target.samples), logic_op(state.output.logic_op), topology_class(class_of(topology)) {
   for (uint32_t i : SetBits(state.attribute_mask)) {
     attribute_formats[i] = state.attributes[i].format.vulkan();
     divisors[i] = state.attributes[i].divisor;
@@ -150,6 +152,7 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
   if (target.has_stencil) stencil_format = target.depth_stencil.image->storage_format();
   if (samples > 1) {
     alpha_to_coverage = output.alpha_to_coverage;
+    alpha_to_one = output.alpha_to_one;
     masked_samples = ~output.sample_mask & (~0U >> (32 - samples));
   }
 }
@@ -170,7 +173,8 @@ Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, co
       .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
       .rasterizationSamples = VkSampleCountFlagBits(key.samples),
       .pSampleMask = &sample_mask,
-      .alphaToCoverageEnable = key.alpha_to_coverage};
+      .alphaToCoverageEnable = key.alpha_to_coverage,
+      .alphaToOneEnable = key.alpha_to_one};
   const VkPipelineDepthStencilStateCreateInfo depth_stencil{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO};
   const Attachments attachments(key);

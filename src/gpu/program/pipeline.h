@@ -23,7 +23,10 @@ struct PipelineKey {
   BlendEquation blend_alpha;
   uint8_t samples = 0;
   bool alpha_to_coverage = false;
+  bool alpha_to_one = false;
+  LogicOp logic_op = LogicOp::copy;
   Topology topology_class{};
+  std::array<uint8_t, 2> padding{};
 
   bool operator==(const PipelineKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };

@@ -1,0 +1,16 @@
+// The conventional vertex arrays, for the queries that all APIs share.
+#pragma once
+
+#include <optional>
+
+#include "gl/gl.h"
+
+namespace paneless::gl {
+
+class Context;
+
+// These return nothing, and record no error, if the context has no array with the name.
+std::optional<bool> is_client_array_enabled(const Context& gl, GLenum name);
+std::optional<const void*> client_array_pointer(const Context& gl, GLenum pointer_name);
+
+}  // namespace paneless::gl

@@ -1,0 +1,128 @@
+// Texture environments: ES 1.1 §3.7.12.
+#include "gl/chapter.h"
+#include "gl/fixed/state.h"
+#include "gl/parameter.h"
+
+namespace paneless::gl {
+namespace {
+
+using Mode = Environment::Mode;
+using Function = Combiner::Function;
+using Source = Combiner::Source;
+using Operand = Combiner::Operand;
+
+constexpr EnumRow<Mode> kModes[] = {
+    {GL_MODULATE, Mode::modulate}, {GL_REPLACE, Mode::replace}, {GL_DECAL, Mode::decal},
+    {GL_BLEND, Mode::blend},       {GL_ADD, Mode::add},         {GL_COMBINE, Mode::combine},
+};
+
+#define COMMON_FUNCTIONS                                                                       \
+  {GL_REPLACE, Function::replace}, {GL_MODULATE, Function::modulate}, {GL_ADD, Function::add}, \
+      {GL_ADD_SIGNED, Function::add_signed}, {GL_INTERPOLATE, Function::interpolate}, {        \
+    GL_SUBTRACT, Function::subtract                                                            \
+  }
+constexpr EnumRow<Function> kAlphaFunctions[] = {COMMON_FUNCTIONS};
+constexpr EnumRow<Function> kRgbFunctions[] = {
+    COMMON_FUNCTIONS, {GL_DOT3_RGB, Function::dot3_rgb}, {GL_DOT3_RGBA, Function::dot3_rgba}};
+#undef COMMON_FUNCTIONS
+
+constexpr EnumRow<Source> kSources[] = {{GL_TEXTURE, Source::texture},
+                                        {GL_CONSTANT, Source::constant},
+                                        {GL_PRIMARY_COLOR, Source::primary_color},
+                                        {GL_PREVIOUS, Source::previous}};
+
+constexpr EnumRow<Operand> kAlphaOperands[] = {{GL_SRC_ALPHA, Operand::alpha},
+                                               {GL_ONE_MINUS_SRC_ALPHA, Operand::one_minus_alpha}};
+constexpr EnumRow<Operand> kRgbOperands[] = {{GL_SRC_COLOR, Operand::color},
+                                             {GL_ONE_MINUS_SRC_COLOR, Operand::one_minus_color},
+                                             kAlphaOperands[0],
+                                             kAlphaOperands[1]};
+
+constexpr auto kUnit0 = static_cast<GLenum>(Source::unit0);
+
+Symbol name_of(Source source) {
+  return source < Source::unit0 ? enum_of(kSources, source)
+                                : Symbol{GL_TEXTURE0 + static_cast<GLenum>(source) - kUnit0};
+}
+
+bool assign_source(Context& gl, const Argument& argument, Source& source) {
+  const GLenum unit = argument.symbol() - GL_TEXTURE0;
+  if (unit >= static_cast<GLenum>(gl.limits.fixed_texture_units))
+    return assign(gl, argument, source, kSources);
+  source = static_cast<Source>(kUnit0 + unit);
+  return true;
+}
+
+bool assign_scale(Context& gl, const Argument& argument, uint8_t& scale) {
+  const GLfloat value = argument.real();
+  if (value != 1 && value != 2 && value != 4) return gl.fail(GL_INVALID_VALUE, "%g is not 1, 2 or 4", value);
+  scale = static_cast<uint8_t>(value);
+  return true;
+}
+
+#define SCALE(part) GETTER(state.part.scale), SETTER(assign_scale(gl, argument, state.part.scale))
+#define SOURCE(part, i) \
+  GETTER(name_of(state.part.sources[i])), SETTER(assign_source(gl, argument, state.part.sources[i]))
+constexpr Parameter<Environment> kParameters[] = {
+    {GL_TEXTURE_ENV_MODE, es11, ONE_OF(kModes, mode)},
+    {GL_TEXTURE_ENV_COLOR, es11, COLOR(color, assign_clamped_color)},
+    {GL_COMBINE_RGB, es11, ONE_OF(kRgbFunctions, rgb.function)},
+    {GL_SRC0_RGB, es11, SOURCE(rgb, 0)},
+    {GL_SRC1_RGB, es11, SOURCE(rgb, 1)},
+    {GL_SRC2_RGB, es11, SOURCE(rgb, 2)},
+    {GL_OPERAND0_RGB, es11, ONE_OF(kRgbOperands, rgb.operands[0])},
+    {GL_OPERAND1_RGB, es11, ONE_OF(kRgbOperands, rgb.operands[1])},
+    {GL_OPERAND2_RGB, es11, ONE_OF(kRgbOperands, rgb.operands[2])},
+    {GL_RGB_SCALE, es11, SCALE(rgb)},
+    {GL_COMBINE_ALPHA, es11, ONE_OF(kAlphaFunctions, alpha.function)},
+    {GL_SRC0_ALPHA, es11, SOURCE(alpha, 0)},
+    {GL_SRC1_ALPHA, es11, SOURCE(alpha, 1)},
+    {GL_SRC2_ALPHA, es11, SOURCE(alpha, 2)},
+    {GL_OPERAND0_ALPHA, es11, ONE_OF(kAlphaOperands, alpha.operands[0])},
+    {GL_OPERAND1_ALPHA, es11, ONE_OF(kAlphaOperands, alpha.operands[1])},
+    {GL_OPERAND2_ALPHA, es11, ONE_OF(kAlphaOperands, alpha.operands[2])},
+    {GL_ALPHA_SCALE, es11, SCALE(alpha)},
+};
+#undef SOURCE
+#undef SCALE
+
+constexpr Parameter<Environment> kSpriteParameters[] = {
+    {GL_COORD_REPLACE_OES, OES_point_sprite, FIELD(coord_replace)}};
+
+Environment* active_environment(Context& gl, GLenum target) {
+  if (target != GL_TEXTURE_ENV && target != GL_POINT_SPRITE_OES)
+    return gl.fail(GL_INVALID_ENUM, "0x%04X is not a texture environment", target);
+  return &gl.fixed->units[gl.textures.active_unit].environment;
+}
+
+void set_environment(Context& gl, GLenum target, GLenum name, const Argument& argument) {
+  Environment* environment = active_environment(gl, target);
+  if (!environment) return;
+  if (target == GL_TEXTURE_ENV ? set_parameter(gl, kParameters, *environment, name, argument)
+                               : set_parameter(gl, kSpriteParameters, *environment, name, argument)) {
+    gl.touch(name == GL_TEXTURE_ENV_COLOR ? Dirty::fixed_values : Dirty::fixed_key);
+  }
+}
+
+std::optional<StateValue> get_environment(Context& gl, GLenum target, GLenum name) {
+  const Environment* environment = active_environment(gl, target);
+  if (!environment) return std::nullopt;
+  return target == GL_TEXTURE_ENV ? get_parameter(gl, kParameters, *environment, name)
+                                  : get_parameter(gl, kSpriteParameters, *environment, name);
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_ES1_SETTERS(TexEnv, set_environment),
+    GL_DRAW_ENTRY_AS(TexEnvi, (SetScalar<set_environment, Numbers::integers>), es11),
+    GL_DRAW_ENTRY_AS(TexEnviv, (SetVector<set_environment, Numbers::integers>), es11),
+    GL_ES1_GETTERS(TexEnv, get_environment),
+    GL_DRAW_ENTRY_AS(GetTexEnviv, (GetVector<get_environment, Numbers::integers>), es11),
+};
+
+constexpr StateQuery kQueries[] = {GL_STATE(GL_MAX_TEXTURE_UNITS, es11, gl.limits.fixed_texture_units)};
+
+}  // namespace
+
+constinit const Chapter kEnvironmentChapter{kEntryPoints, kQueries};
+
+}  // namespace paneless::gl

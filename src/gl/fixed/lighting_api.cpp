@@ -1,0 +1,123 @@
+// Lights, materials and shading: ES 1.1 §2.12.
+#include "gl/chapter.h"
+#include "gl/fixed/state.h"
+#include "gl/parameter.h"
+
+namespace paneless::gl {
+namespace {
+
+using enum MaterialColor;
+
+constexpr Range kExponents{0, 128};
+constexpr EnumRow<bool> kShadeModels[] = {{GL_FLAT, true}, {GL_SMOOTH, false}};
+
+bool set_position(Context& gl, Light& light, const Argument& argument) {
+  if (!assign(gl, argument, light.position)) return false;
+  light.position = gl.fixed->modelview.top() * light.position;
+  return true;
+}
+
+bool set_spot_direction(Context& gl, Light& light, const Argument& argument) {
+  Vec4 direction{};
+  if (!assign(gl, argument, std::span(direction).first(3))) return false;
+  direction = gl.fixed->modelview.top() * direction;
+  light.spot_direction = {direction[0], direction[1], direction[2]};
+  return true;
+}
+
+bool set_spot_cutoff(Context& gl, Light& light, const Argument& argument) {
+  return assign(gl, argument, light.spot_cutoff,
+                argument.real() == Light::kNoCutoff ? Range() : Range{0, 90});
+}
+
+constexpr Parameter<Light> kLightParameters[] = {
+    {GL_POSITION, es11, GETTER(state.position), set_position},
+    {GL_AMBIENT, es11, COLOR(ambient, assign_color)},
+    {GL_DIFFUSE, es11, COLOR(diffuse, assign_color)},
+    {GL_SPECULAR, es11, COLOR(specular, assign_color)},
+    {GL_SPOT_DIRECTION, es11, GETTER(state.spot_direction), set_spot_direction},
+    {GL_SPOT_EXPONENT, es11, FIELD(spot_exponent, kExponents)},
+    {GL_SPOT_CUTOFF, es11, GETTER(state.spot_cutoff), set_spot_cutoff},
+    {GL_CONSTANT_ATTENUATION, es11, FIELD(attenuation[0], kNotNegative)},
+    {GL_LINEAR_ATTENUATION, es11, FIELD(attenuation[1], kNotNegative)},
+    {GL_QUADRATIC_ATTENUATION, es11, FIELD(attenuation[2], kNotNegative)},
+};
+
+#define MATERIAL_COLOR(which) \
+  GETTER(StateValue::normalized(state[which])), SETTER(assign_color(gl, argument, state[which]))
+constexpr Parameter<Material> kMaterialParameters[] = {
+    {GL_AMBIENT, es11, MATERIAL_COLOR(ambient)},
+    {GL_DIFFUSE, es11, MATERIAL_COLOR(diffuse)},
+    {GL_SPECULAR, es11, MATERIAL_COLOR(specular)},
+    {GL_EMISSION, es11, MATERIAL_COLOR(emission)},
+    {GL_AMBIENT_AND_DIFFUSE, es11, nullptr,
+     SETTER(assign_color(gl, argument, state[ambient]) && assign_color(gl, argument, state[diffuse]))},
+    {GL_SHININESS, es11, FIELD(shininess, kExponents)},
+};
+#undef MATERIAL_COLOR
+
+constexpr Parameter<Lighting> kModelParameters[] = {
+    {GL_LIGHT_MODEL_AMBIENT, es11, COLOR(ambient, assign_color)},
+    {GL_LIGHT_MODEL_TWO_SIDE, es11, FIELD(two_sided)},
+};
+
+Light* find_light(Context& gl, GLenum name) {
+  if (name - GL_LIGHT0 < kMaxLights) return &gl.fixed->lighting.lights[name - GL_LIGHT0];
+  return gl.fail(GL_INVALID_ENUM, "0x%04X is not a light", name);
+}
+
+void set_light(Context& gl, GLenum light_name, GLenum name, const Argument& argument) {
+  Light* light = find_light(gl, light_name);
+  if (light && set_parameter(gl, kLightParameters, *light, name, argument))
+    gl.touch({Dirty::fixed_key, Dirty::fixed_lights});
+}
+
+std::optional<StateValue> get_light(Context& gl, GLenum light_name, GLenum name) {
+  const Light* light = find_light(gl, light_name);
+  return light ? get_parameter(gl, kLightParameters, *light, name) : std::nullopt;
+}
+
+void set_material(Context& gl, GLenum face, GLenum name, const Argument& argument) {
+  if (face != GL_FRONT_AND_BACK) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_FRONT_AND_BACK", face);
+  for (Material& material : gl.fixed->lighting.materials) {
+    if (!set_parameter(gl, kMaterialParameters, material, name, argument)) return;
+  }
+  gl.touch(Dirty::fixed_current);
+}
+
+std::optional<StateValue> get_material(Context& gl, GLenum face, GLenum name) {
+  if (face != GL_FRONT && face != GL_BACK) return gl.fail(GL_INVALID_ENUM, "0x%04X is not one face", face);
+  return get_parameter(gl, kMaterialParameters, gl.fixed->material(face == GL_BACK), name);
+}
+
+void set_light_model(Context& gl, GLenum name, const Argument& argument) {
+  if (set_parameter(gl, kModelParameters, gl.fixed->lighting, name, argument))
+    gl.touch({Dirty::fixed_key, Dirty::fixed_lights});
+}
+
+void ShadeModel(Context& gl, GLenum model) {
+  const auto* row = gl.look_up(kShadeModels, model, "shade model");
+  if (row && std::exchange(gl.fixed->flat_shading, row->value) != row->value) gl.touch(Dirty::fixed_key);
+}
+
+constexpr EntryPoint kEntryPoints[] = {
+    GL_ES1_SETTERS(Light, set_light),
+    GL_ES1_GETTERS(Light, get_light),
+    GL_ES1_SETTERS(Material, set_material),
+    GL_ES1_GETTERS(Material, get_material),
+    GL_ES1_SETTERS(LightModel, set_light_model),
+    GL_DRAW_ENTRY(ShadeModel, es11),
+};
+
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_LIGHT_MODEL_AMBIENT, es11, StateValue::normalized(gl.fixed->lighting.ambient)),
+    GL_STATE(GL_LIGHT_MODEL_TWO_SIDE, es11, gl.fixed->lighting.two_sided),
+    GL_STATE(GL_MAX_LIGHTS, es11, kMaxLights),
+    GL_STATE(GL_SHADE_MODEL, es11, enum_of(kShadeModels, gl.fixed->flat_shading)),
+};
+
+}  // namespace
+
+constinit const Chapter kLightingChapter{kEntryPoints, kQueries};
+
+}  // namespace paneless::gl

@@ -1,0 +1,15 @@
+gl_sources += files(
+  'client_arrays.cpp',
+  'engine.cpp',
+  'environment_api.cpp',
+  'fragment_source.cpp',
+  'key.cpp',
+  'lighting_api.cpp',
+  'matrix.cpp',
+  'raster_api.cpp',
+  'source.cpp',
+  'state.cpp',
+  'transform_api.cpp',
+  'values.cpp',
+  'vertex_source.cpp',
+)

@@ -1,0 +1,181 @@
+// The fixed-function vertex stage: ES 1.1 §2.10 to §2.12 and §3.3, and GL 2.1 §2.11.4.
+#include "base/log.h"
+#include "gl/fixed/source.h"
+
+namespace paneless::gl {
+namespace {
+
+using Outline = VaryingKey::Outline;
+
+class VertexWriter {
+ public:
+  VertexWriter(const VaryingKey& varyings, const VertexKey& key) : varyings_(varyings), key_(key) {}
+
+  StageSource write() && {
+    source_.declare_varyings(varyings_, "out");
+    varyings_.figure == Figure::rectangles ? write_rectangle() : write_vertex();
+    return std::move(source_);
+  }
+
+ private:
+  // Its array, or its current value.
+  std::string attribute(uint32_t index) const {
+    return format_text((key_.arrays >> index) & 1 ? "array%u" : "$current%u", index);
+  }
+
+  // OES_draw_texture: a strip of four vertices.
+  void write_rectangle() {
+    source_.add("vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1);");
+    source_.add("gl_Position = vec4($rectangle.xy + corner * $rectangle.zw, $rectangle_depth.x, 1);");
+    source_.add("primary0 = clamp(" + attribute(kColorAttribute) + ", 0.0, 1.0);");
+    for (const uint32_t unit : SetBits(varyings_.tex_coords))
+      source_.add("tex_coord# = vec4($crop#.xy + corner * $crop#.zw, 0, 1);", unit);
+    if (varyings_.fog_distance) source_.add("eye_depth = 0.0;");
+  }
+
+  void write_vertex() {
+    for (const uint32_t index : SetBits(key_.arrays))
+      source_.declare("layout(location = #) in vec4 array#;", index);
+    // Passes with other state must give the same depths (appendix A).
+    source_.declare("invariant gl_Position;");
+    source_.add("vec4 position = " + attribute(kPositionAttribute) + ";");
+    source_.add("gl_Position = $modelview_projection * position;");
+    if (needs_eye()) source_.add("vec4 eye = $modelview * position;\nvec3 eye_point = eye.xyz / eye.w;");
+    if (key_.lighting.enabled || generates(TexGenMode::sphere_map)) write_normal();
+
+    if (key_.lighting.enabled) {
+      write_lighting();
+    } else {
+      source_.add("primary0 = clamp(" + attribute(kColorAttribute) + ", 0.0, 1.0);");
+    }
+    for (const uint32_t unit : SetBits(varyings_.tex_coords)) write_tex_coord(unit);
+    for (const uint32_t plane : SetBits(varyings_.clip_planes))
+      source_.add("clip_distance# = dot($clip_plane#, eye);", plane);
+    if (varyings_.fog_distance) source_.add("eye_depth = eye.z;");
+    if (varyings_.figure == Figure::points) write_point_size();
+    if (varyings_.figure == Figure::lines && varyings_.outline == Outline::smooth)
+      source_.add("line_point = gl_Position.xyw;");
+  }
+
+  // Whether any coordinate has this mode or a later one.
+  bool generates(TexGenMode least) const {
+    return std::ranges::any_of(key_.generators,
+                               [&](const auto& modes) { return std::ranges::max(modes) >= least; });
+  }
+
+  bool needs_eye() const {
+    return key_.lighting.positional || key_.lighting.local_viewer || varyings_.clip_planes ||
+           varyings_.fog_distance || varyings_.figure == Figure::points || generates(TexGenMode::eye_linear);
+  }
+
+  void write_normal() {
+    source_.declare("vec3 unit(vec3 v) { return v * inversesqrt(max(dot(v, v), 1e-30)); }");
+    source_.add("vec3 normal = $normal_matrix * " + attribute(kNormalAttribute) + ".xyz;");
+    if (key_.normalize) source_.add("normal = unit(normal);");
+  }
+
+  uint32_t faces() const { return varyings_.back_colors ? 2 : 1; }
+
+  // §2.12.1. The lights are summed first, so that each colour of a material is one factor.
+  void write_lighting() {
+    source_.declare("float power(float x, float y) { return y == 0.0 ? 1.0 : pow(max(x, 0.0), y); }");
+    source_.add(key_.lighting.local_viewer ? "vec3 to_viewer = -unit(eye_point);"
+                                           : "vec3 to_viewer = vec3(0, 0, 1);");
+    source_.add("vec3 ambient = $scene_ambient.rgb;");
+    source_.add("vec3 normal0 = normal, normal1 = -normal;");
+    for (uint32_t face = 0; face < faces(); ++face)
+      source_.add("vec3 diffuse# = vec3(0), specular# = vec3(0);", face);
+    for (const uint32_t light : SetBits(key_.lighting.lights)) write_light(light);
+    for (uint32_t face = 0; face < faces(); ++face) write_colors(face);
+  }
+
+  void write_light(uint32_t light) {
+    source_.add("{\nvec3 to_light = $light_place#.xyz;\nfloat strength = 1.0;", light);
+    if ((key_.lighting.positional >> light) & 1) {
+      source_.add(R"(to_light -= eye_point;
+        float reach = length(to_light);
+        to_light = unit(to_light);
+        strength /= max(dot($light_falloff#.xyz, vec3(1, reach, reach * reach)), 1e-30);)",
+                  light);
+    }
+    if ((key_.lighting.spots >> light) & 1) {
+      source_.add(R"(float aim = max(dot(-to_light, $light_cone#.xyz), 0.0);
+        strength *= aim >= $light_cone#.w ? power(aim, $light_falloff#.w) : 0.0;)",
+                  light);
+    }
+    source_.add(R"(ambient += strength * $light_ambient#.rgb;
+      vec3 diffuse = strength * $light_diffuse#.rgb, specular = strength * $light_specular#.rgb;
+      vec3 halfway = unit(to_light + to_viewer);)",
+                light);
+    for (uint32_t face = 0; face < faces(); ++face) {
+      source_.add(R"(float facing# = max(dot(normal#, to_light), 0.0);
+        diffuse# += facing# * diffuse;
+        specular# += (facing# > 0.0 ? power(dot(normal#, halfway), $shininess#.x) : 0.0) * specular;)",
+                  face);
+    }
+    source_.add("}");
+  }
+
+  void write_colors(uint32_t face) {
+    constexpr const char* kColors[] = {"ambient", "diffuse", "specular", "emission"};
+    source_.add("{");
+    for (uint32_t i = 0; i < std::size(kColors); ++i) {
+      const bool is_tracked = (key_.lighting.tracked[face] >> i) & 1;
+      const std::string value =
+          is_tracked ? attribute(kColorAttribute) : format_text("$material_%s#", kColors[i]);
+      source_.add(format_text("vec4 own_%s = %s;", kColors[i], value.c_str()), face);
+    }
+    source_.add(R"(vec3 matte = own_emission.rgb + own_ambient.rgb * ambient + own_diffuse.rgb * diffuse#;
+      vec3 gloss = own_specular.rgb * specular#;)",
+                face);
+    source_.add(varyings_.secondary_color ? "secondary# = clamp(gloss, 0.0, 1.0);" : "matte += gloss;", face);
+    source_.add("primary# = clamp(vec4(matte, own_diffuse.a), 0.0, 1.0);\n}", face);
+  }
+
+  void write_tex_coord(uint32_t unit) {
+    // By TexGenMode. `#` counts the coordinates of all units.
+    constexpr const char* kGenerated[] = {"",
+                                          "vec4(dot($object_plane#, position))",
+                                          "vec4(dot($eye_plane#, eye))",
+                                          "(mirrored / (2.0 * length(mirrored + vec3(0, 0, 1))) + 0.5)",
+                                          "normal",
+                                          "mirrored"};
+    const auto& modes = key_.generators[unit];
+    source_.add("{\nvec4 coord = " + attribute(kFirstTexCoordAttribute + unit) + ";");
+    if (std::ranges::max(modes) >= TexGenMode::sphere_map)
+      source_.add("vec3 mirrored = reflect(unit(eye.xyz), normal);");
+    for (uint32_t i = 0; i < modes.size(); ++i) {
+      if (modes[i] == TexGenMode::none) continue;
+      source_.add(format_text("coord[%u] = %s[%u];", i, kGenerated[static_cast<size_t>(modes[i])], i),
+                  unit * 4 + i);
+    }
+    source_.add("tex_coord# = $texture_matrix# * coord;\n}", unit);
+  }
+
+  void write_point_size() {
+    source_.add("float size = " + attribute(kPointSizeAttribute) + ".x;");
+    source_.add(R"(float away = length(eye_point);
+      size *= inversesqrt(max(dot($point_attenuation.xyz, vec3(1, away, away * away)), 1e-30));
+      size = clamp(min(max(size, $point_bounds.x), $point_bounds.y), $point_bounds.z, $point_bounds.w);)");
+    // By Outline. A smooth point gets a rim of pixels that it covers in part.
+    constexpr const char* kDrawn[] = {"floor(size + 0.5)", "size", "size", "size + 1.0"};
+    source_.add(format_text("float drawn = min(%s, $point_bounds.w);",
+                            kDrawn[static_cast<size_t>(varyings_.outline)]));
+    source_.add("gl_PointSize = drawn;");
+    // §2.11 clips a point by its centre, and some devices do not.
+    source_.add("if (any(greaterThan(abs(gl_Position.xy), gl_Position.ww))) gl_Position = vec4(0, 0, 2, 1);");
+    if (varyings_.outline >= Outline::round) source_.add("point_sizes = vec2(size, drawn);");
+  }
+
+  const VaryingKey& varyings_;
+  const VertexKey& key_;
+  StageSource source_;
+};
+
+}  // namespace
+
+StageSource vertex_source(const VaryingKey& varyings, const VertexKey& key) {
+  return VertexWriter(varyings, key).write();
+}
+
+}  // namespace paneless::gl
