@@ -60,7 +60,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
       least(draw_buffers + compute.storage_blocks + compute.image_uniforms,
             std::max<int64_t>(
                 4, int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers));
-  uniform_locations = std::min(4095, 4 * compute.uniform_vectors);  // glslang keeps a location in 12 bits.
+  uniform_locations = 4 * compute.uniform_vectors;
   // Two locations go to the position and the point size.
   varying_vectors = least(128, device.maxVertexOutputComponents, device.maxFragmentInputComponents) / 4 - 2;
   vertex_attribs = kMaxVertexAttributes;

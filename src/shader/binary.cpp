@@ -1,16 +1,20 @@
-// Program binaries. One holds a link's request, with each shader as glslang translated it. Loading lowers and
-// links again, which takes little time and keeps the format small. See docs/shaders.md.
+// Program binaries. One holds a link's request, with the source of each shader, and loading compiles and
+// links again. So it does not depend on the release or the device that wrote it. See docs/shaders.md.
 #include <utility>
 
 #include "base/checksum.h"
 #include "shader/error.h"
+#include "shader/language/version.h"
 #include "shader/program.h"
 
 namespace paneless::shader {
 namespace {
 
-// The number changes with the layout, and with the meaning of the notes in spirv/module.h.
-constexpr std::string_view kSignature = "Paneless program 1 " PANELESS_VERSION;
+constexpr std::string_view kSignature = "Paneless program 2";
+// Format 1 has the release after its signature, then the limits of its device, and only SPIR-V for each
+// shader.
+constexpr std::string_view kSignatureOfFormat1 = "Paneless program 1 ";
+constexpr size_t kLimitBytesOfFormat1 = 208;
 
 struct Writer {
   std::vector<std::byte> out;
@@ -42,14 +46,29 @@ struct Reader {
   }
 };
 
+std::shared_ptr<const Shader> read_stored_shader(const Environment& environment, Reader& reader) {
+  return restore(environment, reader.sequence<std::vector<uint32_t>>());
+}
+
+// Stages go by name, since their numbers change when one is added.
+std::shared_ptr<const Shader> read_shader(const Environment& environment, Reader& reader) {
+  const auto name = reader.sequence<std::string>();
+  const auto source = reader.sequence<std::string>();
+  if (source.empty()) return read_stored_shader(environment, reader);
+  for (const Stage stage : kStages) {
+    if (name == name_of(stage)) return compile(environment, stage, source);
+  }
+  fail("the binary has a shader of a stage that this driver lacks");
+}
+
 LinkRequest read_request(const Environment& environment, Bytes binary) {
   Reader reader{binary};
   const auto stored_checksum = load_unaligned<uint64_t>(reader.raw(8).data());
   if (stored_checksum != checksum(reader.rest)) fail("the binary is damaged");
-  if (reader.sequence<std::string>() != kSignature) fail("the binary is from another version of the driver");
-  if (load_unaligned<Environment>(reader.raw(sizeof environment).data()) != environment) {
-    fail("the binary is from a device with other limits");
-  }
+  const auto signature = reader.sequence<std::string>();
+  const bool is_format_1 = signature.starts_with(kSignatureOfFormat1);
+  if (!is_format_1 && signature != kSignature) fail("the binary is from a later version of the driver");
+  if (is_format_1) reader.raw(kLimitBytesOfFormat1);
 
   LinkRequest request;
   request.separable = reader.number() != 0;
@@ -61,7 +80,8 @@ LinkRequest read_request(const Environment& environment, Bytes binary) {
   for (uint32_t left = reader.number(); left > 0; --left)
     request.feedback_varyings.push_back(reader.sequence<std::string>());
   while (!reader.rest.empty()) {
-    const std::shared_ptr<const Shader> shader = restore(reader.sequence<std::vector<uint32_t>>());
+    const auto shader =
+        is_format_1 ? read_stored_shader(environment, reader) : read_shader(environment, reader);
     if (!shader->compiled) throw Error{shader->log};
     request.shaders[static_cast<size_t>(shader->stage)] = shader;
   }
@@ -70,11 +90,10 @@ LinkRequest read_request(const Environment& environment, Bytes binary) {
 
 }  // namespace
 
-std::vector<std::byte> serialize(const Environment& environment, const Program& program) {
+std::vector<std::byte> serialize(const Program& program) {
   const LinkRequest& request = program.request;
   Writer writer{std::vector<std::byte>(sizeof(uint64_t))};
   writer.sequence(kSignature);
-  writer.raw(bytes_of(environment));
   writer.number(request.separable ? 1 : 0);
   writer.number(request.separate_feedback ? 1 : 0);
   writer.number(request.attribute_bindings.size());
@@ -85,7 +104,10 @@ std::vector<std::byte> serialize(const Environment& environment, const Program& 
   writer.number(request.feedback_varyings.size());
   for (const std::string& name : request.feedback_varyings) writer.sequence(name);
   for (const auto& shader : request.shaders) {
-    if (shader) writer.sequence(shader->translation);
+    if (!shader) continue;
+    writer.sequence(std::string_view(name_of(shader->stage)));
+    writer.sequence(shader->source);
+    if (shader->source.empty()) writer.sequence(shader->stored_spirv);
   }
   store_unaligned(writer.out.data(), checksum(Bytes(writer.out).subspan(sizeof(uint64_t))));
   return std::move(writer.out);

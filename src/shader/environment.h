@@ -10,17 +10,34 @@
 
 namespace paneless::shader {
 
-// A GL extension that changes the shading language.
+// The GL extensions that change the shading language, in the order of kLanguageExtensions.
+enum class Extension : uint8_t {
+  ext_clip_cull_distance,
+  ext_draw_buffers,
+  ext_frag_depth,
+  ext_shader_implicit_conversions,
+  ext_shader_integer_mix,
+  ext_shader_texture_lod,
+  oes_egl_image_external,
+  oes_egl_image_external_essl3,
+  oes_shader_image_atomic,
+  oes_standard_derivatives,
+  oes_texture_3d,
+};
+
 struct LanguageExtension {
   std::string_view name;
   uint32_t first_version;
   uint32_t last_version;
-  bool known_to_glslang = true;
+
+  bool applies_to(uint32_t version) const { return version >= first_version && version <= last_version; }
 };
 
 inline constexpr std::array kLanguageExtensions = {
-    LanguageExtension{"GL_EXT_draw_buffers", 100, 100, false},
+    LanguageExtension{"GL_EXT_clip_cull_distance", 300, 310},  // Only a vertex shader's gl_ClipDistance.
+    LanguageExtension{"GL_EXT_draw_buffers", 100, 100},
     LanguageExtension{"GL_EXT_frag_depth", 100, 100},
+    LanguageExtension{"GL_EXT_shader_implicit_conversions", 310, 310},
     LanguageExtension{"GL_EXT_shader_integer_mix", 300, 310},
     LanguageExtension{"GL_EXT_shader_texture_lod", 100, 100},
     LanguageExtension{"GL_OES_EGL_image_external", 100, 310},
@@ -29,6 +46,11 @@ inline constexpr std::array kLanguageExtensions = {
     LanguageExtension{"GL_OES_standard_derivatives", 100, 310},
     LanguageExtension{"GL_OES_texture_3D", 100, 100},
 };
+
+// For Environment::extensions.
+constexpr uint32_t bit_of(Extension extension) {
+  return 1U << static_cast<unsigned>(extension);
+}
 
 // How many of each kind of resource one stage, or all stages together, may use.
 struct ResourceCounts {
@@ -50,6 +72,7 @@ struct Environment {
   uint32_t vertex_attributes = 16;
   uint32_t varying_vectors = 15;
   uint32_t vertex_output_vectors = 16;
+  uint32_t clip_distances = 8;
   uint32_t draw_buffers = 4;
   uint32_t uniform_vectors = 256;
   uint32_t uniform_locations = 1024;
@@ -83,12 +106,16 @@ constexpr size_t kMaxSourceBytes = 16 << 20;
 constexpr size_t kMaxTokens = 2 << 20;  // Those that macros produce on the way count too.
 constexpr size_t kMaxTokenLength = 1024;
 constexpr size_t kMaxNesting = 256;            // Of brackets, calls, macro arguments and #if expressions.
-constexpr size_t kMaxChainedOperators = 8192;  // In one expression, or `else` in one chain.
+constexpr size_t kMaxChainedOperators = 8192;  // In one expression.
 constexpr size_t kMaxBranchNesting = 1023;     // SPIR-V's own limit. Each `else if` is a level.
+constexpr size_t kMaxCases = 16383;            // Of one `switch`. SPIR-V's own limit, as is the next.
+constexpr size_t kMaxParameters = 255;
+constexpr size_t kMaxOverloads = 1024;  // Of one name.
 constexpr size_t kMaxTypeNesting = 32;
 constexpr size_t kMaxTypeMembers = 16384;           // Of one type, with those of nested structures.
 constexpr size_t kMaxVariableComponents = 1 << 16;  // Outside of storage blocks.
-constexpr size_t kMaxResources = 1 << 16;           // Names that a program lists for one interface.
+constexpr size_t kMaxResources = 1 << 19;           // Names that a program lists for one interface.
 constexpr size_t kMaxInstructions = 4 << 20;        // With all calls inlined.
+constexpr size_t kMaxWarnings = 32;                 // Later ones are left out of the log.
 
 }  // namespace paneless::shader

@@ -69,8 +69,7 @@ void index_loose_block(Module& module, Id index, uint32_t stride, uint32_t capac
     Builder builder(module, code);
     for (Instruction& instruction : std::exchange(code, {})) {
       if (instruction.op == spv::OpAccessChain && instruction[0] == variable) {
-        instruction.operands.insert(instruction.operands.begin() + 1,
-                                    {module.uint_constant(0), load_index(builder, index).id});
+        instruction.operands.insert(1, {module.uint_constant(0), load_index(builder, index).id});
       }
       code.push_back(std::move(instruction));
     }

@@ -144,16 +144,12 @@ size_t approximate_bytes(const Program& program) {
   size_t words = words_in(program.code);
   // It keeps its shaders alive.
   for (const auto& shader : program.request.shaders)
-    words += shader ? shader->spirv.size() + shader->translation.size() : 0;
+    words += shader ? shader->spirv.size() + shader->stored_spirv.size() + shader->source.size() / 4 : 0;
   return sizeof program + words * 4 +
          (program.uniforms.size() + program.buffer_variables.size()) * sizeof(Resource);
 }
 
 }  // namespace
-
-const char* name_of(Stage stage) {
-  return std::array{"vertex", "fragment", "compute"}[static_cast<size_t>(stage)];
-}
 
 Resource resource_for(const Leaf& leaf, Stage stage) {
   return {.name = leaf.listed_name(),

@@ -118,8 +118,9 @@ std::shared_ptr<const Program> link(const Environment& environment, const LinkRe
 // Joins the vertex stage of one separable program to the fragment stage of another (ES 3.1 §7.4.1).
 std::shared_ptr<const Code> connect(const Program& vertex, const Program& fragment);
 
-// A linked program as bytes, and back. Stale or damaged bytes give a program that is not linked.
-std::vector<std::byte> serialize(const Environment& environment, const Program& program);
+// A linked program as bytes, and back. Bytes that are damaged, or that ask for more than the environment has,
+// give a program that is not linked.
+std::vector<std::byte> serialize(const Program& program);
 std::shared_ptr<const Program> deserialize(const Environment& environment, Bytes binary);
 
 }  // namespace paneless::shader

@@ -6,10 +6,9 @@
 #include "base/deep_stack.h"
 #include "shader/content_cache.h"
 #include "shader/error.h"
-#include "shader/source/token_checks.h"
+#include "shader/parse/parse.h"
 #include "shader/spirv/passes.h"
-#include "shader/stored_shaders.h"
-#include "shader/translate.h"
+#include "shader/write/write.h"
 
 namespace paneless::shader {
 namespace {
@@ -26,21 +25,25 @@ void check_bindings(const std::vector<Variable>& variables, TypeClass kind, uint
   }
 }
 
-// GLSL ES 3.10 §4.4, as far as glslang does not know the limits.
-void check_qualifiers(const Environment& environment, const Shader& shader) {
+// A stored shader was checked against the limits of the context that compiled it.
+void check_stored(const Environment& environment, const Shader& shader) {
+  if (shader.version > environment.max_version) fail("this context has no GLSL version %u", shader.version);
+  check_bindings(shader.uniforms, TypeClass::sampler, environment.combined.textures);
   check_bindings(shader.uniforms, TypeClass::image, environment.image_units);
   check_bindings(shader.uniform_blocks, TypeClass::structure, environment.uniform_buffer_bindings);
   check_bindings(shader.storage_blocks, TypeClass::structure, environment.storage_buffer_bindings);
-  for (const Variable& uniform : shader.uniforms) {
-    if (uniform.type.kind != TypeClass::atomic_counter) continue;
-    if (uniform.offset % 4 != 0) fail("'%s' : the offset must be a multiple of 4", uniform.name.c_str());
-    if (uniform.offset + uint64_t{uniform.elements()} * 4 > environment.counter_buffer_size) {
-      fail("'%s' : counters must end within %u bytes", uniform.name.c_str(), environment.counter_buffer_size);
-    }
+  for (const Slot& slot : shader.slots) {
+    if (slot.kind == Slot::Kind::counter_buffer && slot.binding >= environment.counter_buffer_bindings)
+      fail("the binding of a counter must be below %u", environment.counter_buffer_bindings);
+  }
+  for (size_t axis = 0; axis < shader.local_size.size(); ++axis) {
+    if (shader.local_size[axis] > environment.work_group_size[axis])
+      fail("the work group is too large for this context");
   }
 }
 
 void lower(Module& module, Shader& shader) {
+  check_sizes(module);
   reflect_stage(module, shader);
   clamp_indices(module);
   lower_resources(module, shader);
@@ -48,20 +51,32 @@ void lower(Module& module, Shader& shader) {
   shader.spirv = module.words();
 }
 
-void compile_into(Shader& shader, const Environment& environment, std::string_view source) {
-  const Preprocessor preprocessed(environment, shader.stage, source);
-  check_tokens(preprocessed.tokens());
-  const Translation translation = translate(environment, shader.stage, preprocessed);
-  shader.log = preprocessed.warnings() + translation.warnings;
-  shader.link_error = translation.link_error;
-  if (!shader.link_error.empty()) return;
+// What goes wrong here is a limit on the shader as a whole, so it is reported at the shader's end.
+void write_and_lower(const glsl::Unit& unit, const Token& end, Shader& shader) {
+  try {
+    Module module = glsl::write_module(unit);
+    lower(module, shader);
+  } catch (const Error& error) {
+    const std::string message = error.log.substr(kErrorPrefix.size());
+    fail_at(end, message.substr(0, message.find('\n')));
+  }
+}
 
-  Module module(translation.spirv);
-  check_sizes(module);
-  annotate(module, preprocessed);
-  shader.translation = module.words();
-  lower(module, shader);
-  check_qualifiers(environment, shader);
+void compile_into(Shader& shader, const Environment& environment, std::string_view source) {
+  const std::string text = normalize_text(source);
+  Log log(text);
+  try {
+    const Preprocessor preprocessed(environment, shader.stage, text, log);
+    glsl::Pool pool;
+    const glsl::Unit unit = glsl::parse(environment, preprocessed, pool, log);
+    shader.log = log.text();
+    shader.source = source;
+    shader.link_error = unit.link_error;
+    if (shader.link_error.empty()) write_and_lower(unit, preprocessed.tokens().back(), shader);
+  } catch (const SourceError& error) {
+    log.add(error);
+    throw Error{log.text()};
+  }
 }
 
 std::shared_ptr<const Shader> make_shader(Stage stage, const std::function<void(Shader&)>& fill) {
@@ -93,25 +108,20 @@ std::shared_ptr<const Shader> compile(const Environment& environment, Stage stag
   key.append(1, static_cast<char>(stage)).append(source);
   if (auto known = cache.find(key)) return known;
 
-  std::shared_ptr<const Shader> shader = load_stored_shader(key);
-  if (!shader) {
-    log(LogLevel::debug, "compiling a shader of %zu bytes", source.size());
-    shader = make_shader(stage, [&](Shader& made) { compile_into(made, environment, source); });
-    store_shader(key, *shader);
-  }
+  log(LogLevel::debug, "compiling a shader of %zu bytes", source.size());
+  auto shader = make_shader(stage, [&](Shader& made) { compile_into(made, environment, source); });
   // What describes the shader takes about as much again as its SPIR-V.
   cache.insert(std::move(key), shader,
-               sizeof(Shader) + shader->log.size() + (shader->translation.size() + shader->spirv.size()) * 8);
+               sizeof(Shader) + shader->log.size() + shader->source.size() + shader->spirv.size() * 8);
   return shader;
 }
 
-std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation, std::string_view log) {
+std::shared_ptr<const Shader> restore(const Environment& environment, std::vector<uint32_t> spirv) {
   return make_shader({}, [&](Shader& shader) {
-    Module module(translation);
-    check_sizes(module);
-    shader.log = log;
-    shader.translation = std::move(translation);
+    Module module(spirv);
+    shader.stored_spirv = std::move(spirv);
     lower(module, shader);
+    check_stored(environment, shader);
   });
 }
 

@@ -27,7 +27,10 @@ struct Shader {
   std::string link_error;  // For faults that only a link may report, such as a missing main().
   uint64_t serial = 0;     // No two shaders of a process have the same.
 
-  std::vector<uint32_t> translation;  // From glslang. All that follows is derived from it.
+  // What it was made from, for program binaries: the one or the other.
+  std::string source;
+  std::vector<uint32_t> stored_spirv;
+
   std::vector<uint32_t> spirv;
   uint32_t version = 0;
 
@@ -45,13 +48,14 @@ struct Shader {
   bool invariant_point = false;     // gl_PointSize, or gl_PointCoord.
   bool broadcasts_color = false;    // gl_FragColor goes to every draw buffer.
   uint32_t frag_data_mask = 0;      // The elements of gl_FragData that it may write.
+  uint32_t clip_distances = 0;      // How many of gl_ClipDistance, from the first on.
   std::array<uint32_t, 3> local_size{};
   uint64_t shared_bytes = 0;
 };
 
-// Never null. A source that was compiled before, by any context or an earlier process, is not compiled again.
+// Never null. A source that was compiled before, by any context, is not compiled again.
 std::shared_ptr<const Shader> compile(const Environment& environment, Stage stage, std::string_view source);
-// Makes a shader again from its `translation`, without glslang.
-std::shared_ptr<const Shader> restore(std::vector<uint32_t> translation, std::string_view log = {});
+// Makes a shader from SPIR-V that is not lowered yet, as program binaries of format 1 hold it.
+std::shared_ptr<const Shader> restore(const Environment& environment, std::vector<uint32_t> spirv);
 
 }  // namespace paneless::shader

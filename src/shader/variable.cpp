@@ -20,7 +20,6 @@ void collect(Leaf place, size_t depth, bool first_only, std::vector<Leaf>& leave
   const Variable& variable = *place.variable;
   const size_t remaining = variable.dimensions.size() - depth;
   if (variable.members.empty() && remaining <= 1) {
-    if (leaves.size() == kMaxResources) fail("'%s' has too many members and elements", place.name.c_str());
     if (remaining == 1) place.array = variable.dimensions.back();
     leaves.push_back(std::move(place));
   } else if (remaining > 0) {
@@ -36,6 +35,16 @@ void collect(Leaf place, size_t depth, bool first_only, std::vector<Leaf>& leave
       collect(std::move(inner), 0, false, leaves);
     }
   }
+}
+
+// Stops growing just above the limit.
+uint64_t count_leaves(const Variable& variable, bool first_only) {
+  uint64_t count = variable.members.empty() ? 1 : 0;
+  for (const Variable& member : variable.members) count += count_leaves(member, false);
+  const size_t leaf_dimensions = variable.members.empty() ? 1 : 0;
+  for (size_t i = first_only ? 1 : 0; i + leaf_dimensions < variable.dimensions.size(); ++i)
+    count = std::min<uint64_t>(count, kMaxResources + 1) * variable.dimensions[i].size;
+  return std::min<uint64_t>(count, kMaxResources + 1);
 }
 
 uint32_t sum_over_members(const Variable& variable, uint32_t (Variable::*measure)() const) {
@@ -61,7 +70,11 @@ uint32_t Variable::locations() const {
 }
 
 std::vector<Leaf> leaves_of(const Variable& variable, const std::string& prefix, bool first_only) {
+  const uint64_t count = count_leaves(variable, first_only);
+  if (count > kMaxResources)
+    fail("'%s' has more than %zu members and elements to list", variable.name.c_str(), kMaxResources);
   std::vector<Leaf> leaves;
+  leaves.reserve(count);
   collect({prefix + variable.name, &variable, {}, variable.offset, variable.path}, 0, first_only, leaves);
   return leaves;
 }

@@ -18,8 +18,9 @@ RENDERERS = {"paneless": "Paneless", "zink": "zink", "llvmpipe": ": llvmpipe", "
 VULKAN_PEERS = ["zink", "angle"]
 # Here shading is rounded and edges cross pixel centres, so even the peers differ a little.
 INEXACT = ["meshes", "gstreamer"]
-# Those that BENCH_SCALE gives more draws, objects or contexts.
-SCALED = ["uniform-draws", "texture-draws", "meshes", "live-contexts"]
+# Those that BENCH_SCALE gives more draws, objects, contexts or lines.
+SCALED = ["uniform-draws", "texture-draws", "meshes", "live-contexts", "compile-long"]
+UNCACHED = ["new-shaders", "first-compile", "compile-corpus", "compile-long"]
 NO_CACHES = {"MESA_SHADER_CACHE_DISABLE": "true", "PANELESS_CACHE": "off"}
 TABLES = {"wall_ms": "wall ms", "cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
 
@@ -34,7 +35,7 @@ class Bench:
 
     def run_once(self, workload: str, implementation: str) -> tuple[Figures, bytes]:
         environment = self.environments[implementation] | {"XDG_CACHE_HOME": str(self.scratch / implementation)}
-        if workload == "new-shaders":
+        if workload in UNCACHED:
             environment |= NO_CACHES
         if workload == "gstreamer":
             return gstreamer.run(environment, self.scratch)

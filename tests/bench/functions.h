@@ -17,7 +17,7 @@
   X(glGetString) X(glGetUniformLocation) X(glLinkProgram) X(glMapBufferRange) X(glMemoryBarrier) \
   X(glReadPixels) X(glRenderbufferStorage) X(glShaderSource) X(glTexImage2D) X(glTexParameteri) \
   X(glTexSubImage2D) X(glUniform4f) X(glUniformMatrix4fv) X(glUseProgram) X(glVertexAttribPointer) \
-  X(glViewport)
+  X(glViewport) X(glGetShaderiv)
 // clang-format on
 
 namespace paneless::bench {

@@ -22,6 +22,9 @@ constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
     {"video", video},
     {"ping-pong", ping_pong},
     {"new-shaders", new_shaders},
+    {"first-compile", first_compile},
+    {"compile-corpus", compile_corpus},
+    {"compile-long", compile_long},
     {"compute", compute},
     {"meshes", meshes},
 };

@@ -3,11 +3,13 @@ gl_headers = dependency('glesv2', required: false).partial_dependency(compile_ar
 bench_workload = executable(
   'workload',
   'client.cpp',
+  'compiles.cpp',
   'draws.cpp',
   'frames.cpp',
   'main.cpp',
   'meshes.cpp',
   'startup.cpp',
+  cpp_args: '-DBENCH_SHADERS="@0@"'.format(meson.current_source_dir() / 'shaders'),
   dependencies: [gl_headers, dependency('dl')],
   build_by_default: false,
 )

@@ -8,7 +8,7 @@ namespace paneless::bench {
 
 constexpr int kWarmUpRounds = 2;
 
-// Multiplies the draws, meshes or live contexts. From BENCH_SCALE.
+// Multiplies the draws, meshes, live contexts or lines of a shader. From BENCH_SCALE.
 int scale();
 
 // One run of a workload, which leaves a context current.
@@ -28,6 +28,10 @@ void first_pixel(Run& run);
 void context_jobs(Run& run);
 void live_contexts(Run& run);
 void new_shaders(Run& run);
+
+void first_compile(Run& run);
+void compile_corpus(Run& run);
+void compile_long(Run& run);
 
 void uniform_draws(Run& run);
 void texture_draws(Run& run);

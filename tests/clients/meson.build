@@ -26,4 +26,13 @@ foreach name, drivers : client_tests
   endforeach
 endforeach
 
+test(
+  'random-shaders',
+  python,
+  args: ['-m', 'random_shaders', '--build', meson.project_build_root()],
+  env: python_env,
+  suite: 'lavapipe',
+  depends: vendor_library,
+  timeout: 600,
+)
 test('deqp-runner', python, args: ['-m', 'conformance.runner_test'], env: python_env, suite: 'unit')

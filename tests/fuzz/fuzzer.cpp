@@ -5,18 +5,16 @@
 #include <fstream>
 #include <map>
 #include <random>
+#include <spirv-tools/libspirv.hpp>
 
 #include "base/checksum.h"
 #include "base/deep_stack.h"
 #include "base/disk_cache.h"
 #include "egl/device_choice.h"
 #include "shader/error.h"
+#include "shader/parse/parse.h"
 #include "shader/program.h"
-#include "shader/source/declarations.h"
-#include "shader/source/late_constants.h"
-#include "shader/source/preprocessor.h"
-#include "shader/source/token_checks.h"
-#include "shader/source/version_100.h"
+#include "shader/write/write.h"
 
 namespace paneless {
 
@@ -103,28 +101,54 @@ Seeds source_seeds() {
        precision lowp float; const mat2 m = matrixCompMult(mat2(1), mat2(2)); struct { vec2 a[2]; } s;
        varying vec2 uv; uniform samplerCube cube; float f(in float x[2], int); invariant gl_FragCoord;
        void main() { do s.a[1] += uv * m; while (s.a[0] == uv); gl_FragData[0] = textureCubeLodEXT(cube, uv.xyy, 1.); })");
+  seeds.emplace_back(R"(#version 300 es
+       precision highp float; struct P { bvec2 on; mat3x2 m; int n[300]; }; layout(std140, row_major) uniform B { P p[2]; };
+       uniform int i; uniform highp sampler2DShadow shadow; const ivec3 t[2] = ivec3[](ivec3(1), ivec3(sinh(2.), 3u, true));
+       layout(location = 1) out uvec4 o[2];
+       P pick(inout int k, out vec2 v) { v.yx = modf(vec2(k++), v); return k > 1 && p[0] != p[k] ? p[0] : p[1]; }
+       void main() {
+         int k = t[i].y % 3; vec4 v;
+         for (;;) switch (k <<= 1) { case 0: float x = 1.; default: v.zw[k] += x; continue; case 2: if (pick(k, v.xy).on.y) return; else discard; }
+         while (bool b = any(isnan(inverse(mat2(v)) * v.st))) o[1] = uvec4(packHalf2x16(v.rg), textureProjOffset(shadow, v, ivec2(1)), ~k, (k, b));
+       })");
   return seeds;
 }
 
-// All of ours that reads text, without glslang.
+// It skips the cache and the link, and so gets through many more inputs than `compiler`.
 void preprocessor(std::string_view input) {
   try {
-    const shader::Preprocessor source(kEnvironment, Stage::fragment, input);
-    shader::check_tokens(source.tokens());
-    shader::Tokens tokens = source.tokens();
-    shader::respell_version_100(tokens);
-    shader::defer_unfoldable_constants(tokens, source.version());
-    const shader::Declarations declarations(source.tokens());
+    const std::string text = shader::normalize_text(input);
+    shader::Log log(text);
+    const shader::Preprocessor source(kEnvironment, Stage::fragment, text, log);
   } catch (const shader::Error&) {
     // A refusal is a right answer.
+  } catch (const shader::SourceError&) {
   }
 }
 
-void link_with_the_rest(const std::shared_ptr<const shader::Shader>& shader) {
-  if (!shader->compiled) return;
+// Whatever text compiles and links must give modules that Vulkan takes.
+void require_valid(const std::vector<uint32_t>& spirv) {
+  spvtools::SpirvTools tools(SPV_ENV_VULKAN_1_3);
+  tools.SetMessageConsumer([](spv_message_level_t, const char*, const spv_position_t&, const char* text) {
+    std::fprintf(stderr, "%s\n", text);
+  });
+  if (!spirv.empty() && !tools.Validate(spirv)) std::abort();
+}
+
+// A vertex or a fragment shader gets a partner of its version, which takes no varyings or else the seed's.
+std::shared_ptr<const shader::Program> link_with_the_rest(
+    const std::shared_ptr<const shader::Shader>& shader) {
   shader::LinkRequest request = request_with(shader->stage);
   request.shaders[static_cast<size_t>(shader->stage)] = shader;
-  shader::link(kEnvironment, request);
+  auto program = shader::link(kEnvironment, request);
+  if (program->linked || !shader->compiled || shader->stage == Stage::compute) return program;
+
+  const Stage other = shader->stage == Stage::vertex ? Stage::fragment : Stage::vertex;
+  const std::string version = std::to_string(shader->version) + (shader->version == 100 ? "" : " es");
+  request.shaders[static_cast<size_t>(other)] =
+      shader::compile(kEnvironment, other, "#version " + version + "\nvoid main() {}");
+  request.feedback_varyings.clear();
+  return shader::link(kEnvironment, request);
 }
 
 void compiler(std::string_view input) {
@@ -132,14 +156,18 @@ void compiler(std::string_view input) {
   const Stage stage = has("local_size")    ? Stage::compute
                       : has("gl_Position") ? Stage::vertex
                                            : Stage::fragment;
-  link_with_the_rest(shader::compile(kEnvironment, stage, input));
+  const auto compiled = shader::compile(kEnvironment, stage, input);
+  if (!compiled->compiled) return;
+  const auto program = link_with_the_rest(compiled);
+  for (const std::vector<uint32_t>& spirv : program->code.spirv) require_valid(spirv);
+  require_valid(program->code.capturing_spirv);
 }
 
 // Inputs have no checksum: it is added, so that changes get past it.
 Seeds program_binary_seeds() {
   Seeds seeds;
   for (Stage stage : shader::kStages) {
-    seeds.push_back(text_of(shader::serialize(kEnvironment, *shader::link(kEnvironment, request_with(stage))))
+    seeds.push_back(text_of(shader::serialize(*shader::link(kEnvironment, request_with(stage))))
                         .substr(sizeof(uint64_t)));
   }
   return seeds;
@@ -152,15 +180,22 @@ void program_binary(std::string_view input) {
 
 Seeds spirv_seeds() {
   Seeds seeds;
-  for (Stage stage : shader::kStages)
-    seeds.push_back(text_of(std::as_bytes(std::span(request_with(stage).shader(stage)->translation))));
+  for (Stage stage : kStages) {
+    const std::string_view text = kSources[static_cast<size_t>(stage)];
+    shader::Log log(text);
+    shader::glsl::Pool pool;
+    const shader::Preprocessor source(kEnvironment, stage, text, log);
+    const shader::Binary words =
+        shader::glsl::write_module(shader::glsl::parse(kEnvironment, source, pool, log)).words();
+    seeds.push_back(text_of(std::as_bytes(std::span(words))));
+  }
   return seeds;
 }
 
 void spirv(std::string_view input) {
   std::vector<uint32_t> words(input.size() / sizeof(uint32_t));
   input.copy(reinterpret_cast<char*>(words.data()), words.size() * sizeof(uint32_t));
-  link_with_the_rest(shader::restore(std::move(words)));
+  link_with_the_rest(shader::restore(kEnvironment, std::move(words)));
 }
 
 struct Target {

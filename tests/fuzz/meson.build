@@ -1,5 +1,10 @@
 fuzz_sources = files('../../src/egl/device_choice.cpp', 'fuzzer.cpp')
-fuzz_dependencies = [gbm_dep, shader_dep, egl_dep.partial_dependency(includes: true, compile_args: true)]
+fuzz_dependencies = [
+  gbm_dep,
+  shader_dep,
+  egl_dep.partial_dependency(includes: true, compile_args: true),
+  dependency('SPIRV-Tools', include_type: 'system', required: false, disabler: true),
+]
 
 # Without libFuzzer there is nothing to link, but the linter still needs the compile commands.
 fuzz_targets = static_library('fuzz_targets', fuzz_sources, dependencies: fuzz_dependencies, build_by_default: false)

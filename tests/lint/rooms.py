@@ -14,8 +14,11 @@ BELOW: dict[str, set[str]] = {
     "egl": {"base", "gpu", "shader", "gl", "gbm"},
     "vnd": {"base", "gpu", "shader", "gl", "gbm", "egl"},
 }
-# The folders of src/gpu. Each may include those before it.
-GPU_FOLDERS = ["adapter", "pixels", "memory", "program", "record", "transfer", "external", "process"]
+# The folders of some rooms. Each may include those before it.
+FOLDERS = {
+    "gpu": ["adapter", "pixels", "memory", "program", "record", "transfer", "external", "process"],
+    "shader": ["spirv", "language", "source", "tree", "fold", "check", "parse", "write", "link"],
+}
 VULKAN = re.compile(r"\b(Vk[A-Z]|vk[A-Z]|VK_)\w+|<vulkan/.*")
 GL = re.compile(r"\b(E?GL_[A-Z0-9]\w*|E?GL(enum|u?int|sizei|float|boolean|bitfield))\b|<(EGL|GLES\d?)/.*")
 FOREIGN_NAMES = {"base": [VULKAN, GL], "gpu": [GL], "gbm": [VULKAN, GL], "gl": [VULKAN]}
@@ -23,8 +26,9 @@ INCLUDE = re.compile(r'#include "([^"/]+)/([^"/]+)')
 COMMENT_OR_STRING = re.compile(r'//.*|"(\\.|[^"\\])*"')
 
 
-def is_in_order(folder: str, included: str) -> bool:
-    return folder in GPU_FOLDERS and included in GPU_FOLDERS[:GPU_FOLDERS.index(folder) + 1]
+def is_in_order(folders: list[str], folder: str, included: str) -> bool:
+    """A room's own files, outside of its folders, have no place in the order."""
+    return folder not in folders or included not in folders[folders.index(folder) + 1:]
 
 
 def find_faults(path: Path) -> Iterator[str]:
@@ -36,8 +40,8 @@ def find_faults(path: Path) -> Iterator[str]:
         include = INCLUDE.match(line)
         if include and include[1] in {*BELOW, ".."} - BELOW[room] - {room}:
             yield f"{path}:{number}: {room} may not include {include[1]}"
-        if include and room == include[1] == "gpu" and not is_in_order(path.parts[2], include[2]):
-            yield f"{path}:{number}: gpu/{path.parts[2]} may not include gpu/{include[2]}"
+        if include and room == include[1] and not is_in_order(FOLDERS.get(room, []), path.parts[-2], include[2]):
+            yield f"{path}:{number}: {room}/{path.parts[-2]} may not include {room}/{include[2]}"
         for names in FOREIGN_NAMES.get(room, []):
             if name := names.search(COMMENT_OR_STRING.sub("", line)):
                 yield f"{path}:{number}: {room} may not name {name[0]}"

@@ -14,7 +14,6 @@ configure_file(
 
 server_tests = executable(
   'server-tests',
-  'cache_test.cpp',
   'fault_test.cpp',
   'job.cpp',
   'placement_test.cpp',
@@ -34,7 +33,6 @@ under_fault_layer = plain_lavapipe + {
   'NODEVICE_SELECT': '1',  # Mesa's layer would reorder the posed devices.
 }
 server_runs = {
-  'cache': plain_lavapipe,
   'faults': under_fault_layer,
   'memory': plain_lavapipe,
   'placement': under_fault_layer + {'POSE_AS_GPUS': '1'},

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <spirv-tools/libspirv.hpp>
 
+#include "shader/parse/parse.h"
+#include "shader/write/write.h"
+
 namespace paneless::shader {
 namespace {
 
@@ -31,6 +34,14 @@ std::string compile_error(Stage stage, const std::string& source, const Environm
   const auto shader = compile(environment, stage, source);
   REQUIRE((shader->compiled || !shader->log.empty()));
   return shader->compiled ? "" : shader->log;
+}
+
+std::vector<uint32_t> unlowered(Stage stage, const std::string& source) {
+  const Environment environment = full_environment();
+  Log log(source);
+  glsl::Pool pool;
+  const Preprocessor preprocessed(environment, stage, source, log);
+  return glsl::write_module(glsl::parse(environment, preprocessed, pool, log)).words();
 }
 
 LinkRequest request_for(const std::string& vertex, const std::string& fragment) {

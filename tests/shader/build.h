@@ -14,6 +14,9 @@ Environment full_environment();
 // Empty if the shader compiles.
 std::string compile_error(Stage stage, const std::string& source, const Environment& = full_environment());
 
+// What the compiler hands to the lowering, and a program binary of format 1 holds.
+std::vector<uint32_t> unlowered(Stage stage, const std::string& source);
+
 // The shaders must compile.
 LinkRequest request_for(const std::string& vertex, const std::string& fragment);
 // Empty if the program links. Every module of one that does must be valid for Vulkan 1.3.

@@ -12,6 +12,18 @@ TEST_CASE("a missing main() fails the link and not the compile") {
   CHECK(has(link_error_of("void f() {}", "void main() {}"), "entry point"));
 }
 
+TEST_CASE("a call of a function with no body fails the link, if main() reaches it") {
+  CHECK(has(link_error_of("void f();\nvoid main() { f(); }", "void main() {}"),
+            "0:2: the vertex shader calls 'f'"));
+  CHECK(link_error_of("void f(); void g() { f(); } void main() {}", "void main() {}") == "");
+}
+
+TEST_CASE("several fragment outputs need locations") {
+  CHECK(has(
+      link_error_of("#version 300 es\nvoid main() {}", "#version 300 es\nout lowp vec4 a, b; void main() {}"),
+      "needs a location"));
+}
+
 TEST_CASE("recursion, and both ways to write a colour, fail the compile") {
   CHECK(compile_error(Stage::vertex, "void f() { f(); } void main() { f(); }") != "");
   CHECK(compile_error(Stage::fragment, "void main() { gl_FragColor = gl_FragData[0] = vec4(0); }") != "");
@@ -103,6 +115,13 @@ TEST_CASE("explicit uniform locations are kept, and left free if the uniform is 
   CHECK(named(program->uniforms, "pair[0]").location == 2);
 }
 
+TEST_CASE("uniforms with no location must fit beside those that have one") {
+  CHECK(has(
+      link_error_of("#version 310 es\nuniform vec4 v; void main() { gl_Position = v; }",
+                    "#version 310 es\nlayout(location = 0) uniform int all_of_them[1024]; void main() {}"),
+      "1024 locations"));
+}
+
 TEST_CASE("the same source and the same link are done once") {
   const std::string source = "void main() { }";
   CHECK(compile({}, Stage::vertex, source) == compile({}, Stage::vertex, source));
@@ -119,13 +138,14 @@ TEST_CASE("a binary gives the same program, and any damage is found") {
   request.feedback_varyings = {"v"};
   const auto program = build(request);
   const Environment environment = full_environment();
-  std::vector<std::byte> binary = serialize(environment, *program);
+  std::vector<std::byte> binary = serialize(*program);
 
   const auto loaded = deserialize(environment, binary);
   REQUIRE(loaded->log == "");
   CHECK(loaded->code.spirv == program->code.spirv);
   CHECK(loaded->code.capturing_spirv == program->code.capturing_spirv);
-  CHECK(has(deserialize({}, binary)->log, "other limits"));
+  CHECK(deserialize({.draw_buffers = 8}, binary)->linked);
+  CHECK(has(deserialize({.vertex_attributes = 3}, binary)->log, "does not fit"));
   for (size_t i = 0; i < binary.size(); i += 7) {
     CHECK_FALSE(deserialize(environment, Bytes(binary).first(i))->linked);
     binary[i] ^= std::byte{4};
@@ -135,14 +155,14 @@ TEST_CASE("a binary gives the same program, and any damage is found") {
 }
 
 TEST_CASE("a stored shader whose attribute is a structure fails the link") {
-  LinkRequest request = request_for("attribute vec4 a; void main() { gl_Position = a; }", "void main() {}");
-  Module module(request.shader(Stage::vertex)->translation);
+  LinkRequest request = request_for("void main() {}", "void main() {}");
+  Module module(unlowered(Stage::vertex, "attribute vec4 a; void main() { gl_Position = a; }"));
   const Id vector = module.vector_type(module.float_type(), 4);
   const Id structure = module.define_distinct(spv::OpTypeStruct, {vector, vector});
   for (Instruction& variable : module.variables) {
     if (module.name(variable.result) == "a") variable.type = module.pointer_type(variable[0], structure);
   }
-  request.shaders[0] = restore(module.words());
+  request.shaders[0] = restore(full_environment(), module.words());
   CHECK(has(link_error(request), "malformed"));
 }
 
@@ -150,9 +170,9 @@ TEST_CASE("a stored shader with two attributes of one name fails the link") {
   const std::string vertex =
       "attribute mat4 aaa; attribute float bbb; void main() { gl_Position = aaa[3] * bbb; }";
   LinkRequest request = request_for(vertex, "void main() {}");
-  std::vector<uint32_t> words = request.shader(Stage::vertex)->translation;
+  std::vector<uint32_t> words = unlowered(Stage::vertex, vertex);
   std::ranges::replace(words, load_unaligned<uint32_t>("bbb"), load_unaligned<uint32_t>("aaa"));
-  request.shaders[0] = restore(words);
+  request.shaders[0] = restore(full_environment(), words);
   CHECK(has(link_error(request), "malformed"));
 }
 

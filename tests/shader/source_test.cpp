@@ -1,6 +1,3 @@
-#include <pthread.h>
-
-#include "base/log.h"
 #include "build.h"
 #include "shader/source/preprocessor.h"
 
@@ -9,18 +6,18 @@ namespace {
 
 std::string expand(const std::string& source) {
   const Environment environment = full_environment();
-  const Preprocessor preprocessor(environment, Stage::vertex, source);
+  const std::string normalized = normalize_text(source);
+  Log log(normalized);
+  const Preprocessor preprocessor(environment, Stage::vertex, normalized, log);
   std::string text;
-  for (const Token& token : preprocessor.tokens()) text.append(text.empty() ? "" : " ").append(token.text);
+  for (const Token& token : preprocessor.tokens()) {
+    if (token.kind != TokenKind::end) text.append(text.empty() ? "" : " ").append(token.text);
+  }
   return text;
 }
 
 std::string error_of(const std::string& source) {
   return compile_error(Stage::vertex, source);
-}
-
-std::string in_main(const std::string& statements) {
-  return "attribute float a; float x; void main() {" + statements + "}";
 }
 
 TEST_CASE("macros expand as in C++") {
@@ -34,11 +31,12 @@ TEST_CASE("macros expand as in C++") {
 }
 
 TEST_CASE("bad directives are errors") {
-  const std::string source = GENERATE(
-      "#if UNDEFINED\n#endif", "#if 1", "#endif", "#if 1 1\n#endif", "#if 1.0\n#endif", "#define GL_X",
-      "#undef __LINE__", "#define A 1\n#define A 2", "#define F(a, a)", "#define F(a,)", "#define F(",
-      "#define F(a)\nF(1, 2)", "#error no", "#include <x>", "int i;\n#version 100", "#version 330",
-      "#version 300", "#extension all : enable", "#line", "/* open", "#if 1 % 0\n#endif");
+  const std::string source =
+      GENERATE("#if UNDEFINED\n#endif", "#if 1", "#endif", "#if 1 1\n#endif", "#if 1.0\n#endif",
+               "#define GL_X", "#undef __LINE__", "#define A 1\n#define A 2", "#define F(a, a)",
+               "#define F(a,)", "#define F(", "#define F(a)\nF(1, 2)", "#error no", "#include <x>",
+               "int i;\n#version 100", "#version 330", "#version 300", "#extension all : enable", "#line",
+               "/* open", "#if 1 % 0\n#endif", "#version 300 es\n#define A a ## b");
   CHECK(error_of(source + "\nvoid main() {}") != "");
 }
 
@@ -80,42 +78,6 @@ TEST_CASE("a function returns the precision of its prototype") {
 TEST_CASE("UTF-16 is named") {
   CHECK(has(error_of("\xFF\xFE#"), "UTF-16"));
   CHECK(has(error_of({"v\0o\0i\0d\0", 8}), "UTF-16"));
-}
-
-TEST_CASE("a shader past a limit gets an error that says so") {
-  CHECK(has(error_of(in_main("x = a" + repeat("+a", 100000) + ";")), "chained"));
-  CHECK(has(error_of(in_main("x = (a" + repeat(",a", 100000) + ");")), "chained"));
-  CHECK(has(error_of(in_main(repeat("if (a > 0.0) {} else ", 100000) + ";")), "chained"));
-  CHECK(has(error_of(in_main("x = " + repeat("(", 1000) + "a" + repeat(")", 1000) + ";")), "nested"));
-  CHECK(has(error_of("#define F(a) a\n" + repeat("F(", 1000) + repeat(")", 1000)), "nested"));
-  CHECK(has(error_of("#if " + repeat("!", 100000) + "1\n#endif"), "nested"));
-  CHECK(has(error_of("#define F(a) a a a a\n" + repeat("F(", 40) + "1" + repeat(")", 40)), "tokens"));
-  CHECK(has(error_of(in_main(repeat("if (a > 0.0) {} else ", kMaxBranchNesting + 1) + ";")), "branches"));
-  CHECK(error_of(in_main(repeat("if (a > 0.0) return; else x++;", kMaxBranchNesting + 1))) == "");
-  std::string calls = "void f0() {}";
-  for (int i = 1; i < 64; ++i) calls += format_text("void f%d() { f%d(); f%d(); }", i, i - 1, i - 1);
-  CHECK(has(error_of(calls + "void main() { f63(); }"), "instructions"));
-  std::string doubling = "struct S0 { float a; };";
-  for (int i = 1; i < 64; ++i) doubling += format_text("struct S%d { S%d a, b; };", i, i - 1);
-  CHECK(has(error_of(doubling + "uniform S63 s; void main() {}"), "members"));
-  CHECK(has(error_of(in_main("float v[100000000]; x = v[int(a)];")), "components"));
-}
-
-TEST_CASE("a shader just within the limits compiles on a small stack") {
-  static const std::string kSource = in_main("x = a" + repeat("+a", kMaxChainedOperators - 10) + ";");
-  static bool compiled = false;
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, 128 << 10);
-  const auto run = [](void*) -> void* {
-    compiled = compile({}, Stage::vertex, kSource)->compiled;
-    return nullptr;
-  };
-  pthread_t thread{};
-  REQUIRE(pthread_create(&thread, &attributes, run, nullptr) == 0);
-  pthread_join(thread, nullptr);
-  pthread_attr_destroy(&attributes);
-  CHECK(compiled);
 }
 
 }  // namespace

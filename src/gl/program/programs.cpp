@@ -151,9 +151,8 @@ void ValidateProgram(Context& gl, GLuint name) {
   if (program->link_status || program->log.empty()) program->log = failure;
 }
 
-std::vector<std::byte> binary_of(Context& gl, const Program& program) {
-  return program.link_status ? shader::serialize(shader_environment(gl), program.interface())
-                             : std::vector<std::byte>();
+std::vector<std::byte> binary_of(const Program& program) {
+  return program.link_status ? shader::serialize(program.interface()) : std::vector<std::byte>();
 }
 
 void GetProgramBinary(Context& gl, GLuint name, GLsizei capacity, GLsizei* length, GLenum* format,
@@ -161,7 +160,7 @@ void GetProgramBinary(Context& gl, GLuint name, GLsizei capacity, GLsizei* lengt
   const Program* program = find_linked_program(gl, name);
   if (!program) return;
   if (capacity < 0) return gl.error(GL_INVALID_VALUE, "the buffer's size is negative");
-  const std::vector<std::byte> binary = binary_of(gl, *program);
+  const std::vector<std::byte> binary = binary_of(*program);
   if (binary.size() > static_cast<size_t>(capacity))
     return gl.error(GL_INVALID_OPERATION, "the binary needs %zu bytes", binary.size());
   if (out) std::memcpy(out, binary.data(), binary.size());
@@ -202,7 +201,7 @@ constexpr ProgramParameter kParameters[] = {
     PROGRAM_PARAMETER(GL_ACTIVE_ATTRIBUTE_MAX_LENGTH, es20, longest_name(attributes_of(program.interface()))),
     PROGRAM_PARAMETER(GL_ACTIVE_UNIFORMS, es20, program.interface().uniforms.size()),
     PROGRAM_PARAMETER(GL_ACTIVE_UNIFORM_MAX_LENGTH, es20, longest_name(program.interface().uniforms)),
-    PROGRAM_PARAMETER(GL_PROGRAM_BINARY_LENGTH, es30 | OES_get_program_binary, binary_of(gl, program).size()),
+    PROGRAM_PARAMETER(GL_PROGRAM_BINARY_LENGTH, es30 | OES_get_program_binary, binary_of(program).size()),
     PROGRAM_PARAMETER(GL_PROGRAM_BINARY_RETRIEVABLE_HINT, es30, program.binary_retrievable),
     PROGRAM_PARAMETER(GL_ACTIVE_UNIFORM_BLOCKS, es30, program.interface().uniform_blocks.size()),
     PROGRAM_PARAMETER(GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH, es30,

@@ -15,13 +15,15 @@ struct BlockKind {
   Resources Program::*blocks;
   Resources Program::*members;
   uint32_t Environment::*max_size;
+  uint32_t ResourceCounts::*count;
+  const char* name;
 };
 
 constexpr std::array<BlockKind, 2> kBlockKinds = {{
     {Slot::Kind::uniform_block, &Shader::uniform_blocks, &Program::uniform_blocks, &Program::uniforms,
-     &Environment::uniform_block_size},
+     &Environment::uniform_block_size, &ResourceCounts::uniform_blocks, "uniform blocks"},
     {Slot::Kind::storage_block, &Shader::storage_blocks, &Program::storage_blocks, &Program::buffer_variables,
-     &Environment::storage_block_size},
+     &Environment::storage_block_size, &ResourceCounts::storage_blocks, "storage blocks"},
 }};
 
 struct MergedBlock {
@@ -60,14 +62,13 @@ void check_same_block(const MergedBlock& earlier, const Variable& block) {
 
 std::vector<MergedBlock> merge_declarations(const LinkRequest& request, const BlockKind& kind) {
   std::vector<MergedBlock> all;
+  std::map<std::string_view, size_t> positions;
   for (const auto& shader : request.shaders) {
     if (!shader) continue;
     for (const Variable& block : (*shader).*kind.declared) {
-      const auto found = std::ranges::find_if(all, [&](const MergedBlock& merged) {
-        return merged.declaration->structure_name == block.structure_name;
-      });
-      if (found != all.end()) check_same_block(*found, block);
-      MergedBlock& merged = found != all.end() ? *found : all.emplace_back(MergedBlock{&block});
+      const auto [entry, added] = positions.emplace(block.structure_name, all.size());
+      MergedBlock& merged = added ? all.emplace_back(MergedBlock{&block}) : all[entry->second];
+      if (!added) check_same_block(merged, block);
       if (block.binding) merged.binding = block.binding;
       if (block.used) merged.users |= shader->stage;
     }
@@ -82,7 +83,7 @@ std::vector<uint32_t> list_members(Program& program, const BlockKind& kind, cons
   for (const Variable& member : block.members) {
     const std::string prefix = block.name.empty() ? "" : block.structure_name + ".";
     for (const Leaf& leaf : leaves_of(member, prefix, kind.slot == Slot::Kind::storage_block)) {
-      if (members.size() == kMaxResources) fail("the blocks have too many members");
+      if (members.size() == kMaxResources) fail("the blocks list more than %zu members", kMaxResources);
       indices.push_back(static_cast<uint32_t>(members.size()));
       Resource& resource = members.emplace_back(resource_for(leaf, {}));
       resource.stages = merged.users;
@@ -111,7 +112,8 @@ void list_block(const Environment& environment, Program& program, const BlockKin
     fail("block '%s' is larger than %u bytes", name.c_str(), environment.*kind.max_size);
 
   Resources& blocks = program.*kind.blocks;
-  if (blocks.size() + block.elements() > kMaxResources) fail("there are too many blocks");
+  const uint32_t limit = environment.combined.*kind.count;
+  if (blocks.size() + block.elements() > limit) fail("the program has more than %u %s", limit, kind.name);
   for (size_t stage = 0; stage < kStageCount; ++stage) {
     for (size_t i = 0; i < program.slot_resources[stage].size(); ++i) {
       const Slot& slot = program.request.shaders[stage]->slots[i];

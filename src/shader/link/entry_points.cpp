@@ -2,8 +2,6 @@
 // its private outputs to the pipeline. Where GL and Vulkan differ at that border, it converts.
 #include <algorithm>
 
-#include <spirv/unified1/GLSL.std.450.h>
-
 #include "shader/error.h"
 #include "shader/link/steps.h"
 #include "shader/spirv/builder.h"
@@ -33,7 +31,7 @@ class EntryPoint : public Builder {
 
   void call_main() { emit(spv::OpFunctionCall, code_[0].type, {module().entry_point}); }
 
-  Words finish() {
+  Binary finish() {
     emit_void(spv::OpReturn);
     emit_void(spv::OpFunctionEnd);
     module().entry_point = code_[0].result;
@@ -42,7 +40,7 @@ class EntryPoint : public Builder {
     return module().words();
   }
 
-  Value pointer_to(Id variable, const Words& path) {
+  Value pointer_to(Id variable, std::span<const uint32_t> path) {
     Words indices;
     for (const uint32_t index : path) indices.push_back(module().uint_constant(index));
     return access(variable, indices);
@@ -122,7 +120,7 @@ const Variable* used_variable(const std::vector<Variable>& variables, std::strin
 
 // Runs `body` between the start and the end that every stage has.
 template <class Body>
-Words with_entry_point(const Shader& shader, Body body) {
+Binary with_entry_point(const Shader& shader, Body body) {
   Module module(shader.spirv);
   Function code;
   EntryPoint entry(module, code);
@@ -247,7 +245,20 @@ void write_position(EntryPoint& entry, const Shader& shader) {
   entry.write_built_in(spv::BuiltInPointSize, size ? entry.read(*size) : entry.number(1));
 }
 
-Words vertex_code(const Program& program, const std::vector<Varying>& varyings, bool capturing) {
+// Only as many as the shader can write, since each of them clips.
+void write_clip_distances(EntryPoint& entry, const Shader& shader) {
+  const Variable* variable = used_variable(shader.outputs, "gl_ClipDistance");
+  if (!variable || shader.clip_distances == 0) return;
+  Module& module = entry.module();
+  module.require(spv::CapabilityClipDistance);
+  const std::vector<Value> distances = entry.scalars(entry.read(*variable));
+  std::span<const Value> rest = distances;
+  const Id type = module.define_distinct(spv::OpTypeArray,
+                                         {entry.floats(1), module.uint_constant(shader.clip_distances)});
+  entry.write_built_in(spv::BuiltInClipDistance, entry.assemble(type, rest));
+}
+
+Binary vertex_code(const Program& program, const std::vector<Varying>& varyings, bool capturing) {
   const Shader& shader = *program.request.shader(Stage::vertex);
   return with_entry_point(shader, [&](EntryPoint& entry) {
     const Id integer = entry.module().int_type();
@@ -268,6 +279,7 @@ Words vertex_code(const Program& program, const std::vector<Varying>& varyings, 
 
     entry.call_main();
     write_position(entry, shader);
+    write_clip_distances(entry, shader);
     write_varyings(entry, shader, varyings);
     if (capturing) capture(entry, shader, program, vertex, instance);
   });
@@ -327,7 +339,7 @@ void write_fragment_output(EntryPoint& entry, const Variable& output, uint32_t c
   }
 }
 
-Words fragment_code(const Program& program, const std::vector<Varying>& varyings) {
+Binary fragment_code(const Program& program, const std::vector<Varying>& varyings) {
   const Shader& shader = *program.request.shader(Stage::fragment);
   return with_entry_point(shader, [&](EntryPoint& entry) {
     read_fragment_built_ins(entry, shader);
@@ -349,7 +361,7 @@ Code make_graphics_code(const Program& vertex, const Program& fragment,
 }
 
 Code make_compute_code(const Shader& shader) {
-  return {{Words(), Words(), with_entry_point(shader, [](EntryPoint& entry) { entry.call_main(); })}};
+  return {{Binary(), Binary(), with_entry_point(shader, [](EntryPoint& entry) { entry.call_main(); })}};
 }
 
 }  // namespace paneless::shader

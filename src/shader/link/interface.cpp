@@ -72,12 +72,17 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
 
 void assign_colors(const Environment& environment, const Shader& fragment, Program& program) {
   const uint32_t all = location_mask(0, environment.draw_buffers);
+  const auto declared = std::ranges::count(fragment.outputs, false, &Variable::is_built_in);
   for (const Variable& output : fragment.outputs) {
     if (output.name == "gl_FragColor" && output.used) {
       mark(program.colors, fragment.broadcasts_color ? all : 1, NumericType::floating);
     } else if (output.name == "gl_FragData") {
       mark(program.colors, fragment.frag_data_mask & all, NumericType::floating);
     } else if (!output.is_built_in()) {
+      // GLSL ES 3.00 §4.3.8.2
+      if (declared > 1 && !output.location)
+        fail("output '%s' needs a location, since the fragment shader has more than one",
+             output.name.c_str());
       const uint32_t location = output.location.value_or(0);
       if (uint64_t{location} + output.locations() > environment.draw_buffers) {
         fail("output '%s' does not fit below location %u", output.name.c_str(), environment.draw_buffers);
@@ -102,12 +107,11 @@ void check_varying_limit(const Environment& environment, const std::vector<Varia
   }
 }
 
-// ES 3.1 §7.4.1
-const Variable* output_for(const Shader& vertex, const Variable& input) {
-  const auto found = std::ranges::find_if(vertex.outputs, [&](const Variable& output) {
-    return output.location == input.location && (input.location || output.name == input.name);
-  });
-  return found != vertex.outputs.end() ? &*found : nullptr;
+// Varyings match by location, or else by name (ES 3.1 §7.4.1).
+using VaryingKey = std::pair<std::optional<uint32_t>, std::string_view>;
+
+VaryingKey key_of(const Variable& varying) {
+  return {varying.location, varying.location ? std::string_view() : varying.name};
 }
 
 const char* varying_difference(const Shader& vertex, const Variable& output, const Variable& input,
@@ -154,11 +158,13 @@ std::vector<Varying> match_varyings(const Shader& vertex, const Shader& fragment
     fail("gl_PointCoord is invariant and gl_PointSize is not");
   }
 
+  std::map<VaryingKey, const Variable*> outputs;
+  for (const Variable& output : vertex.outputs) outputs.emplace(key_of(output), &output);
   std::vector<Varying> varyings;
   std::set<const Variable*> matched;
   for (const Variable& input : fragment.inputs) {
     if (input.is_built_in()) continue;
-    const Variable* output = output_for(vertex, input);
+    const Variable* output = outputs[key_of(input)];
     if (!output) {
       if (input.used || exact) fail("no output of the vertex shader matches '%s'", input.name.c_str());
       continue;

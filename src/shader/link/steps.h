@@ -1,11 +1,11 @@
 // The steps of a link. Each throws Error.
 #pragma once
 
+#include "shader/language/version.h"
 #include "shader/program.h"
 
 namespace paneless::shader {
 
-const char* name_of(Stage stage);
 Resource resource_for(const Leaf& leaf, Stage stage);
 // What differs between two declarations of one variable, or null.
 const char* type_difference(const Variable& a, const Variable& b, bool with_precision);

@@ -50,6 +50,11 @@ class UniformLinker {
   }
 
   void add(const Declared& declared) {
+    const auto matters = [](const Variable* uniform) {
+      return uniform && (uniform->used || uniform->location);
+    };
+    if (std::ranges::none_of(declared, matters)) return;
+
     std::optional<uint32_t> location;
     std::optional<uint32_t> binding;
     std::array<std::vector<Leaf>, kStageCount> leaves;
@@ -92,7 +97,8 @@ class UniformLinker {
         uniform.location = static_cast<int32_t>(std::exchange(next, next + uniform.array_size));
       }
       const auto first = static_cast<size_t>(uniform.location);
-      if (first + uniform.array_size > kMaxVariableComponents) fail("there are too many uniforms");
+      if (first + uniform.array_size > environment_.uniform_locations)
+        fail("the uniforms need more than %u locations", environment_.uniform_locations);
       program_.locations.resize(std::max(program_.locations.size(), first + uniform.array_size));
       for (uint32_t i = 0; i < uniform.array_size; ++i) program_.locations[first + i] = {index, i};
     }

@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "shader/environment.h"
+#include "shader/source/log.h"
 
 namespace paneless::shader {
 namespace {
@@ -75,16 +76,16 @@ struct Evaluator {
     if (token.is("!")) return unary(live) == 0 ? 1 : 0;
     if (token.is("(")) {
       const int32_t value = binary(1, live);
-      if (!take().is(")")) fail_at(token, "parenthesis is not closed");
+      if (!take().is(")")) fail_at(token, "the parenthesis is not closed");
       return value;
     }
     if (token.kind != TokenKind::identifier) return integer_value(token);
-    if (live) fail_at(token, "undefined macro in an expression");
+    if (live) fail_at(token, "'{}' is not a defined macro", token.text);
     return 0;
   }
 
   int32_t unary(bool live) {
-    if (++depth > kMaxNesting) fail_at(directive, "the expression is nested too deeply");
+    if (++depth > kMaxNesting) fail_at(directive, "the expression is nested more than {} deep", kMaxNesting);
     const int32_t value = operand(take(), live);
     --depth;
     return value;
@@ -99,7 +100,7 @@ struct Evaluator {
       const bool decided = (token.is("||") && left != 0) || (token.is("&&") && left == 0);
       const int32_t right = binary(found->precedence + 1, live && !decided);
       if (!live) continue;
-      if (right == 0 && (token.is("/") || token.is("%"))) fail_at(token, "division by zero");
+      if (right == 0 && (token.is("/") || token.is("%"))) fail_at(token, "the expression divides by zero");
       left = static_cast<int32_t>(found->apply(left, right));
     }
     return left;

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "base/log.h"
 #include "shader/environment.h"
+#include "shader/source/log.h"
 
 namespace paneless::shader {
 namespace {
@@ -11,7 +11,7 @@ namespace {
 void check_macro_name(const Token& name) {
   if (name.kind != TokenKind::identifier) fail_at(name, "a macro's name must be an identifier");
   if (name.text.starts_with("GL_") || name.is("__LINE__") || name.is("__FILE__") || name.is("__VERSION__")) {
-    fail_at(name, "this macro name is reserved");
+    fail_at(name, "the macro name '{}' is reserved", name.text);
   }
 }
 
@@ -24,8 +24,9 @@ Tokens take_parameters(std::span<const Token>& line) {
       if (last + 2 >= line.size()) fail_at(line[last], "the macro's parameters are not closed");
       const Token& name = line[last + 1];
       if (name.kind != TokenKind::identifier) fail_at(name, "expected a macro parameter");
-      if (parameters.size() == kMaxNesting) fail_at(name, "too many macro parameters");
-      if (std::ranges::count(parameters, name.text, &Token::text) != 0) fail_at(name, "duplicate parameter");
+      if (parameters.size() == kMaxNesting) fail_at(name, "a macro has more than {} parameters", kMaxNesting);
+      if (std::ranges::count(parameters, name.text, &Token::text) != 0)
+        fail_at(name, "the macro has two parameters named '{}'", name.text);
       parameters.push_back(name);
     }
   }
@@ -109,7 +110,7 @@ void Macros::define(std::span<const Token> line) {
   } else if (known->takes_arguments != macro.takes_arguments ||
              !std::ranges::equal(known->parameters, macro.parameters, {}, &Token::text, &Token::text) ||
              !std::ranges::equal(known->body, macro.body, same_spelling)) {
-    fail_at(name, "macro is redefined differently");
+    fail_at(name, "macro '{}' is already defined, and differently", name.text);
   }
 }
 
@@ -125,7 +126,8 @@ Tokens Macros::expand(const std::function<Token()>& source) {
 
 Tokens Macros::expand(std::span<const Token> tokens, bool in_condition) {
   if (tokens.empty()) return {};
-  if (++depth_ > kMaxNesting) fail_at(tokens.front(), "macro arguments are nested too deeply");
+  if (++depth_ > kMaxNesting)
+    fail_at(tokens.front(), "macro arguments are nested more than {} deep", kMaxNesting);
   Input input([] { return Token{}; });
   input.push({tokens.begin(), tokens.end()});
   spend(tokens.size(), tokens.front());
@@ -139,8 +141,8 @@ Tokens Macros::expand(Input& input, bool in_condition) {
   for (Token token = input.next(); token.kind != TokenKind::end; token = input.next()) {
     spend(1, token);
     if (in_condition && token.is("defined")) token = evaluate_defined(input, token);
-    if (token.is("__LINE__")) token = number(token.line, token);
-    if (token.is("__FILE__")) token = number(token.file, token);
+    if (token.is("__LINE__")) token = number(token.place.line, token);
+    if (token.is("__FILE__")) token = number(token.place.file, token);
 
     const auto found = token.kind == TokenKind::identifier ? by_name_.find(token.text) : by_name_.end();
     Macro* macro = found != by_name_.end() ? found->second : nullptr;
@@ -160,14 +162,18 @@ Tokens Macros::expand(Input& input, bool in_condition) {
       }
       last = input.read_arguments(token, arguments);
       if (macro->parameters.empty() && arguments.size() == 1 && arguments[0].empty()) arguments.clear();
-      if (arguments.size() != macro->parameters.size()) fail_at(token, "wrong number of macro arguments");
+      if (arguments.size() != macro->parameters.size())
+        fail_at(token, "macro '{}' takes {} arguments, not {}", token.text, macro->parameters.size(),
+                arguments.size());
     }
 
     Tokens replacement = substitute(*macro, arguments);
     spend(macro->body.size(), token);
     for (Token& replaced : replacement) {
-      replaced.file = last.file;
-      replaced.line = last.line;
+      // An argument keeps its column, if it is on the line that the whole expansion counts as.
+      const bool on_this_line =
+          replaced.place.line == last.place.line && replaced.place.offset > token.place.offset;
+      if (!on_this_line) replaced.place = token.place.line == last.place.line ? token.place : last.place;
     }
     input.push(std::move(replacement), macro);
   }
@@ -217,19 +223,18 @@ Token Macros::paste(const Token& left, const Token& right) {
   const std::string& spelling = spellings_.emplace_back(std::string(left.text).append(right.text));
   spend(spelling.size(), left);
   const Token pasted = Lexer(spelling).next();
-  if (pasted.text != spelling) fail_at(left, "## does not give one token");
+  if (pasted.text != spelling) fail_at(left, "## gives '{}', which is not one token", spelling);
   return pasted;
 }
 
-Token Macros::number(int value, const Token& place) {
-  return {
-      spellings_.emplace_back(std::to_string(value)), TokenKind::number, true, true, place.file, place.line};
+Token Macros::number(int value, const Token& at) {
+  return {spellings_.emplace_back(std::to_string(value)), TokenKind::number, true, true, at.place};
 }
 
-void Macros::spend(size_t tokens, const Token& place) {
+void Macros::spend(size_t tokens, const Token& at) {
   tokens_spent_ += tokens;
   if (tokens_spent_ > kMaxTokens) {
-    fail_at(place, format_text("the shader expands to more than %zu tokens", kMaxTokens));
+    fail_at(at, "the shader expands to more than {} tokens", kMaxTokens);
   }
 }
 

@@ -35,8 +35,8 @@ class Macros {
   Token evaluate_defined(Input& input, const Token& keyword);
   Tokens substitute(const Macro& macro, const std::vector<Tokens>& arguments);
   Token paste(const Token& left, const Token& right);
-  Token number(int value, const Token& place);
-  void spend(size_t tokens, const Token& place);
+  Token number(int value, const Token& at);
+  void spend(size_t tokens, const Token& at);
 
   std::unordered_map<std::string_view, Macro*> by_name_;
   // Deques, because tokens point into them. A macro outlives its #undef, which may come mid-expansion.

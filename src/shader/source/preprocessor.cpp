@@ -2,15 +2,10 @@
 
 #include <algorithm>
 
-#include "base/log.h"
 #include "shader/source/condition.h"
 
 namespace paneless::shader {
 namespace {
-
-size_t extension_index(std::string_view name) {
-  return std::ranges::find(kLanguageExtensions, name, &LanguageExtension::name) - kLanguageExtensions.begin();
-}
 
 std::string joined(std::span<const Token> tokens) {
   std::string text;
@@ -19,7 +14,8 @@ std::string joined(std::span<const Token> tokens) {
 }
 
 void expect_no_more(std::span<const Token> operands) {
-  if (!operands.empty()) fail_at(operands.front(), "unexpected token after the directive");
+  if (!operands.empty())
+    fail_at(operands.front(), "unexpected '{}' after the directive", operands.front().text);
 }
 
 const Token& sole_identifier(const Token& directive, std::span<const Token> operands) {
@@ -32,12 +28,12 @@ const Token& sole_identifier(const Token& directive, std::span<const Token> oper
 
 }  // namespace
 
-Preprocessor::Preprocessor(const Environment& environment, Stage stage, std::string_view source)
-    : environment_(environment), stage_(stage), text_(normalize_text(source)), lexer_(text_) {
+Preprocessor::Preprocessor(const Environment& environment, Stage stage, std::string_view text, Log& log)
+    : environment_(environment), log_(log), lexer_(text), language_{.stage = stage} {
   read_version();
   macros_.predefine("__LINE__", 0);
   macros_.predefine("__FILE__", 0);
-  macros_.predefine("__VERSION__", static_cast<int>(version_));
+  macros_.predefine("__VERSION__", static_cast<int>(language_.version.number));
   macros_.predefine("GL_ES", 1);
   macros_.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
   for (size_t i = 0; i < kLanguageExtensions.size(); ++i) {
@@ -46,16 +42,12 @@ Preprocessor::Preprocessor(const Environment& environment, Stage stage, std::str
 
   tokens_ = macros_.expand([this] { return next_token(); });
   if (!conditionals_.empty()) fail_at(conditionals_.back().opening, "there is no matching #endif");
-}
-
-bool Preprocessor::enabled(std::string_view extension) const {
-  return (enabled_extensions_ >> extension_index(extension) & 1) != 0;
+  tokens_.push_back({.place = tokens_.empty() ? Place() : tokens_.back().place});
 }
 
 bool Preprocessor::offered(size_t extension) const {
-  return extension < kLanguageExtensions.size() && (environment_.extensions >> extension & 1) != 0 &&
-         version_ >= kLanguageExtensions[extension].first_version &&
-         version_ <= kLanguageExtensions[extension].last_version;
+  return (environment_.extensions >> extension & 1) != 0 &&
+         kLanguageExtensions[extension].applies_to(language_.version.number);
 }
 
 // GLSL ES 3.00 §3.4. It asks for the first line, but blank lines before it are common and harmless.
@@ -66,16 +58,16 @@ void Preprocessor::read_version() {
   const Token name = ahead.next();
   if (!hash.is("#") || !name.is("version")) return;
 
-  const std::string version = joined(ahead.rest_of_line());
-  version_ = version == "100" ? 100 : version == "300 es" ? 300 : version == "310 es" ? 310 : 0;
-  if (version_ == 0 || version_ > environment_.max_version) {
-    const char* known = environment_.max_version >= 310   ? "100, 300 es and 310 es"
-                        : environment_.max_version >= 300 ? "100 and 300 es"
-                                                          : "100";
-    fail_at(name,
-            format_text("version '%.32s' is not supported; this context has %s", version.c_str(), known));
-  }
+  const std::string wanted = joined(ahead.rest_of_line());
   lexer_ = ahead;
+  std::string known;
+  for (const auto& [spelling, version] : kVersions) {
+    if (version.number > environment_.max_version) continue;
+    language_.version = version;
+    if (spelling == wanted) return;
+    known.append(known.empty() ? "" : ", ").append(spelling);
+  }
+  fail_at(name, "version '{}' is not supported; this context has {}", wanted.substr(0, 32), known);
 }
 
 // The next token of the code, after running the directives before it.
@@ -97,16 +89,14 @@ Token Preprocessor::next_token() {
 
 void Preprocessor::directive(const Token& name, Line operands) {
   if (conditional_directive(name, operands) || skipping()) return;
-  if (name.is("define")) {
-    if (operands.empty()) fail_at(name, "expected a macro's name");
-    return macros_.define(operands);
-  }
+  if (name.is("define")) return define(name, operands);
   if (name.is("undef")) return macros_.undefine(sole_identifier(name, operands));
   if (name.is("extension")) return extension(name, operands);
   if (name.is("line")) return line(name, operands);
   if (name.is("pragma")) return pragma(name, operands);
-  if (name.is("error")) fail_at(name, joined(operands));
-  fail_at(name, name.is("version") ? "#version must come before anything else" : "unknown directive");
+  if (name.is("error")) fail_at(name, "#error {}", joined(operands));
+  if (name.is("version")) fail_at(name, "#version must come before anything else");
+  fail_at(name, "#{} is not a directive", name.text);
 }
 
 bool Preprocessor::conditional_directive(const Token& name, Line operands) {
@@ -125,7 +115,7 @@ bool Preprocessor::conditional_directive(const Token& name, Line operands) {
     conditionals_.pop_back();
     return true;
   }
-  if (conditional.seen_else) fail_at(name, "it follows #else");
+  if (conditional.seen_else) fail_at(name, "#{} follows #else", name.text);
   conditional.seen_else = name.is("else");
   conditional.active = !conditional.decided && (conditional.seen_else || condition_holds(name, operands));
   conditional.decided = conditional.decided || conditional.active;
@@ -143,6 +133,18 @@ bool Preprocessor::condition_holds(const Token& name, Line operands) {
   return value != 0;
 }
 
+void Preprocessor::define(const Token& name, Line operands) {
+  if (operands.empty()) fail_at(name, "expected a macro's name");
+  // No version of GLSL ES has ##. Conformance demands the error from 3.00 on.
+  const auto paste = std::ranges::find(operands, "##", &Token::text);
+  if (paste != operands.end() && language_.version.profile == Profile::es) {
+    constexpr std::string_view kComplaint = "'##' is not part of GLSL ES";
+    if (language_.version.number >= 300) fail_at(*paste, kComplaint);
+    log_.warn(*paste, kComplaint);
+  }
+  macros_.define(operands);
+}
+
 void Preprocessor::extension(const Token& name, Line operands) {
   if (operands.size() != 3 || operands[0].kind != TokenKind::identifier || !operands[1].is(":")) {
     fail_at(name, "expected 'name : behavior'");
@@ -151,19 +153,22 @@ void Preprocessor::extension(const Token& name, Line operands) {
   const Token& subject = operands[0];
   const Token& behavior = operands[2];
   const bool asks_for_it = behavior.is("require") || behavior.is("enable");
-  if (!asks_for_it && !behavior.is("warn") && !behavior.is("disable")) fail_at(behavior, "unknown behavior");
+  if (!asks_for_it && !behavior.is("warn") && !behavior.is("disable"))
+    fail_at(behavior, "expected 'require', 'enable', 'warn' or 'disable'");
   if (asks_for_it && subject.is("all")) fail_at(behavior, "'all' takes only 'warn' or 'disable'");
 
-  uint32_t affected = 0;
+  Flags<Extension> affected;
   for (size_t i = 0; i < kLanguageExtensions.size(); ++i) {
-    if (offered(i) && (subject.is("all") || subject.is(kLanguageExtensions[i].name))) affected |= 1U << i;
+    if (offered(i) && (subject.is("all") || subject.is(kLanguageExtensions[i].name)))
+      affected |= Extension(i);
   }
-  if (affected == 0 && !subject.is("all")) {
-    if (behavior.is("require")) fail_at(subject, "extension is not supported");
-    warnings_ += "WARNING: " + describe_at(subject, "extension is not supported") + "\n";
+  if (!affected.any() && !subject.is("all")) {
+    const std::string complaint = sentence("extension '{}' is not supported", subject.text);
+    if (behavior.is("require")) fail_at(subject, complaint);
+    log_.warn(subject, complaint);
   }
-  enabled_extensions_ =
-      behavior.is("disable") ? enabled_extensions_ & ~affected : enabled_extensions_ | affected;
+  language_.enabled.remove(affected);
+  if (!behavior.is("disable")) language_.enabled |= affected;
 }
 
 void Preprocessor::line(const Token& name, Line operands) {
@@ -177,7 +182,7 @@ void Preprocessor::line(const Token& name, Line operands) {
 // GLSL ES 3.00 §4.6.1. Other pragmas are hints.
 void Preprocessor::pragma(const Token& name, Line operands) {
   if (joined(operands) != "STDGL invariant ( all )") return;
-  if (stage_ == Stage::fragment && version_ >= 300)
+  if (language_.stage == Stage::fragment && language_.version.number >= 300)
     fail_at(name, "invariant(all) is not for fragment shaders");
   all_invariant_ = true;
 }

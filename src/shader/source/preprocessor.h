@@ -1,24 +1,22 @@
-// The preprocessor of GLSL ES. glslang has one, but through its API nobody can bound its expansions, or
-// keep it from offering every extension that it knows.
+// The preprocessor (GLSL ES 3.10 §3.4). It also settles the language: the version and the extensions.
 #pragma once
 
-#include "shader/environment.h"
+#include "shader/language/version.h"
+#include "shader/source/log.h"
 #include "shader/source/macros.h"
 
 namespace paneless::shader {
 
 class Preprocessor {
  public:
-  // Runs over `source`, or throws Error.
-  Preprocessor(const Environment& environment, Stage stage, std::string_view source);
+  // Runs over `text`, which is normalized, or throws SourceError.
+  Preprocessor(const Environment& environment, Stage stage, std::string_view text, Log& log);
   Preprocessor(const Preprocessor&) = delete;
   Preprocessor& operator=(const Preprocessor&) = delete;
 
-  uint32_t version() const { return version_; }
-  bool enabled(std::string_view extension) const;
+  const Language& language() const { return language_; }
   bool all_invariant() const { return all_invariant_; }
-  const std::string& warnings() const { return warnings_; }
-  // They point into this object.
+  // They point into the text and into this object. The last is an end token.
   const Tokens& tokens() const { return tokens_; }
 
  private:
@@ -38,24 +36,22 @@ class Preprocessor {
   void directive(const Token& name, Line operands);
   bool conditional_directive(const Token& name, Line operands);
   bool condition_holds(const Token& name, Line operands);
+  void define(const Token& name, Line operands);
   void extension(const Token& name, Line operands);
   void line(const Token& name, Line operands);
   void pragma(const Token& name, Line operands);
   bool skipping() const { return !conditionals_.empty() && !conditionals_.back().active; }
 
   const Environment& environment_;
-  Stage stage_;
-  std::string text_;
+  Log& log_;
   Lexer lexer_;
   Macros macros_;
   std::vector<Conditional> conditionals_;
   bool at_line_start_ = true;
   bool seen_code_ = false;
 
-  uint32_t version_ = 100;
-  uint32_t enabled_extensions_ = 0;
+  Language language_;
   bool all_invariant_ = false;
-  std::string warnings_;
   Tokens tokens_;
 };
 

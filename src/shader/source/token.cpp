@@ -1,21 +1,13 @@
 #include "shader/source/token.h"
 
 #include <algorithm>
-#include <array>
 
 #include "shader/environment.h"
 #include "shader/error.h"
+#include "shader/source/log.h"
 
 namespace paneless::shader {
 namespace {
-
-using namespace std::string_view_literals;
-
-// Longest first.
-constexpr std::array kLongPunctuators = {"<<="sv, ">>="sv, "++"sv, "--"sv, "<<"sv, ">>"sv, "<="sv, ">="sv,
-                                         "=="sv,  "!="sv,  "&&"sv, "||"sv, "^^"sv, "+="sv, "-="sv, "*="sv,
-                                         "/="sv,  "%="sv,  "&="sv, "|="sv, "^="sv, "##"sv};
-constexpr std::string_view kPunctuators = ".+-/*%<>[](){}^|&~=!:;,?#";
 
 // Not <cctype>, which follows the host's locale.
 bool is_digit(char c) {
@@ -37,6 +29,26 @@ size_t number_length(std::string_view text) {
   return length;
 }
 
+// Zero if `text` starts with none.
+size_t punctuator_length(std::string_view text) {
+  const char first = text[0];
+  const bool doubled = text.size() > 1 && text[1] == first;
+  const auto with_equals_sign = [&](size_t length) {
+    return text.substr(length).starts_with('=') ? length + 1 : length;
+  };
+  // clang-format off
+  switch (first) {
+    case '(': case ')': case '[': case ']': case '{': case '}':
+    case '.': case ',': case ';': case ':': case '?': case '~': return 1;
+    case '*': case '/': case '%': case '=': case '!':           return with_equals_sign(1);
+    case '+': case '-': case '&': case '|': case '^':           return doubled ? 2 : with_equals_sign(1);
+    case '<': case '>':                                         return with_equals_sign(doubled ? 2 : 1);
+    case '#':                                                   return doubled ? 2 : 1;
+    default:                                                    return 0;
+  }
+  // clang-format on
+}
+
 std::pair<TokenKind, size_t> classify(std::string_view text) {
   if (text.empty()) return {TokenKind::end, 0};
   if (text[0] == '\n') return {TokenKind::newline, 1};
@@ -46,10 +58,8 @@ std::pair<TokenKind, size_t> classify(std::string_view text) {
   if (is_word_character(text[0])) {
     return {TokenKind::identifier, std::ranges::find_if_not(text, is_word_character) - text.begin()};
   }
-  for (const std::string_view punctuator : kLongPunctuators) {
-    if (text.starts_with(punctuator)) return {TokenKind::punctuator, punctuator.size()};
-  }
-  return {kPunctuators.find(text[0]) != std::string_view::npos ? TokenKind::punctuator : TokenKind::stray, 1};
+  if (const size_t length = punctuator_length(text)) return {TokenKind::punctuator, length};
+  return {TokenKind::stray, 1};
 }
 
 size_t newline_length(std::string_view text) {
@@ -65,23 +75,9 @@ bool looks_like_utf16(std::string_view text) {
 
 }  // namespace
 
-bool Token::is_any(std::span<const std::string_view> spellings) const {
-  return std::ranges::find(spellings, text) != spellings.end();
-}
-
-std::string describe_at(const Token& token, std::string_view message) {
-  const std::string_view shown = token.kind == TokenKind::newline ? "" : token.text.substr(0, 64);
-  return format_text("%d:%d: '%s' : %s", token.file, token.line, std::string(shown).c_str(),
-                     std::string(message).c_str());
-}
-
-void fail_at(const Token& token, std::string_view message) {
-  fail("%s", describe_at(token, message).c_str());
-}
-
 std::string normalize_text(std::string_view source) {
-  if (source.size() > kMaxSourceBytes) fail("the source is longer than %zu bytes", kMaxSourceBytes);
-  if (looks_like_utf16(source)) fail("the source is encoded as UTF-16; save it as UTF-8");
+  if (source.size() > kMaxSourceBytes) fail("0:1: the source is longer than %zu bytes", kMaxSourceBytes);
+  if (looks_like_utf16(source)) fail("0:1: the source is encoded as UTF-16; save it as UTF-8");
   if (source.starts_with("\xEF\xBB\xBF")) source.remove_prefix(3);
   // Programs often count a string's terminator in its length.
   while (source.ends_with('\0')) source.remove_suffix(1);
@@ -98,8 +94,10 @@ std::string normalize_text(std::string_view source) {
       ++joined_lines;
       source.remove_prefix(1 + newline_length(source.substr(1)));
     } else {
-      text += source[0];
-      source.remove_prefix(1);
+      const auto is_special = [](char c) { return c == '\n' || c == '\r' || c == '\\'; };
+      const size_t plain = std::find_if(source.begin() + 1, source.end(), is_special) - source.begin();
+      text += source.substr(0, plain);
+      source.remove_prefix(plain);
     }
   }
   return text;
@@ -119,7 +117,7 @@ bool Lexer::skip_space_and_comments() {
     } else if (rest_.starts_with("/*")) {
       const size_t end = rest_.find("*/", 2);
       if (end == std::string_view::npos) {
-        fail_at({.text = "/*", .file = file_, .line = line_}, "unterminated comment");
+        fail_at({.place = place()}, "the comment is not closed");
       }
       count_lines(rest_.substr(0, end));
       rest_.remove_prefix(end + 2);
@@ -133,8 +131,8 @@ bool Lexer::skip_space_and_comments() {
 Token Lexer::next() {
   const bool follows_space = skip_space_and_comments();
   const auto [kind, length] = classify(rest_);
-  const Token token{rest_.substr(0, length), kind, follows_space, true, file_, line_};
-  if (length > kMaxTokenLength) fail_at(token, "token is too long");
+  const Token token{rest_.substr(0, length), kind, follows_space, true, place()};
+  if (length > kMaxTokenLength) fail_at(token, "a token is longer than {} characters", kMaxTokenLength);
   if (kind == TokenKind::newline) count_lines(token.text);
   rest_.remove_prefix(length);
   return token;

@@ -11,24 +11,23 @@ namespace paneless::shader {
 
 enum class TokenKind : uint8_t { identifier, number, punctuator, stray, newline, end };
 
+struct Place {
+  int32_t file = 0;  // These two are as #line sets them.
+  int32_t line = 1;
+  uint32_t offset = 0;  // In the normalized text. For what a macro's body gives, that of the macro's use.
+};
+
 struct Token {
   std::string_view text;
   TokenKind kind = TokenKind::end;
   bool follows_space = false;
   bool expandable = true;  // False for a macro's name that was met inside its own expansion.
-  int32_t file = 0;
-  int32_t line = 0;
+  Place place;
 
   bool is(std::string_view spelling) const { return text == spelling; }
-  bool is_any(std::span<const std::string_view> spellings) const;
-  bool opens() const { return is("(") || is("[") || is("{"); }
-  bool closes() const { return is(")") || is("]") || is("}"); }
 };
 
 using Tokens = std::vector<Token>;
-
-[[noreturn]] void fail_at(const Token& token, std::string_view message);
-std::string describe_at(const Token& token, std::string_view message);
 
 // Drops a byte-order mark, makes every line end in \n, and joins continued lines. The lines after a joined
 // one keep their numbers.
@@ -37,7 +36,7 @@ std::string normalize_text(std::string_view source);
 // Cuts normalized text into tokens, which point into it.
 class Lexer {
  public:
-  explicit Lexer(std::string_view text) : rest_(text) {}
+  explicit Lexer(std::string_view text) : rest_(text), size_(text.size()) {}
 
   Token next();
   // The tokens up to the next newline, which is consumed.
@@ -48,8 +47,10 @@ class Lexer {
  private:
   bool skip_space_and_comments();
   void count_lines(std::string_view text);
+  Place place() const { return {file_, line_, static_cast<uint32_t>(size_ - rest_.size())}; }
 
   std::string_view rest_;
+  size_t size_;
   int32_t file_ = 0;
   int32_t line_ = 1;
 };

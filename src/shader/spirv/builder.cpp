@@ -18,9 +18,7 @@ Id add_word_block(Module& module, uint32_t storage, Id array) {
 }
 
 Id driver_uniform_block(Module& module) {
-  for (const Instruction& variable : module.variables) {
-    if (variable[0] == spv::StorageClassPushConstant) return variable.result;
-  }
+  if (module.push_constants() != 0) return module.push_constants();
   const Id length = module.uint_constant(sizeof(DriverUniforms) / 4);
   return add_word_block(module, spv::StorageClassPushConstant,
                         module.define_distinct(spv::OpTypeArray, {module.uint_type(), length}));
@@ -35,14 +33,16 @@ Value Builder::emit(spv::Op op, Id type, Words operands) {
   return {result, type};
 }
 
-void Builder::rename(Value value, Id result) {
-  if (code_.back().result == value.id) code_.back().result = result;
+void Builder::rename(Value value, const Instruction& replaced) {
+  if (code_.back().result != value.id) return;
+  code_.back().result = replaced.result;
+  code_.back().relaxed = replaced.relaxed;
 }
 
 Value Builder::extended(uint32_t instruction, Id type, Words operands) {
   const auto import = std::ranges::find(module_.preamble, spv::OpExtInstImport, &Instruction::op);
   if (import == module_.preamble.end()) fail("the shader's SPIR-V imports no instructions");
-  operands.insert(operands.begin(), {import->result, instruction});
+  operands.insert(0, {import->result, instruction});
   return emit(spv::OpExtInst, type, std::move(operands));
 }
 
@@ -66,7 +66,13 @@ Value Builder::construct(Id type, std::span<const Value> parts) {
 }
 
 Value Builder::splat(Value scalar, uint32_t components) {
-  return construct(module_.vector_type(scalar.type, components), std::vector(components, scalar));
+  if (components == 1) return scalar;
+  const Id type = module_.vector_type(scalar.type, components);
+  Words copies;
+  for (uint32_t i = 0; i < components; ++i) copies.push_back(scalar.id);
+  if (module_.constant_value(scalar.id))
+    return {module_.define(spv::OpConstantComposite, type, copies), type};
+  return emit(spv::OpCompositeConstruct, type, std::move(copies));
 }
 
 std::vector<Value> Builder::scalars(Value composite) {

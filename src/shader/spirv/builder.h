@@ -19,8 +19,8 @@ class Builder {
   Value emit(spv::Op op, Id type, Words operands);
   void emit_void(spv::Op op, Words operands = {}) { code_.push_back({op, 0, 0, std::move(operands)}); }
   void label(Id id) { code_.push_back({spv::OpLabel, 0, id}); }
-  // Gives the value that was emitted last the id that later instructions know it by.
-  void rename(Value value, Id result);
+  // Gives the value that was emitted last the id and the precision of the instruction that it replaces.
+  void rename(Value value, const Instruction& replaced);
 
   // The result has the type of `left`.
   Value binary(spv::Op op, Value left, Id right) { return emit(op, left.type, {left.id, right}); }

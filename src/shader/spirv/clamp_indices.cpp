@@ -1,6 +1,4 @@
 // GLSL leaves an index out of range undefined, but on a CPU device it would reach the host's memory.
-#include <spirv/unified1/GLSL.std.450.h>
-
 #include "shader/spirv/builder.h"
 #include "shader/spirv/passes.h"
 
@@ -24,11 +22,12 @@ void clamp_chain(Builder& builder, Instruction& chain, Id type) {
 }  // namespace
 
 void clamp_indices(Module& module) {
-  std::unordered_map<Id, Id> pointer_types;
+  std::vector<Id> pointer_types(module.bound());
   for (const Instruction& variable : module.variables) pointer_types[variable.result] = variable.type;
   for (auto& [id, function] : module.functions) {
     Function source;
     source.swap(function);
+    function.reserve(source.size());
     Builder builder(module, function);
     for (Instruction& instruction : source) {
       const spv::Op op = instruction.op;

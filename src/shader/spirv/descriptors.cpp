@@ -17,7 +17,7 @@ uint16_t descriptor_count(uint32_t elements, const std::string& name) {
 
 Descriptors::Descriptors(Module& module, Shader& shader)
     : module_(module), shader_(shader), layouts_(module) {
-  const std::unordered_set<Id> used = module.used_ids();
+  const IdSet used = module.used_ids();
   for (Instruction& variable : module.variables) {
     const uint32_t storage = variable[0];
     if (storage == spv::StorageClassUniform) {
@@ -39,8 +39,11 @@ void Descriptors::add_block(Instruction& declared, bool used) {
                              : module_.has(block, spv::DecorationGLSLShared) ? BlockLayout::shared
                                                                              : BlockLayout::standard;
   Id twin = type;
-  if (layout != BlockLayout::standard) {
-    twin = layouts_.lay_out(block, storage ? Packing::std430 : Packing::std140).type;
+  if (layout != BlockLayout::standard || module_.has(block, note_std140) || module_.has(block, note_std430)) {
+    twin =
+        layouts_
+            .lay_out(block, storage && !module_.has(block, note_std140) ? Packing::std430 : Packing::std140)
+            .type;
     if (type != block) twin = module_.define_distinct(spv::OpTypeArray, {twin, module_.definition(type)[1]});
   }
 
@@ -128,7 +131,7 @@ Value Descriptors::loose_pointer(Builder& builder, const Root& root, const Words
     const uint32_t value = module_.constant_value(index).value_or(0);
     const Id outer = std::exchange(type, module_.element_type(type, value));
     const bool member = module_.kind(outer) == spv::OpTypeStruct;
-    twin_indices.push_back(member ? module_.uint_constant(twin_member_index(module_, outer, value)) : index);
+    twin_indices.push_back(member ? module_.uint_constant(layouts_.twin_member_index(outer, value)) : index);
   }
   return builder.access(loose_block_, twin_indices);
 }

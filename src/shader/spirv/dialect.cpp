@@ -15,8 +15,8 @@ bool is_needless_capability(const Instruction& instruction) {
 }
 
 // The entry point that a link adds copies between these and the real inputs and outputs.
-std::unordered_set<Id> make_interface_private(Module& module) {
-  std::unordered_set<Id> moved;
+IdSet make_interface_private(Module& module) {
+  IdSet moved(module.bound());
   for (Instruction& variable : module.variables) {
     const bool depth_range = module.name(variable.result) == "gl_DepthRange";
     const bool output = variable[0] == spv::StorageClassOutput;
@@ -42,16 +42,17 @@ std::unordered_set<Id> make_interface_private(Module& module) {
   return moved;
 }
 
-void use_buffer_semantics(Module& module, Id& semantics) {
+Id with_buffer_semantics(Module& module, Id semantics) {
   const uint32_t mask = module.constant_value(semantics).value_or(0);
-  if ((mask & spv::MemorySemanticsAtomicCounterMemoryMask) == 0) return;
-  semantics = module.uint_constant((mask & ~uint32_t{spv::MemorySemanticsAtomicCounterMemoryMask}) |
-                                   spv::MemorySemanticsUniformMemoryMask);
+  if ((mask & spv::MemorySemanticsAtomicCounterMemoryMask) == 0) return semantics;
+  return module.uint_constant((mask & ~uint32_t{spv::MemorySemanticsAtomicCounterMemoryMask}) |
+                              spv::MemorySemanticsUniformMemoryMask);
 }
 
-void lower_function(Module& module, Function& function, std::unordered_set<Id>& private_pointers) {
+void lower_function(Module& module, Function& function, IdSet& private_pointers) {
   Function source;
   source.swap(function);
+  function.reserve(source.size());
   Builder builder(module, function);
   for (Instruction& instruction : source) {
     if (instruction.op == spv::OpDPdy) {
@@ -59,14 +60,16 @@ void lower_function(Module& module, Function& function, std::unordered_set<Id>& 
       const Value scale = builder.driver_uniform(offsetof(DriverUniforms, y_scale), module.float_type());
       const bool vector = module.kind(slope.type) == spv::OpTypeVector;
       builder.rename(builder.binary(vector ? spv::OpVectorTimesScalar : spv::OpFMul, slope, scale.id),
-                     instruction.result);
+                     instruction);
       continue;
     }
     if (instruction.op == spv::OpAccessChain && private_pointers.contains(instruction[0])) {
       instruction.type = module.pointer_type(spv::StorageClassPrivate, module.pointee(instruction.type));
       private_pointers.insert(instruction.result);
     } else if (instruction.op == spv::OpMemoryBarrier || instruction.op == spv::OpControlBarrier) {
-      use_buffer_semantics(module, instruction.operands.at(instruction.op == spv::OpMemoryBarrier ? 1 : 2));
+      const size_t last = instruction.op == spv::OpMemoryBarrier ? 1 : 2;
+      const Id semantics = with_buffer_semantics(module, instruction[last]);
+      instruction.operands[last] = semantics;
     }
     function.push_back(std::move(instruction));
   }
@@ -79,7 +82,7 @@ void lower_dialect(Module& module) {
   if (module.execution_modes.erase(spv::ExecutionModeOriginLowerLeft) != 0) {
     module.execution_modes[spv::ExecutionModeOriginUpperLeft] = {};
   }
-  std::unordered_set<Id> private_pointers = make_interface_private(module);
+  IdSet private_pointers = make_interface_private(module);
   for (auto& [id, function] : module.functions) lower_function(module, function, private_pointers);
 }
 

@@ -38,7 +38,7 @@ const Layouts::LaidOut& Layouts::lay_out(Id type, Packing packing, bool row_majo
   if (module_.is_array(type)) {
     result = lay_out_array(type, packing, row_major);
   } else if (module_.kind(type) == spv::OpTypeStruct) {
-    result = lay_out_structure(type, packing);
+    result = lay_out_structure(type, packing, row_major);
   } else if (module_.kind(type) == spv::OpTypeMatrix) {
     result = lay_out_matrix(type, packing, row_major);
   } else if (!is_opaque(module_, type)) {
@@ -73,13 +73,16 @@ Layouts::LaidOut Layouts::lay_out_array(Id type, Packing packing, bool row_major
           element.matrix_stride};
 }
 
-Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing) {
+Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_major) {
+  const auto is_row_major = [&](uint32_t i) {
+    return row_major || module_.has({type, i}, spv::DecorationRowMajor);
+  };
   std::vector<std::pair<uint32_t, LaidOut>> members;
   Words member_types;
   for (uint32_t i = 0; i < module_.element_count(type); ++i) {
-    const bool row_major = module_.has({type, i}, spv::DecorationRowMajor);
-    const LaidOut member = lay_out(module_.element_type(type, i), packing, row_major);
+    const LaidOut member = lay_out(module_.element_type(type, i), packing, is_row_major(i));
     if (member.type == 0) continue;
+    twin_members_[{type, i}] = static_cast<uint32_t>(members.size());
     members.emplace_back(i, member);
     member_types.push_back(member.type);
   }
@@ -96,9 +99,10 @@ Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing) {
     const uint32_t offset = checked_size(align_up(result.size, member.alignment));
     module_.copy_decorations({type, original}, target);
     module_.decorate(target, spv::DecorationOffset, {offset});
+    module_.undecorate(target, spv::DecorationRowMajor);
     if (member.matrix_stride != 0) {
       module_.decorate(target, spv::DecorationMatrixStride, {member.matrix_stride});
-      if (!module_.has(target, spv::DecorationRowMajor)) module_.decorate(target, spv::DecorationColMajor);
+      module_.decorate(target, is_row_major(original) ? spv::DecorationRowMajor : spv::DecorationColMajor);
     }
     result.size = checked_size(uint64_t{offset} + member.size);
     result.alignment = std::max(result.alignment, member.alignment);
@@ -117,13 +121,6 @@ bool contains_opaque(const Module& module, Id type) {
 
 bool contains_data(const Module& module, Id type) {
   return contains(module, type, false);
-}
-
-uint32_t twin_member_index(const Module& module, Id structure, uint32_t member) {
-  uint32_t index = 0;
-  for (uint32_t i = 0; i < member; ++i)
-    index += contains_data(module, module.element_type(structure, i)) ? 1 : 0;
-  return index;
 }
 
 Value convert(Builder& builder, Value value, Id type) {

@@ -1,4 +1,4 @@
-// The std140 and std430 layouts (ES 3.1 §7.6.2.2), for the types that glslang gives no offsets.
+// The std140 and std430 layouts (ES 3.1 §7.6.2.2), for the types that have no offsets yet.
 #pragma once
 
 #include <tuple>
@@ -23,21 +23,24 @@ class Layouts {
   // The twin of `type` that can lie in a buffer: with offsets and strides, with uint for bool, and without
   // opaque members.
   const LaidOut& lay_out(Id type, Packing packing, bool row_major = false);
+  // Where a structure's member is in the structure's twin, once that is made.
+  uint32_t twin_member_index(Id structure, uint32_t member) const {
+    return twin_members_.at({structure, member});
+  }
 
  private:
   LaidOut lay_out_matrix(Id type, Packing packing, bool row_major);
   LaidOut lay_out_array(Id type, Packing packing, bool row_major);
-  LaidOut lay_out_structure(Id type, Packing packing);
+  LaidOut lay_out_structure(Id type, Packing packing, bool row_major);
 
   Module& module_;
   std::map<std::tuple<Id, Packing, bool>, LaidOut> known_;
+  std::map<Target, uint32_t> twin_members_;
 };
 
 bool is_opaque(const Module& module, Id type);
 bool contains_opaque(const Module& module, Id type);
 bool contains_data(const Module& module, Id type);
-// Where a structure's member is in the structure's twin.
-uint32_t twin_member_index(const Module& module, Id structure, uint32_t member);
 // Converts a value to its type's twin, or back.
 Value convert(Builder& builder, Value value, Id type);
 

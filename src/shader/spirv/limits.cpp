@@ -77,7 +77,7 @@ void check_sizes(const Module& module) {
     if (variable.op != spv::OpVariable) return;
     const TypeSize& size = measure(module, module.pointee(variable.type), known);
     if (variable[0] != spv::StorageClassUniform && size.components > kMaxVariableComponents) {
-      fail("'%s' has more than %zu components", module.name(variable.result).c_str(), kMaxVariableComponents);
+      fail("a value outside of a block has more than %zu components", kMaxVariableComponents);
     }
   };
   std::ranges::for_each(module.variables, check);

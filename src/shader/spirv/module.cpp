@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "shader/environment.h"
 #include "shader/error.h"
 
 namespace paneless::shader {
@@ -23,52 +24,56 @@ Instruction read_instruction(std::span<const uint32_t> words) {
   if (words.size() < first_operand) fail_malformed();
   if (has_type) instruction.type = words[1];
   if (has_result) instruction.result = words[first_operand - 1];
-  instruction.operands.assign(words.begin() + static_cast<ptrdiff_t>(first_operand), words.end());
+  instruction.operands.append(words.subspan(first_operand));
   return instruction;
 }
 
 // Writes an instruction whose first words are `head`, leaving out those that are zero.
-void write(Words& out, spv::Op op, std::initializer_list<uint32_t> head, const Words& operands) {
+void write(Binary& out, spv::Op op, std::initializer_list<uint32_t> head, const Words& operands) {
   const size_t start = out.size();
   out.push_back(op);
-  std::ranges::copy_if(head, std::back_inserter(out), [](uint32_t word) { return word != 0; });
-  out.insert(out.end(), operands.begin(), operands.end());
-  if (out.size() - start > kMaxInstructionWords) fail("an array or a list has too many elements");
+  for (const uint32_t word : head) {
+    if (word != 0) out.push_back(word);
+  }
+  for (const uint32_t word : operands) out.push_back(word);
+  if (out.size() - start > kMaxInstructionWords)
+    fail("an array or a list has more than %zu elements", kMaxInstructionWords - 3);
   out[start] |= static_cast<uint32_t>(out.size() - start) << spv::WordCountShift;
 }
 
-void write(Words& out, const Instruction& instruction) {
+void write(Binary& out, const Instruction& instruction) {
   write(out, instruction.op, {instruction.type, instruction.result}, instruction.operands);
 }
 
-void write_annotation(Words& out, spv::Op whole_op, spv::Op member_op, Target target, Words operands) {
+void write_annotation(Binary& out, spv::Op whole_op, spv::Op member_op, Target target, Words operands) {
   const bool whole = target.member == Target::kWhole;
-  if (!whole) operands.insert(operands.begin(), target.member);
+  if (!whole) operands.insert(0, {target.member});
   write(out, whole ? whole_op : member_op, {target.id}, operands);
 }
 
-Words encode_string(const std::string& text) {
-  Words words(text.size() / 4 + 1);
-  std::memcpy(words.data(), text.data(), text.size());
+Words encode_string(std::string_view text) {
+  Words words;
+  for (size_t i = 0; i <= text.size() / 4; ++i) words.push_back(0);
+  std::memcpy(words.begin(), text.data(), text.size());
   return words;
 }
 
 std::string decode_string(const Words& words, size_t first) {
-  const auto* text = reinterpret_cast<const char*>(words.data() + first);
+  const auto* text = reinterpret_cast<const char*>(words.begin() + first);
   return {text, strnlen(text, (words.size() - first) * 4)};
 }
 
 Words operands_from(const Instruction& instruction, size_t first) {
-  return {instruction.operands.begin() + static_cast<ptrdiff_t>(first), instruction.operands.end()};
+  return Words(instruction.operands.from(first));
 }
 
 Words content_of(spv::Op op, Id type, const Words& operands) {
   Words content{op, type};
-  content.insert(content.end(), operands.begin(), operands.end());
+  content.append(operands);
   return content;
 }
 
-void insert_ids(std::unordered_set<Id>& ids, const Instruction& instruction) {
+void insert_ids(IdSet& ids, const Instruction& instruction) {
   ids.insert(instruction.type);
   ids.insert(instruction.result);
   for (size_t i = 0; i < instruction.operands.size(); ++i) {
@@ -83,7 +88,7 @@ uint32_t Instruction::operator[](size_t index) const {
   return operands[index];
 }
 
-// Covers the instructions that glslang makes from GLSL ES.
+// Covers the instructions that GLSL ES compiles to.
 bool Instruction::is_id(size_t index) const {
   using namespace spv;
   switch (op) {
@@ -124,9 +129,23 @@ bool Instruction::is_id(size_t index) const {
   }
 }
 
+size_t Module::ContentHash::operator()(const Words& content) const noexcept {
+  uint64_t hash = 0;
+  for (const uint32_t word : content) hash = (std::rotl(hash, 23) ^ word) * 0x9E3779B97F4A7C15;
+  return hash;
+}
+
+Module::Module(spv::ExecutionModel model) : execution_model(model) {
+  preamble = {{spv::OpCapability, 0, 0, {spv::CapabilityShader}},
+              {spv::OpExtInstImport, 0, new_id(), encode_string("GLSL.std.450")},
+              {spv::OpMemoryModel, 0, 0, {spv::AddressingModelLogical, spv::MemoryModelGLSL450}}};
+}
+
 Module::Module(std::span<const uint32_t> words) {
   if (words.size() < kHeaderWords || words[0] != spv::MagicNumber) fail_malformed();
   bound_ = words[3];
+  if (bound_ > 2 * kMaxInstructions) fail_malformed();
+  IdSet relaxed(bound_);
   Function* function = nullptr;
   for (words = words.subspan(kHeaderWords); !words.empty();) {
     const size_t length = words[0] >> spv::WordCountShift;
@@ -136,8 +155,13 @@ Module::Module(std::span<const uint32_t> words) {
     if (instruction.result >= bound_) fail_malformed();
     if (instruction.op == spv::OpFunction) function = &functions[instruction.result];
     if (function) {
+      instruction.relaxed = relaxed.contains(instruction.result);
       function->push_back(std::move(instruction));
+    } else if (instruction.op == spv::OpDecorate && instruction[1] == spv::DecorationRelaxedPrecision) {
+      relaxed.insert(instruction[0]);
     } else {
+      if (instruction.op == spv::OpVariable && relaxed.contains(instruction.result))
+        decorate(instruction.result, spv::DecorationRelaxedPrecision);
       read_global(std::move(instruction));
     }
   }
@@ -178,18 +202,18 @@ void Module::read_global(Instruction instruction) {
       const uint32_t decoration = in[2];
       return decorate({in[0], in[1]}, decoration, operands_from(in, 3));
     }
-    case spv::OpVariable: return variables.push_back(std::move(instruction));
+    case spv::OpVariable: add_variable(std::move(instruction)); return;
     default:
       if (in.result != 0 && in.op != spv::OpString) add_definition(std::move(instruction));
   }
 }
 
-Words Module::words() const {
-  Words out{spv::MagicNumber, kVersion, 0, bound_, 0};
+Binary Module::words() const {
+  Binary out{spv::MagicNumber, kVersion, 0, bound_, 0};
   for (const Instruction& instruction : preamble) write(out, instruction);
 
   Words entry = encode_string("main");
-  entry.insert(entry.begin(), {execution_model, entry_point});
+  entry.insert(0, {execution_model, entry_point});
   for (const Instruction& variable : variables) {
     if (variable[0] == spv::StorageClassInput || variable[0] == spv::StorageClassOutput) {
       entry.push_back(variable.result);
@@ -197,7 +221,7 @@ Words Module::words() const {
   }
   write(out, spv::OpEntryPoint, {}, entry);
   for (auto [mode, operands] : execution_modes) {
-    operands.insert(operands.begin(), mode);
+    operands.insert(0, {mode});
     write(out, spv::OpExecutionMode, {entry_point}, operands);
   }
 
@@ -206,8 +230,14 @@ Words Module::words() const {
   }
   for (const auto& [target, decorations] : decorations_) {
     for (auto [decoration, operands] : decorations) {
-      operands.insert(operands.begin(), decoration);
+      operands.insert(0, {decoration});
       write_annotation(out, spv::OpDecorate, spv::OpMemberDecorate, target, std::move(operands));
+    }
+  }
+  for (const auto& [id, function] : functions) {
+    for (const Instruction& instruction : function) {
+      if (instruction.relaxed)
+        write(out, spv::OpDecorate, {instruction.result}, {spv::DecorationRelaxedPrecision});
     }
   }
 
@@ -219,8 +249,16 @@ Words Module::words() const {
   return out;
 }
 
-std::unordered_set<Id> Module::used_ids() const {
-  std::unordered_set<Id> ids;
+void Module::require(spv::Capability capability) {
+  const auto is_it = [&](const Instruction& known) {
+    return known.op == spv::OpCapability && known[0] == capability;
+  };
+  if (std::ranges::none_of(preamble, is_it))
+    preamble.insert(preamble.begin(), {spv::OpCapability, 0, 0, {capability}});
+}
+
+IdSet Module::used_ids() const {
+  IdSet ids(bound_);
   for (const auto& [id, function] : functions) {
     for (const Instruction& instruction : function) insert_ids(ids, instruction);
   }
@@ -228,7 +266,7 @@ std::unordered_set<Id> Module::used_ids() const {
 }
 
 void Module::strip() {
-  std::unordered_set<Id> used = used_ids();
+  IdSet used = used_ids();
   const auto unused = [&](const Instruction& instruction) { return !used.contains(instruction.result); };
   std::erase_if(variables, unused);
   for (const Instruction& variable : variables) insert_ids(used, variable);
@@ -237,13 +275,14 @@ void Module::strip() {
     if (!unused(*it)) insert_ids(used, *it);
   }
 
-  std::deque<Instruction> all;
-  all.swap(definitions_);
-  position_by_id_.clear();
-  id_by_content_.clear();
-  for (Instruction& instruction : all) {
-    if (!unused(instruction)) add_definition(std::move(instruction));
-  }
+  std::erase_if(definitions_, unused);
+  std::erase_if(id_by_content_, [&](const auto& entry) { return !used.contains(entry.second); });
+  positions_.clear();
+  for (size_t i = 0; i < definitions_.size(); ++i)
+    set_position(definitions_[i].result, Position::List::definitions, i);
+  for (size_t i = 0; i < variables.size(); ++i)
+    set_position(variables[i].result, Position::List::variables, i);
+  if (!used.contains(push_constants_)) push_constants_ = 0;
 
   names_.clear();
   std::erase_if(decorations_, [&](const auto& entry) { return !used.contains(entry.first.id); });
@@ -252,13 +291,20 @@ void Module::strip() {
   }
 }
 
+void Module::set_position(Id id, Position::List list, size_t index) {
+  if (id >= positions_.size()) positions_.resize(bound_);
+  if (positions_[id].list != Position::List::none) fail_malformed();
+  positions_[id] = {list, static_cast<uint32_t>(index)};
+}
+
 Id Module::add_definition(Instruction instruction) {
   // With every operand defined earlier, no type can contain itself.
   for (size_t i = 0; i < instruction.operands.size(); ++i) {
-    if (instruction.is_id(i) && !position_by_id_.contains(instruction.operands[i])) fail_malformed();
+    if (instruction.is_id(i) && !is_in(Position::List::definitions, instruction.operands[i]))
+      fail_malformed();
   }
   const Id id = instruction.result;
-  if (!position_by_id_.emplace(id, definitions_.size()).second) fail_malformed();
+  set_position(id, Position::List::definitions, definitions_.size());
   const spv::Op op = instruction.op;
   if (op != spv::OpTypeArray && op != spv::OpTypeRuntimeArray && op != spv::OpTypeStruct) {
     id_by_content_.emplace(content_of(op, instruction.type, instruction.operands), id);
@@ -268,13 +314,12 @@ Id Module::add_definition(Instruction instruction) {
 }
 
 const Instruction& Module::definition(Id id) const {
-  const auto found = position_by_id_.find(id);
-  if (found == position_by_id_.end()) fail_malformed();
-  return definitions_[found->second];
+  if (!is_in(Position::List::definitions, id)) fail_malformed();
+  return definitions_[positions_[id].index];
 }
 
 std::optional<uint32_t> Module::constant_value(Id id) const {
-  if (!position_by_id_.contains(id) || kind(id) != spv::OpConstant) return std::nullopt;
+  if (!is_in(Position::List::definitions, id) || kind(id) != spv::OpConstant) return std::nullopt;
   return definition(id)[0];
 }
 
@@ -322,19 +367,24 @@ Id Module::without_arrays(Id type) const {
 }
 
 Id Module::add_variable(uint32_t storage, Id type) {
-  variables.push_back({spv::OpVariable, pointer_type(storage, type), new_id(), {storage}});
-  return variables.back().result;
+  return add_variable({spv::OpVariable, pointer_type(storage, type), new_id(), {storage}});
+}
+
+Id Module::add_variable(Instruction instruction) {
+  set_position(instruction.result, Position::List::variables, variables.size());
+  if (instruction[0] == spv::StorageClassPushConstant) push_constants_ = instruction.result;
+  return variables.emplace_back(std::move(instruction)).result;
 }
 
 Instruction& Module::variable(Id id) {
-  const auto found = std::ranges::find(variables, id, &Instruction::result);
-  if (found == variables.end()) fail_malformed();
-  return *found;
+  if (!is_in(Position::List::variables, id)) fail_malformed();
+  return variables[positions_[id].index];
 }
 
-std::string Module::name(Target target) const {
+const std::string& Module::name(Target target) const {
+  static const auto* const kNone = new std::string;
   const auto found = names_.find(target);
-  return found != names_.end() ? found->second : std::string();
+  return found != names_.end() ? found->second : *kNone;
 }
 
 const Decorations& Module::decorations(Target target) const {

@@ -8,23 +8,22 @@
 #include <span>
 #include <string>
 #include <unordered_map>
-#include <unordered_set>
 #include <vector>
 
-// For HasResultAndType.
-#define SPV_ENABLE_UTILITY_CODE
-#include <spirv/unified1/spirv.hpp>
+#include "shader/spirv/enums.h"
+#include "shader/spirv/words.h"
 
 namespace paneless::shader {
 
 using Id = uint32_t;
-using Words = std::vector<uint32_t>;
+using Binary = std::vector<uint32_t>;
 
 struct Instruction {
   spv::Op op = spv::OpNop;
   Id type = 0;
   Id result = 0;
   Words operands;
+  bool relaxed = false;  // In a function, this stands for the decoration RelaxedPrecision.
 
   // Throws Error where there is none, so that a damaged module cannot be read past its end.
   uint32_t operator[](size_t index) const;
@@ -34,6 +33,20 @@ struct Instruction {
 
 // From OpFunction to OpFunctionEnd.
 using Function = std::vector<Instruction>;
+
+// Any id can be asked for, but only those below the bound are kept.
+class IdSet {
+ public:
+  explicit IdSet(Id bound) : members_(bound) {}
+
+  bool contains(Id id) const { return id < members_.size() && members_[id] != 0; }
+  void insert(Id id) {
+    if (id < members_.size()) members_[id] = 1;
+  }
+
+ private:
+  std::vector<uint8_t> members_;
+};
 
 // An id, or a member of a structure type.
 struct Target {
@@ -48,7 +61,8 @@ struct Target {
 // The operands of each decoration, by its number.
 using Decorations = std::map<uint32_t, Words>;
 
-// Decorations of our own, which carry what glslang leaves out. Module::strip removes them.
+// Decorations of our own, for what GL asks about and SPIR-V cannot say. Module::strip removes them. Program
+// binaries of format 1 hold these numbers, so new ones go at the end.
 enum Note : uint32_t {
   note_low_precision = 0x7FFF0000,
   note_boolean,
@@ -60,19 +74,25 @@ enum Note : uint32_t {
   note_broadcasts_color,
   note_invariant_position,
   note_invariant_point,
+  // On a block that has no offsets yet.
+  note_std140,
+  note_std430,
 };
 
 class Module {
  public:
+  explicit Module(spv::ExecutionModel model);
   // Throws Error if `words` are not a module.
   explicit Module(std::span<const uint32_t> words);
-  Words words() const;
+  Binary words() const;
   // Removes names, notes, and every type, constant and variable that the code does not use.
   void strip();
 
   Id new_id() { return bound_++; }
+  Id bound() const { return bound_; }
   // The ids that the functions refer to.
-  std::unordered_set<Id> used_ids() const;
+  IdSet used_ids() const;
+  void require(spv::Capability capability);
 
   // A type or a constant.
   const Instruction& definition(Id id) const;
@@ -103,8 +123,11 @@ class Module {
 
   Id add_variable(uint32_t storage, Id type);
   Instruction& variable(Id id);
+  // The one block of push constants, or zero.
+  Id push_constants() const { return push_constants_; }
 
-  std::string name(Target target) const;
+  const std::string& name(Target target) const;
+  void set_name(Target target, std::string_view name) { names_[target] = name; }
   const Decorations& decorations(Target target) const;
   bool has(Target target, uint32_t decoration) const { return decorations(target).contains(decoration); }
   std::optional<uint32_t> value(Target target, uint32_t decoration) const;
@@ -116,17 +139,32 @@ class Module {
   uint32_t execution_model = 0;
   Id entry_point = 0;
   std::map<uint32_t, Words> execution_modes;
-  std::vector<Instruction> variables;
+  std::vector<Instruction> variables;  // Only add_variable() and strip() change their number or order.
   std::map<Id, Function> functions;
 
  private:
+  // Where an id is in `definitions_` or in `variables`.
+  struct Position {
+    enum class List : uint8_t { none, definitions, variables } list = List::none;
+    uint32_t index = 0;
+  };
+  struct ContentHash {
+    size_t operator()(const Words& content) const noexcept;
+  };
+
   void read_global(Instruction instruction);
   Id add_definition(Instruction instruction);
+  Id add_variable(Instruction instruction);
+  void set_position(Id id, Position::List list, size_t index);
+  bool is_in(Position::List list, Id id) const {
+    return id < positions_.size() && positions_[id].list == list;
+  }
 
-  Id bound_ = 0;
+  Id bound_ = 1;
+  Id push_constants_ = 0;
   std::deque<Instruction> definitions_;  // A deque, so that references outlive additions.
-  std::unordered_map<Id, size_t> position_by_id_;
-  std::map<Words, Id> id_by_content_;
+  std::vector<Position> positions_;
+  std::unordered_map<Words, Id, ContentHash> id_by_content_;
   std::map<Target, std::string> names_;
   std::map<Target, Decorations> decorations_;
 };

@@ -1,4 +1,4 @@
-// The steps from glslang's SPIR-V to Shader::spirv, in their order.
+// The steps from a shader's SPIR-V, as OpenGL has it, to Shader::spirv, in their order.
 #pragma once
 
 #include "shader/shader.h"
@@ -6,12 +6,8 @@
 
 namespace paneless::shader {
 
-class Preprocessor;
-
 // Throws Error for a variable or code that is too large or too deeply nested for the passes, or for a driver.
 void check_sizes(const Module& module);
-// Adds notes for what glslang dropped, and puts the variables in the order of their declarations.
-void annotate(Module& module, const Preprocessor& source);
 // Fills in the inputs, the outputs, and what holds for the shader as a whole.
 void reflect_stage(const Module& module, Shader& shader);
 // Keeps computed indices inside their arrays, where no robust buffer access does.

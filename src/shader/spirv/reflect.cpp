@@ -1,17 +1,11 @@
 #include <algorithm>
 
+#include "shader/spirv/image_formats.h"
 #include "shader/spirv/layout.h"
 #include "shader/spirv/passes.h"
 
 namespace paneless::shader {
 namespace {
-
-// In the order of ImageFormat.
-constexpr std::array kImageFormats = {
-    spv::ImageFormatUnknown, spv::ImageFormatRgba32f,    spv::ImageFormatRgba16f,  spv::ImageFormatR32f,
-    spv::ImageFormatRgba8,   spv::ImageFormatRgba8Snorm, spv::ImageFormatRgba32i,  spv::ImageFormatRgba16i,
-    spv::ImageFormatRgba8i,  spv::ImageFormatR32i,       spv::ImageFormatRgba32ui, spv::ImageFormatRgba16ui,
-    spv::ImageFormatRgba8ui, spv::ImageFormatR32ui};
 
 NumericType numeric_type(const Instruction& scalar) {
   if (scalar.op != spv::OpTypeInt) return NumericType::floating;
@@ -107,7 +101,7 @@ uint32_t reached_parts(const Module& module, Id variable) {
   return mask;
 }
 
-// From GLSL ES 3.10 on, the built-in outputs of a vertex shader are members of a block.
+// A stored shader may have the built-in outputs of its vertex stage in a block.
 void split_built_in_block(const Module& module, const Variable& block, std::vector<Variable>& outputs) {
   const uint32_t reached = reached_parts(module, block.id);
   for (uint32_t i = 0; i < block.members.size(); ++i) {
@@ -147,7 +141,7 @@ void reflect_stage(const Module& module, Shader& shader) {
     std::ranges::copy(local_size->second, shader.local_size.begin());
   }
 
-  const std::unordered_set<Id> used = module.used_ids();
+  const IdSet used = module.used_ids();
   for (const Instruction& declared : module.variables) {
     const uint32_t storage = declared[0];
     const bool input = storage == spv::StorageClassInput;
@@ -155,6 +149,9 @@ void reflect_stage(const Module& module, Shader& shader) {
     Variable variable = describe_variable(module, declared, 0);
     variable.used = used.contains(variable.id);
     if (variable.name == "gl_FragData") shader.frag_data_mask = reached_parts(module, variable.id);
+    if (variable.name == "gl_ClipDistance")
+      shader.clip_distances =
+          std::min<uint32_t>(32 - std::countl_zero(reached_parts(module, variable.id)), variable.elements());
 
     if (storage == spv::StorageClassWorkgroup) {
       shader.shared_bytes += variable.used ? uint64_t{variable.components()} * 4 : 0;

@@ -25,6 +25,10 @@ struct Signature {
   }
 };
 
+bool needs_no_sampler(spv::Op op) {
+  return op == spv::OpImageFetch || op == spv::OpImageQuerySize || op == spv::OpImageQuerySizeLod;
+}
+
 class ResourceLowering {
  public:
   ResourceLowering(Module& module, Shader& shader) : module_(module), descriptors_(module, shader) {}
@@ -56,9 +60,6 @@ class ResourceLowering {
       if (instruction.result == 0) continue;
       const Id id = new_ids[instruction.result] = module_.new_id();
       if (id > kMaxInstructions) fail("the shader needs more than %zu instructions", kMaxInstructions);
-      if (module_.has(instruction.result, spv::DecorationRelaxedPrecision)) {
-        module_.decorate(id, spv::DecorationRelaxedPrecision);
-      }
       instruction.result = id;
     }
     for (Instruction& instruction : copy) {
@@ -71,12 +72,15 @@ class ResourceLowering {
   }
 
   void lower_function(const Signature& signature) {
-    Function source = copy_with_new_ids(originals_.at(signature.function));
+    // A function that takes no paths has just this one copy, so its ids can stay.
+    Function& original = originals_.at(signature.function);
+    Function source = signature.paths.empty() ? std::move(original) : copy_with_new_ids(original);
+    if (source.empty()) fail_malformed();
     const Id id = copies_.at(signature);
-    module_.copy_decorations(source[0].result, id);
     Function& code = module_.functions[id];
     Builder builder(module_, code);
-    code.push_back({spv::OpFunction, source[0].type, id, {source[0][0]}});
+    code.reserve(source.size());
+    code.push_back({spv::OpFunction, source[0].type, id, {source[0][0]}, source[0].relaxed});
     paths_.clear();
 
     size_t next = 1;
@@ -86,7 +90,7 @@ class ResourceLowering {
         code.push_back(source[next]);
         continue;
       }
-      Words indices(path->second.begin() + 1, path->second.end());
+      Words indices(path->second.from(1));
       for (Id& index : indices) {
         if (index == kPassedIndex) index = builder.emit(spv::OpFunctionParameter, module_.int_type(), {}).id;
       }
@@ -128,6 +132,9 @@ class ResourceLowering {
         if (instruction.op == spv::OpCompositeExtract) return lower_load(builder, instruction, *path);
         paths_[instruction.result] = *path;
         return true;
+      case spv::OpImage:  // Put off like a load.
+        paths_[instruction.result] = *path;
+        return true;
       case spv::OpLoad: return lower_load(builder, instruction, *path);
       case spv::OpStore: {
         const Value pointer = descriptors_.pointer(builder, *path, true);
@@ -139,7 +146,7 @@ class ResourceLowering {
     }
 
     if (is_opaque(module_, descriptors_.type_at(*path)) && instruction.op != spv::OpImageTexelPointer) {
-      builder.rename(use_image(builder, instruction, *path), instruction.result);
+      builder.rename(use_image(builder, instruction, *path), instruction);
       return true;
     }
     const bool written = instruction.op != spv::OpArrayLength && instruction.op != spv::OpAtomicLoad;
@@ -153,7 +160,7 @@ class ResourceLowering {
       paths_[load.result] = path;
     } else {
       const Value stored = builder.load(descriptors_.pointer(builder, path, false));
-      builder.rename(convert(builder, stored, load.type), load.result);
+      builder.rename(convert(builder, stored, load.type), load);
     }
     return true;
   }
@@ -161,18 +168,21 @@ class ResourceLowering {
   // GLSL ES 1.00 lets a loop's index select a sampler, which a Vulkan device need not support. So each
   // candidate is sampled and one result is kept; a driver that unrolls the loop drops the others.
   Value use_image(Builder& builder, const Instruction& use, Path path) {
-    const auto variable =
+    auto* const variable =
         std::ranges::find_if(path.indices, [&](Id id) { return !module_.constant_value(id); });
     if (variable == path.indices.end()) {
       Words operands = use.operands;
-      operands[0] = builder.load(descriptors_.pointer(builder, path, false)).id;
+      Value image = builder.load(descriptors_.pointer(builder, path, false));
+      if (module_.kind(image.type) == spv::OpTypeSampledImage && needs_no_sampler(use.op))
+        image = builder.emit(spv::OpImage, module_.element_type(image.type), {image.id});
+      operands[0] = image.id;
       if (use.result != 0) return builder.emit(use.op, use.type, operands);
       builder.emit_void(use.op, operands);
       return {};
     }
 
     const Id index = *variable;
-    const Id array = descriptors_.type_at({path.root, {path.indices.begin(), variable}});
+    const Id array = descriptors_.type_at({path.root, Words(std::span(path.indices.begin(), variable))});
     Value result;
     for (uint32_t i = 0; i < module_.element_count(array); ++i) {
       *variable = module_.uint_constant(i);

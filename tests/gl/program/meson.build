@@ -1,4 +1,11 @@
 suites += {
   'name': 'program',
-  'sources': files('language_test.cpp', 'objects_test.cpp', 'resources_test.cpp', 'uniforms_test.cpp'),
+  'sources': files(
+    'binary_test.cpp',
+    'evaluation_test.cpp',
+    'language_test.cpp',
+    'objects_test.cpp',
+    'resources_test.cpp',
+    'uniforms_test.cpp',
+  ),
 }

@@ -1,0 +1,59 @@
+// Constructors (GLSL ES 3.10 §5.4).
+#include "shader/check/expressions.h"
+#include "shader/check/types.h"
+
+namespace paneless::shader::glsl {
+namespace {
+
+void check_components(const Token& at, const Type& type, Nodes arguments) {
+  uint64_t given = 0;
+  for (const Node argument : arguments) {
+    check_readable(at, argument);
+    if (!argument->type.is_basic()) fail_at(at, "'{}' cannot be constructed from '{}'", type, argument->type);
+    if (given >= type.components())
+      fail_at(at, "the constructor of '{}' has more arguments than it uses", type);
+    if (type.is_matrix() && argument->type.is_matrix()) {
+      if (arguments.size() == 1) return;
+      fail_at(at, "a matrix that constructs a matrix must be the only argument");
+    }
+    given += argument->type.components();
+  }
+  if (given != 1 && given < type.components())
+    fail_at(at, "'{}' needs {} components, and is given {}", type, type.components(), given);
+}
+
+void check_parts(Context& context, const Token& at, const Type& type, std::vector<Node>& arguments) {
+  const size_t count = type.array ? type.length() : type.structure->members.size();
+  if (arguments.size() != count)
+    fail_at(at, "the constructor of '{}' takes {} arguments, not {}", type, count, arguments.size());
+  for (size_t i = 0; i < count; ++i) {
+    const Type part = type.array ? type.element() : type.structure->members[i].type;
+    check_readable(at, arguments[i]);
+    if (arguments[i]->type != part)
+      arguments[i] = convert_to(context, at, arguments[i], part, sentence("argument {}", i + 1));
+  }
+}
+
+}  // namespace
+
+Node check_constructor(Context& context, const Token& at, Type type, std::vector<Node> arguments) {
+  if (type.is_void() || type.has_opaque()) fail_at(at, "a value of type '{}' cannot be constructed", type);
+  if (arguments.empty()) fail_at(at, "the constructor of '{}' has no arguments", type);
+  if (type.array) {
+    context.require(feature::arrays_as_values, at);
+    const ArraySize given{static_cast<uint32_t>(arguments.size()), arguments[0]->type.array};
+    type = with_sizes_from(context, type, &given);
+    check_size(at, type);
+  }
+
+  Expression result{Expression::Kind::construct, type};
+  if (type.is_basic()) {
+    check_components(at, type, arguments);
+  } else {
+    check_parts(context, at, type, arguments);
+  }
+  if (!type.structure) result.precision = highest_precision(arguments);
+  return make_node(context, at, result, arguments);
+}
+
+}  // namespace paneless::shader::glsl

@@ -1,0 +1,328 @@
+#include "shader/language/built_in_functions.h"
+
+#include <algorithm>
+
+#include "shader/language/name_index.h"
+
+namespace paneless::shader::glsl {
+namespace {
+
+using namespace spv;
+using enum Scalar;
+using Form = Operation::Form;
+
+// Sizes that a call's arguments decide. Those above are numbers.
+enum Size : uint8_t { any_n = 5, n, m };  // any_n is n, where n may also be 1.
+
+// A type as the specification's tables write it.
+struct Pattern {
+  Base base = Base::nothing;
+  Scalar scalar{};
+  uint8_t rows = 1;
+  uint8_t columns = 1;
+  Passing passing = Passing::in;
+  bool highp = false;
+};
+
+constexpr Pattern of(Scalar scalar, uint8_t rows = 1, uint8_t columns = 1) {
+  return {Base::basic, scalar, rows, columns};
+}
+
+constexpr Pattern passed(Passing passing, Pattern pattern) {
+  pattern.passing = passing;
+  return pattern;
+}
+
+constexpr Pattern out(Pattern pattern) {
+  return passed(Passing::out, pattern);
+}
+
+// For a result that needs all its bits, whatever the precision of the arguments.
+constexpr Pattern highp(Pattern pattern) {
+  pattern.highp = true;
+  return pattern;
+}
+
+// clang-format off
+constexpr Pattern none,
+    float1 = of(float32),          int1 = of(int32),         uint1 = of(uint32),         bool1 = of(boolean),
+    gen_f = of(float32, any_n),    gen_i = of(int32, any_n), gen_u = of(uint32, any_n),  gen_b = of(boolean, any_n),
+    vec = of(float32, n),          ivec = of(int32, n),      uvec = of(uint32, n),       bvec = of(boolean, n),
+    vec2 = of(float32, 2),         vec3 = of(float32, 3),    vec4 = of(float32, 4),      vec_m = of(float32, m),
+    mat = of(float32, n, m),       transposed = of(float32, m, n),                       square = of(float32, n, n),
+    int_memory = passed(Passing::memory, int1),              uint_memory = passed(Passing::memory, uint1),
+    counter{Base::atomic_counter, uint32};
+// clang-format on
+
+constexpr Operation each(Op op) {
+  return {Form::componentwise, op};
+}
+
+constexpr Operation each(GLSLstd450 instruction) {
+  return {Form::componentwise, OpExtInst, instruction};
+}
+
+constexpr Operation whole(Op op) {
+  return {Form::whole, op};
+}
+
+constexpr Operation whole(GLSLstd450 instruction) {
+  return {Form::whole, OpExtInst, instruction};
+}
+
+constexpr Operation atomic(Op op) {
+  return {Form::atomic, op};
+}
+
+constexpr uint32_t kBuffers = MemorySemanticsUniformMemoryMask;
+constexpr uint32_t kCounters = MemorySemanticsAtomicCounterMemoryMask;
+constexpr uint32_t kImages = MemorySemanticsImageMemoryMask;
+constexpr uint32_t kShared = MemorySemanticsWorkgroupMemoryMask;
+constexpr uint32_t kAllMemory = kBuffers | kCounters | kImages | kShared;
+
+constexpr Availability k300 = since(300, 130);
+constexpr Availability k310 = since(310, 400);
+constexpr Availability kAtomics = since(310, 430);
+constexpr Availability kCompute = since(310, 430).in(Stage::compute);
+constexpr Availability kIntegerMix = since(310, 450).or_with(Extension::ext_shader_integer_mix);
+constexpr Availability kDerivatives =
+    since(300, 110).or_with(Extension::oes_standard_derivatives).in(Stage::fragment);
+
+struct Row {
+  std::string_view name;
+  Pattern result;
+  std::array<Pattern, 4> parameters;
+  Availability availability;
+  Operation operation;
+};
+
+constexpr Row kRows[] = {
+    // §8.1 Angles and trigonometry
+    {"radians", gen_f, {gen_f}, kAlways, each(GLSLstd450Radians)},
+    {"degrees", gen_f, {gen_f}, kAlways, each(GLSLstd450Degrees)},
+    {"sin", gen_f, {gen_f}, kAlways, each(GLSLstd450Sin)},
+    {"cos", gen_f, {gen_f}, kAlways, each(GLSLstd450Cos)},
+    {"tan", gen_f, {gen_f}, kAlways, each(GLSLstd450Tan)},
+    {"asin", gen_f, {gen_f}, kAlways, each(GLSLstd450Asin)},
+    {"acos", gen_f, {gen_f}, kAlways, each(GLSLstd450Acos)},
+    {"atan", gen_f, {gen_f}, kAlways, each(GLSLstd450Atan)},
+    {"atan", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450Atan2)},
+    {"sinh", gen_f, {gen_f}, k300, each(GLSLstd450Sinh)},
+    {"cosh", gen_f, {gen_f}, k300, each(GLSLstd450Cosh)},
+    {"tanh", gen_f, {gen_f}, k300, each(GLSLstd450Tanh)},
+    {"asinh", gen_f, {gen_f}, k300, each(GLSLstd450Asinh)},
+    {"acosh", gen_f, {gen_f}, k300, each(GLSLstd450Acosh)},
+    {"atanh", gen_f, {gen_f}, k300, each(GLSLstd450Atanh)},
+
+    // §8.2 Exponentials
+    {"pow", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450Pow)},
+    {"exp", gen_f, {gen_f}, kAlways, each(GLSLstd450Exp)},
+    {"log", gen_f, {gen_f}, kAlways, each(GLSLstd450Log)},
+    {"exp2", gen_f, {gen_f}, kAlways, each(GLSLstd450Exp2)},
+    {"log2", gen_f, {gen_f}, kAlways, each(GLSLstd450Log2)},
+    {"sqrt", gen_f, {gen_f}, kAlways, each(GLSLstd450Sqrt)},
+    {"inversesqrt", gen_f, {gen_f}, kAlways, each(GLSLstd450InverseSqrt)},
+
+    // §8.3 Common functions
+    {"abs", gen_f, {gen_f}, kAlways, each(GLSLstd450FAbs)},
+    {"abs", gen_i, {gen_i}, k300, each(GLSLstd450SAbs)},
+    {"sign", gen_f, {gen_f}, kAlways, each(GLSLstd450FSign)},
+    {"sign", gen_i, {gen_i}, k300, each(GLSLstd450SSign)},
+    {"floor", gen_f, {gen_f}, kAlways, each(GLSLstd450Floor)},
+    {"trunc", gen_f, {gen_f}, k300, each(GLSLstd450Trunc)},
+    {"round", gen_f, {gen_f}, k300, each(GLSLstd450Round)},
+    {"roundEven", gen_f, {gen_f}, k300, each(GLSLstd450RoundEven)},
+    {"ceil", gen_f, {gen_f}, kAlways, each(GLSLstd450Ceil)},
+    {"fract", gen_f, {gen_f}, kAlways, each(GLSLstd450Fract)},
+    {"mod", gen_f, {gen_f, gen_f}, kAlways, each(OpFMod)},
+    {"mod", vec, {vec, float1}, kAlways, each(OpFMod)},
+    {"modf", gen_f, {gen_f, out(gen_f)}, k300, {Form::pair, OpExtInst, GLSLstd450ModfStruct}},
+    {"min", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450FMin)},
+    {"min", vec, {vec, float1}, kAlways, each(GLSLstd450FMin)},
+    {"min", gen_i, {gen_i, gen_i}, k300, each(GLSLstd450SMin)},
+    {"min", ivec, {ivec, int1}, k300, each(GLSLstd450SMin)},
+    {"min", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMin)},
+    {"min", uvec, {uvec, uint1}, k300, each(GLSLstd450UMin)},
+    {"max", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450FMax)},
+    {"max", vec, {vec, float1}, kAlways, each(GLSLstd450FMax)},
+    {"max", gen_i, {gen_i, gen_i}, k300, each(GLSLstd450SMax)},
+    {"max", ivec, {ivec, int1}, k300, each(GLSLstd450SMax)},
+    {"max", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMax)},
+    {"max", uvec, {uvec, uint1}, k300, each(GLSLstd450UMax)},
+    {"clamp", gen_f, {gen_f, gen_f, gen_f}, kAlways, each(GLSLstd450FClamp)},
+    {"clamp", vec, {vec, float1, float1}, kAlways, each(GLSLstd450FClamp)},
+    {"clamp", gen_i, {gen_i, gen_i, gen_i}, k300, each(GLSLstd450SClamp)},
+    {"clamp", ivec, {ivec, int1, int1}, k300, each(GLSLstd450SClamp)},
+    {"clamp", gen_u, {gen_u, gen_u, gen_u}, k300, each(GLSLstd450UClamp)},
+    {"clamp", uvec, {uvec, uint1, uint1}, k300, each(GLSLstd450UClamp)},
+    {"mix", gen_f, {gen_f, gen_f, gen_f}, kAlways, each(GLSLstd450FMix)},
+    {"mix", vec, {vec, vec, float1}, kAlways, each(GLSLstd450FMix)},
+    // OpSelect takes these operands in reverse.
+    {"mix", gen_f, {gen_f, gen_f, gen_b}, k300, each(OpSelect)},
+    {"mix", gen_i, {gen_i, gen_i, gen_b}, kIntegerMix, each(OpSelect)},
+    {"mix", gen_u, {gen_u, gen_u, gen_b}, kIntegerMix, each(OpSelect)},
+    {"mix", gen_b, {gen_b, gen_b, gen_b}, kIntegerMix, each(OpSelect)},
+    {"step", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450Step)},
+    {"step", vec, {float1, vec}, kAlways, each(GLSLstd450Step)},
+    {"smoothstep", gen_f, {gen_f, gen_f, gen_f}, kAlways, each(GLSLstd450SmoothStep)},
+    {"smoothstep", vec, {float1, float1, vec}, kAlways, each(GLSLstd450SmoothStep)},
+    {"isnan", gen_b, {gen_f}, k300, each(OpIsNan)},
+    {"isinf", gen_b, {gen_f}, k300, each(OpIsInf)},
+    {"floatBitsToInt", highp(gen_i), {gen_f}, since(300, 330), each(OpBitcast)},
+    {"floatBitsToUint", highp(gen_u), {gen_f}, since(300, 330), each(OpBitcast)},
+    {"intBitsToFloat", highp(gen_f), {gen_i}, since(300, 330), each(OpBitcast)},
+    {"uintBitsToFloat", highp(gen_f), {gen_u}, since(300, 330), each(OpBitcast)},
+    {"frexp", highp(gen_f), {gen_f, out(gen_i)}, k310, {Form::pair, OpExtInst, GLSLstd450FrexpStruct}},
+    {"ldexp", highp(gen_f), {gen_f, gen_i}, k310, each(GLSLstd450Ldexp)},
+
+    // §8.4 Packing
+    {"packSnorm2x16", highp(uint1), {vec2}, since(300, 420), whole(GLSLstd450PackSnorm2x16)},
+    {"packUnorm2x16", highp(uint1), {vec2}, since(300, 400), whole(GLSLstd450PackUnorm2x16)},
+    {"packHalf2x16", highp(uint1), {vec2}, since(300, 420), whole(GLSLstd450PackHalf2x16)},
+    {"packSnorm4x8", highp(uint1), {vec4}, k310, whole(GLSLstd450PackSnorm4x8)},
+    {"packUnorm4x8", highp(uint1), {vec4}, k310, whole(GLSLstd450PackUnorm4x8)},
+    {"unpackSnorm2x16", highp(vec2), {uint1}, since(300, 420), whole(GLSLstd450UnpackSnorm2x16)},
+    {"unpackUnorm2x16", highp(vec2), {uint1}, since(300, 400), whole(GLSLstd450UnpackUnorm2x16)},
+    {"unpackHalf2x16", highp(vec2), {uint1}, since(300, 420), whole(GLSLstd450UnpackHalf2x16)},
+    {"unpackSnorm4x8", highp(vec4), {uint1}, k310, whole(GLSLstd450UnpackSnorm4x8)},
+    {"unpackUnorm4x8", highp(vec4), {uint1}, k310, whole(GLSLstd450UnpackUnorm4x8)},
+
+    // §8.5 Geometry
+    {"length", float1, {gen_f}, kAlways, whole(GLSLstd450Length)},
+    {"distance", float1, {gen_f, gen_f}, kAlways, whole(GLSLstd450Distance)},
+    {"dot", float1, {float1, float1}, kAlways, each(OpFMul)},
+    {"dot", float1, {vec, vec}, kAlways, whole(OpDot)},
+    {"cross", vec3, {vec3, vec3}, kAlways, whole(GLSLstd450Cross)},
+    {"normalize", gen_f, {gen_f}, kAlways, whole(GLSLstd450Normalize)},
+    {"faceforward", gen_f, {gen_f, gen_f, gen_f}, kAlways, whole(GLSLstd450FaceForward)},
+    {"reflect", gen_f, {gen_f, gen_f}, kAlways, whole(GLSLstd450Reflect)},
+    {"refract", gen_f, {gen_f, gen_f, float1}, kAlways, whole(GLSLstd450Refract)},
+
+    // §8.6 Matrices
+    {"matrixCompMult", mat, {mat, mat}, kAlways, each(OpFMul)},
+    {"outerProduct", mat, {vec, vec_m}, since(300, 120), whole(OpOuterProduct)},
+    {"transpose", transposed, {mat}, since(300, 120), whole(OpTranspose)},
+    {"determinant", float1, {square}, since(300, 150), whole(GLSLstd450Determinant)},
+    {"inverse", square, {square}, since(300, 140), whole(GLSLstd450MatrixInverse)},
+
+    // §8.7 Relations of vectors
+    {"lessThan", bvec, {vec, vec}, kAlways, each(OpFOrdLessThan)},
+    {"lessThan", bvec, {ivec, ivec}, kAlways, each(OpSLessThan)},
+    {"lessThan", bvec, {uvec, uvec}, k300, each(OpULessThan)},
+    {"lessThanEqual", bvec, {vec, vec}, kAlways, each(OpFOrdLessThanEqual)},
+    {"lessThanEqual", bvec, {ivec, ivec}, kAlways, each(OpSLessThanEqual)},
+    {"lessThanEqual", bvec, {uvec, uvec}, k300, each(OpULessThanEqual)},
+    {"greaterThan", bvec, {vec, vec}, kAlways, each(OpFOrdGreaterThan)},
+    {"greaterThan", bvec, {ivec, ivec}, kAlways, each(OpSGreaterThan)},
+    {"greaterThan", bvec, {uvec, uvec}, k300, each(OpUGreaterThan)},
+    {"greaterThanEqual", bvec, {vec, vec}, kAlways, each(OpFOrdGreaterThanEqual)},
+    {"greaterThanEqual", bvec, {ivec, ivec}, kAlways, each(OpSGreaterThanEqual)},
+    {"greaterThanEqual", bvec, {uvec, uvec}, k300, each(OpUGreaterThanEqual)},
+    {"equal", bvec, {vec, vec}, kAlways, each(OpFOrdEqual)},
+    {"equal", bvec, {ivec, ivec}, kAlways, each(OpIEqual)},
+    {"equal", bvec, {uvec, uvec}, k300, each(OpIEqual)},
+    {"equal", bvec, {bvec, bvec}, kAlways, each(OpLogicalEqual)},
+    {"notEqual", bvec, {vec, vec}, kAlways, each(OpFUnordNotEqual)},
+    {"notEqual", bvec, {ivec, ivec}, kAlways, each(OpINotEqual)},
+    {"notEqual", bvec, {uvec, uvec}, k300, each(OpINotEqual)},
+    {"notEqual", bvec, {bvec, bvec}, kAlways, each(OpLogicalNotEqual)},
+    {"any", bool1, {bvec}, kAlways, whole(OpAny)},
+    {"all", bool1, {bvec}, kAlways, whole(OpAll)},
+    {"not", bvec, {bvec}, kAlways, each(OpLogicalNot)},
+
+    // §8.8 Integers
+    {"bitfieldExtract", highp(gen_i), {gen_i, int1, int1}, k310, whole(OpBitFieldSExtract)},
+    {"bitfieldExtract", highp(gen_u), {gen_u, int1, int1}, k310, whole(OpBitFieldUExtract)},
+    {"bitfieldInsert", highp(gen_i), {gen_i, gen_i, int1, int1}, k310, whole(OpBitFieldInsert)},
+    {"bitfieldInsert", highp(gen_u), {gen_u, gen_u, int1, int1}, k310, whole(OpBitFieldInsert)},
+    {"bitfieldReverse", highp(gen_i), {gen_i}, k310, each(OpBitReverse)},
+    {"bitfieldReverse", highp(gen_u), {gen_u}, k310, each(OpBitReverse)},
+    {"bitCount", highp(gen_i), {gen_i}, k310, each(OpBitCount)},
+    {"bitCount", highp(gen_i), {gen_u}, k310, each(OpBitCount)},
+    {"findLSB", highp(gen_i), {gen_i}, k310, each(GLSLstd450FindILsb)},
+    {"findLSB", highp(gen_i), {gen_u}, k310, each(GLSLstd450FindILsb)},
+    {"findMSB", highp(gen_i), {gen_i}, k310, each(GLSLstd450FindSMsb)},
+    {"findMSB", highp(gen_i), {gen_u}, k310, each(GLSLstd450FindUMsb)},
+    {"uaddCarry", highp(gen_u), {gen_u, gen_u, out(gen_u)}, k310, {Form::pair, OpIAddCarry}},
+    {"usubBorrow", highp(gen_u), {gen_u, gen_u, out(gen_u)}, k310, {Form::pair, OpISubBorrow}},
+    {"umulExtended", none, {gen_u, gen_u, out(gen_u), out(gen_u)}, k310, {Form::pair, OpUMulExtended}},
+    {"imulExtended", none, {gen_i, gen_i, out(gen_i), out(gen_i)}, k310, {Form::pair, OpSMulExtended}},
+
+    // §8.10 Atomic counters
+    {"atomicCounter", highp(uint1), {counter}, since(310, 420), atomic(OpAtomicLoad)},
+    {"atomicCounterIncrement", highp(uint1), {counter}, since(310, 420), atomic(OpAtomicIIncrement)},
+    {"atomicCounterDecrement", highp(uint1), {counter}, since(310, 420), atomic(OpAtomicIDecrement)},
+
+    // §8.11 Atomic memory
+    {"atomicAdd", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicIAdd)},
+    {"atomicAdd", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicIAdd)},
+    {"atomicMin", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicSMin)},
+    {"atomicMin", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicUMin)},
+    {"atomicMax", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicSMax)},
+    {"atomicMax", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicUMax)},
+    {"atomicAnd", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicAnd)},
+    {"atomicAnd", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicAnd)},
+    {"atomicOr", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicOr)},
+    {"atomicOr", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicOr)},
+    {"atomicXor", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicXor)},
+    {"atomicXor", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicXor)},
+    {"atomicExchange", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicExchange)},
+    {"atomicExchange", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicExchange)},
+    {"atomicCompSwap", highp(int1), {int_memory, int1, int1}, kAtomics, atomic(OpAtomicCompareExchange)},
+    {"atomicCompSwap", highp(uint1), {uint_memory, uint1, uint1}, kAtomics, atomic(OpAtomicCompareExchange)},
+
+    // §8.13 Derivatives
+    {"dFdx", gen_f, {gen_f}, kDerivatives, each(OpDPdx)},
+    {"dFdy", gen_f, {gen_f}, kDerivatives, each(OpDPdy)},
+    {"fwidth", gen_f, {gen_f}, kDerivatives, each(OpFwidth)},
+
+    // §8.14, §8.15 Barriers
+    {"barrier", none, {}, kCompute, {Form::group_barrier, OpControlBarrier, kShared}},
+    {"groupMemoryBarrier", none, {}, kCompute, {Form::group_barrier, OpMemoryBarrier, kAllMemory}},
+    {"memoryBarrier", none, {}, since(310, 420), {Form::barrier, OpMemoryBarrier, kAllMemory}},
+    {"memoryBarrierAtomicCounter", none, {}, kAtomics, {Form::barrier, OpMemoryBarrier, kCounters}},
+    {"memoryBarrierBuffer", none, {}, kAtomics, {Form::barrier, OpMemoryBarrier, kBuffers}},
+    {"memoryBarrierImage", none, {}, kAtomics, {Form::barrier, OpMemoryBarrier, kImages}},
+    {"memoryBarrierShared", none, {}, kCompute, {Form::barrier, OpMemoryBarrier, kShared}},
+};
+constexpr NameIndex kIndex(kRows);
+
+// The n and m of one row, each taken from the first argument that has it.
+class Sizes {
+ public:
+  Sizes(const Row& row, std::span<const Type> arguments) {
+    for (size_t i = std::min(arguments.size(), row.parameters.size()); i-- > 0;) {
+      take(row.parameters[i].columns, arguments[i].columns);
+      take(row.parameters[i].rows, arguments[i].rows);
+    }
+  }
+
+  Type type_for(const Pattern& pattern) const {
+    return {pattern.base, pattern.scalar, value_of(pattern.rows), value_of(pattern.columns)};
+  }
+
+ private:
+  void take(uint8_t size, uint8_t value) {
+    if (size >= any_n) (size == m ? m_ : n_) = std::max<uint8_t>(value, size == any_n ? 1 : 2);
+  }
+  uint8_t value_of(uint8_t size) const { return size < any_n ? size : size == m ? m_ : n_; }
+
+  uint8_t n_ = 2;
+  uint8_t m_ = 2;
+};
+
+}  // namespace
+
+void add_overloads(std::string_view name, std::span<const Type> arguments, std::vector<Overload>& overloads) {
+  for (const Row& row : kIndex.find(name)) {
+    const Sizes sizes(row, arguments);
+    Overload overload{row.availability, row.operation, sizes.type_for(row.result), row.result.highp};
+    for (const Pattern& pattern : row.parameters) {
+      if (pattern.base != Base::nothing) overload.add(sizes.type_for(pattern), pattern.passing);
+    }
+    overloads.push_back(overload);
+  }
+  add_texture_overloads(name, arguments, overloads);
+}
+
+}  // namespace paneless::shader::glsl

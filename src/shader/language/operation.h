@@ -1,0 +1,40 @@
+// What an operator or a built-in function does, as a SPIR-V instruction. The constant evaluator and the
+// writer both go by this, so a value is the same whether it is folded or computed.
+#pragma once
+
+#include <cstdint>
+
+#include "shader/spirv/enums.h"
+
+namespace paneless::shader::glsl {
+
+struct Operation {
+  enum class Form : uint8_t {
+    componentwise,  // A scalar operand goes with every component.
+    whole,          // The instruction takes the operands as they are.
+    pair,           // It gives two values, for the result and the `out` parameters.
+    atomic,         // On the memory that the first operand names.
+    texture,        // `detail` is a set of Lookup bits.
+    image,
+    barrier,  // `detail` is the memory's semantics.
+    group_barrier,
+  };
+
+  Form form{};
+  spv::Op op = spv::OpNop;
+  uint32_t detail = 0;  // Of OpExtInst, the instruction of GLSL.std.450.
+
+  bool has_effects() const { return form >= Form::pair && form != Form::texture; }
+};
+
+// What a texture function takes after the sampler and the coordinates, in the order of its parameters.
+enum Lookup : uint32_t {
+  lookup_projective = 1 << 0,
+  lookup_level = 1 << 1,  // Or the sample.
+  lookup_gradients = 1 << 2,
+  lookup_offset = 1 << 3,
+  lookup_bias = 1 << 4,       // Optional.
+  lookup_component = 1 << 5,  // Optional.
+};
+
+}  // namespace paneless::shader::glsl

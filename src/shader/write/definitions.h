@@ -1,0 +1,67 @@
+// The ids of a unit's types, constants, variables and functions. Each is defined once, when it is first
+// needed.
+#pragma once
+
+#include "shader/spirv/builder.h"
+#include "shader/tree/tree.h"
+
+namespace paneless::shader::glsl {
+
+// A variable, or the part of it that some indices select.
+struct Place {
+  Id variable = 0;
+  spv::StorageClass storage = spv::StorageClassFunction;
+  Id type = 0;  // Of the part, before the swizzle.
+  Words indices;
+  Swizzle swizzle;
+};
+
+inline bool is_relaxed(MaybePrecision precision) {
+  return precision && *precision != Precision::high;
+}
+
+spv::StorageClass storage_of_opaque(const Type& type);
+
+class Definitions {
+ public:
+  Definitions(Module& module, const Unit& unit);
+
+  Module& module() const { return module_; }
+
+  Id type(const Type& type, ImageFormat format = ImageFormat::none);
+  // The result of an instruction that has two.
+  Id pair_type(Id first, Id second);
+  Value constant(const Type& type, const Constant& value);
+  Value scalar(Scalar scalar, Component value);
+  Id index(uint32_t value) { return scalar(Scalar::int32, value).id; }
+  // A variable that holds a constant, for a computed index to select from.
+  Place table(const Type& type, const Constant& value);
+
+  void add_global(const Variable& variable);
+  // Its `variable` is zero until the variable is made. For one that is a value, it is that value.
+  Place& place_of(const Variable& variable) { return places_[variable.number]; }
+
+  Id function(const Function& function);
+  // One that has been asked for, or null.
+  const Function* next_unwritten();
+
+ private:
+  Id basic_type(const Type& type);
+  Id opaque_type(const Type& type, ImageFormat format);
+  Id structure_type(const Structure& structure);
+  void describe(Target target, std::string_view name, const Type& type, MaybePrecision precision,
+                Flags<Qualifier> qualifiers);
+
+  Module& module_;
+  std::array<std::array<std::array<Id, 4>, 4>, kScalarCount> basic_types_{};
+  std::map<std::pair<Id, uint32_t>, Id> array_types_;
+  std::map<std::pair<Id, Id>, Id> pair_types_;
+  std::unordered_map<const Structure*, Id> structure_types_;
+  std::unordered_map<const Constant*, Id> aggregates_;
+  std::unordered_map<Id, Id> tables_;  // By the constant.
+  std::vector<Place> places_;
+  std::vector<Id> functions_;
+  std::vector<const Function*> unwritten_;
+};
+
+}  // namespace paneless::shader::glsl

@@ -1,0 +1,109 @@
+// Operators and built-in functions, apart from those of samplers.
+#include "shader/write/operations.h"
+
+namespace paneless::shader::glsl {
+namespace {
+
+using namespace spv;
+using Form = Operation::Form;
+
+Words ids_of(Values values) {
+  Words ids;
+  for (const Value& value : values) ids.push_back(value.id);
+  return ids;
+}
+
+Value emit(Code& code, const Operation& operation, Id type, Words operands) {
+  if (operation.op == OpExtInst) return code.extended(operation.detail, type, std::move(operands));
+  if (operation.op == OpSelect) std::reverse(operands.begin(), operands.end());
+  return code.emit(operation.op, type, std::move(operands));
+}
+
+// SPIR-V wants operands of one size, and no matrices.
+Value write_componentwise(Code& code, const Expression& node, Values operands) {
+  const Type& type = node.type;
+  if (node.operation.op == OpCopyObject) return operands[0];
+  if (node.operation.op == OpFMul && node.operand(0).type.is_scalar() != node.operand(1).type.is_scalar()) {
+    const size_t scalar = node.operand(0).type.is_scalar() ? 0 : 1;
+    return code.binary(type.is_matrix() ? OpMatrixTimesScalar : OpVectorTimesScalar, operands[1 - scalar],
+                       operands[scalar].id);
+  }
+
+  const auto write_column = [&](uint32_t column) {
+    Words ids;
+    for (size_t i = 0; i < operands.size(); ++i) {
+      const Type& given = node.operand(i).type;
+      ids.push_back((given.is_matrix() ? code.extract(operands[i], column)
+                                       : code.splat(operands[i], given.is_scalar() ? type.rows : 1))
+                        .id);
+    }
+    return emit(code, node.operation, code.type(basic(type.scalar, type.rows)), std::move(ids));
+  };
+  if (!type.is_matrix()) return write_column(0);
+  std::vector<Value> columns;
+  for (uint32_t column = 0; column < type.columns; ++column) columns.push_back(write_column(column));
+  return code.construct(code.type(type), columns);
+}
+
+// GLSL's atomic functions order no other access to memory.
+Value write_atomic(Code& code, const Expression& node, Value pointer, Values data) {
+  const Op op = node.operation.op;
+  const Id unordered = code.module().uint_constant(MemorySemanticsMaskNone);
+  Words operands{pointer.id, code.module().uint_constant(ScopeDevice), unordered};
+  if (op == OpAtomicCompareExchange) operands.push_back(unordered);
+  // The value to compare with comes first in GLSL, and last in SPIR-V.
+  for (auto value = data.rbegin(); value != data.rend(); ++value) operands.push_back(value->id);
+  const Value before = code.emit(op, code.type(node.type), std::move(operands));
+  // atomicCounterDecrement alone gives the new value.
+  return op == OpAtomicIDecrement ? code.binary(OpISub, before, code.module().uint_constant(1)) : before;
+}
+
+Value write_image_function(Code& code, const Expression& node, Values operands) {
+  const Op op = node.operation.op;
+  if (works_in_place(node.operation)) {
+    const Id pointer_type = code.module().pointer_type(StorageClassImage, code.type(node.type));
+    const Value texel = code.emit(OpImageTexelPointer, pointer_type,
+                                  {operands[0].id, operands[1].id, code.module().uint_constant(0)});
+    return write_atomic(code, node, texel, operands.subspan(2));
+  }
+  if (op == OpImageQuerySize) code.module().require(CapabilityImageQuery);
+  if (op != OpImageWrite) return code.emit(op, code.type(node.type), ids_of(operands));
+  code.emit_void(op, ids_of(operands));
+  return {};
+}
+
+void write_barrier(Code& code, const Operation& operation) {
+  const Id scope =
+      code.module().uint_constant(operation.form == Form::group_barrier ? ScopeWorkgroup : ScopeDevice);
+  const Id semantics = code.module().uint_constant(operation.detail | MemorySemanticsAcquireReleaseMask);
+  code.emit_void(operation.op,
+                 operation.op == OpControlBarrier ? Words{scope, scope, semantics} : Words{scope, semantics});
+}
+
+}  // namespace
+
+bool works_in_place(const Operation& operation) {
+  return operation.op >= OpAtomicLoad && operation.op <= OpAtomicXor;
+}
+
+Value write_operation(Code& code, const Expression& node, Values operands) {
+  switch (node.operation.form) {
+    case Form::componentwise: return write_componentwise(code, node, operands);
+    case Form::whole: return emit(code, node.operation, code.type(node.type), ids_of(operands));
+    case Form::pair: {
+      const Id second = node.operation.detail == GLSLstd450FrexpStruct
+                            ? code.type(node.type.with(Scalar::int32))
+                            : operands[0].type;
+      return emit(code, node.operation, code.definitions.pair_type(operands[0].type, second),
+                  ids_of(operands));
+    }
+    case Form::atomic: return write_atomic(code, node, operands[0], operands.subspan(1));
+    case Form::texture: return write_texture_function(code, node, operands);
+    case Form::image: return write_image_function(code, node, operands);
+    case Form::barrier:
+    case Form::group_barrier: write_barrier(code, node.operation);
+  }
+  return {};
+}
+
+}  // namespace paneless::shader::glsl
