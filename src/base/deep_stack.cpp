@@ -1,9 +1,14 @@
 #include "base/deep_stack.h"
 
 #include <pthread.h>
+#include <sys/auxv.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <cfenv>
 #include <csignal>
+#include <cstdint>
 #include <exception>
 #include <new>
 
@@ -14,6 +19,51 @@ namespace {
 // next job.
 constexpr size_t kStackBytes = 32 << 20;
 
+// Folding constants must neither trap nor round as the host happens to ask.
+class DefaultArithmetic {
+ public:
+  DefaultArithmetic() {
+    std::fegetenv(&hosts_);
+    std::fesetenv(FE_DFL_ENV);
+  }
+  DefaultArithmetic(const DefaultArithmetic&) = delete;
+  DefaultArithmetic& operator=(const DefaultArithmetic&) = delete;
+  ~DefaultArithmetic() { std::fesetenv(&hosts_); }
+
+ private:
+  std::fenv_t hosts_{};
+};
+
+struct StackBounds {
+  uintptr_t bottom = 0;
+  uintptr_t top = 0;
+};
+
+// Empty if they cannot be found.
+StackBounds find_stack_bounds() {
+  if (gettid() == getpid()) {
+    // glibc would read all of /proc/self/maps. The kernel puts the program's name at the top of this stack.
+    const uintptr_t top = getauxval(AT_EXECFN);
+    rlimit limit{};
+    if (top == 0 || getrlimit(RLIMIT_STACK, &limit) != 0) return {};
+    return {top - std::min<uintptr_t>(limit.rlim_cur, kStackBytes), top};
+  }
+  pthread_attr_t attributes;
+  if (pthread_getattr_np(pthread_self(), &attributes) != 0) return {};
+  void* bottom = nullptr;
+  size_t size = 0;
+  pthread_attr_getstack(&attributes, &bottom, &size);
+  pthread_attr_destroy(&attributes);
+  return {reinterpret_cast<uintptr_t>(bottom), reinterpret_cast<uintptr_t>(bottom) + size};
+}
+
+// Zero on a stack that is not the thread's own, such as a fiber's.
+size_t stack_bytes_left() {
+  thread_local const StackBounds bounds = find_stack_bounds();
+  const auto here = reinterpret_cast<uintptr_t>(__builtin_frame_address(0));
+  return here > bounds.bottom && here < bounds.top ? here - bounds.bottom : 0;
+}
+
 struct Run {
   const std::function<void()>& job;
   std::exception_ptr exception;
@@ -21,8 +71,7 @@ struct Run {
 
 void* thread_main(void* argument) {
   Run& run = *static_cast<Run*>(argument);
-  // Folding constants must neither trap nor round as the host happens to ask.
-  std::fesetenv(FE_DFL_ENV);
+  const DefaultArithmetic arithmetic;
   try {
     run.job();
   } catch (...) {
@@ -48,6 +97,12 @@ void run_on_deep_stack(const std::function<void()>& job) {
   if (error != 0) throw std::bad_alloc();
   pthread_join(thread, nullptr);
   if (run.exception) std::rethrow_exception(run.exception);
+}
+
+void run_with_stack(size_t bytes, const std::function<void()>& job) {
+  if (stack_bytes_left() < bytes) return run_on_deep_stack(job);
+  const DefaultArithmetic arithmetic;
+  job();
 }
 
 }  // namespace paneless

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <functional>
 
 namespace paneless {
@@ -7,5 +8,7 @@ namespace paneless {
 // Runs `job` on a stack that holds a shader compiler's recursion, however small the caller's is, and waits
 // for it. Passes on what it throws.
 void run_on_deep_stack(const std::function<void()>& job);
+// The same, but it saves the thread where the caller's own stack is known to have `bytes` left.
+void run_with_stack(size_t bytes, const std::function<void()>& job);
 
 }  // namespace paneless

@@ -1,5 +1,6 @@
 #include "shader/shader.h"
 
+#include <algorithm>
 #include <atomic>
 #include <stdexcept>
 
@@ -14,6 +15,10 @@ namespace paneless::shader {
 namespace {
 
 constexpr size_t kCacheBytes = 16 << 20;
+// Several times what the recursion needs: for all the nesting that the limits allow, and for a chained
+// operator.
+constexpr size_t kStackForNesting = 4 << 20;
+constexpr size_t kStackPerOperator = 2 << 10;
 
 void check_bindings(const std::vector<Variable>& variables, TypeClass kind, uint32_t limit) {
   for (const Variable& variable : variables) {
@@ -62,28 +67,41 @@ void write_and_lower(const glsl::Unit& unit, const Token& end, Shader& shader) {
   }
 }
 
+// An expression has fewer levels than its statement has tokens.
+size_t stack_bytes_for(const Tokens& tokens) {
+  size_t longest = 0;
+  size_t length = 0;
+  for (const Token& token : tokens) {
+    length = token.is(";") ? 0 : length + 1;
+    longest = std::max(longest, length);
+  }
+  return kStackForNesting + std::min(longest, kMaxChainedOperators) * kStackPerOperator;
+}
+
 void compile_into(Shader& shader, const Environment& environment, std::string_view source) {
   const std::string text = normalize_text(source);
   Log log(text);
   try {
     const Preprocessor preprocessed(environment, shader.stage, text, log);
-    glsl::Pool pool;
-    const glsl::Unit unit = glsl::parse(environment, preprocessed, pool, log);
-    shader.log = log.text();
-    shader.source = source;
-    shader.link_error = unit.link_error;
-    if (shader.link_error.empty()) write_and_lower(unit, preprocessed.tokens().back(), shader);
+    run_with_stack(stack_bytes_for(preprocessed.tokens()), [&] {
+      glsl::Pool pool;
+      const glsl::Unit unit = glsl::parse(environment, preprocessed, pool, log);
+      shader.link_error = unit.link_error;
+      if (unit.link_error.empty()) write_and_lower(unit, preprocessed.tokens().back(), shader);
+    });
   } catch (const SourceError& error) {
     log.add(error);
     throw Error{log.text()};
   }
+  shader.log = log.text();
+  shader.source = source;
 }
 
 std::shared_ptr<const Shader> make_shader(Stage stage, const std::function<void(Shader&)>& fill) {
   static std::atomic<uint64_t> last_serial = 0;
   auto shader = std::make_shared<Shader>(Shader{stage});
   try {
-    run_on_deep_stack([&] {
+    run_with_stack(kStackForNesting, [&] {
       try {
         fill(*shader);
       } catch (const std::out_of_range&) {

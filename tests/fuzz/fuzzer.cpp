@@ -8,7 +8,6 @@
 #include <spirv-tools/libspirv.hpp>
 
 #include "base/checksum.h"
-#include "base/deep_stack.h"
 #include "base/disk_cache.h"
 #include "egl/device_choice.h"
 #include "shader/error.h"
@@ -17,11 +16,6 @@
 #include "shader/write/write.h"
 
 namespace paneless {
-
-// In place of base's: a thread for each input would take most of the time. Run with a large stack.
-void run_on_deep_stack(const std::function<void()>& job) {
-  job();
-}
 
 namespace {
 

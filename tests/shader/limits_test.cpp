@@ -1,6 +1,8 @@
 // What a shader can cost: every limit gives its error, and sizes of arrays cost nothing.
 #include <pthread.h>
 
+#include <cfenv>
+
 #include "base/log.h"
 #include "build.h"
 
@@ -57,22 +59,39 @@ TEST_CASE("a shader past a limit gets an error that says so") {
   CHECK(has(error_of("#version 310 es\nbuffer B { mat4 m[2000000000][2000000000]; };"), "2 GiB"));
 }
 
-TEST_CASE("a shader just within the limits compiles on a small stack") {
-  static const std::string kSource = in_main("x = a" + repeat("+a", kMaxChainedOperators - 10) + ";" +
-                                             repeat("x = ", kMaxChainedOperators - 10) + "a;");
-  static bool compiled = false;
+bool compiles_on_stack(size_t bytes, std::string source) {
+  source += "// " + std::to_string(bytes);  // Keeps it out of the cache.
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, 128 << 10);
-  const auto run = [](void*) -> void* {
-    compiled = compile({}, Stage::vertex, kSource)->compiled;
-    return nullptr;
+  pthread_attr_setstacksize(&attributes, bytes);
+  const auto run = [](void* text) -> void* {
+    return compile({}, Stage::vertex, *static_cast<std::string*>(text))->compiled ? text : nullptr;
   };
   pthread_t thread{};
-  REQUIRE(pthread_create(&thread, &attributes, run, nullptr) == 0);
-  pthread_join(thread, nullptr);
+  void* result = nullptr;
+  REQUIRE(pthread_create(&thread, &attributes, run, &source) == 0);
+  pthread_join(thread, &result);
   pthread_attr_destroy(&attributes);
-  CHECK(compiled);
+  return result != nullptr;
+}
+
+// The sizes lie on both sides of those at which a compile stays on the caller's stack.
+TEST_CASE("a shader just within the limits compiles on any stack") {
+  const size_t kibibytes = GENERATE(64, 4200, 6144, 8192, 21000);
+  const size_t operators = GENERATE(10, 900, kMaxChainedOperators - 300);
+  const std::string branches = repeat("for (x = a; x < a; ++x) ", kMaxBranchNesting);
+  const std::string calls = repeat("sin(", kMaxNesting - 1) + "a" + repeat(")", kMaxNesting - 1);
+  CHECK(compiles_on_stack(kibibytes << 10, in_main(branches + "x = " + repeat("- ", operators) + "a;")));
+  CHECK(compiles_on_stack(kibibytes << 10, in_main(repeat("x = ", operators) + calls + ";")));
+}
+
+TEST_CASE("folding neither follows nor disturbs the host's rounding") {
+  std::fesetround(FE_UPWARD);
+  const std::string error = error_of("int proof[16777216.0 + 1.0 == 16777216.0 ? 1 : -1];");
+  const int rounding = std::fegetround();
+  std::fesetround(FE_TONEAREST);
+  CHECK(error == "");
+  CHECK(rounding == FE_UPWARD);
 }
 
 TEST_CASE("code does not grow with the size of its arrays") {
