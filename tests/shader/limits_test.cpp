@@ -55,7 +55,7 @@ TEST_CASE("a shader past a limit gets an error that says so") {
   CHECK(has(error_of("void f(" + repeat("int, ", 255) + "int);"), "more than 255 parameters"));
   CHECK(has(error_of("#version 300 es\nvoid main() { switch (0) {" + numbered("case %d:", 16384) + "; } }"),
             "16383 labels"));
-  CHECK(has(error_of(in_main("float v[50000000], w[50000000];")), "more than 65536 components"));
+  CHECK(has(error_of(in_main("float v[50000000]; x = v[1];")), "0:1: 'v' has more than 65536 components"));
   CHECK(has(error_of("#version 310 es\nbuffer B { mat4 m[2000000000][2000000000]; };"), "2 GiB"));
 }
 
@@ -115,6 +115,11 @@ TEST_CASE("a block holds arrays and structures of any size that the context allo
     layout(std430) buffer B { World w; };
     void main() { w.all[gl_GlobalInvocationID.x].at += w.dt; })");
   CHECK(named(program->buffer_variables, "w.all[39999].speed").offset == 16 + 39999 * 32 + 16);
+}
+
+TEST_CASE("a variable of any size can be declared, if only its length is asked for") {
+  CHECK(words_of_compute("buffer B { int n; }; int g[9000][9000]; void f(int p[90000]) {} void main() { mat3 "
+                         "z[100][100]; n = z[1].length() + g.length(); }") < 200);
 }
 
 TEST_CASE("a constant table is stored once") {

@@ -23,8 +23,8 @@ void Context::require(const Availability& availability, const Token& at) const {
 Variable* Context::add(Variable variable) {
   variable.number = unit.variable_count++;
   Variable* const added = pool.make(variable);
-  constexpr Flags<Storage> kNotGlobal{Storage::local, Storage::parameter, Storage::constant};
-  if (!kNotGlobal.any(variable.storage)) unit.globals.push_back(added);
+  constexpr Flags<Storage> kPrivate{Storage::local, Storage::parameter, Storage::global, Storage::constant};
+  if (!kPrivate.any(variable.storage)) unit.interface.push_back(added);
   return added;
 }
 

@@ -53,7 +53,7 @@ struct Context {
   void require(const Feature& feature, const Token& at);
   // For a keyword, or a built-in, that is named by `at`.
   void require(const Availability& availability, const Token& at) const;
-  // Gives it a number, and lists it if it is global.
+  // Gives it a number, and lists it if it belongs to the interface.
   Variable* add(Variable variable);
   // Fails for a name that is reserved (GLSL ES 3.10 §3.8).
   void check_name(const Token& name);

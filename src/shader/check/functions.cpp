@@ -18,7 +18,6 @@ Passing check_parameter(const Declarator& parameter) {
   if (parameter.type.base == Base::image) allowed |= kMemoryQualifiers;
   qualifiers.allow_only(allowed, {}, "a parameter");
   check_complete(parameter);
-  check_size(name, parameter.type);
   if (!qualifiers.has({Qualifier::out, Qualifier::inout})) return Passing::in;
   if (qualifiers.has(Qualifier::const_)) fail_at(name, "a 'const' parameter cannot be 'out' or 'inout'");
   if (parameter.type.has_opaque())
@@ -33,7 +32,6 @@ Function read_signature(Context& context, const Declarator& header, std::span<co
   if (result.has_open_size() || result.has_opaque()) fail_at(name, "a function cannot return '{}'", result);
   if (result.has_array() && !context.has(feature::arrays_as_values))
     fail_at(name, "returning an array {}", context.language.why_not(feature::arrays_as_values.availability));
-  check_size(name, result);
   if (declarators.size() > kMaxParameters)
     fail_at(name, "a function has more than {} parameters", kMaxParameters);
 

@@ -91,7 +91,8 @@ Node declare_variable(Context& context, Declarator declarator, Node initializer)
   context.check_name(name);
   if (initializer) declarator.type = with_sizes_from(context, declarator.type, initializer->type.array);
   check_complete(declarator);
-  check_size(name, declarator.type);
+  // The shader's own variables take no memory, and so have no limit, until code reaches them.
+  if (storage != Storage::local && storage != Storage::global) check_size(name, declarator.type);
   if (declarator.type.has_opaque() && storage != Storage::uniform)
     fail_at(name, "a variable of type '{}' must be a uniform", declarator.type);
 
@@ -106,6 +107,7 @@ Node declare_variable(Context& context, Declarator declarator, Node initializer)
   if (storage == Storage::uniform) check_uniform(context, declarator, variable);
   initializer = check_initializer(context, name, variable, initializer);
   variable.fixed = initializer != nullptr;
+  variable.declaration = &name;
 
   Variable* const added = context.add(variable);
   context.scopes.declare(name, {Symbol::Kind::variable, added});

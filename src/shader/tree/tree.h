@@ -4,6 +4,7 @@
 
 #include "shader/language/built_in_functions.h"
 #include "shader/language/built_in_variables.h"
+#include "shader/source/token.h"
 #include "shader/tree/constant.h"
 
 namespace paneless::shader::glsl {
@@ -33,8 +34,9 @@ struct Variable {
   Flags<Qualifier> qualifiers;
   Layout layout;
   const BuiltInVariable* built_in = nullptr;
-  const Constant* value = nullptr;  // Of a constant; of a global, its first.
-  uint32_t number = 0;              // Counts the variables of a unit.
+  const Constant* value = nullptr;     // Of a constant; of a global, its first.
+  uint32_t number = 0;                 // Counts the variables of a unit.
+  const Token* declaration = nullptr;  // Of a local, or of a global that has no other storage.
 
   bool used = false;
   // It keeps the value that it is declared with, and no use can be reached without the declaration.
@@ -137,8 +139,9 @@ struct Function {
 struct Unit {
   Language language;
   bool all_invariant = false;
-  Layout inputs;                         // From `layout(...) in;`.
-  std::vector<const Variable*> globals;  // In the order of their declarations.
+  Layout inputs;  // From `layout(...) in;`.
+  std::vector<const Variable*>
+      interface;  // The globals that GL knows of, in the order of their declarations.
   const Function* main = nullptr;
   uint32_t variable_count = 0;
   uint32_t function_count = 0;

@@ -161,7 +161,6 @@ void Definitions::describe(Target target, std::string_view name, const Type& typ
 }
 
 void Definitions::add_global(const Variable& variable) {
-  if (variable.storage == Storage::global && !variable.used) return;
   const Layout& layout = variable.layout;
   const spv::StorageClass storage = storage_class_of(variable);
   const Id type_id = type(variable.type, static_cast<ImageFormat>(layout[Setting::format].value_or(0)));

@@ -1,5 +1,6 @@
 #include "shader/write/expressions.h"
 
+#include "shader/source/log.h"
 #include "shader/write/aggregates.h"
 #include "shader/write/operations.h"
 
@@ -85,7 +86,15 @@ Place ExpressionWriter::place(const Expression& node) {
 
 Place ExpressionWriter::place_of(const Variable& variable) {
   Place& place = definitions_.place_of(variable);
-  if (place.variable == 0) place = code_.add_variable(variable.type, variable.precision);
+  if (place.variable != 0) return place;
+  if (variable.type.components() > kMaxVariableComponents)
+    fail_at(*variable.declaration, "'{}' has more than {} components, which only a block can", variable.name,
+            kMaxVariableComponents);
+  if (variable.storage == Storage::global) {
+    definitions_.add_global(variable);
+  } else {
+    place = code_.add_variable(variable.type, variable.precision);
+  }
   return place;
 }
 

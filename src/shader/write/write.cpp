@@ -21,7 +21,7 @@ void describe_entry_point(Module& module, const Unit& unit) {
   module.decorate(main, note_version, {unit.language.version.number});
   if (unit.all_invariant) module.decorate(main, note_all_invariant);
   if (unit.language.enabled.any(Extension::ext_draw_buffers)) module.decorate(main, note_broadcasts_color);
-  for (const Variable* variable : unit.globals) {
+  for (const Variable* variable : unit.interface) {
     if (!variable->built_in || !variable->qualifiers.any(Qualifier::invariant)) continue;
     for (const auto& [built_in, note] : kInvariantBuiltIns) {
       if (variable->built_in->meaning == built_in) module.decorate(main, note);
@@ -43,7 +43,7 @@ void describe_entry_point(Module& module, const Unit& unit) {
 Module write_module(const Unit& unit) {
   Module module(kExecutionModels[static_cast<size_t>(unit.language.stage)]);
   Definitions definitions(module, unit);
-  for (const Variable* variable : unit.globals) definitions.add_global(*variable);
+  for (const Variable* variable : unit.interface) definitions.add_global(*variable);
   module.entry_point = definitions.function(*unit.main);
   while (const Function* function = definitions.next_unwritten()) write_function(definitions, *function);
   describe_entry_point(module, unit);
