@@ -160,7 +160,7 @@ void compiler(std::string_view input) {
 // Inputs have no checksum: it is added, so that changes get past it.
 Seeds program_binary_seeds() {
   Seeds seeds;
-  for (Stage stage : shader::kStages) {
+  for (Stage stage : kStages) {
     seeds.push_back(text_of(shader::serialize(*shader::link(kEnvironment, request_with(stage))))
                         .substr(sizeof(uint64_t)));
   }
