@@ -37,7 +37,7 @@ class Scenes:
         self.random = random.Random(0)
         self.kept: list[object] = []
         self.gl("BindFramebufferOES", "FRAMEBUFFER_OES", 1)
-        for name, (point, storage) in enumerate({"COLOR_ATTACHMENT0": "RGBA8", "DEPTH_ATTACHMENT": "DEPTH_COMPONENT24"}.items(), 1):
+        for name, point, storage in (1, "COLOR_ATTACHMENT0", "RGBA8"), (2, "DEPTH_ATTACHMENT", "DEPTH_COMPONENT24"):
             self.gl("BindRenderbufferOES", "RENDERBUFFER", name)
             self.gl("RenderbufferStorageOES", "RENDERBUFFER", storage, SIZE, SIZE)
             self.gl("FramebufferRenderbufferOES", "FRAMEBUFFER", point, "RENDERBUFFER", name)
@@ -141,7 +141,8 @@ class Scenes:
         smoothing = self.one_of("LINEAR NEAREST")
         self.gl("TexParameteri", target, "TEXTURE_MAG_FILTER", smoothing)
         # Without mipmaps, the first filter leaves the texture incomplete.
-        self.gl("TexParameteri", target, "TEXTURE_MIN_FILTER", "LINEAR_MIPMAP_LINEAR" if self.chance(0.05) else smoothing)
+        shrinking = "LINEAR_MIPMAP_LINEAR" if self.chance(0.05) else smoothing
+        self.gl("TexParameteri", target, "TEXTURE_MIN_FILTER", shrinking)
         for wrap in "TEXTURE_WRAP_S", "TEXTURE_WRAP_T":
             self.gl("TexParameteri", target, wrap, self.one_of("REPEAT CLAMP_TO_EDGE MIRRORED_REPEAT"))
         if self.switch("TEXTURE_GEN_STR_OES", 0.8 if is_cube else 0):
@@ -190,7 +191,8 @@ class Scenes:
 
     def array(self, name: str, call: str, count: int, sizes: Sequence[int], least: float, greatest: float) -> bool:
         is_on = name == "VERTEX" or self.chance(0.7)
-        self.gl("EnableClientState" if is_on else "DisableClientState", f"{name}_ARRAY" + "_OES" * (name == "POINT_SIZE"))
+        array = "POINT_SIZE_ARRAY_OES" if name == "POINT_SIZE" else f"{name}_ARRAY"
+        self.gl("EnableClientState" if is_on else "DisableClientState", array)
         size = self.random.choice(sizes)
         values = self.reals(count * size, least, greatest)
         if size == 4 and name != "COLOR":

@@ -67,8 +67,8 @@ def check(stack: Stack) -> Iterator[Outcome]:
         files = {name: stack.scratch / name for name in ("paneless", "llvmpipe")}
         outputs = {name: stack.run([sys.executable, "-m", __name__, files[name]], name, variables) for name in files}
         yield expect_text(f"{renderer} runs", outputs["paneless"], version)
-        found, expected = (Image.frombytes("RGBA", (SIZE, SIZE), file.read_bytes()).convert("RGB") for file in files.values())
-        yield compare_images(renderer, found, expected, 2)
+        found, expected = (Image.frombytes("RGBA", (SIZE, SIZE), file.read_bytes()) for file in files.values())
+        yield compare_images(renderer, found.convert("RGB"), expected.convert("RGB"), 2)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,8 @@ TEST_CASE("a context has the highest version, and no higher one can be asked for
   for (const int version : {0, 10, 11, 12, 20, 21, 30, 31, 32, 40}) {
     INFO(version);
     create(display, {EGL_CONTEXT_MAJOR_VERSION, version / 10, EGL_CONTEXT_MINOR_VERSION, version % 10});
-    const bool served = version == 10 || version == 11 || version == 20 || (version >= 30 && version <= highest);
+    const bool served =
+        version == 10 || version == 11 || version == 20 || (version >= 30 && version <= highest);
     CHECK(eglGetError() == (served ? EGL_SUCCESS : EGL_BAD_MATCH));
   }
 }

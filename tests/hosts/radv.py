@@ -63,7 +63,8 @@ def main() -> int:
         print(f"skipped: {cause}")
         return 1 if os.environ.get("CI") else stacks.SKIPPED
     with tempfile.TemporaryDirectory(prefix="radv-") as scratch:
-        return report(arguments.gpu, check(Stack(build, DRIVER, Path(scratch)), arguments.gpu, shim, arguments.programs))
+        stack = Stack(build, DRIVER, Path(scratch))
+        return report(arguments.gpu, check(stack, arguments.gpu, shim, arguments.programs))
 
 
 if __name__ == "__main__":

@@ -25,7 +25,8 @@ HostBytes copy_of(const std::byte* data, uint64_t size) {
 
 }  // namespace
 
-Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role, bool may_read)
+Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role,
+               bool may_read)
     : placement_(placement), role_(role) {
   if (size == 0) return;
   Device& device = stream.device();
@@ -37,7 +38,8 @@ Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement pl
   place_ = make_buffer(device, size, placement_);
   // Even with contents: they may be on their way still when another context of the share group reads.
   if (!place_.block->host()) device.blank_later(place_.block);
-  if ((may_read || placement != Placement::device) && lacks_mirror() && size <= kLargestCopiedBuffer) mirror_.resize(size);
+  if ((may_read || placement != Placement::device) && lacks_mirror() && size <= kLargestCopiedBuffer)
+    mirror_.resize(size);
   if (contents) {
     write(stream, 0, bytes(contents, size));
   } else if (place_.block->host()) {

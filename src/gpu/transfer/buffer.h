@@ -40,7 +40,8 @@ class Buffer {
   Buffer() = default;
   // Blank if `contents` is null. A pinned one needs a placement that the host can write. A small one that
   // the host `may_read` has its mirror from the start, which saves a wait for the device.
-  Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role, bool may_read = false);
+  Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role,
+         bool may_read = false);
 
   uint64_t size() const { return place_.size; }
   void add_role(Stream& stream, Role role);
