@@ -42,6 +42,7 @@ TEST_CASE("a word is a name unless the shader's version or extensions take it") 
 TEST_CASE("names have scopes") {
   check_rows(300, Stage::vertex,
              {{"struct S { int i; }; void f() { S S = S(1); { int S = S.i; } }", ""},
+              {"gl_DepthRangeParameters f() { return gl_DepthRange; }", ""},
               {"void f() { int x = x; }", "not declared"},
               {"void f(int a) { int a; }", "already declared"},
               {"void f() { for (int i; ; ) { int i; } }", "already declared"},

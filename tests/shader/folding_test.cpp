@@ -56,53 +56,69 @@ TEST_CASE("constructors and selections are folded") {
 }
 
 TEST_CASE("the componentwise built-in functions are folded") {
-  check_claims(
-      {"NEAR(radians(180.0), 3.141593) && NEAR(degrees(1.0), 57.29578)",
-       "NEAR(vec3(sin(1.0), cos(1.0), tan(1.0)), vec3(0.841471, 0.540302, 1.557408))",
-       "NEAR(vec4(asin(0.5), acos(0.5), atan(2.0), atan(1.0, -1.0)), vec4(0.523599, 1.047198, 1.107149, "
-       "2.356194))",
-       "NEAR(vec3(sinh(1.0), cosh(1.0), tanh(1.0)), vec3(1.175201, 1.543081, 0.761594))",
-       "NEAR(vec3(asinh(1.0), acosh(2.0), atanh(0.5)), vec3(0.881374, 1.316958, 0.549306))",
-       "NEAR(vec2(exp(1.0), log(2.0)), vec2(2.718282, 0.693147))",
-       "vec4(pow(2.0, 3.0), exp2(4.0), log2(8.0), sqrt(9.0)) == vec4(8, 16, 3, 3) && inversesqrt(4.0) == 0.5",
-       "vec4(floor(-1.5), trunc(-1.5), ceil(-1.5), fract(-1.25)) == vec4(-2, -1, -1, 0.75)",
-       "roundEven(vec2(2.5, 3.5)) == vec2(2, 4) && round(1.6) == 2.0",
-       "abs(-2) == 2 && sign(ivec3(-5, 0, 5)) == ivec3(-1, 0, 1) && abs(-2.0) == 2.0 && sign(-2.0) == -1.0",
-       "mod(vec2(5, -1), 3.0) == vec2(2)",
-       "min(ivec2(-1, 5), 2) == ivec2(-1, 2) && max(0xFFFFFFFFu, 1u) == 0xFFFFFFFFu && clamp(vec2(-1, 2), "
-       "0.0, 1.0) == vec2(0, 1)",
-       "mix(2.0, 4.0, 0.25) == 2.5 && mix(ivec2(1), ivec2(2), bvec2(false, true)) == ivec2(1, 2)",
-       "step(1.0, vec2(0.5, 1)) == vec2(0, 1) && smoothstep(0.0, 4.0, 1.0) == 0.15625",
-       "floatBitsToInt(1.0) == 0x3F800000 && uintBitsToFloat(0x40000000u) == 2.0 && ldexp(3.0, 2) == 12.0",
-       "lessThan(uvec2(1, -1), uvec2(2)) == bvec2(true, false) && all(not(equal(m[0], m[1]))) && "
-       "!any(bvec2(false))",
-       "bitfieldReverse(1u) == 0x80000000u && bitCount(-1) == 32 && findLSB(ivec2(8, 0)) == ivec2(3, -1)",
-       "findMSB(ivec3(-1, -5, 4)) == ivec3(-1, 2, 2) && findMSB(0xFFFFFFFFu) == 31",
-       "dFdx(3.0) == 0.0 && fwidth(vec2(1)) == vec2(0)"});
+  check_claims({"NEAR(radians(180.0), 3.141593) && NEAR(degrees(1.0), 57.29578)",
+                "NEAR(vec3(sin(1.0), cos(1.0), tan(1.0)), vec3(0.841471, 0.540302, 1.557408))",
+                "NEAR(vec2(asin(0.5), acos(0.5)), vec2(0.523599, 1.047198))",
+                "NEAR(vec2(atan(2.0), atan(1.0, -1.0)), vec2(1.107149, 2.356194))",
+                "NEAR(vec3(sinh(1.0), cosh(1.0), tanh(1.0)), vec3(1.175201, 1.543081, 0.761594))",
+                "NEAR(vec3(asinh(1.0), acosh(2.0), atanh(0.5)), vec3(0.881374, 1.316958, 0.549306))",
+                "NEAR(vec2(exp(1.0), log(2.0)), vec2(2.718282, 0.693147))",
+                "vec4(pow(2.0, 3.0), exp2(4.0), log2(8.0), sqrt(9.0)) == vec4(8, 16, 3, 3)",
+                "inversesqrt(4.0) == 0.5",
+                "vec4(floor(-1.5), trunc(-1.5), ceil(-1.5), fract(-1.25)) == vec4(-2, -1, -1, 0.75)",
+                "roundEven(vec2(2.5, 3.5)) == vec2(2, 4) && round(1.6) == 2.0",
+                "abs(-2) == 2",
+                "sign(ivec3(-5, 0, 5)) == ivec3(-1, 0, 1)",
+                "abs(-2.0) == 2.0",
+                "sign(-2.0) == -1.0",
+                "mod(vec2(5, -1), 3.0) == vec2(2)",
+                "min(ivec2(-1, 5), 2) == ivec2(-1, 2)",
+                "max(0xFFFFFFFFu, 1u) == 0xFFFFFFFFu",
+                "clamp(vec2(-1, 2), 0.0, 1.0) == vec2(0, 1)",
+                "mix(2.0, 4.0, 0.25) == 2.5 && mix(ivec2(1), ivec2(2), bvec2(false, true)) == ivec2(1, 2)",
+                "step(1.0, vec2(0.5, 1)) == vec2(0, 1) && smoothstep(0.0, 4.0, 1.0) == 0.15625",
+                "floatBitsToInt(1.0) == 0x3F800000",
+                "uintBitsToFloat(0x40000000u) == 2.0",
+                "ldexp(3.0, 2) == 12.0",
+                "lessThan(uvec2(1, -1), uvec2(2)) == bvec2(true, false)",
+                "all(not(equal(m[0], m[1])))",
+                "!any(bvec2(false))",
+                "bitfieldReverse(1u) == 0x80000000u",
+                "bitCount(-1) == 32",
+                "findLSB(ivec2(8, 0)) == ivec2(3, -1)",
+                "findMSB(ivec3(-1, -5, 4)) == ivec3(-1, 2, 2) && findMSB(0xFFFFFFFFu) == 31",
+                "dFdx(3.0) == 0.0 && fwidth(vec2(1)) == vec2(0)"});
 }
 
 TEST_CASE("geometry, matrices, packing and bit fields are folded") {
-  check_claims(
-      {"length(vec2(3, 4)) == 5.0 && distance(1.0, 4.0) == 3.0 && NEAR(normalize(vec2(3, 4)), vec2(0.6, "
-       "0.8))",
-       "cross(vec3(1, 2, 3), vec3(4, 5, 6)) == vec3(-3, 6, -3)",
-       "reflect(vec2(1, -1), vec2(0, 1)) == vec2(1) && faceforward(2.0, 1.0, 1.0) == -2.0",
-       "NEAR(refract(vec2(0.6, -0.8), vec2(0, 1), 0.5), vec2(0.3, -0.953939)) && refract(vec2(1, 0), vec2(0, "
-       "1), 2.0) == vec2(0)",
-       "m * vec2(1, 2) == vec2(7, 10) && vec2(1, 2) * m == vec2(5, 11) && m * m == mat2(7, 10, 15, 22)",
-       "matrixCompMult(m, m) == mat2(1, 4, 9, 16) && transpose(mat2x3(1, 2, 3, 4, 5, 6)) == mat3x2(1, 4, 2, "
-       "5, 3, 6)",
-       "outerProduct(vec3(1, 2, 3), vec2(1, 2)) == mat2x3(1, 2, 3, 2, 4, 6)",
-       "determinant(m) == -2.0 && inverse(m) == mat2(-2, 1, 1.5, -0.5) && inverse(mat4(m)) * mat4(m) == "
-       "mat4(1)",
-       "packUnorm4x8(vec4(0, 1, 2, 0.2)) == 0x33FFFF00u && packSnorm2x16(vec2(-1, 1)) == 0x7FFF8001u",
-       "unpackSnorm4x8(0x007F8180u) == vec4(-1, -1, 1, 0) && unpackUnorm2x16(0xFFFFu) == vec2(1, 0)",
-       "packHalf2x16(vec2(1, -65504)) == 0xFBFF3C00u && packHalf2x16(vec2(exp2(-24.0), 1e6)) == 0x7C000001u "
-       "&& packHalf2x16(vec2(0)) == 0u",
-       "unpackHalf2x16(0xC0000001u) == vec2(exp2(-24.0), -2)",
-       "bitfieldExtract(0xF0, 4, 4) == -1 && bitfieldExtract(0xF0u, 4, 4) == 15u && bitfieldExtract(-1, 0, "
-       "0) == 0",
-       "bitfieldInsert(0xFFFF, 0, 4, 8) == 0xF00F && bitfieldInsert(0u, 5u, 0, 32) == 5u"});
+  check_claims({"length(vec2(3, 4)) == 5.0",
+                "distance(1.0, 4.0) == 3.0",
+                "NEAR(normalize(vec2(3, 4)), vec2(0.6, 0.8))",
+                "cross(vec3(1, 2, 3), vec3(4, 5, 6)) == vec3(-3, 6, -3)",
+                "reflect(vec2(1, -1), vec2(0, 1)) == vec2(1) && faceforward(2.0, 1.0, 1.0) == -2.0",
+                "NEAR(refract(vec2(0.6, -0.8), vec2(0, 1), 0.5), vec2(0.3, -0.953939))",
+                "refract(vec2(1, 0), vec2(0, 1), 2.0) == vec2(0)",
+                "m * vec2(1, 2) == vec2(7, 10)",
+                "vec2(1, 2) * m == vec2(5, 11)",
+                "m * m == mat2(7, 10, 15, 22)",
+                "matrixCompMult(m, m) == mat2(1, 4, 9, 16)",
+                "transpose(mat2x3(1, 2, 3, 4, 5, 6)) == mat3x2(1, 4, 2, 5, 3, 6)",
+                "outerProduct(vec3(1, 2, 3), vec2(1, 2)) == mat2x3(1, 2, 3, 2, 4, 6)",
+                "determinant(m) == -2.0",
+                "inverse(m) == mat2(-2, 1, 1.5, -0.5)",
+                "inverse(mat4(m)) * mat4(m) == mat4(1)",
+                "packUnorm4x8(vec4(0, 1, 2, 0.2)) == 0x33FFFF00u",
+                "packSnorm2x16(vec2(-1, 1)) == 0x7FFF8001u",
+                "unpackSnorm4x8(0x007F8180u) == vec4(-1, -1, 1, 0)",
+                "unpackUnorm2x16(0xFFFFu) == vec2(1, 0)",
+                "packHalf2x16(vec2(1, -65504)) == 0xFBFF3C00u",
+                "packHalf2x16(vec2(exp2(-24.0), 1e6)) == 0x7C000001u",
+                "packHalf2x16(vec2(0)) == 0u",
+                "unpackHalf2x16(0xC0000001u) == vec2(exp2(-24.0), -2)",
+                "bitfieldExtract(0xF0, 4, 4) == -1",
+                "bitfieldExtract(0xF0u, 4, 4) == 15u",
+                "bitfieldExtract(-1, 0, 0) == 0",
+                "bitfieldInsert(0xFFFF, 0, 4, 8) == 0xF00F && bitfieldInsert(0u, 5u, 0, 32) == 5u"});
 }
 
 }  // namespace

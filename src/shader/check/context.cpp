@@ -20,6 +20,11 @@ void Context::require(const Availability& availability, const Token& at) const {
   if (!language.has(availability)) fail_at(at, "'{}' {}", at.text, language.why_not(availability));
 }
 
+const Structure* Context::find_structure(std::string_view name) const {
+  const Symbol* symbol = scopes.find(name);
+  return symbol ? symbol->structure : find_built_in_structure(name);
+}
+
 Variable* Context::add(Variable variable) {
   variable.number = unit.variable_count++;
   Variable* const added = pool.make(variable);

@@ -53,6 +53,8 @@ struct Context {
   void require(const Feature& feature, const Token& at);
   // For a keyword, or a built-in, that is named by `at`.
   void require(const Availability& availability, const Token& at) const;
+  // Null if the name is not that of a structure here.
+  const Structure* find_structure(std::string_view name) const;
   // Gives it a number, and lists it if it belongs to the interface.
   Variable* add(Variable variable);
   // Fails for a name that is reserved (GLSL ES 3.10 §3.8).

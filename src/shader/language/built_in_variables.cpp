@@ -114,6 +114,10 @@ std::span<const BuiltInConstant> find_built_in_constant(std::string_view name) {
   return kConstantIndex.find(name);
 }
 
+const Structure* find_built_in_structure(std::string_view name) {
+  return name == kDepthRange.name ? &kDepthRange : nullptr;
+}
+
 MaybePrecision initial_precision(Stage stage, const Type& type) {
   constexpr Flags<TextureShape> kLowShapes{TextureShape::flat, TextureShape::cube, TextureShape::external};
   if (type.base == Base::atomic_counter || (type.base == Base::basic && stage != fragment)) return high;

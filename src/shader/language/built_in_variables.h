@@ -30,6 +30,7 @@ struct BuiltInConstant {
 // The rows of every version and stage.
 std::span<const BuiltInVariable> find_built_in_variable(std::string_view name);
 std::span<const BuiltInConstant> find_built_in_constant(std::string_view name);
+const Structure* find_built_in_structure(std::string_view name);
 
 // That of a type before any precision statement (GLSL ES 3.10 §4.7.4).
 MaybePrecision initial_precision(Stage stage, const Type& type);

@@ -18,8 +18,7 @@ void Parser::translation_unit() {
 
 bool Parser::at_type() const {
   if (const Keyword* keyword = tokens_.keyword()) return keyword->kind == Keyword::Kind::type;
-  const Symbol* symbol = tokens_.at_name() ? context_.scopes.find(tokens_.peek().text) : nullptr;
-  return symbol && symbol->kind == Symbol::Kind::structure;
+  return tokens_.at_name() && context_.find_structure(tokens_.peek().text);
 }
 
 // A type starts a declaration, unless it is that of a constructor.
@@ -196,7 +195,7 @@ Type Parser::type() {
   const Token& name = tokens_.take();
   return with_array_sizes(
       keyword ? keyword->type
-              : Type{.base = Base::structure, .structure = context_.scopes.find(name.text)->structure});
+              : Type{.base = Base::structure, .structure = context_.find_structure(name.text)});
 }
 
 Type Parser::structure() {

@@ -36,7 +36,7 @@ void Code::set_precision(size_t from, MaybePrecision precision) {
 }
 
 Place Code::add_variable(const Type& type, MaybePrecision precision) {
-  const Place place{module().new_id(), spv::StorageClassFunction, this->type(type)};
+  Place place{module().new_id(), spv::StorageClassFunction, this->type(type)};
   variables_.push_back({spv::OpVariable,
                         module().pointer_type(place.storage, place.type),
                         place.variable,
