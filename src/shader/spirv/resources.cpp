@@ -222,7 +222,7 @@ class ResourceLowering {
   std::map<Id, Function> originals_;
   std::map<Signature, Id> copies_;
   std::vector<Signature> waiting_;
-  std::unordered_map<Id, Path> paths_;  // Of the function that is being lowered.
+  std::map<Id, Path> paths_;  // Of the function that is being lowered.
 };
 
 }  // namespace
