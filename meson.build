@@ -18,6 +18,8 @@ add_project_arguments(
   language: 'cpp',
 )
 
+dl_dep = cpp.find_library('dl', required: false)
+
 # Each room is a static library that depends only on the rooms before it.
 rooms = include_directories('src')
 subdir('src/base')

@@ -14,5 +14,5 @@ prefetch_for_writing = cpp.get_supported_arguments('-mprfchw')
 base_dep = declare_dependency(
   link_with: static_library('base', base_sources, cpp_args: prefetch_for_writing, include_directories: rooms),
   include_directories: rooms,
-  dependencies: [dependency('dl'), dependency('threads')],
+  dependencies: [dl_dep, dependency('threads')],
 )

@@ -11,7 +11,7 @@ cli_dep = declare_dependency(
   sources: [cli_paths, files('child.cpp', 'doctor.cpp', 'info.cpp', 'main.cpp', 'probe.cpp')],
   dependencies: [
     base_dep,
-    dependency('dl'),
+    dl_dep,
     dependency('egl'),
     dependency('glesv2'),
     # The loader is opened at run time, so that `doctor` can say that it is missing.

@@ -10,6 +10,6 @@ bench_workload = executable(
   'meshes.cpp',
   'startup.cpp',
   cpp_args: '-DBENCH_SHADERS="@0@"'.format(meson.current_source_dir() / 'shaders'),
-  dependencies: [gl_headers, dependency('dl')],
+  dependencies: [gl_headers, dl_dep],
   build_by_default: false,
 )

@@ -4,7 +4,7 @@ drm_tests = executable(
   files('buffers.cpp', 'export_test.cpp', 'import_test.cpp', 'poses.cpp', 'window_test.cpp'),
   cpp_pch: '../support/pch/precompiled.h',
   include_directories: [rooms, include_directories('../..')],
-  dependencies: [support_dep, libgbm_dep, libdrm_dep, dependency('dl')],
+  dependencies: [support_dep, libgbm_dep, libdrm_dep, dl_dep],
   cpp_args: '-fvisibility=default',
   export_dynamic: true,
   override_options: quick_to_build,

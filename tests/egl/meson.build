@@ -17,7 +17,7 @@ suites += {'name': 'device-choice', 'sources': files('device_choice_test.cpp'), 
 lifetime_scenes = executable(
   'lifetime-scenes',
   'lifetime_scenes.cpp',
-  dependencies: [dependency('dl'), dependency('threads')],
+  dependencies: [dl_dep, dependency('threads')],
   override_options: quick_to_build,
   build_by_default: false,
 )

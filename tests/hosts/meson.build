@@ -5,7 +5,7 @@ foreach name, uses_egl : {'GLX_nvidia': 'true', 'EGL_nvidia': 'false'}
     name,
     'posed_nvidia.cpp',
     cpp_args: '-DUSES_EGL=' + uses_egl,
-    dependencies: [dependency('dl'), vulkan_dep.partial_dependency(compile_args: true, includes: true)],
+    dependencies: [dl_dep, vulkan_dep.partial_dependency(compile_args: true, includes: true)],
     soversion: '0',
     override_options: quick_to_build,
     build_by_default: false,
