@@ -18,7 +18,7 @@ GROUPS = [
     r"(khr_debug|ext_transform_feedback|arb_transform_feedback2|arb_buffer_storage|ext_color_buffer_float)@.*gles",
 ]
 FILTERS = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]
-VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none"}
+VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none", "PIGLIT_NO_WINDOW": "1"}
 # Piglit releases its context in an exit handler, by when the recent validation layer would crash on a call.
 VARIABLES["VK_LAYER_PATH"] = "/usr/share/vulkan/explicit_layer.d"
 PROGRAMS = next(Path("/usr/lib").glob("*/piglit/bin"), Path())

@@ -10,6 +10,7 @@ from PIL import Image
 
 from clients.check import Outcome, Stack, compare_images, expect_text
 
+LIBRARY = "libSDL2-2.0.so.0"
 SIZE = 64
 INIT_VIDEO, RENDERER_ACCELERATED, ABGR8888 = 0x20, 0x2, 0x16762004
 ACCESS_STATIC, ACCESS_TARGET = 0, 2
@@ -22,7 +23,7 @@ def rectangle(*numbers: int) -> ctypes.Array[c_int]:
 
 
 def draw(output: Path) -> None:
-    library = ctypes.CDLL("libSDL2-2.0.so.0")
+    library = ctypes.CDLL(LIBRARY)
     library.SDL_GetError.restype = c_char_p
 
     def call(name: str, *arguments: object) -> None:
@@ -61,8 +62,20 @@ def draw(output: Path) -> None:
     output.write_bytes(pixels.raw)
 
 
+def list_renderers() -> list[str]:
+    library = ctypes.CDLL(LIBRARY)
+    descriptions = [(c_char_p * 16)() for _ in range(library.SDL_GetNumRenderDrivers())]  # Each starts with its name.
+    for index, description in enumerate(descriptions):
+        library.SDL_GetRenderDriverInfo(index, description)
+    return [description[0].decode() for description in descriptions]
+
+
 def check(stack: Stack) -> Iterator[Outcome]:
     for renderer, version in ("opengles", "OpenGL ES-CM 1.1 Paneless"), ("opengles2", "OpenGL ES 3.1 Paneless"):
+        if renderer not in list_renderers():
+            print(f"skipped: this SDL was built without its {renderer} renderer")
+            yield Outcome(renderer, skipped=True)
+            continue
         variables = {"SDL_VIDEODRIVER": "offscreen", "SDL_RENDER_DRIVER": renderer}
         files = {name: stack.scratch / name for name in ("paneless", "llvmpipe")}
         outputs = {name: stack.run([sys.executable, "-m", __name__, files[name]], name, variables) for name in files}

@@ -39,7 +39,8 @@ const InternalFormat* effective_format(Context& gl, GLenum internal_format, cons
     return gl.fail(GL_INVALID_OPERATION, "colours cannot be copied to format 0x%04X", internal_format);
   }
   const InternalFormat* format = sized_format(gl, internal_format);
-  if (!format) return gl.fail(GL_INVALID_ENUM, "0x%04X is not an internal format", internal_format);
+  if (!format || format->info().is_compressed())
+    return gl.fail(GL_INVALID_ENUM, "0x%04X is not an uncompressed internal format", internal_format);
   for (size_t component = 0; component < 4; ++component) {
     if (format->bits(component) != 0 && format->bits(component) != source.bits(component)) {
       return gl.fail(GL_INVALID_OPERATION, "the component sizes differ from the read buffer's");

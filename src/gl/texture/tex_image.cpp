@@ -21,12 +21,13 @@ bool is_uncompressed_name(const Context& gl, GLenum name) {
 void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLenum internal_format, Size size,
                GLint border, GLenum format, GLenum type, const void* data) {
   const auto image = replaceable_image(gl, target, level, types);
-  if (!image || !check_pixel_enums(gl, format, type)) return;
+  if (!image) return;
+  if (!is_uncompressed_name(gl, internal_format))
+    return gl.error(GL_INVALID_VALUE, "0x%04X is not an uncompressed internal format", internal_format);
+  if (!check_pixel_enums(gl, format, type)) return;
   const auto extent = check_extent(gl, image->texture->type, image->level, size, border);
   if (!extent) return;
   const InternalFormat* chosen = combined_format(gl, internal_format, format, type);
-  if (!chosen && !is_uncompressed_name(gl, internal_format))
-    return gl.error(GL_INVALID_VALUE, "0x%04X is not an uncompressed internal format", internal_format);
   if (!chosen) {
     return gl.error(GL_INVALID_OPERATION,
                     "internal format 0x%04X does not take format 0x%04X with type 0x%04X", internal_format,

@@ -138,6 +138,7 @@ TEST_CASE("compressed and uncompressed formats keep to their own calls", "[es3]"
   CHECK_GL_ERROR(
       glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, GL_RGB, GL_UNSIGNED_BYTE, data),
       GL_INVALID_VALUE);
+  CHECK_GL_ERROR(glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 0, 0, 4, 4, 0), GL_INVALID_ENUM);
   CHECK_GL_ERROR(glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, 4, 4, 0, 48, data), GL_INVALID_ENUM);
   glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB8_ETC2, 4, 4, 0, 8, data);
   CHECK_GL_ERROR(glCompressedTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 4, 4, GL_RGB, 48, data),
