@@ -60,7 +60,8 @@ consteval Features operator|(Feature a, Feature b) {
 // The features that a context has. To test for a constant one is to test one byte.
 class FeatureSet {
  public:
-  constexpr FeatureSet(std::initializer_list<Feature> features = {}) {
+  FeatureSet() = default;
+  constexpr FeatureSet(std::initializer_list<Feature> features) {
     for (const Feature feature : features) set(feature, true);
   }
 

@@ -8,3 +8,6 @@
 // These two repeat much of the others, with the same values.
 #include <GLES/gl.h>
 #include <GLES/glext.h>
+
+// The headers of libglvnd 1.4 lack it.
+extern "C" void glGetInteger64vEXT(GLenum pname, GLint64* data);  // NOLINT

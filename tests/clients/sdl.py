@@ -67,7 +67,7 @@ def list_renderers() -> list[str]:
     descriptions = [(c_char_p * 16)() for _ in range(library.SDL_GetNumRenderDrivers())]  # Each starts with its name.
     for index, description in enumerate(descriptions):
         library.SDL_GetRenderDriverInfo(index, description)
-    return [description[0].decode() for description in descriptions]
+    return [(description[0] or b"").decode() for description in descriptions]
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
