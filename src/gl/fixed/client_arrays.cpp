@@ -45,7 +45,7 @@ constexpr ClientArray kArrays[] = {
     {GL_TEXTURE_COORD_ARRAY, es11, GL_TEXTURE_COORD_ARRAY_POINTER, kFirstTexCoordAttribute, 2, false,
      kSigned},
 };
-enum Row : uint8_t { kVertices, kNormals, kColors, kPointSizes, kTexCoords };
+enum Row : uint8_t { positions, normals, colors, point_sizes, tex_coords };
 
 const ClientArray* find_array(const Context& gl, GLenum ClientArray::*column, GLenum name) {
   const auto* found = std::ranges::find(kArrays, name, column);
@@ -114,11 +114,11 @@ const VertexAttribute& attribute_of(const Context& gl, const ClientArray& array)
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(VertexPointer, SizedPointer<kVertices>, es11),
-    GL_DRAW_ENTRY_AS(NormalPointer, Pointer<kNormals>, es11),
-    GL_DRAW_ENTRY_AS(ColorPointer, SizedPointer<kColors>, es11),
-    GL_DRAW_ENTRY_AS(PointSizePointerOES, Pointer<kPointSizes>, OES_point_size_array),
-    GL_DRAW_ENTRY_AS(TexCoordPointer, SizedPointer<kTexCoords>, es11),
+    GL_DRAW_ENTRY_AS(VertexPointer, SizedPointer<positions>, es11),
+    GL_DRAW_ENTRY_AS(NormalPointer, Pointer<normals>, es11),
+    GL_DRAW_ENTRY_AS(ColorPointer, SizedPointer<colors>, es11),
+    GL_DRAW_ENTRY_AS(PointSizePointerOES, Pointer<point_sizes>, OES_point_size_array),
+    GL_DRAW_ENTRY_AS(TexCoordPointer, SizedPointer<tex_coords>, es11),
     GL_DRAW_ENTRY_AS(EnableClientState, SetClientState<true>, es11),
     GL_DRAW_ENTRY_AS(DisableClientState, SetClientState<false>, es11),
     GL_DRAW_ENTRY(ClientActiveTexture, es11),
@@ -141,11 +141,11 @@ constexpr EntryPoint kEntryPoints[] = {
       GL_STATE(GL_##NAME##_ARRAY_SIZE, es11, attribute_of(gl, kArrays[row]).format.components)
 
 constexpr StateQuery kQueries[] = {
-    SIZED_ARRAY_STATE(kVertices, VERTEX),
-    ARRAY_STATE(kNormals, NORMAL, ),
-    SIZED_ARRAY_STATE(kColors, COLOR),
-    ARRAY_STATE(kPointSizes, POINT_SIZE, _OES),
-    SIZED_ARRAY_STATE(kTexCoords, TEXTURE_COORD),
+    SIZED_ARRAY_STATE(positions, VERTEX),
+    ARRAY_STATE(normals, NORMAL, ),
+    SIZED_ARRAY_STATE(colors, COLOR),
+    ARRAY_STATE(point_sizes, POINT_SIZE, _OES),
+    SIZED_ARRAY_STATE(tex_coords, TEXTURE_COORD),
     GL_STATE(GL_CLIENT_ACTIVE_TEXTURE, es11, Symbol{GL_TEXTURE0 + gl.fixed->client_active_unit}),
     GL_STATE(GL_CURRENT_COLOR, es11, StateValue::normalized(gl.fixed->current[kColorAttribute])),
     GL_STATE(GL_CURRENT_NORMAL, es11, StateValue::normalized(current_normal(gl))),
