@@ -4,6 +4,7 @@
 #include "gl/draw/capture.h"
 #include "gl/draw/draw_call.h"
 #include "gl/vertex/vertex_array.h"
+#include "gpu/program/pipeline.h"
 
 namespace paneless::gl {
 namespace {
@@ -46,10 +47,10 @@ bool check_elements(Context& gl, GLenum type, DrawCall& call) {
 
 DrawCache* prepare(Context& gl, const DrawCall& call) {
   if (!gl.fixed) return update_draw_cache(gl);
-  const Topology topology = call.primitive.topology;
-  return update_fixed_draw_cache(gl, topology >= Topology::triangles ? Figure::triangles
-                                     : topology >= Topology::lines   ? Figure::lines
-                                                                     : Figure::points);
+  const Topology kind = gpu::class_of(call.primitive.topology);
+  return update_fixed_draw_cache(gl, kind == Topology::triangles ? Figure::triangles
+                                     : kind == Topology::lines   ? Figure::lines
+                                                                 : Figure::points);
 }
 
 void DrawArraysInstanced(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances) {

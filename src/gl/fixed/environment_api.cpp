@@ -92,7 +92,7 @@ constexpr Parameter<Environment> kSpriteParameters[] = {
 Environment* active_environment(Context& gl, GLenum target) {
   if (target != GL_TEXTURE_ENV && target != GL_POINT_SPRITE_OES)
     return gl.fail(GL_INVALID_ENUM, "0x%04X is not a texture environment", target);
-  return &gl.fixed->units[gl.textures.active_unit].environment;
+  return &active_unit(gl).environment;
 }
 
 void set_environment(Context& gl, GLenum target, GLenum name, const Argument& argument) {

@@ -1,5 +1,7 @@
 #include "gl/fixed/state.h"
 
+#include "gl/context.h"
+
 namespace paneless::gl {
 namespace {
 
@@ -25,6 +27,10 @@ Material FixedState::material(size_t face) const {
 
 void FixedState::keep_tracked_colors() {
   for (Material& material : lighting.materials) material = with_color(material, current[kColorAttribute]);
+}
+
+FixedUnit& active_unit(Context& gl) {
+  return gl.fixed->units[gl.textures.active_unit];
 }
 
 }  // namespace paneless::gl

@@ -10,6 +10,7 @@
 
 namespace paneless::gl {
 
+class Context;
 class FixedEngine;
 
 constexpr uint32_t kMaxLights = 8;
@@ -182,5 +183,8 @@ struct FixedState {
 
   std::shared_ptr<FixedEngine> engine;  // Made by the first draw.
 };
+
+// The one that glActiveTexture has selected.
+FixedUnit& active_unit(Context& gl);
 
 }  // namespace paneless::gl

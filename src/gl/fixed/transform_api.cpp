@@ -16,10 +16,6 @@ constexpr EnumRow<TexGenMode> kTexGenModes[] = {{GL_NORMAL_MAP_OES, TexGenMode::
 constexpr Parameter<TexGen> kTexGenParameters[] = {
     {GL_TEXTURE_GEN_MODE_OES, OES_texture_cube_map, ONE_OF(kTexGenModes, mode)}};
 
-FixedUnit& active_unit(Context& gl) {
-  return gl.fixed->units[gl.textures.active_unit];
-}
-
 MatrixStack& stack_of(Context& gl, MatrixMode mode) {
   if (mode == MatrixMode::texture) return active_unit(gl).matrices;
   return mode == MatrixMode::modelview ? gl.fixed->modelview : gl.fixed->projection;

@@ -16,10 +16,6 @@ struct Switch {
   void (*after_change)(Context& gl) = nullptr;
 };
 
-FixedUnit& active_unit(Context& gl) {
-  return gl.fixed->units[gl.textures.active_unit];
-}
-
 void generate_t_and_r_like_s(Context& gl) {
   auto& [s, t, r, q] = active_unit(gl).generators;
   t.enabled = r.enabled = s.enabled;
