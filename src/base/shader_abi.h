@@ -5,21 +5,36 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 
 namespace paneless {
 
 // Those of a draw in the order of the pipeline, then compute. Code loops over these lists, so a new stage is
 // a name here and a row in each table that is indexed by stage.
-enum class Stage : uint8_t { vertex, fragment, compute };
-inline constexpr std::array kStages = {Stage::vertex, Stage::fragment, Stage::compute};
-inline constexpr std::array kDrawStages = {Stage::vertex, Stage::fragment};
+enum class Stage : uint8_t { vertex, tess_control, tess_evaluation, geometry, fragment, compute };
+inline constexpr std::array kStages = {Stage::vertex,   Stage::tess_control, Stage::tess_evaluation,
+                                       Stage::geometry, Stage::fragment,     Stage::compute};
+inline constexpr std::array kDrawStages = {Stage::vertex, Stage::tess_control, Stage::tess_evaluation,
+                                           Stage::geometry, Stage::fragment};
 constexpr uint32_t kStageCount = kStages.size();
-
 constexpr uint32_t kSetCount = kDrawStages.size();
+
+// The usual stages come first, so that most programs have two sets and no gap.
 constexpr uint32_t descriptor_set_of(Stage stage) {
-  return stage == Stage::compute ? 0 : static_cast<uint32_t>(stage);
+  constexpr uint32_t kSets[kStageCount] = {0, 3, 4, 2, 1, 0};
+  return kSets[static_cast<size_t>(stage)];
 }
+
+// What a stage takes or makes. In a draw, strips, fans and loops count as their kind of list.
+enum class PrimitiveKind : uint8_t {
+  points,
+  lines,
+  triangles,
+  lines_adjacency,
+  triangles_adjacency,
+  patches
+};
 
 // What a module reads of the values that differ from one draw or dispatch to the next.
 struct ShaderFacts {
@@ -31,7 +46,14 @@ struct ShaderFacts {
 constexpr uint32_t kLooseUniformBinding = 0;
 constexpr uint32_t kFirstSlotBinding = 1;
 
-enum class DescriptorKind : uint8_t { sampled_image, storage_image, uniform_buffer, storage_buffer };
+enum class DescriptorKind : uint8_t {
+  sampled_image,
+  storage_image,
+  uniform_buffer,
+  storage_buffer,
+  sampled_texel_buffer,
+  storage_texel_buffer,
+};
 
 // One binding of a stage's set.
 struct DescriptorSlot {
@@ -49,6 +71,25 @@ constexpr uint32_t kMaxVertexAttributes = 16;
 constexpr uint32_t kMaxColorAttachments = 8;
 constexpr uint32_t kMaxFeedbackBuffers = 4;
 constexpr uint32_t kMaxAtomicCounterBuffers = 8;
+constexpr uint32_t kMaxVertexStreams = 4;
+constexpr uint32_t kMaxViewports = 16;
+constexpr uint32_t kMaxClipDistances = 8;
+
+// State that GL has and Vulkan has not, and that seldom changes: each value makes a pipeline of its own.
+// Member i is the 32-bit unsigned specialization constant with id i, and 0 by default.
+struct Specialization {
+  // Of the last stage before the rasterizer. A gl_ClipDistance whose bit is clear clips nothing.
+  uint32_t clip_distances = 0;
+  // Likewise. Unless it is set, clip z becomes (z + w) / 2.
+  uint32_t depth_is_zero_to_one = 0;
+  // Likewise: the point size is DriverUniforms::point_size, whatever the shader writes. Only for desktop
+  // GLSL.
+  uint32_t fixed_point_size = 0;
+  // The t of gl_PointCoord runs the other way than in OpenGL ES.
+  uint32_t point_coord_is_flipped = 0;
+
+  bool operator==(const Specialization&) const = default;
+};
 
 // The push constants of every pipeline: state that GL has and Vulkan has not. All members are scalars or
 // arrays of them, at their C++ offsets.
@@ -58,11 +99,20 @@ struct DriverUniforms {
   // Window y is FragCoord.y * y_scale + y_offset. The scale is -1 where the target stores its top row first.
   float y_scale = 1;
   float y_offset = 0;
-  // gl_VertexID is VertexIndex + vertex_id_bias. gl_InstanceID is InstanceIndex.
+  float target_height = 0;  // For origin_upper_left.
+  uint32_t samples = 1;     // gl_NumSamples
+  float point_size = 1;
+  // The outer and the inner levels, for a program with no tessellation control shader.
+  float tessellation_levels[6] = {1, 1, 1, 1, 1, 1};
+  // gl_VertexID is VertexIndex + vertex_id_bias. gl_BaseVertex is (BaseVertex + vertex_id_bias) * is_indexed.
+  // gl_DrawID is DrawIndex + draw_id_bias. gl_InstanceID is InstanceIndex, less BaseInstance where the
+  // context has ARB_base_instance.
+  int32_t is_indexed = 0;
+  int32_t draw_id_bias = 0;
   int32_t vertex_id_bias = 0;
-  // Transform feedback is done with stores from the vertex shader. With v = gl_VertexID - feedback_first, a
-  // vertex is record r = gl_InstanceID * feedback_count + v - feedback_skipped of each buffer. It is captured
-  // if v < feedback_count and r < feedback_records.
+  // Where the device has no transform feedback, the vertex shader stores. With v = gl_VertexID -
+  // feedback_first, a vertex is record r = gl_InstanceID * feedback_count + v - feedback_skipped of each
+  // buffer. It is captured if v < feedback_count and r < feedback_records.
   int32_t feedback_first = 0;
   uint32_t feedback_count = 0;
   uint32_t feedback_skipped = 0;
@@ -74,5 +124,6 @@ struct DriverUniforms {
 
   bool operator==(const DriverUniforms&) const = default;
 };
+static_assert(sizeof(DriverUniforms) <= 128, "every device has this much");
 
 }  // namespace paneless

@@ -1,6 +1,7 @@
 // EGL 1.5 §3.7, §3.8 and §3.12: contexts, and the state of a thread.
 #include "egl/chapter.h"
 #include "egl/context.h"
+#include "egl/context_request.h"
 #include "egl/current.h"
 #include "egl/display.h"
 #include "egl/entry_points.h"
@@ -11,63 +12,6 @@
 namespace paneless::egl {
 namespace {
 
-struct ContextRequest {
-  gl::Version version{1, 0};
-  gl::ContextOptions options;
-};
-
-ContextRequest read_request(Attributes attributes) {
-  ContextRequest request;
-  gl::ContextOptions& options = request.options;
-  for (const Attribute attribute : attributes) {
-    switch (attribute.name) {
-      case EGL_CONTEXT_MAJOR_VERSION: request.version.major = attribute.integer(); break;
-      case EGL_CONTEXT_MINOR_VERSION: request.version.minor = attribute.integer(); break;
-      case EGL_CONTEXT_OPENGL_DEBUG: options.debug = attribute.boolean(); break;
-      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
-      case EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT: options.robust_access = attribute.boolean(); break;
-      case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
-      case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT:
-        options.lose_on_reset = attribute.one_of({EGL_NO_RESET_NOTIFICATION, EGL_LOSE_CONTEXT_ON_RESET}) ==
-                                EGL_LOSE_CONTEXT_ON_RESET;
-        break;
-      case EGL_CONTEXT_OPENGL_NO_ERROR_KHR: options.no_error = attribute.boolean(); break;
-      case EGL_CONTEXT_PRIORITY_LEVEL_IMG:
-        attribute.one_of(
-            {EGL_CONTEXT_PRIORITY_HIGH_IMG, EGL_CONTEXT_PRIORITY_MEDIUM_IMG, EGL_CONTEXT_PRIORITY_LOW_IMG});
-        break;
-      case EGL_CONTEXT_FLAGS_KHR:
-        if (attribute.value &
-            ~(EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR | EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR)) {
-          fail(EGL_BAD_ATTRIBUTE, "0x%X holds flags that OpenGL ES does not have", attribute.integer());
-        }
-        if (attribute.value & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR) options.debug = true;
-        if (attribute.value & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR) options.robust_access = true;
-        break;
-      default: unknown_attribute(attribute.name, "an OpenGL ES context");
-    }
-  }
-  if (options.no_error && (options.debug || options.robust_access))
-    fail(EGL_BAD_MATCH, "a context without errors can be neither a debug nor a robust one");
-  return request;
-}
-
-// §3.7.1.1. A later version can stand in for 1.0 or for 2.0, so a context has the highest of its kind.
-const gl::FeatureSet& features_for(gl::Version wanted, const DisplaySetup& setup,
-                                   const std::optional<Config>& config) {
-  const gl::FeatureSet& features = setup.features(wanted.major == 1 ? gl::Api::es1 : gl::Api::es2);
-  const bool exists = wanted.major >= 1 && wanted.minor >= 0 && (wanted.major != 2 || wanted.minor == 0);
-  if (!exists || wanted > gl::version_of(features)) {
-    const gl::Version highest = gl::version_of(setup.features(gl::Api::es2));
-    fail(EGL_BAD_MATCH, "OpenGL ES %d.%d is not served: this device has %s to %d.%d", wanted.major,
-         wanted.minor, setup.features(gl::Api::es1).any(gl::es11) ? "1.0, 1.1, and 2.0" : "2.0",
-         highest.major, highest.minor);
-  }
-  if (wanted.major == 1 && config && !(config->renderable_type & EGL_OPENGL_ES_BIT))
-    fail(EGL_BAD_CONFIG, "config %d lacks EGL_OPENGL_ES_BIT", config->id);
-  return features;
-}
-
 // libglvnd keeps the API, and has checked that some vendor has it.
 void BindAPI(EGLenum /*api*/) {}
 
@@ -76,26 +20,21 @@ EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext s
                          Attributes attributes) {
   std::optional<Config> config;
   if (config_handle != EGL_NO_CONFIG_KHR) config = display.config(config_handle);
-  if (bound_api() != EGL_OPENGL_ES_API) {
-    fail(config ? EGL_BAD_CONFIG : EGL_BAD_MATCH, "desktop OpenGL is not served: bind EGL_OPENGL_ES_API");
-  }
   const auto share = share_handle == EGL_NO_CONTEXT ? nullptr : context_argument(display, share_handle);
-  ContextRequest request = read_request(attributes);
   const auto setup = display.setup();
-  request.options.features = features_for(request.version, *setup, config);
+  gl::ContextOptions options = options_for(bound_api(), attributes, *setup, config);
   gpu::Device& device = gpu::device_of(setup->adapter());
   if (share && &share->device() != &device) fail(EGL_CONTEXT_LOST, "the context to share with is lost");
-  if (share && share->gl().options().lose_on_reset != request.options.lose_on_reset) {
+  if (share && share->gl().options().lose_on_reset != options.lose_on_reset) {
     fail(EGL_BAD_MATCH, "the context to share with has another reset notification strategy");
   }
-  if (share && share->gl().options().no_error != request.options.no_error)
+  if (share && share->gl().options().no_error != options.no_error)
     fail(EGL_BAD_MATCH, "the context to share with has another EGL_CONTEXT_OPENGL_NO_ERROR_KHR");
-  request.options.find_egl_image = [&display, &device](void* handle) {
+  options.find_egl_image = [&display, &device](void* handle) {
     const auto image = display.find<Image>(handle);
     return image && &image->device == &device ? image->picture : gpu::Subresource{};
   };
-  return display.add(
-      std::make_shared<Context>(display, config, device, std::move(request.options), share.get()));
+  return display.add(std::make_shared<Context>(display, config, device, std::move(options), share.get()));
 }
 
 // §3.7.2. A context that is not current has nothing to flush: that happened when it was released.
@@ -140,7 +79,9 @@ void QueryContext(Display& display, EGLContext handle, EGLint name, EGLint* valu
   EGLint& result = required(value, "value");
   switch (name) {
     case EGL_CONFIG_ID: result = context->config().value_or(Config{}).id; break;
-    case EGL_CONTEXT_CLIENT_TYPE: result = EGL_OPENGL_ES_API; break;
+    case EGL_CONTEXT_CLIENT_TYPE:
+      result = context->gl().options().features.any(gl::desktop) ? EGL_OPENGL_API : EGL_OPENGL_ES_API;
+      break;
     case EGL_CONTEXT_CLIENT_VERSION: result = gl::version_of(context->gl().options().features).major; break;
     // The request is a hint, and all contexts share one queue.
     case EGL_CONTEXT_PRIORITY_LEVEL_IMG: result = EGL_CONTEXT_PRIORITY_MEDIUM_IMG; break;

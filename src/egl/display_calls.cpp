@@ -53,7 +53,8 @@ const char* QueryString(EGLDisplay display, EGLint name) {
   if (display == EGL_NO_DISPLAY && name == EGL_EXTENSIONS) return kClientExtensions;
   const auto setup = Display::from(display).setup();
   switch (name) {
-    case EGL_CLIENT_APIS: return "OpenGL_ES";
+    case EGL_CLIENT_APIS:
+      return setup->features(gl::Api::core).any(gl::desktop) ? "OpenGL OpenGL_ES" : "OpenGL_ES";
     case EGL_EXTENSIONS: return setup->extensions();
     case EGL_VENDOR: return "Paneless";
     case EGL_VERSION: return "1.5 Paneless " PANELESS_VERSION;

@@ -11,7 +11,7 @@ namespace {
 
 constexpr const char* kCommonExtensions =
     "EGL_EXT_create_context_robustness EGL_EXT_pixel_format_float EGL_IMG_context_priority "
-    "EGL_KHR_config_attribs "
+    "EGL_KHR_config_attribs EGL_KHR_context_flush_control "
     "EGL_KHR_create_context EGL_KHR_create_context_no_error "
     "EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace "
     "EGL_KHR_gl_renderbuffer_image EGL_KHR_gl_texture_2D_image EGL_KHR_gl_texture_3D_image "
@@ -51,10 +51,11 @@ DisplaySetup::DisplaySetup(const DisplayKey& key) {
   }
   adapter_ = &adapter_of(*device_);
   imports_dma_bufs_ = is_gbm() || adapter().has(gpu::Capability::dma_buf_images) || has_dma_buf_source();
-  es1_ = gl::features_of(adapter(), gl::Api::es1);
-  es2_ = gl::features_of(adapter(), gl::Api::es2);
-  const EGLint apis = (es1_.any(gl::es11) ? EGL_OPENGL_ES_BIT : 0) | EGL_OPENGL_ES2_BIT |
-                      (es2_.any(gl::es30) ? EGL_OPENGL_ES3_BIT : 0);
+  for (size_t api = 0; api < features_.size(); ++api)
+    features_[api] = gl::features_of(adapter(), static_cast<gl::Api>(api));
+  const EGLint apis = (features(gl::Api::es1).any(gl::es11) ? EGL_OPENGL_ES_BIT : 0) | EGL_OPENGL_ES2_BIT |
+                      (features(gl::Api::es2).any(gl::es30) ? EGL_OPENGL_ES3_BIT : 0) |
+                      (features(gl::Api::core).any(gl::desktop) ? EGL_OPENGL_BIT : 0);
   configs_ = make_configs(adapter(), apis, is_gbm());
   extensions_ = list_extensions();
 }

@@ -29,7 +29,7 @@ class DisplaySetup {
 
   const Device& device() const { return *device_; }
   const gpu::Adapter& adapter() const { return *adapter_; }
-  const gl::FeatureSet& features(gl::Api api) const { return api == gl::Api::es1 ? es1_ : es2_; }
+  const gl::FeatureSet& features(gl::Api api) const { return features_[static_cast<size_t>(api)]; }
   const std::vector<Config>& configs() const { return configs_; }
   // The text lasts as long as the process.
   const char* extensions() const { return extensions_; }
@@ -50,8 +50,7 @@ class DisplaySetup {
   mutable std::shared_ptr<gbm::Device> allocator_;
   std::optional<gbm::SurfaceHooks> hooks_;
   bool imports_dma_bufs_ = false;
-  gl::FeatureSet es1_;
-  gl::FeatureSet es2_;
+  std::array<gl::FeatureSet, gl::kApiCount> features_;
   std::vector<Config> configs_;
   const char* extensions_ = "";
 };

@@ -3,6 +3,7 @@ egl_sources = files(
   'config_calls.cpp',
   'context.cpp',
   'context_calls.cpp',
+  'context_request.cpp',
   'current.cpp',
   'device.cpp',
   'device_choice.cpp',

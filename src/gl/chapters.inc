@@ -25,32 +25,6 @@ PANELESS_CHAPTER(kFixedRasterChapter)
 PANELESS_CHAPTER(kLightingChapter)
 PANELESS_CHAPTER(kTransformChapter)
 
-// framebuffer/
-PANELESS_CHAPTER(kAttachmentChapter)
-PANELESS_CHAPTER(kBlitChapter)
-PANELESS_CHAPTER(kClearChapter)
-PANELESS_CHAPTER(kCompletenessChapter)
-PANELESS_CHAPTER(kFramebufferChapter)
-PANELESS_CHAPTER(kReadPixelsChapter)
-PANELESS_CHAPTER(kRenderbufferChapter)
-
-// program/
-PANELESS_CHAPTER(kIntrospectionChapter)
-PANELESS_CHAPTER(kPipelineChapter)
-PANELESS_CHAPTER(kProgramChapter)
-PANELESS_CHAPTER(kShaderChapter)
-PANELESS_CHAPTER(kUniformChapter)
-
-// texture/
-PANELESS_CHAPTER(kCopyImageChapter)
-PANELESS_CHAPTER(kCopyTexImageChapter)
-PANELESS_CHAPTER(kEglImageChapter)
-PANELESS_CHAPTER(kFormatChapter)
-PANELESS_CHAPTER(kImageUnitChapter)
-PANELESS_CHAPTER(kPixelStoreChapter)
-PANELESS_CHAPTER(kSamplerChapter)
-PANELESS_CHAPTER(kTexImageChapter)
-PANELESS_CHAPTER(kTexStorageChapter)
-PANELESS_CHAPTER(kTextureChapter)
-PANELESS_CHAPTER(kTextureLevelChapter)
-PANELESS_CHAPTER(kTextureParameterChapter)
+#include "gl/framebuffer/chapters.inc"
+#include "gl/program/chapters.inc"
+#include "gl/texture/chapters.inc"

@@ -31,6 +31,7 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       limits(device.adapter(), features_),
       fixed(has(es11) ? std::make_unique<FixedState>(limits) : nullptr) {
   debug.enabled = options_.debug;
+  render.framebuffer_srgb = render.seamless_cube_maps = has(es);
 }
 
 Context::~Context() {

@@ -55,6 +55,9 @@ struct ContextOptions {
   bool debug = false;
   bool robust_access = false;
   bool lose_on_reset = false;
+  bool forward_compatible = false;
+  bool flushes_on_release =
+      true;               // KHR_context_flush_control. A flush is always allowed, so this is only reported.
   bool no_error = false;  // KHR_no_error. Calls are checked all the same, as that keeps the host safe.
   // Finds an EGLImage of the context's display; the result has no image if the handle is not one. Called
   // with the share group's lock held.

@@ -4,6 +4,7 @@
 #include <compare>
 #include <cstddef>
 #include <cstdint>
+#include <string>
 #include <vector>
 
 namespace paneless::gpu {
@@ -13,18 +14,34 @@ class Adapter;
 namespace paneless::gl {
 
 // A family of contexts. All contexts of one have the same features on a device.
-enum class Api : uint8_t { es1, es2 };
+enum class Api : uint8_t { es1, es2, core };
+constexpr size_t kApiCount = 3;
 
 // A version or an extension. Entry points, enums and formats name the features that bring them.
 enum class Feature : uint16_t {  // NOLINT(performance-enum-size): desktop GL has hundreds.
   no_feature,
   always,   // Even a lost context has it.
   any_api,  // Every other context has it.
+  es,       // Every OpenGL ES context, and no other.
+  desktop,  // Every desktop one.
+  core,     // For what the core profile forbids.
   es11,
+  // Desktop GL holds nearly all of these, so its contexts have those that the device can serve. What only
+  // OpenGL ES has needs `es`, or one of its extensions.
   es20,
   es30,
   es31,
-#define PANELESS_EXTENSION(name, apis, condition) name,
+  es32,
+  gl32,
+  gl33,
+  gl40,
+  gl41,
+  gl42,
+  gl43,
+  gl44,
+  gl45,
+  gl46,
+#define PANELESS_EXTENSION(name, apis, version, condition) name,
 #include "gl/extensions.inc"
 #undef PANELESS_EXTENSION
   count,
@@ -80,6 +97,20 @@ class FeatureSet {
 
 using enum Feature;
 
+// What the APIs know by different names. A version has the extensions that it is made of, so only those are
+// named.
+constexpr Features base_vertices = OES_draw_elements_base_vertex | desktop;
+constexpr Features border_colors = EXT_texture_border_clamp | desktop;
+constexpr Features bptc = EXT_texture_compression_bptc | ARB_texture_compression_bptc;
+constexpr Features cube_map_arrays = OES_texture_cube_map_array | ARB_texture_cube_map_array;
+constexpr Features dual_source_blending = EXT_blend_func_extended | ARB_blend_func_extended;
+constexpr Features geometry_shaders = OES_geometry_shader | desktop;
+constexpr Features indexed_blending = OES_draw_buffers_indexed | desktop;
+constexpr Features multisample_arrays = OES_texture_storage_multisample_2d_array | desktop;
+constexpr Features sample_shading = OES_sample_shading | ARB_sample_shading;
+constexpr Features tessellation_shaders = OES_tessellation_shader | ARB_tessellation_shader;
+constexpr Features texture_buffers = OES_texture_buffer | desktop;
+
 // All of the API that the device can fully serve, which may be nothing. A version implies the earlier ones.
 FeatureSet features_of(const gpu::Adapter& adapter, Api api);
 // The full names, such as "GL_KHR_debug".
@@ -93,5 +124,7 @@ struct Version {
 };
 
 Version version_of(const FeatureSet& features);
+// What keeps the device from the API's next version, as a sentence. Empty if it has the last.
+std::string what_holds_back(const gpu::Adapter& adapter, Api api);
 
 }  // namespace paneless::gl

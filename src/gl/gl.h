@@ -8,6 +8,8 @@
 // These two repeat much of the others, with the same values.
 #include <GLES/gl.h>
 #include <GLES/glext.h>
+// Desktop GL comes last, as it has extensions of the same names with fewer functions.
+#include <GL/gl.h>
 
 // The headers of libglvnd 1.4 lack it.
 extern "C" void glGetInteger64vEXT(GLenum pname, GLint64* data);  // NOLINT

@@ -10,7 +10,7 @@
 namespace paneless::gl {
 namespace {
 
-using enum gpu::Capability;
+using Can = gpu::Capability;
 
 // The least of the values, and not negative.
 template <class... Values>
@@ -19,17 +19,33 @@ GLint least(Values... values) {
       std::max<int64_t>(0, std::min({int64_t{INT32_MAX}, static_cast<int64_t>(values)...})));
 }
 
+// OpenGL ES leaves room for the built-in variables, which Vulkan counts. Desktop GL demands all of 128.
+void set_components(StageLimits& limits, const gpu::Limits& device, Stage stage, GLint most) {
+  const std::array<uint32_t, 2> of_device[kStageCount] = {
+      {0, device.maxVertexOutputComponents},
+      {device.maxTessellationControlPerVertexInputComponents,
+       device.maxTessellationControlPerVertexOutputComponents},
+      {device.maxTessellationEvaluationInputComponents, device.maxTessellationEvaluationOutputComponents},
+      {device.maxGeometryInputComponents, device.maxGeometryOutputComponents},
+      {device.maxFragmentInputComponents, 0},
+      {},
+  };
+  const auto [inputs, outputs] = of_device[static_cast<size_t>(stage)];
+  limits.input_components = least(most, inputs);
+  limits.output_components = least(128, most + 4, outputs);
+}
+
 StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const FeatureSet& features) {
   const gpu::Limits& device = adapter.limits();
   StageLimits limits;
   limits.uniform_vectors = least(4096, device.maxUniformBufferRange / 16);
-  limits.texture_units = least(kMaxTextureUnits / kStageCount, device.maxPerStageDescriptorSamplers,
-                               device.maxPerStageDescriptorSampledImages);
+  limits.texture_units =
+      least(32, device.maxPerStageDescriptorSamplers, device.maxPerStageDescriptorSampledImages);
   // One uniform buffer holds the loose uniforms.
   limits.uniform_blocks = least(14, device.maxPerStageDescriptorUniformBuffers - 1);
 
-  const bool can_store =
-      stage == Stage::compute || adapter.has(stage == Stage::vertex ? vertex_stores : fragment_stores);
+  const bool can_store = stage == Stage::compute ||
+                         adapter.has(stage == Stage::fragment ? Can::fragment_stores : Can::vertex_stores);
   if (!features.any(es31) || !can_store) return limits;
   // Transform feedback and atomic counters take storage buffers too.
   const GLint buffers =
@@ -45,14 +61,19 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const Feature
 
 Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
   const gpu::Limits& device = adapter.limits();
+  // Two locations go to the position and the point size.
+  varying_vectors = least(128, device.maxVertexOutputComponents, device.maxFragmentInputComponents) / 4 - 2;
   for (Stage stage : kStages) {
-    stages[static_cast<size_t>(stage)] = stage_limits(adapter, stage, features);
+    StageLimits& limits = stages[static_cast<size_t>(stage)] = stage_limits(adapter, stage, features);
+    set_components(limits, device, stage, features.any(desktop) ? 128 : 4 * varying_vectors);
   }
   const StageLimits& compute = of(Stage::compute);
+  const GLint stage_count = adapter.has(Can::geometry_stage) ? kStageCount : 3;
   combined = compute;
-  combined.texture_units *= kStageCount;
-  combined.uniform_blocks *= kStageCount;
-  combined.image_uniforms *= 2;
+  combined.texture_units = least(kMaxTextureUnits, compute.texture_units * stage_count);
+  combined.uniform_blocks =
+      least(compute.uniform_blocks * stage_count, device.maxDescriptorSetUniformBuffers - kSetCount);
+  combined.image_uniforms *= stage_count - 1;
   if (features.any(es11)) fixed_texture_units = 4;
 
   draw_buffers = features.any(es30) ? least(kMaxColorAttachments, device.maxColorAttachments) : 1;
@@ -61,8 +82,17 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
             std::max<int64_t>(
                 4, int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers));
   uniform_locations = 4 * compute.uniform_vectors;
-  // Two locations go to the position and the point size.
-  varying_vectors = least(128, device.maxVertexOutputComponents, device.maxFragmentInputComponents) / 4 - 2;
+  geometry_output_vertices = least(device.maxGeometryOutputVertices);
+  geometry_total_output_components = least(device.maxGeometryTotalOutputComponents);
+  geometry_shader_invocations = least(device.maxGeometryShaderInvocations);
+  vertex_streams = adapter.has(Can::vertex_streams) ? kMaxVertexStreams : 1;
+  patch_vertices = least(32, device.maxTessellationPatchSize);
+  tess_gen_level = least(device.maxTessellationGenerationLevel);
+  tess_patch_components = least(device.maxTessellationControlPerPatchOutputComponents);
+  tess_control_total_output_components = least(device.maxTessellationControlTotalOutputComponents);
+  clip_distances = kMaxClipDistances;
+  viewports = features.any(ARB_viewport_array) ? kMaxViewports : 1;
+  dual_source_draw_buffers = least(1, device.maxFragmentDualSrcAttachments);
   vertex_attribs = kMaxVertexAttributes;
   vertex_attrib_stride = 2048;
   vertex_attrib_relative_offset = 2047;
@@ -80,14 +110,20 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
                                  device.sampledImageColorSampleCounts & device.sampledImageDepthSampleCounts),
                   16);
   integer_samples = least(samples, std::bit_floor(device.sampledImageIntegerSampleCounts));
+  image_samples = adapter.has(Can::multisample_images)
+                      ? least(integer_samples, std::bit_floor(device.storageImageSampleCounts))
+                      : 0;
+  framebuffer_layers = least(array_texture_layers, device.maxFramebufferLayers);
+  texture_buffer_size = least(1 << 27, device.maxTexelBufferElements);
+  texture_buffer_offset_alignment = least(std::max<uint64_t>(16, device.minTexelBufferOffsetAlignment));
   image_units = compute.image_uniforms;
   texture_lod_bias = device.maxSamplerLodBias;
-  texture_anisotropy = adapter.has(anisotropic_filtering) ? device.maxSamplerAnisotropy : 1;
+  texture_anisotropy = adapter.has(Can::anisotropic_filtering) ? device.maxSamplerAnisotropy : 1;
   texel_offset = {device.minTexelOffset, least(device.maxTexelOffset)};
   gather_offset = {std::min(device.minTexelGatherOffset, -8),
                    std::max(least(device.maxTexelGatherOffset), 7)};
-  point_size = {1, adapter.has(large_points) ? device.pointSizeRange[1] : 1};
-  line_width = {1, adapter.has(wide_lines) ? device.lineWidthRange[1] : 1};
+  point_size = {1, adapter.has(Can::large_points) ? device.pointSizeRange[1] : 1};
+  line_width = {1, adapter.has(Can::wide_lines) ? device.lineWidthRange[1] : 1};
   // They are drawn larger, for their rims.
   smooth_point_size = {1, std::max(point_size[1] - 1, 1.0F)};
   smooth_line_width = {1, std::max(std::floor(line_width[1] / std::numbers::sqrt2_v<float>) - 1, 1.0F)};

@@ -12,7 +12,7 @@ namespace paneless::gl {
 // The most that any device is given. They size the arrays of bindings.
 constexpr GLint kMaxTextureUnits = 96;
 constexpr GLint kMaxImageUnits = 8;
-constexpr GLint kMaxUniformBufferBindings = 48;
+constexpr GLint kMaxUniformBufferBindings = 84;
 constexpr GLint kMaxStorageBufferBindings = 16;
 
 struct StageLimits {
@@ -23,9 +23,11 @@ struct StageLimits {
   GLint image_uniforms = 0;
   GLint atomic_counter_buffers = 0;
   GLint atomic_counters = 0;
+  GLint input_components = 0;
+  GLint output_components = 0;
 };
 
-// The implementation-dependent values of ES 3.1 tables 20.39 to 20.47 that validation needs. Each is the
+// The implementation-dependent values of ES 3.2 §21 and GL 4.6 §23 that validation needs. Each is the
 // GL_MAX_ value of that name, unless it says otherwise.
 struct Limits {
   Limits(const gpu::Adapter& adapter, const FeatureSet& features);
@@ -37,19 +39,36 @@ struct Limits {
   GLint combined_shader_output_resources = 0;
   GLint uniform_locations = 0;
   GLint varying_vectors = 0;
+  GLint geometry_output_vertices = 0;
+  GLint geometry_total_output_components = 0;
+  GLint geometry_shader_invocations = 0;
+  GLint vertex_streams = 0;
+  GLint patch_vertices = 0;
+  GLint tess_gen_level = 0;
+  GLint tess_patch_components = 0;
+  GLint tess_control_total_output_components = 0;
+  GLint clip_distances = 0;  // Also of cull distances, and of the two together.
+  GLint viewports = 0;
+  GLint dual_source_draw_buffers = 0;
+  GLint subroutines = 256;
+  GLint subroutine_uniform_locations = 1024;
   GLint vertex_attribs = 0;
   GLint vertex_attrib_stride = 0;
   GLint vertex_attrib_relative_offset = 0;
   GLint fixed_texture_units = 0;  // GL_MAX_TEXTURE_UNITS
   GLint draw_buffers = 0;         // Also the number of colour attachments.
 
-  GLint texture_size = 0;
+  GLint texture_size = 0;  // Also of a rectangle.
   GLint texture_3d_size = 0;
   GLint cube_map_texture_size = 0;
   GLint array_texture_layers = 0;
   GLint renderbuffer_size = 0;  // Also the largest viewport, and framebuffer without attachments.
   GLint samples = 0;
   GLint integer_samples = 0;
+  GLint image_samples = 0;
+  GLint framebuffer_layers = 0;
+  GLint texture_buffer_size = 0;
+  GLint texture_buffer_offset_alignment = 0;
   GLint image_units = 0;
   GLfloat texture_lod_bias = 0;
   GLfloat texture_anisotropy = 0;

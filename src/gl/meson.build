@@ -32,6 +32,11 @@ gl_sources = files(
   'vertex/array_api.cpp',
   'vertex/attribute_api.cpp',
 )
+gl_sources += custom_target(
+  input: [get_option('gl_registry'), 'extensions.inc'],
+  output: 'aliases.inc',
+  command: [find_program('python3'), files('aliases.py'), '@INPUT@', '@OUTPUT@'],
+)
 subdir('fixed')
 subdir('framebuffer')
 subdir('program')

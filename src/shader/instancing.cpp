@@ -78,9 +78,8 @@ void index_loose_block(Module& module, Id index, uint32_t stride, uint32_t capac
 
 }  // namespace
 
-std::optional<std::array<std::vector<uint32_t>, kSetCount>> index_uniforms_by_instance(
-    std::array<std::span<const uint32_t>, kSetCount> spirv, std::array<uint32_t, kSetCount> strides,
-    uint32_t capacity) {
+std::optional<std::array<std::vector<uint32_t>, 2>> index_uniforms_by_instance(
+    std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity) {
   Module vertex(spirv[0]);
   Module fragment(spirv[1]);
   const Id instance = vertex.add_variable(spv::StorageClassInput, vertex.int_type());

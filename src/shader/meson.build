@@ -2,50 +2,14 @@ shader_dependencies = [base_dep, dependency('SPIRV-Headers', include_type: 'syst
 
 shader_sources = files(
   'binary.cpp',
-  'check/blocks.cpp',
-  'check/calls.cpp',
-  'check/constructors.cpp',
-  'check/context.cpp',
-  'check/functions.cpp',
-  'check/interface.cpp',
-  'check/nodes.cpp',
-  'check/operators.cpp',
-  'check/primaries.cpp',
-  'check/qualifiers.cpp',
-  'check/scopes.cpp',
-  'check/selections.cpp',
-  'check/statements.cpp',
-  'check/types.cpp',
-  'check/variables.cpp',
   'facts.cpp',
-  'fold/componentwise.cpp',
-  'fold/folder.cpp',
-  'fold/whole.cpp',
   'instancing.cpp',
-  'language/built_in_functions.cpp',
-  'language/built_in_variables.cpp',
-  'language/keywords.cpp',
-  'language/operators.cpp',
-  'language/qualifiers.cpp',
-  'language/texture_functions.cpp',
-  'language/type.cpp',
-  'language/version.cpp',
   'link/blocks.cpp',
   'link/entry_points.cpp',
   'link/interface.cpp',
   'link/uniforms.cpp',
-  'parse/cursor.cpp',
-  'parse/declarations.cpp',
-  'parse/expressions.cpp',
-  'parse/parse.cpp',
-  'parse/statements.cpp',
   'program.cpp',
   'shader.cpp',
-  'source/condition.cpp',
-  'source/log.cpp',
-  'source/macros.cpp',
-  'source/preprocessor.cpp',
-  'source/token.cpp',
   'spirv/builder.cpp',
   'spirv/clamp_indices.cpp',
   'spirv/descriptors.cpp',
@@ -56,16 +20,13 @@ shader_sources = files(
   'spirv/reflect.cpp',
   'spirv/resources.cpp',
   'variable.cpp',
-  'write/aggregates.cpp',
-  'write/code.cpp',
-  'write/constructors.cpp',
-  'write/definitions.cpp',
-  'write/expressions.cpp',
-  'write/operations.cpp',
-  'write/statements.cpp',
-  'write/textures.cpp',
-  'write/write.cpp',
 )
+subdir('check')
+subdir('fold')
+subdir('language')
+subdir('parse')
+subdir('source')
+subdir('write')
 
 shader_dep = declare_dependency(
   link_with: static_library(

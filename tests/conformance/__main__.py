@@ -19,7 +19,8 @@ from support.known_failures import KnownFailures
 # Each suite's must-pass list, by the end of its path.
 SUITES = {
     **{name: f"aosp_mustpass/main/{name}-main.txt" for name in ("egl", "gles2", "gles3", "gles31")},
-    **{f"khr-{name}": f"khronos_mustpass/main/{name}-khr-main.txt" for name in ("gles2", "gles3", "gles31")},
+    **{f"khr-{name}": f"khronos_mustpass/main/{name}-khr-main.txt" for name in ("gles2", "gles3", "gles31", "gles32")},
+    **{f"khr-{name}": f"khronos_mustpass/main/{name}-main.txt" for name in ("gl33", "gl46")},
 }
 # Shaders that a fuzzer made.
 LEFT_OUT = "*.shaders.metamorphic.*"

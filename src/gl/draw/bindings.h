@@ -4,6 +4,7 @@
 
 namespace paneless::gl {
 
+class Context;
 class Feedback;
 class Query;
 struct DrawCache;
@@ -13,6 +14,9 @@ struct DrawBindings {
 
   // Whether transform feedback is active and not paused, which keeps the program from being changed.
   bool is_capturing() const;
+  // Whether conditional rendering discards a draw, a dispatch, a clear or a blit that is issued now.
+  bool is_suppressed(Context& gl) { return condition && is_condition_false(gl); }
+  bool is_condition_false(Context& gl);
 
   Names<Feedback> feedbacks;
   std::shared_ptr<Feedback> default_feedback;
@@ -22,6 +26,7 @@ struct DrawBindings {
   std::shared_ptr<Query> occlusion_query;
   std::shared_ptr<Query> feedback_query;
   std::shared_ptr<Query> timer_query;
+  std::shared_ptr<Query> condition;
 
   std::shared_ptr<DrawCache> cache;  // Made by the first draw.
 };

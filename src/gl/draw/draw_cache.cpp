@@ -82,7 +82,7 @@ gpu::Output output_of(const Context& gl, const Executable& executable, const gpu
   for (uint32_t i : SetBits(executable.output_mask)) {
     const gpu::Image* image = target.colors[i].image.get();
     if (image && gpu::info(image->desc().format).numeric == executable.output_types[i]) {
-      output.write_masks[i] = render.color_mask;
+      output.write_masks[i] = render.color_masks[i];
     }
   }
   return output;
@@ -151,7 +151,7 @@ DrawCache& cache_of(Context& gl) {
 
 // Uniforms have no mark: setting one must not disturb the contexts that use other programs.
 void notice_uniforms(DrawCache& cache) {
-  for (const Stage stage : kDrawStages) {
+  for (const Stage stage : cache.executable.program->stages()) {
     const uint64_t revision = *cache.executable.of(stage).uniform_revision;
     if (std::exchange(cache.uniform_revisions[descriptor_set_of(stage)], revision) != revision)
       cache.state.changed |= of_stage(Part::uniforms, stage);

@@ -155,6 +155,10 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
+bool DrawBindings::is_condition_false(Context& gl) {
+  return result_of(gl, *condition) == 0;
+}
+
 const Chapter kQueryChapter{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

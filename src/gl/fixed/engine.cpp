@@ -56,8 +56,10 @@ class FixedProgram {
     environment.extensions = ~0U;
     shader::LinkRequest request;
     for (size_t i = 0; i < sources.size(); ++i) {
-      request.shaders[i] = shader::compile(environment, kDrawStages[i], sources[i].text());
-      if (!request.shaders[i]->compiled) throw failure(request.shaders[i]->log);
+      const Stage stage = i == 0 ? Stage::vertex : Stage::fragment;
+      auto& compiled = request.shaders[static_cast<size_t>(stage)];
+      compiled = shader::compile(environment, stage, sources[i].text());
+      if (!compiled->compiled) throw failure(compiled->log);
     }
     auto program = shader::link(environment, request);
     if (!program->linked) throw failure(program->log);

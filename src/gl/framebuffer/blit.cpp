@@ -73,7 +73,7 @@ void BlitFramebuffer(Context& gl, GLint from_x0, GLint from_y0, GLint from_x1, G
   }
 
   gpu::Rect clip = gpu::Rect::of(draw.extent);
-  if (gl.render.scissor_test) clip = intersect(clip, gl.render.scissor);
+  clip = gl.render.scissored(clip);
   if (clip.empty() || read.extent.empty()) return;
   for (const Pair& pair : pairs) {
     gpu::blit(gl.stream(), {pair.from.picture,

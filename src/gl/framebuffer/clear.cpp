@@ -10,7 +10,7 @@ void clear(Context& gl, gpu::ClearValues values, bool integers = false) {
   const RenderState& render = gl.render;
   if (!target || render.rasterizer_discard) return;
   gpu::Rect area = gpu::Rect::of(target->extent);
-  if (render.scissor_test) area = intersect(area, render.scissor);
+  area = render.scissored(area);
   if (area.empty()) return;
 
   // The result is undefined for a colour that is not of the buffer's kind, so the buffer is left alone.
@@ -21,7 +21,7 @@ void clear(Context& gl, gpu::ClearValues values, bool integers = false) {
   if (!render.depth_mask) values.depth.reset();
   if (values.stencil) *values.stencil &= 0xff;
   gpu::clear_masked(gl.stream(), *target, values, area,
-                    {render.color_mask, static_cast<uint8_t>(render.stencil_front.write_mask)});
+                    {render.color_masks[0], static_cast<uint8_t>(render.stencil_front.write_mask)});
 }
 
 void Clear(Context& gl, GLbitfield mask) {

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "base/bytes.h"
+#include "base/flags.h"
 #include "base/shader_abi.h"
 #include "gl/texture/sampling.h"
 #include "gpu/program/program.h"
@@ -44,6 +45,18 @@ struct Executable {
   std::array<NumericType, kMaxVertexAttributes> attribute_types{};
   uint32_t output_mask = 0;  // The locations that the fragment stage writes.
   std::array<NumericType, kMaxColorAttachments> output_types{};
+  // The locations whose input is of doubles, with how many of them are in each: 1 to 4. The vertex stage
+  // takes their bits as unsigned integers: the first two doubles at the location itself, and any others at
+  // the location that is upper_halves[location].
+  std::array<uint8_t, kMaxVertexAttributes> attribute_doubles{};
+  std::array<uint8_t, kMaxVertexAttributes> upper_halves{};
+
+  Flags<Stage> present;  // The stages of `program`. A draw needs only a vertex stage.
+  std::optional<PrimitiveKind> geometry_input;
+  std::optional<PrimitiveKind> tessellation_output;  // Points, lines or triangles, as is the next.
+  std::optional<PrimitiveKind> geometry_output;
+  uint32_t advanced_blending =
+      0;  // Bit i for blend_support of the ith equation of KHR_blend_equation_advanced.
 };
 
 enum class Work : uint8_t { draw, draw_and_capture, dispatch };
@@ -59,6 +72,7 @@ struct FeedbackLayout {
   std::shared_ptr<Program>
       program;                    // While this pointer or a copy lives, the program cannot be linked again.
   std::vector<uint32_t> strides;  // Bytes a vertex, for each buffer. Empty if nothing is captured.
+  std::array<uint8_t, kMaxFeedbackBuffers> streams{};  // For each buffer. One with a stride of 0 is not used.
 };
 FeedbackLayout current_feedback_layout(Context& gl);
 

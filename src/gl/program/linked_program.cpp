@@ -103,7 +103,8 @@ const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, Lin
   std::shared_ptr<gpu::Program>& made = pair.gpu_programs[capturing ? 1 : 0];
   if (made) return made;
   gl.claim_objects();
-  made = make_gpu_program(gl.device(), *pair.code, {program_.get(), last.program_.get(), program_.get()},
+  made = make_gpu_program(gl.device(), *pair.code,
+                          {program_.get(), nullptr, nullptr, nullptr, last.program_.get(), program_.get()},
                           capturing);
   return made;
 }

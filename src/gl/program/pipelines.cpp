@@ -6,8 +6,9 @@ namespace paneless::gl {
 namespace {
 
 // By Stage.
-constexpr std::array<GLbitfield, kStageCount> kStageBits = {GL_VERTEX_SHADER_BIT, GL_FRAGMENT_SHADER_BIT,
-                                                            GL_COMPUTE_SHADER_BIT};
+constexpr std::array<GLbitfield, kStageCount> kStageBits = {
+    GL_VERTEX_SHADER_BIT,   GL_TESS_CONTROL_SHADER_BIT, GL_TESS_EVALUATION_SHADER_BIT,
+    GL_GEOMETRY_SHADER_BIT, GL_FRAGMENT_SHADER_BIT,     GL_COMPUTE_SHADER_BIT};
 
 // Any use of a generated name makes its object.
 std::shared_ptr<ProgramPipeline> find_pipeline(Context& gl, GLuint name,
@@ -42,7 +43,8 @@ void BindProgramPipeline(Context& gl, GLuint name) {
 }
 
 void UseProgramStages(Context& gl, GLuint name, GLbitfield stages, GLuint program_name) {
-  if (stages != GL_ALL_SHADER_BITS && (stages & ~(kStageBits[0] | kStageBits[1] | kStageBits[2])) != 0) {
+  if (stages != GL_ALL_SHADER_BITS &&
+      (stages & ~(GL_VERTEX_SHADER_BIT | GL_FRAGMENT_SHADER_BIT | GL_COMPUTE_SHADER_BIT)) != 0) {
     return gl.error(GL_INVALID_VALUE, "0x%X has bits that are no stage's", stages);
   }
   const auto pipeline = find_pipeline(gl, name);

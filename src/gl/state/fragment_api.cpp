@@ -165,7 +165,7 @@ void LogicOp(Context& gl, GLenum operation) {
 }
 
 void ColorMask(Context& gl, GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
-  gl.render.color_mask = (red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0);
+  gl.render.color_masks.fill((red ? 1 : 0) | (green ? 2 : 0) | (blue ? 4 : 0) | (alpha ? 8 : 0));
   gl.touch(Dirty::output);
 }
 
@@ -220,7 +220,7 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_BLEND_DST, es11, enum_of(kBlendFactors, gl.render.blend_color.destination)),
     GL_STATE(GL_BLEND_SRC, es11, enum_of(kBlendFactors, gl.render.blend_color.source)),
     GL_STATE(GL_LOGIC_OP_MODE, es11, Symbol{GL_CLEAR + static_cast<GLenum>(gl.render.logic_op)}),
-    GL_STATE(GL_COLOR_WRITEMASK, any_api, channels_of(gl.render.color_mask)),
+    GL_STATE(GL_COLOR_WRITEMASK, any_api, channels_of(gl.render.color_masks[0])),
     GL_STATE(GL_DEPTH_FUNC, any_api, enum_of(kCompareFunctions, gl.render.depth_compare)),
     GL_STATE(GL_DEPTH_WRITEMASK, any_api, gl.render.depth_mask),
     STENCIL_STATE(GL_STENCIL, any_api, stencil_front),

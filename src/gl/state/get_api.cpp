@@ -63,13 +63,20 @@ const GLubyte* GetString(Context& gl, GLenum name) {
     case GL_VENDOR: return lasting("Paneless");
     case GL_RENDERER: return lasting(format_text("Paneless on %s", gl.device().adapter().name()));
     case GL_VERSION:
+      if (gl.has(desktop))
+        return lasting(
+            format_text("%d.%d (Core Profile) Paneless " PANELESS_VERSION, version.major, version.minor));
       return lasting(format_text("OpenGL ES%s %d.%d Paneless " PANELESS_VERSION, gl.has(es11) ? "-CM" : "",
                                  version.major, version.minor));
     case GL_SHADING_LANGUAGE_VERSION:
       if (!gl.has(es20)) return gl.fail(GL_INVALID_ENUM, "this API has no shading language");
+      if (gl.has(desktop))
+        return lasting(gl.has(gl33) ? format_text("%d.%d0", version.major, version.minor) : "1.50");
       return lasting(
           format_text("OpenGL ES GLSL ES %d.%d0", gl.has(es30) ? version.major : 1, version.minor));
     case GL_EXTENSIONS: {
+      if (gl.has(core))
+        return gl.fail(GL_INVALID_ENUM, "the core profile lists its extensions with glGetStringi");
       std::string list;
       for (const char* extension : extension_names(gl.features()))
         list.append(list.empty() ? "" : " ").append(extension);
@@ -105,6 +112,7 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_CONTEXT_FLAGS, KHR_debug,
              (gl.options().debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
                  (gl.options().robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0)),
+    GL_STATE(GL_CONTEXT_PROFILE_MASK, desktop, GL_CONTEXT_CORE_PROFILE_BIT),
     GL_STATE(GL_MAJOR_VERSION, es30, version_of(gl.features()).major),
     GL_STATE(GL_MINOR_VERSION, es30, version_of(gl.features()).minor),
     GL_STATE(GL_NUM_EXTENSIONS, es30, extension_names(gl.features()).size()),

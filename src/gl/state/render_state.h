@@ -44,12 +44,17 @@ struct RenderState {
     return line_smooth && !is_multisampling(target);
   }
 
+  // What the scissor leaves of an area that is cleared or blitted.
+  gpu::Rect scissored(const gpu::Rect& area) const { return scissor_test ? intersect(area, scissor) : area; }
+
   // The switches of glEnable.
   bool blend = false;
   bool color_logic_op = false;
   bool cull_face = false;
   bool depth_test = false;
   bool dither = true;
+  bool framebuffer_srgb = true;  // OpenGL ES has no switch. In desktop GL it starts off, as does the next.
+  bool seamless_cube_maps = true;
   bool line_smooth = false;
   bool multisample = true;
   bool polygon_offset_fill = false;
@@ -88,7 +93,8 @@ struct RenderState {
   gpu::BlendEquation blend_alpha;
   std::array<GLfloat, 4> blend_constant{};
   gpu::LogicOp logic_op = gpu::LogicOp::copy;
-  uint8_t color_mask = 0xf;  // Red is bit 0.
+  std::array<uint8_t, kMaxColorAttachments> color_masks{15, 15, 15, 15, 15, 15, 15, 15};  // Red is bit 0.
+  uint32_t patch_vertices = 3;
 };
 
 }  // namespace paneless::gl

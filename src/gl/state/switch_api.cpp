@@ -39,6 +39,8 @@ constexpr Switch kSwitches[] = {
     {GL_DEBUG_OUTPUT, KHR_debug, AT(debug.enabled), {}},
     {GL_DEBUG_OUTPUT_SYNCHRONOUS, KHR_debug, AT(debug.synchronous), {}},
     {GL_DEPTH_TEST, any_api, AT(render.depth_test), Dirty::depth_stencil},
+    {GL_FRAMEBUFFER_SRGB, desktop, AT(render.framebuffer_srgb), Dirty::framebuffer},
+    {GL_TEXTURE_CUBE_MAP_SEAMLESS, desktop, AT(render.seamless_cube_maps), Dirty::textures},
     {GL_DITHER, any_api, AT(render.dither), {}},
     {GL_POLYGON_OFFSET_FILL, any_api, AT(render.polygon_offset_fill), Dirty::raster},
     {GL_PRIMITIVE_RESTART_FIXED_INDEX, es30, AT(render.primitive_restart), {}},

@@ -13,8 +13,21 @@ namespace paneless::gl {
 class Sampler;
 class Texture;
 
-enum class TextureType : uint8_t { texture_2d, cube_map, texture_3d, array_2d, multisample_2d, external };
-constexpr size_t kTextureTypeCount = 6;
+enum class TextureType : uint8_t {
+  texture_2d,
+  cube_map,
+  texture_3d,
+  array_2d,
+  multisample_2d,
+  external,
+  texture_1d,
+  array_1d,
+  rectangle,
+  buffer,
+  cube_map_array,
+  multisample_2d_array,
+};
+constexpr size_t kTextureTypeCount = 12;
 
 struct TextureUnit {
   std::array<std::shared_ptr<Texture>, kTextureTypeCount> textures;  // Null stands for the default texture.

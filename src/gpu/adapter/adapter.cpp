@@ -4,6 +4,7 @@
 #include <cstddef>
 
 #include "base/settings.h"
+#include "base/shader_abi.h"
 #include "base/signals.h"
 
 namespace paneless::gpu {
@@ -11,6 +12,7 @@ namespace {
 
 struct FeatureSet {
   VkPhysicalDeviceFeatures2 core{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_FEATURES_2};
+  VkPhysicalDeviceVulkan11Features v11{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_1_FEATURES};
   VkPhysicalDeviceVulkan12Features v12{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_2_FEATURES};
   VkPhysicalDeviceVulkan13Features v13{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VULKAN_1_3_FEATURES};
   VkPhysicalDeviceShaderAtomicFloatFeaturesEXT atomic{
@@ -31,6 +33,10 @@ struct FeatureSet {
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROVOKING_VERTEX_FEATURES_EXT};
   VkPhysicalDevicePrimitiveTopologyListRestartFeaturesEXT restart{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIMITIVE_TOPOLOGY_LIST_RESTART_FEATURES_EXT};
+  VkPhysicalDeviceTransformFeedbackFeaturesEXT feedback{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_FEATURES_EXT};
+  VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT generated{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIMITIVES_GENERATED_QUERY_FEATURES_EXT};
   VkPhysicalDeviceRobustness2FeaturesEXT robust{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT};
   VkPhysicalDeviceImage2DViewOf3DFeaturesEXT slice{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_2D_VIEW_OF_3D_FEATURES_EXT};
@@ -61,36 +67,76 @@ struct Source {
 
 using enum Capability;
 constexpr Source kSources[] = {
+    {all_image_formats, CORE(shaderStorageImageExtendedFormats)},
+    {all_image_formats, CORE(shaderStorageImageWriteWithoutFormat)},
     {alpha_to_one, CORE(alphaToOne)},
     {anisotropic_filtering, CORE(samplerAnisotropy)},
     {array_dynamic_indexing, CORE(shaderSampledImageArrayDynamicIndexing)},
+    {array_dynamic_indexing, CORE(shaderStorageImageArrayDynamicIndexing)},
+    {astc, CORE(textureCompressionASTC_LDR)},
     {border_color_swizzle, "VK_EXT_border_color_swizzle", FEATURE(swizzle, borderColorSwizzle)},
     {bresenham_lines, "VK_EXT_line_rasterization", FEATURE(line, bresenhamLines)},
-    {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColors)},
+    {buffer_array_indexing, CORE(shaderStorageBufferArrayDynamicIndexing)},
+    {buffer_array_indexing, CORE(shaderUniformBufferArrayDynamicIndexing)},
+    {clip_distances, CORE(shaderClipDistance)},
+    {cube_arrays, CORE(imageCubeArray)},
+    {cull_distances, CORE(shaderCullDistance)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColorWithoutFormat)},
+    {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColors)},
+    {depth_bias_clamp, CORE(depthBiasClamp)},
+    {depth_clamp, CORE(depthClamp)},
     {dma_buf_images, "VK_EXT_external_memory_dma_buf"},
     {dma_buf_images, "VK_EXT_image_drm_format_modifier"},
     {dma_buf_images, "VK_EXT_queue_family_foreign"},
     {dma_buf_images, "VK_KHR_external_memory_fd"},
+    {doubles, CORE(shaderFloat64)},
+    {draw_count, nullptr, FEATURE(v12, drawIndirectCount)},
+    {draw_parameters, CORE(drawIndirectFirstInstance)},
+    {draw_parameters, nullptr, FEATURE(v11, shaderDrawParameters)},
+    {dual_source_blending, CORE(dualSrcBlend)},
     {etc2, CORE(textureCompressionETC2)},
+    {exact_occlusion, CORE(occlusionQueryPrecise)},
     {float_image_atomics, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderImageFloat32Atomics)},
+    {formatless_image_loads, CORE(shaderStorageImageReadWithoutFormat)},
     {fragment_stores, CORE(fragmentStoresAndAtomics)},
     {full_index_range, CORE(fullDrawIndexUint32)},
     {gather_offsets, CORE(shaderImageGatherExtended)},
+    {generated_queries, "VK_EXT_primitives_generated_query", FEATURE(generated, primitivesGeneratedQuery)},
+    {generated_queries, "VK_EXT_primitives_generated_query",
+     FEATURE(generated, primitivesGeneratedQueryWithNonZeroStreams)},
+    {generated_queries, "VK_EXT_primitives_generated_query",
+     FEATURE(generated, primitivesGeneratedQueryWithRasterizerDiscard)},
+    {geometry_stage, CORE(geometryShader)},
+    {geometry_stage, CORE(shaderTessellationAndGeometryPointSize)},
     {independent_blend, CORE(independentBlend)},
     {large_points, CORE(largePoints)},
     {last_provoking_vertex, "VK_EXT_provoking_vertex", FEATURE(provoking, provokingVertexLast)},
+    {layer_from_any_stage, "VK_EXT_shader_viewport_index_layer"},
+    {layer_from_any_stage, nullptr, FEATURE(v12, shaderOutputLayer)},
+    {layer_from_any_stage, nullptr, FEATURE(v12, shaderOutputViewportIndex)},
     {list_restart, "VK_EXT_primitive_topology_list_restart", FEATURE(restart, primitiveTopologyListRestart)},
     {logic_op, CORE(logicOp)},
+    {mirror_clamp, nullptr, FEATURE(v12, samplerMirrorClampToEdge)},
+    {multi_draw_indirect, CORE(multiDrawIndirect)},
+    {multisample_images, CORE(shaderStorageImageMultisample)},
     {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
+    {patch_restart, "VK_EXT_primitive_topology_list_restart",
+     FEATURE(restart, primitiveTopologyPatchListRestart)},
+    {pipeline_statistics, CORE(pipelineStatisticsQuery)},
+    {polygon_modes, CORE(fillModeNonSolid)},
     {s3tc, CORE(textureCompressionBC)},
+    {sample_shading, CORE(sampleRateShading)},
     {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
     {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
+    {tessellation_stages, CORE(tessellationShader)},
+    {transform_feedback, "VK_EXT_transform_feedback", FEATURE(feedback, transformFeedback)},
     {uint8_indices, "VK_EXT_index_type_uint8", FEATURE(index, indexTypeUint8)},
     {vertex_divisor, "VK_EXT_vertex_attribute_divisor", FEATURE(divisor, vertexAttributeInstanceRateDivisor)},
     {vertex_stores, CORE(vertexPipelineStoresAndAtomics)},
+    {vertex_streams, "VK_EXT_transform_feedback", FEATURE(feedback, geometryStreams)},
+    {viewport_arrays, CORE(multiViewport)},
     {wide_lines, CORE(wideLines)},
 };
 
@@ -98,9 +144,21 @@ constexpr Source kSources[] = {
 #undef FEATURE
 
 // What PANELESS_DEBUG=minimal does without.
-constexpr Flags<Capability> kHaveFallbacks = {
-    border_color_swizzle, dma_buf_images, semaphore_descriptors, etc2,          indirect_indices,
-    list_restart,         logic_op,       strict_robustness,     uint8_indices, vertex_divisor};
+constexpr Flags<Capability> kHaveFallbacks = {border_color_swizzle,
+                                              dma_buf_images,
+                                              semaphore_descriptors,
+                                              etc2,
+                                              indirect_indices,
+                                              astc,
+                                              draw_count,
+                                              generated_queries,
+                                              multi_draw_indirect,
+                                              transform_feedback,
+                                              list_restart,
+                                              logic_op,
+                                              strict_robustness,
+                                              uint8_indices,
+                                              vertex_divisor};
 
 Flags<Capability> find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
@@ -121,8 +179,16 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
   if (adapter.has(Quirk::indirect_indices_start_at_zero)) found.remove(indirect_indices);
   // Nothing else bounds the indices that an indirect draw fetches.
   if (!found.any(strict_robustness)) found.remove(indirect_indices);
-  if (adapter.has(Quirk::dispatches_skip_decoding)) found.remove({etc2, s3tc});
+  if (adapter.has(Quirk::dispatches_skip_decoding)) found.remove({astc, etc2, s3tc});
+  if (adapter.limits().maxBoundDescriptorSets < kSetCount) found.remove(tessellation_stages);
+  if (adapter.limits().maxViewports < kMaxViewports) found.remove(viewport_arrays);
+  const auto& feedback = adapter.feedback_limits();
+  if (feedback.maxTransformFeedbackBuffers < kMaxFeedbackBuffers || !feedback.transformFeedbackQueries ||
+      !feedback.transformFeedbackDraw)
+    found.remove(transform_feedback);
+  if (feedback.maxTransformFeedbackStreams < kMaxVertexStreams) found.remove(vertex_streams);
   if (settings().debug.minimal) found.remove(kHaveFallbacks);
+  if (!found.any(transform_feedback)) found.remove({generated_queries, vertex_streams});
   return found;
 }
 
@@ -139,6 +205,10 @@ Adapter::Adapter(VkPhysicalDevice handle, uint32_t queue_family, uint32_t timest
   extensions_.resize(count);
   check(vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, extensions_.data()),
         "list device extensions");
+  if (has_extension(VK_EXT_TRANSFORM_FEEDBACK_EXTENSION_NAME)) {
+    VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &feedback_limits_};
+    vkGetPhysicalDeviceProperties2(handle, &all);
+  }
   capabilities_ = find_capabilities(*this);
 }
 

@@ -12,36 +12,65 @@ using Limits = VkPhysicalDeviceLimits;
 
 // What a Vulkan 1.3 device may lack. The table in adapter.cpp says where each comes from.
 enum class Capability : uint8_t {
+  all_image_formats,  // Shaders can store to every format of desktop GL, and without naming it.
   alpha_to_one,
   anisotropic_filtering,
+  astc,
   border_color_swizzle,
   bresenham_lines,
+  clip_distances,
+  cube_arrays,
+  cull_distances,
   custom_border_color,
+  depth_bias_clamp,
+  depth_clamp,
+  doubles,
+  draw_count,  // An indirect draw can take its number of commands from a buffer.
+  draw_parameters,
+  dual_source_blending,
+  etc2,
+  exact_occlusion,
   float_image_atomics,
   fragment_stores,
+  gather_offsets,
+  generated_queries,  // Primitives can be counted as they are made, captured or not.
+  geometry_stage,
   independent_blend,
   indirect_indices,  // Indirect draws keep to the range in which the indices are bound.
   large_points,
   last_provoking_vertex,
+  layer_from_any_stage,
   list_restart,
   logic_op,
+  mirror_clamp,
+  multi_draw_indirect,
+  multisample_images,  // Shaders can load and store them.
   non_seamless_cube_maps,
+  patch_restart,
+  pipeline_statistics,
+  polygon_modes,
   s3tc,
-  etc2,
+  sample_shading,
   slice_views,  // A slice of a 3D image can be a 2D storage image.
   strict_robustness,
+  tessellation_stages,
   timestamps,
+  transform_feedback,
   uint8_indices,
   vertex_divisor,
   vertex_stores,
+  vertex_streams,
+  viewport_arrays,
   wide_lines,
+
   // For memory and fences that leave the process.
   dma_buf_images,
   semaphore_descriptors,
   // Switched on where the device has them; nothing else depends on that.
   array_dynamic_indexing,
+  buffer_array_indexing,
   full_index_range,
-  gather_offsets,
+  formatless_image_loads,
 };
 
 // A physical device that can serve. Adapters, like their devices, last as long as the process.
@@ -59,6 +88,8 @@ class Adapter {
   bool has(Capability capability) const { return capabilities_.any(capability); }
   bool has(Quirk quirk) const { return quirks_.any(quirk); }
   bool has_extension(std::string_view name) const;
+  // Zeros without Capability::transform_feedback.
+  const VkPhysicalDeviceTransformFeedbackPropertiesEXT& feedback_limits() const { return feedback_limits_; }
   VkFormatProperties format_properties(VkFormat format) const;
 
   // With all of its capabilities switched on.
@@ -69,6 +100,8 @@ class Adapter {
   uint32_t queue_family_;
   uint32_t timestamp_bits_;
   VkPhysicalDeviceProperties properties_{};
+  VkPhysicalDeviceTransformFeedbackPropertiesEXT feedback_limits_{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_PROPERTIES_EXT};
   std::vector<VkExtensionProperties> extensions_;
   Flags<Quirk> quirks_;
   Flags<Capability> capabilities_;

@@ -1,4 +1,4 @@
-// The two extensions that we use and that the first headers of Vulkan 1.3 lack, with the registry's numbers.
+// The extensions that we use and that the first headers of Vulkan 1.3 lack, with the registry's numbers.
 #pragma once
 
 #include <vulkan/vulkan_core.h>
@@ -11,6 +11,18 @@ struct VkPhysicalDeviceImage2DViewOf3DFeaturesEXT {
   void* pNext;
   VkBool32 image2DViewOf3D;
   VkBool32 sampler2DViewOf3D;
+};
+#endif
+
+#ifndef VK_EXT_primitives_generated_query
+#define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIMITIVES_GENERATED_QUERY_FEATURES_EXT VkStructureType(1000382000)
+#define VK_QUERY_TYPE_PRIMITIVES_GENERATED_EXT VkQueryType(1000382000)
+struct VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT {
+  VkStructureType sType;
+  void* pNext;
+  VkBool32 primitivesGeneratedQuery;
+  VkBool32 primitivesGeneratedQueryWithRasterizerDiscard;
+  VkBool32 primitivesGeneratedQueryWithNonZeroStreams;
 };
 #endif
 

@@ -130,6 +130,7 @@ struct Subresource {
   uint32_t layer = 0;  // The face of a cube, or the slice of a volume.
 
   Format format() const { return image->desc().format; }
+  Format storage_format() const { return image->storage_format(); }
   Extent extent() const {
     const Extent whole = image->extent(level);
     return {whole.width, whole.height};

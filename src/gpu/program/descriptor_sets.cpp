@@ -16,6 +16,8 @@ constexpr VkDescriptorPoolSize kPoolSizes[] = {
     {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 2 * kSetsPerPool},
     {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, kSetsPerPool},
     {VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER, kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER, kSetsPerPool},
 };
 
 template <class Handle>
@@ -23,14 +25,24 @@ uint64_t number_of(Handle handle) {
   return std::bit_cast<uint64_t>(handle);
 }
 
-void write(VkDevice device, VkDescriptorSet set, const Program::Shader& shader,
-           const VkDescriptorBufferInfo& uniforms, std::span<const Descriptor> descriptors) {
+}  // namespace
+
+void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
+                           const VkDescriptorBufferInfo& uniforms, std::span<const Descriptor> descriptors) {
   std::vector<VkDescriptorImageInfo> images(descriptors.size());
   std::vector<VkDescriptorBufferInfo> buffers(descriptors.size());
+  std::vector<VkBufferView> texels(descriptors.size());
   for (size_t i = 0; i < descriptors.size(); ++i) {
-    const auto& [image, view, sampler, range] = descriptors[i];
+    const auto& [image, view, sampler, range, texel_format] = descriptors[i];
     if (image) {
       images[i] = {sampler ? sampler->handle() : VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL};
+    } else if (texel_format != Format::none) {
+      const VkBufferViewCreateInfo view_info{.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
+                                             .buffer = range.buffer(),
+                                             .format = info(texel_format).vulkan,
+                                             .offset = range.offset,
+                                             .range = range.size};
+      texels[i] = texel_views_.emplace_back(device_, vkCreateBufferView, view_info, "create a buffer view");
     } else {
       buffers[i] = {range.buffer(), range.offset, range.size};
     }
@@ -39,32 +51,33 @@ void write(VkDevice device, VkDescriptorSet set, const Program::Shader& shader,
   std::vector<VkWriteDescriptorSet> writes;
   writes.reserve(1 + shader.slots.size());
   const auto add = [&](uint32_t binding, uint32_t count, VkDescriptorType type,
-                       const VkDescriptorImageInfo* image, const VkDescriptorBufferInfo* buffer) {
+                       const VkDescriptorImageInfo* image, const VkDescriptorBufferInfo* buffer,
+                       const VkBufferView* view) {
     writes.push_back({.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
                       .dstSet = set,
                       .dstBinding = binding,
                       .descriptorCount = count,
                       .descriptorType = type,
                       .pImageInfo = image,
-                      .pBufferInfo = buffer});
+                      .pBufferInfo = buffer,
+                      .pTexelBufferView = view});
   };
   if (shader.uniform_bytes)
-    add(kLooseUniformBinding, 1, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, nullptr, &uniforms);
+    add(kLooseUniformBinding, 1, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, nullptr, &uniforms, nullptr);
   size_t next = 0;
   uint32_t binding = kFirstSlotBinding;
   for (const DescriptorSlot& slot : shader.slots) {
-    add(binding++, slot.count, descriptor_type(slot.kind), &images[next], &buffers[next]);
+    add(binding++, slot.count, descriptor_type(slot.kind), &images[next], &buffers[next], &texels[next]);
     next += slot.count;
   }
-  vkUpdateDescriptorSets(device, writes.size(), writes.data(), 0, nullptr);
+  vkUpdateDescriptorSets(device_, writes.size(), writes.data(), 0, nullptr);
 }
 
-}  // namespace
-
 VkDescriptorType descriptor_type(DescriptorKind kind) {
-  constexpr VkDescriptorType kTypes[] = {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER,
-                                         VK_DESCRIPTOR_TYPE_STORAGE_IMAGE, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,
-                                         VK_DESCRIPTOR_TYPE_STORAGE_BUFFER};
+  constexpr VkDescriptorType kTypes[] = {
+      VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+      VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,         VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+      VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,   VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER};
   return kTypes[static_cast<size_t>(kind)];
 }
 
@@ -80,16 +93,16 @@ VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer unif
   key_.resize(1 + descriptors.size());
   Entry* entry = key_.data();
   *entry = {number_of(uniforms), number_of<VkDescriptorSetLayout>(shader.set_layout), uniform_bytes};
-  for (const auto& [image, view, sampler, range] : descriptors) {
+  for (const auto& [image, view, sampler, range, texel_format] : descriptors) {
     *++entry = image ? Entry{number_of(view), sampler ? number_of(sampler->handle()) : 0}
-                     : Entry{number_of(range.buffer()), range.offset, range.size};
+                     : Entry{number_of(range.buffer()), range.offset,
+                             range.size << 8 | static_cast<uint8_t>(texel_format)};
   }
-
   // The batch keeps everything in the key alive, so no handle can come back with another meaning.
   if (const auto found = sets_.find(key_); found != sets_.end()) return found->second;
 
   VkDescriptorSet set = allocate(shader.set_layout);
-  write(device_, set, shader, {uniforms, 0, uniform_bytes}, descriptors);
+  write(set, shader, {uniforms, 0, uniform_bytes}, descriptors);
   sets_.emplace(key_, set);
   return set;
 }
@@ -100,6 +113,7 @@ void DescriptorSets::reset() {
   full_pools_ = 0;
   sets_in_pool_ = 0;
   sets_.clear();
+  texel_views_.clear();
 }
 
 VkDescriptorSet DescriptorSets::allocate(VkDescriptorSetLayout layout) {

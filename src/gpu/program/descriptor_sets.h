@@ -22,7 +22,7 @@ class DescriptorSets {
   void reset();
 
  private:
-  // A view and its sampler; or a buffer, an offset and a size.
+  // A view and its sampler; or a buffer, an offset, and a size with a texel format.
   struct Entry {
     uint64_t handle = 0;
     uint64_t first = 0;
@@ -37,12 +37,15 @@ class DescriptorSets {
   };
 
   VkDescriptorSet allocate(VkDescriptorSetLayout layout);
+  void write(VkDescriptorSet set, const Program::Shader& shader, const VkDescriptorBufferInfo& uniforms,
+             std::span<const Descriptor> descriptors);
 
   VkDevice device_;
   std::vector<Owned<VkDescriptorPool, vkDestroyDescriptorPool>> pools_;
   size_t full_pools_ = 0;
   uint32_t sets_in_pool_ = 0;
   std::unordered_map<Key, VkDescriptorSet, Hash> sets_;
+  std::vector<Owned<VkBufferView, vkDestroyBufferView>> texel_views_;
   Key key_;  // Of the set being looked up. A member, so that its memory is reused.
 };
 

@@ -137,12 +137,15 @@ struct VertexAttribute {
   bool operator==(const VertexAttribute&) const = default;
 };
 
-// An image with its view, and a sampler if it is sampled; or a buffer range.
+// An image with its view, and a sampler if it is sampled; or a buffer range, with a format if it holds
+// texels.
 struct Descriptor {
   std::shared_ptr<Image> image;
   VkImageView view{};
   std::shared_ptr<Sampler> sampler;
   BufferRange buffer;
+  Format texel_format =
+      Format::none;  // One that the device has for texel buffers. The range is whole texels.
 
   bool operator==(const Descriptor&) const = default;
 };
@@ -200,6 +203,7 @@ struct DrawState {
   uint32_t attribute_mask = 0;
   std::array<VertexAttribute, kMaxVertexAttributes> attributes;
   std::array<StageBindings, kSetCount> stages;
+  Specialization specialization;           // Of Part::raster.
   std::shared_ptr<Query> occlusion_query;  // Needs no mark.
   // Needs no mark. The stream fills in the depth range and the y transform. Internal shaders, which have
   // loose uniforms like any other, may ignore it.

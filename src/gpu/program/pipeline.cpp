@@ -159,8 +159,8 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
 
 Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key) {
   device.check_compiler();
-  VkPipelineShaderStageCreateInfo stages[kSetCount];
-  for (const Stage stage : kDrawStages) stages[descriptor_set_of(stage)] = stage_info(program, stage);
+  std::vector<VkPipelineShaderStageCreateInfo> stages;
+  for (const Stage stage : program.stages()) stages.push_back(stage_info(program, stage));
   const VertexInput vertex_input(key);
   const VkPipelineInputAssemblyStateCreateInfo assembly{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
@@ -185,8 +185,8 @@ Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, co
       .pDynamicStates = kDynamicStates};
   const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                           .pNext = &attachments.rendering,
-                                          .stageCount = std::size(stages),
-                                          .pStages = stages,
+                                          .stageCount = static_cast<uint32_t>(stages.size()),
+                                          .pStages = stages.data(),
                                           .pVertexInputState = &vertex_input.info,
                                           .pInputAssemblyState = &assembly,
                                           .pViewportState = &viewport,

@@ -21,7 +21,8 @@ constexpr uint32_t kLeastInstanceCapacity = 8;
 // Indexed loads are slower, and a draw with few vertices may still have many fragments.
 constexpr uint32_t kMostArrayedFragmentBytes = 128;
 
-Program::Shader make_shader(VkDevice device, const ShaderCode& code) {
+Owned<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> make_set_layout(VkDevice device,
+                                                                           const ShaderCode& code) {
   const VkShaderStageFlags stage = stage_bit(code.stage);
   std::vector<VkDescriptorSetLayoutBinding> bindings;
   if (code.uniform_bytes) {
@@ -34,11 +35,15 @@ Program::Shader make_shader(VkDevice device, const ShaderCode& code) {
   const VkDescriptorSetLayoutCreateInfo layout{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                .bindingCount = static_cast<uint32_t>(bindings.size()),
                                                .pBindings = bindings.data()};
+  return {device, vkCreateDescriptorSetLayout, layout, "create a descriptor set layout"};
+}
+
+Program::Shader make_shader(VkDevice device, const ShaderCode& code) {
   const VkShaderModuleCreateInfo module{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                         .codeSize = code.spirv.size_bytes(),
                                         .pCode = code.spirv.data()};
   return {.module = {device, vkCreateShaderModule, module, "create a shader module"},
-          .set_layout = {device, vkCreateDescriptorSetLayout, layout, "create a descriptor set layout"},
+          .set_layout = make_set_layout(device, code),
           .uniform_bytes = code.uniform_bytes,
           .slots = {code.slots.begin(), code.slots.end()},
           .spirv = {code.spirv.begin(), code.spirv.end()}};
@@ -70,11 +75,11 @@ struct Program::CachedPipeline {
 Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instancer instancer)
     : device_(device), instancer_(instancer) {
   set_footprint(kUsualProgramBytes);
-  VkDescriptorSetLayout set_layouts[kSetCount]{};
+  std::vector<VkDescriptorSetLayout> set_layouts;
   for (const ShaderCode& code : stages) {
     const uint32_t set = descriptor_set_of(code.stage);
     shaders_[set] = make_shader(device.handle(), code);
-    set_layouts[set] = shaders_[set].set_layout;
+    stages_.push_back(code.stage);
     facts_.reads_driver_uniforms |= code.facts.reads_driver_uniforms;
     facts_.reads_vertex_index |= code.facts.reads_vertex_index;
     facts_.reads_instance_index |= code.facts.reads_instance_index;
@@ -83,9 +88,15 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instanc
       has_storage_images_ |= slot.kind == DescriptorKind::storage_image;
     }
   }
+  std::ranges::sort(stages_, {}, descriptor_set_of);
+  for (uint32_t set = 0; set <= descriptor_set_of(stages_.back()); ++set) {
+    // A stage that is absent leaves an empty set.
+    if (!shaders_[set].module) shaders_[set].set_layout = make_set_layout(device.handle(), {});
+    set_layouts.push_back(shaders_[set].set_layout);
+  }
   const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
-                                        .setLayoutCount = static_cast<uint32_t>(stages.size()),
-                                        .pSetLayouts = set_layouts,
+                                        .setLayoutCount = static_cast<uint32_t>(set_layouts.size()),
+                                        .pSetLayouts = set_layouts.data(),
                                         .pushConstantRangeCount = 1,
                                         .pPushConstantRanges = &kDriverUniformRange};
   layout_ = {device.handle(), vkCreatePipelineLayout, info, "create a pipeline layout"};
@@ -134,11 +145,11 @@ std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
 }
 
 uint32_t Program::instance_capacity(Flags<Stage> arrayed) const {
-  const std::array<uint32_t, kSetCount> strides = instance_strides(arrayed);
+  const std::array<uint32_t, 2> strides = instance_strides(arrayed);
   return std::bit_floor(kInstanceArrayBytes / std::max({strides[0], strides[1], 16U}));
 }
 
-std::array<uint32_t, kSetCount> Program::instance_strides(Flags<Stage> arrayed) const {
+std::array<uint32_t, 2> Program::instance_strides(Flags<Stage> arrayed) const {
   const auto stride = [&](Stage stage) {
     return arrayed.any(stage) ? instance_stride(shader(stage).uniform_bytes) : 0;
   };
@@ -146,18 +157,19 @@ std::array<uint32_t, kSetCount> Program::instance_strides(Flags<Stage> arrayed) 
 }
 
 std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
-  const std::array<uint32_t, kSetCount> strides = instance_strides(arrayed);
+  const std::array<uint32_t, 2> strides = instance_strides(arrayed);
   const uint32_t capacity = instance_capacity(arrayed);
-  if (!instancer_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
+  const bool is_plain = stages_ == std::vector{Stage::vertex, Stage::fragment};
+  if (!instancer_ || !is_plain || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
     return nullptr;
   const auto spirv = instancer_({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
   if (!spirv) return nullptr;
   log(LogLevel::debug, "merging a program's draws, up to %u at a time", capacity);
   ShaderFacts facts = facts_;
   facts.reads_instance_index = true;
-  std::array<ShaderCode, kSetCount> stages;
-  for (size_t set = 0; set < kSetCount; ++set)
-    stages[set] = {kDrawStages[set], (*spirv)[set], shaders_[set].uniform_bytes, shaders_[set].slots, facts};
+  std::array<ShaderCode, 2> stages;
+  for (size_t set = 0; set < stages.size(); ++set)
+    stages[set] = {stages_[set], (*spirv)[set], shaders_[set].uniform_bytes, shaders_[set].slots, facts};
   return std::make_shared<Program>(device_, stages, nullptr);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <list>
@@ -23,8 +24,12 @@ class DeviceCore;
 struct PipelineKey;
 
 constexpr VkShaderStageFlagBits stage_bit(Stage stage) {
-  constexpr VkShaderStageFlagBits kBits[kStageCount] = {
-      VK_SHADER_STAGE_VERTEX_BIT, VK_SHADER_STAGE_FRAGMENT_BIT, VK_SHADER_STAGE_COMPUTE_BIT};
+  constexpr VkShaderStageFlagBits kBits[kStageCount] = {VK_SHADER_STAGE_VERTEX_BIT,
+                                                        VK_SHADER_STAGE_TESSELLATION_CONTROL_BIT,
+                                                        VK_SHADER_STAGE_TESSELLATION_EVALUATION_BIT,
+                                                        VK_SHADER_STAGE_GEOMETRY_BIT,
+                                                        VK_SHADER_STAGE_FRAGMENT_BIT,
+                                                        VK_SHADER_STAGE_COMPUTE_BIT};
   return kBits[static_cast<size_t>(stage)];
 }
 
@@ -43,15 +48,14 @@ struct ShaderCode {
 // Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
 // loose uniforms from an array indexed by instance. This room does not edit SPIR-V, so the caller lends it
 // this.
-using Instancer = std::optional<std::array<std::vector<uint32_t>, kSetCount>> (*)(
-    std::array<std::span<const uint32_t>, kSetCount> spirv, std::array<uint32_t, kSetCount> strides,
-    uint32_t capacity);
+using Instancer = std::optional<std::array<std::vector<uint32_t>, 2>> (*)(
+    std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity);
 
 constexpr uint32_t instance_stride(size_t uniform_bytes) {
   return align_up(uniform_bytes, 16);
 }
 
-// A vertex and a fragment shader, or a compute shader, with the pipelines made from them. Thread-safe.
+// The stages of a draw, or a compute shader, with the pipelines made from them. Thread-safe.
 class Program : public Resource {
  public:
   struct Shader {
@@ -68,6 +72,8 @@ class Program : public Resource {
   ~Program();
 
   const Shader& shader(Stage stage) const { return shaders_[descriptor_set_of(stage)]; }
+  std::span<const Stage> stages() const { return stages_; }  // In the order of their sets.
+  bool has(Stage stage) const { return std::ranges::find(stages_, stage) != stages_.end(); }
   VkPipelineLayout layout() const { return layout_; }
   bool writes_memory() const { return writes_memory_; }
   bool has_storage_images() const { return has_storage_images_; }
@@ -91,10 +97,11 @@ class Program : public Resource {
     std::shared_ptr<Program> program;
   };
 
-  std::array<uint32_t, kSetCount> instance_strides(Flags<Stage> arrayed) const;
+  std::array<uint32_t, 2> instance_strides(Flags<Stage> arrayed) const;
   std::shared_ptr<Program> make_instanced(Flags<Stage> arrayed) const;
 
   DeviceCore& device_;
+  std::vector<Stage> stages_;
   std::array<Shader, kSetCount> shaders_;
   Owned<VkPipelineLayout, vkDestroyPipelineLayout> layout_;
   bool writes_memory_ = false;

@@ -16,6 +16,7 @@ struct RenderTarget {
   bool has_depth = false;
   bool has_stencil = false;
   Extent extent;  // No larger than any attachment.
+  uint32_t layers = 1;
   uint32_t samples = 1;
   bool flipped = false;  // As its images are.
 

@@ -177,7 +177,7 @@ void Encoder::use(const Program::Shader& shader, const StageBindings& bindings) 
 
 void Encoder::use(const DrawState& state, Flags<Part> parts, const Draw& draw) {
   if (parts.any(Part::program)) batch_->track(*state.program, Access::read);
-  for (const Stage stage : kDrawStages) {
+  for (const Stage stage : state.program->stages()) {
     if (parts.any({Part::program, of_stage(Part::descriptors, stage)}))
       use(state.program->shader(stage), state.of(stage));
   }

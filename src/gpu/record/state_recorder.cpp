@@ -37,17 +37,7 @@ void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
     vkCmdSetBlendConstants(commands_, state.output.constant.data());
   }
   if (changed.any(attributes)) record_attributes(state);
-  std::optional<Stage> first;
-  Stage last{};
-  for (const Stage stage : kDrawStages) {
-    if (!update_set(*state.program, stage, state.of(stage), changed.any({program, of_stage(uniforms, stage)}),
-                    changed.any({program, of_stage(descriptors, stage)})))
-      continue;
-    first = first.value_or(stage);
-    last = stage;
-  }
-  if (first) bind_sets(*first, last);
-
+  record_sets(state);
   if (state.program->facts().reads_driver_uniforms) {
     DriverUniforms values = state.driver;
     values.depth_near = state.viewport.near;
@@ -83,8 +73,7 @@ void StateRecorder::record_dispatch(const Dispatch& dispatch) {
   if (update(compute_pipeline_, program.compute_pipeline())) {
     vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, compute_pipeline_);
   }
-  if (update_set(program, Stage::compute, dispatch.bindings, true, true))
-    bind_sets(Stage::compute, Stage::compute);
+  if (update_set(program, Stage::compute, dispatch.bindings, true, true)) bind_sets(program.stages());
   if (program.facts().reads_driver_uniforms) record_driver_uniforms(program, dispatch.driver);
   if (dispatch.indirect.block) {
     return vkCmdDispatchIndirect(commands_, dispatch.indirect.buffer(), dispatch.indirect.offset);
@@ -219,15 +208,39 @@ void StateRecorder::store_uniforms(Bytes values, BoundSet& bound) {
   uniform_space_.size -= size;
 }
 
-void StateRecorder::bind_sets(Stage first, Stage last) {
+// Neighbouring sets are bound in one command.
+void StateRecorder::record_sets(const DrawState& state) {
+  const std::span<const Stage> stages = state.program->stages();
+  const bool new_program = state.changed.any(Part::program);
+  // Binding a set with a new layout disturbs those of the stages that are now absent.
+  for (size_t i = 0; new_program && i < kSetCount; ++i) {
+    if (sets_[i].layout != state.program->layout()) sets_[i].layout = {};
+  }
+  size_t first = 0;
+  for (size_t i = 0; i < stages.size(); ++i) {
+    const Stage stage = stages[i];
+    const bool is_new = update_set(*state.program, stage, state.of(stage),
+                                   new_program || state.changed.any(of_stage(Part::uniforms, stage)),
+                                   new_program || state.changed.any(of_stage(Part::descriptors, stage)));
+    if (is_new && (i == first || descriptor_set_of(stage) == descriptor_set_of(stages[i - 1]) + 1)) continue;
+    bind_sets(stages.subspan(first, i - first));
+    first = is_new ? i : i + 1;
+  }
+  bind_sets(stages.subspan(first));
+}
+
+void StateRecorder::bind_sets(std::span<const Stage> stages) {
+  if (stages.empty()) return;
   std::array<VkDescriptorSet, kSetCount> sets{};
   std::array<uint32_t, kSetCount> offsets{};
   uint32_t set_count = 0;
   uint32_t offset_count = 0;
-  for (auto stage = static_cast<size_t>(first); stage <= static_cast<size_t>(last); ++stage) {
-    sets[set_count++] = sets_[stage].set;
-    if (sets_[stage].uniform_bytes) offsets[offset_count++] = sets_[stage].uniform_offset;
+  for (const Stage stage : stages) {
+    const BoundSet& bound = sets_[static_cast<size_t>(stage)];
+    sets[set_count++] = bound.set;
+    if (bound.uniform_bytes) offsets[offset_count++] = bound.uniform_offset;
   }
+  const Stage first = stages.front();
   vkCmdBindDescriptorSets(
       commands_, first == Stage::compute ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS,
       sets_[static_cast<size_t>(first)].layout, descriptor_set_of(first), set_count, sets.data(),

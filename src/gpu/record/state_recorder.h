@@ -54,7 +54,8 @@ class StateRecorder {
   bool update_set(const Program& program, Stage stage, const StageBindings& bindings, bool new_uniforms,
                   bool new_descriptors);
   void store_uniforms(Bytes values, BoundSet& bound);
-  void bind_sets(Stage first, Stage last);
+  void record_sets(const DrawState& state);
+  void bind_sets(std::span<const Stage> stages);
   void record_driver_uniforms(const Program& program, const DriverUniforms& values);
 
   Stream& stream_;

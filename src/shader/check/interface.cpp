@@ -40,6 +40,9 @@ constexpr Role kFragmentOutput{"a fragment output",
 // By stage: of an input, and of an output.
 constexpr std::array<std::array<const Role*, 2>, kStageCount> kRoles = {{
     {&kVertexInput, &kVertexOutput},
+    {},
+    {},
+    {},
     {&kFragmentInput, &kFragmentOutput},
     {},
 }};

@@ -38,7 +38,8 @@ std::string Language::why_not(const Availability& availability) const {
 }
 
 const char* name_of(Stage stage) {
-  return std::array{"vertex", "fragment", "compute"}[static_cast<size_t>(stage)];
+  return std::array{"vertex", "tessellation control", "tessellation evaluation", "geometry", "fragment",
+                    "compute"}[static_cast<size_t>(stage)];
 }
 
 }  // namespace paneless::shader

@@ -355,13 +355,13 @@ Binary fragment_code(const Program& program, const std::vector<Varying>& varying
 
 Code make_graphics_code(const Program& vertex, const Program& fragment,
                         const std::vector<Varying>& varyings) {
-  Code code{{vertex_code(vertex, varyings, false), fragment_code(fragment, varyings)}};
+  Code code{{vertex_code(vertex, varyings, false), {}, {}, {}, fragment_code(fragment, varyings)}};
   if (!vertex.captures.empty()) code.capturing_spirv = vertex_code(vertex, varyings, true);
   return code;
 }
 
 Code make_compute_code(const Shader& shader) {
-  return {{Binary(), Binary(), with_entry_point(shader, [](EntryPoint& entry) { entry.call_main(); })}};
+  return {{Binary(), {}, {}, {}, {}, with_entry_point(shader, [](EntryPoint& entry) { entry.call_main(); })}};
 }
 
 }  // namespace paneless::shader

@@ -6,7 +6,11 @@ namespace paneless::shader::glsl {
 namespace {
 
 // By stage.
-constexpr std::array kExecutionModels = {spv::ExecutionModelVertex, spv::ExecutionModelFragment,
+constexpr std::array kExecutionModels = {spv::ExecutionModelVertex,
+                                         spv::ExecutionModelTessellationControl,
+                                         spv::ExecutionModelTessellationEvaluation,
+                                         spv::ExecutionModelGeometry,
+                                         spv::ExecutionModelFragment,
                                          spv::ExecutionModelGLCompute};
 
 constexpr std::pair<spv::BuiltIn, Note> kInvariantBuiltIns[] = {

@@ -1,0 +1,13 @@
+// The chapters of this folder. See gl/chapters.inc.
+PANELESS_CHAPTER(kCopyImageChapter)
+PANELESS_CHAPTER(kCopyTexImageChapter)
+PANELESS_CHAPTER(kEglImageChapter)
+PANELESS_CHAPTER(kFormatChapter)
+PANELESS_CHAPTER(kImageUnitChapter)
+PANELESS_CHAPTER(kPixelStoreChapter)
+PANELESS_CHAPTER(kSamplerChapter)
+PANELESS_CHAPTER(kTexImageChapter)
+PANELESS_CHAPTER(kTexStorageChapter)
+PANELESS_CHAPTER(kTextureChapter)
+PANELESS_CHAPTER(kTextureLevelChapter)
+PANELESS_CHAPTER(kTextureParameterChapter)

@@ -1,0 +1,17 @@
+shader_sources += files(
+  'blocks.cpp',
+  'calls.cpp',
+  'constructors.cpp',
+  'context.cpp',
+  'functions.cpp',
+  'interface.cpp',
+  'nodes.cpp',
+  'operators.cpp',
+  'primaries.cpp',
+  'qualifiers.cpp',
+  'scopes.cpp',
+  'selections.cpp',
+  'statements.cpp',
+  'types.cpp',
+  'variables.cpp',
+)

@@ -1,0 +1,5 @@
+shader_sources += files(
+  'componentwise.cpp',
+  'folder.cpp',
+  'whole.cpp',
+)

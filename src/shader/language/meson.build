@@ -1,0 +1,10 @@
+shader_sources += files(
+  'built_in_functions.cpp',
+  'built_in_variables.cpp',
+  'keywords.cpp',
+  'operators.cpp',
+  'qualifiers.cpp',
+  'texture_functions.cpp',
+  'type.cpp',
+  'version.cpp',
+)
