@@ -3,54 +3,15 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
 #include <string_view>
 
 #include "base/shader_abi.h"
 
 namespace paneless::shader {
 
-// The GL extensions that change the shading language, in the order of kLanguageExtensions.
-enum class Extension : uint8_t {
-  ext_clip_cull_distance,
-  ext_draw_buffers,
-  ext_frag_depth,
-  ext_shader_implicit_conversions,
-  ext_shader_integer_mix,
-  ext_shader_texture_lod,
-  oes_egl_image_external,
-  oes_egl_image_external_essl3,
-  oes_shader_image_atomic,
-  oes_standard_derivatives,
-  oes_texture_3d,
-};
-
-struct LanguageExtension {
-  std::string_view name;
-  uint32_t first_version;
-  uint32_t last_version;
-
-  bool applies_to(uint32_t version) const { return version >= first_version && version <= last_version; }
-};
-
-inline constexpr std::array kLanguageExtensions = {
-    LanguageExtension{"GL_EXT_clip_cull_distance", 300, 310},  // Only a vertex shader's gl_ClipDistance.
-    LanguageExtension{"GL_EXT_draw_buffers", 100, 100},
-    LanguageExtension{"GL_EXT_frag_depth", 100, 100},
-    LanguageExtension{"GL_EXT_shader_implicit_conversions", 310, 310},
-    LanguageExtension{"GL_EXT_shader_integer_mix", 300, 310},
-    LanguageExtension{"GL_EXT_shader_texture_lod", 100, 100},
-    LanguageExtension{"GL_OES_EGL_image_external", 100, 310},
-    LanguageExtension{"GL_OES_EGL_image_external_essl3", 300, 310},
-    LanguageExtension{"GL_OES_shader_image_atomic", 310, 310},
-    LanguageExtension{"GL_OES_standard_derivatives", 100, 310},
-    LanguageExtension{"GL_OES_texture_3D", 100, 100},
-};
-
-// For Environment::extensions.
-constexpr uint32_t bit_of(Extension extension) {
-  return 1U << static_cast<unsigned>(extension);
-}
+// A bit for each row of language/extensions.cpp.
+using OfferedExtensions = std::array<uint32_t, 4>;
+constexpr OfferedExtensions kAllExtensions{~0U, ~0U, ~0U, ~0U};
 
 // How many of each kind of resource one stage, or all stages together, may use.
 struct ResourceCounts {
@@ -66,8 +27,9 @@ struct ResourceCounts {
 
 // The defaults are about the least that OpenGL ES 3.1 allows.
 struct Environment {
-  uint32_t max_version = 310;
-  uint32_t extensions = 0;  // Bit i is kLanguageExtensions[i].
+  uint32_t max_version = 310;        // Of GLSL ES.
+  uint32_t max_desktop_version = 0;  // Zero in OpenGL ES.
+  OfferedExtensions extensions{};
 
   uint32_t vertex_attributes = 16;
   uint32_t varying_vectors = 15;
@@ -97,6 +59,34 @@ struct Environment {
   std::array<uint32_t, 3> work_group_size{128, 128, 64};
   uint32_t work_group_invocations = 128;
   uint32_t shared_memory_size = 16384;
+
+  // By stage. Those of a vertex's attributes and of a fragment's colours are not used.
+  std::array<uint32_t, kStageCount> input_components{0, 64, 64, 64, 60};
+  std::array<uint32_t, kStageCount> output_components{64, 64, 64, 64};
+  uint32_t cull_distances = 8;
+  uint32_t combined_distances = 8;
+  uint32_t dual_source_draw_buffers = 1;
+  uint32_t viewports = 16;
+  uint32_t samples = 4;
+  uint32_t image_samples = 0;
+
+  uint32_t patch_vertices = 32;
+  uint32_t patch_components = 120;
+  uint32_t tess_level = 64;
+  uint32_t tess_control_total_components = 2048;
+  uint32_t geometry_vertices = 256;
+  uint32_t geometry_total_components = 1024;
+  uint32_t geometry_invocations = 32;
+  uint32_t vertex_streams = 4;
+  uint32_t feedback_buffers = kMaxFeedbackBuffers;
+
+  int32_t min_gather_offset = -8;
+  int32_t max_gather_offset = 7;
+  uint32_t subroutines = 256;
+  uint32_t subroutine_locations = 1024;
+
+  // Takes the name of any GL extension, and ignores one that leaves the language as it is.
+  void offer(std::string_view extension);
 
   bool operator==(const Environment&) const = default;
 };

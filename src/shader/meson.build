@@ -19,6 +19,7 @@ shader_sources = files(
   'spirv/module.cpp',
   'spirv/reflect.cpp',
   'spirv/resources.cpp',
+  'translate.cpp',
   'variable.cpp',
 )
 subdir('check')

@@ -7,18 +7,16 @@
 #include "base/deep_stack.h"
 #include "shader/content_cache.h"
 #include "shader/error.h"
-#include "shader/parse/parse.h"
+
 #include "shader/spirv/passes.h"
-#include "shader/write/write.h"
+#include "shader/translate.h"
 
 namespace paneless::shader {
 namespace {
 
 constexpr size_t kCacheBytes = 16 << 20;
-// Several times what the recursion needs: for all the nesting that the limits allow, and for a chained
-// operator.
+// Several times what the recursion needs: for all the nesting that the limits allow.
 constexpr size_t kStackForNesting = 4 << 20;
-constexpr size_t kStackPerOperator = 2 << 10;
 
 void check_bindings(const std::vector<Variable>& variables, TypeClass kind, uint32_t limit) {
   for (const Variable& variable : variables) {
@@ -56,44 +54,11 @@ void lower(Module& module, Shader& shader) {
   shader.spirv = module.words();
 }
 
-// What goes wrong here is a limit on the shader as a whole, so it is reported at the shader's end.
-void write_and_lower(const glsl::Unit& unit, const Token& end, Shader& shader) {
-  try {
-    Module module = glsl::write_module(unit);
-    lower(module, shader);
-  } catch (const Error& error) {
-    const std::string message = error.log.substr(kErrorPrefix.size());
-    fail_at(end, message.substr(0, message.find('\n')));
-  }
-}
-
-// An expression has fewer levels than its statement has tokens.
-size_t stack_bytes_for(const Tokens& tokens) {
-  size_t longest = 0;
-  size_t length = 0;
-  for (const Token& token : tokens) {
-    length = token.is(";") ? 0 : length + 1;
-    longest = std::max(longest, length);
-  }
-  return kStackForNesting + std::min(longest, kMaxChainedOperators) * kStackPerOperator;
-}
-
 void compile_into(Shader& shader, const Environment& environment, std::string_view source) {
-  const std::string text = normalize_text(source);
-  Log log(text);
-  try {
-    const Preprocessor preprocessed(environment, shader.stage, text, log);
-    run_with_stack(stack_bytes_for(preprocessed.tokens()), [&] {
-      glsl::Pool pool;
-      const glsl::Unit unit = glsl::parse(environment, preprocessed, pool, log);
-      shader.link_error = unit.link_error;
-      if (unit.link_error.empty()) write_and_lower(unit, preprocessed.tokens().back(), shader);
-    });
-  } catch (const SourceError& error) {
-    log.add(error);
-    throw Error{log.text()};
-  }
-  shader.log = log.text();
+  const Translation translation =
+      translate(environment, shader.stage, {&source, 1}, [&](Module& module) { lower(module, shader); });
+  shader.link_error = translation.link_error;
+  shader.log = translation.log;
   shader.source = source;
 }
 

@@ -11,7 +11,20 @@
 namespace paneless::shader {
 
 enum class TypeClass : uint8_t { number, boolean, sampler, image, atomic_counter, structure };
-enum class TextureShape : uint8_t { flat, volume, cube, array, multisample, external };
+enum class TextureShape : uint8_t {
+  flat,
+  volume,
+  cube,
+  array,
+  multisample,
+  external,
+  line,
+  line_array,
+  rectangle,
+  buffer,
+  cube_array,
+  multisample_array,
+};
 enum class BlockLayout : uint8_t { standard, shared, packed };
 enum class Precision : uint8_t { low, medium, high };
 
@@ -31,6 +44,33 @@ enum class ImageFormat : uint8_t {
   rgba16ui,
   rgba8ui,
   r32ui,
+  // GLSL 4.60 §4.4.7
+  rg32f,
+  rg16f,
+  r11f_g11f_b10f,
+  r16f,
+  rgba16,
+  rgb10_a2,
+  rg16,
+  rg8,
+  r16,
+  r8,
+  rgba16_snorm,
+  rg16_snorm,
+  rg8_snorm,
+  r16_snorm,
+  r8_snorm,
+  rg32i,
+  rg16i,
+  rg8i,
+  r16i,
+  r8i,
+  rgb10_a2ui,
+  rg32ui,
+  rg16ui,
+  rg8ui,
+  r16ui,
+  r8ui,
 };
 
 // A type without its array sizes.

@@ -21,7 +21,7 @@ namespace {
 
 using Seeds = std::vector<std::string>;
 
-constexpr shader::Environment kEnvironment{.extensions = ~0U};
+constexpr shader::Environment kEnvironment{.extensions = shader::kAllExtensions};
 constexpr const char* kSources[kStageCount] = {
     R"(#version 310 es
        #define TWICE(x) ((x) + (x))

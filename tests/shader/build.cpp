@@ -3,8 +3,7 @@
 #include <algorithm>
 #include <spirv-tools/libspirv.hpp>
 
-#include "shader/parse/parse.h"
-#include "shader/write/write.h"
+#include "shader/translate.h"
 
 namespace paneless::shader {
 namespace {
@@ -27,7 +26,7 @@ std::shared_ptr<const Shader> must_compile(Stage stage, const std::string& sourc
 }  // namespace
 
 Environment full_environment() {
-  return {.extensions = ~0U, .counter_buffer_bindings = 2};
+  return {.extensions = kAllExtensions, .counter_buffer_bindings = 2};
 }
 
 std::string compile_error(Stage stage, const std::string& source, const Environment& environment) {
@@ -37,11 +36,10 @@ std::string compile_error(Stage stage, const std::string& source, const Environm
 }
 
 std::vector<uint32_t> unlowered(Stage stage, const std::string& source) {
-  const Environment environment = full_environment();
-  Log log(source);
-  glsl::Pool pool;
-  const Preprocessor preprocessed(environment, stage, source, log);
-  return glsl::write_module(glsl::parse(environment, preprocessed, pool, log)).words();
+  std::vector<uint32_t> words;
+  const std::string_view text = source;
+  translate(full_environment(), stage, {&text, 1}, [&](Module& module) { words = module.words(); });
+  return words;
 }
 
 LinkRequest request_for(const std::string& vertex, const std::string& fragment) {

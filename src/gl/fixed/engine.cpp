@@ -53,7 +53,7 @@ class FixedProgram {
   static std::shared_ptr<const shader::Program> link(Context& gl, const std::array<StageSource, 2>& sources) {
     shader::Environment environment = shader_environment(gl);
     environment.max_version = 300;
-    environment.extensions = ~0U;
+    environment.extensions = shader::kAllExtensions;
     shader::LinkRequest request;
     for (size_t i = 0; i < sources.size(); ++i) {
       const Stage stage = i == 0 ? Stage::vertex : Stage::fragment;

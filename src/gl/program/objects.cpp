@@ -100,12 +100,7 @@ GLenum shader_type_of(Stage stage) {
 shader::Environment shader_environment(const Context& gl) {
   const Limits& limits = gl.limits;
   shader::Environment environment{.max_version = gl.has(es31) ? 310U : gl.has(es30) ? 300U : 100U};
-  for (const std::string_view name : extension_names(gl.features())) {
-    const auto* found =
-        std::ranges::find(shader::kLanguageExtensions, name, &shader::LanguageExtension::name);
-    if (found != shader::kLanguageExtensions.end())
-      environment.extensions |= 1U << (found - shader::kLanguageExtensions.begin());
-  }
+  for (const std::string_view name : extension_names(gl.features())) environment.offer(name);
 
   environment.vertex_attributes = limits.vertex_attribs;
   environment.varying_vectors = limits.varying_vectors;

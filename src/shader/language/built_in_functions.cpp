@@ -84,9 +84,9 @@ constexpr Availability k300 = since(300, 130);
 constexpr Availability k310 = since(310, 400);
 constexpr Availability kAtomics = since(310, 430);
 constexpr Availability kCompute = since(310, 430).in(Stage::compute);
-constexpr Availability kIntegerMix = since(310, 450).or_with(Extension::ext_shader_integer_mix);
+constexpr Availability kIntegerMix = since(310, 450).or_with(Extension::integer_mix);
 constexpr Availability kDerivatives =
-    since(300, 110).or_with(Extension::oes_standard_derivatives).in(Stage::fragment);
+    since(300, 110).or_with(Extension::standard_derivatives).in(Stage::fragment);
 
 struct Row {
   std::string_view name;

@@ -28,7 +28,7 @@ constexpr Structure kDepthRange{.name = "gl_DepthRangeParameters",
 constexpr Availability k100 = kAlways.until(100);
 constexpr Availability k300 = since(300, 130);
 constexpr Availability k310 = since(310, 430);
-constexpr Availability kClipDistances = since(kNever, 130).or_with(Extension::ext_clip_cull_distance);
+constexpr Availability kClipDistances = since(kNever, 130).or_with(Extension::clip_cull_distance);
 
 constexpr BuiltInVariable kVariables[] = {
     {"gl_DepthRange", kAlways, uniform, {.base = Base::structure, .structure = &kDepthRange}},
@@ -48,7 +48,7 @@ constexpr BuiltInVariable kVariables[] = {
     {"gl_FragColor", k100.in(fragment), output, kVec4, medium},
     {"gl_FragData", k100.in(fragment), output, kVec4, medium, BuiltInMax, &Environment::draw_buffers},
     {"gl_FragDepth", since(300, 110).in(fragment), output, kFloat, high, BuiltInFragDepth},
-    {"gl_FragDepthEXT", with(Extension::ext_frag_depth).in(fragment), output, kFloat, high, BuiltInFragDepth},
+    {"gl_FragDepthEXT", with(Extension::frag_depth).in(fragment), output, kFloat, high, BuiltInFragDepth},
 
     {"gl_NumWorkGroups", k310.in(compute), input, kUvec3, high, BuiltInNumWorkgroups},
     {"gl_WorkGroupSize", k310.in(compute), constant, kUvec3, high, BuiltInWorkgroupSize},

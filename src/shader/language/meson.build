@@ -1,6 +1,7 @@
 shader_sources += files(
   'built_in_functions.cpp',
   'built_in_variables.cpp',
+  'extensions.cpp',
   'keywords.cpp',
   'operators.cpp',
   'qualifiers.cpp',

@@ -48,9 +48,9 @@ struct Conversion {
 
 // GLSL 4.60 §4.1.10
 constexpr Conversion kConversions[] = {
-    {Scalar::int32, Scalar::uint32, since(kNever, 400).or_with(Extension::ext_shader_implicit_conversions)},
-    {Scalar::int32, Scalar::float32, since(kNever, 120).or_with(Extension::ext_shader_implicit_conversions)},
-    {Scalar::uint32, Scalar::float32, since(kNever, 130).or_with(Extension::ext_shader_implicit_conversions)},
+    {Scalar::int32, Scalar::uint32, since(kNever, 400).or_with(Extension::implicit_conversions)},
+    {Scalar::int32, Scalar::float32, since(kNever, 120).or_with(Extension::implicit_conversions)},
+    {Scalar::uint32, Scalar::float32, since(kNever, 130).or_with(Extension::implicit_conversions)},
 };
 
 const Operator* only(std::span<const Operator> rows) {

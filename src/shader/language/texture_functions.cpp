@@ -51,10 +51,10 @@ constexpr Shapes kLayers{flat, cube, array};
 constexpr Availability k100 = kAlways.until(100);
 constexpr Availability k100Vertex = k100.in(Stage::vertex);
 constexpr Availability k300 = since(300, 130);
-constexpr Availability kVolumes = with(Extension::oes_texture_3d);
-constexpr Availability kLodExtension = with(Extension::ext_shader_texture_lod);
+constexpr Availability kVolumes = with(Extension::texture_3d);
+constexpr Availability kLodExtension = with(Extension::texture_lod_ext);
 constexpr Availability kImages = since(310, 420);
-constexpr Availability kImageAtomics = since(320, 420).or_with(Extension::oes_shader_image_atomic);
+constexpr Availability kImageAtomics = since(320, 420).or_with(Extension::image_atomic);
 
 constexpr Row image_atomic(std::string_view name, Op op, Flags<Scalar> scalars = {int32, uint32}) {
   return {name, kImageAtomics, image(op), kMipmapped, {}, scalars};

@@ -5,7 +5,7 @@
 namespace paneless::shader {
 namespace {
 
-Availability::Range range_for(Profile profile, const Availability& availability) {
+VersionRange range_for(Profile profile, const Availability& availability) {
   if (profile == Profile::es) return availability.es;
   return {availability.desktop.first, profile == Profile::core ? availability.desktop.last : kNever};
 }
@@ -17,9 +17,9 @@ std::string name_of(Profile profile, uint32_t number) {
 }  // namespace
 
 bool Language::has(const Availability& availability) const {
-  const auto [first, last] = range_for(version.profile, availability);
   return availability.stages.any(stage) &&
-         ((version.number >= first && version.number <= last) || enabled.any(availability.extensions));
+         (range_for(version.profile, availability).contains(version.number) ||
+          enabled.any(availability.extensions));
 }
 
 std::string Language::why_not(const Availability& availability) const {
@@ -27,10 +27,10 @@ std::string Language::why_not(const Availability& availability) const {
 
   const auto [first, last] = range_for(version.profile, availability);
   std::string remedies = first != kNever && version.number < first ? name_of(version.profile, first) : "";
-  for (size_t i = 0; i < kLanguageExtensions.size(); ++i) {
-    const LanguageExtension& extension = kLanguageExtensions[i];
-    if (!availability.extensions.any(Extension(i)) || !extension.applies_to(version.number)) continue;
+  for (const LanguageExtension& extension : language_extensions()) {
+    if (!availability.extensions.any(extension.brings) || !version.can_enable(extension)) continue;
     remedies.append(remedies.empty() ? "" : " or ").append("#extension ").append(extension.name);
+    break;
   }
   if (!remedies.empty()) return "needs " + remedies;
   if (version.number > last) return "was removed after " + name_of(version.profile, last);

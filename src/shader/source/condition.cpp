@@ -60,6 +60,7 @@ int32_t integer_value(const Token& token) {
 struct Evaluator {
   std::span<const Token>& tokens;
   const Token& directive;
+  bool strict;
   size_t depth = 0;
 
   const Token& take() {
@@ -80,7 +81,7 @@ struct Evaluator {
       return value;
     }
     if (token.kind != TokenKind::identifier) return integer_value(token);
-    if (live) fail_at(token, "'{}' is not a defined macro", token.text);
+    if (live && strict) fail_at(token, "'{}' is not a defined macro", token.text);
     return 0;
   }
 
@@ -109,8 +110,8 @@ struct Evaluator {
 
 }  // namespace
 
-int32_t take_expression(std::span<const Token>& tokens, const Token& directive) {
-  return Evaluator{tokens, directive}.binary(1, true);
+int32_t take_expression(std::span<const Token>& tokens, const Token& directive, bool strict) {
+  return Evaluator{tokens, directive, strict}.binary(1, true);
 }
 
 }  // namespace paneless::shader

@@ -26,32 +26,49 @@ const Token& sole_identifier(const Token& directive, std::span<const Token> oper
   return operands[0];
 }
 
+std::vector<Version> versions_of(const Environment& environment) {
+  std::vector<Version> versions;
+  for (const uint32_t number : kDesktopVersions) {
+    if (number <= environment.max_desktop_version) versions.push_back({number, Profile::core});
+  }
+  for (const uint32_t number : kEsVersions) {
+    if (number <= environment.max_version) versions.push_back({number, Profile::es});
+  }
+  return versions;
+}
+
 }  // namespace
 
 Preprocessor::Preprocessor(const Environment& environment, Stage stage, std::string_view text, Log& log)
     : environment_(environment), log_(log), lexer_(text), language_{.stage = stage} {
   read_version();
-  macros_.predefine("__LINE__", 0);
-  macros_.predefine("__FILE__", 0);
-  macros_.predefine("__VERSION__", static_cast<int>(language_.version.number));
-  macros_.predefine("GL_ES", 1);
-  macros_.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
-  for (size_t i = 0; i < kLanguageExtensions.size(); ++i) {
-    if (offered(i)) macros_.predefine(kLanguageExtensions[i].name, 1);
-  }
+  predefine();
 
   tokens_ = macros_.expand([this] { return next_token(); });
   if (!conditionals_.empty()) fail_at(conditionals_.back().opening, "there is no matching #endif");
   tokens_.push_back({.place = tokens_.empty() ? Place() : tokens_.back().place});
 }
 
-bool Preprocessor::offered(size_t extension) const {
-  return (environment_.extensions >> extension & 1) != 0 &&
-         kLanguageExtensions[extension].applies_to(language_.version.number);
+bool Preprocessor::is_offered(const LanguageExtension& extension) const {
+  return language_.version.can_enable(extension) && extension.is_offered(environment_);
+}
+
+void Preprocessor::predefine() {
+  const Version& version = language_.version;
+  macros_.predefine("__LINE__", 0);
+  macros_.predefine("__FILE__", 0);
+  macros_.predefine("__VERSION__", static_cast<int>(version.number));
+  if (version.is_es()) macros_.predefine("GL_ES", 1);
+  if (language_.has(desktop_since(150))) macros_.predefine("GL_core_profile", 1);
+  if (language_.has(since(100, 130))) macros_.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
+  for (const LanguageExtension& extension : language_extensions()) {
+    if (is_offered(extension)) macros_.predefine(extension.name, 1);
+  }
 }
 
 // GLSL ES 3.00 §3.4. It asks for the first line, but blank lines before it are common and harmless.
 void Preprocessor::read_version() {
+  if (environment_.max_desktop_version != 0) language_.version = {110, Profile::core};
   Lexer ahead = lexer_;
   Token hash = ahead.next();
   while (hash.kind == TokenKind::newline) hash = ahead.next();
@@ -61,10 +78,14 @@ void Preprocessor::read_version() {
   const std::string wanted = joined(ahead.rest_of_line());
   lexer_ = ahead;
   std::string known;
-  for (const auto& [spelling, version] : kVersions) {
-    if (version.number > environment_.max_version) continue;
+  for (const Version& version : versions_of(environment_)) {
     language_.version = version;
-    if (spelling == wanted) return;
+    const std::string spelling =
+        std::to_string(version.number) + (version.is_es() && version.number > 100 ? " es" : "");
+    const bool has_profiles = !version.is_es() && version.number >= 150;
+    if (wanted == spelling || (has_profiles && wanted == spelling + " core")) return;
+    if (has_profiles && wanted == spelling + " compatibility")
+      fail_at(name, "the compatibility profile is not supported; write '#version {} core'", spelling);
     known.append(known.empty() ? "" : ", ").append(spelling);
   }
   fail_at(name, "version '{}' is not supported; this context has {}", wanted.substr(0, 32), known);
@@ -128,7 +149,7 @@ bool Preprocessor::condition_holds(const Token& name, Line operands) {
   }
   const Tokens expanded = macros_.expand(operands, true);
   Line rest = expanded;
-  const int32_t value = take_expression(rest, name);
+  const int32_t value = take_expression(rest, name, language_.is_es());
   expect_no_more(rest);
   return value != 0;
 }
@@ -137,7 +158,7 @@ void Preprocessor::define(const Token& name, Line operands) {
   if (operands.empty()) fail_at(name, "expected a macro's name");
   // No version of GLSL ES has ##. Conformance demands the error from 3.00 on.
   const auto paste = std::ranges::find(operands, "##", &Token::text);
-  if (paste != operands.end() && language_.version.profile == Profile::es) {
+  if (paste != operands.end() && language_.is_es()) {
     constexpr std::string_view kComplaint = "'##' is not part of GLSL ES";
     if (language_.version.number >= 300) fail_at(*paste, kComplaint);
     log_.warn(*paste, kComplaint);
@@ -157,24 +178,28 @@ void Preprocessor::extension(const Token& name, Line operands) {
     fail_at(behavior, "expected 'require', 'enable', 'warn' or 'disable'");
   if (asks_for_it && subject.is("all")) fail_at(behavior, "'all' takes only 'warn' or 'disable'");
 
-  Flags<Extension> affected;
-  for (size_t i = 0; i < kLanguageExtensions.size(); ++i) {
-    if (offered(i) && (subject.is("all") || subject.is(kLanguageExtensions[i].name)))
-      affected |= Extension(i);
+  bool known = subject.is("all");
+  for (const LanguageExtension& extension : language_extensions()) {
+    if (!(subject.is("all") || subject.is(extension.name)) || !is_offered(extension)) continue;
+    known = true;
+    std::erase(enabled_, &extension);
+    if (!behavior.is("disable")) enabled_.push_back(&extension);
   }
-  if (!affected.any() && !subject.is("all")) {
+  if (!known) {
     const std::string complaint = sentence("extension '{}' is not supported", subject.text);
     if (behavior.is("require")) fail_at(subject, complaint);
     log_.warn(subject, complaint);
   }
-  language_.enabled.remove(affected);
-  if (!behavior.is("disable")) language_.enabled |= affected;
+  language_.enabled = {};
+  for (const LanguageExtension* extension : enabled_) language_.enabled |= extension->brings;
 }
 
 void Preprocessor::line(const Token& name, Line operands) {
   const Tokens expanded = macros_.expand(operands);
   Line rest = expanded;
-  lexer_.renumber(take_expression(rest, name));
+  // Before GLSL 3.30, the number is that of the directive's own line.
+  const int64_t number = take_expression(rest, name);
+  lexer_.renumber(static_cast<int32_t>(language_.has(since(100, 330)) ? number : number + 1));
   if (!rest.empty()) lexer_.set_file(take_expression(rest, name));
   expect_no_more(rest);
 }
@@ -182,7 +207,7 @@ void Preprocessor::line(const Token& name, Line operands) {
 // GLSL ES 3.00 §4.6.1. Other pragmas are hints.
 void Preprocessor::pragma(const Token& name, Line operands) {
   if (joined(operands) != "STDGL invariant ( all )") return;
-  if (language_.stage == Stage::fragment && language_.version.number >= 300)
+  if (language_.has(since(300, kNever).in(Stage::fragment)))
     fail_at(name, "invariant(all) is not for fragment shaders");
   all_invariant_ = true;
 }

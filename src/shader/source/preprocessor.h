@@ -31,7 +31,8 @@ class Preprocessor {
   using Line = std::span<const Token>;
 
   void read_version();
-  bool offered(size_t extension) const;
+  void predefine();
+  bool is_offered(const LanguageExtension& extension) const;
   Token next_token();
   void directive(const Token& name, Line operands);
   bool conditional_directive(const Token& name, Line operands);
@@ -47,6 +48,7 @@ class Preprocessor {
   Lexer lexer_;
   Macros macros_;
   std::vector<Conditional> conditionals_;
+  std::vector<const LanguageExtension*> enabled_;
   bool at_line_start_ = true;
   bool seen_code_ = false;
 

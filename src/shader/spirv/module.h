@@ -77,6 +77,14 @@ enum Note : uint32_t {
   // On a block that has no offsets yet.
   note_std140,
   note_std430,
+  // On the entry point.
+  note_desktop,
+  note_blend_support,     // A bit for each advanced equation, in the order of KHR_blend_equation_advanced.
+  note_feedback_strides,  // For each buffer, its xfb_stride or zero.
+  note_per_vertex_in,     // Of a gl_PerVertex that is declared again: a bit for each member that it keeps.
+  note_per_vertex_out,
+  // On a subroutine uniform, which is a uint: the indices of the functions that it can select.
+  note_subroutine,
 };
 
 class Module {

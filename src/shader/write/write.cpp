@@ -24,7 +24,7 @@ void describe_entry_point(Module& module, const Unit& unit) {
   const Id main = module.entry_point;
   module.decorate(main, note_version, {unit.language.version.number});
   if (unit.all_invariant) module.decorate(main, note_all_invariant);
-  if (unit.language.enabled.any(Extension::ext_draw_buffers)) module.decorate(main, note_broadcasts_color);
+  if (unit.language.enabled.any(Extension::draw_buffers)) module.decorate(main, note_broadcasts_color);
   for (const Variable* variable : unit.interface) {
     if (!variable->built_in || !variable->qualifiers.any(Qualifier::invariant)) continue;
     for (const auto& [built_in, note] : kInvariantBuiltIns) {

@@ -49,7 +49,8 @@ class RandomKeys {
 };
 
 TEST_CASE("every key of the engine gives a program") {
-  const shader::Environment environment{.max_version = 300, .extensions = ~0U, .uniform_vectors = 1024};
+  const shader::Environment environment{
+      .max_version = 300, .extensions = shader::kAllExtensions, .uniform_vectors = 1024};
   RandomKeys keys;
   for (int i = 0; i < 200; ++i) {
     const FixedKey key = keys.next();

@@ -1,0 +1,101 @@
+// The GL extensions that change the shading language.
+#pragma once
+
+#include <span>
+
+#include "base/flags.h"
+#include "shader/environment.h"
+
+namespace paneless::shader {
+
+// What `#extension` can turn on. Several names can bring one of these, and one name several.
+enum class Extension : uint8_t {
+  arrays_of_arrays,
+  atomic_counter_ops,
+  atomic_counters,
+  attributes_64bit,
+  bit_encoding,
+  blend_advanced,
+  blend_func_extended,
+  bounding_box_ext,
+  bounding_box_oes,
+  clip_cull_distance,
+  compute,
+  conservative_depth,
+  cube_map_array,
+  derivative_control,
+  draw_buffers,
+  draw_instanced_arb,
+  draw_instanced_ext,
+  draw_parameters,
+  enhanced_layouts,
+  es31_compatibility,
+  explicit_attrib_location,
+  explicit_uniform_location,
+  external_images,
+  fp64,
+  frag_coord_conventions,
+  frag_depth,
+  fragment_layer_viewport,
+  geometry,
+  geometry_point_size,
+  gpu_shader5,
+  gpu_shader5_arb,
+  group_vote,
+  image_atomic,
+  image_load_store,
+  image_samples,
+  image_size,
+  implicit_conversions,
+  integer_mix,
+  io_blocks,
+  multisample_array,
+  multisample_interpolation,
+  noperspective,
+  pack_420,
+  packing,
+  sample_shading,
+  sample_variables,
+  separate_shader_objects,
+  standard_derivatives,
+  storage_blocks,
+  subroutines,
+  tessellation,
+  tessellation_point_size,
+  texture_3d,
+  texture_array,
+  texture_buffer,
+  texture_gather,
+  texture_lod_arb,
+  texture_lod_ext,
+  texture_multisample,
+  texture_query_levels,
+  texture_query_lod,
+  uniform_blocks,
+  viewport_array,
+  viewport_layer_array,
+  count,
+};
+static_assert(static_cast<size_t>(Extension::count) <= 64, "they must fit in Flags");
+
+constexpr uint16_t kNever = 1000;
+
+struct VersionRange {
+  uint16_t first = kNever;
+  uint16_t last = kNever;
+
+  constexpr bool contains(uint32_t number) const { return number >= first && number <= last; }
+};
+
+struct LanguageExtension {
+  std::string_view name;
+  VersionRange es;
+  VersionRange desktop;
+  Flags<Extension> brings;
+
+  bool is_offered(const Environment& environment) const;
+};
+
+std::span<const LanguageExtension> language_extensions();
+
+}  // namespace paneless::shader
