@@ -1,6 +1,7 @@
 #include "shader/translate.h"
 
 #include <algorithm>
+#include <deque>
 
 #include "base/deep_stack.h"
 #include "shader/error.h"
@@ -14,6 +15,14 @@ namespace {
 // operator.
 constexpr size_t kStackForNesting = 4 << 20;
 constexpr size_t kStackPerOperator = 2 << 10;
+
+struct Source {
+  explicit Source(std::string_view given) : text(normalize_text(given)) {}
+
+  std::string text;
+  Log log{text};
+  std::optional<Preprocessor> preprocessed;
+};
 
 // An expression has fewer levels than its statement has tokens.
 size_t stack_bytes_for(const Tokens& tokens) {
@@ -41,22 +50,34 @@ void write_and_lower(const glsl::Unit& unit, const Token& end, const std::functi
 
 Translation translate(const Environment& environment, Stage stage, std::span<const std::string_view> sources,
                       const std::function<void(Module&)>& lower) {
-  const std::string text = normalize_text(sources[0]);
-  Log log(text);
+  std::deque<Source> all;
+  Log* log = nullptr;  // Of the source that is being read.
   Translation translation;
   try {
-    const Preprocessor preprocessed(environment, stage, text, log);
-    run_with_stack(stack_bytes_for(preprocessed.tokens()), [&] {
-      glsl::Pool pool;
-      const glsl::Unit unit = glsl::parse(environment, preprocessed, pool, log);
+    size_t stack_bytes = 0;
+    for (const std::string_view text : sources) {
+      Source& source = all.emplace_back(text);
+      log = &source.log;
+      source.preprocessed.emplace(environment, stage, source.text, source.log);
+      stack_bytes = std::max(stack_bytes, stack_bytes_for(source.preprocessed->tokens()));
+    }
+    run_with_stack(stack_bytes, [&] {
+      glsl::UnitReader reader(environment, all.size());
+      for (Source& source : all) {
+        log = &source.log;
+        reader.read(*source.preprocessed, source.log);
+      }
+      const glsl::Unit& unit = reader.unit();
       translation.link_error = unit.link_error;
-      if (unit.link_error.empty()) write_and_lower(unit, preprocessed.tokens().back(), lower);
+      for (const glsl::Function* function : unit.subroutines)
+        translation.subroutines.push_back({std::string(function->name), *function->index});
+      if (unit.link_error.empty()) write_and_lower(unit, all.back().preprocessed->tokens().back(), lower);
     });
   } catch (const SourceError& error) {
-    log.add(error);
-    throw Error{log.text()};
+    log->add(error);
+    throw Error{log->text()};
   }
-  translation.log = log.text();
+  for (const Source& source : all) translation.log += source.log.text();
   return translation;
 }
 

@@ -1,65 +1,74 @@
-// Interface blocks (GLSL ES 3.10 §4.3.9, §4.4.4).
+// Interface blocks (GLSL 4.60 §4.3.9, §4.4.5).
 #include "shader/check/declarations.h"
+#include "shader/check/linkage.h"
 
 namespace paneless::shader::glsl {
 namespace {
 
-struct Interface {
-  Qualifier word;
-  Storage storage;
-  const char* block_name;
-  const char* member_name;
-  Flags<Qualifier> memory;
-  uint32_t Environment::*bindings;
-};
-
-constexpr Interface kInterfaces[] = {
-    {Qualifier::uniform,
-     Storage::uniform,
-     "a uniform block",
-     "a member of a uniform block",
-     {},
-     &Environment::uniform_buffer_bindings},
-    {Qualifier::buffer, Storage::buffer, "a storage block", "a member of a storage block", kMemoryQualifiers,
-     &Environment::storage_buffer_bindings},
-};
-
-const Interface& interface_of(const BlockDeclaration& block) {
-  for (const Interface& interface : kInterfaces) {
-    if (block.qualifiers->has(interface.word)) return interface;
+Storage storage_of(const BlockDeclaration& block) {
+  constexpr std::pair<Qualifier, Storage> kInterfaces[] = {{Qualifier::uniform, Storage::uniform},
+                                                           {Qualifier::buffer, Storage::buffer},
+                                                           {Qualifier::in, Storage::input},
+                                                           {Qualifier::out, Storage::output}};
+  for (const auto& [word, storage] : kInterfaces) {
+    if (block.qualifiers->has(word)) return storage;
   }
-  fail_at(*block.name, "block '{}' must be 'uniform' or 'buffer'", block.name->text);
+  fail_at(*block.name, "block '{}' must be 'uniform', 'buffer', 'in' or 'out'", block.name->text);
 }
 
-Member check_member(Context& context, const Interface& interface, const Declarator& declarator,
-                    bool may_be_open, const Layout& outer) {
-  const Token& name = *declarator.name;
+Flags<Qualifier> words_of_buffer(Storage storage) {
+  return storage == Storage::buffer ? kMemoryQualifiers | Qualifier::buffer : Qualifier::uniform;
+}
+
+Member check_buffer_member(Context& context, const Declarator& declarator, const Variable& block) {
   const Qualifiers& qualifiers = *declarator.qualifiers;
-  const Type& type = declarator.type;
-  qualifiers.allow_only(kPrecisions | interface.word | interface.memory, Setting::row_major,
-                        interface.member_name);
-  context.check_name(name);
-  check_complete({&qualifiers, may_be_open && type.array ? type.element() : type, &name});
-  if (type.has_opaque()) fail_at(name, "a block cannot have a member of type '{}'", type);
-  const uint32_t row_major =
-      qualifiers.layout()[Setting::row_major].value_or(outer[Setting::row_major].value_or(0));
-  return {name.text, type, check_precision(context, declarator), qualifiers.memory(), row_major != 0};
+  qualifiers.allow_only(
+      kPrecisions | Qualifier::precise | words_of_buffer(block.storage),
+      {Setting::row_major, Setting::offset, Setting::align},
+      block.storage == Storage::buffer ? "a member of a storage block" : "a member of a uniform block");
+  context.unit.has_precise = context.unit.has_precise || qualifiers.has(Qualifier::precise);
+  Layout layout = qualifiers.layout();
+  if (layout.has(Setting::offset)) context.require(feature::member_offsets, *declarator.name);
+  if (!layout.has(Setting::row_major)) layout.set(Setting::row_major, block.layout.value(Setting::row_major));
+  return {declarator.name->text, declarator.type, check_precision(context, declarator), qualifiers.memory(),
+          layout};
+}
+
+Type type_of_member(Context& context, const Declarator& declarator, bool ends_buffer) {
+  Type type = declarator.type;
+  if (type.has_opaque()) fail_at(*declarator.name, "a block cannot have a member of type '{}'", type);
+  if (!ends_buffer || !type.array || type.length() != ArraySize::kOpen) {
+    if (!context.has(feature::implicit_sizes)) check_complete(declarator);
+    return with_implicit_size(context, declarator);
+  }
+  check_complete({declarator.qualifiers, type.element(), declarator.name});
+  type.array = context.pool.make(ArraySize{.inner = type.array->inner, .ends_buffer = true});
+  return type;
 }
 
 // Each interface has its own block names, but nothing else may use them.
-void declare_block_name(Context& context, const Token& name, Storage storage) {
-  context.check_name(name);
+void declare_names(Context& context, const BlockDeclaration& block, Variable* variable) {
+  const Token& name = *block.name;
   Symbol* symbol = context.scopes.find(name.text);
-  if (!symbol || symbol->kind != Symbol::Kind::block_name || symbol->interfaces.any(storage))
+  if (!symbol || symbol->kind != Symbol::Kind::block_name || symbol->interfaces.any(variable->storage))
     symbol = &context.scopes.declare(name, {Symbol::Kind::block_name});
-  symbol->interfaces |= storage;
+  symbol->interfaces |= variable->storage;
+
+  if (block.instance) {
+    context.require(feature::block_instance_names, *block.instance);
+    context.check_name(*block.instance);
+    context.scopes.declare(*block.instance, {Symbol::Kind::variable, variable});
+    return;
+  }
+  for (uint32_t i = 0; i < block.members.size(); ++i)
+    context.scopes.declare(*block.members[i].name, {Symbol::Kind::variable, variable, i});
 }
 
 }  // namespace
 
 Layout block_layout(Context& context, const Token& at, Storage storage, Layout written) {
   for (const Setting setting : {Setting::packing, Setting::row_major})
-    written.set(setting, written[setting].value_or(context.block_defaults[storage][setting].value_or(0)));
+    written.set(setting, written[setting].value_or(context.defaults[storage].value(setting)));
   if (written[Setting::packing] == static_cast<uint32_t>(BlockPacking::std430) && storage != Storage::buffer)
     fail_at(at, "layout(std430) is only for storage blocks");
   return written;
@@ -67,39 +76,58 @@ Layout block_layout(Context& context, const Token& at, Storage storage, Layout w
 
 void declare_block(Context& context, const BlockDeclaration& block) {
   const Token& name = *block.name;
+  const Qualifiers& qualifiers = *block.qualifiers;
   context.require(feature::blocks, name);
   if (!context.scopes.is_global()) fail_at(name, "a block can only be declared outside of functions");
-  const Interface& interface = interface_of(block);
-  block.qualifiers->allow_only(interface.memory | interface.word,
-                               {Setting::packing, Setting::row_major, Setting::binding},
-                               interface.block_name);
-  const Layout layout = block_layout(context, name, interface.storage, block.qualifiers->layout());
+  const Storage storage = storage_of(block);
+  const bool is_varying = storage == Storage::input || storage == Storage::output;
+  if (is_varying && name.is("gl_PerVertex")) return redeclare_per_vertex(context, block, storage);
+  if (is_of_compatibility_profile(name.text)) context.fail_undeclared(name);
+  context.check_name(name);
+
+  Variable variable{.name = block.instance ? block.instance->text : "",
+                    .storage = storage,
+                    .layout = qualifiers.layout(),
+                    .declaration = &name};
+  if (is_varying) {
+    variable.qualifiers = qualifiers.all();
+  } else {
+    qualifiers.allow_only(words_of_buffer(storage),
+                          {Setting::packing, Setting::row_major, Setting::binding, Setting::align},
+                          storage == Storage::buffer ? "a storage block" : "a uniform block");
+    variable.layout = block_layout(context, name, storage, qualifiers.layout());
+  }
 
   MemberList members;
-  for (const Declarator& declarator : block.members) {
-    const bool may_be_open = interface.storage == Storage::buffer && &declarator == &block.members.back();
-    Member member = check_member(context, interface, declarator, may_be_open, layout);
-    member.memory |= block.qualifiers->memory();
+  for (Declarator declarator : block.members) {
+    context.check_name(*declarator.name);
+    declarator.type = type_of_member(
+        context, declarator, storage == Storage::buffer && declarator.name == block.members.back().name);
+    Member member = (is_varying ? check_varying_member : check_buffer_member)(context, declarator, variable);
+    member.qualifiers |= qualifiers.memory();
     members.add(*declarator.name, member);
   }
-  if (block.lengths.size() > 1) fail_at(name, "block '{}' cannot be an array of arrays", name.text);
-  const Type type = array_of(context, name, members.finish(context, name, name.text, true), block.lengths);
-  check_complete({block.qualifiers, type, &name});
-  if (type.components() > INT32_MAX / 4) fail_at(name, "block '{}' is larger than 2 GiB", name.text);
-  check_binding(name, layout, type, context.environment.*interface.bindings);
-
-  declare_block_name(context, name, interface.storage);
-  Variable* const variable = context.add({.name = block.instance ? block.instance->text : "",
-                                          .type = type,
-                                          .storage = interface.storage,
-                                          .layout = layout});
-  if (block.instance) {
-    context.check_name(*block.instance);
-    context.scopes.declare(*block.instance, {Symbol::Kind::variable, variable});
-    return;
+  if (is_varying) {
+    check_varying_block(context, block, variable, members.members());
+  } else {
+    if (block.lengths.size() > 1) context.require(feature::arrays_of_block_arrays, name);
+    place_members(name, variable.layout, members);
   }
-  for (uint32_t i = 0; i < block.members.size(); ++i)
-    context.scopes.declare(members.name_of(i), {Symbol::Kind::variable, variable, i});
+
+  const Declarator whole{
+      &qualifiers, array_of(context, name, members.finish(context, name, name.text, true), block.lengths),
+      &name};
+  const bool per_vertex = is_per_vertex(context.language.stage, variable);
+  if (!per_vertex && !context.has(feature::implicit_sizes)) check_complete(whole);
+  variable.type = with_implicit_size(context, whole);
+  if (per_vertex) check_vertex_count(context, name, variable);
+  if (variable.type.components() > INT32_MAX / 4) fail_at(name, "block '{}' is larger than 2 GiB", name.text);
+  if (storage == Storage::uniform && variable.layout.has(Setting::binding))
+    context.require(feature::unit_bindings, name);
+  const Environment& limits = context.environment;
+  check_binding(name, variable.layout, variable.type,
+                storage == Storage::buffer ? limits.storage_buffer_bindings : limits.uniform_buffer_bindings);
+  declare_names(context, block, add_global(context, name, variable));
 }
 
 }  // namespace paneless::shader::glsl

@@ -1,10 +1,9 @@
 // Calls: choosing an overload (GLSL 4.60 §6.1), and the rules for the arguments of the one that is chosen.
 #include "shader/check/expressions.h"
+#include "shader/check/linkage.h"
 
 namespace paneless::shader::glsl {
 namespace {
-
-using Form = Operation::Form;
 
 constexpr size_t kMaxListedCandidates = 24;
 
@@ -26,14 +25,23 @@ bool accepts(const Language& language, const Candidate& candidate, std::span<con
                     arguments.end(), fits);
 }
 
-// True if `a` takes some argument without a conversion where `b` needs one, and never the reverse.
+// Whether an argument gets to `a` by a better conversion than to `b`.
+bool converts_better(const Type& argument, const Parameter& a, const Parameter& b) {
+  if (a.type == b.type || b.type == argument) return false;
+  if (a.type == argument) return true;
+  const auto widens_float = [&](const Parameter& parameter) {
+    return is_real(argument.scalar) && is_real(parameter.type.scalar);
+  };
+  if (widens_float(a) != widens_float(b)) return widens_float(a);
+  return a.passing == Passing::in && a.type.scalar == Scalar::float32 && b.type.scalar == Scalar::float64;
+}
+
+// True if `a` is better for some argument, and `b` for none.
 bool is_better(const Candidate& a, const Candidate& b, std::span<const Type> arguments) {
   bool better = false;
   for (size_t i = 0; i < arguments.size(); ++i) {
-    const bool a_exact = a.parameters[i].type == arguments[i];
-    const bool b_exact = b.parameters[i].type == arguments[i];
-    if (b_exact && !a_exact) return false;
-    better = better || a_exact != b_exact;
+    if (converts_better(arguments[i], b.parameters[i], a.parameters[i])) return false;
+    better = better || converts_better(arguments[i], a.parameters[i], b.parameters[i]);
   }
   return better;
 }
@@ -56,7 +64,7 @@ class Resolution {
     context.overloads.clear();
     add_overloads(name.text, types_, context.overloads);
 
-    const Symbol* symbol = context.scopes.find(name.text);
+    const Symbol* symbol = context.scopes_of_functions().find(name.text);
     if (symbol && symbol->kind != Symbol::Kind::function)
       fail_at(name, "'{}' is not a function here", name.text);
     candidates_.reserve(context.overloads.size() + (symbol ? symbol->overloads.size() : 0));
@@ -65,7 +73,12 @@ class Resolution {
         candidates_.push_back({function->parameters, &function->result, function});
     }
     for (const Overload& overload : context.overloads) {
-      if (context.language.has(overload.availability))
+      const auto hides = [&](const Function* function) {
+        return context.has(feature::hidden_built_ins) ||
+               same_types(function->parameters, overload.parameters());
+      };
+      if (context.language.has(overload.availability) &&
+          !(symbol && std::ranges::any_of(symbol->overloads, hides)))
         candidates_.push_back({overload.parameters(), &overload.result, nullptr, &overload});
     }
   }
@@ -75,10 +88,13 @@ class Resolution {
     size_t viable = 0;
     for (const Candidate& candidate : candidates_) {
       if (!accepts(context_.language, candidate, types_)) continue;
+      if (std::ranges::equal(candidate.parameters, types_, {}, &Parameter::type)) return candidate;
       ++viable;
       if (!best || is_better(candidate, *best, types_)) best = &candidate;
     }
     if (!best) fail_unmatched();
+    if (viable > 1 && best->function && !context_.has(feature::ranked_overloads))
+      fail_with_candidates("more than one function matches {}");
     for (const Candidate& other : candidates_) {
       if (viable > 1 && &other != best && accepts(context_.language, other, types_) &&
           !is_better(*best, other, types_))
@@ -96,7 +112,8 @@ class Resolution {
 
   [[noreturn]] void fail_unmatched() const {
     for (const Overload& overload : context_.overloads) {
-      if (accepts(context_.language, {overload.parameters()}, types_))
+      if (!context_.language.has(overload.availability) &&
+          accepts(context_.language, {overload.parameters()}, types_))
         fail_at(name_, "{} {}", call(), context_.language.why_not(overload.availability));
     }
     if (!candidates_.empty()) fail_with_candidates("no function matches {}");
@@ -131,68 +148,20 @@ void check_arguments(Context& context, const Token& name, std::span<const Parame
   for (size_t i = 0; i < arguments.size(); ++i) {
     const auto& [type, passing] = parameters[i];
     if (passing == Passing::memory) check_memory_argument(name, arguments[i]);
-    if (passing != Passing::in) check_writable(name, arguments[i]);
+    if (passing != Passing::in) check_writable(context, name, arguments[i]);
     if (passing != Passing::out) arguments[i] = convert_to(context, name, arguments[i], type, "an argument");
   }
 }
 
-// GLSL ES 3.10 §8.9
-void check_lookup(Context& context, const Token& name, const Operation& operation, Nodes arguments) {
-  const bool gathers = operation.op == spv::OpImageGather;
-  const bool ends_with_optional = arguments.size() > 2 && arguments.back()->type.is_scalar();
-  if ((operation.detail & lookup_component) && ends_with_optional) {
-    const int64_t component = integer_constant(name, arguments.back(), "the component to gather");
-    if (component < 0 || component > 3) fail_at(name, "the component to gather must be 0, 1, 2 or 3");
-  }
-  if (!(operation.detail & lookup_offset)) return;
-
-  const Node offset = arguments[arguments.size() - (ends_with_optional ? 2 : 1)];
-  if (gathers) {
-    if (!offset->constant) context.require(feature::computed_gather_offset, name);
-    return;
-  }
-  if (!offset->constant) fail_at(name, "the offset of '{}' must be a constant expression", name.text);
-  const int32_t least = context.environment.min_texel_offset;
-  const int32_t greatest = context.environment.max_texel_offset;
-  for (const Component component : offset->constant->components) {
-    if (component.as<int32_t>() < least || component.as<int32_t>() > greatest)
-      fail_at(name, "the offset of '{}' must be from {} to {}", name.text, least, greatest);
-  }
-}
-
-// GLSL ES 3.10 §4.9. An image that can be both read and written has a format that atomic functions take.
-void check_image_access(const Token& name, spv::Op op, Node image) {
-  if (op == spv::OpImageQuerySize) return;
-  if (op != spv::OpImageWrite && image->memory.any(Qualifier::writeonly))
-    fail_at(name, "'{}' cannot read a 'writeonly' image", name.text);
-  if (op != spv::OpImageRead && image->memory.any(Qualifier::readonly))
-    fail_at(name, "'{}' cannot write a 'readonly' image", name.text);
-}
-
-Node call_built_in(Context& context, const Token& name, const Overload& overload, Nodes arguments) {
-  const Operation& operation = overload.operation;
-  if (operation.form == Form::texture) check_lookup(context, name, operation, arguments);
-  if (operation.form == Form::image) check_image_access(name, operation.op, arguments[0]);
-
-  const bool of_opaque = !arguments.empty() && arguments[0]->type.has_opaque();
-  Expression call{.kind = Expression::Kind::operation,
-                  .type = overload.result,
-                  .precision = overload.always_highp
-                                   ? Precision::high
-                                   : highest_precision(of_opaque ? arguments.first(1) : arguments),
-                  .operation = operation,
-                  .has_effects = operation.has_effects()};
-  return make_node(context, name, call, arguments);
-}
-
 Node call_function(Context& context, const Token& name, const Function& function, Nodes arguments) {
   for (size_t i = 0; i < arguments.size(); ++i) {
-    Flags<Qualifier> dropped = arguments[i]->memory;
-    dropped.remove(function.variables[i]->qualifiers | Qualifier::restrict);
+    Flags<Qualifier> dropped = arguments[i]->qualifiers;
+    dropped.remove(~kMemoryQualifiers | function.variables[i]->qualifiers | Qualifier::restrict);
     if (arguments[i]->type.base == Base::image && dropped.any())
       fail_at(name, "parameter {} of '{}' lacks a memory qualifier that the image has", i + 1, name.text);
   }
-  if (context.function) context.calls[context.function->number].push_back({&function, &name});
+  (context.function ? context.linkage.calls[context.function->number] : context.linkage.first_calls)
+      .push_back({&function, &name});
   return make_node(context, name,
                    {.kind = Expression::Kind::call,
                     .type = function.result,
@@ -209,6 +178,19 @@ Node check_call(Context& context, const Token& name, std::vector<Node> arguments
   check_arguments(context, name, chosen.parameters, arguments);
   return chosen.function ? call_function(context, name, *chosen.function, arguments)
                          : call_built_in(context, name, *chosen.built_in, arguments);
+}
+
+Node check_subroutine_call(Context& context, const Token& at, Node uniform, std::vector<Node> arguments) {
+  const Function& type = *uniform->variable->signature;
+  const std::span<const Parameter> parameters = type.parameters.first(type.parameters.size() - 1);
+  std::vector<Type> given;
+  for (const Node argument : arguments) given.push_back(argument->type);
+  if (uniform->type.array) fail_at(at, "an array of subroutine uniforms cannot be called; select an element");
+  if (!accepts(context.language, {parameters}, given))
+    fail_at(at, "the arguments do not match {}", spell_call(type.name, parameters));
+  check_arguments(context, at, parameters, arguments);
+  arguments.push_back(uniform);
+  return call_function(context, at, type, arguments);
 }
 
 }  // namespace paneless::shader::glsl

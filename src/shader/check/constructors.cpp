@@ -5,7 +5,7 @@
 namespace paneless::shader::glsl {
 namespace {
 
-void check_components(const Token& at, const Type& type, Nodes arguments) {
+void check_components(Context& context, const Token& at, const Type& type, Nodes arguments) {
   uint64_t given = 0;
   for (const Node argument : arguments) {
     check_readable(at, argument);
@@ -13,7 +13,7 @@ void check_components(const Token& at, const Type& type, Nodes arguments) {
     if (given >= type.components())
       fail_at(at, "the constructor of '{}' has more arguments than it uses", type);
     if (type.is_matrix() && argument->type.is_matrix()) {
-      if (arguments.size() == 1) return;
+      if (arguments.size() == 1) return context.require(feature::matrix_from_matrix, at);
       fail_at(at, "a matrix that constructs a matrix must be the only argument");
     }
     given += argument->type.components();
@@ -48,12 +48,31 @@ Node check_constructor(Context& context, const Token& at, Type type, std::vector
 
   Expression result{Expression::Kind::construct, type};
   if (type.is_basic()) {
-    check_components(at, type, arguments);
+    check_components(context, at, type, arguments);
   } else {
     check_parts(context, at, type, arguments);
   }
   if (!type.structure) result.precision = highest_precision(arguments);
   return make_node(context, at, result, arguments);
+}
+
+// GLSL 4.60 §4.1.11
+Type initialized_part(const Token& at, const Type& type, size_t position) {
+  if (!type.array && !type.structure && !type.is_vector() && !type.is_matrix())
+    fail_at(at, "'{}' cannot be initialized by a list", type);
+  const size_t count = type.is_structure() ? type.structure->members.size() : type.length();
+  if (count != ArraySize::kOpen && position >= count)
+    fail_at(at, "'{}' takes {} initializers, and is given more", type, count);
+  return type.is_structure() ? type.structure->members[position].type : type.element();
+}
+
+Node check_initializer_list(Context& context, const Token& at, Type type, std::vector<Node> parts) {
+  if (type.is_basic()) {
+    if (parts.size() != type.length())
+      fail_at(at, "'{}' takes {} initializers, not {}", type, type.length(), parts.size());
+    for (Node& part : parts) part = convert_to(context, at, part, type.element(), "an initializer");
+  }
+  return check_constructor(context, at, type, std::move(parts));
 }
 
 }  // namespace paneless::shader::glsl

@@ -29,6 +29,7 @@ Variable* Context::add(Variable variable) {
   variable.number = unit.variable_count++;
   Variable* const added = pool.make(variable);
   constexpr Flags<Storage> kPrivate{Storage::local, Storage::parameter, Storage::global, Storage::constant};
+  unit.has_precise = unit.has_precise || variable.qualifiers.any(Qualifier::precise);
   if (!kPrivate.any(variable.storage)) unit.interface.push_back(added);
   return added;
 }
@@ -42,9 +43,22 @@ void Context::check_name(const Token& name) {
 
 void Context::fail_undeclared(const Token& name) const {
   if (const Keyword* keyword = find_keyword(name.text)) require(keyword->availability, name);
-  for (const BuiltInVariable& row : find_built_in_variable(name.text)) require(row.availability, name);
+  const std::span<const BuiltInVariable> rows = find_built_in_variable(name.text);
+  for (const BuiltInVariable& row : rows) {
+    if (row.availability.stages.any(language.stage)) require(row.availability, name);
+  }
+  if (!rows.empty()) require(rows[0].availability, name);
   for (const BuiltInConstant& row : find_built_in_constant(name.text)) require(row.availability, name);
+  for (const BuiltInAlias& row : find_built_in_alias(name.text)) require(row.availability, name);
+  if (!language.is_es() && is_of_compatibility_profile(name.text))
+    fail_at(name, "'{}' belongs to the compatibility profile, which is not supported", name.text);
   fail_at(name, "'{}' is not declared", name.text);
+}
+
+void Context::fail_at_link(const Token* at, std::string_view message) {
+  if (!unit.link_error.empty()) return;
+  const std::string place = at ? sentence("{}:{}: ", at->place.file, at->place.line) : "";
+  unit.link_error = sentence("ERROR: {}{}\n", place, message);
 }
 
 }  // namespace paneless::shader::glsl

@@ -11,7 +11,7 @@
 
 namespace paneless::shader::glsl {
 
-// The runs of locations, or of a counter buffer's bytes, that declarations have claimed.
+// The runs of a buffer's bytes that declarations have claimed.
 class Claims {
  public:
   // False if a part of the run is taken.
@@ -31,28 +31,49 @@ struct Call {
   const Token* at;
 };
 
+// What the sources of a stage have in common, beside the tree. With only one, the maps stay empty.
+struct Linkage {
+  bool has_several_sources = false;
+  std::map<std::pair<Storage, std::string_view>, Variable*>
+      globals;  // Only blocks are told apart by storage.
+  std::multimap<std::string_view, Function*> functions;
+  std::multimap<std::string_view, const Structure*> structures;
+
+  std::vector<std::vector<Call>> calls;  // By the caller's number.
+  std::vector<Call> first_calls;         // By the initializers of globals.
+  std::vector<Function*> subroutine_types;
+  std::vector<const ArraySize*> implicit_sizes;
+  std::map<Storage, uint32_t> vertex_counts;  // What arrays with an element for each vertex have said so far.
+  const Token* other_stream = nullptr;        // A call that emits to a stream other than 0.
+};
+
+// Of one source.
 struct Context {
   const Environment& environment;
   const Language& language;
   Log& log;
   Pool& pool;
   Unit& unit;
+  Linkage& linkage;
   Folder folder{pool};
   Scopes scopes;
+  std::optional<Scopes> function_names;  // Where they are apart from the others.
 
-  std::map<std::string_view, Variable*> built_ins;  // Those that the shader has named so far.
-  std::map<Storage, Layout> block_defaults;
-  std::map<Storage, Claims> locations;
+  std::map<std::string_view, Variable*> built_ins;    // Those that the shader has named so far.
+  std::optional<uint32_t> per_vertex_outputs;         // As in Unit.
+  std::map<Storage, Layout> defaults;                 // From `layout(...) uniform;` and its like.
   std::map<uint32_t, CounterBuffer> counter_buffers;  // By binding.
 
-  const Function* function = nullptr;    // Whose body is being read.
-  std::vector<std::vector<Call>> calls;  // By the caller's number.
-  std::vector<Overload> overloads;       // Kept from call to call for its memory.
+  const Function* function = nullptr;  // Whose body is being read.
+  bool has_returned = false;
+  size_t open_branches = 0;
+  std::vector<Overload> overloads;  // Kept from call to call for its memory.
 
   bool has(const Feature& feature) const { return language.has(feature.availability); }
   void require(const Feature& feature, const Token& at);
   // For a keyword, or a built-in, that is named by `at`.
   void require(const Availability& availability, const Token& at) const;
+  Scopes& scopes_of_functions() { return function_names ? *function_names : scopes; }
   // Null if the name is not that of a structure here.
   const Structure* find_structure(std::string_view name) const;
   // Gives it a number, and lists it if it belongs to the interface.
@@ -61,6 +82,8 @@ struct Context {
   void check_name(const Token& name);
   // Says which version or extension has the name, if any has.
   [[noreturn]] void fail_undeclared(const Token& name) const;
+  // The compile goes on. Of such faults, the link reports the first.
+  void fail_at_link(const Token* at, std::string_view message);
 };
 
 }  // namespace paneless::shader::glsl

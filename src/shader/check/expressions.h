@@ -9,8 +9,6 @@ namespace paneless::shader::glsl {
 // primaries.cpp
 Node check_number(Context& context, const Token& number);
 Node check_name_use(Context& context, const Token& name);
-// Null if the shader's language has none of that name.
-Variable* find_built_in(Context& context, const Token& name);
 
 // selections.cpp
 Node check_index(Context& context, const Token& at, Node base, Node index);
@@ -30,7 +28,16 @@ Node check_sequence(Context& context, const Token& at, Node left, Node right);
 // constructors.cpp
 Node check_constructor(Context& context, const Token& at, Type type, std::vector<Node> arguments);
 
+// The type of an element of `{ ... }` that initializes `type`.
+Type initialized_part(const Token& at, const Type& type, size_t position);
+Node check_initializer_list(Context& context, const Token& at, Type type, std::vector<Node> parts);
+
 // calls.cpp
 Node check_call(Context& context, const Token& name, std::vector<Node> arguments);
+Node check_subroutine_call(Context& context, const Token& at, Node uniform, std::vector<Node> arguments);
+
+// built_in_calls.cpp
+// The arguments have the types of the parameters.
+Node call_built_in(Context& context, const Token& name, const Overload& overload, Nodes arguments);
 
 }  // namespace paneless::shader::glsl

@@ -1,26 +1,25 @@
-// Functions (GLSL ES 3.10 §6.1), and what holds for their calls among each other.
+// Functions (GLSL 4.60 §6.1).
 #include "shader/check/declarations.h"
-#include "shader/check/expressions.h"
+#include "shader/check/linkage.h"
 
 namespace paneless::shader::glsl {
 namespace {
 
-bool same_types(std::span<const Parameter> a, std::span<const Parameter> b) {
-  return std::ranges::equal(a, b, {}, &Parameter::type, &Parameter::type);
-}
-
 // GLSL ES 3.10 §4.6
-Passing check_parameter(const Declarator& parameter) {
+Passing check_parameter(const Context& context, const Declarator& parameter) {
   const Qualifiers& qualifiers = *parameter.qualifiers;
   const Token& name = *parameter.name;
-  Flags<Qualifier> allowed =
-      kPrecisions | Flags{Qualifier::const_, Qualifier::in, Qualifier::out, Qualifier::inout};
-  if (parameter.type.base == Base::image) allowed |= kMemoryQualifiers;
-  qualifiers.allow_only(allowed, {}, "a parameter");
+  Flags<Qualifier> allowed = kPrecisions | Flags{Qualifier::precise, Qualifier::const_, Qualifier::in,
+                                                 Qualifier::out, Qualifier::inout};
+  const bool is_image = parameter.type.base == Base::image;
+  if (is_image) allowed |= kMemoryQualifiers;
+  qualifiers.allow_only(allowed, is_image && !context.language.is_es() ? Setting::format : Flags<Setting>(),
+                        "a parameter");
   check_complete(parameter);
   if (!qualifiers.has({Qualifier::out, Qualifier::inout})) return Passing::in;
   if (qualifiers.has(Qualifier::const_)) fail_at(name, "a 'const' parameter cannot be 'out' or 'inout'");
-  if (parameter.type.has_opaque())
+  if (parameter.type.has_opaque() ||
+      (parameter.type.array && !context.has(feature::arrays_as_values) && !context.language.is_es()))
     fail_at(name, "a parameter of type '{}' cannot be 'out' or 'inout'", parameter.type);
   return qualifiers.has(Qualifier::out) ? Passing::out : Passing::inout;
 }
@@ -28,7 +27,11 @@ Passing check_parameter(const Declarator& parameter) {
 Function read_signature(Context& context, const Declarator& header, std::span<const Declarator> declarators) {
   const Token& name = *header.name;
   const Type& result = header.type;
-  header.qualifiers->allow_only(kPrecisions, {}, "a function's result");
+  const Qualifiers& qualifiers = *header.qualifiers;
+  const bool is_subroutine = !qualifiers.subroutine_types.empty();
+  qualifiers.allow_only(kPrecisions | Flags{Qualifier::precise, Qualifier::subroutine},
+                        is_subroutine ? Setting::index : Flags<Setting>(), "a function's result");
+  context.unit.has_precise = context.unit.has_precise || qualifiers.has(Qualifier::precise);
   if (result.has_open_size() || result.has_opaque()) fail_at(name, "a function cannot return '{}'", result);
   if (result.has_array() && !context.has(feature::arrays_as_values))
     fail_at(name, "returning an array {}", context.language.why_not(feature::arrays_as_values.availability));
@@ -38,7 +41,7 @@ Function read_signature(Context& context, const Declarator& header, std::span<co
   std::vector<Parameter> parameters;
   std::vector<Variable*> variables;
   for (const Declarator& declarator : declarators) {
-    const Passing passing = check_parameter(declarator);
+    const Passing passing = check_parameter(context, declarator);
     parameters.push_back({declarator.type, passing});
     variables.push_back(context.add({.name = declarator.name->text,
                                      .type = declarator.type,
@@ -47,12 +50,22 @@ Function read_signature(Context& context, const Declarator& header, std::span<co
                                      .qualifiers = declarator.qualifiers->all(),
                                      .fixed = passing == Passing::in}));
   }
-  return {name.text, result, check_precision(context, header), context.pool.copy(parameters),
-          context.pool.copy(variables)};
+  const bool is_type = qualifiers.has(Qualifier::subroutine) && !is_subroutine;
+  if (is_type) {
+    parameters.push_back({kUint});
+    variables.push_back(context.add({.type = kUint, .storage = Storage::parameter, .fixed = true}));
+  }
+  return {.name = name.text,
+          .result = result,
+          .precision = check_precision(context, header),
+          .parameters = context.pool.copy(parameters),
+          .variables = context.pool.copy(variables),
+          .is_subroutine_type = is_type};
 }
 
 // GLSL ES 3.00 §4.2.3, GLSL ES 1.00 §4.2.6
 void check_against_built_ins(Context& context, const Token& name, const Function& function) {
+  if (context.has(feature::built_in_overrides)) return;
   std::vector<Type> types;
   for (const Parameter& parameter : function.parameters) types.push_back(parameter.type);
   context.overloads.clear();
@@ -79,39 +92,21 @@ void check_agreement(const Token& name, const Function& earlier, const Function&
   }
 }
 
-// Walks the calls from a function, depth first.
-class CallWalk {
- public:
-  explicit CallWalk(const Context& context) : calls_(context.calls), states_(calls_.size()) {}
-
-  // Fails at a recursion, which GLSL forbids even in code that never runs.
-  void visit(uint32_t caller, size_t depth = 0) {
-    if (states_[caller] == State::done) return;
-    states_[caller] = State::open;
-    for (const Call& call : calls_[caller]) {
-      if (states_[call.callee->number] == State::open)
-        fail_at(*call.at, "'{}' is called recursively", call.at->text);
-      if (depth == kMaxNesting) fail_at(*call.at, "calls are nested more than {} deep", kMaxNesting);
-      if (!call.callee->defined && !undefined_) undefined_ = call.at;
-      visit(call.callee->number, depth + 1);
-    }
-    states_[caller] = State::done;
+// The function that `declared` repeats, in this source or in an earlier one.
+Function* find_earlier(const Context& context, const Symbol& symbol, const Function& declared) {
+  for (Function* earlier : symbol.overloads) {
+    if (same_types(earlier->parameters, declared.parameters)) return earlier;
   }
+  return find_linked_function(context, declared);
+}
 
-  // The first call so far of a function that has no body.
-  const Token* undefined() const { return undefined_; }
-
- private:
-  enum class State : uint8_t { unseen, open, done };
-
-  const std::vector<std::vector<Call>>& calls_;
-  std::vector<State> states_;
-  const Token* undefined_ = nullptr;
-};
-
-bool is_assigned(const Context& context, std::string_view built_in) {
-  const auto found = context.built_ins.find(built_in);
-  return found != context.built_ins.end() && found->second->assigned;
+Function* add_function(Context& context, Function declared) {
+  declared.number = context.unit.function_count++;
+  context.linkage.calls.emplace_back();
+  Function* const added = context.pool.make(declared);
+  if (context.linkage.has_several_sources) context.linkage.functions.emplace(added->name, added);
+  if (added->is_subroutine_type) context.linkage.subroutine_types.push_back(added);
+  return added;
 }
 
 }  // namespace
@@ -119,60 +114,59 @@ bool is_assigned(const Context& context, std::string_view built_in) {
 Function& declare_function(Context& context, const Declarator& header, std::span<const Declarator> parameters,
                            bool defines) {
   const Token& name = *header.name;
-  if (!context.scopes.is_global()) fail_at(name, "a function cannot be declared inside another");
+  if (!context.scopes.is_global() && (defines || !context.has(feature::local_prototypes)))
+    fail_at(name, "a function cannot be declared inside another");
   context.check_name(name);
   Function declared = read_signature(context, header, parameters);
   check_against_built_ins(context, name, declared);
   if (name.is("main") && (!declared.result.is_void() || !parameters.empty()))
     fail_at(name, "main() must return 'void' and have no parameters");
 
-  Symbol* symbol = context.scopes.find(name.text);
-  if (!symbol || symbol->kind != Symbol::Kind::function)
-    symbol = &context.scopes.declare(name, {Symbol::Kind::function});
-  for (Function* earlier : symbol->overloads) {
-    if (!same_types(earlier->parameters, declared.parameters)) continue;
-    check_agreement(name, *earlier, declared);
-    if (defines && earlier->defined)
+  if (header.qualifiers->has(Qualifier::subroutine) && defines == declared.is_subroutine_type)
+    fail_at(name, defines ? "a subroutine type cannot have a body" : "a subroutine needs a body");
+
+  if (context.function_names && context.find_structure(name.text))
+    fail_at(name, "'{}' is the name of a structure", name.text);
+  Scopes& scopes = context.scopes_of_functions();
+  const Symbol::Kind kind =
+      declared.is_subroutine_type ? Symbol::Kind::subroutine_type : Symbol::Kind::function;
+  Symbol* symbol = scopes.find(name.text);
+  if (!symbol || symbol->kind != Symbol::Kind::function || symbol->kind != kind)
+    symbol = &scopes.declare(name, {kind});
+  Function* function = find_earlier(context, *symbol, declared);
+  if (function) {
+    check_agreement(name, *function, declared);
+    if (defines && function->defined)
       fail_at(name, "'{}' is already defined with these parameters", name.text);
-    if (!defines && !earlier->defined) context.require(feature::repeated_prototypes, name);
-    if (defines) earlier->variables = declared.variables;
-    return *earlier;
+    if (!defines && !function->defined) context.require(feature::repeated_prototypes, name);
+    if (defines) function->variables = declared.variables;
+  } else {
+    if (symbol->overloads.size() == kMaxOverloads)
+      fail_at(name, "'{}' has more than {} overloads", name.text, kMaxOverloads);
+    function = add_function(context, declared);
   }
-  if (symbol->overloads.size() == kMaxOverloads)
-    fail_at(name, "'{}' has more than {} overloads", name.text, kMaxOverloads);
-  declared.number = context.unit.function_count++;
-  context.calls.emplace_back();
-  return *symbol->overloads.emplace_back(context.pool.make(declared));
+  if (std::ranges::count(symbol->overloads, function) == 0) symbol->overloads.push_back(function);
+
+  if (!header.qualifiers->subroutine_types.empty()) declare_subroutine(context, header, *function);
+  if (symbol->overloads.size() > 1 &&
+      !(function->subroutine_types.empty() && symbol->overloads[0]->subroutine_types.empty()))
+    fail_at(name, "subroutine '{}' cannot be overloaded", name.text);
+  return *function;
 }
 
 void begin_function(Context& context, Function& function, std::span<const Declarator> parameters) {
   function.defined = true;
   context.function = &function;
+  context.has_returned = false;
   if (function.name == "main") context.unit.main = &function;
   for (size_t i = 0; i < parameters.size(); ++i) {
-    if (!parameters[i].named) continue;
+    if (!parameters[i].named) {
+      context.require(feature::unnamed_parameters, *parameters[i].name);
+      continue;
+    }
     context.check_name(*parameters[i].name);
     context.scopes.declare(*parameters[i].name, {Symbol::Kind::variable, function.variables[i]});
   }
-}
-
-void finish_unit(Context& context, const Token& end) {
-  Unit& unit = context.unit;
-  // GLSL ES 1.00 §7.2
-  if (is_assigned(context, "gl_FragColor") && is_assigned(context, "gl_FragData"))
-    fail_at(end, "the shader writes both gl_FragColor and gl_FragData");
-  // Transform feedback can name these, whether or not the code does.
-  for (const char* name : {"gl_Position", "gl_PointSize"}) find_built_in(context, {name});
-
-  CallWalk walk(context);
-  if (unit.main) walk.visit(unit.main->number);
-  const char* stage = name_of(context.language.stage);
-  if (!unit.main) unit.link_error = sentence("ERROR: the {} shader has no entry point, main()\n", stage);
-  if (const Token* call = walk.undefined()) {
-    unit.link_error = sentence("ERROR: {}:{}: the {} shader calls '{}', which it does not define\n",
-                               call->place.file, call->place.line, stage, call->text);
-  }
-  for (uint32_t function = 0; function < unit.function_count; ++function) walk.visit(function);
 }
 
 }  // namespace paneless::shader::glsl

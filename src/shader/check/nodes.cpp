@@ -13,6 +13,13 @@ bool repeats_a_component(const Swizzle& swizzle) {
   return std::popcount(seen) != swizzle.count;
 }
 
+// GLSL 4.60 §4.3.6
+void check_own_vertex(const Token& at, const Expression& index) {
+  const BuiltInVariable* built_in = index.kind == Kind::variable ? index.variable->built_in : nullptr;
+  if (!built_in || built_in->meaning != spv::BuiltInInvocationId)
+    fail_at(at, "a tessellation control shader can write only the vertex that gl_InvocationID selects");
+}
+
 // Null if it can be written.
 const char* why_read_only(const Variable& variable) {
   if (variable.qualifiers.any(Qualifier::const_) || variable.storage == Storage::constant)
@@ -59,13 +66,18 @@ Node make_scalar(Context& context, Scalar scalar, Component value) {
 Node make_reference(Context& context, Variable& variable) {
   if (variable.storage == Storage::constant)
     return make_constant(context, variable.type, variable.value, variable.precision);
-  Flags<Qualifier> memory = variable.qualifiers;
-  memory.remove(~kMemoryQualifiers);
+
   return context.pool.make(Expression{.kind = Kind::variable,
                                       .type = variable.type,
                                       .precision = variable.precision,
                                       .variable = &variable,
-                                      .memory = memory});
+                                      .qualifiers = variable.qualifiers});
+}
+
+bool is_per_vertex(Stage stage, const Variable& variable) {
+  if (variable.built_in || variable.qualifiers.any(Qualifier::patch)) return false;
+  if (variable.storage == Storage::output) return stage == Stage::tess_control;
+  return variable.storage == Storage::input && (kTessellationStages | Stage::geometry).any(stage);
 }
 
 MaybePrecision highest_precision(Nodes operands) {
@@ -77,10 +89,9 @@ MaybePrecision highest_precision(Nodes operands) {
 void check_readable(const Token& at, Node node) {
   const Type& type = node->type;
   if (type.is_void()) fail_at(at, "an expression of type 'void' has no value to use");
-  if (type.structure && type.structure->is_block)
-    fail_at(at, "block '{}' is not a value; select a member", type.structure->name);
+  if (type.is_block()) fail_at(at, "block '{}' is not a value; select a member", type.structure->name);
   if (type.has_open_size()) fail_at(at, "an array with no size cannot be used as a whole");
-  if (node->memory.any(Qualifier::writeonly) && !type.has_opaque())
+  if (node->qualifiers.any(Qualifier::writeonly) && !type.has_opaque())
     fail_at(at, "a 'writeonly' variable cannot be read");
 }
 
@@ -92,7 +103,7 @@ void check_copyable(Context& context, const Token& at, Node node) {
     context.require(node->type.array ? feature::arrays_as_values : feature::arrays_inside_values, at);
 }
 
-void check_writable(const Token& at, Node node) {
+void check_writable(Context& context, const Token& at, Node node) {
   Variable* const variable = node->variable;
   if (!variable)
     fail_at(at, node->constant ? "a constant cannot be assigned to"
@@ -101,8 +112,10 @@ void check_writable(const Token& at, Node node) {
     const std::string_view name = variable->name.empty() ? variable->type.structure->name : variable->name;
     fail_at(at, "'{}' cannot be assigned to: it is {}", name, reason);
   }
-  if (node->memory.any(Qualifier::readonly)) fail_at(at, "a 'readonly' variable cannot be assigned to");
+  if (node->qualifiers.any(Qualifier::readonly)) fail_at(at, "a 'readonly' variable cannot be assigned to");
   for (Node part = node; part->kind != Kind::variable; part = part->operands[0]) {
+    if (part->operand(0).kind == Kind::variable && is_per_vertex(context.language.stage, *variable))
+      check_own_vertex(at, part->operand(1));
     if (repeats_a_component(part->swizzle))
       fail_at(at, "a swizzle that repeats a component cannot be assigned to");
   }

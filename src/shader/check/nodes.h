@@ -16,6 +16,9 @@ Node make_constant(Context& context, const Type& type, const Constant* value, Ma
 Node make_scalar(Context& context, Scalar scalar, Component value);
 Node make_reference(Context& context, Variable& variable);
 
+// Whether it is an array with an element for each vertex of a patch or a primitive.
+bool is_per_vertex(Stage stage, const Variable& variable);
+
 // That of an operation on these (GLSL ES 3.10 §4.7.3).
 MaybePrecision highest_precision(Nodes operands);
 
@@ -24,7 +27,7 @@ void check_readable(const Token& at, Node node);
 // The same for an operator that takes any type, such as `=`: the value must be one that can be copied.
 void check_copyable(Context& context, const Token& at, Node node);
 // Fails unless it can be assigned to, and notes that its variable is.
-void check_writable(const Token& at, Node node);
+void check_writable(Context& context, const Token& at, Node node);
 
 // Gives it the scalars of `type`, if that takes only an implicit conversion. Otherwise it stays as it is.
 Node convert_towards(Context& context, const Token& at, Node node, const Type& type);

@@ -1,5 +1,6 @@
 // Operators (GLSL ES 3.10 §5.8 to §5.10).
 #include "shader/check/expressions.h"
+#include "shader/fold/instructions.h"
 
 namespace paneless::shader::glsl {
 namespace {
@@ -100,16 +101,16 @@ Node check_binary(Context& context, const Token& at, const Operator& op, Node le
 Node check_increment(Context& context, const Token& at, Node operand, bool postfix) {
   if (!operand->type.is_number()) fail_at(at, "'{}' is not defined for '{}'", at.text, operand->type);
   const Scalar scalar = operand->type.scalar;
-  const Node one = make_scalar(context, scalar, scalar == Scalar::float32 ? Component(1.0F) : Component(1));
+  const Node one = make_scalar(context, scalar, convert(1, Scalar::int32, scalar));
   Expression update = binary_node(context, at, *find_binary_operator(at.text.substr(1)), operand, one);
-  check_writable(at, operand);
+  check_writable(context, at, operand);
   update.kind = postfix ? Kind::post_update : Kind::update;
   update.has_effects = true;
   return make_node(context, at, update, {operand, one});
 }
 
 Node check_assignment(Context& context, const Token& at, const Operator* op, Node left, Node right) {
-  check_writable(at, left);
+  check_writable(context, at, left);
   Expression assignment{Kind::assign, left->type, left->precision};
   if (op) {
     if (op->rule != Rule::shift) right = convert_towards(context, at, right, left->type);

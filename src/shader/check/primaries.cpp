@@ -2,6 +2,7 @@
 #include <charconv>
 #include <limits>
 
+#include "shader/check/declarations.h"
 #include "shader/check/expressions.h"
 
 namespace paneless::shader::glsl {
@@ -18,7 +19,7 @@ void check_all_read(const Token& number, std::string_view digits, const std::fro
     fail_at(number, "'{}' is not a number", number.text);
 }
 
-// For a literal that float cannot hold: whether its first digit that is not 0 stands before the point.
+// For a literal that its type cannot hold: whether its first digit that is not 0 stands before the point.
 bool is_too_large(std::string_view digits) {
   const size_t exponent_at = std::min(digits.find_first_of("eE"), digits.size());
   double exponent = 0;
@@ -30,14 +31,24 @@ bool is_too_large(std::string_view digits) {
   return exponent + static_cast<double>(point) > static_cast<double>(digits.find_first_of("123456789"));
 }
 
-Node check_float(Context& context, const Token& number) {
-  std::string_view digits = number.text;
-  if (take_suffix(digits, "fF")) context.require(feature::float_suffix, number);
-  float value = 0;
+template <class Real>
+Component real_value(const Token& number, std::string_view digits) {
+  Real value = 0;
   const std::from_chars_result read = std::from_chars(digits.data(), digits.data() + digits.size(), value);
   check_all_read(number, digits, read);
-  if (read.ec != std::errc()) value = is_too_large(digits) ? std::numeric_limits<float>::infinity() : 0;
-  return make_scalar(context, Scalar::float32, value);
+  if (read.ec != std::errc()) value = is_too_large(digits) ? std::numeric_limits<Real>::infinity() : 0;
+  return value;
+}
+
+Node check_float(Context& context, const Token& number) {
+  std::string_view digits = number.text;
+  if (digits.ends_with("lf") || digits.ends_with("LF")) {
+    context.require(feature::double_suffix, number);
+    return make_scalar(context, Scalar::float64,
+                       real_value<double>(number, digits.substr(0, digits.size() - 2)));
+  }
+  if (take_suffix(digits, "fF")) context.require(feature::float_suffix, number);
+  return make_scalar(context, Scalar::float32, real_value<float>(number, digits));
 }
 
 Node check_integer(Context& context, const Token& number, int base) {
@@ -52,39 +63,6 @@ Node check_integer(Context& context, const Token& number, int base) {
   return make_scalar(context, is_unsigned ? Scalar::uint32 : Scalar::int32, value);
 }
 
-const Constant* integers(Context& context, const BuiltInConstant::Value& values, size_t count) {
-  const std::array<Component, 3> components{values[0], values[1], values[2]};
-  return context.folder.constant(std::span(components).first(count));
-}
-
-Variable variable_for(Context& context, const Token& name, const BuiltInVariable& row) {
-  Variable variable{.name = row.name,
-                    .type = row.type,
-                    .precision = row.precision,
-                    .storage = row.storage,
-                    .built_in = &row};
-  if (row.length) variable.type.array = context.pool.make(ArraySize{context.environment.*row.length});
-  if (row.meaning == spv::BuiltInWorkgroupSize) {
-    const Layout& inputs = context.unit.inputs;
-    if (!inputs[Setting::local_size_x])
-      fail_at(name, "'{}' cannot be used before the size is declared", name.text);
-    variable.value =
-        integers(context,
-                 {inputs[Setting::local_size_x].value_or(1), inputs[Setting::local_size_y].value_or(1),
-                  inputs[Setting::local_size_z].value_or(1)},
-                 3);
-  }
-  return variable;
-}
-
-Variable variable_for(Context& context, const BuiltInConstant& row) {
-  return {.name = row.name,
-          .type = basic(Scalar::int32, row.components),
-          .precision = row.components == 1 ? Precision::medium : Precision::high,
-          .storage = Storage::constant,
-          .value = integers(context, row.value(context.environment), row.components)};
-}
-
 }  // namespace
 
 Node check_number(Context& context, const Token& number) {
@@ -94,25 +72,11 @@ Node check_number(Context& context, const Token& number) {
   return check_integer(context, number, text.starts_with('0') ? 8 : 10);
 }
 
-Variable* find_built_in(Context& context, const Token& name) {
-  if (const auto found = context.built_ins.find(name.text); found != context.built_ins.end())
-    return found->second;
-  for (const BuiltInVariable& row : find_built_in_variable(name.text)) {
-    if (context.language.has(row.availability))
-      return context.built_ins[row.name] = context.add(variable_for(context, name, row));
-  }
-  for (const BuiltInConstant& row : find_built_in_constant(name.text)) {
-    if (context.language.has(row.availability))
-      return context.built_ins[row.name] = context.add(variable_for(context, row));
-  }
-  return nullptr;
-}
-
 Node check_name_use(Context& context, const Token& name) {
   const Symbol* symbol = context.scopes.find(name.text);
   if (symbol && symbol->kind != Symbol::Kind::variable) {
     fail_at(name, "'{}' is the name of a {}, not of a variable", name.text,
-            symbol->kind == Symbol::Kind::function ? "function" : "block");
+            symbol->kind == Symbol::Kind::block_name ? "block" : "function");
   }
   Variable* const variable = symbol ? symbol->variable : find_built_in(context, name);
   if (!variable) context.fail_undeclared(name);

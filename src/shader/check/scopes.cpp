@@ -7,6 +7,12 @@ Symbol* Scopes::find(std::string_view name) const {
   return found != by_name_.end() && found->second ? &found->second->symbol : nullptr;
 }
 
+Symbol* Scopes::find_here(std::string_view name) const {
+  const auto found = by_name_.find(name);
+  return found != by_name_.end() && found->second && found->second->level == level_ ? &found->second->symbol
+                                                                                    : nullptr;
+}
+
 Symbol& Scopes::declare(const Token& name, Symbol symbol) {
   Entry*& visible = by_name_[name.text];
   if (visible && visible->level == level_) fail_at(name, "'{}' is already declared in this scope", name.text);

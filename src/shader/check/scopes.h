@@ -10,14 +10,14 @@
 namespace paneless::shader::glsl {
 
 struct Symbol {
-  enum class Kind : uint8_t { variable, structure, function, block_name };
+  enum class Kind : uint8_t { variable, structure, function, block_name, subroutine_type };
 
   Kind kind{};
   Variable* variable = nullptr;    // Or the block.
   std::optional<uint32_t> member;  // Of a block that has no instance name.
   const Structure* structure = nullptr;
-  std::vector<Function*> overloads;
-  Flags<Storage> interfaces;  // That have a block of this name.
+  std::vector<Function*> overloads;  // Or the subroutine type.
+  Flags<Storage> interfaces;         // That have a block of this name.
 };
 
 class Scopes {
@@ -36,6 +36,8 @@ class Scopes {
 
   bool is_global() const { return level_ == 0; }
   Symbol* find(std::string_view name) const;
+  // Null unless this scope declares it.
+  Symbol* find_here(std::string_view name) const;
   // Fails if this scope has the name already.
   Symbol& declare(const Token& name, Symbol symbol);
 

@@ -11,17 +11,25 @@ Expression part_of(Node base, Kind kind, const Type& type) {
           .type = type,
           .precision = base->precision,
           .variable = base->variable,
-          .memory = base->memory,
+          .qualifiers = base->qualifiers,
           .has_computed_index = base->has_computed_index};
 }
 
 void check_computed_index(Context& context, const Token& at, Node base) {
   const Type& type = base->type;
   if (!type.array) return;
-  if (type.structure && type.structure->is_block) context.require(feature::computed_block_index, at);
-  if (type.base == Base::sampler || type.base == Base::image)
-    context.require(feature::computed_opaque_index, at);
   const Variable* variable = base->variable;
+  const bool of_own_vertex = base->kind == Kind::variable && variable->storage == Storage::output &&
+                             is_per_vertex(context.language.stage, *variable);
+  if (type.length() == ArraySize::kOpen && !type.array->ends_buffer && !of_own_vertex)
+    fail_at(at, "an array with no size can only be indexed with constants");
+  if (type.is_block() && variable->storage == Storage::uniform)
+    context.require(feature::computed_block_index, at);
+  if (type.is_block() && variable->storage == Storage::buffer)
+    context.require(feature::computed_buffer_index, at);
+  if (type.base == Base::image) context.require(feature::computed_image_index, at);
+  if (type.base == Base::sampler && !context.has(feature::early_sampler_index))
+    context.require(feature::computed_sampler_index, at);
   if (variable && variable->storage == Storage::output && !variable->built_in &&
       context.language.stage == Stage::fragment)
     context.require(feature::computed_output_index, at);
@@ -61,6 +69,9 @@ Node check_index(Context& context, const Token& at, Node base, Node index) {
   } else if (index->integer() < 0 ||
              (type.length() != ArraySize::kOpen && index->integer() >= type.length())) {
     fail_at(at, "index {} is outside of '{}'", index->integer(), type);
+  } else if (type.length() == ArraySize::kOpen) {
+    type.array->reached = std::max(
+        type.array->reached, static_cast<uint32_t>(std::min<int64_t>(index->integer(), INT32_MAX - 1)) + 1);
   }
   return make_node(context, at, element, {base, index});
 }
@@ -70,7 +81,7 @@ Node check_member(Context& context, const Token& at, Node base, uint32_t positio
   Expression part = part_of(base, Kind::member, member.type);
   part.precision = member.precision;
   part.member = position;
-  part.memory |= member.memory;
+  part.qualifiers |= member.qualifiers;
   return make_node(context, at, part, {base});
 }
 
@@ -84,6 +95,8 @@ Node check_field(Context& context, const Token& name, Node base) {
   if (type.is_scalar()) context.require(feature::scalar_swizzles, name);
 
   const Swizzle swizzle = read_swizzle(name, type);
+  if (type.is_scalar() && swizzle.count == 1) return base;
+  if (type.is_scalar()) return check_constructor(context, name, basic(type.scalar, swizzle.count), {base});
   Expression part = part_of(base, Kind::swizzle, basic(type.scalar, swizzle.count));
   part.swizzle = swizzle;
   return make_node(context, name, part, {base});
@@ -95,7 +108,10 @@ Node check_length(Context& context, const Token& at, Node base) {
     fail_at(at, "a value of type '{}' has no length()", type);
   context.require(type.array ? feature::array_length : feature::vector_length, at);
   if (type.length() == ArraySize::kOpen) {
-    if (base->kind != Kind::member) fail_at(at, "the array has no size yet");
+    if (!type.array->ends_buffer &&
+        (!context.has(feature::link_time_length) ||
+         (base->kind == Kind::variable && is_per_vertex(context.language.stage, *base->variable))))
+      fail_at(at, "the array has no size yet");
     return make_node(context, at, {Kind::open_length, kInt, Precision::high}, {base});
   }
   const Node length = make_scalar(context, Scalar::int32, type.length());

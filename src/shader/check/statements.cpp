@@ -14,6 +14,10 @@ Statement check_return(Context& context, const Token& at, Node value) {
     fail_at(at, "'{}' is 'void', and cannot return a value", function.name);
   if (!function.result.is_void() && !value)
     fail_at(at, "'{}' must return a value of type '{}'", function.name, function.result);
+  if (value && value->type != function.result &&
+      converts_implicitly(context.language, value->type, function.result))
+    context.require(feature::converted_results, at);
+  context.has_returned = true;
   return {Statement::Kind::return_,
           value ? convert_to(context, at, value, function.result, "the returned value") : nullptr};
 }

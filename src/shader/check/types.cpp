@@ -2,14 +2,17 @@
 
 #include <numeric>
 
+#include "shader/check/linkage.h"
+
 namespace paneless::shader::glsl {
 namespace {
 
 // The type whose precision statement covers this one, if it can have a precision at all.
 std::optional<Type> precision_key(const Type& type) {
-  if (type.is_void() || type.structure || type.has(Scalar::boolean)) return std::nullopt;
+  if (type.is_void() || type.structure || type.has(Scalar::boolean) || type.base == Base::subroutine)
+    return std::nullopt;
   if (type.base != Base::basic) return type.without_arrays();
-  return type.scalar == Scalar::float32 ? kFloat : kInt;
+  return is_real(type.scalar) ? kFloat : kInt;
 }
 
 void check_counter_precision(const Token& at, const Type& type, Precision precision) {
@@ -62,6 +65,14 @@ Type with_sizes_from(Context& context, Type type, const ArraySize* sizes) {
   return type;
 }
 
+Type with_implicit_size(Context& context, const Declarator& declarator) {
+  Type type = declarator.type;
+  const bool is_open = type.array && type.length() == ArraySize::kOpen;
+  check_complete({declarator.qualifiers, is_open ? type.element() : type, declarator.name});
+  if (is_open) type.array = context.linkage.implicit_sizes.emplace_back(context.pool.make(*type.array));
+  return type;
+}
+
 void check_size(const Token& at, const Type& type) {
   if (type.components() > kMaxVariableComponents)
     fail_at(at, "'{}' has more than {} components, which only a block can", type, kMaxVariableComponents);
@@ -81,6 +92,7 @@ MaybePrecision check_precision(Context& context, const Declarator& declarator) {
     if (precision) fail_at(at, "type '{}' cannot have a precision", declarator.type);
     return std::nullopt;
   }
+  if (!context.language.is_es()) return Precision::high;  // GLSL 4.60 §4.7: they mean nothing.
   if (!precision) precision = context.scopes.precision_of(*key);
   if (!precision) precision = initial_precision(context.language.stage, *key);
   if (!precision)
@@ -116,7 +128,7 @@ Type MemberList::finish(Context& context, const Token& at, std::string_view name
   check_depth(at, structure.depth);
   if (structure.nested_members > kMaxTypeMembers)
     fail_at(at, "a type has more than {} members, with those of nested structures", kMaxTypeMembers);
-  return {.base = Base::structure, .structure = context.pool.make(structure)};
+  return {.base = Base::structure, .structure = add_structure(context, structure)};
 }
 
 // GLSL ES 3.10 §4.1.8
@@ -124,16 +136,20 @@ Type declare_structure(Context& context, const Token& at, const Token* name,
                        std::span<const Declarator> members) {
   MemberList list;
   for (const Declarator& member : members) {
-    member.qualifiers->allow_only(kPrecisions, {}, "a member of a structure");
+    member.qualifiers->allow_only(kPrecisions | Qualifier::precise, {}, "a member of a structure");
+    context.unit.has_precise = context.unit.has_precise || member.qualifiers->has(Qualifier::precise);
     context.check_name(*member.name);
     check_complete(member);
-    if (member.type.base == Base::image || member.type.base == Base::atomic_counter)
+    if ((member.type.base == Base::image && !context.has(feature::opaque_members)) ||
+        member.type.base == Base::atomic_counter)
       fail_at(*member.name, "a structure cannot have a member of type '{}'", member.type);
     list.add(*member.name, {member.name->text, member.type, check_precision(context, member)});
   }
   const Type type = list.finish(context, at, name ? name->text : "", false);
   if (name) {
     context.check_name(*name);
+    if (context.function_names && context.scopes.is_global() && context.function_names->find(name->text))
+      fail_at(*name, "'{}' is the name of a function", name->text);
     context.scopes.declare(*name, {.kind = Symbol::Kind::structure, .structure = type.structure});
   }
   return type;

@@ -20,6 +20,9 @@ Type array_of(Context& context, const Token& at, Type element, std::span<const u
 // Fills the open sizes of a type.
 Type with_sizes_from(Context& context, Type type, const ArraySize* sizes);
 
+// For a declaration whose outermost size may be open: gives it a size of its own, for its uses to settle.
+Type with_implicit_size(Context& context, const Declarator& declarator);
+
 // Fails for a type that is too large for anything but a block.
 void check_size(const Token& at, const Type& type);
 // Fails for `void` and for open sizes.
@@ -35,6 +38,7 @@ class MemberList {
   void add(const Token& name, const Member& member);
   // Fails if there are none, if two have one name, or if they pass a limit.
   Type finish(Context& context, const Token& at, std::string_view name, bool is_block) const;
+  std::span<Member> members() { return members_; }
   const Token& name_of(size_t position) const { return *names_[position]; }
 
  private:

@@ -1,33 +1,36 @@
-// Variables, and the declarations that only qualify.
+// Variables, and the declarations that only qualify them.
 #include "shader/check/declarations.h"
-#include "shader/check/expressions.h"
+#include "shader/check/linkage.h"
 
 namespace paneless::shader::glsl {
 namespace {
 
-constexpr std::array kLocalSizes = {Setting::local_size_x, Setting::local_size_y, Setting::local_size_z};
-
-// GLSL ES 3.10 §4.3
+// GLSL 4.60 §4.3
 Storage storage_of(Context& context, const Declarator& declarator) {
   const Qualifiers& qualifiers = *declarator.qualifiers;
+  const Token& name = *declarator.name;
+  const Stage stage = context.language.stage;
   const bool global = context.scopes.is_global();
   if (!global || !qualifiers.has(kStorages)) {
     qualifiers.allow_only(
-        kPrecisions | Qualifier::const_, {},
+        kPrecisions | Flags{Qualifier::const_, Qualifier::precise}, {},
         global ? "a variable that is not an input, an output or a uniform" : "a local variable");
     return qualifiers.has(Qualifier::const_) ? Storage::constant : global ? Storage::global : Storage::local;
   }
   if (qualifiers.has(Qualifier::uniform)) return Storage::uniform;
   if (qualifiers.has(Qualifier::attribute)) return Storage::input;
-  if (qualifiers.has(Qualifier::varying))
-    return context.language.stage == Stage::vertex ? Storage::output : Storage::input;
+  if (qualifiers.has(Qualifier::varying)) {
+    if (stage != Stage::vertex && stage != Stage::fragment)
+      fail_at(name, "a {} shader has 'in' and 'out', not 'varying'", name_of(stage));
+    return stage == Stage::vertex ? Storage::output : Storage::input;
+  }
   if (qualifiers.has({Qualifier::in, Qualifier::out})) {
-    context.require(feature::in_and_out, *declarator.name);
+    context.require(feature::in_and_out, name);
     return qualifiers.has(Qualifier::in) ? Storage::input : Storage::output;
   }
-  qualifiers.allow_only(kPrecisions | Qualifier::shared, {}, "a global variable outside of a block");
-  if (context.language.stage != Stage::compute)
-    fail_at(*declarator.name, "only a compute shader can have shared variables");
+  qualifiers.allow_only(kPrecisions | Flags{Qualifier::shared, Qualifier::precise}, {},
+                        "a global variable outside of a block");
+  if (stage != Stage::compute) fail_at(name, "only a compute shader can have shared variables");
   return Storage::shared;
 }
 
@@ -38,93 +41,98 @@ Node check_initializer(Context& context, const Token& name, Variable& variable, 
     if (storage == Storage::constant) fail_at(name, "constant '{}' needs an initializer", name.text);
     return nullptr;
   }
-  if (storage != Storage::local && storage != Storage::global && storage != Storage::constant)
+  constexpr Flags<Storage> kOwn{Storage::local, Storage::global, Storage::constant};
+  if (storage == Storage::uniform && !context.language.is_es()) {
+    context.require(feature::uniform_initializers, name);
+  } else if (!kOwn.any(storage)) {
     fail_at(name, "'{}' cannot have an initializer: its value comes from outside of the shader's code",
             name.text);
+  }
   check_copyable(context, name, initializer);
   initializer = convert_to(context, name, initializer, variable.type, "the initializer");
+  variable.initialized = true;
   if (storage == Storage::local) return initializer;
-  if (!initializer->constant) {
-    fail_at(name, "the initializer of {} '{}' must be a constant expression",
-            storage == Storage::constant ? "constant" : "global variable", name.text);
-  }
   variable.value = initializer->constant;
-  return nullptr;
-}
+  if (variable.value) return nullptr;
 
-// A built-in array can be declared again with fewer elements, if EXT_clip_cull_distance brought it.
-bool resize_built_in(Context& context, const Declarator& declarator, Storage storage) {
-  const Token& name = *declarator.name;
-  Variable* const variable = name.is("gl_ClipDistance") ? find_built_in(context, name) : nullptr;
-  if (!variable) return false;
-  const Type& type = declarator.type;
-  if (storage != variable->storage || !type.array || type.element() != variable->type.element() ||
-      type.length() > variable->type.length())
-    fail_at(name, "'{}' can only be declared as an output of type '{}', or a shorter one", name.text,
-            variable->type);
-  if (variable->used) fail_at(name, "'{}' must be declared before it is used", name.text);
-  variable->type = with_sizes_from(context, type, variable->type.array);
-  return true;
-}
-
-// GLSL ES 3.10 §4.4.1.1
-void declare_local_size(Context& context, const Token& at, const Layout& layout) {
-  Layout& inputs = context.unit.inputs;
-  for (size_t axis = 0; axis < kLocalSizes.size(); ++axis) {
-    const Setting setting = kLocalSizes[axis];
-    const uint32_t size = layout[setting].value_or(1);
-    const uint32_t limit = context.environment.work_group_size[axis];
-    if (size == 0 || size > limit)
-      fail_at(at, "local_size_{} must be from 1 to {}", std::string_view("xyz").substr(axis, 1), limit);
-    if (inputs[setting].value_or(size) != size)
-      fail_at(at, "the work group was declared with another size before");
-    inputs.set(setting, size);
+  if (storage == Storage::constant && !context.scopes.is_global() &&
+      context.has(feature::computed_constants)) {
+    variable.storage = Storage::local;
+  } else if (storage != Storage::global || !context.has(feature::computed_globals)) {
+    const char* kind = storage == Storage::constant  ? "constant"
+                       : storage == Storage::uniform ? "uniform"
+                                                     : "global variable";
+    fail_at(name, "the initializer of {} '{}' must be a constant expression", kind, name.text);
   }
+  return initializer;
+}
+
+Node initialization(Context& context, const Token& name, Variable& variable, Node initializer) {
+  if (!initializer) return nullptr;
+  return make_node(context, name,
+                   {.kind = Expression::Kind::initialize,
+                    .type = variable.type,
+                    .precision = variable.precision,
+                    .has_effects = true},
+                   {make_reference(context, variable), initializer});
+}
+
+// GLSL 4.60 §4.1.9: an array with no size can be declared again with one.
+Variable* resize(Context& context, const Declarator& declarator, Storage storage) {
+  const Token& name = *declarator.name;
+  const Symbol* symbol = declarator.type.array ? context.scopes.find_here(name.text) : nullptr;
+  Variable* const earlier = symbol && !symbol->member ? symbol->variable : nullptr;
+  if (!earlier || earlier->storage != storage || !differ_in_open_size(earlier->type, declarator.type) ||
+      earlier->type.length() != ArraySize::kOpen)
+    return nullptr;
+  settle_size(name, name.text, *earlier->type.array, declarator.type.length());
+  if (is_per_vertex(context.language.stage, *earlier)) check_vertex_count(context, name, *earlier);
+  return earlier;
 }
 
 }  // namespace
 
 Node declare_variable(Context& context, Declarator declarator, Node initializer) {
   const Token& name = *declarator.name;
+  const Qualifiers& qualifiers = *declarator.qualifiers;
   const Storage storage = storage_of(context, declarator);
-  if (!initializer && resize_built_in(context, declarator, storage)) return nullptr;
+  if (!initializer && redeclare_built_in(context, declarator, storage)) return nullptr;
   context.check_name(name);
   if (initializer) declarator.type = with_sizes_from(context, declarator.type, initializer->type.array);
-  check_complete(declarator);
-  // The shader's own variables take no memory, and so have no limit, until code reaches them.
-  if (storage != Storage::local && storage != Storage::global) check_size(name, declarator.type);
-  if (declarator.type.has_opaque() && storage != Storage::uniform)
-    fail_at(name, "a variable of type '{}' must be a uniform", declarator.type);
+  if (Variable* const earlier = resize(context, declarator, storage))
+    return initialization(context, name, *earlier, check_initializer(context, name, *earlier, initializer));
 
-  Variable variable{name.text,
-                    declarator.type,
-                    check_precision(context, declarator),
-                    storage,
-                    declarator.qualifiers->all(),
-                    declarator.qualifiers->layout()};
+  Variable variable{.name = name.text,
+                    .storage = storage,
+                    .qualifiers = qualifiers.all(),
+                    .layout = qualifiers.layout(),
+                    .declaration = &name};
+  if (!context.has(feature::implicit_sizes) && !is_per_vertex(context.language.stage, variable))
+    check_complete(declarator);
+  variable.type = with_implicit_size(context, declarator);
+  // The shader's own variables take no memory, and so have no limit, until code reaches them.
+  if (storage != Storage::local && storage != Storage::global) check_size(name, variable.type);
+  if (variable.type.has_opaque() && storage != Storage::uniform)
+    fail_at(name, "a variable of type '{}' must be a uniform", variable.type);
+  variable.precision = check_precision(context, declarator);
   if (storage == Storage::input || storage == Storage::output)
     check_input_or_output(context, declarator, variable);
   if (storage == Storage::uniform) check_uniform(context, declarator, variable);
   initializer = check_initializer(context, name, variable, initializer);
-  variable.fixed = initializer != nullptr;
-  variable.declaration = &name;
+  variable.fixed = initializer && variable.storage == Storage::local;
 
-  Variable* const added = context.add(variable);
+  Variable* const added =
+      context.scopes.is_global() ? add_global(context, name, variable) : context.add(variable);
   context.scopes.declare(name, {Symbol::Kind::variable, added});
-  if (!initializer) return nullptr;
-  return make_node(context, name,
-                   {.kind = Expression::Kind::initialize,
-                    .type = added->type,
-                    .precision = added->precision,
-                    .has_effects = true},
-                   {make_reference(context, *added), initializer});
+  return initialization(context, name, *added, initializer);
 }
 
 void declare_nothing(Context& context, const Declarator& declarator) {
   const Token& at = *declarator.name;
   const Qualifiers& qualifiers = *declarator.qualifiers;
   storage_of(context, declarator);
-  if (declarator.type.has_open_size()) fail_at(at, "the array needs a size");
+  if (declarator.type.has_open_size() && !context.has(feature::implicit_sizes))
+    fail_at(at, "the array needs a size");
   if (qualifiers.precision()) check_precision(context, declarator);
 
   // GLSL ES 3.10 §4.4.6
@@ -136,43 +144,29 @@ void declare_nothing(Context& context, const Declarator& declarator) {
   if (binding && offset) context.counter_buffers[*binding].next_offset = *offset;
 }
 
-// GLSL ES 3.10 §4.8.1, GLSL ES 1.00 §4.6.4
+// GLSL 4.60 §4.8.1, §4.9; GLSL ES 1.00 §4.6.4
 void requalify(Context& context, const Qualifiers& qualifiers, const Token& name) {
   const Symbol* symbol = context.scopes.find(name.text);
   Variable* const variable = symbol ? symbol->variable : find_built_in(context, name);
   if (!symbol && !variable) context.fail_undeclared(name);
-  qualifiers.allow_only(Qualifier::invariant, {}, "a variable that is declared already");
-  if (!context.scopes.is_global()) fail_at(name, "'invariant' can only be declared outside of functions");
+  qualifiers.allow_only({Qualifier::invariant, Qualifier::precise}, {},
+                        "a variable that is declared already");
+  const char* word = qualifiers.has(Qualifier::invariant) ? "invariant" : "precise";
+  if (!variable) fail_at(name, "'{}' cannot be {}", name.text, word);
+  if (!context.scopes.is_global() &&
+      (qualifiers.has(Qualifier::invariant) || !context.scopes.find_here(name.text)))
+    fail_at(name, "'{}' can only be declared outside of functions", word);
 
-  const bool is_varying_input = variable && variable->storage == Storage::input && variable->type != kBool &&
-                                context.language.stage != Stage::vertex;
-  if (is_varying_input) context.require(feature::invariant_inputs, name);
-  if (!is_varying_input && (!variable || variable->storage != Storage::output))
-    fail_at(name, "'{}' cannot be invariant", name.text);
-  if (variable->used) fail_at(name, "'{}' must be declared invariant before it is used", name.text);
-  variable->qualifiers |= Qualifier::invariant;
-}
-
-// GLSL ES 3.10 §4.4.1, §4.4.4
-void declare_defaults(Context& context, const Token& at, const Qualifiers& qualifiers) {
-  const Layout& layout = qualifiers.layout();
-  if (!context.scopes.is_global()) fail_at(at, "a default layout can only be declared outside of functions");
-  if (qualifiers.has(Qualifier::in)) {
-    qualifiers.allow_only(
-        Qualifier::in,
-        {Setting::local_size_x, Setting::local_size_y, Setting::local_size_z, Setting::early_fragment_tests},
-        "all inputs");
-    if (layout[Setting::early_fragment_tests]) context.unit.inputs.set(Setting::early_fragment_tests, 1);
-    if (std::ranges::any_of(kLocalSizes, [&](Setting setting) { return layout[setting].has_value(); }))
-      declare_local_size(context, at, layout);
-    return;
+  if (qualifiers.has(Qualifier::invariant)) {
+    const bool is_varying_input = variable->storage == Storage::input && variable->type != kBool &&
+                                  context.language.stage != Stage::vertex;
+    if (is_varying_input) context.require(feature::invariant_inputs, name);
+    if (!is_varying_input && variable->storage != Storage::output)
+      fail_at(name, "'{}' cannot be invariant", name.text);
   }
-  if (!qualifiers.has({Qualifier::uniform, Qualifier::buffer}))
-    fail_at(at, "the declaration has qualifiers but no type");
-  qualifiers.allow_only({Qualifier::uniform, Qualifier::buffer}, {Setting::packing, Setting::row_major},
-                        "all blocks");
-  const Storage storage = qualifiers.has(Qualifier::buffer) ? Storage::buffer : Storage::uniform;
-  context.block_defaults[storage] = block_layout(context, at, storage, layout);
+  if (variable->used) fail_at(name, "'{}' must be declared {} before it is used", name.text, word);
+  variable->qualifiers |= qualifiers.all();
+  context.unit.has_precise = context.unit.has_precise || qualifiers.has(Qualifier::precise);
 }
 
 }  // namespace paneless::shader::glsl

@@ -62,6 +62,7 @@ Component real_function(uint32_t instruction, const Operands& operands) {
       const Real t = clamp<Real>((z - x) / (y - x), 0, 1);
       return t * t * (3 - 2 * t);
     }
+    case GLSLstd450Fma: return x * y + z;
     case GLSLstd450Ldexp: return std::ldexp(x, operands[1].as<int32_t>());
     default: fail_unknown_instruction(instruction);
   }
@@ -88,7 +89,13 @@ Component real_operation(Op op, const Operands& operands) {
     case OpIsInf: return std::isinf(x);
     case OpDPdx:
     case OpDPdy:
-    case OpFwidth: return Real(0);
+    case OpFwidth:
+    case OpDPdxFine:
+    case OpDPdyFine:
+    case OpFwidthFine:
+    case OpDPdxCoarse:
+    case OpDPdyCoarse:
+    case OpFwidthCoarse: return Real(0);
     default: fail_unknown_instruction(op);
   }
 }
@@ -163,10 +170,13 @@ int64_t integer_operation(Op op, int64_t x, int64_t y) {
 // GLSL ES 3.10 §5.4.1
 Component convert(Component value, Scalar from, Scalar to) {
   if (from == to) return value;
-  const double number = from == Scalar::float32 ? value.as<float>() : static_cast<double>(widen(value, from));
+  const double number = from == Scalar::float64   ? value.as<double>()
+                        : from == Scalar::float32 ? value.as<float>()
+                                                  : static_cast<double>(widen(value, from));
   if (to == Scalar::boolean) return number != 0;
+  if (to == Scalar::float64) return number;
   if (to == Scalar::float32) return static_cast<float>(number);
-  if (from != Scalar::float32) return value;
+  if (!is_real(from)) return value;
   const double greatest = to == Scalar::int32 ? double{INT32_MAX} : double{UINT32_MAX};
   return static_cast<uint32_t>(
       static_cast<int64_t>(std::isnan(number) ? 0 : clamp<double>(number, INT32_MIN, greatest)));
@@ -179,6 +189,9 @@ Component fold_componentwise(const Operation& operation, Scalar scalar, const Op
   if (scalar == Scalar::float32)
     return extended ? real_function<float>(operation.detail, operands)
                     : real_operation<float>(operation.op, operands);
+  if (scalar == Scalar::float64)
+    return extended ? real_function<double>(operation.detail, operands)
+                    : real_operation<double>(operation.op, operands);
   const int64_t x = widen(operands[0], scalar);
   const int64_t y = widen(operands[1], scalar);
   return static_cast<uint32_t>(extended ? integer_function(operation.detail, x, y, widen(operands[2], scalar))

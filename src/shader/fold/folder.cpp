@@ -98,7 +98,7 @@ const Constant* Folder::operate(const Expression& expression) {
 
 bool Folder::equal(const Type& type, const Constant& a, const Constant& b) {
   if (type.is_basic()) {
-    const Operation test{.op = type.scalar == Scalar::float32 ? spv::OpFOrdEqual : spv::OpIEqual};
+    const Operation test{.op = is_real(type.scalar) ? spv::OpFOrdEqual : spv::OpIEqual};
     return std::equal(a.components.begin(), a.components.end(), b.components.begin(),
                       [&](Component x, Component y) {
                         return fold_componentwise(test, type.scalar, {x, y}).is_true();

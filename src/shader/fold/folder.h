@@ -15,12 +15,12 @@ class Folder {
   // The value of an expression whose operands are constants, or null if its kind is never constant.
   const Constant* fold(const Expression& expression);
   const Constant* constant(std::span<const Component> components);
+  bool equal(const Type& type, const Constant& a, const Constant& b);
 
  private:
   const Constant* select_part(const Expression& whole, size_t position);
   const Constant* construct(const Expression& expression);
   const Constant* operate(const Expression& expression);
-  bool equal(const Type& type, const Constant& a, const Constant& b);
 
   Pool& pool_;
   // Shared parts would otherwise be compared over and over.

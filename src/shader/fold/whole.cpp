@@ -109,6 +109,14 @@ Matrix<Real> algebra(const Expression& expression) {
   }
 }
 
+template <class Real>
+Components fold_algebra(const Expression& expression) {
+  const Matrix<Real> value = algebra<Real>(expression);
+  Components result;
+  for (size_t i = 0; i < expression.type.components(); ++i) result.push_back(value.values[i]);
+  return result;
+}
+
 // IEEE 754's binary16, rounded to the nearest and to even.
 uint32_t to_half(float value) {
   const uint32_t sign = std::signbit(value) ? 0x8000 : 0;
@@ -201,11 +209,15 @@ Components fold_whole(const Expression& expression) {
   if (operation.op == OpAny || operation.op == OpAll) {
     const auto count = static_cast<size_t>(std::ranges::count_if(first, &Component::is_true));
     result.push_back(operation.op == OpAny ? count != 0 : count == first.size());
+  } else if (operation.detail == GLSLstd450PackDouble2x32) {
+    result.push_back(std::bit_cast<double>(first[1].as<uint64_t>() << 32 | first[0].as<uint32_t>()));
+  } else if (operation.detail == GLSLstd450UnpackDouble2x32) {
+    for (const int shift : {0, 32}) result.push_back(static_cast<uint32_t>(first[0].as<uint64_t>() >> shift));
   } else if (expression.type.is_integer()) {
     for (size_t i = 0; i < first.size(); ++i) result.push_back(bit_field(expression, i));
   } else {
-    const Matrix<float> value = algebra<float>(expression);
-    for (size_t i = 0; i < expression.type.components(); ++i) result.push_back(value.values[i]);
+    return expression.type.scalar == Scalar::float64 ? fold_algebra<double>(expression)
+                                                     : fold_algebra<float>(expression);
   }
   return result;
 }

@@ -14,6 +14,9 @@ using Form = Operation::Form;
 // Sizes that a call's arguments decide. Those above are numbers.
 enum Size : uint8_t { any_n = 5, n, m };  // any_n is n, where n may also be 1.
 
+// Stands for float, and for double where the language has that.
+constexpr auto kReal = static_cast<Scalar>(kScalarCount);
+
 // A type as the specification's tables write it.
 struct Pattern {
   Base base = Base::nothing;
@@ -47,9 +50,10 @@ constexpr Pattern highp(Pattern pattern) {
 constexpr Pattern none,
     float1 = of(float32),          int1 = of(int32),         uint1 = of(uint32),         bool1 = of(boolean),
     gen_f = of(float32, any_n),    gen_i = of(int32, any_n), gen_u = of(uint32, any_n),  gen_b = of(boolean, any_n),
-    vec = of(float32, n),          ivec = of(int32, n),      uvec = of(uint32, n),       bvec = of(boolean, n),
-    vec2 = of(float32, 2),         vec3 = of(float32, 3),    vec4 = of(float32, 4),      vec_m = of(float32, m),
-    mat = of(float32, n, m),       transposed = of(float32, m, n),                       square = of(float32, n, n),
+    rvec = of(kReal, n),           ivec = of(int32, n),      uvec = of(uint32, n),       bvec = of(boolean, n),
+    vec2 = of(float32, 2),         vec3 = of(float32, 3),    vec4 = of(float32, 4),      vec_m = of(kReal, m),
+    real1 = of(kReal),             gen_r = of(kReal, any_n), rvec3 = of(kReal, 3),       uvec2 = of(uint32, 2),
+    mat = of(kReal, n, m),         transposed = of(kReal, m, n),                         square = of(kReal, n, n),
     int_memory = passed(Passing::memory, int1),              uint_memory = passed(Passing::memory, uint1),
     counter{Base::atomic_counter, uint32};
 // clang-format on
@@ -70,6 +74,10 @@ constexpr Operation whole(GLSLstd450 instruction) {
   return {Form::whole, OpExtInst, instruction};
 }
 
+constexpr Operation interpolation(GLSLstd450 instruction) {
+  return {Form::interpolation, OpExtInst, instruction};
+}
+
 constexpr Operation atomic(Op op) {
   return {Form::atomic, op};
 }
@@ -81,10 +89,21 @@ constexpr uint32_t kShared = MemorySemanticsWorkgroupMemoryMask;
 constexpr uint32_t kAllMemory = kBuffers | kCounters | kImages | kShared;
 
 constexpr Availability k300 = since(300, 130);
-constexpr Availability k310 = since(310, 400);
-constexpr Availability kAtomics = since(310, 430);
-constexpr Availability kCompute = since(310, 430).in(Stage::compute);
-constexpr Availability kIntegerMix = since(310, 450).or_with(Extension::integer_mix);
+constexpr Availability k310 = since(310, 400).or_with(Extension::gpu_shader5_arb);
+constexpr Availability kBitCasts = since(300, 330).or_with(Extension::bit_encoding);
+constexpr Availability kPacking = since(300, 420).or_with(Extension::packing);
+constexpr Availability kUnormPacking =
+    since(300, 400).or_with({Extension::packing, Extension::gpu_shader5_arb});
+constexpr Availability kAtomics = part::storage_blocks.or_with(Extension::compute);
+constexpr Availability kCompute = part::compute.in(Stage::compute);
+constexpr Availability kIntegerMix =
+    since(310, 450).or_with({Extension::integer_mix, Extension::es31_compatibility});
+constexpr Availability kInterpolation = part::per_sample.in(Stage::fragment);
+constexpr Availability kGeometry = part::geometry.in(Stage::geometry);
+constexpr Availability kStreams = part::gpu_shader5_arb.in(Stage::geometry);
+constexpr Availability kDerivativeControl =
+    desktop_since(450).or_with(Extension::derivative_control).in(Stage::fragment);
+constexpr Availability k460 = desktop_since(460);
 constexpr Availability kDerivatives =
     since(300, 110).or_with(Extension::standard_derivatives).in(Stage::fragment);
 
@@ -120,109 +139,121 @@ constexpr Row kRows[] = {
     {"log", gen_f, {gen_f}, kAlways, each(GLSLstd450Log)},
     {"exp2", gen_f, {gen_f}, kAlways, each(GLSLstd450Exp2)},
     {"log2", gen_f, {gen_f}, kAlways, each(GLSLstd450Log2)},
-    {"sqrt", gen_f, {gen_f}, kAlways, each(GLSLstd450Sqrt)},
-    {"inversesqrt", gen_f, {gen_f}, kAlways, each(GLSLstd450InverseSqrt)},
+    {"sqrt", gen_r, {gen_r}, kAlways, each(GLSLstd450Sqrt)},
+    {"inversesqrt", gen_r, {gen_r}, kAlways, each(GLSLstd450InverseSqrt)},
 
     // §8.3 Common functions
-    {"abs", gen_f, {gen_f}, kAlways, each(GLSLstd450FAbs)},
+    {"abs", gen_r, {gen_r}, kAlways, each(GLSLstd450FAbs)},
     {"abs", gen_i, {gen_i}, k300, each(GLSLstd450SAbs)},
-    {"sign", gen_f, {gen_f}, kAlways, each(GLSLstd450FSign)},
+    {"sign", gen_r, {gen_r}, kAlways, each(GLSLstd450FSign)},
     {"sign", gen_i, {gen_i}, k300, each(GLSLstd450SSign)},
-    {"floor", gen_f, {gen_f}, kAlways, each(GLSLstd450Floor)},
-    {"trunc", gen_f, {gen_f}, k300, each(GLSLstd450Trunc)},
-    {"round", gen_f, {gen_f}, k300, each(GLSLstd450Round)},
-    {"roundEven", gen_f, {gen_f}, k300, each(GLSLstd450RoundEven)},
-    {"ceil", gen_f, {gen_f}, kAlways, each(GLSLstd450Ceil)},
-    {"fract", gen_f, {gen_f}, kAlways, each(GLSLstd450Fract)},
-    {"mod", gen_f, {gen_f, gen_f}, kAlways, each(OpFMod)},
-    {"mod", vec, {vec, float1}, kAlways, each(OpFMod)},
-    {"modf", gen_f, {gen_f, out(gen_f)}, k300, {Form::pair, OpExtInst, GLSLstd450ModfStruct}},
-    {"min", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450FMin)},
-    {"min", vec, {vec, float1}, kAlways, each(GLSLstd450FMin)},
+    {"floor", gen_r, {gen_r}, kAlways, each(GLSLstd450Floor)},
+    {"trunc", gen_r, {gen_r}, k300, each(GLSLstd450Trunc)},
+    {"round", gen_r, {gen_r}, k300, each(GLSLstd450Round)},
+    {"roundEven", gen_r, {gen_r}, k300, each(GLSLstd450RoundEven)},
+    {"ceil", gen_r, {gen_r}, kAlways, each(GLSLstd450Ceil)},
+    {"fract", gen_r, {gen_r}, kAlways, each(GLSLstd450Fract)},
+    {"mod", gen_r, {gen_r, gen_r}, kAlways, each(OpFMod)},
+    {"mod", rvec, {rvec, real1}, kAlways, each(OpFMod)},
+    {"modf", gen_r, {gen_r, out(gen_r)}, k300, {Form::pair, OpExtInst, GLSLstd450ModfStruct}},
+    {"min", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450FMin)},
+    {"min", rvec, {rvec, real1}, kAlways, each(GLSLstd450FMin)},
     {"min", gen_i, {gen_i, gen_i}, k300, each(GLSLstd450SMin)},
     {"min", ivec, {ivec, int1}, k300, each(GLSLstd450SMin)},
     {"min", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMin)},
     {"min", uvec, {uvec, uint1}, k300, each(GLSLstd450UMin)},
-    {"max", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450FMax)},
-    {"max", vec, {vec, float1}, kAlways, each(GLSLstd450FMax)},
+    {"max", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450FMax)},
+    {"max", rvec, {rvec, real1}, kAlways, each(GLSLstd450FMax)},
     {"max", gen_i, {gen_i, gen_i}, k300, each(GLSLstd450SMax)},
     {"max", ivec, {ivec, int1}, k300, each(GLSLstd450SMax)},
     {"max", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMax)},
     {"max", uvec, {uvec, uint1}, k300, each(GLSLstd450UMax)},
-    {"clamp", gen_f, {gen_f, gen_f, gen_f}, kAlways, each(GLSLstd450FClamp)},
-    {"clamp", vec, {vec, float1, float1}, kAlways, each(GLSLstd450FClamp)},
+    {"clamp", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450FClamp)},
+    {"clamp", rvec, {rvec, real1, real1}, kAlways, each(GLSLstd450FClamp)},
     {"clamp", gen_i, {gen_i, gen_i, gen_i}, k300, each(GLSLstd450SClamp)},
     {"clamp", ivec, {ivec, int1, int1}, k300, each(GLSLstd450SClamp)},
     {"clamp", gen_u, {gen_u, gen_u, gen_u}, k300, each(GLSLstd450UClamp)},
     {"clamp", uvec, {uvec, uint1, uint1}, k300, each(GLSLstd450UClamp)},
-    {"mix", gen_f, {gen_f, gen_f, gen_f}, kAlways, each(GLSLstd450FMix)},
-    {"mix", vec, {vec, vec, float1}, kAlways, each(GLSLstd450FMix)},
+    {"mix", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450FMix)},
+    {"mix", rvec, {rvec, rvec, real1}, kAlways, each(GLSLstd450FMix)},
     // OpSelect takes these operands in reverse.
-    {"mix", gen_f, {gen_f, gen_f, gen_b}, k300, each(OpSelect)},
+    {"mix", gen_r, {gen_r, gen_r, gen_b}, k300, each(OpSelect)},
     {"mix", gen_i, {gen_i, gen_i, gen_b}, kIntegerMix, each(OpSelect)},
     {"mix", gen_u, {gen_u, gen_u, gen_b}, kIntegerMix, each(OpSelect)},
     {"mix", gen_b, {gen_b, gen_b, gen_b}, kIntegerMix, each(OpSelect)},
-    {"step", gen_f, {gen_f, gen_f}, kAlways, each(GLSLstd450Step)},
-    {"step", vec, {float1, vec}, kAlways, each(GLSLstd450Step)},
-    {"smoothstep", gen_f, {gen_f, gen_f, gen_f}, kAlways, each(GLSLstd450SmoothStep)},
-    {"smoothstep", vec, {float1, float1, vec}, kAlways, each(GLSLstd450SmoothStep)},
-    {"isnan", gen_b, {gen_f}, k300, each(OpIsNan)},
-    {"isinf", gen_b, {gen_f}, k300, each(OpIsInf)},
-    {"floatBitsToInt", highp(gen_i), {gen_f}, since(300, 330), each(OpBitcast)},
-    {"floatBitsToUint", highp(gen_u), {gen_f}, since(300, 330), each(OpBitcast)},
-    {"intBitsToFloat", highp(gen_f), {gen_i}, since(300, 330), each(OpBitcast)},
-    {"uintBitsToFloat", highp(gen_f), {gen_u}, since(300, 330), each(OpBitcast)},
-    {"frexp", highp(gen_f), {gen_f, out(gen_i)}, k310, {Form::pair, OpExtInst, GLSLstd450FrexpStruct}},
-    {"ldexp", highp(gen_f), {gen_f, gen_i}, k310, each(GLSLstd450Ldexp)},
+    {"step", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450Step)},
+    {"step", rvec, {real1, rvec}, kAlways, each(GLSLstd450Step)},
+    {"smoothstep", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450SmoothStep)},
+    {"smoothstep", rvec, {real1, real1, rvec}, kAlways, each(GLSLstd450SmoothStep)},
+    {"isnan", gen_b, {gen_r}, k300, each(OpIsNan)},
+    {"isinf", gen_b, {gen_r}, k300, each(OpIsInf)},
+    {"floatBitsToInt", highp(gen_i), {gen_f}, kBitCasts, each(OpBitcast)},
+    {"floatBitsToUint", highp(gen_u), {gen_f}, kBitCasts, each(OpBitcast)},
+    {"intBitsToFloat", highp(gen_f), {gen_i}, kBitCasts, each(OpBitcast)},
+    {"uintBitsToFloat", highp(gen_f), {gen_u}, kBitCasts, each(OpBitcast)},
+    {"fma", gen_r, {gen_r, gen_r, gen_r}, part::gpu_shader5, each(GLSLstd450Fma)},
+    {"frexp", highp(gen_r), {gen_r, out(gen_i)}, k310, {Form::pair, OpExtInst, GLSLstd450FrexpStruct}},
+    {"ldexp", highp(gen_r), {gen_r, gen_i}, k310, each(GLSLstd450Ldexp)},
 
     // §8.4 Packing
-    {"packSnorm2x16", highp(uint1), {vec2}, since(300, 420), whole(GLSLstd450PackSnorm2x16)},
-    {"packUnorm2x16", highp(uint1), {vec2}, since(300, 400), whole(GLSLstd450PackUnorm2x16)},
-    {"packHalf2x16", highp(uint1), {vec2}, since(300, 420), whole(GLSLstd450PackHalf2x16)},
-    {"packSnorm4x8", highp(uint1), {vec4}, k310, whole(GLSLstd450PackSnorm4x8)},
-    {"packUnorm4x8", highp(uint1), {vec4}, k310, whole(GLSLstd450PackUnorm4x8)},
-    {"unpackSnorm2x16", highp(vec2), {uint1}, since(300, 420), whole(GLSLstd450UnpackSnorm2x16)},
-    {"unpackUnorm2x16", highp(vec2), {uint1}, since(300, 400), whole(GLSLstd450UnpackUnorm2x16)},
-    {"unpackHalf2x16", highp(vec2), {uint1}, since(300, 420), whole(GLSLstd450UnpackHalf2x16)},
-    {"unpackSnorm4x8", highp(vec4), {uint1}, k310, whole(GLSLstd450UnpackSnorm4x8)},
-    {"unpackUnorm4x8", highp(vec4), {uint1}, k310, whole(GLSLstd450UnpackUnorm4x8)},
+    {"packSnorm2x16", highp(uint1), {vec2}, kPacking, whole(GLSLstd450PackSnorm2x16)},
+    {"packUnorm2x16", highp(uint1), {vec2}, kUnormPacking, whole(GLSLstd450PackUnorm2x16)},
+    {"packHalf2x16", highp(uint1), {vec2}, kPacking, whole(GLSLstd450PackHalf2x16)},
+    {"packSnorm4x8", highp(uint1), {vec4}, k310.or_with(Extension::packing), whole(GLSLstd450PackSnorm4x8)},
+    {"packUnorm4x8", highp(uint1), {vec4}, k310.or_with(Extension::packing), whole(GLSLstd450PackUnorm4x8)},
+    {"unpackSnorm2x16", highp(vec2), {uint1}, kPacking, whole(GLSLstd450UnpackSnorm2x16)},
+    {"unpackUnorm2x16", highp(vec2), {uint1}, kUnormPacking, whole(GLSLstd450UnpackUnorm2x16)},
+    {"unpackHalf2x16", highp(vec2), {uint1}, kPacking, whole(GLSLstd450UnpackHalf2x16)},
+    {"unpackSnorm4x8",
+     highp(vec4),
+     {uint1},
+     k310.or_with(Extension::packing),
+     whole(GLSLstd450UnpackSnorm4x8)},
+    {"unpackUnorm4x8",
+     highp(vec4),
+     {uint1},
+     k310.or_with(Extension::packing),
+     whole(GLSLstd450UnpackUnorm4x8)},
+
+    {"packDouble2x32", of(float64), {uvec2}, part::doubles, whole(GLSLstd450PackDouble2x32)},
+    {"unpackDouble2x32", uvec2, {of(float64)}, part::doubles, whole(GLSLstd450UnpackDouble2x32)},
 
     // §8.5 Geometry
-    {"length", float1, {gen_f}, kAlways, whole(GLSLstd450Length)},
-    {"distance", float1, {gen_f, gen_f}, kAlways, whole(GLSLstd450Distance)},
-    {"dot", float1, {float1, float1}, kAlways, each(OpFMul)},
-    {"dot", float1, {vec, vec}, kAlways, whole(OpDot)},
-    {"cross", vec3, {vec3, vec3}, kAlways, whole(GLSLstd450Cross)},
-    {"normalize", gen_f, {gen_f}, kAlways, whole(GLSLstd450Normalize)},
-    {"faceforward", gen_f, {gen_f, gen_f, gen_f}, kAlways, whole(GLSLstd450FaceForward)},
-    {"reflect", gen_f, {gen_f, gen_f}, kAlways, whole(GLSLstd450Reflect)},
-    {"refract", gen_f, {gen_f, gen_f, float1}, kAlways, whole(GLSLstd450Refract)},
+    {"length", real1, {gen_r}, kAlways, whole(GLSLstd450Length)},
+    {"distance", real1, {gen_r, gen_r}, kAlways, whole(GLSLstd450Distance)},
+    {"dot", real1, {real1, real1}, kAlways, each(OpFMul)},
+    {"dot", real1, {rvec, rvec}, kAlways, whole(OpDot)},
+    {"cross", rvec3, {rvec3, rvec3}, kAlways, whole(GLSLstd450Cross)},
+    {"normalize", gen_r, {gen_r}, kAlways, whole(GLSLstd450Normalize)},
+    {"faceforward", gen_r, {gen_r, gen_r, gen_r}, kAlways, whole(GLSLstd450FaceForward)},
+    {"reflect", gen_r, {gen_r, gen_r}, kAlways, whole(GLSLstd450Reflect)},
+    {"refract", gen_r, {gen_r, gen_r, real1}, kAlways, whole(GLSLstd450Refract)},
 
     // §8.6 Matrices
     {"matrixCompMult", mat, {mat, mat}, kAlways, each(OpFMul)},
-    {"outerProduct", mat, {vec, vec_m}, since(300, 120), whole(OpOuterProduct)},
+    {"outerProduct", mat, {rvec, vec_m}, since(300, 120), whole(OpOuterProduct)},
     {"transpose", transposed, {mat}, since(300, 120), whole(OpTranspose)},
-    {"determinant", float1, {square}, since(300, 150), whole(GLSLstd450Determinant)},
+    {"determinant", real1, {square}, since(300, 150), whole(GLSLstd450Determinant)},
     {"inverse", square, {square}, since(300, 140), whole(GLSLstd450MatrixInverse)},
 
     // §8.7 Relations of vectors
-    {"lessThan", bvec, {vec, vec}, kAlways, each(OpFOrdLessThan)},
+    {"lessThan", bvec, {rvec, rvec}, kAlways, each(OpFOrdLessThan)},
     {"lessThan", bvec, {ivec, ivec}, kAlways, each(OpSLessThan)},
     {"lessThan", bvec, {uvec, uvec}, k300, each(OpULessThan)},
-    {"lessThanEqual", bvec, {vec, vec}, kAlways, each(OpFOrdLessThanEqual)},
+    {"lessThanEqual", bvec, {rvec, rvec}, kAlways, each(OpFOrdLessThanEqual)},
     {"lessThanEqual", bvec, {ivec, ivec}, kAlways, each(OpSLessThanEqual)},
     {"lessThanEqual", bvec, {uvec, uvec}, k300, each(OpULessThanEqual)},
-    {"greaterThan", bvec, {vec, vec}, kAlways, each(OpFOrdGreaterThan)},
+    {"greaterThan", bvec, {rvec, rvec}, kAlways, each(OpFOrdGreaterThan)},
     {"greaterThan", bvec, {ivec, ivec}, kAlways, each(OpSGreaterThan)},
     {"greaterThan", bvec, {uvec, uvec}, k300, each(OpUGreaterThan)},
-    {"greaterThanEqual", bvec, {vec, vec}, kAlways, each(OpFOrdGreaterThanEqual)},
+    {"greaterThanEqual", bvec, {rvec, rvec}, kAlways, each(OpFOrdGreaterThanEqual)},
     {"greaterThanEqual", bvec, {ivec, ivec}, kAlways, each(OpSGreaterThanEqual)},
     {"greaterThanEqual", bvec, {uvec, uvec}, k300, each(OpUGreaterThanEqual)},
-    {"equal", bvec, {vec, vec}, kAlways, each(OpFOrdEqual)},
+    {"equal", bvec, {rvec, rvec}, kAlways, each(OpFOrdEqual)},
     {"equal", bvec, {ivec, ivec}, kAlways, each(OpIEqual)},
     {"equal", bvec, {uvec, uvec}, k300, each(OpIEqual)},
     {"equal", bvec, {bvec, bvec}, kAlways, each(OpLogicalEqual)},
-    {"notEqual", bvec, {vec, vec}, kAlways, each(OpFUnordNotEqual)},
+    {"notEqual", bvec, {rvec, rvec}, kAlways, each(OpFUnordNotEqual)},
     {"notEqual", bvec, {ivec, ivec}, kAlways, each(OpINotEqual)},
     {"notEqual", bvec, {uvec, uvec}, k300, each(OpINotEqual)},
     {"notEqual", bvec, {bvec, bvec}, kAlways, each(OpLogicalNotEqual)},
@@ -249,9 +280,18 @@ constexpr Row kRows[] = {
     {"imulExtended", none, {gen_i, gen_i, out(gen_i), out(gen_i)}, k310, {Form::pair, OpSMulExtended}},
 
     // §8.10 Atomic counters
-    {"atomicCounter", highp(uint1), {counter}, since(310, 420), atomic(OpAtomicLoad)},
-    {"atomicCounterIncrement", highp(uint1), {counter}, since(310, 420), atomic(OpAtomicIIncrement)},
-    {"atomicCounterDecrement", highp(uint1), {counter}, since(310, 420), atomic(OpAtomicIDecrement)},
+    {"atomicCounter", highp(uint1), {counter}, part::atomic_counters, atomic(OpAtomicLoad)},
+    {"atomicCounterIncrement", highp(uint1), {counter}, part::atomic_counters, atomic(OpAtomicIIncrement)},
+    {"atomicCounterDecrement", highp(uint1), {counter}, part::atomic_counters, atomic(OpAtomicIDecrement)},
+    {"atomicCounterAdd", uint1, {counter, uint1}, k460, atomic(OpAtomicIAdd)},
+    {"atomicCounterSubtract", uint1, {counter, uint1}, k460, atomic(OpAtomicISub)},
+    {"atomicCounterMin", uint1, {counter, uint1}, k460, atomic(OpAtomicUMin)},
+    {"atomicCounterMax", uint1, {counter, uint1}, k460, atomic(OpAtomicUMax)},
+    {"atomicCounterAnd", uint1, {counter, uint1}, k460, atomic(OpAtomicAnd)},
+    {"atomicCounterOr", uint1, {counter, uint1}, k460, atomic(OpAtomicOr)},
+    {"atomicCounterXor", uint1, {counter, uint1}, k460, atomic(OpAtomicXor)},
+    {"atomicCounterExchange", uint1, {counter, uint1}, k460, atomic(OpAtomicExchange)},
+    {"atomicCounterCompSwap", uint1, {counter, uint1, uint1}, k460, atomic(OpAtomicCompareExchange)},
 
     // §8.11 Atomic memory
     {"atomicAdd", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicIAdd)},
@@ -273,16 +313,55 @@ constexpr Row kRows[] = {
 
     // §8.13 Derivatives
     {"dFdx", gen_f, {gen_f}, kDerivatives, each(OpDPdx)},
+    {"dFdxFine", gen_f, {gen_f}, kDerivativeControl, each(OpDPdxFine)},
+    {"dFdxCoarse", gen_f, {gen_f}, kDerivativeControl, each(OpDPdxCoarse)},
     {"dFdy", gen_f, {gen_f}, kDerivatives, each(OpDPdy)},
+    {"dFdyFine", gen_f, {gen_f}, kDerivativeControl, each(OpDPdyFine)},
+    {"dFdyCoarse", gen_f, {gen_f}, kDerivativeControl, each(OpDPdyCoarse)},
     {"fwidth", gen_f, {gen_f}, kDerivatives, each(OpFwidth)},
+    {"fwidthFine", gen_f, {gen_f}, kDerivativeControl, each(OpFwidthFine)},
+    {"fwidthCoarse", gen_f, {gen_f}, kDerivativeControl, each(OpFwidthCoarse)},
+
+    // GLSL 4.60 §8.13 Geometry shaders, §8.14.2 Interpolation, §8.15 Noise, §8.19 Groups of invocations
+    {"EmitVertex", none, {}, kGeometry, {Form::primitive, OpEmitVertex}},
+    {"EndPrimitive", none, {}, kGeometry, {Form::primitive, OpEndPrimitive}},
+    {"EmitStreamVertex", none, {int1}, kStreams, {Form::primitive, OpEmitStreamVertex}},
+    {"EndStreamPrimitive", none, {int1}, kStreams, {Form::primitive, OpEndStreamPrimitive}},
+    {"interpolateAtCentroid", gen_f, {gen_f}, kInterpolation, interpolation(GLSLstd450InterpolateAtCentroid)},
+    {"interpolateAtSample",
+     gen_f,
+     {gen_f, int1},
+     kInterpolation,
+     interpolation(GLSLstd450InterpolateAtSample)},
+    {"interpolateAtOffset",
+     gen_f,
+     {gen_f, vec2},
+     kInterpolation,
+     interpolation(GLSLstd450InterpolateAtOffset)},
+    {"noise1", float1, {gen_f}, kOnDesktop, {Form::noise}},
+    {"noise2", vec2, {gen_f}, kOnDesktop, {Form::noise}},
+    {"noise3", vec3, {gen_f}, kOnDesktop, {Form::noise}},
+    {"noise4", vec4, {gen_f}, kOnDesktop, {Form::noise}},
+    {"anyInvocation", bool1, {bool1}, k460, {Form::vote, OpGroupNonUniformAny}},
+    {"allInvocations", bool1, {bool1}, k460, {Form::vote, OpGroupNonUniformAll}},
+    {"allInvocationsEqual", bool1, {bool1}, k460, {Form::vote, OpGroupNonUniformAllEqual}},
 
     // §8.14, §8.15 Barriers
+    {"barrier",
+     none,
+     {},
+     part::tessellation.in(Stage::tess_control),
+     {Form::group_barrier, OpControlBarrier}},
     {"barrier", none, {}, kCompute, {Form::group_barrier, OpControlBarrier, kShared}},
     {"groupMemoryBarrier", none, {}, kCompute, {Form::group_barrier, OpMemoryBarrier, kAllMemory}},
-    {"memoryBarrier", none, {}, since(310, 420), {Form::barrier, OpMemoryBarrier, kAllMemory}},
-    {"memoryBarrierAtomicCounter", none, {}, kAtomics, {Form::barrier, OpMemoryBarrier, kCounters}},
-    {"memoryBarrierBuffer", none, {}, kAtomics, {Form::barrier, OpMemoryBarrier, kBuffers}},
-    {"memoryBarrierImage", none, {}, kAtomics, {Form::barrier, OpMemoryBarrier, kImages}},
+    {"memoryBarrier",
+     none,
+     {},
+     part::images.or_with({Extension::compute, Extension::storage_blocks}),
+     {Form::barrier, OpMemoryBarrier, kAllMemory}},
+    {"memoryBarrierAtomicCounter", none, {}, part::compute, {Form::barrier, OpMemoryBarrier, kCounters}},
+    {"memoryBarrierBuffer", none, {}, part::compute, {Form::barrier, OpMemoryBarrier, kBuffers}},
+    {"memoryBarrierImage", none, {}, part::compute, {Form::barrier, OpMemoryBarrier, kImages}},
     {"memoryBarrierShared", none, {}, kCompute, {Form::barrier, OpMemoryBarrier, kShared}},
 };
 constexpr NameIndex kIndex(kRows);
@@ -297,8 +376,9 @@ class Sizes {
     }
   }
 
-  Type type_for(const Pattern& pattern) const {
-    return {pattern.base, pattern.scalar, value_of(pattern.rows), value_of(pattern.columns)};
+  Type type_for(const Pattern& pattern, Scalar real) const {
+    return {pattern.base, pattern.scalar == kReal ? real : pattern.scalar, value_of(pattern.rows),
+            value_of(pattern.columns)};
   }
 
  private:
@@ -311,17 +391,37 @@ class Sizes {
   uint8_t m_ = 2;
 };
 
+Overload overload_of(const Row& row, std::span<const Type> arguments, Scalar real) {
+  const Sizes sizes(row, arguments);
+  Overload overload{real == float64 ? part::doubles : row.availability, row.operation,
+                    sizes.type_for(row.result, real), row.result.highp};
+  for (const Pattern& pattern : row.parameters) {
+    if (pattern.base != Base::nothing) overload.add(sizes.type_for(pattern, real), pattern.passing);
+  }
+  return overload;
+}
+
+// Two extensions gave the functions of GLSL 4.60 first, with a suffix.
+void add_suffixed(std::string_view name, std::span<const Type> arguments, std::vector<Overload>& overloads) {
+  for (const Row& row : kIndex.find(name.substr(0, name.size() - 3))) {
+    if (row.availability.desktop.first != k460.desktop.first) continue;
+    overloads.push_back(overload_of(row, arguments, float32));
+    overloads.back().availability =
+        with(row.operation.form == Form::vote ? Extension::group_vote : Extension::atomic_counter_ops);
+  }
+}
+
 }  // namespace
 
 void add_overloads(std::string_view name, std::span<const Type> arguments, std::vector<Overload>& overloads) {
+  // Without a double among the arguments, a function of doubles is never the best.
+  const bool doubles = std::ranges::count(arguments, float64, &Type::scalar) != 0;
   for (const Row& row : kIndex.find(name)) {
-    const Sizes sizes(row, arguments);
-    Overload overload{row.availability, row.operation, sizes.type_for(row.result), row.result.highp};
-    for (const Pattern& pattern : row.parameters) {
-      if (pattern.base != Base::nothing) overload.add(sizes.type_for(pattern), pattern.passing);
-    }
-    overloads.push_back(overload);
+    overloads.push_back(overload_of(row, arguments, float32));
+    if (doubles && row.parameters[0].scalar == kReal)
+      overloads.push_back(overload_of(row, arguments, float64));
   }
+  if (name.ends_with("ARB")) add_suffixed(name, arguments, overloads);
   add_texture_overloads(name, arguments, overloads);
 }
 

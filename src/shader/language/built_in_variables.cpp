@@ -1,5 +1,7 @@
 #include "shader/language/built_in_variables.h"
 
+#include <algorithm>
+
 #include "shader/language/name_index.h"
 
 namespace paneless::shader::glsl {
@@ -25,84 +27,191 @@ constexpr Structure kDepthRange{.name = "gl_DepthRangeParameters",
                                 .nested_members = 3,
                                 .depth = 1};
 
-constexpr Availability k100 = kAlways.until(100);
-constexpr Availability k300 = since(300, 130);
-constexpr Availability k310 = since(310, 430);
-constexpr Availability kClipDistances = since(kNever, 130).or_with(Extension::clip_cull_distance);
+constexpr ArraySize kOpen;
+constexpr ArraySize kOne{1};
+constexpr ArraySize kTwo{2};
+constexpr ArraySize kFour{4};
 
+constexpr Type array(Type element, const ArraySize& size) {
+  element.array = &size;
+  return element;
+}
+
+constexpr Flags<Stage> kBeforeFragments = kVertexStages | tess_control;
+constexpr Availability k300 = since(300, 130);
+constexpr Availability kClipping = desktop_since(130).or_with(Extension::clip_cull_distance);
+constexpr Availability kCulling = desktop_since(450).or_with(Extension::clip_cull_distance);
+constexpr Availability kDraws = desktop_since(460).in(vertex);
+constexpr Availability kControl = part::tessellation.in(tess_control);
+constexpr Availability kEvaluation = part::tessellation.in(tess_evaluation);
+constexpr Availability kGeometry = part::geometry.in(geometry);
+constexpr Availability kEarlyLayers = with(Extension::viewport_layer_array).in({vertex, tess_evaluation});
+constexpr Availability kLateLayers =
+    desktop_since(430).or_with(Extension::fragment_layer_viewport).in(fragment);
+constexpr Availability kSamples =
+    since(320, 400).or_with({Extension::sample_variables, Extension::sample_shading}).in(fragment);
+constexpr Availability kSecondColor = with(Extension::blend_func_extended).in(fragment);
+constexpr Availability kCompute = part::compute.in(compute);
+
+// The members of gl_in and gl_out are the rows that are outputs in their stage.
 constexpr BuiltInVariable kVariables[] = {
     {"gl_DepthRange", kAlways, uniform, {.base = Base::structure, .structure = &kDepthRange}},
+    {"gl_NumSamples", kSamples, uniform, kInt, low},
 
     {"gl_VertexID", k300.in(vertex), input, kInt, high, BuiltInVertexId},
-    {"gl_InstanceID", since(300, 140).in(vertex), input, kInt, high, BuiltInInstanceId},
-    {"gl_Position", kAlways.in(vertex), output, kVec4, high, BuiltInPosition},
+    {"gl_InstanceID", since(300, 140).or_with(Extension::draw_instanced_arb).in(vertex), input, kInt, high,
+     BuiltInInstanceId},
+    {"gl_BaseVertex", kDraws, input, kInt, high, BuiltInBaseVertex},
+    {"gl_BaseInstance", kDraws, input, kInt, high, BuiltInBaseInstance},
+    {"gl_DrawID", kDraws, input, kInt, high, BuiltInDrawIndex},
+
+    {"gl_Position", kAlways.in(kBeforeFragments), output, kVec4, high, BuiltInPosition},
     {"gl_PointSize", kAlways.in(vertex), output, kFloat, high, BuiltInPointSize},
-    {"gl_ClipDistance", kClipDistances.in(vertex), output, kFloat, high, BuiltInClipDistance,
+    {"gl_PointSize", kOnDesktop.or_with(Extension::tessellation_point_size).in(kTessellationStages), output,
+     kFloat, high, BuiltInPointSize},
+    {"gl_PointSize", kOnDesktop.or_with(Extension::geometry_point_size).in(geometry), output, kFloat, high,
+     BuiltInPointSize},
+    {"gl_ClipDistance",
+     kClipping.in(kBeforeFragments),
+     output,
+     array(kFloat, kOpen),
+     high,
+     BuiltInClipDistance,
+     {},
      &Environment::clip_distances},
+    {"gl_ClipDistance",
+     kClipping.in(fragment),
+     input,
+     array(kFloat, kOpen),
+     high,
+     BuiltInClipDistance,
+     {},
+     &Environment::clip_distances},
+    {"gl_CullDistance",
+     kCulling.in(kBeforeFragments),
+     output,
+     array(kFloat, kOpen),
+     high,
+     BuiltInCullDistance,
+     {},
+     &Environment::cull_distances},
+    {"gl_CullDistance",
+     kCulling.in(fragment),
+     input,
+     array(kFloat, kOpen),
+     high,
+     BuiltInCullDistance,
+     {},
+     &Environment::cull_distances},
+
+    {"gl_PatchVerticesIn", part::tessellation.in(kTessellationStages), input, kInt, high,
+     BuiltInPatchVertices},
+    {"gl_TessCoord", kEvaluation, input, basic(Scalar::float32, 3), high, BuiltInTessCoord},
+    {"gl_TessLevelOuter", kControl, output, array(kFloat, kFour), high, BuiltInTessLevelOuter,
+     Qualifier::patch},
+    {"gl_TessLevelOuter", kEvaluation, input, array(kFloat, kFour), high, BuiltInTessLevelOuter,
+     Qualifier::patch},
+    {"gl_TessLevelInner", kControl, output, array(kFloat, kTwo), high, BuiltInTessLevelInner,
+     Qualifier::patch},
+    {"gl_TessLevelInner", kEvaluation, input, array(kFloat, kTwo), high, BuiltInTessLevelInner,
+     Qualifier::patch},
+    {"gl_BoundingBox", since(320, kNever).in(tess_control), output, array(kVec4, kTwo), high, BuiltInMax,
+     Qualifier::patch},
+    {"gl_InvocationID", kControl, input, kInt, high, BuiltInInvocationId},
+    {"gl_InvocationID",
+     since(320, 400).or_with({Extension::geometry, Extension::gpu_shader5_arb}).in(geometry), input, kInt,
+     high, BuiltInInvocationId},
+    {"gl_PrimitiveIDIn", kGeometry, input, kInt, high, BuiltInPrimitiveId},
+    {"gl_PrimitiveID", part::tessellation.in(kTessellationStages), input, kInt, high, BuiltInPrimitiveId},
+    {"gl_PrimitiveID", kGeometry, output, kInt, high, BuiltInPrimitiveId},
+    {"gl_PrimitiveID", part::geometry.in(fragment), input, kInt, high, BuiltInPrimitiveId},
+    {"gl_Layer", kGeometry, output, kInt, high, BuiltInLayer},
+    {"gl_Layer", kEarlyLayers, output, kInt, high, BuiltInLayer},
+    {"gl_Layer",
+     since(320, 430).or_with({Extension::geometry, Extension::fragment_layer_viewport}).in(fragment), input,
+     kInt, high, BuiltInLayer},
+    {"gl_ViewportIndex", desktop_since(410).or_with(Extension::viewport_array).in(geometry), output, kInt,
+     high, BuiltInViewportIndex},
+    {"gl_ViewportIndex", kEarlyLayers, output, kInt, high, BuiltInViewportIndex},
+    {"gl_ViewportIndex", kLateLayers, input, kInt, high, BuiltInViewportIndex},
 
     // GLSL ES 1.00 asks only for mediump, which cannot tell the pixels of a large target apart.
     {"gl_FragCoord", kAlways.in(fragment), input, kVec4, high, BuiltInFragCoord},
     {"gl_FrontFacing", kAlways.in(fragment), input, kBool, {}, BuiltInFrontFacing},
     {"gl_PointCoord", kAlways.in(fragment), input, kVec2, medium, BuiltInPointCoord},
-    {"gl_HelperInvocation", since(310, 450).in(fragment), input, kBool, {}, BuiltInHelperInvocation},
-    {"gl_FragColor", k100.in(fragment), output, kVec4, medium},
-    {"gl_FragData", k100.in(fragment), output, kVec4, medium, BuiltInMax, &Environment::draw_buffers},
+    {"gl_HelperInvocation",
+     since(310, 450).or_with(Extension::es31_compatibility).in(fragment),
+     input,
+     kBool,
+     {},
+     BuiltInHelperInvocation},
+    {"gl_SampleID", kSamples, input, kInt, low, BuiltInSampleId},
+    {"gl_SamplePosition", kSamples, input, kVec2, medium, BuiltInSamplePosition},
+    {"gl_SampleMaskIn",
+     since(320, 400).or_with({Extension::sample_variables, Extension::gpu_shader5_arb}).in(fragment), input,
+     array(kInt, kOne), high, BuiltInSampleMask},
+    {"gl_SampleMask", kSamples, output, array(kInt, kOne), high, BuiltInSampleMask},
+    {"gl_FragColor", kLegacy.in(fragment), output, kVec4, medium},
+    {"gl_FragData", kLegacy.in(fragment), output, kVec4, medium, BuiltInMax, {}, &Environment::draw_buffers},
+    {"gl_SecondaryFragColorEXT", kSecondColor, output, kVec4, medium},
+    {"gl_SecondaryFragDataEXT",
+     kSecondColor,
+     output,
+     kVec4,
+     medium,
+     BuiltInMax,
+     {},
+     &Environment::dual_source_draw_buffers},
     {"gl_FragDepth", since(300, 110).in(fragment), output, kFloat, high, BuiltInFragDepth},
-    {"gl_FragDepthEXT", with(Extension::frag_depth).in(fragment), output, kFloat, high, BuiltInFragDepth},
 
-    {"gl_NumWorkGroups", k310.in(compute), input, kUvec3, high, BuiltInNumWorkgroups},
-    {"gl_WorkGroupSize", k310.in(compute), constant, kUvec3, high, BuiltInWorkgroupSize},
-    {"gl_WorkGroupID", k310.in(compute), input, kUvec3, high, BuiltInWorkgroupId},
-    {"gl_LocalInvocationID", k310.in(compute), input, kUvec3, high, BuiltInLocalInvocationId},
-    {"gl_GlobalInvocationID", k310.in(compute), input, kUvec3, high, BuiltInGlobalInvocationId},
-    {"gl_LocalInvocationIndex", k310.in(compute), input, kUint, high, BuiltInLocalInvocationIndex},
+    {"gl_NumWorkGroups", kCompute, input, kUvec3, high, BuiltInNumWorkgroups},
+    {"gl_WorkGroupSize", kCompute, constant, kUvec3, high, BuiltInWorkgroupSize},
+    {"gl_WorkGroupID", kCompute, input, kUvec3, high, BuiltInWorkgroupId},
+    {"gl_LocalInvocationID", kCompute, input, kUvec3, high, BuiltInLocalInvocationId},
+    {"gl_GlobalInvocationID", kCompute, input, kUvec3, high, BuiltInGlobalInvocationId},
+    {"gl_LocalInvocationIndex", kCompute, input, kUint, high, BuiltInLocalInvocationIndex},
 };
 constexpr NameIndex kVariableIndex(kVariables);
 
-constexpr const ResourceCounts& counts(const Environment& environment, Stage stage) {
-  return environment.per_stage[static_cast<size_t>(stage)];
-}
-
-#define LIMIT(expression) [](const Environment& e) { return BuiltInConstant::Value{expression}; }
-
-constexpr BuiltInConstant kConstants[] = {
-    {"gl_MaxVertexAttribs", kAlways, LIMIT(e.vertex_attributes)},
-    {"gl_MaxVertexUniformVectors", since(100, 410), LIMIT(e.uniform_vectors)},
-    {"gl_MaxFragmentUniformVectors", since(100, 410), LIMIT(e.uniform_vectors)},
-    {"gl_MaxVaryingVectors", since(100, 410).until(100), LIMIT(e.varying_vectors)},
-    {"gl_MaxVertexOutputVectors", since(300, kNever), LIMIT(e.vertex_output_vectors)},
-    {"gl_MaxFragmentInputVectors", since(300, kNever), LIMIT(e.varying_vectors)},
-    {"gl_MaxVertexTextureImageUnits", kAlways, LIMIT(counts(e, vertex).textures)},
-    {"gl_MaxTextureImageUnits", kAlways, LIMIT(counts(e, fragment).textures)},
-    {"gl_MaxCombinedTextureImageUnits", kAlways, LIMIT(e.combined.textures)},
-    {"gl_MaxDrawBuffers", kAlways, LIMIT(e.draw_buffers)},
-    {"gl_MaxClipDistances", kClipDistances, LIMIT(e.clip_distances)},
-    {"gl_MinProgramTexelOffset", k300, LIMIT(static_cast<uint32_t>(e.min_texel_offset))},
-    {"gl_MaxProgramTexelOffset", k300, LIMIT(static_cast<uint32_t>(e.max_texel_offset))},
-    {"gl_MaxImageUnits", k310, LIMIT(e.image_units)},
-    {"gl_MaxVertexImageUniforms", k310, LIMIT(counts(e, vertex).images)},
-    {"gl_MaxFragmentImageUniforms", k310, LIMIT(counts(e, fragment).images)},
-    {"gl_MaxComputeImageUniforms", k310, LIMIT(counts(e, compute).images)},
-    {"gl_MaxCombinedImageUniforms", k310, LIMIT(e.combined.images)},
-    {"gl_MaxCombinedShaderOutputResources", k310, LIMIT(e.combined_outputs)},
-    {"gl_MaxComputeWorkGroupCount", k310, LIMIT(e.work_group_count), 3},
-    {"gl_MaxComputeWorkGroupSize", k310, LIMIT(e.work_group_size), 3},
-    {"gl_MaxComputeUniformComponents", k310, LIMIT(e.uniform_vectors * 4)},
-    {"gl_MaxComputeTextureImageUnits", k310, LIMIT(counts(e, compute).textures)},
-    {"gl_MaxVertexAtomicCounters", k310, LIMIT(counts(e, vertex).counters)},
-    {"gl_MaxFragmentAtomicCounters", k310, LIMIT(counts(e, fragment).counters)},
-    {"gl_MaxComputeAtomicCounters", k310, LIMIT(counts(e, compute).counters)},
-    {"gl_MaxCombinedAtomicCounters", k310, LIMIT(e.combined.counters)},
-    {"gl_MaxVertexAtomicCounterBuffers", k310, LIMIT(counts(e, vertex).counter_buffers)},
-    {"gl_MaxFragmentAtomicCounterBuffers", k310, LIMIT(counts(e, fragment).counter_buffers)},
-    {"gl_MaxComputeAtomicCounterBuffers", k310, LIMIT(counts(e, compute).counter_buffers)},
-    {"gl_MaxCombinedAtomicCounterBuffers", k310, LIMIT(e.combined.counter_buffers)},
-    {"gl_MaxAtomicCounterBindings", k310, LIMIT(e.counter_buffer_bindings)},
-    {"gl_MaxAtomicCounterBufferSize", k310, LIMIT(e.counter_buffer_size)},
+constexpr BuiltInAlias kAliases[] = {
+    {"gl_InstanceIDARB", with(Extension::draw_instanced_arb).in(vertex), "gl_InstanceID"},
+    {"gl_InstanceIDEXT", with(Extension::draw_instanced_ext).in(vertex), "gl_InstanceID"},
+    {"gl_BaseVertexARB", with(Extension::draw_parameters).in(vertex), "gl_BaseVertex"},
+    {"gl_BaseInstanceARB", with(Extension::draw_parameters).in(vertex), "gl_BaseInstance"},
+    {"gl_DrawIDARB", with(Extension::draw_parameters).in(vertex), "gl_DrawID"},
+    {"gl_BoundingBoxEXT", with(Extension::bounding_box_ext).in(tess_control), "gl_BoundingBox"},
+    {"gl_BoundingBoxOES", with(Extension::bounding_box_oes).in(tess_control), "gl_BoundingBox"},
+    {"gl_FragDepthEXT", with(Extension::frag_depth).in(fragment), "gl_FragDepth"},
 };
-constexpr NameIndex kConstantIndex(kConstants);
+constexpr NameIndex kAliasIndex(kAliases);
 
-#undef LIMIT
+// How the names start that only the compatibility profile has, after "gl_".
+constexpr std::string_view kCompatibilityStems[] = {"Back",
+                                                    "ClipPlane",
+                                                    "ClipVertex",
+                                                    "Color",
+                                                    "EyePlane",
+                                                    "Fog",
+                                                    "FrontColor",
+                                                    "FrontLight",
+                                                    "FrontMaterial",
+                                                    "FrontSecondaryColor",
+                                                    "Light",
+                                                    "Material",
+                                                    "MaxClipPlanes",
+                                                    "MaxLights",
+                                                    "MaxTextureCoords",
+                                                    "MaxTextureUnits",
+                                                    "ModelView",
+                                                    "MultiTexCoord",
+                                                    "Normal",
+                                                    "ObjectPlane",
+                                                    "PerFragment",
+                                                    "PointParameters",
+                                                    "Projection",
+                                                    "SecondaryColor",
+                                                    "TexCoord",
+                                                    "Texture"};
 
 }  // namespace
 
@@ -110,8 +219,15 @@ std::span<const BuiltInVariable> find_built_in_variable(std::string_view name) {
   return kVariableIndex.find(name);
 }
 
-std::span<const BuiltInConstant> find_built_in_constant(std::string_view name) {
-  return kConstantIndex.find(name);
+std::span<const BuiltInAlias> find_built_in_alias(std::string_view name) {
+  return kAliasIndex.find(name);
+}
+
+bool is_of_compatibility_profile(std::string_view name) {
+  if (name == "ftransform" || name == "gl_Vertex" || name == "gl_Point") return true;
+  return name.starts_with("gl_") && std::ranges::any_of(kCompatibilityStems, [&](std::string_view stem) {
+           return name.substr(3).starts_with(stem);
+         });
 }
 
 const Structure* find_built_in_structure(std::string_view name) {

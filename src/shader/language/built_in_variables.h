@@ -14,9 +14,21 @@ struct BuiltInVariable {
   Storage storage;
   Type type;
   MaybePrecision precision;
-  spv::BuiltIn meaning = spv::BuiltInMax;   // Where SPIR-V has one.
-  uint32_t Environment::*length = nullptr;  // Of an array.
+  spv::BuiltIn meaning = spv::BuiltInMax;  // Where SPIR-V has one.
+  Flags<Qualifier> qualifiers;
+  uint32_t Environment::*length = nullptr;  // Of an array: its size or, if its type is open, its greatest.
 };
+
+// An extension's name for a variable.
+struct BuiltInAlias {
+  std::string_view name;
+  Availability availability;
+  std::string_view variable;
+};
+
+// The members of gl_PerVertex.
+inline constexpr std::array<std::string_view, 4> kPerVertexNames = {"gl_Position", "gl_PointSize",
+                                                                    "gl_ClipDistance", "gl_CullDistance"};
 
 struct BuiltInConstant {
   using Value = std::array<uint32_t, 3>;
@@ -30,7 +42,10 @@ struct BuiltInConstant {
 // The rows of every version and stage.
 std::span<const BuiltInVariable> find_built_in_variable(std::string_view name);
 std::span<const BuiltInConstant> find_built_in_constant(std::string_view name);
+std::span<const BuiltInAlias> find_built_in_alias(std::string_view name);
 const Structure* find_built_in_structure(std::string_view name);
+// Whether it names a built-in that only the compatibility profile has.
+bool is_of_compatibility_profile(std::string_view name);
 
 // That of a type before any precision statement (GLSL ES 3.10 §4.7.4).
 MaybePrecision initial_precision(Stage stage, const Type& type);

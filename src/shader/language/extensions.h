@@ -1,9 +1,9 @@
 // The GL extensions that change the shading language.
 #pragma once
 
+#include <initializer_list>
 #include <span>
 
-#include "base/flags.h"
 #include "shader/environment.h"
 
 namespace paneless::shader {
@@ -71,12 +71,35 @@ enum class Extension : uint8_t {
   texture_multisample,
   texture_query_levels,
   texture_query_lod,
+  texture_rectangle,
   uniform_blocks,
   viewport_array,
   viewport_layer_array,
-  count,
 };
-static_assert(static_cast<size_t>(Extension::count) <= 64, "they must fit in Flags");
+
+// As Flags, which has no room for all of them.
+class Extensions {
+ public:
+  constexpr Extensions() = default;
+  constexpr Extensions(Extension one) {
+    bits_[static_cast<size_t>(one) / 64] = uint64_t{1} << static_cast<size_t>(one) % 64;
+  }
+  constexpr Extensions(std::initializer_list<Extension> all) {
+    for (const Extension one : all) *this = *this | one;
+  }
+
+  constexpr bool any(Extensions of) const {
+    return ((bits_[0] & of.bits_[0]) | (bits_[1] & of.bits_[1])) != 0;
+  }
+  constexpr Extensions operator|(Extensions other) const {
+    other.bits_[0] |= bits_[0];
+    other.bits_[1] |= bits_[1];
+    return other;
+  }
+
+ private:
+  uint64_t bits_[2] = {};
+};
 
 constexpr uint16_t kNever = 1000;
 
@@ -91,7 +114,7 @@ struct LanguageExtension {
   std::string_view name;
   VersionRange es;
   VersionRange desktop;
-  Flags<Extension> brings;
+  Extensions brings;
 
   bool is_offered(const Environment& environment) const;
 };

@@ -11,6 +11,26 @@ using enum Scalar;
 using enum TextureShape;
 
 constexpr Availability kFrom300 = since(300, 130);
+constexpr Availability kInEs = since(100, kNever);
+constexpr Availability kInEs3 = since(300, kNever);
+constexpr Availability kPrecision = since(100, 130);
+
+constexpr Availability kLayouts = part::uniform_blocks.or_with(
+    {Extension::compute, Extension::conservative_depth, Extension::explicit_attrib_location,
+     Extension::frag_coord_conventions, Extension::image_load_store, Extension::pack_420,
+     Extension::separate_shader_objects, Extension::atomic_counters});
+constexpr Availability kMemory = part::images.or_with(Extension::storage_blocks);
+constexpr Availability kArrays = desktop_since(130).or_with(Extension::texture_array);
+constexpr Availability kRectangles = desktop_since(140).or_with(Extension::texture_rectangle);
+constexpr Availability kBuffers = since(320, 140).or_with(Extension::texture_buffer);
+constexpr Availability kCubeArrays = since(320, 400).or_with(Extension::cube_map_array);
+constexpr Availability kMultisample = since(310, 150).or_with(Extension::texture_multisample);
+constexpr Availability kMultisampleArrays =
+    since(320, 150).or_with({Extension::texture_multisample, Extension::multisample_array});
+constexpr Availability kDesktopImages = desktop_since(420).or_with(Extension::image_load_store);
+constexpr Availability kShadowImages = desktop_since(130).until(kNever, 410);
+constexpr Availability kImageBuffers =
+    since(320, 420).or_with({Extension::image_load_store, Extension::texture_buffer});
 
 constexpr Keyword qualifier(std::string_view name, Qualifier meaning, Availability availability,
                             Availability reserved = {}) {
@@ -22,12 +42,8 @@ constexpr Keyword type(std::string_view name, Type meaning, Availability availab
   return {name, availability, reserved, Keyword::Kind::type, {}, meaning};
 }
 
-constexpr Keyword reserved(std::string_view name) {
-  return {name, {}, kAlways};
-}
-
-constexpr Keyword reserved_from_300(std::string_view name) {
-  return {name, {}, kFrom300};
+constexpr Keyword reserved(std::string_view name, Availability where = kAlways) {
+  return {name, {}, where};
 }
 
 constexpr Type sampler(Scalar scalar, TextureShape shape) {
@@ -41,6 +57,12 @@ constexpr Type shadow_sampler(TextureShape shape) {
 constexpr Type image(Scalar scalar, TextureShape shape) {
   return {.base = Base::image, .scalar = scalar, .shape = shape};
 }
+
+// The types of floats, of signed and of unsigned integers.
+#define TYPES(name, make, shape, ...) \
+  type(name, make(float32, shape), __VA_ARGS__), INTEGER_TYPES(name, make, shape, __VA_ARGS__)
+#define INTEGER_TYPES(name, make, shape, ...) \
+  type("i" name, make(int32, shape), __VA_ARGS__), type("u" name, make(uint32, shape), __VA_ARGS__)
 
 constexpr Keyword kKeywords[] = {
     // The grammar
@@ -56,11 +78,11 @@ constexpr Keyword kKeywords[] = {
     {"struct", kAlways},
     {"true", kAlways},
     {"while", kAlways},
-    {"precision", since(100, 130)},
+    {"precision", kPrecision, desktop_since(120)},
     {"case", since(300, 130)},
     {"default", since(300, 130), kAlways},
     {"switch", since(300, 130), kAlways},
-    {"layout", since(300, 140)},
+    {"layout", kLayouts},
 
     // Qualifiers
     qualifier("const", Qualifier::const_, kAlways),
@@ -70,20 +92,26 @@ constexpr Keyword kKeywords[] = {
     qualifier("uniform", Qualifier::uniform, kAlways),
     qualifier("attribute", Qualifier::attribute, kAlways.until(100).in(Stage::vertex), kAlways),
     qualifier("varying", Qualifier::varying, kAlways.until(100), kAlways),
-    qualifier("buffer", Qualifier::buffer, since(310, 430)),
-    qualifier("shared", Qualifier::shared, since(310, 430)),
+    qualifier("buffer", Qualifier::buffer, part::storage_blocks),
+    qualifier("shared", Qualifier::shared, part::compute),
+    qualifier("subroutine", Qualifier::subroutine, part::subroutines, kInEs3),
+    qualifier("precise", Qualifier::precise, part::gpu_shader5.or_with(Extension::tessellation)),
     qualifier("invariant", Qualifier::invariant, since(100, 120)),
     qualifier("centroid", Qualifier::centroid, since(300, 120)),
-    qualifier("smooth", Qualifier::smooth, since(300, 130)),
-    qualifier("flat", Qualifier::flat, since(300, 130), since(100, 130)),
-    qualifier("lowp", Qualifier::lowp, since(100, 130)),
-    qualifier("mediump", Qualifier::mediump, since(100, 130)),
-    qualifier("highp", Qualifier::highp, since(100, 130)),
-    qualifier("coherent", Qualifier::coherent, since(310, 420), kFrom300),
-    qualifier("restrict", Qualifier::restrict, since(310, 420), kFrom300),
-    qualifier("readonly", Qualifier::readonly, since(310, 420), kFrom300),
-    qualifier("writeonly", Qualifier::writeonly, since(310, 420), kFrom300),
-    qualifier("volatile", Qualifier::volatile_, since(310, 420), kAlways),
+    qualifier("sample", Qualifier::sample, part::per_sample, kInEs3),
+    qualifier("patch", Qualifier::patch, part::tessellation, kInEs3),
+    qualifier("smooth", Qualifier::smooth, kFrom300),
+    qualifier("flat", Qualifier::flat, kFrom300, kInEs),
+    qualifier("noperspective", Qualifier::noperspective, desktop_since(130).or_with(Extension::noperspective),
+              kInEs3),
+    qualifier("lowp", Qualifier::lowp, kPrecision, desktop_since(120)),
+    qualifier("mediump", Qualifier::mediump, kPrecision, desktop_since(120)),
+    qualifier("highp", Qualifier::highp, kPrecision, desktop_since(120)),
+    qualifier("coherent", Qualifier::coherent, kMemory, kInEs3),
+    qualifier("restrict", Qualifier::restrict, kMemory, kInEs3),
+    qualifier("readonly", Qualifier::readonly, kMemory, kInEs3),
+    qualifier("writeonly", Qualifier::writeonly, kMemory, kInEs3),
+    qualifier("volatile", Qualifier::volatile_, kMemory, kAlways),
 
     // Scalars, vectors and matrices
     type("void", {}, kAlways),
@@ -115,70 +143,93 @@ constexpr Keyword kKeywords[] = {
     type("mat4x2", basic(float32, 2, 4), since(300, 120)),
     type("mat4x3", basic(float32, 3, 4), since(300, 120)),
     type("mat4x4", basic(float32, 4, 4), since(300, 120)),
+    type("double", basic(float64), part::doubles, kAlways),
+    type("dvec2", basic(float64, 2), part::doubles, kAlways),
+    type("dvec3", basic(float64, 3), part::doubles, kAlways),
+    type("dvec4", basic(float64, 4), part::doubles, kAlways),
+    type("dmat2", basic(float64, 2, 2), part::doubles),
+    type("dmat3", basic(float64, 3, 3), part::doubles),
+    type("dmat4", basic(float64, 4, 4), part::doubles),
+    type("dmat2x2", basic(float64, 2, 2), part::doubles),
+    type("dmat2x3", basic(float64, 3, 2), part::doubles),
+    type("dmat2x4", basic(float64, 4, 2), part::doubles),
+    type("dmat3x2", basic(float64, 2, 3), part::doubles),
+    type("dmat3x3", basic(float64, 3, 3), part::doubles),
+    type("dmat3x4", basic(float64, 4, 3), part::doubles),
+    type("dmat4x2", basic(float64, 2, 4), part::doubles),
+    type("dmat4x3", basic(float64, 3, 4), part::doubles),
+    type("dmat4x4", basic(float64, 4, 4), part::doubles),
 
     // Samplers
+    type("sampler1D", sampler(float32, line), kOnDesktop, kAlways),
     type("sampler2D", sampler(float32, flat), kAlways),
-    type("samplerCube", sampler(float32, cube), kAlways),
     type("sampler3D", sampler(float32, volume), since(300, 110).or_with(Extension::texture_3d), kAlways),
-    type("sampler2DArray", sampler(float32, array), since(300, 130)),
-    type("sampler2DShadow", shadow_sampler(flat), since(300, 110), kAlways),
-    type("samplerCubeShadow", shadow_sampler(cube), since(300, 130)),
-    type("sampler2DArrayShadow", shadow_sampler(array), since(300, 130)),
+    type("samplerCube", sampler(float32, cube), kAlways),
+    type("sampler2DRect", sampler(float32, rectangle), kRectangles, kAlways),
+    type("sampler1DArray", sampler(float32, line_array), kArrays, kInEs3),
+    type("sampler2DArray", sampler(float32, array), kFrom300.or_with(Extension::texture_array)),
     type("samplerExternalOES", sampler(float32, external), with(Extension::external_images)),
-    type("isampler2D", sampler(int32, flat), since(300, 130)),
-    type("isampler3D", sampler(int32, volume), since(300, 130)),
-    type("isamplerCube", sampler(int32, cube), since(300, 130)),
-    type("isampler2DArray", sampler(int32, array), since(300, 130)),
-    type("usampler2D", sampler(uint32, flat), since(300, 130)),
-    type("usampler3D", sampler(uint32, volume), since(300, 130)),
-    type("usamplerCube", sampler(uint32, cube), since(300, 130)),
-    type("usampler2DArray", sampler(uint32, array), since(300, 130)),
-    type("sampler2DMS", sampler(float32, multisample), since(310, 150), kFrom300),
-    type("isampler2DMS", sampler(int32, multisample), since(310, 150), kFrom300),
-    type("usampler2DMS", sampler(uint32, multisample), since(310, 150), kFrom300),
+    INTEGER_TYPES("sampler1D", sampler, line, desktop_since(130), kInEs3),
+    INTEGER_TYPES("sampler2D", sampler, flat, kFrom300),
+    INTEGER_TYPES("sampler3D", sampler, volume, kFrom300),
+    INTEGER_TYPES("samplerCube", sampler, cube, kFrom300),
+    INTEGER_TYPES("sampler2DRect", sampler, rectangle, desktop_since(140), kInEs3),
+    INTEGER_TYPES("sampler1DArray", sampler, line_array, desktop_since(130), kInEs3),
+    INTEGER_TYPES("sampler2DArray", sampler, array, kFrom300),
+    TYPES("samplerBuffer", sampler, buffer, kBuffers, kFrom300),
+    TYPES("samplerCubeArray", sampler, cube_array, kCubeArrays),
+    TYPES("sampler2DMS", sampler, multisample, kMultisample, kInEs3),
+    TYPES("sampler2DMSArray", sampler, multisample_array, kMultisampleArrays, kInEs3),
+    type("sampler1DShadow", shadow_sampler(line), kOnDesktop, kAlways),
+    type("sampler2DShadow", shadow_sampler(flat), since(300, 110), kAlways),
+    type("samplerCubeShadow", shadow_sampler(cube), kFrom300),
+    type("sampler2DRectShadow", shadow_sampler(rectangle), kRectangles, kAlways),
+    type("sampler1DArrayShadow", shadow_sampler(line_array), kArrays, kInEs3),
+    type("sampler2DArrayShadow", shadow_sampler(array), kFrom300.or_with(Extension::texture_array)),
+    type("samplerCubeArrayShadow", shadow_sampler(cube_array), kCubeArrays),
 
     // Images and counters
-    type("image2D", image(float32, flat), since(310, 420), kFrom300),
-    type("image3D", image(float32, volume), since(310, 420), kFrom300),
-    type("imageCube", image(float32, cube), since(310, 420), kFrom300),
-    type("image2DArray", image(float32, array), since(310, 420), kFrom300),
-    type("iimage2D", image(int32, flat), since(310, 420), kFrom300),
-    type("iimage3D", image(int32, volume), since(310, 420), kFrom300),
-    type("iimageCube", image(int32, cube), since(310, 420), kFrom300),
-    type("iimage2DArray", image(int32, array), since(310, 420), kFrom300),
-    type("uimage2D", image(uint32, flat), since(310, 420), kFrom300),
-    type("uimage3D", image(uint32, volume), since(310, 420), kFrom300),
-    type("uimageCube", image(uint32, cube), since(310, 420), kFrom300),
-    type("uimage2DArray", image(uint32, array), since(310, 420), kFrom300),
-    type("atomic_uint", {Base::atomic_counter, uint32}, since(310, 420), kFrom300),
+    TYPES("image1D", image, line, kDesktopImages, kFrom300),
+    TYPES("image2D", image, flat, part::images, kFrom300),
+    TYPES("image3D", image, volume, part::images, kFrom300),
+    TYPES("imageCube", image, cube, part::images, kFrom300),
+    TYPES("image2DRect", image, rectangle, kDesktopImages),
+    TYPES("image1DArray", image, line_array, kDesktopImages, kFrom300),
+    TYPES("image2DArray", image, array, part::images, kFrom300),
+    TYPES("imageBuffer", image, buffer, kImageBuffers, kFrom300),
+    TYPES("imageCubeArray", image, cube_array,
+          since(320, 420).or_with({Extension::image_load_store, Extension::cube_map_array})),
+    TYPES("image2DMS", image, multisample, kDesktopImages),
+    TYPES("image2DMSArray", image, multisample_array, kDesktopImages),
+    type("atomic_uint", {Base::atomic_counter, uint32}, part::atomic_counters, kInEs3),
 
     // Reserved
     // clang-format off
-    reserved("asm"), reserved("cast"), reserved("class"), reserved("double"), reserved("dvec2"),
-    reserved("dvec3"), reserved("dvec4"), reserved("enum"), reserved("extern"), reserved("external"),
-    reserved("fixed"), reserved("fvec2"), reserved("fvec3"), reserved("fvec4"), reserved("goto"),
-    reserved("half"), reserved("hvec2"), reserved("hvec3"), reserved("hvec4"), reserved("inline"),
-    reserved("input"), reserved("interface"), reserved("long"), reserved("namespace"), reserved("noinline"),
-    reserved("output"), reserved("public"), reserved("sampler1D"), reserved("sampler1DShadow"),
-    reserved("sampler2DRect"), reserved("sampler2DRectShadow"), reserved("sampler3DRect"), reserved("short"),
-    reserved("sizeof"), reserved("static"), reserved("superp"), reserved("template"), reserved("this"),
-    reserved("typedef"), reserved("union"), reserved("unsigned"), reserved("using"),
-    reserved_from_300("active"), reserved_from_300("common"), reserved_from_300("filter"),
-    reserved_from_300("noperspective"), reserved_from_300("partition"), reserved_from_300("patch"),
-    reserved_from_300("resource"), reserved_from_300("sample"), reserved_from_300("subroutine"),
-    reserved_from_300("image1D"), reserved_from_300("iimage1D"), reserved_from_300("uimage1D"),
-    reserved_from_300("image1DArray"), reserved_from_300("iimage1DArray"), reserved_from_300("uimage1DArray"),
-    reserved_from_300("imageBuffer"), reserved_from_300("iimageBuffer"), reserved_from_300("uimageBuffer"),
-    reserved_from_300("isampler1D"), reserved_from_300("usampler1D"), reserved_from_300("sampler1DArray"),
-    reserved_from_300("isampler1DArray"), reserved_from_300("usampler1DArray"),
-    reserved_from_300("sampler1DArrayShadow"), reserved_from_300("isampler2DRect"),
-    reserved_from_300("usampler2DRect"), reserved_from_300("samplerBuffer"),
-    reserved_from_300("isamplerBuffer"), reserved_from_300("usamplerBuffer"),
-    reserved_from_300("sampler2DMSArray"), reserved_from_300("isampler2DMSArray"),
-    reserved_from_300("usampler2DMSArray"),
+    reserved("asm"), reserved("cast"), reserved("class"), reserved("enum"), reserved("extern"),
+    reserved("external"), reserved("fixed"), reserved("fvec2"), reserved("fvec3"), reserved("fvec4"),
+    reserved("goto"), reserved("half"), reserved("hvec2"), reserved("hvec3"), reserved("hvec4"),
+    reserved("inline"), reserved("input"), reserved("interface"), reserved("long"), reserved("namespace"),
+    reserved("noinline"), reserved("output"), reserved("public"), reserved("sampler3DRect"), reserved("short"),
+    reserved("sizeof"), reserved("static"), reserved("template"), reserved("this"), reserved("typedef"),
+    reserved("union"), reserved("unsigned"), reserved("using"),
     // clang-format on
-    {"packed", {}, kAlways.until(100, 130)},
+    reserved("active", kFrom300),
+    reserved("common", kFrom300),
+    reserved("filter", kFrom300),
+    reserved("partition", kFrom300),
+    reserved("superp", kPrecision),
+    reserved("resource", since(300, 420)),
+    reserved("packed", kAlways.until(100, 130)),
+    reserved("row_major", desktop_since(130).until(kNever, 130)),
+    reserved("image1DShadow", kShadowImages),
+    reserved("image2DShadow", kShadowImages),
+    reserved("image1DArrayShadow", kShadowImages),
+    reserved("image2DArrayShadow", kShadowImages),
 };
+
+#undef TYPES
+#undef INTEGER_TYPES
+
 constexpr NameIndex kIndex(kKeywords);
 
 template <class Predicate>
@@ -198,6 +249,7 @@ const Keyword* find_keyword(std::string_view word) {
 
 std::string spell(const Type& type) {
   const auto names_it = [&](const Keyword& keyword) { return keyword.type == type.without_arrays(); };
+  if (type.base == Base::subroutine) return "subroutine";
   std::string text(type.structure ? type.structure->name : first_name(Keyword::Kind::type, names_it));
   if (text.empty()) text = "struct";
   for (const ArraySize* size = type.array; size; size = size->inner)

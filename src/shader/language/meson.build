@@ -1,4 +1,5 @@
 shader_sources += files(
+  'built_in_constants.cpp',
   'built_in_functions.cpp',
   'built_in_variables.cpp',
   'extensions.cpp',

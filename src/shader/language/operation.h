@@ -16,7 +16,11 @@ struct Operation {
     atomic,         // On the memory that the first operand names.
     texture,        // `detail` is a set of Lookup bits.
     image,
-    barrier,  // `detail` is the memory's semantics.
+    interpolation,  // Of the input that the first operand names.
+    vote,
+    noise,      // It gives zeros, but is no constant.
+    primitive,  // It ends a vertex or a primitive.
+    barrier,    // `detail` is the memory's semantics.
     group_barrier,
   };
 
@@ -24,6 +28,7 @@ struct Operation {
   spv::Op op = spv::OpNop;
   uint32_t detail = 0;  // Of OpExtInst, the instruction of GLSL.std.450.
 
+  bool is_query() const { return op >= spv::OpImageQuerySizeLod && op <= spv::OpImageQuerySamples; }
   bool has_effects() const { return form >= Form::pair && form != Form::texture; }
 };
 
@@ -35,6 +40,8 @@ enum Lookup : uint32_t {
   lookup_offset = 1 << 3,
   lookup_bias = 1 << 4,       // Optional.
   lookup_component = 1 << 5,  // Optional.
+  lookup_offsets = 1 << 6,    // The offset is an array of four.
+  lookup_vector = 1 << 7,     // The result of a comparison is a vec4.
 };
 
 }  // namespace paneless::shader::glsl

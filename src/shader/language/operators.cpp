@@ -8,7 +8,6 @@ namespace {
 using namespace spv;
 using enum Operator::Rule;
 
-// The instructions are for bool, int, uint and float.
 constexpr Operator kBinaryOperators[] = {
     {"||", 1, logic, {OpLogicalOr}},
     {"^^", 2, logic, {OpLogicalNotEqual}},
@@ -48,9 +47,12 @@ struct Conversion {
 
 // GLSL 4.60 §4.1.10
 constexpr Conversion kConversions[] = {
-    {Scalar::int32, Scalar::uint32, since(kNever, 400).or_with(Extension::implicit_conversions)},
-    {Scalar::int32, Scalar::float32, since(kNever, 120).or_with(Extension::implicit_conversions)},
-    {Scalar::uint32, Scalar::float32, since(kNever, 130).or_with(Extension::implicit_conversions)},
+    {Scalar::int32, Scalar::uint32, part::gpu_shader5_arb.or_with(Extension::implicit_conversions)},
+    {Scalar::int32, Scalar::float32, desktop_since(120).or_with(Extension::implicit_conversions)},
+    {Scalar::uint32, Scalar::float32, desktop_since(130).or_with(Extension::implicit_conversions)},
+    {Scalar::int32, Scalar::float64, part::doubles},
+    {Scalar::uint32, Scalar::float64, part::doubles},
+    {Scalar::float32, Scalar::float64, part::doubles},
 };
 
 const Operator* only(std::span<const Operator> rows) {

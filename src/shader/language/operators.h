@@ -13,9 +13,9 @@ struct Operator {
   std::string_view name;
   int precedence;
   Rule rule;
-  std::array<spv::Op, kScalarCount> ops;  // By the operands' Scalar. OpNop where it is not defined.
+  std::array<spv::Op, 4> ops;  // For bool, int, uint and reals. OpNop where it is not defined.
 
-  spv::Op op_for(Scalar scalar) const { return ops[static_cast<size_t>(scalar)]; }
+  spv::Op op_for(Scalar scalar) const { return ops[static_cast<size_t>(std::min(scalar, Scalar::float32))]; }
   bool is_for_integers() const {
     return op_for(Scalar::int32) != spv::OpNop && op_for(Scalar::float32) == spv::OpNop;
   }

@@ -1,5 +1,7 @@
 // The functions of samplers and images (GLSL ES 3.10 §8.9, §8.12). A row names the shapes that a function
 // takes, and its parameters follow from the shape.
+#include <algorithm>
+
 #include "shader/language/built_in_functions.h"
 #include "shader/language/name_index.h"
 
@@ -43,37 +45,92 @@ constexpr uint32_t kGrad = lookup_gradients;
 constexpr uint32_t kOffset = lookup_offset;
 constexpr uint32_t kBias = lookup_bias;
 
-constexpr Shapes kMipmapped{flat, volume, cube, array};
-constexpr Shapes kWithOffsets{flat, volume, array};
-constexpr Shapes kProjective{flat, volume};
-constexpr Shapes kLayers{flat, cube, array};
+constexpr uint32_t kVector = lookup_vector;
+constexpr uint32_t kComponent = lookup_component;
 
-constexpr Availability k100 = kAlways.until(100);
-constexpr Availability k100Vertex = k100.in(Stage::vertex);
+// A shape needs no availability here: a shader that lacks it cannot name its types.
+constexpr Shapes kMipmapped{line, flat, volume, cube, line_array, array, cube_array};
+constexpr Shapes kMultisampled{multisample, multisample_array};
+constexpr Shapes kOneLevel = kMultisampled | Shapes{rectangle, buffer};
+constexpr Shapes kWithOffsets{line, flat, volume, line_array, array};
+constexpr Shapes kProjective{line, flat, volume};
+constexpr Shapes kLowShadows{line, flat, line_array};  // Those that take a bias or a level, and an offset.
+constexpr Shapes kGathered{flat, cube, array, cube_array};
+
 constexpr Availability k300 = since(300, 130);
-constexpr Availability kVolumes = with(Extension::texture_3d);
+constexpr Availability kOld = kOnDesktop.until(kNever, kLegacy.desktop.last);
+constexpr Availability kVolumes = kOld.or_with(Extension::texture_3d);
+constexpr Availability kArrays = with(Extension::texture_array);
 constexpr Availability kLodExtension = with(Extension::texture_lod_ext);
-constexpr Availability kImages = since(310, 420);
-constexpr Availability kImageAtomics = since(320, 420).or_with(Extension::image_atomic);
+constexpr Availability kArbLod = with(Extension::texture_lod_arb);
+constexpr Availability kLateLod = desktop_since(130)
+                                      .until(kNever, kLegacy.desktop.last)
+                                      .or_with(Extension::texture_lod_arb)
+                                      .in(~Flags(Stage::vertex));
+constexpr Availability kGather = since(310, 400).or_with(Extension::texture_gather);
+constexpr Availability kFullGather = since(310, 400).or_with(Extension::gpu_shader5_arb);
+constexpr Availability kSamples = desktop_since(450).or_with(Extension::image_samples);
+constexpr Availability kImageAtomics =
+    since(320, 420).or_with({Extension::image_atomic, Extension::image_load_store});
+constexpr Availability kFloatExchange =
+    since(320, 450).or_with({Extension::image_atomic, Extension::es31_compatibility});
 
-constexpr Row image_atomic(std::string_view name, Op op, Flags<Scalar> scalars = {int32, uint32}) {
-  return {name, kImageAtomics, image(op), kMipmapped, {}, scalars};
+constexpr Operation query(Op op) {
+  return {Form::texture, op};
 }
 
+constexpr Row image_atomic(std::string_view name, Op op, Flags<Scalar> scalars = {int32, uint32}) {
+  return {name, kImageAtomics, image(op), Shapes::all(), {}, scalars};
+}
+
+// clang-format off
+#define WITH_LEVEL(name, availability, lookup, ...)                               \
+  {name "Lod", availability.in(Stage::vertex), sample(lookup | kLod), __VA_ARGS__}, \
+  {name "Lod", kLateLod, sample(lookup | kLod), __VA_ARGS__},                     \
+  {name "GradARB", kArbLod, sample(lookup | kGrad), __VA_ARGS__}
+// clang-format on
+
 constexpr Row kRows[] = {
-    // GLSL ES 1.00 §8.7, and its extensions
-    {"texture2D", k100, sample(kBias), flat},
-    {"texture2D", k100, sample(0), external},
-    {"texture2DProj", k100, sample(kProj | kBias), flat},
-    {"texture2DProj", k100, sample(kProj), external},
-    {"textureCube", k100, sample(kBias), cube},
-    {"texture2DLod", k100Vertex, sample(kLod), flat},
-    {"texture2DProjLod", k100Vertex, sample(kProj | kLod), flat},
-    {"textureCubeLod", k100Vertex, sample(kLod), cube},
+    // GLSL ES 1.00 §8.7, GLSL 1.20 §8.7, and their extensions
+    {"texture1D", kOld, sample(kBias), line},
+    WITH_LEVEL("texture1D", kOld, 0, line),
+    {"texture1DProj", kOld, sample(kProj | kBias), line},
+    WITH_LEVEL("texture1DProj", kOld, kProj, line),
+    {"texture2D", kLegacy, sample(kBias), flat},
+    {"texture2D", kLegacy, sample(0), external},
+    WITH_LEVEL("texture2D", kLegacy, 0, flat),
+    {"texture2DProj", kLegacy, sample(kProj | kBias), flat},
+    {"texture2DProj", kLegacy, sample(kProj), external},
+    WITH_LEVEL("texture2DProj", kLegacy, kProj, flat),
     {"texture3D", kVolumes, sample(kBias), volume},
+    WITH_LEVEL("texture3D", kVolumes, 0, volume),
     {"texture3DProj", kVolumes, sample(kProj | kBias), volume},
-    {"texture3DLod", kVolumes.in(Stage::vertex), sample(kLod), volume},
-    {"texture3DProjLod", kVolumes.in(Stage::vertex), sample(kProj | kLod), volume},
+    WITH_LEVEL("texture3DProj", kVolumes, kProj, volume),
+    {"textureCube", kLegacy, sample(kBias), cube},
+    WITH_LEVEL("textureCube", kLegacy, 0, cube),
+    {"shadow1D", kOld, sample(kVector | kBias), {}, line},
+    WITH_LEVEL("shadow1D", kOld, kVector, {}, line),
+    {"shadow1DProj", kOld, sample(kProj | kVector | kBias), {}, line},
+    WITH_LEVEL("shadow1DProj", kOld, kProj | kVector, {}, line),
+    {"shadow2D", kOld, sample(kVector | kBias), {}, flat},
+    WITH_LEVEL("shadow2D", kOld, kVector, {}, flat),
+    {"shadow2DProj", kOld, sample(kProj | kVector | kBias), {}, flat},
+    WITH_LEVEL("shadow2DProj", kOld, kProj | kVector, {}, flat),
+    {"texture2DRect", kOnDesktop, sample(0), rectangle},
+    {"texture2DRectGradARB", kArbLod, sample(kGrad), rectangle},
+    {"texture2DRectProj", kOnDesktop, sample(kProj), rectangle},
+    {"texture2DRectProjGradARB", kArbLod, sample(kProj | kGrad), rectangle},
+    {"shadow2DRect", kOnDesktop, sample(kVector), {}, rectangle},
+    {"shadow2DRectGradARB", kArbLod, sample(kVector | kGrad), {}, rectangle},
+    {"shadow2DRectProj", kOnDesktop, sample(kProj | kVector), {}, rectangle},
+    {"shadow2DRectProjGradARB", kArbLod, sample(kProj | kVector | kGrad), {}, rectangle},
+    {"texture1DArray", kArrays, sample(kBias), line_array},
+    {"texture1DArrayLod", kArrays, sample(kLod), line_array},
+    {"texture2DArray", kArrays, sample(kBias), array},
+    {"texture2DArrayLod", kArrays, sample(kLod), array},
+    {"shadow1DArray", kArrays, sample(kVector | kBias), {}, line_array},
+    {"shadow1DArrayLod", kArrays, sample(kVector | kLod), {}, line_array},
+    {"shadow2DArray", kArrays, sample(kVector), {}, array},
     {"texture2DLodEXT", kLodExtension, sample(kLod), flat},
     {"texture2DProjLodEXT", kLodExtension, sample(kProj | kLod), flat},
     {"textureCubeLodEXT", kLodExtension, sample(kLod), cube},
@@ -82,32 +139,59 @@ constexpr Row kRows[] = {
     {"textureCubeGradEXT", kLodExtension, sample(kGrad), cube},
 
     // §8.9
-    {"textureSize", k300, {Form::texture, OpImageQuerySizeLod}, kMipmapped | external, kLayers},
-    {"textureSize", k300, {Form::texture, OpImageQuerySize}, multisample},
-    {"texture", k300, sample(kBias), kMipmapped | external, {flat, cube}},
-    {"texture", k300, sample(0), {}, array},
-    {"textureProj", k300, sample(kProj | kBias), kProjective | external, flat},
-    {"textureLod", k300, sample(kLod), kMipmapped, flat},
-    {"textureOffset", k300, sample(kOffset | kBias), kWithOffsets, flat},
-    {"textureProjOffset", k300, sample(kProj | kOffset | kBias), kProjective, flat},
-    {"textureLodOffset", k300, sample(kLod | kOffset), kWithOffsets, flat},
-    {"textureProjLod", k300, sample(kProj | kLod), kProjective, flat},
-    {"textureProjLodOffset", k300, sample(kProj | kLod | kOffset), kProjective, flat},
-    {"textureGrad", k300, sample(kGrad), kMipmapped, kLayers},
-    {"textureGradOffset", k300, sample(kGrad | kOffset), kWithOffsets, {flat, array}},
-    {"textureProjGrad", k300, sample(kProj | kGrad), kProjective, flat},
-    {"textureProjGradOffset", k300, sample(kProj | kGrad | kOffset), kProjective, flat},
-    {"texelFetch", k300, fetch(kLod), kWithOffsets | Shapes{multisample, external}},
+    {"textureSize", k300, query(OpImageQuerySizeLod), kMipmapped | external, kMipmapped},
+    {"textureSize", k300, query(OpImageQuerySize), kOneLevel, rectangle},
+    {"textureQueryLod", desktop_since(400).or_with(Extension::texture_query_lod).in(Stage::fragment),
+     query(OpImageQueryLod), kMipmapped, kMipmapped},
+    {"textureQueryLOD", with(Extension::texture_query_lod).in(Stage::fragment), query(OpImageQueryLod),
+     kMipmapped, kMipmapped},
+    {"textureQueryLevels", desktop_since(430).or_with(Extension::texture_query_levels),
+     query(OpImageQueryLevels), kMipmapped, kMipmapped},
+    {"textureSamples", kSamples, query(OpImageQuerySamples), kMultisampled},
+    {"texture", k300, sample(kBias), kMipmapped | external, kLowShadows | cube},
+    {"texture", k300, sample(0), rectangle, {array, cube_array, rectangle}},
+    {"textureProj", k300, sample(kProj | kBias), kProjective | external, {line, flat}},
+    {"textureProj", k300, sample(kProj), rectangle, rectangle},
+    {"textureLod", k300, sample(kLod), kMipmapped, kLowShadows},
+    {"textureOffset", k300, sample(kOffset | kBias), kWithOffsets, kLowShadows},
+    {"textureOffset", k300, sample(kOffset), rectangle, rectangle},
+    {"textureOffset", desktop_since(130), sample(kOffset), {}, array},
+    {"textureProjOffset", k300, sample(kProj | kOffset | kBias), kProjective, {line, flat}},
+    {"textureProjOffset", k300, sample(kProj | kOffset), rectangle, rectangle},
+    {"textureLodOffset", k300, sample(kLod | kOffset), kWithOffsets, kLowShadows},
+    {"textureProjLod", k300, sample(kProj | kLod), kProjective, {line, flat}},
+    {"textureProjLodOffset", k300, sample(kProj | kLod | kOffset), kProjective, {line, flat}},
+    {"textureGrad", k300, sample(kGrad), kMipmapped | rectangle,
+     kLowShadows | Shapes{cube, array, rectangle}},
+    {"textureGradOffset", k300, sample(kGrad | kOffset), kWithOffsets | rectangle,
+     kLowShadows | Shapes{array, rectangle}},
+    {"textureProjGrad", k300, sample(kProj | kGrad), kProjective | rectangle, {line, flat, rectangle}},
+    {"textureProjGradOffset",
+     k300,
+     sample(kProj | kGrad | kOffset),
+     kProjective | rectangle,
+     {line, flat, rectangle}},
+    {"texelFetch", k300, fetch(kLod), kWithOffsets | kMultisampled | external},
+    {"texelFetch", k300, fetch(0), {rectangle, buffer}},
     {"texelFetchOffset", k300, fetch(kLod | kOffset), kWithOffsets},
-    {"textureGather", since(310, 400), gather(lookup_component), kLayers},
-    {"textureGather", since(310, 400), gather(0), {}, kLayers},
-    {"textureGatherOffset", since(310, 400), gather(kOffset | lookup_component), {flat, array}},
-    {"textureGatherOffset", since(310, 400), gather(kOffset), {}, {flat, array}},
+    {"texelFetchOffset", k300, fetch(kOffset), rectangle},
+    {"textureGather", kGather, gather(kComponent), kGathered},
+    {"textureGather", kFullGather, gather(kComponent), rectangle},
+    {"textureGather", kFullGather, gather(0), {}, kGathered | rectangle},
+    {"textureGatherOffset", kGather, gather(kOffset | kComponent), {flat, array}},
+    {"textureGatherOffset", kFullGather, gather(kOffset | kComponent), rectangle},
+    {"textureGatherOffset", kFullGather, gather(kOffset), {}, {flat, array, rectangle}},
+    {"textureGatherOffsets",
+     part::gpu_shader5,
+     gather(lookup_offsets | kComponent),
+     {flat, array, rectangle}},
+    {"textureGatherOffsets", part::gpu_shader5, gather(lookup_offsets), {}, {flat, array, rectangle}},
 
     // §8.12
-    {"imageSize", since(310, 430), image(OpImageQuerySize), kMipmapped},
-    {"imageLoad", kImages, image(OpImageRead), kMipmapped},
-    {"imageStore", kImages, image(OpImageWrite), kMipmapped},
+    {"imageSize", since(310, 430).or_with(Extension::image_size), image(OpImageQuerySize), Shapes::all()},
+    {"imageSamples", kSamples, image(OpImageQuerySamples), kMultisampled},
+    {"imageLoad", part::images, image(OpImageRead), Shapes::all()},
+    {"imageStore", part::images, image(OpImageWrite), Shapes::all()},
     image_atomic("imageAtomicAdd", OpAtomicIAdd),
     image_atomic("imageAtomicMin", OpAtomicSMin, int32),
     image_atomic("imageAtomicMin", OpAtomicUMin, uint32),
@@ -116,10 +200,15 @@ constexpr Row kRows[] = {
     image_atomic("imageAtomicAnd", OpAtomicAnd),
     image_atomic("imageAtomicOr", OpAtomicOr),
     image_atomic("imageAtomicXor", OpAtomicXor),
-    image_atomic("imageAtomicExchange", OpAtomicExchange, {int32, uint32, float32}),
+    image_atomic("imageAtomicExchange", OpAtomicExchange),
+    {"imageAtomicExchange", kFloatExchange, image(OpAtomicExchange), Shapes::all(), {}, float32},
     image_atomic("imageAtomicCompSwap", OpAtomicCompareExchange),
 };
 constexpr NameIndex kIndex(kRows);
+
+#undef WITH_LEVEL
+
+constexpr ArraySize kFourOffsets{4};
 
 Overload start(const Row& row, const Type& subject, const Type& result, bool always_highp = false) {
   Overload overload{row.availability, row.operation, result, always_highp};
@@ -127,9 +216,15 @@ Overload start(const Row& row, const Type& subject, const Type& result, bool alw
   return overload;
 }
 
-Overload size_query(const Row& row, const Type& subject) {
-  Overload overload = start(row, subject, basic(int32, traits_of(subject.shape).size_components), true);
-  if (row.operation.op == OpImageQuerySizeLod) overload.add(kInt);
+Overload query_of(const Row& row, const Type& subject) {
+  const Op op = row.operation.op;
+  const ShapeTraits& traits = traits_of(subject.shape);
+  const bool of_size = op == OpImageQuerySize || op == OpImageQuerySizeLod;
+  const Type result =
+      op == OpImageQueryLod ? basic(float32, 2) : basic(int32, of_size ? traits.size_components : 1);
+  Overload overload = start(row, subject, result, true);
+  if (op == OpImageQuerySizeLod) overload.add(kInt);
+  if (op == OpImageQueryLod) overload.add(basic(float32, traits.directions));
   return overload;
 }
 
@@ -138,7 +233,9 @@ Overload image_access(const Row& row, const Type& subject) {
   const bool is_atomic = op != OpImageRead && op != OpImageWrite;
   const Type texel = basic(subject.scalar, is_atomic ? 1 : 4);
   Overload overload = start(row, subject, op == OpImageWrite ? Type() : texel, is_atomic);
-  overload.add(basic(int32, traits_of(subject.shape).coordinates()));
+  // An array of cubes counts its faces as layers.
+  overload.add(basic(int32, std::min(traits_of(subject.shape).coordinates(), 3U)));
+  if (traits_of(subject.shape).multisampled) overload.add(kInt);
   if (op == OpAtomicCompareExchange) overload.add(texel);
   if (op != OpImageRead) overload.add(texel);
   return overload;
@@ -151,33 +248,37 @@ void add_lookups(const Row& row, const Type& sampler, uint32_t coordinates,
   const Scalar address = row.operation.op == OpImageFetch ? int32 : float32;
   const uint32_t directions = traits_of(sampler.shape).directions;
 
-  Overload overload = start(row, sampler, basic(sampler.scalar, sampler.shadow && !gathers ? 1 : 4));
-  overload.add(basic(address, coordinates));
-  if (sampler.shadow && gathers) overload.add(kFloat);
+  const bool gives_scalar = sampler.shadow && !gathers && !(lookup & lookup_vector);
+  Overload overload = start(row, sampler, basic(sampler.scalar, gives_scalar ? 1 : 4));
+  overload.add(basic(address, std::min(coordinates, 4U)));
+  if (sampler.shadow && (gathers || coordinates > 4)) overload.add(kFloat);
   if (lookup & lookup_level) overload.add(basic(address));
   if (lookup & lookup_gradients) {
     overload.add(basic(float32, directions));
     overload.add(basic(float32, directions));
   }
   if (lookup & lookup_offset) overload.add(basic(int32, directions));
+  if (lookup & lookup_offsets)
+    overload.add({.base = Base::basic, .scalar = int32, .rows = 2, .array = &kFourOffsets});
   overloads.push_back(overload);
 
   if (!(lookup & (lookup_bias | lookup_component))) return;
   if (lookup & lookup_bias) overload.availability = overload.availability.in(Stage::fragment);
+  if (gathers && !(lookup & lookup_offsets)) overload.availability = kFullGather;
   overload.add(gathers ? kInt : kFloat);
   overloads.push_back(overload);
 }
 
 void add_for(const Row& row, const Type& subject, std::vector<Overload>& overloads) {
   const Op op = row.operation.op;
-  if (op == OpImageQuerySize || op == OpImageQuerySizeLod)
-    return overloads.push_back(size_query(row, subject));
+  if (row.operation.is_query()) return overloads.push_back(query_of(row, subject));
   if (subject.base == Base::image) return overloads.push_back(image_access(row, subject));
 
   // The coordinates end with the value to compare, and then the divisor, which may also be the fourth.
   const bool projective = (row.operation.detail & lookup_projective) != 0;
-  const uint32_t coordinates = traits_of(subject.shape).coordinates() +
-                               (subject.shadow && op != OpImageGather ? 1 : 0) + (projective ? 1 : 0);
+  uint32_t coordinates = traits_of(subject.shape).coordinates();
+  if (subject.shadow && op != OpImageGather) coordinates = std::max(coordinates, 2U) + 1;
+  if (projective) ++coordinates;
   add_lookups(row, subject, coordinates, overloads);
   if (projective && coordinates < 4) add_lookups(row, subject, 4, overloads);
 }

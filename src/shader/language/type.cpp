@@ -9,12 +9,18 @@ constexpr uint64_t kCountless = UINT32_MAX;
 
 // In the order of TextureShape.
 constexpr ShapeTraits kShapes[] = {
-    {2, 2},                                // flat
-    {3, 3},                                // volume
-    {3, 2},                                // cube
-    {2, 3, /*layered=*/true},              // array
-    {2, 2, false, /*multisampled=*/true},  // multisample
-    {2, 2},                                // external
+    {.directions = 2, .size_components = 2},  // flat
+    {.directions = 3, .size_components = 3},  // volume
+    {.directions = 3, .size_components = 2},  // cube
+    {.directions = 2, .size_components = 3, .layered = true},
+    {.directions = 2, .size_components = 2, .multisampled = true, .mipmapped = false},
+    {.directions = 2, .size_components = 2},  // external
+    {.directions = 1, .size_components = 1},  // line
+    {.directions = 1, .size_components = 2, .layered = true},
+    {.directions = 2, .size_components = 2, .mipmapped = false},  // rectangle
+    {.directions = 1, .size_components = 1, .mipmapped = false},  // buffer
+    {.directions = 3, .size_components = 3, .layered = true},     // cube_array
+    {.directions = 2, .size_components = 3, .layered = true, .multisampled = true, .mipmapped = false},
 };
 
 }  // namespace
@@ -31,6 +37,10 @@ bool Type::operator==(const Type& other) const {
     theirs = theirs->inner;
   }
   return !mine && !theirs;
+}
+
+bool Type::is_block() const {
+  return structure && structure->is_block;
 }
 
 bool Type::has_opaque() const {

@@ -7,18 +7,25 @@
 
 namespace paneless::shader::glsl {
 
-enum class Scalar : uint8_t { boolean, int32, uint32, float32 };
-constexpr size_t kScalarCount = 4;
+enum class Scalar : uint8_t { boolean, int32, uint32, float32, float64 };
+constexpr size_t kScalarCount = 5;
+
+constexpr bool is_real(Scalar scalar) {
+  return scalar >= Scalar::float32;
+}
 
 // What a type is, once its array sizes are left out. `basic` is a scalar, a vector or a matrix.
-enum class Base : uint8_t { nothing, basic, sampler, image, atomic_counter, structure };
+enum class Base : uint8_t { nothing, basic, sampler, image, atomic_counter, subroutine, structure };
 
 struct Structure;
 
+// A size that is settled after the declaration changes in place, for all the code that has used it by then.
 struct ArraySize {
   static constexpr uint32_t kOpen = 0;
-  uint32_t length = kOpen;
+  mutable uint32_t length = kOpen;
   const ArraySize* inner = nullptr;
+  mutable uint32_t reached = 0;  // While it is open: the highest constant index, plus one.
+  bool ends_buffer = false;      // It stays open.
 };
 
 struct Type {
@@ -39,6 +46,7 @@ struct Type {
   bool is_vector() const { return is_basic() && rows > 1 && columns == 1; }
   bool is_matrix() const { return is_basic() && columns > 1; }
   bool is_structure() const { return structure && !array; }
+  bool is_block() const;  // Or an array of them.
   bool is_number() const { return is_basic() && scalar != Scalar::boolean; }
   bool is_integer() const { return is_basic() && (scalar == Scalar::int32 || scalar == Scalar::uint32); }
 
@@ -49,6 +57,7 @@ struct Type {
   bool has(Scalar wanted) const;
   // Stops growing far above every limit. An open size counts as one.
   uint64_t components() const;
+  uint64_t elements() const { return components() / without_arrays().components(); }
   uint32_t depth() const;
 
   // Of an array, a matrix or a vector: how many things an index selects from, and their type.
@@ -70,12 +79,16 @@ constexpr Type kFloat = basic(Scalar::float32);
 // Literals, booleans and structures have none. None is less than every precision.
 using MaybePrecision = std::optional<Precision>;
 
+struct BuiltInVariable;
+
 struct Member {
   std::string_view name;
   Type type;
   MaybePrecision precision;
-  Flags<Qualifier> memory;  // In a storage block.
-  bool row_major = false;   // In any block.
+  // In a block, with those that it inherits.
+  Flags<Qualifier> qualifiers;
+  Layout layout;
+  const BuiltInVariable* built_in = nullptr;
 };
 
 // A structure, or the members of an interface block.
@@ -102,6 +115,7 @@ struct ShapeTraits {
   uint8_t size_components;
   bool layered = false;
   bool multisampled = false;
+  bool mipmapped = true;
 
   uint32_t coordinates() const { return directions + (layered ? 1 : 0); }
 };

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "base/flags.h"
 #include "shader/language/extensions.h"
 
 namespace paneless::shader {
@@ -25,16 +26,14 @@ inline constexpr std::array<uint32_t, 13> kDesktopVersions = {110, 120, 130, 140
 
 struct Availability {
   VersionRange es;
-  VersionRange desktop;         // The compatibility profile has no last version.
-  Flags<Extension> extensions;  // Each of these brings it to other versions.
+  VersionRange desktop;   // The compatibility profile has no last version.
+  Extensions extensions;  // Each of these brings it to other versions.
   Flags<Stage> stages = Flags<Stage>::all();
 
   constexpr Availability until(uint16_t last_es, uint16_t last_core = kNever) const {
     return {{es.first, last_es}, {desktop.first, last_core}, extensions, stages};
   }
-  constexpr Availability or_with(Flags<Extension> any) const {
-    return {es, desktop, extensions | any, stages};
-  }
+  constexpr Availability or_with(Extensions any) const { return {es, desktop, extensions | any, stages}; }
   constexpr Availability in(Flags<Stage> only) const { return {es, desktop, extensions, only}; }
 };
 
@@ -46,7 +45,7 @@ constexpr Availability desktop_since(uint16_t number) {
   return since(kNever, number);
 }
 
-constexpr Availability with(Flags<Extension> any) {
+constexpr Availability with(Extensions any) {
   return Availability().or_with(any);
 }
 
@@ -85,7 +84,7 @@ constexpr Flags<Stage> kVertexStages{Stage::vertex, Stage::tess_evaluation, Stag
 struct Language {
   Version version;
   Stage stage{};
-  Flags<Extension> enabled;
+  Extensions enabled;
 
   bool is_es() const { return version.is_es(); }
   bool has(const Availability& availability) const;

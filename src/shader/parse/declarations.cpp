@@ -1,19 +1,25 @@
 // Declarations, and the types and qualifiers in them.
+#include "shader/check/expressions.h"
 #include "shader/parse/parser.h"
 
 namespace paneless::shader::glsl {
 
 void Parser::translation_unit() {
-  if (context_.language.stage == Stage::compute) context_.require(feature::compute_shaders, tokens_.peek());
-  Statements none;  // No global declaration leaves anything to run.
+  const Stage stage = context_.language.stage;
+  const Availability exists = stage == Stage::compute          ? part::compute
+                              : stage == Stage::geometry       ? part::geometry
+                              : kTessellationStages.any(stage) ? part::tessellation
+                                                               : kAlways;
+  if (!context_.language.has(exists))
+    fail_at(tokens_.peek(), "a {} shader {}", name_of(stage), context_.language.why_not(exists));
   while (!tokens_.at_end()) {
     if (tokens_.at(";")) {
       context_.require(feature::stray_semicolons, tokens_.take());
     } else {
-      declaration(none);
+      declaration(context_.unit.initializers);
     }
   }
-  finish_unit(context_, tokens_.peek());
+  finish_source(context_, tokens_.peek());
 }
 
 bool Parser::at_type() const {
@@ -40,7 +46,7 @@ bool Parser::at_declaration() const {
 void Parser::declaration(Statements& out) {
   if (tokens_.at_keyword("precision")) return precision_statement();
   const Token& start = tokens_.peek();
-  const Qualifiers written = qualifiers();
+  Qualifiers written = qualifiers();
   if (!written.empty()) {
     if (tokens_.accept(";")) return declare_defaults(context_, start, written);
     if (tokens_.at_name() && tokens_.peek(1).is("{")) return block(written);
@@ -49,7 +55,8 @@ void Parser::declaration(Statements& out) {
   }
 
   const Token& type_name = tokens_.peek();
-  const Type declared = type();
+  const Type declared =
+      written.all().all({Qualifier::subroutine, Qualifier::uniform}) ? subroutine_type(written) : type();
   const Token* name = nullptr;
   if (tokens_.at(";") || tokens_.at(",")) {
     declare_nothing(context_, {&written, declared, &type_name, false});
@@ -95,13 +102,26 @@ void Parser::variables(const Qualifiers& qualifiers, const Type& type, const Tok
   for (;; name = &tokens_.expect_name()) {
     if (name) {
       const Declarator declarator{&qualifiers, with_array_sizes(type), name};
-      const Node initialization =
-          declare_variable(context_, declarator, tokens_.accept("=") ? assignment() : nullptr);
+      const Node initialization = declare_variable(
+          context_, declarator, tokens_.accept("=") ? initializer(declarator.type) : nullptr);
       if (initialization) out.push_back({Statement::Kind::expression, initialization});
     }
     if (!tokens_.accept(",")) break;
   }
   tokens_.expect(";");
+}
+
+Node Parser::initializer(const Type& type) {
+  if (!tokens_.at("{")) return assignment();
+  const Token& at = tokens_.take();
+  const Depth::Level level(brackets_, at);
+  context_.require(feature::initializer_lists, at);
+  std::vector<Node> parts;
+  do {
+    parts.push_back(initializer(initialized_part(tokens_.peek(), type, parts.size())));
+  } while (tokens_.accept(",") && !tokens_.at("}"));
+  tokens_.expect("}");
+  return check_initializer_list(context_, at, type, std::move(parts));
 }
 
 void Parser::function(const Declarator& header) {
@@ -139,10 +159,10 @@ Parser::Members Parser::parameters() {
 
 Parser::Members Parser::members() {
   Members list;
-  tokens_.expect("{");
+  const Depth::Level level(brackets_, tokens_.expect("{"));
   while (!tokens_.accept("}")) {
     const Qualifiers& written = list.qualifiers.emplace_back(qualifiers());
-    if (tokens_.at("struct"))
+    if (tokens_.at("struct") && !context_.has(feature::embedded_structures))
       fail_at(tokens_.peek(), "a structure cannot be defined inside a structure or a block");
     const Type declared = type();
     do {
@@ -159,7 +179,9 @@ Qualifiers Parser::qualifiers() {
   while (const Keyword* keyword = tokens_.keyword()) {
     if (keyword->kind == Keyword::Kind::qualifier) {
       written.add(context_, tokens_.take(), keyword->qualifier);
-    } else if (tokens_.accept("layout")) {
+      if (keyword->qualifier == Qualifier::subroutine && tokens_.at("(")) subroutine_types(written);
+    } else if (tokens_.at("layout")) {
+      written.start_layout(context_, tokens_.take());
       layout(written);
     } else {
       break;
@@ -184,6 +206,19 @@ void Parser::layout(Qualifiers& qualifiers) {
   tokens_.expect(")");
 }
 
+void Parser::subroutine_types(Qualifiers& qualifiers) {
+  tokens_.expect("(");
+  do {
+    qualifiers.subroutine_types.push_back(find_subroutine_type(context_, tokens_.expect_name()));
+  } while (tokens_.accept(","));
+  tokens_.expect(")");
+}
+
+Type Parser::subroutine_type(Qualifiers& qualifiers) {
+  qualifiers.subroutine_types = {find_subroutine_type(context_, tokens_.expect_name())};
+  return with_array_sizes({.base = Base::subroutine});
+}
+
 Type Parser::type() {
   if (tokens_.at("struct")) return with_array_sizes(structure());
   if (!at_type()) {
@@ -193,6 +228,7 @@ Type Parser::type() {
   }
   const Keyword* keyword = tokens_.keyword();
   const Token& name = tokens_.take();
+  if (tokens_.at("[")) context_.require(feature::anonymous_arrays, tokens_.peek());
   return with_array_sizes(
       keyword ? keyword->type
               : Type{.base = Base::structure, .structure = context_.find_structure(name.text)});

@@ -65,6 +65,8 @@ Node Parser::postfix(Node node) {
       const bool is_method = name.is("length") && tokens_.at("(");
       if (is_method && !arguments().empty()) fail_at(name, "length() takes no arguments");
       node = is_method ? check_length(context_, name, node) : check_field(context_, name, node);
+    } else if (node->type.base == Base::subroutine && tokens_.at("(")) {
+      node = check_subroutine_call(context_, at, node, arguments());
     } else if (tokens_.accept("++") || tokens_.accept("--")) {
       node = check_increment(context_, at, node, /*postfix=*/true);
     } else {
@@ -90,7 +92,10 @@ Node Parser::primary() {
   }
   if (!tokens_.at_name()) tokens_.fail_expecting("an expression");
   tokens_.take();
-  return tokens_.at("(") ? check_call(context_, at, arguments()) : check_name_use(context_, at);
+  if (!tokens_.at("(")) return check_name_use(context_, at);
+  const Symbol* symbol = context_.linkage.subroutine_types.empty() ? nullptr : context_.scopes.find(at.text);
+  const bool is_uniform = symbol && symbol->variable && symbol->variable->signature;
+  return is_uniform ? check_name_use(context_, at) : check_call(context_, at, arguments());
 }
 
 std::vector<Node> Parser::arguments() {

@@ -4,11 +4,15 @@
 
 namespace paneless::shader::glsl {
 
-Unit parse(const Environment& environment, const Preprocessor& source, Pool& pool, Log& log) {
-  Unit unit{source.language(), source.all_invariant()};
-  Context context{environment, source.language(), log, pool, unit};
+void UnitReader::read(const Preprocessor& source, Log& log) {
+  const Language& language = source.language();
+  if (language.version.number >= unit_.language.version.number) unit_.language = language;
+  unit_.all_invariant = unit_.all_invariant || source.all_invariant();
+
+  Context context{environment_, language, log, pool_, unit_, linkage_};
+  if (context.has(feature::separate_functions)) context.function_names.emplace();
   Parser(source.tokens(), context).translation_unit();
-  return unit;
+  if (--unread_ == 0) finish_unit(context);
 }
 
 }  // namespace paneless::shader::glsl

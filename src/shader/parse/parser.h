@@ -41,12 +41,15 @@ class Parser {
   void block(const Qualifiers& qualifiers);
   void variables(const Qualifiers& qualifiers, const Type& type, const Token* name, Statements& out);
   void function(const Declarator& header);
+  Node initializer(const Type& type);
   Members parameters();
   Members members();
   Qualifiers qualifiers();
   void layout(Qualifiers& qualifiers);
+  void subroutine_types(Qualifiers& qualifiers);
   Type type();
   Type structure();
+  Type subroutine_type(Qualifiers& qualifiers);
   Type with_array_sizes(const Type& element);
   std::vector<uint32_t> array_sizes();
 
@@ -74,7 +77,6 @@ class Parser {
   Depth branches_{kMaxBranchNesting, "branches and loops are nested more than {} deep"};
   size_t open_loops_ = 0;
   size_t open_switches_ = 0;
-  bool has_returned_ = false;
 };
 
 }  // namespace paneless::shader::glsl

@@ -6,9 +6,8 @@ namespace paneless::shader::glsl {
 using Kind = Statement::Kind;
 
 void Parser::function_body(const Token& name, Function& function) {
-  has_returned_ = false;
   function.body = context_.has(feature::body_hides_parameters) ? scoped_statements() : statements();
-  if (!has_returned_ && !function.result.is_void())
+  if (!context_.has_returned && !function.result.is_void())
     fail_at(name, "'{}' has no 'return', but must return '{}'", name.text, function.result);
 }
 
@@ -50,7 +49,10 @@ void Parser::statement(Statements& out) {
     if (!tokens_.at_keyword(form.keyword)) continue;
     std::optional<Depth::Level> level;
     if (form.branches) level.emplace(branches_, tokens_.peek());
-    return out.push_back((this->*form.parse)());
+    context_.open_branches += form.branches ? 1 : 0;
+    out.push_back((this->*form.parse)());
+    context_.open_branches -= form.branches ? 1 : 0;
+    return;
   }
   simple_statement(out);
 }
@@ -165,7 +167,6 @@ Statement Parser::jump_statement() {
   const Token& at = tokens_.take();
   Statement jump;
   if (at.is("return")) {
-    has_returned_ = true;
     jump = check_return(context_, at, tokens_.at(";") ? nullptr : expression());
   } else if (at.is("discard")) {
     jump = check_discard(context_, at);

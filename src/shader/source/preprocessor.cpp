@@ -43,6 +43,11 @@ Preprocessor::Preprocessor(const Environment& environment, Stage stage, std::str
     : environment_(environment), log_(log), lexer_(text), language_{.stage = stage} {
   read_version();
   predefine();
+  // ARB_texture_rectangle is on until a shader turns it off.
+  const auto extensions = language_extensions();
+  const auto& rectangles =
+      *std::ranges::find(extensions, "GL_ARB_texture_rectangle", &LanguageExtension::name);
+  if (is_offered(rectangles)) enable(rectangles, true);
 
   tokens_ = macros_.expand([this] { return next_token(); });
   if (!conditionals_.empty()) fail_at(conditionals_.back().opening, "there is no matching #endif");
@@ -163,6 +168,8 @@ void Preprocessor::define(const Token& name, Line operands) {
     if (language_.version.number >= 300) fail_at(*paste, kComplaint);
     log_.warn(*paste, kComplaint);
   }
+  const auto hash = std::ranges::find(operands, "#", &Token::text);
+  if (hash != operands.end() && !language_.is_es()) fail_at(*hash, "GLSL has no operator '#'");
   macros_.define(operands);
 }
 
@@ -182,16 +189,20 @@ void Preprocessor::extension(const Token& name, Line operands) {
   for (const LanguageExtension& extension : language_extensions()) {
     if (!(subject.is("all") || subject.is(extension.name)) || !is_offered(extension)) continue;
     known = true;
-    std::erase(enabled_, &extension);
-    if (!behavior.is("disable")) enabled_.push_back(&extension);
+    enable(extension, !behavior.is("disable"));
   }
   if (!known) {
     const std::string complaint = sentence("extension '{}' is not supported", subject.text);
     if (behavior.is("require")) fail_at(subject, complaint);
     log_.warn(subject, complaint);
   }
+}
+
+void Preprocessor::enable(const LanguageExtension& extension, bool on) {
+  std::erase(enabled_, &extension);
+  if (on) enabled_.push_back(&extension);
   language_.enabled = {};
-  for (const LanguageExtension* extension : enabled_) language_.enabled |= extension->brings;
+  for (const LanguageExtension* row : enabled_) language_.enabled = language_.enabled | row->brings;
 }
 
 void Preprocessor::line(const Token& name, Line operands) {

@@ -33,6 +33,7 @@ class Preprocessor {
   void read_version();
   void predefine();
   bool is_offered(const LanguageExtension& extension) const;
+  void enable(const LanguageExtension& extension, bool on);
   Token next_token();
   void directive(const Token& name, Line operands);
   bool conditional_directive(const Token& name, Line operands);

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstdint>
 #include <span>
+#include <type_traits>
 
 namespace paneless::shader::glsl {
 
@@ -14,15 +15,16 @@ class Component {
   Component(int32_t value) : bits_(static_cast<uint32_t>(value)) {}
   Component(uint32_t value) : bits_(value) {}
   Component(float value) : bits_(std::bit_cast<uint32_t>(value)) {}
+  Component(double value) : bits_(std::bit_cast<uint64_t>(value)) {}
 
   template <class T>
   T as() const {
-    return std::bit_cast<T>(bits_);
+    return std::bit_cast<T>(static_cast<std::conditional_t<sizeof(T) == 8, uint64_t, uint32_t>>(bits_));
   }
   bool is_true() const { return bits_ != 0; }
 
  private:
-  uint32_t bits_ = 0;
+  uint64_t bits_ = 0;
 };
 
 // The value of a constant expression. Arrays and structures share their parts, so none is ever copied.

@@ -9,21 +9,7 @@
 
 namespace paneless::shader::glsl {
 
-// The values of `layout(...)`.
-class Layout {
- public:
-  std::optional<uint32_t> operator[](Setting setting) const {
-    return given_.any(setting) ? std::optional(values_[static_cast<size_t>(setting)]) : std::nullopt;
-  }
-  void set(Setting setting, uint32_t value) {
-    given_ |= setting;
-    values_[static_cast<size_t>(setting)] = value;
-  }
-
- private:
-  Flags<Setting> given_;
-  std::array<uint32_t, static_cast<size_t>(Setting::count)> values_{};
-};
+struct Function;
 
 // Also a parameter, or an interface block.
 struct Variable {
@@ -34,22 +20,22 @@ struct Variable {
   Flags<Qualifier> qualifiers;
   Layout layout;
   const BuiltInVariable* built_in = nullptr;
-  const Constant* value = nullptr;     // Of a constant; of a global, its first.
-  uint32_t number = 0;                 // Counts the variables of a unit.
-  const Token* declaration = nullptr;  // Of a local, or of a global that has no other storage.
+  const Constant* value = nullptr;      // Of a constant; of a global or a uniform, its first.
+  const Function* signature = nullptr;  // Of a subroutine uniform.
+  uint32_t number = 0;                  // Counts the variables of a unit.
+  const Token* declaration = nullptr;   // Null for a built-in.
 
   bool used = false;
   // It keeps the value that it is declared with, and no use can be reached without the declaration.
   bool fixed = false;
   bool assigned = false;
+  bool initialized = false;
 };
 
 struct Swizzle {
   std::array<uint8_t, 4> components{};
   uint8_t count = 0;
 };
-
-struct Function;
 
 struct Expression {
   enum class Kind : uint8_t {
@@ -58,7 +44,7 @@ struct Expression {
     index,        // a[b]
     member,       // a.member
     swizzle,      // a.swizzle
-    open_length,  // a.length(), of the last member of a storage block
+    open_length,  // a.length(), where the size is open so far
     construct,    // type(a, b, ...), and every conversion
     operation,    // An operator or a built-in function.
     equal,        // a == b, of any type
@@ -88,7 +74,7 @@ struct Expression {
 
   // Of a variable, and of any part that indices, members and swizzles select from it.
   Variable* variable = nullptr;
-  Flags<Qualifier> memory;
+  Flags<Qualifier> qualifiers;
 
   bool has_computed_index = false;  // Into an array or a matrix, on the way to this part.
   bool has_effects = false;
@@ -133,16 +119,31 @@ struct Function {
   bool defined = false;
   std::span<const Statement> body;
   uint32_t number = 0;  // Counts the functions of a unit.
+
+  // A subroutine type is a function too. It calls the one of its `choices` whose index is its last argument.
+  bool is_subroutine_type = false;
+  std::span<const Function* const> choices;
+  std::span<const Function* const> subroutine_types;  // Those that can choose this one.
+  std::optional<uint32_t> index;
 };
 
-// One shader's source.
+// The sources of one stage.
 struct Unit {
-  Language language;
+  Language language;  // Of the source with the highest version.
   bool all_invariant = false;
-  Layout inputs;  // From `layout(...) in;`.
-  std::vector<const Variable*>
-      interface;  // The globals that GL knows of, in the order of their declarations.
+  bool has_precise = false;
+  Layout inputs;   // From `layout(...) in;`, and from gl_FragCoord.
+  Layout outputs;  // From `layout(...) out;`, and from gl_FragDepth.
+  bool has_feedback = false;
+  std::array<std::optional<uint32_t>, kMaxFeedbackBuffers> feedback_strides;
+  // Where gl_PerVertex is declared again, a bit for each of kPerVertexNames that it keeps.
+  std::optional<uint32_t> per_vertex_inputs;
+  std::optional<uint32_t> per_vertex_outputs;
+
+  std::vector<Variable*> interface;     // The globals that GL knows of, in the order of their declarations.
+  std::vector<Statement> initializers;  // Of globals. They run before main().
   const Function* main = nullptr;
+  std::vector<Function*> subroutines;
   uint32_t variable_count = 0;
   uint32_t function_count = 0;
   std::string link_error;  // For a fault that only a link may report.

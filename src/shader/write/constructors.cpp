@@ -8,15 +8,15 @@ using namespace spv;
 
 // From the row's Scalar to the column's. A number becomes a boolean by a test against 0.
 constexpr Op kConversions[kScalarCount][kScalarCount] = {
-    {OpNop, OpSelect, OpSelect, OpSelect},
-    {OpINotEqual, OpNop, OpBitcast, OpConvertSToF},
-    {OpINotEqual, OpBitcast, OpNop, OpConvertUToF},
-    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpNop},
+    {OpNop, OpSelect, OpSelect, OpSelect, OpSelect},
+    {OpINotEqual, OpNop, OpBitcast, OpConvertSToF, OpConvertSToF},
+    {OpINotEqual, OpBitcast, OpNop, OpConvertUToF, OpConvertUToF},
+    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpNop, OpFConvert},
+    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpFConvert, OpNop},
 };
 
 Value zero_or_one(Code& code, const Type& type, bool one) {
-  const Component value = type.scalar == Scalar::float32 ? Component(one ? 1.0F : 0.0F) : Component(one);
-  return code.splat(code.definitions.scalar(type.scalar, value), type.rows);
+  return code.definitions.number(type, one ? 1 : 0);
 }
 
 // The first `count` components of the operands, converted, as scalars and vectors.
@@ -78,6 +78,12 @@ Value convert(Code& code, Value value, const Type& from, Scalar to) {
   const Op op = kConversions[static_cast<size_t>(from.scalar)][static_cast<size_t>(to)];
   if (op == OpNop) return value;
   const Type result = from.with(to);
+  if (from.is_matrix()) {
+    std::vector<Value> columns;
+    for (uint32_t i = 0; i < from.columns; ++i)
+      columns.push_back(convert(code, code.extract(value, i), from.element(), to));
+    return code.construct(code.type(result), columns);
+  }
   Words operands{value.id};
   if (op == OpSelect) operands.push_back(zero_or_one(code, result, true).id);
   if (op == OpSelect || to == Scalar::boolean)

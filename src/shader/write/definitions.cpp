@@ -1,38 +1,65 @@
 #include "shader/write/definitions.h"
 
+#include "shader/fold/instructions.h"
 #include "shader/spirv/image_formats.h"
 
 namespace paneless::shader::glsl {
 namespace {
 
 constexpr std::pair<Qualifier, spv::Decoration> kQualifierDecorations[] = {
-    {Qualifier::invariant, spv::DecorationInvariant},   {Qualifier::flat, spv::DecorationFlat},
-    {Qualifier::centroid, spv::DecorationCentroid},     {Qualifier::coherent, spv::DecorationCoherent},
-    {Qualifier::volatile_, spv::DecorationVolatile},    {Qualifier::volatile_, spv::DecorationCoherent},
-    {Qualifier::restrict, spv::DecorationRestrict},     {Qualifier::readonly, spv::DecorationNonWritable},
+    {Qualifier::invariant, spv::DecorationInvariant},
+    {Qualifier::flat, spv::DecorationFlat},
+    {Qualifier::centroid, spv::DecorationCentroid},
+    {Qualifier::coherent, spv::DecorationCoherent},
+    {Qualifier::volatile_, spv::DecorationVolatile},
+    {Qualifier::volatile_, spv::DecorationCoherent},
+    {Qualifier::restrict, spv::DecorationRestrict},
+    {Qualifier::readonly, spv::DecorationNonWritable},
     {Qualifier::writeonly, spv::DecorationNonReadable},
+    {Qualifier::noperspective, spv::DecorationNoPerspective},
+    {Qualifier::sample, spv::DecorationSample},
+    {Qualifier::patch, spv::DecorationPatch},
 };
 
 constexpr std::pair<Setting, spv::Decoration> kSettingDecorations[] = {
-    {Setting::location, spv::DecorationLocation},
-    {Setting::binding, spv::DecorationBinding},
-    {Setting::offset, spv::DecorationOffset},
+    {Setting::location, spv::DecorationLocation}, {Setting::binding, spv::DecorationBinding},
+    {Setting::offset, spv::DecorationOffset},     {Setting::component, spv::DecorationComponent},
+    {Setting::index, spv::DecorationIndex},       {Setting::xfb_offset, spv::DecorationOffset},
 };
 
 // In the order of BlockPacking.
 constexpr uint32_t kPackingDecorations[] = {spv::DecorationGLSLShared, spv::DecorationGLSLPacked, note_std140,
                                             note_std430};
 
-bool is_block(const Type& type) {
-  return type.structure && type.structure->is_block;
+struct Dimensionality {
+  spv::Dim dimension;
+  // For a sampler and for an image.
+  spv::Capability sampled = spv::CapabilityShader;
+  spv::Capability stored = spv::CapabilityShader;
+};
+
+Dimensionality dimensionality_of(TextureShape shape) {
+  using namespace spv;
+  switch (shape) {
+    case TextureShape::line:
+    case TextureShape::line_array: return {Dim1D, CapabilitySampled1D, CapabilityImage1D};
+    case TextureShape::volume: return {Dim3D};
+    case TextureShape::cube: return {DimCube};
+    case TextureShape::cube_array: return {DimCube, CapabilitySampledCubeArray, CapabilityImageCubeArray};
+    case TextureShape::rectangle: return {DimRect, CapabilitySampledRect, CapabilityImageRect};
+    case TextureShape::buffer: return {DimBuffer, CapabilitySampledBuffer, CapabilityImageBuffer};
+    case TextureShape::multisample_array: return {Dim2D, CapabilityShader, CapabilityImageMSArray};
+    default: return {Dim2D};
+  }
 }
 
 spv::StorageClass storage_class_of(const Variable& variable) {
-  if (is_block(variable.type)) return spv::StorageClassUniform;
   switch (variable.storage) {
     case Storage::input: return spv::StorageClassInput;
     case Storage::output: return spv::StorageClassOutput;
-    case Storage::uniform: return storage_of_opaque(variable.type);
+    case Storage::uniform:
+      return variable.type.is_block() ? spv::StorageClassUniform : storage_of_opaque(variable.type);
+    case Storage::buffer: return spv::StorageClassUniform;
     case Storage::shared: return spv::StorageClassWorkgroup;
     default: return spv::StorageClassPrivate;
   }
@@ -46,7 +73,7 @@ spv::StorageClass storage_of_opaque(const Type& type) {
 }
 
 Definitions::Definitions(Module& module, const Unit& unit)
-    : module_(module), places_(unit.variable_count), functions_(unit.function_count) {}
+    : module_(module), unit_(unit), places_(unit.variable_count), functions_(unit.function_count) {}
 
 Id Definitions::type(const Type& type, ImageFormat format) {
   if (type.array) {
@@ -62,6 +89,7 @@ Id Definitions::type(const Type& type, ImageFormat format) {
     case Base::nothing: return module_.define(spv::OpTypeVoid, 0, {});
     case Base::basic: return basic_type(type);
     case Base::structure: return structure_type(*type.structure);
+    case Base::subroutine:
     case Base::atomic_counter: return basic_type(kUint);
     default: return opaque_type(type, format);
   }
@@ -73,6 +101,10 @@ Id Definitions::basic_type(const Type& type) {
   if (!type.is_scalar())
     return id = module_.define(type.is_matrix() ? spv::OpTypeMatrix : spv::OpTypeVector, 0,
                                {basic_type(type.element()), type.length()});
+  if (type.scalar == Scalar::float64) {
+    module_.require(spv::CapabilityFloat64);
+    return id = module_.define(spv::OpTypeFloat, 0, {64});
+  }
   // In the order of Scalar.
   constexpr std::array kScalarTypes = {&Module::bool_type, &Module::int_type, &Module::uint_type,
                                        &Module::float_type};
@@ -81,10 +113,11 @@ Id Definitions::basic_type(const Type& type) {
 
 Id Definitions::opaque_type(const Type& type, ImageFormat format) {
   const ShapeTraits& traits = traits_of(type.shape);
-  const spv::Dim dimension = type.shape == TextureShape::cube ? spv::DimCube
-                             : traits.directions == 3         ? spv::Dim3D
-                                                              : spv::Dim2D;
+  const auto [dimension, for_sampler, for_image] = dimensionality_of(type.shape);
   const bool sampled = type.base == Base::sampler;
+  module_.require(sampled ? for_sampler : for_image);
+  if (!sampled && traits.multisampled) module_.require(spv::CapabilityStorageImageMultisample);
+  if (format > ImageFormat::r32ui) module_.require(spv::CapabilityStorageImageExtendedFormats);
   const Id image =
       module_.define(spv::OpTypeImage, 0,
                      {basic_type(basic(type.scalar)), dimension, type.shadow, traits.layered,
@@ -101,8 +134,8 @@ Id Definitions::structure_type(const Structure& structure) {
   module_.set_name(id, structure.name);
   for (uint32_t i = 0; i < structure.members.size(); ++i) {
     const Member& member = structure.members[i];
-    describe({id, i}, member.name, member.type, member.precision, member.memory);
-    if (!member.row_major) continue;
+    describe({id, i}, member);
+    if (member.layout.value(Setting::row_major) == 0) continue;
     module_.decorate({id, i}, spv::DecorationRowMajor);
     module_.decorate({id, i}, note_row_major);
   }
@@ -117,8 +150,18 @@ Id Definitions::pair_type(Id first, Id second) {
 
 Value Definitions::scalar(Scalar scalar, Component value) {
   const Id id = basic_type(basic(scalar));
+  if (scalar == Scalar::float64)
+    return {module_.define(spv::OpConstant, id,
+                           {value.as<uint32_t>(), static_cast<uint32_t>(value.as<uint64_t>() >> 32)}),
+            id};
   if (scalar != Scalar::boolean) return {module_.define(spv::OpConstant, id, {value.as<uint32_t>()}), id};
   return {module_.define(value.is_true() ? spv::OpConstantTrue : spv::OpConstantFalse, id, {}), id};
+}
+
+Value Definitions::number(const Type& type, int32_t value) {
+  std::array<Component, 4> components;
+  components.fill(convert(value, Scalar::int32, type.scalar));
+  return constant(type, {components});
 }
 
 Value Definitions::constant(const Type& type, const Constant& value) {
@@ -149,38 +192,48 @@ Place Definitions::table(const Type& type, const Constant& value) {
   return {variable, spv::StorageClassPrivate, content.type};
 }
 
-void Definitions::describe(Target target, std::string_view name, const Type& type, MaybePrecision precision,
-                           Flags<Qualifier> qualifiers) {
-  module_.set_name(target, name);
-  if (is_relaxed(precision)) module_.decorate(target, spv::DecorationRelaxedPrecision);
-  if (precision == Precision::low) module_.decorate(target, note_low_precision);
-  if (type.shape == TextureShape::external) module_.decorate(target, note_external);
+void Definitions::describe(Target target, const Member& declared) {
+  module_.set_name(target, declared.name);
+  if (is_relaxed(declared.precision)) module_.decorate(target, spv::DecorationRelaxedPrecision);
+  if (declared.precision == Precision::low) module_.decorate(target, note_low_precision);
+  if (declared.type.shape == TextureShape::external) module_.decorate(target, note_external);
   for (const auto& [qualifier, decoration] : kQualifierDecorations) {
-    if (qualifiers.any(qualifier)) module_.decorate(target, decoration);
+    if (declared.qualifiers.any(qualifier)) module_.decorate(target, decoration);
   }
+  for (const auto& [setting, decoration] : kSettingDecorations) {
+    if (declared.layout.has(setting)) module_.decorate(target, decoration, {declared.layout.value(setting)});
+  }
+  if (declared.built_in && declared.built_in->meaning != spv::BuiltInMax)
+    module_.decorate(target, spv::DecorationBuiltIn, {declared.built_in->meaning});
 }
 
 void Definitions::add_global(const Variable& variable) {
   const Layout& layout = variable.layout;
   const spv::StorageClass storage = storage_class_of(variable);
-  const Id type_id = type(variable.type, static_cast<ImageFormat>(layout[Setting::format].value_or(0)));
+  const Id type_id = type(variable.type, static_cast<ImageFormat>(layout.value(Setting::format)));
   const Id first_value = variable.value ? constant(variable.type, *variable.value).id : 0;
   const Id id = module_.add_variable(storage, type_id);
   if (first_value != 0) module_.variable(id).operands.push_back(first_value);
   place_of(variable) = {id, storage, type_id};
 
-  describe(id, variable.name, variable.type, variable.precision, variable.qualifiers);
-  for (const auto& [setting, decoration] : kSettingDecorations) {
-    if (const std::optional<uint32_t> value = layout[setting]) module_.decorate(id, decoration, {*value});
+  describe(
+      id, {variable.name, variable.type, variable.precision, variable.qualifiers, layout, variable.built_in});
+  if (layout.has(Setting::stream))
+    module_.decorate(id, spv::DecorationStream, {layout.value(Setting::stream)});
+  if (unit_.has_feedback && storage == spv::StorageClassOutput)
+    module_.decorate(id, spv::DecorationXfbBuffer, {layout.value(Setting::xfb_buffer)});
+  if (variable.signature) {
+    Words indices;
+    for (const Function* choice : variable.signature->choices) indices.push_back(*choice->index);
+    module_.decorate(id, note_subroutine, std::move(indices));
   }
-  if (variable.built_in && variable.built_in->meaning != spv::BuiltInMax)
-    module_.decorate(id, spv::DecorationBuiltIn, {variable.built_in->meaning});
-  if (is_block(variable.type)) {
-    const Id block = module_.without_arrays(type_id);
-    module_.decorate(block,
-                     variable.storage == Storage::buffer ? spv::DecorationBufferBlock : spv::DecorationBlock);
-    module_.decorate(block, kPackingDecorations[layout[Setting::packing].value_or(0)]);
-  }
+  if (!variable.type.is_block()) return;
+  const Id block = module_.without_arrays(type_id);
+  module_.decorate(block,
+                   variable.storage == Storage::buffer ? spv::DecorationBufferBlock : spv::DecorationBlock);
+  module_.undecorate(id, spv::DecorationOffset);  // The members have theirs.
+  if (storage == spv::StorageClassUniform)
+    module_.decorate(block, kPackingDecorations[layout.value(Setting::packing)]);
 }
 
 Id Definitions::function(const Function& function) {

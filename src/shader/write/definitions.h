@@ -27,12 +27,15 @@ class Definitions {
   Definitions(Module& module, const Unit& unit);
 
   Module& module() const { return module_; }
+  const Unit& unit() const { return unit_; }
 
   Id type(const Type& type, ImageFormat format = ImageFormat::none);
   // The result of an instruction that has two.
   Id pair_type(Id first, Id second);
   Value constant(const Type& type, const Constant& value);
   Value scalar(Scalar scalar, Component value);
+  // A small whole number, in any type of scalar or vector.
+  Value number(const Type& type, int32_t value);
   Id index(uint32_t value) { return scalar(Scalar::int32, value).id; }
   // A variable that holds a constant, for a computed index to select from.
   Place table(const Type& type, const Constant& value);
@@ -49,10 +52,10 @@ class Definitions {
   Id basic_type(const Type& type);
   Id opaque_type(const Type& type, ImageFormat format);
   Id structure_type(const Structure& structure);
-  void describe(Target target, std::string_view name, const Type& type, MaybePrecision precision,
-                Flags<Qualifier> qualifiers);
+  void describe(Target target, const Member& declared);
 
   Module& module_;
+  const Unit& unit_;
   std::array<std::array<std::array<Id, 4>, 4>, kScalarCount> basic_types_{};
   std::map<std::pair<Id, uint32_t>, Id> array_types_;
   std::map<std::pair<Id, Id>, Id> pair_types_;

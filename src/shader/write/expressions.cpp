@@ -42,7 +42,9 @@ Value ExpressionWriter::value(const Expression& node) {
     case Kind::swizzle: return is_in_memory(node) ? read(place(node), node) : part(node);
     case Kind::open_length: return open_length(node);
     case Kind::construct:
-    case Kind::operation: return node.operation.form == Operation::Form::pair ? pair(node) : compute(node);
+    case Kind::operation:
+      if (node.operation.form == Operation::Form::interpolation) return interpolate(node, node.operand(0));
+      return node.operation.form == Operation::Form::pair ? pair(node) : compute(node);
     case Kind::equal: return compare(node);
     case Kind::not_equal: return code_.emit(spv::OpLogicalNot, code_.type(kBool), {compare(node).id});
     case Kind::logical_and:
@@ -169,6 +171,20 @@ Value ExpressionWriter::pair(const Expression& node) {
   return code_.extract(both, 0);
 }
 
+// The instruction takes a whole vector, so components are selected from its result.
+Value ExpressionWriter::interpolate(const Expression& node, const Expression& input) {
+  if (input.kind == Kind::swizzle) return code_.shuffle(interpolate(node, input.operand(0)), input.swizzle);
+  if (input.kind == Kind::index && input.operand(0).type.is_vector()) {
+    const Value whole = interpolate(node, input.operand(0));
+    return code_.emit(spv::OpVectorExtractDynamic, code_.type(input.type),
+                      {whole.id, value(input.operand(1)).id});
+  }
+  code_.module().require(spv::CapabilityInterpolationFunction);
+  Words operands{code_.pointer(place(input)).id};
+  if (node.operands.size() > 1) operands.push_back(value(node.operand(1)).id);
+  return code_.extended(node.operation.detail, code_.type(input.type), std::move(operands));
+}
+
 Value ExpressionWriter::compare(const Expression& node) {
   const Expression& left = node.operand(0);
   const Expression& right = node.operand(1);
@@ -228,6 +244,7 @@ void ExpressionWriter::select_into(const Place* result, const Expression& node) 
 
 Value ExpressionWriter::open_length(const Expression& node) {
   const Expression& array = node.operand(0);
+  if (!array.type.array->ends_buffer) return definitions_.scalar(Scalar::int32, array.type.length());
   const Value block = code_.pointer(place(array.operand(0)));
   return code_.bitcast(code_.emit(spv::OpArrayLength, code_.type(kUint), {block.id, array.member}),
                        code_.type(kInt));

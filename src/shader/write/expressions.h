@@ -35,6 +35,7 @@ class ExpressionWriter {
   Value part(const Expression& node);
   Value compute(const Expression& node);
   Value pair(const Expression& node);
+  Value interpolate(const Expression& node, const Expression& input);
   Value compare(const Expression& node);
   Value logical(const Expression& node);
   Value select(const Expression& node);

@@ -15,6 +15,8 @@ Words ids_of(Values values) {
 
 Value emit(Code& code, const Operation& operation, Id type, Words operands) {
   if (operation.op == OpExtInst) return code.extended(operation.detail, type, std::move(operands));
+  if (operation.op >= OpDPdxFine && operation.op <= OpFwidthCoarse)
+    code.module().require(CapabilityDerivativeControl);
   if (operation.op == OpSelect) std::reverse(operands.begin(), operands.end());
   return code.emit(operation.op, type, std::move(operands));
 }
@@ -60,24 +62,47 @@ Value write_atomic(Code& code, const Expression& node, Value pointer, Values dat
 
 Value write_image_function(Code& code, const Expression& node, Values operands) {
   const Op op = node.operation.op;
+  const bool multisampled = traits_of(node.operand(0).type.shape).multisampled;
   if (works_in_place(node.operation)) {
     const Id pointer_type = code.module().pointer_type(StorageClassImage, code.type(node.type));
-    const Value texel = code.emit(OpImageTexelPointer, pointer_type,
-                                  {operands[0].id, operands[1].id, code.module().uint_constant(0)});
-    return write_atomic(code, node, texel, operands.subspan(2));
+    const Id sample = multisampled ? operands[2].id : code.module().uint_constant(0);
+    const Value texel =
+        code.emit(OpImageTexelPointer, pointer_type, {operands[0].id, operands[1].id, sample});
+    return write_atomic(code, node, texel, operands.subspan(multisampled ? 3 : 2));
   }
-  if (op == OpImageQuerySize) code.module().require(CapabilityImageQuery);
-  if (op != OpImageWrite) return code.emit(op, code.type(node.type), ids_of(operands));
-  code.emit_void(op, ids_of(operands));
+  if (node.operation.is_query()) {
+    code.module().require(CapabilityImageQuery);
+    return code.emit(op, code.type(node.type), {operands[0].id});
+  }
+  Words ids{operands[0].id, operands[1].id};
+  if (op == OpImageWrite) ids.push_back(operands.back().id);
+  if (multisampled) ids.append(std::array<uint32_t, 2>{ImageOperandsSampleMask, operands[2].id});
+  if (op == OpImageRead) return code.emit(op, code.type(node.type), std::move(ids));
+  if (code.module().definition(operands[0].type)[6] == ImageFormatUnknown)
+    code.module().require(CapabilityStorageImageWriteWithoutFormat);
+  code.emit_void(op, std::move(ids));
   return {};
+}
+
+// Stream 0 needs no device that has streams.
+void write_primitive(Code& code, const Expression& node, Values operands) {
+  const Op op = node.operation.op;
+  if (operands.empty()) return code.emit_void(op);
+  if (node.operand(0).integer() == 0)
+    return code.emit_void(op == OpEmitStreamVertex ? OpEmitVertex : OpEndPrimitive);
+  code.module().require(CapabilityGeometryStreams);
+  code.emit_void(op, {operands[0].id});
 }
 
 void write_barrier(Code& code, const Operation& operation) {
   const Id scope =
       code.module().uint_constant(operation.form == Form::group_barrier ? ScopeWorkgroup : ScopeDevice);
-  const Id semantics = code.module().uint_constant(operation.detail | MemorySemanticsAcquireReleaseMask);
-  code.emit_void(operation.op,
-                 operation.op == OpControlBarrier ? Words{scope, scope, semantics} : Words{scope, semantics});
+  const Id semantics = code.module().uint_constant(
+      operation.detail == 0 ? 0 : operation.detail | MemorySemanticsAcquireReleaseMask);
+  // Among the invocations of a patch, the barrier itself makes the outputs visible.
+  const Id memory = operation.detail == 0 ? code.module().uint_constant(ScopeInvocation) : scope;
+  code.emit_void(operation.op, operation.op == OpControlBarrier ? Words{scope, memory, semantics}
+                                                                : Words{scope, semantics});
 }
 
 }  // namespace
@@ -100,6 +125,13 @@ Value write_operation(Code& code, const Expression& node, Values operands) {
     case Form::atomic: return write_atomic(code, node, operands[0], operands.subspan(1));
     case Form::texture: return write_texture_function(code, node, operands);
     case Form::image: return write_image_function(code, node, operands);
+    case Form::interpolation: break;  // It takes a place.
+    case Form::vote:
+      code.module().require(CapabilityGroupNonUniformVote);
+      return code.emit(node.operation.op, operands[0].type,
+                       {code.module().uint_constant(ScopeSubgroup), operands[0].id});
+    case Form::noise: return code.definitions.number(node.type, 0);
+    case Form::primitive: write_primitive(code, node, operands); break;
     case Form::barrier:
     case Form::group_barrier: write_barrier(code, node.operation);
   }

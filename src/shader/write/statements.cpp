@@ -174,6 +174,28 @@ void store_assigned_parameters(Code& code, const Function& function) {
   }
 }
 
+// The body of a subroutine type. GL lets a uniform select only one of the choices.
+void write_choice(Code& code, const Function& type) {
+  Words call{0};
+  for (const Variable* parameter : type.variables.first(type.variables.size() - 1))
+    call.push_back(code.definitions.place_of(*parameter).variable);
+  const Id merge = code.new_label();
+  std::vector<Id> labels;
+  Words targets{code.definitions.place_of(*type.variables.back()).variable, merge};
+  for (const Function* choice : type.choices)
+    targets.append(std::array{*choice->index, labels.emplace_back(code.new_label())});
+  code.emit_void(spv::OpSelectionMerge, {merge, spv::SelectionControlMaskNone});
+  code.end_block(spv::OpSwitch, std::move(targets));
+  for (size_t i = 0; i < labels.size(); ++i) {
+    code.start_block(labels[i]);
+    call[0] = code.definitions.function(*type.choices[i]);
+    const Value result = code.emit(spv::OpFunctionCall, code.type(type.result), call);
+    code.end_block(type.result.is_void() ? spv::OpReturn : spv::OpReturnValue,
+                   type.result.is_void() ? Words{} : Words{result.id});
+  }
+  code.start_block(merge);
+}
+
 }  // namespace
 
 void write_function(Definitions& definitions, const Function& function) {
@@ -187,7 +209,12 @@ void write_function(Definitions& definitions, const Function& function) {
   instructions[0].operands.push_back(type);
 
   code.start_block(code.new_label());
-  store_assigned_parameters(code, function);
+  if (function.is_subroutine_type) {
+    write_choice(code, function);
+  } else {
+    store_assigned_parameters(code, function);
+  }
+  if (&function == definitions.unit().main) StatementWriter(code).write(definitions.unit().initializers);
   StatementWriter(code).write(function.body);
   if (code.block() != 0 && function.result.is_void()) code.end_block(spv::OpReturn);
   // The result of running off the end is undefined.

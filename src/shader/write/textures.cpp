@@ -38,9 +38,9 @@ Value image_of(Code& code, Value sampler) {
   return code.emit(OpImage, code.module().element_type(sampler.type), {sampler.id});
 }
 
-Value write_size_query(Code& code, const Expression& node, Values operands) {
+Value write_query(Code& code, const Expression& node, Values operands) {
   code.module().require(CapabilityImageQuery);
-  Words ids{image_of(code, operands[0]).id};
+  Words ids{node.operation.op == OpImageQueryLod ? operands[0].id : image_of(code, operands[0]).id};
   if (operands.size() > 1) ids.push_back(operands[1].id);
   return code.emit(node.operation.op, code.type(node.type), std::move(ids));
 }
@@ -57,7 +57,7 @@ Value with_divisor_adjacent(Code& code, Value position, uint32_t given, uint32_t
 
 Value write_texture_function(Code& code, const Expression& node, Values operands) {
   Op op = node.operation.op;
-  if (op == OpImageQuerySize || op == OpImageQuerySizeLod) return write_size_query(code, node, operands);
+  if (node.operation.is_query()) return write_query(code, node, operands);
   const Type& sampler = node.operand(0).type;
   const ShapeTraits& traits = traits_of(sampler.shape);
   const uint32_t lookup = node.operation.detail;
@@ -67,16 +67,24 @@ Value write_texture_function(Code& code, const Expression& node, Values operands
   if (projective)
     ids[1] = with_divisor_adjacent(code, operands[1], node.operand(1).type.rows, traits.coordinates()).id;
   size_t next = 2;
-  if (sampler.shadow)
-    ids.push_back(op == OpImageGather ? operands[next++].id
-                                      : code.extract(operands[1], traits.coordinates()).id);
+  if (sampler.shadow) {
+    const bool is_apart = op == OpImageGather || traits.coordinates() == 4;
+    ids.push_back(is_apart ? operands[next++].id
+                           : code.extract(operands[1], std::max(traits.coordinates(), 2U)).id);
+  }
 
   ImageOperands optional;
   if (lookup & lookup_level)
     optional.add(traits.multisampled ? ImageOperandsSampleMask : ImageOperandsLodMask, operands[next++]);
   for (int axis = 0; axis < (lookup & lookup_gradients ? 2 : 0); ++axis)
     optional.add(ImageOperandsGradMask, operands[next++]);
-  if (lookup & lookup_offset) optional.add(ImageOperandsConstOffsetMask, operands[next++]);
+  if (lookup & (lookup_offset | lookup_offsets)) {
+    const ImageOperandsMask kind = lookup & lookup_offsets       ? ImageOperandsConstOffsetsMask
+                                   : node.operand(next).constant ? ImageOperandsConstOffsetMask
+                                                                 : ImageOperandsOffsetMask;
+    if (kind != ImageOperandsConstOffsetMask) code.module().require(CapabilityImageGatherExtended);
+    optional.add(kind, operands[next++]);
+  }
   const bool has_last = next < operands.size();
   if ((lookup & lookup_bias) && has_last) optional.add(ImageOperandsBiasMask, operands[next]);
   if (lookup & lookup_component) ids.push_back(has_last ? operands[next].id : code.definitions.index(0));
@@ -89,7 +97,10 @@ Value write_texture_function(Code& code, const Expression& node, Values operands
     op = kSampleOps[projective][sampler.shadow][optional.has_explicit_level()];
   }
   optional.append_to(ids);
-  return code.emit(op, code.type(node.type), std::move(ids));
+  if (!(lookup & lookup_vector)) return code.emit(op, code.type(node.type), std::move(ids));
+  const Value passed = code.emit(op, code.type(kFloat), std::move(ids));
+  return code.construct(code.type(node.type),
+                        std::array{passed, passed, passed, code.definitions.number(kFloat, 1)});
 }
 
 }  // namespace paneless::shader::glsl

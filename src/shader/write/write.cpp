@@ -5,52 +5,109 @@
 namespace paneless::shader::glsl {
 namespace {
 
-// By stage.
-constexpr std::array kExecutionModels = {spv::ExecutionModelVertex,
-                                         spv::ExecutionModelTessellationControl,
-                                         spv::ExecutionModelTessellationEvaluation,
-                                         spv::ExecutionModelGeometry,
-                                         spv::ExecutionModelFragment,
-                                         spv::ExecutionModelGLCompute};
+using namespace spv;
 
-constexpr std::pair<spv::BuiltIn, Note> kInvariantBuiltIns[] = {
-    {spv::BuiltInPosition, note_invariant_position},
-    {spv::BuiltInFragCoord, note_invariant_position},
-    {spv::BuiltInPointSize, note_invariant_point},
-    {spv::BuiltInPointCoord, note_invariant_point},
+// By stage.
+constexpr std::pair<ExecutionModel, Capability> kModels[kStageCount] = {
+    {ExecutionModelVertex, CapabilityShader},
+    {ExecutionModelTessellationControl, CapabilityTessellation},
+    {ExecutionModelTessellationEvaluation, CapabilityTessellation},
+    {ExecutionModelGeometry, CapabilityGeometry},
+    {ExecutionModelFragment, CapabilityShader},
+    {ExecutionModelGLCompute, CapabilityShader},
 };
 
-void describe_entry_point(Module& module, const Unit& unit) {
+constexpr std::pair<BuiltIn, Note> kInvariantBuiltIns[] = {
+    {BuiltInPosition, note_invariant_position},
+    {BuiltInFragCoord, note_invariant_position},
+    {BuiltInPointSize, note_invariant_point},
+    {BuiltInPointCoord, note_invariant_point},
+};
+
+void add_notes(Module& module, const Unit& unit) {
   const Id main = module.entry_point;
-  module.decorate(main, note_version, {unit.language.version.number});
+  const Language& language = unit.language;
+  module.decorate(main, note_version, {language.version.number});
+  if (!language.is_es()) module.decorate(main, note_desktop);
   if (unit.all_invariant) module.decorate(main, note_all_invariant);
-  if (unit.language.enabled.any(Extension::draw_buffers)) module.decorate(main, note_broadcasts_color);
+  if (language.has(kOnDesktop.or_with(Extension::draw_buffers))) module.decorate(main, note_broadcasts_color);
   for (const Variable* variable : unit.interface) {
     if (!variable->built_in || !variable->qualifiers.any(Qualifier::invariant)) continue;
     for (const auto& [built_in, note] : kInvariantBuiltIns) {
       if (variable->built_in->meaning == built_in) module.decorate(main, note);
     }
   }
+  if (const auto equations = unit.outputs[Setting::blend_support])
+    module.decorate(main, note_blend_support, {*equations});
+  if (unit.per_vertex_inputs) module.decorate(main, note_per_vertex_in, {*unit.per_vertex_inputs});
+  if (unit.per_vertex_outputs) module.decorate(main, note_per_vertex_out, {*unit.per_vertex_outputs});
+  if (!unit.has_feedback) return;
+  Words strides;
+  for (const std::optional<uint32_t> stride : unit.feedback_strides) strides.push_back(stride.value_or(0));
+  module.decorate(main, note_feedback_strides, std::move(strides));
+  module.execution_modes[ExecutionModeXfb] = {};
+}
 
-  const Layout& inputs = unit.inputs;
-  if (unit.language.stage == Stage::fragment) module.execution_modes[spv::ExecutionModeOriginLowerLeft] = {};
-  if (inputs[Setting::early_fragment_tests])
-    module.execution_modes[spv::ExecutionModeEarlyFragmentTests] = {};
-  for (const Setting axis : {Setting::local_size_x, Setting::local_size_y, Setting::local_size_z}) {
-    if (const std::optional<uint32_t> size = inputs[axis])
-      module.execution_modes[spv::ExecutionModeLocalSize].push_back(*size);
+void add_modes(Module& module, const Unit& unit) {
+  const Layout& in = unit.inputs;
+  const Layout& out = unit.outputs;
+  std::map<uint32_t, Words>& modes = module.execution_modes;
+  switch (unit.language.stage) {
+    case Stage::vertex: break;
+    case Stage::tess_control: modes[ExecutionModeOutputVertices] = {out.value(Setting::vertices)}; break;
+    case Stage::tess_evaluation:
+      modes[in.value(Setting::primitive)] = {};
+      modes[in[Setting::spacing].value_or(ExecutionModeSpacingEqual)] = {};
+      modes[in[Setting::vertex_order].value_or(ExecutionModeVertexOrderCcw)] = {};
+      if (in.has(Setting::point_mode)) modes[ExecutionModePointMode] = {};
+      break;
+    case Stage::geometry: {
+      const uint32_t primitive = out.value(Setting::primitive);
+      modes[in.value(Setting::primitive)] = {};
+      modes[primitive == ExecutionModeInputPoints ? uint32_t{ExecutionModeOutputPoints} : primitive] = {};
+      modes[ExecutionModeOutputVertices] = {out.value(Setting::max_vertices)};
+      modes[ExecutionModeInvocations] = {in[Setting::invocations].value_or(1)};
+      break;
+    }
+    case Stage::fragment:
+      modes[in.value(Setting::origin_upper_left) != 0 ? ExecutionModeOriginUpperLeft
+                                                      : ExecutionModeOriginLowerLeft] = {};
+      if (in.value(Setting::pixel_center_integer) != 0) modes[ExecutionModePixelCenterInteger] = {};
+      if (in.has(Setting::early_fragment_tests)) modes[ExecutionModeEarlyFragmentTests] = {};
+      if (out.value(Setting::depth) > ExecutionModeDepthReplacing) modes[out.value(Setting::depth)] = {};
+      break;
+    case Stage::compute:
+      if (!in.has(Setting::local_size_x)) break;
+      modes[ExecutionModeLocalSize] = {in.value(Setting::local_size_x), in.value(Setting::local_size_y),
+                                       in.value(Setting::local_size_z)};
+  }
+}
+
+// GLSL 4.60 §4.9. Whatever flows into a precise variable is precise; here, all of its shader is.
+void forbid_contraction(Module& module) {
+  for (const auto& [id, function] : module.functions) {
+    for (const Instruction& instruction : function) {
+      const Op op = instruction.op;
+      const bool computes_reals = op == OpFNegate || op == OpFAdd || op == OpFSub || op == OpFMul ||
+                                  op == OpFDiv || (op >= OpFMod && op <= OpDot);
+      if (computes_reals) module.decorate(instruction.result, DecorationNoContraction);
+    }
   }
 }
 
 }  // namespace
 
 Module write_module(const Unit& unit) {
-  Module module(kExecutionModels[static_cast<size_t>(unit.language.stage)]);
+  const auto [model, capability] = kModels[static_cast<size_t>(unit.language.stage)];
+  Module module(model);
+  module.require(capability);
   Definitions definitions(module, unit);
   for (const Variable* variable : unit.interface) definitions.add_global(*variable);
   module.entry_point = definitions.function(*unit.main);
   while (const Function* function = definitions.next_unwritten()) write_function(definitions, *function);
-  describe_entry_point(module, unit);
+  if (unit.has_precise) forbid_contraction(module);
+  add_notes(module, unit);
+  add_modes(module, unit);
   return module;
 }
 
