@@ -36,6 +36,7 @@ struct FramebufferBindings {
   std::array<GLfloat, 4> clear_color{};
   GLfloat clear_depth = 1;
   GLint clear_stencil = 0;
+  GLenum clamp_read_color = GL_FIXED_ONLY;
 };
 
 // What the draw framebuffer renders to, with colors[i] as draw buffer i selects it. Nothing, with the

@@ -10,9 +10,10 @@ bool can_attach(const Context& gl, const StoredImage& image, uint32_t point) {
   if (!image.has_pixels() || !gl.has(image.format->renderable)) return false;
   if (point == kDepthPoint) return image.bits(kDepthComponent) != 0;
   if (point == kStencilPoint) return image.bits(kStencilComponent) != 0;
-  // The extensions that make floats renderable leave out these unsized formats.
-  const bool is_left_out = image.bits(2) == 32 || (image.format->name == GL_RGB16F && !gl.has(es30));
-  return image.format->info().is_color() && !(image.is_unsized() && is_left_out);
+  // The extensions that bring these unsized formats to OpenGL ES do not make them renderable.
+  const bool is_left_out =
+      image.bits(2) == 32 || image.bits(2) == 10 || (image.format->name == GL_RGB16F && !gl.has(es30));
+  return image.format->info().is_color() && !(image.is_unsized() && is_left_out && gl.has(es));
 }
 
 // ES 3.1 §9.4.1. A level past GL_TEXTURE_MAX_LEVEL is let through, as programs that filter one level into the
@@ -25,8 +26,14 @@ bool has_needed_mipmaps(const Context& gl, const Attachment& attachment) {
 }
 
 GLenum CheckFramebufferStatus(Context& gl, GLenum target) {
-  const auto side = framebuffer_side(gl, target);
-  return side ? Buffers(gl, *side).status : 0;
+  const SidedFramebuffer found = find_framebuffer(gl, {By::target, target});
+  return found.framebuffer ? Buffers(gl, found).status : 0;
+}
+
+GLenum CheckNamedFramebufferStatus(Context& gl, GLuint name, GLenum target) {
+  const SidedFramebuffer bound = find_framebuffer(gl, {By::target, target});
+  Framebuffer* named = bound.framebuffer ? find_framebuffer(gl, {By::name, name}).framebuffer : nullptr;
+  return named ? Buffers(gl, {named, bound.side}).status : 0;
 }
 
 // Vulkan's standard locations in sixteenths of a pixel: those of n samples start at index n - 2.
@@ -53,8 +60,8 @@ void GetMultisamplefv(Context& gl, GLenum name, GLuint index, GLfloat* out) {
 
 GLint color_bits(Context& gl, size_t component) {
   const Buffers buffers(gl, Side::draw);
-  for (const uint32_t index : SetBits(buffers.framebuffer.draw_buffers)) {
-    if (buffers.images[index].format) return buffers.images[index].bits(component);
+  for (size_t index = 0; index < kMaxColorAttachments; ++index) {
+    if (const StoredImage* image = buffers.draw_image(index)) return image->bits(component);
   }
   return 0;
 }
@@ -62,15 +69,17 @@ GLint color_bits(Context& gl, size_t component) {
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(CheckFramebufferStatus, es20),
     GL_ENTRY_AS(CheckFramebufferStatusOES, CheckFramebufferStatus, OES_framebuffer_object),
-    GL_ENTRY(GetMultisamplefv, es31)};
+    GL_ENTRY(CheckNamedFramebufferStatus, ARB_direct_state_access),
+    GL_ENTRY(GetMultisamplefv, es31 | desktop),
+};
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_RED_BITS, any_api, color_bits(gl, 0)),
-    GL_STATE(GL_GREEN_BITS, any_api, color_bits(gl, 1)),
-    GL_STATE(GL_BLUE_BITS, any_api, color_bits(gl, 2)),
-    GL_STATE(GL_ALPHA_BITS, any_api, color_bits(gl, 3)),
-    GL_STATE(GL_DEPTH_BITS, any_api, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
-    GL_STATE(GL_STENCIL_BITS, any_api, Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
+    GL_STATE(GL_RED_BITS, es, color_bits(gl, 0)),
+    GL_STATE(GL_GREEN_BITS, es, color_bits(gl, 1)),
+    GL_STATE(GL_BLUE_BITS, es, color_bits(gl, 2)),
+    GL_STATE(GL_ALPHA_BITS, es, color_bits(gl, 3)),
+    GL_STATE(GL_DEPTH_BITS, es, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
+    GL_STATE(GL_STENCIL_BITS, es, Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
     GL_STATE(GL_SAMPLES, any_api, Buffers(gl, Side::draw).samples),
     GL_STATE(GL_SAMPLE_BUFFERS, any_api, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
 };
@@ -79,9 +88,10 @@ constexpr StateQuery kQueries[] = {
 
 constinit const Chapter kCompletenessChapter{kEntryPoints, kQueries};
 
-Buffers::Buffers(Context& gl, Side side) : framebuffer(bound_framebuffer(gl, side)) {
+Buffers::Buffers(Context& gl, SidedFramebuffer sided) : framebuffer(*sided.framebuffer) {
   if (framebuffer.is_default()) {
-    take_surface((side == Side::draw ? gl.framebuffers.draw_surface : gl.framebuffers.read_surface).get());
+    take_surface(
+        (sided.side == Side::draw ? gl.framebuffers.draw_surface : gl.framebuffers.read_surface).get());
   } else {
     take_attachments(gl);
   }
@@ -115,11 +125,13 @@ void Buffers::take_attachments(Context& gl) {
   const StoredImage* first = nullptr;
   for (uint32_t point = 0; point < kPointCount; ++point) {
     if (!framebuffer.attachments[point].object()) continue;
-    images[point] = framebuffer.attachments[point].image();
+    images[point] = framebuffer.attachments[point].image(gl);
     if (!first) first = &images[point];
     if (!can_attach(gl, images[point], point)) {
       refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
              "an attachment is empty, or its format does not suit its attachment point");
+    } else if (!can_render_to(gl, *images[point].format)) {
+      refuse(GL_FRAMEBUFFER_UNSUPPORTED, "the device cannot render to the format of an attachment");
     }
     if (!has_needed_mipmaps(gl, framebuffer.attachments[point]))
       refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,
@@ -127,7 +139,7 @@ void Buffers::take_attachments(Context& gl) {
   }
   if (!first) return take_defaults(gl);
 
-  extent = first->extent;
+  extent = {first->extent.width, first->extent.height};
   samples = first->samples;
   for (const StoredImage& image : images) {
     if (!image.format) continue;
@@ -138,6 +150,7 @@ void Buffers::take_attachments(Context& gl) {
     }
     extent = {std::min(extent.width, image.extent.width), std::min(extent.height, image.extent.height)};
   }
+  check_layers();
   const StoredImage& depth = images[kDepthPoint];
   const StoredImage& stencil = images[kStencilPoint];
   if (depth.format && stencil.format && depth.picture != stencil.picture) {
@@ -145,10 +158,26 @@ void Buffers::take_attachments(Context& gl) {
   }
 }
 
+void Buffers::check_layers() {
+  const Attachment* first = nullptr;
+  for (uint32_t point = 0; point < kPointCount; ++point) {
+    const Attachment& attachment = framebuffer.attachments[point];
+    if (!attachment.object()) continue;
+    if (!first) first = &attachment;
+    if (attachment.is_layered != first->is_layered ||
+        (attachment.is_layered && point < kDepthPoint && attachment.texture->type != first->texture->type)) {
+      return refuse(GL_FRAMEBUFFER_INCOMPLETE_LAYER_TARGETS,
+                    "the attachments are not all layered, or not in one way");
+    }
+    most_layers = std::max(most_layers, images[point].extent.depth);
+  }
+}
+
 void Buffers::take_defaults(Context& gl) {
   const Framebuffer::Defaults& defaults = framebuffer.defaults;
   extent = {static_cast<uint32_t>(defaults.width), static_cast<uint32_t>(defaults.height)};
   if (extent.empty()) return refuse(GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT, "nothing is attached");
+  most_layers = std::max(defaults.layers, 1);
   if (defaults.samples == 0) return;
   const uint32_t counts = gl.device().adapter().limits().framebufferNoAttachmentsSampleCounts;
   for (const uint32_t bit : SetBits(counts & ~1U)) {
@@ -163,34 +192,58 @@ bool Buffers::check_complete(Context& gl) const {
                  problem_);
 }
 
-const StoredImage* Buffers::read_image() const {
-  const std::optional<uint32_t> index = framebuffer.read_buffer;
-  return index && images[*index].format ? &images[*index] : nullptr;
+const StoredImage* Buffers::selected(GLenum name) const {
+  if (name == GL_NONE) return nullptr;
+  const StoredImage& image = images[framebuffer.is_default() ? 0 : name - GL_COLOR_ATTACHMENT0];
+  return image.format ? &image : nullptr;
 }
 
-std::optional<StoredImage> readable_color_buffer(Context& gl) {
+const StoredImage* Buffers::draw_image(size_t index) const {
+  // The front and the back buffer of a surface are one, which takes only the first output that selects it.
+  const auto& names = framebuffer.draw_buffers;
+  if (framebuffer.is_default() && std::any_of(names.begin(), names.begin() + index, std::identity()))
+    return nullptr;
+  return selected(names[index]);
+}
+
+gpu::RenderTarget Buffers::target(const Context& gl, uint32_t first_layer) const {
+  const gpu::Image* first = images[0].picture.image.get();
+  gpu::RenderTarget target{
+      .extent = extent, .samples = std::max(samples, 1U), .flipped = first && first->desc().flipped};
+  target.layers = std::min<uint32_t>(most_layers - first_layer, std::max(gl.limits.framebuffer_layers, 1));
+  const auto take = [&](const StoredImage* image, gpu::Subresource& attachment) {
+    if (!image || !image->has_pixels() || image->extent.depth <= first_layer) return false;
+    attachment = as_color_buffer(gl, image->layer(first_layer));
+    target.layers = std::min(target.layers, image->extent.depth - first_layer);
+    return true;
+  };
+  for (size_t index = 0; index < kMaxColorAttachments; ++index) take(draw_image(index), target.colors[index]);
+  target.has_depth = take(&images[kDepthPoint], target.depth_stencil);
+  target.has_stencil = take(&images[kStencilPoint], target.depth_stencil);
+  return target;
+}
+
+std::optional<StoredImage> readable_buffer(Context& gl, PixelKind kind) {
   const Buffers buffers(gl, Side::read);
   if (!buffers.check_complete(gl)) return {};
   if (buffers.samples != 0 && !buffers.framebuffer.is_default())
     return gl.fail(GL_INVALID_OPERATION, "the read framebuffer is multisampled");
-  if (!buffers.read_image()) return gl.fail(GL_INVALID_OPERATION, "the read buffer selects no image");
-  return *buffers.read_image();
+  if (kind < PixelKind::depth) {
+    if (!buffers.read_image()) return gl.fail(GL_INVALID_OPERATION, "the read buffer selects no image");
+    return *buffers.read_image();
+  }
+  const StoredImage& depth = buffers.images[kDepthPoint];
+  const StoredImage& stencil = buffers.images[kStencilPoint];
+  if ((kind != PixelKind::stencil && !depth.format) || (kind != PixelKind::depth && !stencil.format))
+    return gl.fail(GL_INVALID_OPERATION,
+                   "the read framebuffer lacks the depth or the stencil that is asked for");
+  return kind == PixelKind::stencil ? stencil : depth;
 }
 
 std::optional<gpu::RenderTarget> draw_target(Context& gl) {
-  Buffers buffers(gl, Side::draw);
+  const Buffers buffers(gl, Side::draw);
   if (!buffers.check_complete(gl)) return {};
-  const gpu::Image* first = buffers.images[0].picture.image.get();
-  gpu::RenderTarget target{.has_depth = buffers.images[kDepthPoint].has_pixels(),
-                           .has_stencil = buffers.images[kStencilPoint].has_pixels(),
-                           .extent = buffers.extent,
-                           .samples = std::max(buffers.samples, 1U),
-                           .flipped = first && first->desc().flipped};
-  for (const uint32_t index : SetBits(buffers.framebuffer.draw_buffers)) {
-    target.colors[index] = std::move(buffers.images[index].picture);
-  }
-  target.depth_stencil = std::move(buffers.images[target.has_depth ? kDepthPoint : kStencilPoint].picture);
-  return target;
+  return buffers.target(gl);
 }
 
 }  // namespace paneless::gl

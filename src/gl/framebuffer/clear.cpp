@@ -1,27 +1,33 @@
-// ES 3.1 §15.2.3
+// GL 4.6 §17.4.3
 #include "gl/chapter.h"
+#include "gl/framebuffer/buffers.h"
 #include "gpu/transfer/masked_clear.h"
 
 namespace paneless::gl {
 namespace {
 
-void clear(Context& gl, gpu::ClearValues values, bool integers = false) {
-  const auto target = draw_target(gl);
+void clear(Context& gl, Naming naming, gpu::ClearValues values, bool integers = false) {
+  const SidedFramebuffer found = find_framebuffer(gl, naming);
+  if (!found.framebuffer) return;
+  const Buffers buffers(gl, found);
   const RenderState& render = gl.render;
-  if (!target || render.rasterizer_discard) return;
-  gpu::Rect area = gpu::Rect::of(target->extent);
-  area = render.scissored(area);
+  if (!buffers.check_complete(gl) || render.rasterizer_discard || gl.draws.is_suppressed(gl)) return;
+  const gpu::Rect area = render.scissored(gpu::Rect::of(buffers.extent));
   if (area.empty()) return;
 
   // The result is undefined for a colour that is not of the buffer's kind, so the buffer is left alone.
   for (size_t i = 0; i < values.colors.size(); ++i) {
-    const gpu::Subresource& buffer = target->colors[i];
-    if (buffer.image && gpu::info(buffer.format()).is_integer() != integers) values.colors[i].reset();
+    const StoredImage* buffer = buffers.draw_image(i);
+    if (buffer && buffer->format->info().is_integer() != integers) values.colors[i].reset();
   }
   if (!render.depth_mask) values.depth.reset();
   if (values.stencil) *values.stencil &= 0xff;
-  gpu::clear_masked(gl.stream(), *target, values, area,
-                    {render.color_masks[0], static_cast<uint8_t>(render.stencil_front.write_mask)});
+  for (uint32_t layer = 0; layer < buffers.most_layers;) {
+    const gpu::RenderTarget target = buffers.target(gl, layer);
+    gpu::clear_masked(gl.stream(), target, values, area,
+                      {render.color_masks, static_cast<uint8_t>(render.stencil_front.write_mask)});
+    layer += target.layers;
+  }
 }
 
 void Clear(Context& gl, GLbitfield mask) {
@@ -33,7 +39,7 @@ void Clear(Context& gl, GLbitfield mask) {
     values.colors.fill(std::bit_cast<gpu::ClearColor>(gl.framebuffers.clear_color));
   if (mask & GL_DEPTH_BUFFER_BIT) values.depth = gl.framebuffers.clear_depth;
   if (mask & GL_STENCIL_BUFFER_BIT) values.stencil = gl.framebuffers.clear_stencil;
-  clear(gl, values);
+  clear(gl, {By::target, GL_DRAW_FRAMEBUFFER}, values);
 }
 
 void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
@@ -42,6 +48,10 @@ void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat a
 
 void ClearDepthf(Context& gl, GLfloat depth) {
   gl.framebuffers.clear_depth = clamp_to_unit(depth);
+}
+
+void ClearDepth(Context& gl, GLdouble depth) {
+  ClearDepthf(gl, static_cast<GLfloat>(depth));
 }
 
 void ClearStencil(Context& gl, GLint stencil) {
@@ -59,33 +69,37 @@ bool check_buffer(Context& gl, GLenum buffer, GLenum other, GLint index, const v
 }
 
 template <class Number>
-void clear_color(Context& gl, GLint index, const Number* color) {
+void clear_color(Context& gl, Naming naming, GLint index, const Number* color) {
   gpu::ClearValues values;
   values.colors[index] = load_unaligned<gpu::ClearColor>(color);
-  clear(gl, values, std::is_integral_v<Number>);
+  clear(gl, naming, values, std::is_integral_v<Number>);
 }
 
-void ClearBufferfv(Context& gl, GLenum buffer, GLint index, const GLfloat* value) {
+template <By by>
+void ClearBufferfv(Context& gl, GLuint id, GLenum buffer, GLint index, const GLfloat* value) {
   if (!check_buffer(gl, buffer, GL_DEPTH, index, value)) return;
-  if (buffer == GL_DEPTH) return clear(gl, {.depth = clamp_to_unit(*value)});
-  clear_color(gl, index, value);
+  if (buffer == GL_DEPTH) return clear(gl, {by, id}, {.depth = clamp_to_unit(*value)});
+  clear_color(gl, {by, id}, index, value);
 }
 
-void ClearBufferiv(Context& gl, GLenum buffer, GLint index, const GLint* value) {
+template <By by>
+void ClearBufferiv(Context& gl, GLuint id, GLenum buffer, GLint index, const GLint* value) {
   if (!check_buffer(gl, buffer, GL_STENCIL, index, value)) return;
-  if (buffer == GL_STENCIL) return clear(gl, {.stencil = *value});
-  clear_color(gl, index, value);
+  if (buffer == GL_STENCIL) return clear(gl, {by, id}, {.stencil = *value});
+  clear_color(gl, {by, id}, index, value);
 }
 
-void ClearBufferuiv(Context& gl, GLenum buffer, GLint index, const GLuint* value) {
-  if (check_buffer(gl, buffer, GL_COLOR, index, value)) clear_color(gl, index, value);
+template <By by>
+void ClearBufferuiv(Context& gl, GLuint id, GLenum buffer, GLint index, const GLuint* value) {
+  if (check_buffer(gl, buffer, GL_COLOR, index, value)) clear_color(gl, {by, id}, index, value);
 }
 
-void ClearBufferfi(Context& gl, GLenum buffer, GLint index, GLfloat depth, GLint stencil) {
+template <By by>
+void ClearBufferfi(Context& gl, GLuint id, GLenum buffer, GLint index, GLfloat depth, GLint stencil) {
   if (buffer != GL_DEPTH_STENCIL)
     return gl.error(GL_INVALID_ENUM, "this call cannot clear buffer 0x%04X", buffer);
   if (index != 0) return gl.error(GL_INVALID_VALUE, "there is no draw buffer %d", index);
-  clear(gl, {.depth = clamp_to_unit(depth), .stencil = stencil});
+  clear(gl, {by, id}, {.depth = clamp_to_unit(depth), .stencil = stencil});
 }
 
 constexpr EntryPoint kEntryPoints[] = {
@@ -94,12 +108,17 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(ClearDepthfOES, ClearDepthf, OES_single_precision),
     GL_DRAW_ENTRY(Clear, any_api),
     GL_DRAW_ENTRY(ClearColor, any_api),
+    GL_DRAW_ENTRY(ClearDepth, desktop),
     GL_DRAW_ENTRY(ClearDepthf, any_api),
     GL_DRAW_ENTRY(ClearStencil, any_api),
-    GL_DRAW_ENTRY(ClearBufferfv, es30),
-    GL_DRAW_ENTRY(ClearBufferiv, es30),
-    GL_DRAW_ENTRY(ClearBufferuiv, es30),
-    GL_DRAW_ENTRY(ClearBufferfi, es30),
+    GL_DRAW_ENTRY_AS(ClearBufferfv, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferfv<By::target>>), es30),
+    GL_DRAW_ENTRY_AS(ClearNamedFramebufferfv, ClearBufferfv<By::name>, ARB_direct_state_access),
+    GL_DRAW_ENTRY_AS(ClearBufferiv, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferiv<By::target>>), es30),
+    GL_DRAW_ENTRY_AS(ClearNamedFramebufferiv, ClearBufferiv<By::name>, ARB_direct_state_access),
+    GL_DRAW_ENTRY_AS(ClearBufferuiv, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferuiv<By::target>>), es30),
+    GL_DRAW_ENTRY_AS(ClearNamedFramebufferuiv, ClearBufferuiv<By::name>, ARB_direct_state_access),
+    GL_DRAW_ENTRY_AS(ClearBufferfi, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferfi<By::target>>), es30),
+    GL_DRAW_ENTRY_AS(ClearNamedFramebufferfi, ClearBufferfi<By::name>, ARB_direct_state_access),
 };
 
 constexpr StateQuery kQueries[] = {

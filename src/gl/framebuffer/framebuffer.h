@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "gl/context.h"
+#include "gl/texture/naming.h"
 #include "gl/texture/stored_image.h"
 
 namespace paneless::gl {
@@ -12,6 +12,8 @@ namespace paneless::gl {
 constexpr uint32_t kDepthPoint = kMaxColorAttachments;
 constexpr uint32_t kStencilPoint = kMaxColorAttachments + 1;
 constexpr uint32_t kPointCount = kMaxColorAttachments + 2;
+// GL has names for this many colour attachments, whatever the limit.
+constexpr GLenum kColorAttachmentNames = 32;
 
 struct Attachment {
   std::shared_ptr<Renderbuffer> renderbuffer;
@@ -19,11 +21,12 @@ struct Attachment {
   uint32_t level = 0;
   uint32_t face = 0;
   uint32_t layer = 0;
+  bool is_layered = false;
 
   // Null if nothing is attached.
   const Object* object() const;
-  // The one layer that is attached. It has no pixels if the object lacks it.
-  StoredImage image() const;
+  // The layers that are attached. It has no pixels if the object lacks any.
+  StoredImage image(Context& gl) const;
   bool operator==(const Attachment&) const = default;
 };
 
@@ -34,30 +37,36 @@ class Framebuffer : public Object {
   struct Defaults {
     GLint width = 0;
     GLint height = 0;
+    GLint layers = 0;
     GLint samples = 0;
     GLint fixed_sample_locations = GL_FALSE;
   };
 
-  using Object::Object;
+  explicit Framebuffer(GLuint name) : Object(name) {}
 
   bool is_default() const { return name == 0; }
 
   std::array<Attachment, kPointCount> attachments;
-  // Draw buffer i can only select colour attachment i, so a bit tells whether it does.
-  uint32_t draw_buffers = 1;
-  std::optional<uint32_t> read_buffer = 0;
+  GLenum read_buffer = is_default() ? GL_BACK : GL_COLOR_ATTACHMENT0;
+  std::array<GLenum, kMaxColorAttachments> draw_buffers{read_buffer};
   Defaults defaults;
 };
 
 enum class Side : uint8_t { draw, read };
 
-// The binding that `target` names; else nothing, with the error.
-std::optional<Side> framebuffer_side(Context& gl, GLenum target);
-inline Framebuffer& bound_framebuffer(Context& gl, Side side) {
-  return side == Side::draw ? *gl.framebuffers.draw : *gl.framebuffers.read;
+// The side tells which surface stands in for the default framebuffer.
+struct SidedFramebuffer {
+  Framebuffer* framebuffer = nullptr;
+  Side side = Side::draw;
+};
+
+inline SidedFramebuffer bound_framebuffer(Context& gl, Side side) {
+  return {(side == Side::draw ? gl.framebuffers.draw : gl.framebuffers.read).get(), side};
 }
-// The framebuffer object bound to `target`; else, for the default framebuffer too, null with the error.
-Framebuffer* bound_framebuffer_object(Context& gl, GLenum target);
+// Null, with the error, if there is none. The name 0 is the default framebuffer, on the draw side.
+SidedFramebuffer find_framebuffer(Context& gl, Naming naming);
+// Likewise, but the default framebuffer is an error too.
+Framebuffer* find_framebuffer_object(Context& gl, Naming naming);
 
 // The mask of the points that `name` stands for in a framebuffer object; else 0, with the error.
 uint32_t attachment_points(Context& gl, GLenum name);

@@ -1,8 +1,10 @@
 gl_sources += files(
+  'attachment_queries.cpp',
   'attachments.cpp',
   'blit.cpp',
   'buffers.cpp',
   'clear.cpp',
+  'draw_buffers.cpp',
   'framebuffer.cpp',
   'read_pixels.cpp',
   'renderbuffer.cpp',

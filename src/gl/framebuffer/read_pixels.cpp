@@ -1,4 +1,4 @@
-// ES 3.1 §16.1.2
+// ES 3.2 §16.1.2 and GL 4.6 §18.2
 #include "gl/chapter.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/texture/pixel_store.h"
@@ -6,7 +6,7 @@
 namespace paneless::gl {
 namespace {
 
-// The pairs that every buffer of a kind can be read with, besides the one of its own format.
+// The pairs that OpenGL ES reads every buffer of a kind with, besides the one of its own format.
 struct ReadPair {
   GLenum value_type;
   GLenum format;
@@ -25,17 +25,28 @@ constexpr ReadPair kReadPairs[] = {
 };
 
 bool can_read_as(const Context& gl, const InternalFormat& buffer, GLenum format, GLenum type) {
-  if (format == buffer.format && core_type(type) == buffer.types[0]) return true;
+  if (gl.has(desktop)) return client_layout(format, type).is_integer() == buffer.info().is_integer();
+  if (format == preferred_format(gl, buffer) && core_type(type) == buffer.types[0]) return true;
   return std::any_of(std::begin(kReadPairs), std::end(kReadPairs), [&](const ReadPair& pair) {
     return pair.value_type == buffer.value_type() && pair.format == format && pair.type == type &&
            gl.has(pair.needs) && (pair.red_bits == 0 || pair.red_bits == buffer.bits(0));
   });
 }
 
+// An unsigned fixed-point colour needs no clamp.
+bool needs_clamp(const Context& gl, const InternalFormat& buffer) {
+  if (gl.has(es) || kind_of(buffer.info()) != PixelKind::color) return false;
+  const GLenum mode = gl.framebuffers.clamp_read_color;
+  return buffer.value_type() == GL_FLOAT ? mode == GL_TRUE
+                                         : buffer.value_type() == GL_SIGNED_NORMALIZED && mode != GL_FALSE;
+}
+
 void read_pixels(Context& gl, const gpu::Rect& area, GLenum format, GLenum type,
                  std::optional<GLsizei> capacity, void* data) {
   if (area.width < 0 || area.height < 0) return gl.error(GL_INVALID_VALUE, "the size is negative");
-  const auto source = readable_color_buffer(gl);
+  if (gl.has(desktop) && !check_pixel_enums(gl, format, type)) return;
+  const auto source =
+      readable_buffer(gl, gl.has(desktop) ? kind_of(client_layout(format, type)) : PixelKind::color);
   if (!source) return;
   if (!can_read_as(gl, *source->format, format, type)) {
     if (!check_pixel_enums(gl, format, type)) return;
@@ -43,14 +54,10 @@ void read_pixels(Context& gl, const gpu::Rect& area, GLenum format, GLenum type,
                     "a buffer of format 0x%04X cannot be read as format 0x%04X with type 0x%04X",
                     source->requested, format, type);
   }
-  const auto pixels = ClientPixels::to_pack(
-      gl, data, format, type, {static_cast<uint32_t>(area.width), static_cast<uint32_t>(area.height)});
+  auto pixels =
+      ClientPixels::plain(gl, Transfer::pack(data, {area.width, area.height}, false, capacity), format, type);
   if (!pixels) return;
-  if (capacity && !pixels->is_in_buffer() &&
-      pixels->reach() > static_cast<uint64_t>(std::max(*capacity, 0))) {
-    return gl.error(GL_INVALID_OPERATION, "the pixels take more than the %d bytes there is room for",
-                    *capacity);
-  }
+  if (needs_clamp(gl, *source->format)) pixels->clamp();
   const gpu::Rect inside = intersect(area, gpu::Rect::of(source->extent));
   if (inside.empty()) return;
   pixels->download(gl, gpu::Region::of(source->picture, inside), inside.x - area.x, inside.y - area.y);
@@ -66,34 +73,41 @@ void ReadnPixels(Context& gl, GLint x, GLint y, GLsizei width, GLsizei height, G
   read_pixels(gl, {x, y, width, height}, format, type, capacity, data);
 }
 
-// Answers with no value, and the error, if there is nothing to read.
-StateValue preferred_pair(Context& gl, GLenum name) {
-  const Buffers buffers(gl, Side::read);
-  if (buffers.status != GL_FRAMEBUFFER_COMPLETE || !buffers.read_image()) {
-    gl.error(GL_INVALID_OPERATION, "the read framebuffer is incomplete, or its read buffer selects no image");
-    return std::vector<GLenum>();
-  }
-  const InternalFormat& format = *buffers.read_image()->format;
-  if (name == GL_IMPLEMENTATION_COLOR_READ_FORMAT) return Symbol{format.format};
-  return Symbol{format.types[0] == GL_HALF_FLOAT && !gl.has(es30) ? GL_HALF_FLOAT_OES : format.types[0]};
+void ClampColor(Context& gl, GLenum target, GLenum mode) {
+  if (target != GL_CLAMP_READ_COLOR)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a colour that can be clamped", target);
+  if (mode != GL_TRUE && mode != GL_FALSE && mode != GL_FIXED_ONLY)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a way to clamp", mode);
+  gl.framebuffers.clamp_read_color = mode;
 }
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(ReadPixels, any_api),
     GL_DRAW_ENTRY(ReadnPixels, KHR_robustness),
-    GL_DRAW_ENTRY_AS(ReadnPixelsKHR, ReadnPixels, KHR_robustness),
     GL_DRAW_ENTRY_AS(ReadnPixelsEXT, ReadnPixels, EXT_robustness),
+    GL_DRAW_ENTRY(ClampColor, desktop),
 };
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_IMPLEMENTATION_COLOR_READ_FORMAT, any_api,
-             preferred_pair(gl, GL_IMPLEMENTATION_COLOR_READ_FORMAT)),
+             preferred_read_pair(gl, Buffers(gl, Side::read), GL_IMPLEMENTATION_COLOR_READ_FORMAT)),
     GL_STATE(GL_IMPLEMENTATION_COLOR_READ_TYPE, any_api,
-             preferred_pair(gl, GL_IMPLEMENTATION_COLOR_READ_TYPE)),
+             preferred_read_pair(gl, Buffers(gl, Side::read), GL_IMPLEMENTATION_COLOR_READ_TYPE)),
+    GL_STATE(GL_CLAMP_READ_COLOR, desktop, Symbol{gl.framebuffers.clamp_read_color}),
 };
 
 }  // namespace
 
 constinit const Chapter kReadPixelsChapter{kEntryPoints, kQueries};
+
+StateValue preferred_read_pair(Context& gl, const Buffers& buffers, GLenum name) {
+  if (buffers.status != GL_FRAMEBUFFER_COMPLETE || !buffers.read_image()) {
+    gl.error(GL_INVALID_OPERATION, "the read framebuffer is incomplete, or its read buffer selects no image");
+    return std::vector<GLenum>();
+  }
+  const InternalFormat& format = *buffers.read_image()->format;
+  if (name == GL_IMPLEMENTATION_COLOR_READ_FORMAT) return Symbol{preferred_format(gl, format)};
+  return Symbol{format.types[0] == GL_HALF_FLOAT && !gl.has(es30) ? GL_HALF_FLOAT_OES : format.types[0]};
+}
 
 }  // namespace paneless::gl

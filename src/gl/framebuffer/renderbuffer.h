@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/object.h"
+#include "gl/texture/naming.h"
 #include "gl/texture/stored_image.h"
 
 namespace paneless::gl {
@@ -14,7 +14,7 @@ class Renderbuffer : public Object {
   Sharing sharing = Sharing::none;
 };
 
-// The renderbuffer bound to `target`; else null, with the error.
-Renderbuffer* bound_renderbuffer(Context& gl, GLenum target);
+// Null, with the error, if there is none.
+Renderbuffer* find_renderbuffer(Context& gl, Naming naming);
 
 }  // namespace paneless::gl

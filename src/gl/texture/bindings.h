@@ -40,10 +40,10 @@ struct ImageUnit {
   bool layered = false;
   GLint layer = 0;
   GLenum access = GL_READ_ONLY;
-  GLenum format = GL_R32UI;
+  GLenum format = GL_NONE;  // None for the initial one, which depends on the API.
 };
 
-// ES 3.1 tables 8.1 and 16.1
+// GL 4.6 tables 8.1 and 18.1
 struct PixelStore {
   GLint alignment = 4;
   GLint row_length = 0;
@@ -51,6 +51,12 @@ struct PixelStore {
   GLint skip_pixels = 0;
   GLint skip_rows = 0;
   GLint skip_images = 0;
+  GLint swap_bytes = GL_FALSE;
+  GLint lsb_first = GL_FALSE;
+  GLint block_width = 0;
+  GLint block_height = 0;
+  GLint block_depth = 0;
+  GLint block_size = 0;
 };
 
 struct TextureBindings {
@@ -60,9 +66,12 @@ struct TextureBindings {
   GLuint active_unit = 0;
   std::array<TextureUnit, kMaxTextureUnits> units;
   std::array<std::shared_ptr<Texture>, kTextureTypeCount> defaults;
+  std::array<std::shared_ptr<Texture>, kTextureTypeCount> proxies;  // Made at first need.
   std::array<ImageUnit, kMaxImageUnits> image_units;
+  bool has_used_slice_copies = false;
   PixelStore pack;
   PixelStore unpack;
+  gpu::Descriptor last_texels;  // What sampled_texture() last returned for a buffer texture.
   // What samplers read in place of an incomplete texture.
   std::map<std::pair<TextureType, gpu::Format>, gpu::Descriptor> blanks;
 };

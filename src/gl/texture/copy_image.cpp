@@ -1,4 +1,4 @@
-// EXT_copy_image
+// GL 4.6 §18.3.2
 #include "gl/chapter.h"
 #include "gl/framebuffer/renderbuffer.h"
 #include "gl/texture/targets.h"
@@ -8,7 +8,7 @@ namespace paneless::gl {
 namespace {
 
 // One side of a copy. The faces of a cube map count as the layers of one image.
-std::optional<StoredImage> find_image(Context& gl, GLuint name, GLenum target, GLint level) {
+std::optional<StoredImage> find_side(Context& gl, GLuint name, GLenum target, GLint level) {
   if (target == GL_RENDERBUFFER) {
     const Renderbuffer* renderbuffer = gl.shared().renderbuffers.find(name);
     if (!renderbuffer) return gl.fail(GL_INVALID_VALUE, "%u is not a renderbuffer", name);
@@ -17,7 +17,7 @@ std::optional<StoredImage> find_image(Context& gl, GLuint name, GLenum target, G
       return gl.fail(GL_INVALID_OPERATION, "renderbuffer %u has no storage", name);
     return renderbuffer->image;
   }
-  const auto found = texture_target(gl, target, ~TextureTypes(TextureType::external));
+  const auto found = texture_target(gl, target, kPixelTypes | kMultisampleTypes);
   if (!found) return {};
   Texture* texture = gl.shared().textures.find(name);
   if (!texture) return gl.fail(GL_INVALID_VALUE, "%u is not a texture", name);
@@ -28,38 +28,32 @@ std::optional<StoredImage> find_image(Context& gl, GLuint name, GLenum target, G
   if (!texture->is_consistent(one_level))
     return gl.fail(GL_INVALID_VALUE, "texture %u has no level %d", name, level);
 
-  texture->gather(gl, one_level);
-  StoredImage image = texture->image(level);
-  image.extent.depth *= texture->faces();
-  return image;
+  return texture->whole_level(gl, level);
 }
 
 bool are_compatible(const InternalFormat& a, const InternalFormat& b) {
-  const auto has_class = [](const InternalFormat& format) {
-    const gpu::FormatInfo& layout = format.info();
-    const bool is_packed_short = layout.bytes == 2 && layout.blue_bits != 0;
-    return layout.is_color() && !is_packed_short && !format.is_luminance_or_alpha() &&
-           format.name != GL_ETC1_RGB8_OES;
-  };
-  if (a.layout == b.layout) return true;
-  if (!has_class(a) || !has_class(b) || a.info().bytes != b.info().bytes) return false;
-  // The classes of ETC2 and EAC are pairs of neighbouring names, and each S3TC format is its own.
-  const bool are_paired = a.name >= GL_COMPRESSED_R11_EAC && a.name / 2 == b.name / 2;
-  return !a.info().is_compressed() || !b.info().is_compressed() || are_paired;
+  const gpu::FormatInfo& first = a.info();
+  const gpu::FormatInfo& second = b.info();
+  if (first.linear == second.linear) return true;
+  if (first.bytes != second.bytes || a.name == GL_ETC1_RGB8_OES || b.name == GL_ETC1_RGB8_OES) return false;
+  if (first.is_compressed() != second.is_compressed())
+    return (first.is_compressed() ? b : a).view_class() != GL_NONE;
+  // The signed and the unsigned form of EAC have neighbouring names.
+  if (first.compression == gpu::Compression::etc) return a.name / 2 == b.name / 2;
+  return a.view_class() != GL_NONE && a.view_class() == b.view_class();
 }
 
 std::optional<gpu::Region> check_blocks(Context& gl, const StoredImage& image, Offset offset, Size size) {
   auto region = check_region(gl, image, offset, size);
-  if (region && !is_block_aligned(image, *region))
-    return gl.fail(GL_INVALID_VALUE, "the region splits a block");
+  if (region && !is_block_aligned(*region)) return gl.fail(GL_INVALID_VALUE, "the region splits a block");
   return region;
 }
 
-void CopyImageSubDataEXT(Context& gl, GLuint from_name, GLenum from_target, GLint from_level, GLint from_x,
-                         GLint from_y, GLint from_z, GLuint to_name, GLenum to_target, GLint to_level,
-                         GLint to_x, GLint to_y, GLint to_z, GLsizei width, GLsizei height, GLsizei depth) {
-  const auto from = find_image(gl, from_name, from_target, from_level);
-  const auto to = from ? find_image(gl, to_name, to_target, to_level) : std::nullopt;
+void CopyImageSubData(Context& gl, GLuint from_name, GLenum from_target, GLint from_level, GLint from_x,
+                      GLint from_y, GLint from_z, GLuint to_name, GLenum to_target, GLint to_level,
+                      GLint to_x, GLint to_y, GLint to_z, GLsizei width, GLsizei height, GLsizei depth) {
+  const auto from = find_side(gl, from_name, from_target, from_level);
+  const auto to = from ? find_side(gl, to_name, to_target, to_level) : std::nullopt;
   if (!to) return;
   if (!are_compatible(*from->format, *to->format)) {
     return gl.error(GL_INVALID_OPERATION, "formats 0x%04X and 0x%04X are not compatible", from->requested,
@@ -70,19 +64,20 @@ void CopyImageSubDataEXT(Context& gl, GLuint from_name, GLenum from_target, GLin
   if (!source) return;
 
   // As many blocks as the source has. The last one may hang over the edge.
-  const auto pixels = [&](uint32_t source_pixels, GLint start, uint32_t edge) {
-    const int64_t block = to->format->info().block;
-    const int64_t size = from->format->info().blocks(source_pixels) * block;
-    const int64_t overhang = start + size - edge;
-    return static_cast<GLsizei>(overhang > 0 && overhang < block ? size - overhang : size);
+  const auto pixels = [](int64_t blocks, int64_t block, GLint start, uint32_t edge) {
+    const int64_t overhang = start + blocks * block - edge;
+    return static_cast<GLsizei>(blocks * block - (overhang > 0 && overhang < block ? overhang : 0));
   };
-  const auto destination =
-      check_blocks(gl, *to, {to_x, to_y, to_z},
-                   {pixels(width, to_x, to->extent.width), pixels(height, to_y, to->extent.height), depth});
+  const gpu::FormatInfo& from_layout = from->format->info();
+  const gpu::FormatInfo& to_layout = to->format->info();
+  const auto destination = check_blocks(
+      gl, *to, {to_x, to_y, to_z},
+      {pixels(from_layout.columns(width), to_layout.block_width, to_x, to->extent.width),
+       pixels(from_layout.rows(height), to_layout.block_height, to_y, to->extent.height), depth});
   if (destination && !source->extent.empty()) gpu::copy_bits(gl.stream(), *source, *destination);
 }
 
-constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(CopyImageSubDataEXT, EXT_copy_image)};
+constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(CopyImageSubData, EXT_copy_image | ARB_copy_image)};
 
 }  // namespace
 

@@ -2,6 +2,7 @@
 
 #include "gl/chapter.h"
 #include "gl/texture/paletted.h"
+#include "gl/texture/pixel_formats.h"
 
 namespace paneless::gl {
 namespace {
@@ -18,36 +19,47 @@ bool takes_type(const InternalFormat& row, GLenum type) {
   return type != GL_NONE && std::find(row.types.begin(), row.types.end(), core_type(type)) != row.types.end();
 }
 
+const FormatChoice* find_choice(GLenum name) {
+  for (const FormatChoice& choice : format_choices()) {
+    if (choice.name == name) return &choice;
+  }
+  return nullptr;
+}
+
+// The name of the row that serves this one, if it is of this kind or an earlier one.
+GLenum chosen_name(const Context& gl, GLenum name, FormatChoice::Kind most) {
+  const FormatChoice* choice = gl.has(desktop) ? find_choice(name) : nullptr;
+  return choice && choice->kind <= most ? choice->chosen : name;
+}
+
 std::vector<Symbol> compressed_formats(const Context& gl) {
+  // Desktop GL lists only those that are fit for any picture.
+  const auto is_listed = [&](const gpu::FormatInfo& layout) {
+    return gl.has(es) || layout.compression != gpu::Compression::bc ||
+           layout.format == gpu::Format::bc1_rgb || layout.format == gpu::Format::bc2 ||
+           layout.format == gpu::Format::bc3;
+  };
   std::vector<Symbol> names = paletted_formats(gl);
   for (const InternalFormat& row : internal_formats()) {
-    if (row.info().is_compressed() && gl.has(row.sized)) names.push_back({row.name});
+    if (row.info().is_compressed() && gl.has(row.sized) && is_listed(row.info())) names.push_back({row.name});
   }
   return names;
 }
 
-// ES 3.1 §19.3
-void GetInternalformativ(Context& gl, GLenum target, GLenum internal_format, GLenum name, GLsizei capacity,
-                         GLint* out) {
-  if (target != GL_RENDERBUFFER && !(target == GL_TEXTURE_2D_MULTISAMPLE && gl.has(es31))) {
-    return gl.error(GL_INVALID_ENUM, "0x%04X is not a target with samples", target);
+GLenum compressed_class(const gpu::FormatInfo& layout) {
+  using enum gpu::Format;
+  constexpr std::pair<gpu::Format, GLenum> kClasses[] = {
+      {bc1_rgb, GL_VIEW_CLASS_S3TC_DXT1_RGB}, {bc1_rgba, GL_VIEW_CLASS_S3TC_DXT1_RGBA},
+      {bc2, GL_VIEW_CLASS_S3TC_DXT3_RGBA},    {bc3, GL_VIEW_CLASS_S3TC_DXT5_RGBA},
+      {bc4, GL_VIEW_CLASS_RGTC1_RED},         {bc4_snorm, GL_VIEW_CLASS_RGTC1_RED},
+      {bc5, GL_VIEW_CLASS_RGTC2_RG},          {bc5_snorm, GL_VIEW_CLASS_RGTC2_RG},
+      {bc6h, GL_VIEW_CLASS_BPTC_FLOAT},       {bc6h_signed, GL_VIEW_CLASS_BPTC_FLOAT},
+      {bc7, GL_VIEW_CLASS_BPTC_UNORM}};
+  for (const auto& [format, view_class] : kClasses) {
+    if (format == layout.linear) return view_class;
   }
-  const InternalFormat* format = renderable_format(gl, internal_format);
-  if (internal_format == GL_RGB || internal_format == GL_RGBA) {
-    format = unsized_format(gl, internal_format, GL_UNSIGNED_BYTE);
-  }
-  if (!format) return gl.error(GL_INVALID_ENUM, "0x%04X is not a renderable format", internal_format);
-  if (name != GL_SAMPLES && name != GL_NUM_SAMPLE_COUNTS) {
-    return gl.error(GL_INVALID_ENUM, "0x%04X is not a property of a format", name);
-  }
-  if (capacity < 0) return gl.error(GL_INVALID_VALUE, "the buffer size is negative");
-
-  std::vector<GLint> answer = sample_counts(gl, *format);
-  if (name == GL_NUM_SAMPLE_COUNTS) answer.assign(1, static_cast<GLint>(answer.size()));
-  if (out) std::copy_n(answer.begin(), std::min<size_t>(capacity, answer.size()), out);
+  return GL_NONE;
 }
-
-constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(GetInternalformativ, es30)};
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_COMPRESSED_TEXTURE_FORMATS, any_api, compressed_formats(gl)),
@@ -56,7 +68,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kFormatChapter{kEntryPoints, kQueries};
+constinit const Chapter kFormatChapter{{}, kQueries};
 
 GLint InternalFormat::bits(size_t component) const {
   if (is_luminance_or_alpha() && component < 3) return 0;
@@ -75,8 +87,23 @@ GLenum InternalFormat::value_type() const {
   }
 }
 
+GLenum InternalFormat::view_class() const {
+  const gpu::FormatInfo& row = info();
+  if (row.is_compressed()) return compressed_class(row);
+  const bool is_packed_short = row.bytes == 2 && row.blue_bits != 0;
+  if (!row.is_color() || is_packed_short || is_luminance_or_alpha() || name == GL_RGB10) return GL_NONE;
+  // The names of the classes are in this order.
+  constexpr uint8_t kBytes[] = {16, 12, 8, 6, 4, 3, 2, 1};
+  return GL_VIEW_CLASS_128_BITS + (std::find(std::begin(kBytes), std::end(kBytes), row.bytes) - kBytes);
+}
+
 const InternalFormat* sized_format(const Context& gl, GLenum name) {
+  name = chosen_name(gl, name, FormatChoice::Kind::sized);
   return find_format([&](const InternalFormat& row) { return row.name == name && gl.has(row.sized); });
+}
+
+const InternalFormat* texture_format(const Context& gl, GLenum name) {
+  return sized_format(gl, chosen_name(gl, name, FormatChoice::Kind::generic_compressed));
 }
 
 const InternalFormat* unsized_format(const Context& gl, GLenum format, GLenum type) {
@@ -86,6 +113,7 @@ const InternalFormat* unsized_format(const Context& gl, GLenum format, GLenum ty
 }
 
 const InternalFormat* renderable_format(const Context& gl, GLenum name) {
+  name = chosen_name(gl, name, FormatChoice::Kind::unsized);
   return find_format([&](const InternalFormat& row) { return row.name == name && gl.has(row.renderable); });
 }
 
@@ -105,54 +133,49 @@ bool is_unsized_name(const Context& gl, GLenum name) {
   return find_format([&](const InternalFormat& row) { return row.format == name && gl.has(row.unsized); });
 }
 
-bool check_pixel_enums(Context& gl, GLenum format, GLenum type) {
-  const auto has_format = [&](const InternalFormat& row) {
-    return format != GL_NONE && row.format == format && (gl.has(row.sized) || gl.has(row.unsized));
-  };
-  const auto has_type = [&](const InternalFormat& row) {
-    return takes_type(row, type) &&
-           (gl.has(row.sized) || (gl.has(row.unsized) && row.types[0] == core_type(type)));
-  };
-  if (!find_format(has_format)) return gl.fail(GL_INVALID_ENUM, "0x%04X is not a pixel format", format);
-  if (!find_format(has_type)) return gl.fail(GL_INVALID_ENUM, "0x%04X is not a pixel type", type);
-  return true;
-}
-
 const InternalFormat* combined_format(const Context& gl, GLenum internal_format, GLenum format, GLenum type) {
+  if (gl.has(desktop)) {
+    const auto family = [](PixelKind kind) {
+      return kind == PixelKind::depth_stencil ? PixelKind::depth : kind;
+    };
+    const InternalFormat* row = texture_format(gl, internal_format);
+    return row && family(kind_of(row->info())) == family(kind_of(client_layout(format, type))) ? row
+                                                                                               : nullptr;
+  }
   // Unsized formats come from OES_texture_half_float, which has a type of its own.
   if (internal_format == format) return type == GL_HALF_FLOAT ? nullptr : unsized_format(gl, format, type);
   const InternalFormat* row = sized_format(gl, internal_format);
   return row && row->format == format && takes_type(*row, type) ? row : nullptr;
 }
 
-gpu::Format client_layout(GLenum format, GLenum type) {
-  if (format == GL_DEPTH_COMPONENT && type == GL_UNSIGNED_INT) return gpu::Format::d32;
-  const InternalFormat* found = find_format(
-      [&](const InternalFormat& row) { return row.format == format && row.types[0] == core_type(type); });
-  return found ? found->layout : gpu::Format::none;
+GLenum reported_name(GLenum name) {
+  // Those are never compressed, so they turn into their base formats (GL 4.6 §8.5).
+  const FormatChoice* choice = find_choice(name);
+  if (!choice || choice->kind != FormatChoice::Kind::generic_compressed) return name;
+  return find_format([&](const InternalFormat& row) { return row.name == choice->chosen; })->format;
 }
 
-GLenum core_type(GLenum type) {
-  return type == GL_HALF_FLOAT_OES ? GL_HALF_FLOAT : type;
+GLenum preferred_format(const Context& gl, const InternalFormat& format) {
+  if (format.info().srgb) return format.bits(3) != 0 ? GL_RGBA : GL_RGB;
+  return gl.has(desktop) && format.layout == gpu::Format::rgb10_x2 ? GL_RGBA : format.format;
 }
 
-uint32_t type_size(GLenum type) {
-  switch (core_type(type)) {
-    case GL_BYTE:
-    case GL_UNSIGNED_BYTE: return 1;
-    case GL_SHORT:
-    case GL_UNSIGNED_SHORT:
-    case GL_HALF_FLOAT:
-    case GL_UNSIGNED_SHORT_5_6_5:
-    case GL_UNSIGNED_SHORT_4_4_4_4:
-    case GL_UNSIGNED_SHORT_5_5_5_1: return 2;
-    default: return 4;
-  }
+bool can_render_to(const Context& gl, const InternalFormat& format) {
+  // Only signed normalized formats have no stand-in that every device renders to.
+  return gl.has(format.renderable) && (format.info().encoding() != gpu::Encoding::snorm ||
+                                       gpu::is_renderable(gl.device().adapter(), format.layout));
+}
+
+bool can_generate_mipmaps(const Context& gl, const InternalFormat& format, bool is_unsized) {
+  const PixelKind kind = kind_of(format.info());
+  if (gl.has(desktop)) return (kind == PixelKind::color || kind == PixelKind::depth) && format.takes_pixels();
+  if (format.format == GL_SRGB) return false;
+  return kind == PixelKind::color && (is_unsized || (gl.has(format.renderable) && gl.has(format.filterable)));
 }
 
 std::vector<GLint> sample_counts(Context& gl, const InternalFormat& format) {
   std::vector<GLint> counts;
-  if (format.info().is_integer() && !gl.has(es31)) return counts;
+  if (format.info().is_integer() && !gl.has(es31 | desktop)) return counts;
   for (GLint count = gl.limits.samples; count > 1; count /= 2) {
     if (gpu::is_renderable(gl.device().adapter(), format.layout, count)) counts.push_back(count);
   }

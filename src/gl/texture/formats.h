@@ -13,14 +13,14 @@ namespace paneless::gl {
 
 class Context;
 
-// A row of ES 3.1 tables 8.2, 8.3, 8.13, 8.14 and 8.19 together.
+// A row of the tables of ES 3.2 §8.4.2, §8.5.2 and §8.7, or of GL 4.6 §8.5.2.
 struct InternalFormat {
   GLenum name;
   gpu::Format layout;
   GLenum format;                // Of a program's pixels. GL_NONE if it is compressed.
-  std::array<GLenum, 3> types;  // Of a program's pixels. The first needs no conversion.
+  std::array<GLenum, 3> types;  // Those that OpenGL ES takes. The first needs no conversion.
   Features sized;               // A texture can ask for it by name.
-  Features unsized;             // A texture can ask for it with `format` and the first type.
+  Features unsized;             // In OpenGL ES, also with `format` and the first type.
   Features renderable;
   Features filterable;
 
@@ -32,30 +32,48 @@ struct InternalFormat {
   GLint bits(size_t component) const;
   // GL_UNSIGNED_NORMALIZED, GL_FLOAT and so on. Depth counts before stencil.
   GLenum value_type() const;
+  // Formats of one class can be copied to each other, and viewed as each other (GL 4.6 table 8.22). May be
+  // none.
+  GLenum view_class() const;
+  // Whether uncompressed pixels can be stored in it.
+  bool takes_pixels() const { return !info().is_compressed() || info().compression == gpu::Compression::bc; }
+};
+
+// A name for which desktop GL lets the implementation choose a format.
+struct FormatChoice {
+  enum class Kind : uint8_t { sized, unsized, generic_compressed };
+
+  GLenum name;
+  GLenum chosen;
+  Kind kind;
 };
 
 constexpr size_t kDepthComponent = 4;
 constexpr size_t kStencilComponent = 5;
 
 std::span<const InternalFormat> internal_formats();
+std::span<const FormatChoice> format_choices();
+
 // These return null, and record no error, if there is no such format in the context.
 const InternalFormat* sized_format(const Context& gl, GLenum name);
-const InternalFormat* unsized_format(const Context& gl, GLenum format, GLenum type);
+// In desktop GL, for any other name too.
+const InternalFormat* texture_format(const Context& gl, GLenum name);
 const InternalFormat* renderable_format(const Context& gl, GLenum name);
-// The format of storage that comes from EGL.
-const InternalFormat* format_with_layout(gpu::Format layout);
+// In OpenGL ES, the type chooses.
+const InternalFormat* unsized_format(const Context& gl, GLenum format, GLenum type);
 bool is_unsized_name(const Context& gl, GLenum name);
-
-// False, with GL_INVALID_ENUM, unless the context knows both of them.
-bool check_pixel_enums(Context& gl, GLenum format, GLenum type);
 // What glTexImage makes of its arguments, or null if they do not go together.
 const InternalFormat* combined_format(const Context& gl, GLenum internal_format, GLenum format, GLenum type);
-// The layout of a program's pixels, for a pair that some internal format takes.
-gpu::Format client_layout(GLenum format, GLenum type);
-// GL_HALF_FLOAT for GL_HALF_FLOAT_OES, and any other type as it is.
-GLenum core_type(GLenum type);
-// What an offset into a pixel buffer must be a multiple of.
-uint32_t type_size(GLenum type);
+// The format of storage that comes from EGL.
+const InternalFormat* format_with_layout(gpu::Format layout);
+
+// What queries report for an image that was specified with this name.
+GLenum reported_name(GLenum name);
+// Of the pixels that, with the first type, need the least conversion.
+GLenum preferred_format(const Context& gl, const InternalFormat& format);
+// Whether both the API and the device allow it.
+bool can_render_to(const Context& gl, const InternalFormat& format);
+bool can_generate_mipmaps(const Context& gl, const InternalFormat& format, bool is_unsized);
 
 // The sample counts above 1 with which the format can be rendered to, highest first.
 std::vector<GLint> sample_counts(Context& gl, const InternalFormat& format);

@@ -69,9 +69,12 @@ ExportedImage export_texture(Context& gl, Texture* texture, Target target, uint3
   if (slice >= texture->image(level).extent.depth)
     return refuse(Refusal::bad_slice, "the level has no such slice");
 
+  if (texture->image(level).picture.alias != gpu::Format::none)
+    return refuse(Refusal::bad_object, "the texture is a view in another format");
+
   // Whatever might move the storage later is done now.
   texture->gather(gl, texture->chain_around(level));
-  if (texture->is_immutable() && gl.has(es31) && is_image_format(texture->image(0).requested))
+  if (texture->is_immutable() && gl.has(es31) && is_image_format(gl, texture->image(0).requested))
     texture->make_writable(gl);
   texture->mark_exported();
   return {texture->image(level, target.face).layer(slice)};
@@ -84,23 +87,42 @@ std::optional<StoredImage> find_egl_image(Context& gl, GLeglImageOES handle) {
   return StoredImage::of(std::move(picture));
 }
 
-void EGLImageTargetTexture2DOES(Context& gl, GLenum target, GLeglImageOES handle) {
-  Texture* texture = bound_texture(gl, target, {TextureType::texture_2d, TextureType::external});
-  const auto image = texture ? find_egl_image(gl, handle) : std::nullopt;
-  if (!image) return;
-  if (texture->is_immutable()) return gl.error(GL_INVALID_OPERATION, "the texture is immutable");
+// False, with the error, if the texture is left as it was.
+bool take_egl_image(Context& gl, Texture& texture, GLeglImageOES handle) {
+  const auto image = find_egl_image(gl, handle);
+  if (!image) return false;
+  if (texture.is_immutable()) return gl.fail(GL_INVALID_OPERATION, "the texture is immutable");
+  if (texture.type != TextureType::texture_2d && texture.type != TextureType::external)
+    return gl.fail(GL_INVALID_OPERATION, "an EGLImage is one picture, of two dimensions");
   if (image->picture.image->desc().type == gpu::ImageType::volume &&
       !gl.device().has(gpu::Capability::slice_views)) {
-    return gl.error(GL_INVALID_OPERATION, "the device cannot sample a slice of a 3D texture as a 2D one");
+    return gl.fail(GL_INVALID_OPERATION, "the device cannot sample a slice of a 3D texture as a 2D one");
   }
   if (image->format->name == GL_STENCIL_INDEX8)
-    return gl.error(GL_INVALID_OPERATION, "a stencil buffer cannot be a texture");
-  texture->adopt({*image});
-  texture->touch_storage(gl);
+    return gl.fail(GL_INVALID_OPERATION, "a stencil buffer cannot be a texture");
+  texture.adopt({*image});
+  texture.touch_storage(gl);
+  return true;
+}
+
+void EGLImageTargetTexture2DOES(Context& gl, GLenum target, GLeglImageOES handle) {
+  if (Texture* texture =
+          find_texture(gl, {By::target, target}, {TextureType::texture_2d, TextureType::external}))
+    take_egl_image(gl, *texture, handle);
+}
+
+template <By by>
+void EGLImageTargetTexStorageEXT(Context& gl, GLuint id, GLeglImageOES handle, const GLint* attributes) {
+  Texture* texture = find_texture(gl, {by, id});
+  if (!texture) return;
+  if (attributes && *attributes != GL_NONE)
+    return gl.error(GL_INVALID_VALUE, "0x%04X is not an attribute", *attributes);
+  if (texture->name == 0) return gl.error(GL_INVALID_OPERATION, "the default texture cannot be immutable");
+  if (take_egl_image(gl, *texture, handle)) texture->make_immutable();
 }
 
 void EGLImageTargetRenderbufferStorageOES(Context& gl, GLenum target, GLeglImageOES handle) {
-  Renderbuffer* renderbuffer = bound_renderbuffer(gl, target);
+  Renderbuffer* renderbuffer = find_renderbuffer(gl, {By::target, target});
   const auto image = renderbuffer ? find_egl_image(gl, handle) : std::nullopt;
   if (!image) return;
   if (!gl.has(image->format->renderable))
@@ -113,6 +135,7 @@ void EGLImageTargetRenderbufferStorageOES(Context& gl, GLenum target, GLeglImage
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(EGLImageTargetTexture2DOES, OES_EGL_image | OES_EGL_image_external),
     GL_ENTRY(EGLImageTargetRenderbufferStorageOES, OES_EGL_image),
+    GL_BOUND_AND_DIRECT(EGLImageTargetTexStorageEXT, EGLImageTargetTextureStorageEXT, EXT_EGL_image_storage),
 };
 
 }  // namespace

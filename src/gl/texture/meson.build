@@ -1,6 +1,8 @@
 gl_sources += files(
+  'buffer_texture.cpp',
   'copy_image.cpp',
   'copy_tex_image.cpp',
+  'format_queries.cpp',
   'format_table.cpp',
   'formats.cpp',
   'image_units.cpp',
@@ -9,11 +11,14 @@ gl_sources += files(
   'objects.cpp',
   'paletted.cpp',
   'parameters.cpp',
+  'pixel_formats.cpp',
   'pixel_store.cpp',
   'sampler.cpp',
   'sampling.cpp',
   'targets.cpp',
+  'tex_contents.cpp',
   'tex_image.cpp',
   'tex_storage.cpp',
   'texture.cpp',
+  'views.cpp',
 )

@@ -1,4 +1,4 @@
-// ES 3.1 §8.1
+// GL 4.6 §8.1
 #include "gl/chapter.h"
 #include "gl/framebuffer/framebuffer.h"
 #include "gl/texture/targets.h"
@@ -24,7 +24,7 @@ void GenTextures(Context& gl, GLsizei count, GLuint* names) {
 
 void BindTexture(Context& gl, GLenum target, GLuint name) {
   const auto found = texture_target(gl, target);
-  if (!found) return;
+  if (!found || !check_generated(gl, gl.shared().textures, name)) return;
   auto texture = object_to_bind(gl, gl.shared().textures, name, found->type);
   if (texture && texture->type != found->type) {
     return gl.error(GL_INVALID_OPERATION, "texture %u was first bound to another target", name);
@@ -33,6 +33,28 @@ void BindTexture(Context& gl, GLenum target, GLuint name) {
   if (binding == texture) return;
   binding = std::move(texture);
   gl.touch(Dirty::textures);
+}
+
+void CreateTextures(Context& gl, GLenum target, GLsizei count, GLuint* names) {
+  if (const auto found = texture_target(gl, target))
+    create_objects(gl, gl.shared().textures, count, names, found->type);
+}
+
+void BindTextureUnit(Context& gl, GLuint unit, GLuint name) {
+  if (unit >= static_cast<GLuint>(gl.limits.combined.texture_units))
+    return gl.error(GL_INVALID_VALUE, "there is no texture unit %u", unit);
+  auto& bindings = gl.textures.units[unit].textures;
+  if (name == 0) {
+    bindings = {};
+  } else if (const Texture* texture = find_texture(gl, {By::name, name})) {
+    bindings[static_cast<size_t>(texture->type)] = gl.shared().textures.share(name);
+  }
+  gl.touch(Dirty::textures);
+}
+
+void BindTextures(Context& gl, GLuint first, GLsizei count, const GLuint* names) {
+  bind_each(gl, first, count, names, gl.limits.combined.texture_units,
+            [&](GLuint unit, GLuint name) { BindTextureUnit(gl, unit, name); });
 }
 
 void DeleteTextures(Context& gl, GLsizei count, const GLuint* names) {
@@ -49,6 +71,7 @@ void DeleteTextures(Context& gl, GLsizei count, const GLuint* names) {
       texture.adopt({});
       texture.touch_storage(gl);
     }
+    gl.textures.last_texels = {};
     gl.touch(Dirty::textures);
   });
 }
@@ -58,28 +81,36 @@ GLboolean IsTexture(Context& gl, GLuint name) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(ActiveTexture, any_api), GL_ENTRY(GenTextures, any_api),
-    GL_DRAW_ENTRY(BindTexture, any_api),   GL_ENTRY(DeleteTextures, any_api),
+    GL_DRAW_ENTRY(ActiveTexture, any_api),
+    GL_ENTRY(GenTextures, any_api),
+    GL_DRAW_ENTRY(BindTexture, any_api),
+    GL_ENTRY(DeleteTextures, any_api),
     GL_ENTRY(IsTexture, any_api),
+    GL_ENTRY(CreateTextures, ARB_direct_state_access),
+    GL_DRAW_ENTRY(BindTextureUnit, ARB_direct_state_access),
+    GL_DRAW_ENTRY(BindTextures, ARB_multi_bind),
 };
 
-constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_ACTIVE_TEXTURE, any_api, Symbol{GL_TEXTURE0 + gl.textures.active_unit}),
-    GL_STATE(GL_TEXTURE_BINDING_2D, any_api, name_of(active_binding(gl, TextureType::texture_2d))),
-    GL_STATE(GL_TEXTURE_BINDING_CUBE_MAP, es20 | OES_texture_cube_map,
-             name_of(active_binding(gl, TextureType::cube_map))),
-    GL_STATE(GL_TEXTURE_BINDING_3D, es30 | OES_texture_3D,
-             name_of(active_binding(gl, TextureType::texture_3d))),
-    GL_STATE(GL_TEXTURE_BINDING_2D_ARRAY, es30, name_of(active_binding(gl, TextureType::array_2d))),
-    GL_STATE(GL_TEXTURE_BINDING_2D_MULTISAMPLE, es31,
-             name_of(active_binding(gl, TextureType::multisample_2d))),
-    GL_STATE(GL_TEXTURE_BINDING_EXTERNAL_OES, OES_EGL_image_external,
-             name_of(active_binding(gl, TextureType::external))),
-};
+template <size_t... type>
+constexpr auto binding_queries(std::index_sequence<type...> /*types*/) {
+  return std::array{GL_STATE(GL_ACTIVE_TEXTURE, any_api, Symbol{GL_TEXTURE0 + gl.textures.active_unit}),
+                    GL_STATE(kTextureTypes[type].binding, kTextureTypes[type].needs,
+                             name_of(gl.textures.units[gl.textures.active_unit].textures[type]))...};
+}
+
+template <size_t... type>
+constexpr auto indexed_binding_queries(std::index_sequence<type...> /*types*/) {
+  return std::array{GL_INDEXED_STATE(kTextureTypes[type].binding, ARB_direct_state_access,
+                                     gl.limits.combined.texture_units,
+                                     name_of(gl.textures.units[index].textures[type]))...};
+}
+
+constexpr auto kQueries = binding_queries(std::make_index_sequence<kTextureTypeCount>());
+constexpr auto kIndexedQueries = indexed_binding_queries(std::make_index_sequence<kTextureTypeCount>());
 
 }  // namespace
 
-constinit const Chapter kTextureChapter{kEntryPoints, kQueries};
+constinit const Chapter kTextureChapter{kEntryPoints, kQueries, kIndexedQueries};
 
 const std::shared_ptr<Texture>& TextureBindings::bound(GLuint unit, TextureType type) {
   const auto index = static_cast<size_t>(type);

@@ -59,7 +59,7 @@ std::vector<Symbol> paletted_formats(const Context& gl) {
 void specify_paletted(Context& gl, GLenum target, GLint level, GLenum format, Size size, GLint border,
                       GLsizei bytes, const void* data) {
   const auto image = replaceable_image(gl, target, 0, kFlatTypes);
-  const auto extent = image ? check_extent(gl, image->texture->type, 0, size, border) : std::nullopt;
+  const auto extent = image ? check_extent(gl, *image->texture, 0, size, border) : std::nullopt;
   if (!extent) return;
   const int64_t levels = 1 - int64_t{level};
   if (levels < 1 || levels > (extent->empty() ? 1 : full_level_count(image->texture->type, *extent)))

@@ -1,4 +1,4 @@
-// The parameters of textures and samplers: ES 3.1 §8.2, §8.9 and §8.10.
+// The parameters of textures and samplers: GL 4.6 §8.2, §8.10 and §8.11.
 #include "gl/chapter.h"
 #include "gl/parameter.h"
 #include "gl/texture/targets.h"
@@ -24,8 +24,10 @@ constexpr EnumRow<Wrap> kWraps[] = {
     {GL_REPEAT, Wrap::repeat},
     {GL_MIRRORED_REPEAT, Wrap::mirrored_repeat, es20 | OES_texture_mirrored_repeat},
     {GL_CLAMP_TO_EDGE, Wrap::clamp_to_edge},
-    {GL_CLAMP_TO_BORDER, Wrap::clamp_to_border, EXT_texture_border_clamp},
+    {GL_CLAMP_TO_BORDER, Wrap::clamp_to_border, border_colors},
+    {GL_MIRROR_CLAMP_TO_EDGE, Wrap::mirror_clamp_to_edge, ARB_texture_mirror_clamp_to_edge},
 };
+constexpr EnumRow<bool> kDecodings[] = {{GL_DECODE_EXT, true}, {GL_SKIP_DECODE_EXT, false}};
 constexpr EnumRow<bool> kCompareModes[] = {{GL_NONE, false}, {GL_COMPARE_REF_TO_TEXTURE, true}};
 constexpr EnumRow<bool> kDepthStencilModes[] = {{GL_DEPTH_COMPONENT, false}, {GL_STENCIL_INDEX, true}};
 constexpr EnumRow<Component> kComponents[] = {
@@ -55,13 +57,29 @@ bool set_max_level(Context& gl, Texture& texture, const Argument& argument) {
 
 bool set_base_level(Context& gl, Texture& texture, const Argument& argument) {
   if (argument.integer() < 0) return gl.fail(GL_INVALID_VALUE, "the level is negative");
-  if (argument.integer() != 0 &&
-      (texture.type == TextureType::multisample_2d || texture.type == TextureType::external)) {
+  if (argument.integer() != 0 && kSingleLevelTypes.any(texture.type)) {
     return gl.fail(GL_INVALID_OPERATION, "a texture of this type has only level 0");
   }
   texture.base_level = argument.integer();
   gl.touch_shared(Dirty::framebuffer);
   return true;
+}
+
+bool set_swizzle(Context& gl, Texture& texture, const Argument& argument) {
+  std::array<GLint, 4> names{};
+  if (!assign(gl, argument, names)) return false;
+  gpu::Swizzle swizzle{};
+  for (size_t c = 0; c < 4; ++c) {
+    if (!assign(gl, Argument(Numbers::integers, &names[c], false), swizzle[c], kComponents)) return false;
+  }
+  texture.swizzle = swizzle;
+  return true;
+}
+
+StateValue get_swizzle(const Texture& texture) {
+  std::vector<Symbol> names;
+  for (const Component component : texture.swizzle) names.push_back(enum_of(kComponents, component));
+  return names;
 }
 
 constexpr Parameter<SamplerState> kSamplerParameters[] = {
@@ -74,10 +92,12 @@ constexpr Parameter<SamplerState> kSamplerParameters[] = {
     {GL_TEXTURE_WRAP_R, es30 | OES_texture_3D, ONE_OF(kWraps, desc.wrap[2])},
     {GL_TEXTURE_MIN_LOD, es30, FIELD(desc.min_lod)},
     {GL_TEXTURE_MAX_LOD, es30, FIELD(desc.max_lod)},
+    {GL_TEXTURE_LOD_BIAS, desktop, FIELD(desc.lod_bias)},
+    {GL_TEXTURE_SRGB_DECODE_EXT, EXT_texture_sRGB_decode, ONE_OF(kDecodings, decodes_srgb)},
     {GL_TEXTURE_COMPARE_MODE, es30, ONE_OF(kCompareModes, desc.compare)},
     {GL_TEXTURE_COMPARE_FUNC, es30, ONE_OF(kCompareFunctions, desc.compare_op)},
     {GL_TEXTURE_MAX_ANISOTROPY_EXT, EXT_texture_filter_anisotropic, GETTER(state.anisotropy), set_anisotropy},
-    {GL_TEXTURE_BORDER_COLOR, EXT_texture_border_clamp,
+    {GL_TEXTURE_BORDER_COLOR, border_colors,
      GETTER(StateValue::normalized(std::bit_cast<std::array<GLfloat, 4>>(state.desc.border))), set_border},
 };
 
@@ -88,9 +108,15 @@ constexpr Parameter<Texture> kTextureParameters[] = {
     {GL_TEXTURE_SWIZZLE_G, es30, ONE_OF(kComponents, swizzle[1])},
     {GL_TEXTURE_SWIZZLE_B, es30, ONE_OF(kComponents, swizzle[2])},
     {GL_TEXTURE_SWIZZLE_A, es30, ONE_OF(kComponents, swizzle[3])},
-    {GL_DEPTH_STENCIL_TEXTURE_MODE, es31, ONE_OF(kDepthStencilModes, reads_stencil)},
-    {GL_TEXTURE_IMMUTABLE_FORMAT, es30, GETTER(state.is_immutable())},
-    {GL_TEXTURE_IMMUTABLE_LEVELS, es30, GETTER(state.immutable_levels())},
+    {GL_TEXTURE_SWIZZLE_RGBA, desktop, get_swizzle, set_swizzle},
+    {GL_DEPTH_STENCIL_TEXTURE_MODE, es31 | desktop, ONE_OF(kDepthStencilModes, reads_stencil)},
+    {GL_TEXTURE_IMMUTABLE_FORMAT, es30 | EXT_texture_storage, GETTER(state.is_immutable())},
+    {GL_TEXTURE_IMMUTABLE_LEVELS, es30, GETTER(state.origin().levels)},
+    {GL_TEXTURE_VIEW_MIN_LEVEL, ARB_texture_view, GETTER(state.origin().first_level)},
+    {GL_TEXTURE_VIEW_NUM_LEVELS, ARB_texture_view, GETTER(state.stored_levels())},
+    {GL_TEXTURE_VIEW_MIN_LAYER, ARB_texture_view, GETTER(state.origin().first_layer)},
+    {GL_TEXTURE_VIEW_NUM_LAYERS, ARB_texture_view, GETTER(state.layers())},
+    {GL_TEXTURE_TARGET, ARB_direct_state_access, GETTER(info(state.type).name)},
     {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, es31, GETTER(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE)},
     {GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES, OES_EGL_image_external, GETTER(1)},
     {GL_GENERATE_MIPMAP, es11, FIELD(generates_mipmaps)},
@@ -108,24 +134,27 @@ void set_sampler_parameter(Context& gl, GLuint sampler_name, GLenum name, const 
     gl.touch_shared(Dirty::textures);
 }
 
-void set_sampling(Context& gl, Texture& texture, GLenum name, const Argument& argument) {
-  if (texture.type == TextureType::multisample_2d) {
-    return gl.error(GL_INVALID_ENUM, "a multisample texture has no sampler state");
-  }
+void set_sampling(Context& gl, Naming naming, Texture& texture, GLenum name, const Argument& argument) {
+  if (kMultisampleTypes.any(texture.type))
+    return gl.error(naming.wrong_kind(), "a multisample texture has no sampler state");
   SamplerState state = texture.sampler;
   if (!set_parameter(gl, kSamplerParameters, state, name, argument) || state == texture.sampler) return;
-  const bool clamps = state.desc.wrap[0] == Wrap::clamp_to_edge && state.desc.wrap[1] == Wrap::clamp_to_edge;
-  if (texture.type == TextureType::external && (state.uses_mipmaps() || !clamps)) {
-    return gl.error(GL_INVALID_ENUM, "an external texture has no mipmaps, and clamps to its edge");
-  }
+  const auto clamps = [&](Wrap wrap) {
+    return wrap == Wrap::clamp_to_edge ||
+           (wrap == Wrap::clamp_to_border && texture.type == TextureType::rectangle);
+  };
+  if (kSingleLevelTypes.any(texture.type) &&
+      (state.uses_mipmaps() || !clamps(state.desc.wrap[0]) || !clamps(state.desc.wrap[1])))
+    return gl.error(GL_INVALID_ENUM, "a texture of this type has no mipmaps, and does not wrap in this way");
   texture.sampler = state;
   texture.touch(gl);
 }
 
-void set_texture_parameter(Context& gl, GLenum target, GLenum name, const Argument& argument) {
-  Texture* texture = bound_texture(gl, target);
+template <By by>
+void set_texture_parameter(Context& gl, GLuint id, GLenum name, const Argument& argument) {
+  Texture* texture = find_texture(gl, {by, id}, ~TextureTypes(TextureType::buffer));
   if (!texture) return;
-  if (is_sampler_parameter(name)) return set_sampling(gl, *texture, name, argument);
+  if (is_sampler_parameter(name)) return set_sampling(gl, {by, id}, *texture, name, argument);
   if (set_parameter(gl, kTextureParameters, *texture, name, argument)) texture->touch(gl);
 }
 
@@ -144,34 +173,43 @@ void GetSamplerParameter(Context& gl, GLuint sampler_name, GLenum name, Number* 
     get_sampling<numbers>(gl, sampler->state, name, out);
 }
 
-template <Numbers numbers, class Number>
-void GetTexParameter(Context& gl, GLenum target, GLenum name, Number* out) {
-  const Texture* texture = bound_texture(gl, target);
+template <Numbers numbers, By by = By::target, class Number>
+void GetTexParameter(Context& gl, GLuint id, GLenum name, Number* out) {
+  const Texture* texture = find_texture(gl, {by, id}, ~TextureTypes(TextureType::buffer));
   if (!texture) return;
   if (is_sampler_parameter(name)) return get_sampling<numbers>(gl, texture->sampler, name, out);
   if (const auto value = get_parameter(gl, kTextureParameters, *texture, name))
     write_value<numbers>(*value, out);
 }
 
+template <Numbers numbers, class Number>
+void GetTextureParameter(Context& gl, GLuint texture_name, GLenum name, Number* out) {
+  GetTexParameter<numbers, By::name>(gl, texture_name, name, out);
+}
+
 #define VECTOR_CALLS(Kind, suffix, set, numbers, features)                   \
   GL_ENTRY_AS(Kind##Parameter##suffix, (SetVector<set, numbers>), features), \
-      GL_ENTRY_AS(Get##Kind##Parameter##suffix, Get##Kind##Parameter<numbers>, features)
+      GL_ENTRY_AS(Get##Kind##Parameter##suffix, (Get##Kind##Parameter<numbers>), features)
 // The ten calls of one kind of object.
-#define PARAMETER_CALLS(Kind, set, features)                                             \
-  GL_ENTRY_AS(Kind##Parameteri, (SetScalar<set, Numbers::integers>), features),          \
-      GL_ENTRY_AS(Kind##Parameterf, (SetScalar<set, Numbers::floats>), features),        \
-      VECTOR_CALLS(Kind, iv, set, Numbers::integers, features),                          \
-      VECTOR_CALLS(Kind, fv, set, Numbers::floats, features),                            \
-      VECTOR_CALLS(Kind, IivEXT, set, Numbers::pure_integers, EXT_texture_border_clamp), \
-      VECTOR_CALLS(Kind, IuivEXT, set, Numbers::pure_integers, EXT_texture_border_clamp)
+#define PARAMETER_CALLS(Kind, set, features, integer_features)                    \
+  GL_ENTRY_AS(Kind##Parameteri, (SetScalar<set, Numbers::integers>), features),   \
+      GL_ENTRY_AS(Kind##Parameterf, (SetScalar<set, Numbers::floats>), features), \
+      VECTOR_CALLS(Kind, iv, set, Numbers::integers, features),                   \
+      VECTOR_CALLS(Kind, fv, set, Numbers::floats, features),                     \
+      VECTOR_CALLS(Kind, Iiv, set, Numbers::pure_integers, integer_features),     \
+      VECTOR_CALLS(Kind, Iuiv, set, Numbers::pure_integers, integer_features)
+
+constexpr auto kSetBound = set_texture_parameter<By::target>;
 
 constexpr EntryPoint kEntryPoints[] = {
-    PARAMETER_CALLS(Tex, set_texture_parameter, any_api),
-    PARAMETER_CALLS(Sampler, set_sampler_parameter, es30),
-    GL_ENTRY_AS(TexParameterx, (SetScalar<set_texture_parameter, Numbers::fixed_point>), es11),
-    GL_ENTRY_AS(TexParameterxOES, (SetScalar<set_texture_parameter, Numbers::fixed_point>), OES_fixed_point),
-    VECTOR_CALLS(Tex, xv, set_texture_parameter, Numbers::fixed_point, es11),
-    VECTOR_CALLS(Tex, xvOES, set_texture_parameter, Numbers::fixed_point, OES_fixed_point),
+    PARAMETER_CALLS(Tex, kSetBound, any_api, border_colors),
+    PARAMETER_CALLS(Texture, set_texture_parameter<By::name>, ARB_direct_state_access,
+                    ARB_direct_state_access),
+    PARAMETER_CALLS(Sampler, set_sampler_parameter, es30, border_colors),
+    GL_ENTRY_AS(TexParameterx, (SetScalar<kSetBound, Numbers::fixed_point>), es11),
+    GL_ENTRY_AS(TexParameterxOES, (SetScalar<kSetBound, Numbers::fixed_point>), OES_fixed_point),
+    VECTOR_CALLS(Tex, xv, kSetBound, Numbers::fixed_point, es11),
+    VECTOR_CALLS(Tex, xvOES, kSetBound, Numbers::fixed_point, OES_fixed_point),
 };
 
 }  // namespace

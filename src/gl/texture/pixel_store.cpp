@@ -1,7 +1,7 @@
 #include "gl/texture/pixel_store.h"
 
 #include "gl/chapter.h"
-#include "gl/texture/formats.h"
+#include "gl/parameter.h"
 #include "gpu/transfer/pixel_transfer.h"
 
 namespace paneless::gl {
@@ -16,23 +16,39 @@ struct StoreParameter {
 
 constexpr Features kSubimage = es30 | EXT_unpack_subimage;
 
+constexpr Features kBlocks = ARB_compressed_texture_pixel_storage;
+
+#define PACK_AND_UNPACK(name, member, pack_needs, unpack_needs)                   \
+  {GL_PACK_##name, pack_needs, &TextureBindings::pack, &PixelStore::member}, {    \
+    GL_UNPACK_##name, unpack_needs, &TextureBindings::unpack, &PixelStore::member \
+  }
+
 constexpr StoreParameter kParameters[] = {
-    {GL_PACK_ALIGNMENT, any_api, &TextureBindings::pack, &PixelStore::alignment},
-    {GL_PACK_ROW_LENGTH, es30, &TextureBindings::pack, &PixelStore::row_length},
-    {GL_PACK_SKIP_PIXELS, es30, &TextureBindings::pack, &PixelStore::skip_pixels},
-    {GL_PACK_SKIP_ROWS, es30, &TextureBindings::pack, &PixelStore::skip_rows},
-    {GL_UNPACK_ALIGNMENT, any_api, &TextureBindings::unpack, &PixelStore::alignment},
-    {GL_UNPACK_ROW_LENGTH, kSubimage, &TextureBindings::unpack, &PixelStore::row_length},
-    {GL_UNPACK_SKIP_PIXELS, kSubimage, &TextureBindings::unpack, &PixelStore::skip_pixels},
-    {GL_UNPACK_SKIP_ROWS, kSubimage, &TextureBindings::unpack, &PixelStore::skip_rows},
-    {GL_UNPACK_IMAGE_HEIGHT, es30, &TextureBindings::unpack, &PixelStore::image_height},
-    {GL_UNPACK_SKIP_IMAGES, es30, &TextureBindings::unpack, &PixelStore::skip_images},
+    PACK_AND_UNPACK(ALIGNMENT, alignment, any_api, any_api),
+    PACK_AND_UNPACK(ROW_LENGTH, row_length, es30, kSubimage),
+    PACK_AND_UNPACK(SKIP_PIXELS, skip_pixels, es30, kSubimage),
+    PACK_AND_UNPACK(SKIP_ROWS, skip_rows, es30, kSubimage),
+    PACK_AND_UNPACK(IMAGE_HEIGHT, image_height, desktop, es30),
+    PACK_AND_UNPACK(SKIP_IMAGES, skip_images, desktop, es30),
+    PACK_AND_UNPACK(SWAP_BYTES, swap_bytes, desktop, desktop),
+    PACK_AND_UNPACK(LSB_FIRST, lsb_first, desktop, desktop),
+    PACK_AND_UNPACK(COMPRESSED_BLOCK_WIDTH, block_width, kBlocks, kBlocks),
+    PACK_AND_UNPACK(COMPRESSED_BLOCK_HEIGHT, block_height, kBlocks, kBlocks),
+    PACK_AND_UNPACK(COMPRESSED_BLOCK_DEPTH, block_depth, kBlocks, kBlocks),
+    PACK_AND_UNPACK(COMPRESSED_BLOCK_SIZE, block_size, kBlocks, kBlocks),
 };
 
-// ES 3.1 §8.4.1
-void PixelStorei(Context& gl, GLenum name, GLint value) {
+#undef PACK_AND_UNPACK
+
+// GL 4.6 §8.4.1
+template <class Number>
+void set_store(Context& gl, GLenum name, Number number) {
   const StoreParameter* parameter = gl.look_up(kParameters, name, "pixel storage parameter");
   if (!parameter) return;
+  GLint value =
+      Argument(std::is_integral_v<Number> ? Numbers::integers : Numbers::floats, &number, false).integer();
+  if (parameter->value == &PixelStore::swap_bytes || parameter->value == &PixelStore::lsb_first)
+    value = number != 0;
   if (value < 0) return gl.error(GL_INVALID_VALUE, "the value is negative");
   if (parameter->value == &PixelStore::alignment && (value > 8 || !std::has_single_bit<GLuint>(value))) {
     return gl.error(GL_INVALID_VALUE, "the alignment %d is not 1, 2, 4 or 8", value);
@@ -46,23 +62,35 @@ constexpr auto store_queries(std::index_sequence<row...> /*rows*/) {
                              gl.textures.*kParameters[row].store.*kParameters[row].value)...};
 }
 
-constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(PixelStorei, any_api)};
+constexpr EntryPoint kEntryPoints[] = {GL_ENTRY_AS(PixelStorei, set_store<GLint>, any_api),
+                                       GL_ENTRY_AS(PixelStoref, set_store<GLfloat>, desktop)};
 constexpr auto kQueries = store_queries(std::make_index_sequence<std::size(kParameters)>());
 
-// From the first pixel to the end of the last.
+// From the first block to the end of the last.
 uint64_t span_of(const gpu::PixelLayout& layout, gpu::Extent extent) {
-  return extent.empty() ? 0 : layout.offset_of(extent.width, extent.height - 1, extent.depth - 1);
+  return extent.empty()
+             ? 0
+             : layout.offset_of(extent.width - 1, extent.height - 1, extent.depth - 1) + layout.format.bytes;
 }
 
 }  // namespace
 
 constinit const Chapter kPixelStoreChapter{kEntryPoints, kQueries};
 
-bool ClientPixels::lay_out(Context& gl, const PixelStore& store, gpu::Format format, gpu::Extent extent) {
+ClientPixels::ClientPixels(Context& gl, const Transfer& transfer)
+    : buffer_((transfer.packs ? gl.buffers.pixel_pack : gl.buffers.pixel_unpack).get()),
+      pointer_(transfer.pointer) {}
+
+bool ClientPixels::lay_out(Context& gl, const Transfer& transfer, PixelStore store,
+                           const gpu::FormatInfo& format) {
+  const gpu::Extent extent{static_cast<uint32_t>(transfer.size.width),
+                           static_cast<uint32_t>(transfer.size.height),
+                           static_cast<uint32_t>(transfer.size.depth)};
   if (extent.empty()) return true;
-  const uint64_t row_pixels = store.row_length > 0 ? store.row_length : extent.width;
-  const uint64_t rows = store.image_height > 0 ? store.image_height : extent.height;
-  const uint64_t row_pitch = align_up(row_pixels * gpu::info(format).bytes, store.alignment);
+  if (!transfer.deep) store.image_height = store.skip_images = 0;
+  const uint64_t columns = format.columns(store.row_length > 0 ? store.row_length : extent.width);
+  const uint64_t rows = format.rows(store.image_height > 0 ? store.image_height : extent.height);
+  const uint64_t row_pitch = align_up(columns * format.bytes, store.alignment);
   const double rows_reached =
       static_cast<double>(rows) * (static_cast<double>(store.skip_images) + extent.depth) + store.skip_rows +
       extent.height;
@@ -75,76 +103,88 @@ bool ClientPixels::lay_out(Context& gl, const PixelStore& store, gpu::Format for
   return true;
 }
 
-bool ClientPixels::check_buffer(Context& gl, uint32_t alignment) const {
-  if (!buffer_) return true;
+bool ClientPixels::check_room(Context& gl, const Transfer& transfer, uint32_t alignment) const {
+  const std::optional<GLsizei> capacity = transfer.capacity;
+  if (!buffer_) {
+    if (capacity && *capacity < 0 && gl.has(desktop))
+      return gl.fail(GL_INVALID_VALUE, "the buffer size is negative");
+    if (!capacity || skipped_ + size_ <= static_cast<uint64_t>(std::max(*capacity, 0))) return true;
+    return gl.fail(GL_INVALID_OPERATION, "the pixels take more than the %d bytes there is room for",
+                   *capacity);
+  }
   const auto offset = reinterpret_cast<GLintptr>(pointer_);
   if (buffer_->is_locked()) return gl.fail(GL_INVALID_OPERATION, "the pixel buffer is mapped");
   if (offset % alignment != 0) {
     return gl.fail(GL_INVALID_OPERATION, "the offset is not a multiple of the type's %u bytes", alignment);
   }
-  if (size_ != 0 && !buffer_->contains(offset, static_cast<GLsizeiptr>(reach()))) {
+  if (size_ != 0 && !buffer_->contains(offset, static_cast<GLsizeiptr>(skipped_ + size_))) {
     return gl.fail(GL_INVALID_OPERATION, "the pixels reach beyond the end of the pixel buffer");
   }
   return true;
 }
 
-std::optional<ClientPixels> ClientPixels::to_unpack(Context& gl, const void* pointer, GLenum format,
-                                                    GLenum type, gpu::Extent extent, bool deep) {
-  PixelStore store = gl.textures.unpack;
-  if (!deep) store.image_height = store.skip_images = 0;
-  ClientPixels pixels(gl.buffers.pixel_unpack.get(), pointer);
-  if (!pixels.lay_out(gl, store, client_layout(format, type), extent) ||
-      !pixels.check_buffer(gl, type_size(type)))
+std::optional<ClientPixels> ClientPixels::plain(Context& gl, const Transfer& transfer, GLenum format,
+                                                GLenum type) {
+  const PixelStore& store = transfer.packs ? gl.textures.pack : gl.textures.unpack;
+  const uint32_t word = type_size(type);
+  ClientPixels pixels(gl, transfer);
+  if (!pixels.lay_out(gl, transfer, store, client_layout(format, type)) ||
+      !pixels.check_room(gl, transfer, word))
+    return {};
+  if (store.swap_bytes && word > 1) pixels.layout_.swapped_word = word;
+  return pixels;
+}
+
+// GL 4.6 §8.7: the parameters of a dimension count only if the size of a block along it is set.
+std::optional<ClientPixels> ClientPixels::compressed(Context& gl, const Transfer& transfer,
+                                                     gpu::Format format) {
+  PixelStore store = transfer.packs ? gl.textures.pack : gl.textures.unpack;
+  store.alignment = 1;
+  if (store.block_size == 0 || store.block_width == 0) store.row_length = store.skip_pixels = 0;
+  if (store.block_size == 0 || store.block_height == 0) store.image_height = store.skip_rows = 0;
+  if (store.block_size == 0 || store.block_depth == 0 || !transfer.deep) store.skip_images = 0;
+  const auto splits = [](GLint skipped, GLint block) { return skipped != 0 && skipped % block != 0; };
+  if (splits(store.skip_pixels, store.block_width) || splits(store.skip_rows, store.block_height) ||
+      splits(store.skip_images, store.block_depth))
+    return gl.fail(GL_INVALID_OPERATION, "the skipped pixels split a block");
+  ClientPixels pixels(gl, transfer);
+  if (!pixels.lay_out(gl, transfer, store, gpu::info(format)) || !pixels.check_room(gl, transfer, 1))
     return {};
   return pixels;
 }
 
-std::optional<ClientPixels> ClientPixels::to_pack(Context& gl, void* pointer, GLenum format, GLenum type,
-                                                  gpu::Extent extent) {
-  ClientPixels pixels(gl.buffers.pixel_pack.get(), pointer);
-  if (!pixels.lay_out(gl, gl.textures.pack, client_layout(format, type), extent) ||
-      !pixels.check_buffer(gl, type_size(type)))
-    return {};
-  return pixels;
-}
-
-std::optional<ClientPixels> ClientPixels::compressed(Context& gl, const void* pointer, GLsizei size,
-                                                     gpu::Format format, gpu::Extent extent) {
-  ClientPixels pixels(gl.buffers.pixel_unpack.get(), pointer);
-  pixels.layout_ = gpu::PixelLayout::tight(format, extent);
-  const int64_t needed = pixels.layout_.layer_pitch * extent.depth;
-  if (size != needed) {
-    return gl.fail(GL_INVALID_VALUE, "the image takes %lld bytes, not %d", static_cast<long long>(needed),
-                   size);
-  }
-  pixels.size_ = needed;
-  if (!pixels.check_buffer(gl, 1)) return {};
-  return pixels;
+// The layers of a 1D array are rows to the program.
+gpu::PixelLayout ClientPixels::layout_for(const gpu::Region& region) const {
+  gpu::PixelLayout layout = layout_;
+  if (region.image().desc().is_line()) layout.layer_pitch = layout.row_pitch;
+  return layout;
 }
 
 void ClientPixels::upload(Context& gl, const gpu::Region& to) const {
   if (to.extent.empty() || (!buffer_ && !pointer_)) return;
+  const gpu::PixelLayout layout = layout_for(to);
   if (!buffer_)
-    return gpu::upload(gl.stream(), {static_cast<const std::byte*>(pointer_) + skipped_, layout_}, to);
-  if (gpu::try_upload(gl.stream(), buffer_->storage.range(buffer_offset(), size_), layout_, to)) return;
-  gpu::upload(gl.stream(), {buffer_->storage.read(gl.stream(), buffer_offset(), size_).get(), layout_}, to);
+    return gpu::upload(gl.stream(), {static_cast<const std::byte*>(pointer_) + skipped_, layout}, to);
+  if (gpu::try_upload(gl.stream(), buffer_->storage.range(buffer_offset(), size_), layout, to)) return;
+  gpu::upload(gl.stream(), {buffer_->storage.read(gl.stream(), buffer_offset(), size_).get(), layout}, to);
 }
 
 void ClientPixels::download(Context& gl, const gpu::Region& from, uint32_t x, uint32_t y) const {
   if (from.extent.empty() || (!buffer_ && !pointer_)) return;
-  const uint64_t corner = layout_.offset_of(x, y, 0);
+  const gpu::PixelLayout layout = layout_for(from);
+  const uint64_t corner = layout.offset_of(x, y, 0);
   if (!buffer_) {
     return gpu::download(gl.stream(), from,
-                         {static_cast<std::byte*>(const_cast<void*>(pointer_)) + skipped_ + corner, layout_});
+                         {static_cast<std::byte*>(const_cast<void*>(pointer_)) + skipped_ + corner, layout});
   }
   const uint64_t offset = buffer_offset() + corner;
-  const uint64_t size = span_of(layout_, from.extent);
-  if (gpu::try_download(gl.stream(), from, buffer_->writable_range(gl, offset, size), layout_)) return;
+  const uint64_t size = span_of(layout, from.extent);
+  if (gpu::try_download(gl.stream(), from, buffer_->writable_range(gl, offset, size), layout)) return;
   // What lies between the rows stays.
   gl.claim_objects();
   const gpu::HostBytes before = buffer_->storage.read(gl.stream(), offset, size);
   std::vector<std::byte> after(before.get(), before.get() + size);
-  gpu::download(gl.stream(), from, {after.data(), layout_});
+  gpu::download(gl.stream(), from, {after.data(), layout});
   buffer_->write(gl, static_cast<GLintptr>(offset), after);
 }
 

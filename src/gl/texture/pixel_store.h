@@ -1,37 +1,50 @@
-// Where a call's pixels lie in the program's memory or in a pixel buffer (ES 3.1 §8.4).
+// Where a call's pixels lie in the program's memory or in a pixel buffer (GL 4.6 §8.4).
 #pragma once
 
 #include <optional>
 
 #include "gl/buffer/buffer.h"
-#include "gpu/transfer/region.h"
+#include "gl/texture/pixel_formats.h"
+#include "gl/texture/targets.h"
 
 namespace paneless::gl {
 
+// What a call says of its pixels. Only those in three dimensions are `deep`.
+struct Transfer {
+  static Transfer unpack(const void* pointer, Size size, bool deep) {
+    return {false, pointer, size, deep, {}};
+  }
+  static Transfer pack(void* pointer, Size size, bool deep, std::optional<GLsizei> capacity) {
+    return {true, pointer, size, deep, capacity};
+  }
+
+  bool packs;
+  const void* pointer;
+  Size size;
+  bool deep;
+  std::optional<GLsizei> capacity;  // Of the program's memory.
+};
+
 class ClientPixels {
  public:
-  // These fail, with the error, if the pixel buffer cannot serve. Only calls in three dimensions are `deep`.
-  static std::optional<ClientPixels> to_unpack(Context& gl, const void* pointer, GLenum format, GLenum type,
-                                               gpu::Extent extent, bool deep);
-  static std::optional<ClientPixels> to_pack(Context& gl, void* pointer, GLenum format, GLenum type,
-                                             gpu::Extent extent);
-  static std::optional<ClientPixels> compressed(Context& gl, const void* pointer, GLsizei size,
-                                                gpu::Format format, gpu::Extent extent);
+  // These fail, with the error, if the memory or the pixel buffer cannot serve.
+  static std::optional<ClientPixels> plain(Context& gl, const Transfer& transfer, GLenum format, GLenum type);
+  static std::optional<ClientPixels> compressed(Context& gl, const Transfer& transfer, gpu::Format format);
 
-  // The bytes from the program's pointer to the end of the last pixel.
-  uint64_t reach() const { return skipped_ + size_; }
-  bool is_in_buffer() const { return buffer_ != nullptr; }
+  // Keeps the colours that are downloaded between 0 and 1.
+  void clamp() { layout_.is_clamped = true; }
 
   // These do nothing for an empty region or a null pointer.
   void upload(Context& gl, const gpu::Region& to) const;
   // Writes the region with its corner at pixel (x, y).
-  void download(Context& gl, const gpu::Region& from, uint32_t x, uint32_t y) const;
+  void download(Context& gl, const gpu::Region& from, uint32_t x = 0, uint32_t y = 0) const;
 
  private:
-  ClientPixels(Buffer* buffer, const void* pointer) : buffer_(buffer), pointer_(pointer) {}
+  ClientPixels(Context& gl, const Transfer& transfer);
 
-  bool lay_out(Context& gl, const PixelStore& store, gpu::Format format, gpu::Extent extent);
-  bool check_buffer(Context& gl, uint32_t alignment) const;
+  bool lay_out(Context& gl, const Transfer& transfer, PixelStore store, const gpu::FormatInfo& format);
+  bool check_room(Context& gl, const Transfer& transfer, uint32_t alignment) const;
+  gpu::PixelLayout layout_for(const gpu::Region& region) const;
   uint64_t buffer_offset() const { return reinterpret_cast<uintptr_t>(pointer_) + skipped_; }
 
   Buffer* buffer_;

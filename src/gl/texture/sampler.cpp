@@ -2,13 +2,13 @@
 #include "gl/texture/sampler.h"
 
 #include "gl/chapter.h"
+#include "gl/texture/naming.h"
 
 namespace paneless::gl {
 namespace {
 
 void GenSamplers(Context& gl, GLsizei count, GLuint* names) {
-  generate_names(gl, gl.shared().samplers, count, names);
-  for (GLsizei i = 0; names && i < count; ++i) gl.shared().samplers.create(names[i]);
+  create_objects(gl, gl.shared().samplers, count, names);
 }
 
 void DeleteSamplers(Context& gl, GLsizei count, const GLuint* names) {
@@ -33,20 +33,29 @@ void BindSampler(Context& gl, GLuint unit, GLuint name) {
   gl.touch(Dirty::textures);
 }
 
+void BindSamplers(Context& gl, GLuint first, GLsizei count, const GLuint* names) {
+  bind_each(gl, first, count, names, gl.limits.combined.texture_units,
+            [&](GLuint unit, GLuint name) { BindSampler(gl, unit, name); });
+}
+
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(GenSamplers, es30),
-    GL_ENTRY(DeleteSamplers, es30),
-    GL_ENTRY(IsSampler, es30),
-    GL_DRAW_ENTRY(BindSampler, es30),
+    GL_ENTRY(GenSamplers, es30),      GL_ENTRY_AS(CreateSamplers, GenSamplers, ARB_direct_state_access),
+    GL_ENTRY(DeleteSamplers, es30),   GL_ENTRY(IsSampler, es30),
+    GL_DRAW_ENTRY(BindSampler, es30), GL_DRAW_ENTRY(BindSamplers, ARB_multi_bind),
 };
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_SAMPLER_BINDING, es30, name_of(gl.textures.units[gl.textures.active_unit].sampler)),
 };
 
+constexpr IndexedQuery kIndexedQueries[] = {
+    GL_INDEXED_STATE(GL_SAMPLER_BINDING, ARB_direct_state_access, gl.limits.combined.texture_units,
+                     name_of(gl.textures.units[index].sampler)),
+};
+
 }  // namespace
 
-constinit const Chapter kSamplerChapter{kEntryPoints, kQueries};
+constinit const Chapter kSamplerChapter{kEntryPoints, kQueries, kIndexedQueries};
 
 Sampler* find_sampler(Context& gl, GLuint name) {
   if (Sampler* sampler = gl.shared().samplers.find(name)) return sampler;

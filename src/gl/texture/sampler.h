@@ -13,6 +13,7 @@ struct SamplerState {
                         .mip_filter = gpu::MipFilter::linear,
                         .wrap = {gpu::Wrap::repeat, gpu::Wrap::repeat, gpu::Wrap::repeat}};
   GLfloat anisotropy = 1;
+  bool decodes_srgb = true;
 
   bool uses_mipmaps() const { return desc.mip_filter != gpu::MipFilter::none; }
   bool filters() const {

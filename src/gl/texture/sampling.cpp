@@ -14,46 +14,55 @@ bool reads_stencil(const Texture& texture, const InternalFormat& format) {
   return format.info().stencil_bits != 0 && (texture.reads_stencil || format.info().depth_bits == 0);
 }
 
-// The conditions of ES 3.1 §8.16 that concern filtering.
+// The conditions of ES 3.2 §8.17 that concern filtering.
 bool can_filter(const Context& gl, const Texture& texture, const StoredImage& base,
                 const SamplerState& state) {
-  if (base.format->info().is_color()) return gl.has(base.format->filterable);
+  if (reads_stencil(texture, *base.format)) return false;
   // OES_depth_texture lets its formats be filtered as they are.
-  return !reads_stencil(texture, *base.format) && (state.desc.compare || base.is_unsized());
+  return gl.has(base.format->filterable) ||
+         (!base.format->info().is_color() && (state.desc.compare || base.is_unsized()));
 }
 
 bool is_readable(const Context& gl, const Texture& texture, const SamplerState& state, SamplerType type) {
   if (!texture.has_levels_for(state)) return false;
   const StoredImage& base = texture.image(texture.levels().first);
-  if (texture.type != TextureType::multisample_2d && state.filters() && !can_filter(gl, texture, base, state))
+  if (!kMultisampleTypes.any(texture.type) && state.filters() && !can_filter(gl, texture, base, state))
     return false;
   if (reads_stencil(texture, *base.format)) return type.numeric == NumericType::unsigned_integer;
   return type.numeric == base.format->info().numeric && (!type.shadow || base.bits(kDepthComponent) != 0);
 }
 
-gpu::ViewDesc view_of(const Texture& texture, LevelRange range) {
+gpu::ViewDesc view_of(const Context& gl, const Texture& texture, LevelRange range,
+                      const gpu::Subresource& picture) {
   const StoredImage& base = texture.image(range.first);
   gpu::Swizzle swizzle = gpu::kIdentitySwizzle;
   // A pbuffer with alpha can be bound as a texture without.
   if (base.bits(3) == 0) swizzle[3] = Component::one;
   // OES_depth_texture reads depth as luminance.
-  if (base.bits(kDepthComponent) != 0 && base.is_unsized()) swizzle[1] = swizzle[2] = Component::red;
+  if (base.bits(kDepthComponent) != 0 && base.is_unsized() && gl.has(es))
+    swizzle[1] = swizzle[2] = Component::red;
   return {.usage = reads_stencil(texture, *base.format) ? gpu::ViewDesc::Usage::sampled_stencil
                                                         : gpu::ViewDesc::Usage::sampled,
-          .type = texture.image_type(),
-          .layer = base.picture.layer,
-          .level = base.picture.level,
+          .type = info(texture.type).image_type,
+          .layer = picture.layer,
+          .layers = kArrayTypes.any(texture.type) ? base.extent.depth : texture.faces(),
+          .level = picture.level,
           .levels = texture.count_gathered(range),
-          .swizzle = compose(swizzle, texture.swizzle)};
+          .swizzle = compose(swizzle, texture.swizzle),
+          .format = picture.alias};
+}
+
+bool is_seamless(const Context& gl) {
+  return gl.render.seamless_cube_maps && gl.has(es30);
 }
 
 // States that sample alike come out alike, and so share a sampler.
 gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredImage& base,
                             const SamplerState& state, SamplerType type, const gpu::Swizzle& swizzle) {
-  if (texture.type == TextureType::multisample_2d) return {};
+  if (kMultisampleTypes.any(texture.type)) return {};
   gpu::SamplerDesc desc = state.desc;
   desc.compare = type.shadow;
-  desc.seamless = texture.type != TextureType::cube_map || gl.has(es30);
+  desc.seamless = !kCubeTypes.any(texture.type) || is_seamless(gl);
   if (desc.min_filter == gpu::Filter::linear) desc.anisotropy = static_cast<uint8_t>(state.anisotropy);
   if (!type.shadow && !gpu::is_filterable(gl.device().adapter(), base.picture.format())) {
     desc.min_filter = desc.mag_filter = gpu::Filter::nearest;
@@ -70,32 +79,37 @@ gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredIma
   return desc;
 }
 
-// A blank image of one channel reads as (0, 0, 0, 1).
-gpu::Descriptor blank_texture(Context& gl, const Texture& texture, SamplerType type) {
+// A blank of one channel reads as (0, 0, 0, 1).
+const gpu::Descriptor& blank_texture(Context& gl, SamplerType type) {
   constexpr gpu::Format kByNumericType[] = {gpu::Format::r8, gpu::Format::r8i, gpu::Format::r8ui};
   const gpu::Format format =
       type.shadow ? gpu::Format::d16 : kByNumericType[static_cast<size_t>(type.numeric)];
-  gpu::Descriptor& blank = gl.textures.blanks[{texture.type, format}];
-  if (blank.image) return blank;
-
-  const bool multisampled = texture.type == TextureType::multisample_2d;
-  const auto image = gpu::Image::create(gl.device(), {.format = format,
-                                                      .extent = {1, 1},
-                                                      .type = texture.image_type(),
-                                                      .layers = texture.faces(),
-                                                      .samples = multisampled ? kBlankSamples : 1});
-  blank = {image, image->view({.type = texture.image_type()}),
-           gl.device().samplers().get({.compare = type.shadow, .compare_op = gpu::CompareOp::never})};
-  return blank;
+  gpu::Descriptor& blank = gl.textures.blanks[{type.texture, format}];
+  if (blank.image || blank.buffer.block) return blank;
+  gpu::Descriptor made = blank_descriptor(gl, type.texture, format, gpu::ViewDesc::Usage::sampled);
+  if (made.image)
+    made.sampler = gl.device().samplers().get({.compare = type.shadow, .compare_op = gpu::CompareOp::never});
+  return blank = std::move(made);
 }
 
 gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& state, SamplerType type) {
   const LevelRange range = texture.levels();
   texture.gather(gl, state.uses_mipmaps() ? range : LevelRange{range.first, range.first});
   const StoredImage& base = texture.image(range.first);
-  const gpu::ViewDesc view = view_of(texture, range);
-  return {base.picture.image, base.picture.image->view(view),
-          gl.device().samplers().get(sampler_of(gl, texture, base, state, type, view.swizzle))};
+  const gpu::Subresource picture =
+      state.decodes_srgb || type.fetched ? base.picture : base.picture.without_srgb();
+  const gpu::ViewDesc view = view_of(gl, texture, range, picture);
+  gpu::SamplerDesc sampler = sampler_of(gl, texture, base, state, type, view.swizzle);
+  if (sampler.border_format != gpu::Format::none) sampler.border_format = picture.format();
+  return {picture.image, picture.image->view(view), gl.device().samplers().get(sampler)};
+}
+
+// The buffer may have moved or been resized, so the texture keeps nothing of it.
+const gpu::Descriptor& sampled_buffer(Context& gl, GLuint unit, SamplerType type) {
+  const TexelBuffer& texels = gl.textures.bound(unit, TextureType::buffer)->buffer;
+  gpu::BufferRange range = texels.range(gl, gpu::Access::read);
+  if (!range.block || texels.format->info().numeric != type.numeric) return blank_texture(gl, type);
+  return gl.textures.last_texels = {.buffer = std::move(range), .texel_format = texels.format->layout};
 }
 
 const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
@@ -105,18 +119,38 @@ const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   const auto& last = texture.sampled;
   // An export moves an image's storage, and with it the views.
   if (!last || last->descriptor.image->handover || last->type != type || last->sampler != state ||
-      last->for_es1 != gl.has(es11)) {
+      last->for_es1 != gl.has(es11) || last->is_seamless != is_seamless(gl)) {
     gl.claim_objects();
     const bool is_complete = is_readable(gl, texture, state, type);
-    texture.sampled = {state, type, gl.has(es11), is_complete,
-                       is_complete ? describe(gl, texture, state, type) : blank_texture(gl, texture, type)};
+    texture.sampled = {
+        state,        type,
+        gl.has(es11), is_seamless(gl),
+        is_complete,  is_complete ? describe(gl, texture, state, type) : blank_texture(gl, type)};
   }
   return texture;
 }
 
 }  // namespace
 
+gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format format,
+                                 gpu::ViewDesc::Usage usage) {
+  if (type == TextureType::buffer) {
+    const uint64_t size = gpu::info(format).bytes;
+    const gpu::Buffer texel(gl.stream(), size, nullptr, gpu::Placement::upload, gpu::Buffer::Role::pinned);
+    return {.buffer = texel.range(0, size), .texel_format = format};
+  }
+  const gpu::ImageDesc desc{.format = format,
+                            .extent = {1, 1},
+                            .type = info(type).image_type,
+                            .layers = kCubeTypes.any(type) ? 6U : 1U,
+                            .samples = kMultisampleTypes.any(type) ? kBlankSamples : 1,
+                            .writable = usage == gpu::ViewDesc::Usage::storage};
+  const auto image = gpu::Image::create(gl.device(), desc);
+  return {image, image->view({.usage = usage, .type = desc.type, .layers = desc.layers})};
+}
+
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type) {
+  if (type.texture == TextureType::buffer) return sampled_buffer(gl, unit, type);
   return look_up_texture(gl, unit, type).sampled->descriptor;
 }
 

@@ -14,6 +14,7 @@ struct SamplerType {
   TextureType texture{};
   NumericType numeric{};
   bool shadow = false;
+  bool fetched = false;  // The shader uses texelFetch on it, which always decodes sRGB.
 
   bool operator==(const SamplerType&) const = default;
 };
@@ -24,7 +25,11 @@ struct SamplerType {
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type);
 // Likewise, for the texture itself. Null if it is incomplete.
 const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type);
-// Likewise for an image unit. An invalid one reads as zero and loses what is stored.
+// Likewise for an image unit. An invalid one reads as zero and loses what is stored. `format` is GL_NONE if
+// the shader names none.
 gpu::Descriptor storage_image(Context& gl, GLuint unit, SamplerType type, GLenum format);
+// One new texel of zeros, with no sampler.
+gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format format,
+                                 gpu::ViewDesc::Usage usage);
 
 }  // namespace paneless::gl

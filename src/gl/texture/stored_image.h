@@ -13,7 +13,7 @@ enum class Sharing : uint8_t { none, exported, imported };
 struct StoredImage {
   const InternalFormat* format = nullptr;  // Null until it is specified.
   GLenum requested = GL_NONE;              // The internal format as the program named it.
-  gpu::Extent extent{0, 0, 0};             // The depth counts slices or layers.
+  gpu::Extent extent{0, 0, 0};             // The depth counts slices or layers, those of a 1D array too.
   uint32_t samples = 0;                    // 0 unless it is multisampled.
   bool fixed_sample_locations = true;
   gpu::Subresource picture;  // Its first layer. Has no image if the extent is empty.
@@ -31,9 +31,7 @@ struct StoredImage {
   bool has_shape_of(const StoredImage& other) const {
     return format == other.format && extent == other.extent && samples == other.samples;
   }
-  gpu::Subresource layer(uint32_t index) const {
-    return {picture.image, picture.level, picture.layer + index};
-  }
+  gpu::Subresource layer(uint32_t index) const { return picture.moved(0, index); }
 };
 
 }  // namespace paneless::gl

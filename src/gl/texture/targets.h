@@ -1,15 +1,11 @@
 // The checks that calls on textures share. Each failure records its error.
 #pragma once
 
+#include "gl/texture/naming.h"
 #include "gl/texture/texture.h"
 #include "gpu/transfer/region.h"
 
 namespace paneless::gl {
-
-using TextureTypes = Flags<TextureType>;
-// The targets of the calls that end in 2D and in 3D.
-constexpr TextureTypes kFlatTypes = {TextureType::texture_2d, TextureType::cube_map};
-constexpr TextureTypes kDeepTypes = {TextureType::texture_3d, TextureType::array_2d};
 
 // A target that names a whole texture, or one face of one.
 struct Target {
@@ -19,43 +15,66 @@ struct Target {
 
 // GL_TEXTURE_CUBE_MAP is a texture target, and its faces are image targets.
 std::optional<Target> texture_target(Context& gl, GLenum target, TextureTypes allowed = TextureTypes::all());
-std::optional<Target> image_target(Context& gl, GLenum target, TextureTypes allowed);
-Texture* bound_texture(Context& gl, GLenum target, TextureTypes allowed = TextureTypes::all());
+// Records no error.
+std::optional<Target> match_image_target(const Context& gl, GLenum target, TextureTypes allowed);
+
+Texture* find_texture(Context& gl, Naming naming, TextureTypes allowed = TextureTypes::all());
+// Likewise, but it takes proxy targets too.
+Texture* find_texture_or_proxy(Context& gl, Naming naming, TextureTypes allowed);
+
+// Sizes and offsets, as a program passes them: the layers of a 1D array go along y.
+struct Size {
+  GLsizei width;
+  GLsizei height = 1;
+  GLsizei depth = 1;
+};
+struct Offset {
+  GLint x = 0;
+  GLint y = 0;
+  GLint z = 0;
+};
 
 // One image of a texture, which need not be specified.
 struct TextureImage {
   Texture* texture;
   uint32_t level;
-  uint32_t face;
+  uint32_t face = 0;
+  bool has_all_faces = false;  // Of a cube map that is picked by its name. They count as layers.
 
   const StoredImage& stored() const { return texture->image(level, face); }
+  Size size() const;
+  // Whether its pixels are three-dimensional to a program.
+  bool is_deep() const { return has_all_faces || kDeepTypes.any(texture->type); }
 };
 
-std::optional<TextureImage> bound_image(Context& gl, GLenum target, GLint level, TextureTypes allowed);
+std::optional<TextureImage> find_image(Context& gl, Naming naming, GLint level, TextureTypes allowed);
+// Likewise for the calls on a part of an image. By its name, a cube map goes with the calls that end in 3D.
+std::optional<TextureImage> find_image_to_update(Context& gl, Naming naming, GLint level, TextureTypes types);
+std::optional<TextureImage> find_image_or_proxy(Context& gl, Naming naming, GLint level,
+                                                TextureTypes allowed);
 // Likewise, for an image that is to be replaced.
 std::optional<TextureImage> replaceable_image(Context& gl, GLenum target, GLint level, TextureTypes allowed);
 
-// Sizes and offsets, as a program passes them.
-struct Size {
-  GLsizei width;
-  GLsizei height;
-  GLsizei depth = 1;
-};
-struct Offset {
-  GLint x;
-  GLint y;
-  GLint z = 0;
-};
-
+// That of level 0.
+Size largest_size(const Limits& limits, TextureType type);
+bool is_within_limits(const Limits& limits, TextureType type, uint32_t level, gpu::Extent extent);
 bool check_level(Context& gl, TextureType type, GLint level);
-// The extent of a new image at this level.
-std::optional<gpu::Extent> check_extent(Context& gl, TextureType type, uint32_t level, Size size,
+// The extent of a new image at this level. That of a proxy can be beyond the limits.
+std::optional<gpu::Extent> check_extent(Context& gl, const Texture& texture, uint32_t level, Size size,
                                         GLint border = 0);
 // Whether textures of this type can have the format.
+bool suits(const Context& gl, TextureType type, const InternalFormat& format);
 bool check_format_suits(Context& gl, TextureType type, const InternalFormat& format);
-// A box inside a specified image.
-std::optional<gpu::Region> check_region(Context& gl, const StoredImage& image, Offset offset, Size size);
+
+// A box inside a specified image. `outside` is the error for one that is not.
+std::optional<gpu::Region> check_region(Context& gl, const StoredImage& image, Offset offset, Size size,
+                                        GLenum outside = GL_INVALID_VALUE);
+std::optional<gpu::Region> check_region(Context& gl, const TextureImage& image, Offset offset, Size size,
+                                        GLenum outside = GL_INVALID_VALUE);
 // Whether the region of a compressed image splits no block.
-bool is_block_aligned(const StoredImage& image, const gpu::Region& region);
+bool is_block_aligned(const gpu::Region& region);
+// False, with the error, unless uncompressed pixels can be stored in the format, or in the region.
+bool check_compressible(Context& gl, const InternalFormat& format);
+bool check_compressible(Context& gl, const InternalFormat& format, const gpu::Region& region);
 
 }  // namespace paneless::gl

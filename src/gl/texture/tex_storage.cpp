@@ -7,21 +7,22 @@ namespace {
 
 // The extent of a texture's new immutable storage; else nothing, with the error.
 std::optional<gpu::Extent> check_storage(Context& gl, const Texture& texture, GLsizei levels, Size size) {
-  const auto extent = check_extent(gl, texture.type, 0, size);
+  const auto extent = check_extent(gl, texture, 0, size);
   if (!extent) return {};
   if (extent->empty() || levels < 1) return gl.fail(GL_INVALID_VALUE, "the storage would be empty");
   if (static_cast<uint32_t>(levels) > full_level_count(texture.type, *extent)) {
     return gl.fail(GL_INVALID_OPERATION, "a texture of this size cannot have %d levels", levels);
   }
-  if (texture.name == 0) return gl.fail(GL_INVALID_OPERATION, "the default texture cannot be immutable");
+  if (texture.name == 0 && !texture.is_proxy)
+    return gl.fail(GL_INVALID_OPERATION, "the default texture cannot be immutable");
   if (texture.is_immutable()) return gl.fail(GL_INVALID_OPERATION, "the texture is immutable");
   return extent;
 }
 
-// ES 3.1 §8.17
-void tex_storage(Context& gl, TextureTypes types, GLenum target, GLsizei levels, GLenum internal_format,
+// GL 4.6 §8.19
+void tex_storage(Context& gl, TextureTypes types, Naming naming, GLsizei levels, GLenum internal_format,
                  Size size) {
-  Texture* texture = bound_texture(gl, target, types);
+  Texture* texture = find_texture_or_proxy(gl, naming, types);
   if (!texture) return;
   const InternalFormat* format = sized_format(gl, internal_format);
   if (!format || internal_format == GL_ETC1_RGB8_OES) {
@@ -29,57 +30,99 @@ void tex_storage(Context& gl, TextureTypes types, GLenum target, GLsizei levels,
   }
   const auto extent = check_storage(gl, *texture, levels, size);
   if (!extent || !check_format_suits(gl, texture->type, *format)) return;
+  if (!is_within_limits(gl.limits, texture->type, 0, *extent)) return texture->adopt({});  // A proxy.
   texture->allocate(gl, levels, {format, internal_format, *extent});
 }
 
-void TexStorage2D(Context& gl, GLenum target, GLsizei levels, GLenum format, GLsizei width, GLsizei height) {
-  tex_storage(gl, kFlatTypes, target, levels, format, {width, height});
-}
+enum class Storage : bool { mutable_, immutable };
 
-void TexStorage3D(Context& gl, GLenum target, GLsizei levels, GLenum format, GLsizei width, GLsizei height,
-                  GLsizei depth) {
-  tex_storage(gl, kDeepTypes, target, levels, format, {width, height, depth});
-}
-
-// ES 3.1 §8.8
-void TexStorage2DMultisample(Context& gl, GLenum target, GLsizei samples, GLenum internal_format,
-                             GLsizei width, GLsizei height, GLboolean fixed_locations) {
-  Texture* texture = bound_texture(gl, target, TextureType::multisample_2d);
+// GL 4.6 §8.8
+void multisample(Context& gl, Storage storage, TextureType type, Naming naming, GLsizei samples,
+                 GLenum internal_format, Size size, GLboolean fixed_locations) {
+  Texture* texture = find_texture_or_proxy(gl, naming, type);
   if (!texture) return;
   const InternalFormat* format = renderable_format(gl, internal_format);
-  if (!format) return gl.error(GL_INVALID_ENUM, "0x%04X is not a sized, renderable format", internal_format);
+  if (!format || (storage == Storage::immutable && gl.has(desktop) && !sized_format(gl, internal_format)))
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a renderable format that this call takes",
+                    internal_format);
   if (samples < 1) return gl.error(GL_INVALID_VALUE, "the sample count is below 1");
-  const auto extent = check_storage(gl, *texture, 1, {width, height});
-  const uint32_t chosen = extent ? choose_samples(gl, *format, samples) : 0;
-  if (chosen != 0)
-    texture->allocate(gl, 1, {format, internal_format, *extent, chosen, fixed_locations != GL_FALSE});
+  const auto extent = storage == Storage::immutable ? check_storage(gl, *texture, 1, size)
+                                                    : check_extent(gl, *texture, 0, size);
+  if (!extent) return;
+  if (texture->is_immutable()) return gl.error(GL_INVALID_OPERATION, "the texture is immutable");
+  if (texture->is_proxy) {
+    const std::vector<GLint> counts = sample_counts(gl, *format);
+    if (counts.empty() || samples > counts[0] || !is_within_limits(gl.limits, type, 0, *extent))
+      return texture->adopt({});
+  }
+  const StoredImage shape{format, internal_format, *extent, choose_samples(gl, *format, samples),
+                          fixed_locations != GL_FALSE};
+  if (shape.samples == 0) return;
+  if (storage == Storage::immutable) return texture->allocate(gl, 1, shape);
+  texture->specify(gl, 0, 0, shape);
 }
 
-// ES 3.1 §8.13.4
-void GenerateMipmap(Context& gl, GLenum target) {
-  Texture* texture = bound_texture(gl, target, kFlatTypes | kDeepTypes);
+template <By by>
+void TexStorage1D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width) {
+  tex_storage(gl, kLineTypes, {by, id}, levels, format, {width});
+}
+
+template <By by>
+void TexStorage2D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width, GLsizei height) {
+  tex_storage(gl, kFlatTypes, {by, id}, levels, format, {width, height});
+}
+
+template <By by>
+void TexStorage3D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width, GLsizei height,
+                  GLsizei depth) {
+  tex_storage(gl, kDeepTypes, {by, id}, levels, format, {width, height, depth});
+}
+
+template <By by, Storage storage = Storage::immutable>
+void TexStorage2DMultisample(Context& gl, GLuint id, GLsizei samples, GLenum format, GLsizei width,
+                             GLsizei height, GLboolean fixed_locations) {
+  multisample(gl, storage, TextureType::multisample_2d, {by, id}, samples, format, {width, height},
+              fixed_locations);
+}
+
+template <By by, Storage storage = Storage::immutable>
+void TexStorage3DMultisample(Context& gl, GLuint id, GLsizei samples, GLenum format, GLsizei width,
+                             GLsizei height, GLsizei depth, GLboolean fixed_locations) {
+  multisample(gl, storage, TextureType::multisample_2d_array, {by, id}, samples, format,
+              {width, height, depth}, fixed_locations);
+}
+
+// GL 4.6 §8.14.4
+template <By by>
+void GenerateMipmap(Context& gl, GLuint id) {
+  TextureTypes types = kPixelTypes;
+  types.remove(kSingleLevelTypes);
+  Texture* texture = find_texture(gl, {by, id}, types);
   if (!texture) return;
   const uint32_t level = texture->levels().first;
   const StoredImage& base = texture->image(level);
-  if (texture->type == TextureType::cube_map && !texture->is_consistent({level, level})) {
+  if (kCubeTypes.any(texture->type) && !texture->is_consistent({level, level})) {
     return gl.error(GL_INVALID_OPERATION, "the faces of the cube map differ or are missing");
   }
-  if (!base.format) return gl.error(GL_INVALID_OPERATION, "the base level has not been specified");
-  const InternalFormat& format = *base.format;
-  if (!format.info().is_color() ||
-      !(base.is_unsized() || (gl.has(format.renderable) && gl.has(format.filterable)))) {
-    return gl.error(GL_INVALID_OPERATION, "format 0x%04X is not both colour-renderable and filterable",
-                    base.requested);
-  }
+  if (!base.format && gl.has(es))
+    return gl.error(GL_INVALID_OPERATION, "the base level has not been specified");
+  if (base.format && !can_generate_mipmaps(gl, *base.format, base.is_unsized()))
+    return gl.error(GL_INVALID_OPERATION, "no mipmaps can be generated in format 0x%04X", base.requested);
   if (base.has_pixels()) texture->generate_mipmaps(gl);
 }
 
+constexpr Features kStorage = es30 | EXT_texture_storage;
+
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(TexStorage2D, es30),
-    GL_ENTRY(TexStorage3D, es30),
-    GL_ENTRY(TexStorage2DMultisample, es31),
-    GL_ENTRY(GenerateMipmap, es20),
-    GL_ENTRY_AS(GenerateMipmapOES, GenerateMipmap, OES_framebuffer_object),
+    GL_BOUND_AND_DIRECT(TexStorage1D, TextureStorage1D, desktop | EXT_texture_storage),
+    GL_BOUND_AND_DIRECT(TexStorage2D, TextureStorage2D, kStorage),
+    GL_BOUND_AND_DIRECT(TexStorage3D, TextureStorage3D, kStorage),
+    GL_BOUND_AND_DIRECT(TexStorage2DMultisample, TextureStorage2DMultisample, es31 | desktop),
+    GL_BOUND_AND_DIRECT(TexStorage3DMultisample, TextureStorage3DMultisample, multisample_arrays),
+    GL_ENTRY_AS(TexImage2DMultisample, (TexStorage2DMultisample<By::target, Storage::mutable_>), desktop),
+    GL_ENTRY_AS(TexImage3DMultisample, (TexStorage3DMultisample<By::target, Storage::mutable_>), desktop),
+    GL_BOUND_AND_DIRECT(GenerateMipmap, GenerateTextureMipmap, es20),
+    GL_ENTRY_AS(GenerateMipmapOES, GenerateMipmap<By::target>, OES_framebuffer_object),
 };
 
 }  // namespace

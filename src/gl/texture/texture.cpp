@@ -26,22 +26,19 @@ void move_image(Context& gl, StoredImage& image, const gpu::Subresource& place) 
 }  // namespace
 
 uint32_t full_level_count(TextureType type, gpu::Extent extent) {
+  if (kSingleLevelTypes.any(type)) return 1;
   return std::bit_width(extent.width | extent.height | (type == TextureType::texture_3d ? extent.depth : 1));
 }
 
 Texture::Texture(GLuint name, TextureType type) : Object(name), type(type) {
-  if (type == TextureType::external) {
+  if (type == TextureType::external || type == TextureType::rectangle) {
     sampler.desc = {.mag_filter = gpu::Filter::linear, .min_filter = gpu::Filter::linear};
   }
 }
 
-gpu::ImageType Texture::image_type() const {
-  switch (type) {
-    case TextureType::cube_map: return gpu::ImageType::cube;
-    case TextureType::texture_3d: return gpu::ImageType::volume;
-    case TextureType::array_2d: return gpu::ImageType::array;
-    default: return gpu::ImageType::flat;
-  }
+uint32_t Texture::layers() const {
+  if (!is_immutable()) return 0;
+  return kArrayTypes.any(type) ? image(0).extent.depth : faces();
 }
 
 const StoredImage& Texture::image(uint32_t level, uint32_t face) const {
@@ -65,8 +62,8 @@ gpu::Extent Texture::shrink(gpu::Extent extent, uint32_t levels) const {
 LevelRange Texture::levels() const {
   LevelRange range{static_cast<uint32_t>(base_level), static_cast<uint32_t>(max_level)};
   if (is_immutable()) {
-    range.first = std::min(range.first, immutable_levels_ - 1);
-    range.last = std::min(range.last, immutable_levels_ - 1);
+    range.first = std::min(range.first, stored_levels_ - 1);
+    range.last = std::min(range.last, stored_levels_ - 1);
   }
   const uint32_t smallest = range.first + full_level_count(type, image(range.first).extent) - 1;
   range.last = std::max(std::min(range.last, smallest), range.first);
@@ -98,8 +95,7 @@ LevelRange Texture::chain_around(uint32_t level) const {
 
 bool Texture::has_levels_for(const SamplerState& state) const {
   const LevelRange range = levels();
-  if (!state.uses_mipmaps() || type == TextureType::multisample_2d)
-    return is_consistent({range.first, range.first});
+  if (!state.uses_mipmaps() || kSingleLevelTypes.any(type)) return is_consistent({range.first, range.first});
   return (is_immutable() || base_level <= max_level) && is_consistent(range);
 }
 
@@ -115,9 +111,10 @@ uint32_t Texture::count_gathered(LevelRange range) const {
 }
 
 gpu::ImageDesc Texture::describe(const StoredImage& shape, uint32_t levels) const {
-  gpu::ImageDesc desc{shape.format->layout,       shape.extent, image_type(), levels, faces(),
+  gpu::ImageDesc desc{shape.format->layout,       shape.extent, info(type).image_type, levels, faces(),
                       std::max(shape.samples, 1U)};
-  if (type == TextureType::array_2d) desc.layers = std::exchange(desc.extent.depth, 1);
+  desc.writable = is_writable_;
+  if (kArrayTypes.any(type)) desc.layers = std::exchange(desc.extent.depth, 1);
   return desc;
 }
 
@@ -125,7 +122,7 @@ bool Texture::fits(const gpu::Image& chain, uint32_t chain_level, const StoredIm
   const gpu::ImageDesc wanted = describe(shape, 1);
   const gpu::ImageDesc& desc = chain.desc();
   return chain_level < desc.levels && desc.format == wanted.format && desc.layers == wanted.layers &&
-         chain.extent(chain_level) == wanted.extent;
+         desc.samples == wanted.samples && chain.extent(chain_level) == wanted.extent;
 }
 
 gpu::Subresource Texture::find_place(Context& gl, uint32_t level, uint32_t face,
@@ -164,28 +161,49 @@ void Texture::orphan(Context& gl, const StoredImage* dropped) {
 
 void Texture::specify(Context& gl, uint32_t level, uint32_t face, StoredImage shape) {
   const StoredImage& old = image(level, face);
-  if (sharing_ == Sharing::none && old.has_shape_of(shape) && old.requested == shape.requested) return;
+  if (sharing_ == Sharing::none && old.has_shape_of(shape) && old.requested == shape.requested &&
+      old.fixed_sample_locations == shape.fixed_sample_locations)
+    return;
   touch_storage(gl);
   if (loan) adopt({});
   if (sharing_ != Sharing::none) orphan(gl, &image(level, face));
 
-  shape.picture = shape.extent.empty() ? gpu::Subresource() : find_place(gl, level, face, shape);
+  shape.picture = shape.extent.empty() || is_proxy ? gpu::Subresource() : find_place(gl, level, face, shape);
   images_.resize(std::max(images_.size(), (level + size_t{1}) * faces()));
   images_[level * faces() + face] = std::move(shape);
 }
 
-void Texture::allocate(Context& gl, uint32_t levels, StoredImage shape) {
-  const auto chain = gpu::Image::create(gl.device(), describe(shape, levels));
-  adopt({});
+void Texture::take_chain(StoredImage first, uint32_t levels) {
+  std::vector<StoredImage> images;
+  const gpu::Subresource start = first.picture;
   for (uint32_t level = 0; level < levels; ++level) {
     for (uint32_t face = 0; face < faces(); ++face) {
-      shape.picture = {chain, level, face};
-      images_.push_back(shape);
+      first.picture = start.moved(level, face);
+      images.push_back(first);
     }
-    shape.extent = shrink(shape.extent, 1);
+    first.extent = shrink(first.extent, 1);
   }
-  immutable_levels_ = levels;
+  adopt({});
+  images_ = std::move(images);
+  if (!is_proxy) make_immutable();
+}
+
+void Texture::make_immutable() {
+  origin_.levels = stored_levels_ = static_cast<uint32_t>(images_.size() / faces());
+}
+
+void Texture::allocate(Context& gl, uint32_t levels, StoredImage shape) {
+  if (!is_proxy) shape.picture = {gpu::Image::create(gl.device(), describe(shape, levels))};
+  take_chain(std::move(shape), levels);
   touch_storage(gl);
+}
+
+void Texture::become_view(const Texture& original, const StoredImage& first, uint32_t levels,
+                          uint32_t first_level, uint32_t first_layer) {
+  take_chain(first, levels);
+  const Origin& origin = original.origin_;
+  origin_ = {origin.levels, origin.first_level + first_level, origin.first_layer + first_layer};
+  sharing_ = original.sharing_;
 }
 
 void Texture::adopt(std::vector<StoredImage> levels) {
@@ -193,6 +211,7 @@ void Texture::adopt(std::vector<StoredImage> levels) {
   sharing_ = images_.empty() ? Sharing::none : Sharing::imported;
   loan = nullptr;
   sampled.reset();
+  slice_copies.clear();
 }
 
 void Texture::move_to(Context& gl, LevelRange range, const std::shared_ptr<gpu::Image>& chain,
@@ -209,6 +228,7 @@ void Texture::move_to(Context& gl, LevelRange range, const std::shared_ptr<gpu::
 
 void Texture::gather(Context& gl, LevelRange range) {
   if (count_gathered(range) == range.count()) return;
+  gl.claim_objects();
   const StoredImage& base = image(range.first);
   // If a chain has room for them all, it is likely the one that holds the last.
   const gpu::Subresource last = image(range.last).picture;
@@ -217,10 +237,29 @@ void Texture::gather(Context& gl, LevelRange range) {
   move_to(gl, range, gpu::Image::create(gl.device(), describe(base, range.count())), 0);
 }
 
+StoredImage Texture::whole_level(Context& gl, uint32_t level) {
+  gather(gl, {level, level});
+  StoredImage whole = image(level);
+  whole.extent.depth *= faces();
+  return whole;
+}
+
 void Texture::make_writable(Context& gl) {
-  gpu::ImageDesc desc = image(0).picture.image->desc();
-  if (std::exchange(desc.writable, true)) return;
-  move_to(gl, {0, immutable_levels_ - 1}, gpu::Image::create(gl.device(), desc), 0);
+  if (is_writable_ || sharing_ != Sharing::none) return;
+  for (const StoredImage& first : images_) {
+    const std::shared_ptr<gpu::Image> old = first.picture.image;
+    if (!old || old->desc().writable) continue;
+    gpu::ImageDesc desc = old->desc();
+    desc.writable = true;
+    const auto chain = gpu::Image::create(gl.device(), desc);
+    touch_storage(gl);
+    for (StoredImage& image : images_) {
+      if (image.picture.image == old)
+        move_image(gl, image, {chain, image.picture.level, image.picture.layer});
+    }
+    gl.stream().flush();  // As in move_to().
+  }
+  is_writable_ = true;
 }
 
 void Texture::generate_mipmaps(Context& gl) {
@@ -234,8 +273,8 @@ void Texture::generate_mipmaps(Context& gl) {
     }
   }
   gather(gl, range);
-  const gpu::Subresource& base = image(range.first).picture;
-  gpu::generate_mipmaps(gl.stream(), *base.image, base.level, base.level + range.count() - 1);
+  const StoredImage base = whole_level(gl, range.first);
+  gpu::generate_mipmaps(gl.stream(), {base.picture, 0, 0, base.extent}, range.count() - 1);
 }
 
 void Texture::update_mipmaps(Context& gl, uint32_t level) {
@@ -252,6 +291,7 @@ void Texture::touch(Context& gl) {
 
 void Texture::touch_storage(Context& gl) {
   sampled.reset();
+  slice_copies.clear();
   gl.touch_shared({Dirty::textures, Dirty::framebuffer});
 }
 

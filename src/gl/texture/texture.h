@@ -4,9 +4,11 @@
 #include <vector>
 
 #include "gl/context.h"
+#include "gl/texture/buffer_texture.h"
 #include "gl/texture/sampler.h"
 #include "gl/texture/sampling.h"
 #include "gl/texture/stored_image.h"
+#include "gl/texture/texture_types.h"
 
 namespace paneless::gl {
 
@@ -30,16 +32,26 @@ class Texture : public Object {
     SamplerState sampler;
     SamplerType type;
     bool for_es1;  // Contexts of both APIs can share a texture, and their rules differ.
+    bool is_seamless;
     bool is_complete;
     gpu::Descriptor descriptor;
+  };
+
+  // What a view takes from the texture that was given the storage. Any other immutable texture is its own.
+  struct Origin {
+    uint32_t levels = 0;
+    uint32_t first_level = 0;
+    uint32_t first_layer = 0;
   };
 
   Texture(GLuint name, TextureType type);
 
   uint32_t faces() const { return type == TextureType::cube_map ? 6 : 1; }
-  gpu::ImageType image_type() const;
-  bool is_immutable() const { return immutable_levels_ != 0; }
-  uint32_t immutable_levels() const { return immutable_levels_; }
+  bool is_immutable() const { return stored_levels_ != 0; }
+  // These two are 0 unless it is immutable. The slices of a 3D texture are one layer.
+  uint32_t stored_levels() const { return stored_levels_; }
+  uint32_t layers() const;
+  const Origin& origin() const { return origin_; }
   Sharing sharing() const { return sharing_; }
   // Unspecified for any level that the texture lacks.
   const StoredImage& image(uint32_t level, uint32_t face = 0) const;
@@ -60,11 +72,17 @@ class Texture : public Object {
   void specify(Context& gl, uint32_t level, uint32_t face, StoredImage shape);
   // Gives the texture immutable storage, whose first level has this shape.
   void allocate(Context& gl, uint32_t levels, StoredImage shape);
+  // Makes a new texture a view, whose first image is `first`.
+  void become_view(const Texture& original, const StoredImage& first, uint32_t levels, uint32_t first_level,
+                   uint32_t first_layer);
   // Replaces all images by storage that comes from EGL, one entry for each level.
   void adopt(std::vector<StoredImage> levels);
+  void make_immutable();
   // Moves consistent levels into one image, if they are not in one yet.
   void gather(Context& gl, LevelRange range);
-  // Lets shaders store to an immutable texture.
+  // A consistent level, with the faces of a cube map as layers.
+  StoredImage whole_level(Context& gl, uint32_t level);
+  // From now on shaders can store to its images, and views can take them, unless EGL has them.
   void make_writable(Context& gl);
   void generate_mipmaps(Context& gl);
   // After a change to the texels of a level (ES 1.1 §3.7.7).
@@ -77,6 +95,8 @@ class Texture : public Object {
   void touch_storage(Context& gl);
 
   const TextureType type;
+  bool is_proxy = false;  // Its images have shapes, and no pixels.
+  TexelBuffer buffer;
   SamplerState sampler;
   gpu::Swizzle swizzle = gpu::kIdentitySwizzle;
   GLint base_level = 0;
@@ -96,10 +116,13 @@ class Texture : public Object {
   bool fits(const gpu::Image& chain, uint32_t chain_level, const StoredImage& shape) const;
   gpu::Subresource find_place(Context& gl, uint32_t level, uint32_t face, const StoredImage& shape) const;
   void move_to(Context& gl, LevelRange range, const std::shared_ptr<gpu::Image>& chain, uint32_t chain_level);
+  void take_chain(StoredImage first, uint32_t levels);
   void orphan(Context& gl, const StoredImage* dropped);
 
   std::vector<StoredImage> images_;  // The faces of level 0, then those of level 1, and so on.
-  uint32_t immutable_levels_ = 0;
+  uint32_t stored_levels_ = 0;
+  Origin origin_;
+  bool is_writable_ = false;
   Sharing sharing_ = Sharing::none;
 };
 

@@ -13,8 +13,14 @@ namespace paneless::gpu {
 namespace {
 
 // By ImageType.
-constexpr VkImageViewType kViewTypes[] = {VK_IMAGE_VIEW_TYPE_2D, VK_IMAGE_VIEW_TYPE_CUBE,
-                                          VK_IMAGE_VIEW_TYPE_2D_ARRAY, VK_IMAGE_VIEW_TYPE_3D};
+constexpr VkImageViewType kViewTypes[] = {VK_IMAGE_VIEW_TYPE_2D,         VK_IMAGE_VIEW_TYPE_CUBE,
+                                          VK_IMAGE_VIEW_TYPE_2D_ARRAY,   VK_IMAGE_VIEW_TYPE_3D,
+                                          VK_IMAGE_VIEW_TYPE_CUBE_ARRAY, VK_IMAGE_VIEW_TYPE_1D,
+                                          VK_IMAGE_VIEW_TYPE_1D_ARRAY};
+// By ViewDesc::Usage.
+constexpr VkImageUsageFlags kColorViewUsages[] = {VK_IMAGE_USAGE_SAMPLED_BIT, VK_IMAGE_USAGE_SAMPLED_BIT,
+                                                  VK_IMAGE_USAGE_STORAGE_BIT,
+                                                  VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT};
 
 VkExtent3D vulkan_extent(Extent extent) {
   return {extent.width, extent.height, extent.depth};
@@ -34,11 +40,43 @@ Extent Image::extent(uint32_t level) const {
   return {shrink(desc_.extent.width), shrink(desc_.extent.height), shrink(desc_.extent.depth)};
 }
 
+Format Image::storage_format(Format seen_as) const {
+  return seen_as == desc_.format ? storage_format_ : gpu::storage_format(device_.adapter(), seen_as);
+}
+
+bool Image::can_be_seen_as(Format format) const {
+  if (format == desc_.format || format == info(desc_.format).linear) return true;
+  const FormatInfo& own = info(storage_format_);
+  const FormatInfo& seen = info(storage_format(format));
+  return desc_.writable && own.is_color() && own.bytes == seen.bytes && own.compression == seen.compression;
+}
+
+VkImageCreateFlags Image::create_flags() const {
+  const FormatInfo& format = info(storage_format_);
+  VkImageCreateFlags flags = 0;
+  if (desc_.writable && format.is_color()) flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
+  if (desc_.writable && format.is_color() && !format.is_compressed())
+    flags |= VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
+  const bool could_be_cubes = desc_.type == ImageType::array && desc_.layers >= 6 && desc_.samples == 1 &&
+                              desc_.extent.width == desc_.extent.height;
+  if (desc_.type == ImageType::cube || desc_.type == ImageType::cube_array ||
+      (desc_.writable && could_be_cubes))
+    flags |= VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT;
+  if (desc_.type == ImageType::volume && !format.is_compressed()) {
+    flags |= VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT;
+    if (device_.has(Capability::slice_views)) flags |= VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT;
+  }
+  return flags;
+}
+
 VkImageCreateInfo Image::create_info(VkImageTiling tiling) const {
   const bool is_volume = desc_.type == ImageType::volume;
   VkImageCreateInfo image{
       .sType = VK_STRUCTURE_TYPE_IMAGE_CREATE_INFO,
-      .imageType = is_volume ? VK_IMAGE_TYPE_3D : VK_IMAGE_TYPE_2D,
+      .flags = create_flags(),
+      .imageType = is_volume         ? VK_IMAGE_TYPE_3D
+                   : desc_.is_line() ? VK_IMAGE_TYPE_1D
+                                     : VK_IMAGE_TYPE_2D,
       .format = info(storage_format_).vulkan,
       .extent = vulkan_extent(desc_.extent),
       .mipLevels = desc_.levels,
@@ -53,14 +91,7 @@ VkImageCreateInfo Image::create_info(VkImageTiling tiling) const {
       device_.adapter().format_properties(image.format).optimalTilingFeatures;
   if (features & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) image.usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
   if (!info(storage_format_).is_color()) image.usage |= VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
-  if (desc_.writable) {
-    image.usage |= VK_IMAGE_USAGE_STORAGE_BIT;
-    image.flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
-  }
-  if (desc_.type == ImageType::cube) image.flags |= VK_IMAGE_CREATE_CUBE_COMPATIBLE_BIT;
-  if (is_volume) image.flags |= VK_IMAGE_CREATE_2D_ARRAY_COMPATIBLE_BIT;
-  if (is_volume && device_.has(Capability::slice_views))
-    image.flags |= VK_IMAGE_CREATE_2D_VIEW_COMPATIBLE_BIT_EXT;
+  if (is_storable_) image.usage |= VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
   return image;
 }
 
@@ -70,7 +101,8 @@ bool Image::is_supported(const VkImageCreateInfo& image) const {
                                                   image.tiling, image.usage, image.flags,
                                                   &most) == VK_SUCCESS &&
          image.extent.width <= most.maxExtent.width && image.extent.height <= most.maxExtent.height &&
-         image.extent.depth <= most.maxExtent.depth && image.arrayLayers <= most.maxArrayLayers;
+         image.extent.depth <= most.maxExtent.depth && image.arrayLayers <= most.maxArrayLayers &&
+         (image.samples & most.sampleCounts);
 }
 
 // A linear image saves a copy on the way in and out. A GPU would pay with its compression and fast clears.
@@ -88,8 +120,12 @@ bool Image::suits_mapping() const {
 }
 
 void Image::allocate() {
+  is_storable_ = (create_flags() & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) &&
+                 (desc_.samples == 1 || device_.has(Capability::multisample_images));
+  if (is_storable_) is_storable_ = is_supported(create_info(VK_IMAGE_TILING_OPTIMAL));
   const bool mapped = suits_mapping();
-  const VkImageCreateInfo image = create_info(mapped ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL);
+  VkImageCreateInfo image = create_info(mapped ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL);
+  const SrgbViews srgb_views(image, desc_.writable ? Format::none : storage_format_);
   if (!mapped && !is_supported(image)) {
     throw Error(Error::Kind::out_of_memory,
                 format_text("the device has no images of %u x %u x %u pixels in Vulkan format %d",
@@ -128,6 +164,7 @@ void Image::swap_storage(Image& other) {
   std::swap(allocation_, other.allocation_);
   std::swap(imported_memory_, other.imported_memory_);
   std::swap(handle_, other.handle_);
+  std::swap(is_storable_, other.is_storable_);
   std::swap(mapping_, other.mapping_);
   std::swap(views_, other.views_);
 }
@@ -137,17 +174,16 @@ Pixels Image::blocks(uint32_t level) {
 }
 
 VkImageViewCreateInfo Image::view_info(const ViewDesc& desc) const {
-  const bool is_flat = desc.type == ImageType::flat;
+  const Format format = desc.format == Format::none ? desc_.format : desc.format;
   VkImageViewCreateInfo view{
       .sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_CREATE_INFO,
       .image = handle_,
       .viewType = kViewTypes[static_cast<size_t>(desc.type)],
-      .format = info(desc.usage == ViewDesc::Usage::storage ? desc.format : storage_format_).vulkan,
-      .subresourceRange = {aspects(storage_format_), desc.level, desc.levels, desc.layer,
-                           is_flat ? 1 : desc_.layers},
+      .format = info(storage_format(format)).vulkan,
+      .subresourceRange = {aspects(storage_format_), desc.level, desc.levels, desc.layer, desc.layers},
   };
   if (desc.usage == ViewDesc::Usage::sampled || desc.usage == ViewDesc::Usage::sampled_stencil) {
-    view.components = component_mapping(compose(info(desc_.format).swizzle, desc.swizzle));
+    view.components = component_mapping(compose(info(format).swizzle, desc.swizzle));
     VkImageAspectFlags& aspect = view.subresourceRange.aspectMask;
     aspect &=
         desc.usage == ViewDesc::Usage::sampled ? ~VK_IMAGE_ASPECT_STENCIL_BIT : VK_IMAGE_ASPECT_STENCIL_BIT;
@@ -161,10 +197,10 @@ VkImageView Image::view(const ViewDesc& desc) {
     if (known.desc == desc) return known.handle;
   }
   VkImageViewCreateInfo view = view_info(desc);
-  // The format of a storage view need not have the image's other usages.
+  // The format of a view need not have the image's other usages.
   VkImageViewUsageCreateInfo usage{.sType = VK_STRUCTURE_TYPE_IMAGE_VIEW_USAGE_CREATE_INFO,
-                                   .usage = VK_IMAGE_USAGE_STORAGE_BIT};
-  if (desc.usage == ViewDesc::Usage::storage) chain(view, usage);
+                                   .usage = kColorViewUsages[static_cast<size_t>(desc.usage)]};
+  if (info(storage_format_).is_color()) chain(view, usage);
   views_.push_back({desc, {device_.handle(), vkCreateImageView, view, "create an image view"}});
   return views_.back().handle;
 }

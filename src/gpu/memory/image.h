@@ -15,7 +15,7 @@ namespace paneless::gpu {
 class Block;
 class DeviceCore;
 
-enum class ImageType : uint8_t { flat, cube, array, volume };
+enum class ImageType : uint8_t { flat, cube, array, volume, cube_array, line, line_array };
 
 struct ImageDesc {
   Format format = Format::none;
@@ -27,9 +27,11 @@ struct ImageDesc {
   // The top row comes first in memory, as consumers of a window's buffers expect. This room hides it:
   // callers always count rows from the bottom.
   bool flipped = false;
-  // Shaders may load and store it, in any format of its size. This costs a GPU its image compression.
+  // It may be seen in any format of its size, its layers as cubes, and shaders may store to it. This costs a
+  // GPU its image compression. Any other image can only drop its sRGB curve.
   bool writable = false;
 
+  bool is_line() const { return type == ImageType::line || type == ImageType::line_array; }
   bool operator==(const ImageDesc&) const = default;
 };
 
@@ -38,14 +40,34 @@ struct ViewDesc {
   enum class Usage : uint8_t { sampled, sampled_stencil, storage, attachment };
 
   Usage usage = Usage::sampled;
-  ImageType type = ImageType::flat;  // A flat view has the one layer `layer`. The others have them all.
+  ImageType type = ImageType::flat;
   uint32_t layer = 0;
+  uint32_t layers = 1;
   uint32_t level = 0;
   uint32_t levels = 1;
   Swizzle swizzle = kIdentitySwizzle;  // Of a sampled view, on top of the format's own.
-  Format format = Format::none;        // Of a storage view.
+  Format format = Format::none;        // None for the image's own.
 
   bool operator==(const ViewDesc&) const = default;
+};
+
+// Lets the views of an sRGB image drop the curve, which keeps a GPU's compression. Does nothing for others.
+class SrgbViews {
+ public:
+  template <class ImageInfo>
+  SrgbViews(ImageInfo& image, Format storage_format) {
+    if (!info(storage_format).srgb) return;
+    formats_ = {info(storage_format).vulkan, info(info(storage_format).linear).vulkan};
+    image.flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT;
+    chain(image, list_);
+  }
+  SrgbViews(const SrgbViews&) = delete;
+  SrgbViews& operator=(const SrgbViews&) = delete;
+
+ private:
+  std::array<VkFormat, 2> formats_{};
+  VkImageFormatListCreateInfo list_{VK_STRUCTURE_TYPE_IMAGE_FORMAT_LIST_CREATE_INFO, nullptr, 2,
+                                    formats_.data()};
 };
 
 // Images stay in VK_IMAGE_LAYOUT_GENERAL for life. Contexts record in one order and submit in another, so
@@ -61,6 +83,10 @@ class Image : public Resource {
   const ImageDesc& desc() const { return desc_; }
   // What the pixels are stored as: the format itself, or a stand-in with more channels or bits.
   Format storage_format() const { return storage_format_; }
+  // The same of a view.
+  Format storage_format(Format seen_as) const;
+  // Whether a view can have this format.
+  bool can_be_seen_as(Format format) const;
   Extent extent(uint32_t level) const;
   // The layers of the image, or the slices of this level of a volume.
   uint32_t layers(uint32_t level) const { return desc_.layers * extent(level).depth; }
@@ -68,10 +94,8 @@ class Image : public Resource {
 
   // Cached for the life of the image. Thread-safe.
   VkImageView view(const ViewDesc& desc);
-  // `layer` is the slice of a volume.
-  VkImageView attachment_view(uint32_t level, uint32_t layer) {
-    return view({.usage = ViewDesc::Usage::attachment, .layer = layer, .level = level});
-  }
+  // Whether shaders can store to it.
+  bool is_storable() const { return is_storable_; }
 
   // For an image that has no handle yet: takes one that is bound to imported memory, with its contents.
   void adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
@@ -100,6 +124,7 @@ class Image : public Resource {
     Owned<VkImageView, vkDestroyImageView> handle;
   };
 
+  VkImageCreateFlags create_flags() const;
   VkImageCreateInfo create_info(VkImageTiling tiling) const;
   bool is_supported(const VkImageCreateInfo& image) const;
   bool suits_mapping() const;
@@ -115,6 +140,7 @@ class Image : public Resource {
   Allocation allocation_;
   Owned<VkDeviceMemory, vkFreeMemory> imported_memory_;
   Owned<VkImage, vkDestroyImage> handle_;
+  bool is_storable_ = false;
   Pixels mapping_;
   std::vector<std::vector<std::byte>> blocks_;
 
@@ -127,13 +153,26 @@ class Image : public Resource {
 struct Subresource {
   std::shared_ptr<Image> image;
   uint32_t level = 0;
-  uint32_t layer = 0;  // The face of a cube, or the slice of a volume.
+  uint32_t layer = 0;           // The face of a cube, or the slice of a volume.
+  Format alias = Format::none;  // What its bits are taken for, if that is not the image's format.
 
-  Format format() const { return image->desc().format; }
-  Format storage_format() const { return image->storage_format(); }
+  Format format() const { return alias == Format::none ? image->desc().format : alias; }
+  Format storage_format() const {
+    return alias == Format::none ? image->storage_format() : image->storage_format(alias);
+  }
   Extent extent() const {
     const Extent whole = image->extent(level);
     return {whole.width, whole.height};
+  }
+  Subresource seen_as(Format format) const {
+    return {image, level, layer, format == image->desc().format ? Format::none : format};
+  }
+  Subresource without_srgb() const { return image ? seen_as(info(format()).linear) : *this; }
+  Subresource moved(uint32_t levels, uint32_t layers) const {
+    return {image, level + levels, layer + layers, alias};
+  }
+  bool has_pixels_of(const Subresource& other) const {
+    return image == other.image && level == other.level && layer == other.layer;
   }
   bool operator==(const Subresource&) const = default;
 };

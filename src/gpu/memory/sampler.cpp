@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "gpu/memory/device_core.h"
 #include "gpu/pixels/texel.h"
@@ -84,6 +85,7 @@ struct Border {
 Sampler::Sampler(DeviceCore& device, const SamplerDesc& desc) {
   const float highest = desc.mip_filter == MipFilter::none ? kFirstLevelOnly : VK_LOD_CLAMP_NONE;
   const auto bound = [highest](float lod) { return lod > 0 ? std::min(lod, highest) : 0; };
+  const float most_bias = device.adapter().limits().maxSamplerLodBias;
   VkSamplerCreateInfo sampler{
       .sType = VK_STRUCTURE_TYPE_SAMPLER_CREATE_INFO,
       .magFilter = static_cast<VkFilter>(desc.mag_filter),
@@ -93,6 +95,7 @@ Sampler::Sampler(DeviceCore& device, const SamplerDesc& desc) {
       .addressModeU = static_cast<VkSamplerAddressMode>(desc.wrap[0]),
       .addressModeV = static_cast<VkSamplerAddressMode>(desc.wrap[1]),
       .addressModeW = static_cast<VkSamplerAddressMode>(desc.wrap[2]),
+      .mipLodBias = std::isnan(desc.lod_bias) ? 0 : std::clamp(desc.lod_bias, -most_bias, most_bias),
       .anisotropyEnable = desc.anisotropy > 1,
       .maxAnisotropy = static_cast<float>(desc.anisotropy),
       .compareEnable = desc.compare,

@@ -17,7 +17,7 @@ class DeviceCore;
 
 enum class Filter : uint8_t { nearest, linear };
 enum class MipFilter : uint8_t { nearest, linear, none };
-enum class Wrap : uint8_t { repeat, mirrored_repeat, clamp_to_edge, clamp_to_border };
+enum class Wrap : uint8_t { repeat, mirrored_repeat, clamp_to_edge, clamp_to_border, mirror_clamp_to_edge };
 
 // Has no padding, as it is hashed by its bytes.
 struct SamplerDesc {
@@ -37,13 +37,14 @@ struct SamplerDesc {
   std::array<uint32_t, 4> border{};  // The bits of four floats or integers, as the format has it.
   float min_lod = -1000;
   float max_lod = 1000;
+  float lod_bias = 0;
 
   // By its bytes, so that a level of detail of NaN equals itself.
   bool operator==(const SamplerDesc& other) const {
     return std::memcmp(bytes_of(*this).data(), bytes_of(other).data(), sizeof other) == 0;
   }
 };
-static_assert(sizeof(SamplerDesc) == 40);
+static_assert(sizeof(SamplerDesc) == 44);
 
 class Sampler : public Resource {
  public:

@@ -1,8 +1,12 @@
 #include "gpu/pixels/convert.h"
 
 #include <cstring>
+#include <utility>
+#include <vector>
 
 #include "base/bytes.h"
+#include "gpu/pixels/astc.h"
+#include "gpu/pixels/bc.h"
 #include "gpu/pixels/etc.h"
 #include "gpu/pixels/texel.h"
 
@@ -92,18 +96,41 @@ void convert_any(Run run) {
   }
 }
 
+void convert_and_clamp(Run run) {
+  for (size_t i = 0; i < run.count; ++i) {
+    Texel texel = read_texel(run.from_format, run.from + i * run.from_format.bytes);
+    for (double& value : texel) value = clamp_to_channel({}, value);
+    write_texel(run.to_format, texel, run.to + i * run.to_format.bytes);
+  }
+}
+
+// How programs read a depth buffer. `Word` is uint32_t for 24 bits.
+template <class Word>
+void depth_to_float(Run run) {
+  for (size_t i = 0; i < run.count; ++i) {
+    const auto word = load_unaligned<Word>(run.from + 4 * i);
+    if constexpr (std::is_integral_v<Word>) {
+      store_unaligned(run.to + 4 * i, static_cast<float>(word & 0xffffff) / 0xffffff);
+    } else {
+      store_unaligned(run.to + 4 * i, word > 0 ? std::min(word, 1.0F) : 0);
+    }
+  }
+}
+
 bool is_small_unorm(const FormatInfo& format) {
   const bool is_luminance = format.channels[0] == format.channels[1];
-  return format.is_color() && format.bytes <= 4 && format.encoding() == Encoding::unorm && !is_luminance;
+  return format.is_color() && format.bytes <= 4 && format.encoding() == Encoding::unorm && !is_luminance &&
+         std::max(format.red_bits, format.green_bits) <= 16;
 }
 
 Converter choose_converter(const FormatInfo& from, const FormatInfo& to) {
-  // Depths that are floats must be clamped even if nothing else changes.
-  if (same_layout(from.format, to.format)) return to.encoding() == Encoding::unit_float ? convert_any : copy;
-
   const auto is_pair = [&](Format a, Format b) {
-    return same_layout(from.format, a) && same_layout(to.format, b);
+    return same_layout(from, info(a)) && same_layout(to, info(b));
   };
+  // Depths that are floats must be clamped even if nothing else changes.
+  if (same_layout(from, to) && to.encoding() != Encoding::unit_float) return copy;
+  if (is_pair(Format::d32f, Format::d32f)) return depth_to_float<float>;
+  if (is_pair(Format::d24, Format::d32f)) return depth_to_float<uint32_t>;
   if (is_pair(Format::rgba8, Format::bgra8) || is_pair(Format::bgra8, Format::rgba8))
     return swap_red_and_blue;
 
@@ -116,21 +143,74 @@ Converter choose_converter(const FormatInfo& from, const FormatInfo& to) {
   return is_small_unorm(from) && is_small_unorm(to) ? rescale : convert_any;
 }
 
-void decode_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
-  const FormatInfo& decoded = info(info(from.layout.format).stand_in);
-  const FormatInfo& to_format = info(to.layout.format);
-  const Converter convert = choose_converter(decoded, to_format);
-  std::array<std::byte, kDecodedBlockBytes> block{};
+// Calls `visit` with the corner of each block, and the size of its part that lies inside the extent.
+template <class Visit>
+void for_each_block(const FormatInfo& format, Extent extent, Visit visit) {
   for (uint32_t layer = 0; layer < extent.depth; ++layer) {
-    for (uint32_t y = 0; y < extent.height; y += 4) {
-      for (uint32_t x = 0; x < extent.width; x += 4) {
-        decode_etc_block(from.layout.format, from.from(x, y, layer).data, block.data());
-        std::byte* corner = to.from(x, y, layer).data;
-        for (uint32_t row = 0; row < std::min(extent.height - y, 4U); ++row) {
-          convert({decoded, to_format, &block[size_t{row} * 4 * decoded.bytes],
-                   corner + row * to.layout.row_pitch, std::min(extent.width - x, 4U)});
-        }
+    for (uint32_t y = 0; y < extent.height; y += format.block_height) {
+      for (uint32_t x = 0; x < extent.width; x += format.block_width) {
+        visit(x, y, layer,
+              Extent{std::min<uint32_t>(extent.width - x, format.block_width),
+                     std::min<uint32_t>(extent.height - y, format.block_height)});
       }
+    }
+  }
+}
+
+void decode_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
+  const FormatInfo& format = from.layout.format;
+  const FormatInfo& decoded = info(format.stand_in);
+  const Converter convert = choose_converter(decoded, to.layout.format);
+  std::array<std::byte, size_t{12} * 12 * 4> pixels{};
+  for_each_block(format, extent, [&](uint32_t x, uint32_t y, uint32_t layer, Extent size) {
+    const std::byte* block = from.data + from.layout.offset_of(x, y, layer);
+    if (format.compression == Compression::astc) {
+      decode_astc_block(format, block, pixels.data());
+    } else {
+      decode_etc_block(format.format, block, pixels.data());
+    }
+    for (uint32_t row = 0; row < size.height; ++row) {
+      convert({decoded, to.layout.format, &pixels[size_t{row} * format.block_width * decoded.bytes],
+               to.data + to.layout.offset_of(x, y + row, layer), size.width});
+    }
+  });
+}
+
+void encode_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
+  for_each_block(to.layout.format, extent, [&](uint32_t x, uint32_t y, uint32_t layer, Extent size) {
+    BlockTexels texels{};
+    for (uint32_t i = 0; i < texels.size(); ++i) {
+      const int64_t offset = from.layout.offset_of(x + i % 4 % size.width, y + i / 4 % size.height, layer);
+      texels[i] = read_texel(from.layout.format, from.data + offset);
+    }
+    encode_bc_block(to.layout.format, texels, to.data + to.layout.offset_of(x, y, layer));
+  });
+}
+
+void swap_bytes(const Pixels& pixels, Extent extent, size_t word) {
+  for (uint32_t layer = 0; layer < extent.depth; ++layer) {
+    for (uint32_t y = 0; y < extent.height; ++y) {
+      std::byte* row = pixels.data + pixels.layout.offset_of(0, y, layer);
+      for (size_t i = 0; i < size_t{extent.width} * pixels.layout.format.bytes; i += word)
+        std::reverse(row + i, row + i + word);
+    }
+  }
+}
+
+void convert_rows(const ConstPixels& from, const Pixels& to, Extent extent, Converter convert) {
+  const FormatInfo& from_format = from.layout.format;
+  const FormatInfo& to_format = to.layout.format;
+  int64_t count = from_format.columns(extent.width);
+  int64_t rows = from_format.rows(extent.height);
+  if (from.layout.row_pitch == count * from_format.bytes && to.layout.row_pitch == count * to_format.bytes) {
+    count *= std::exchange(rows, 1);
+  }
+  for (uint32_t layer = 0; layer < extent.depth; ++layer) {
+    const std::byte* source = from.data + layer * from.layout.layer_pitch;
+    std::byte* target = to.data + layer * to.layout.layer_pitch;
+    for (int64_t row = 0; row < rows; ++row) {
+      convert({from_format, to_format, source + row * from.layout.row_pitch,
+               target + row * to.layout.row_pitch, static_cast<size_t>(count)});
     }
   }
 }
@@ -138,22 +218,32 @@ void decode_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
 }  // namespace
 
 void convert_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
-  const FormatInfo& from_format = info(from.layout.format);
-  const FormatInfo& to_format = info(to.layout.format);
-  if (from_format.is_compressed() && !to_format.is_compressed()) return decode_pixels(from, to, extent);
+  const FormatInfo& from_format = from.layout.format;
+  const FormatInfo& to_format = to.layout.format;
+  if (from.layout.swapped_word != 0) {
+    const auto layout = PixelLayout::tight(from_format, extent);
+    std::vector<std::byte> bytes(layout.layer_pitch * extent.depth);
+    const Pixels in_order{bytes.data(), layout};
+    convert_rows(from, in_order, extent, copy);
+    swap_bytes(in_order, extent, from.layout.swapped_word);
+    return convert_pixels(in_order, to, extent);
+  }
+  if (from_format.is_compressed() == to_format.is_compressed()) {
+    convert_rows(from, to, extent,
+                 to.layout.is_clamped ? convert_and_clamp : choose_converter(from_format, to_format));
+  } else if (from_format.is_compressed()) {
+    decode_pixels(from, to, extent);
+  } else {
+    encode_pixels(from, to, extent);
+  }
+  if (to.layout.swapped_word != 0) swap_bytes(to, extent, to.layout.swapped_word);
+}
 
-  int64_t count = from_format.blocks(extent.width);
-  int64_t rows = from_format.blocks(extent.height);
-  if (from.layout.row_pitch == count * from_format.bytes && to.layout.row_pitch == count * to_format.bytes) {
-    count *= std::exchange(rows, 1);
-  }
-  const Converter convert = choose_converter(from_format, to_format);
-  for (uint32_t layer = 0; layer < extent.depth; ++layer) {
-    for (int64_t row = 0; row < rows; ++row) {
-      convert({from_format, to_format, from.from(0, 0, layer).data + row * from.layout.row_pitch,
-               to.from(0, 0, layer).data + row * to.layout.row_pitch, static_cast<size_t>(count)});
-    }
-  }
+void insert_stencil(const ConstPixels& from, const Pixels& to, Extent extent) {
+  convert_rows(from, to, extent, [](Run run) {
+    std::byte* stencil = run.to + run.to_format.channels[1].offset / 8;
+    for (size_t i = 0; i < run.count; ++i) stencil[i * run.to_format.bytes] = run.from[i];
+  });
 }
 
 }  // namespace paneless::gpu

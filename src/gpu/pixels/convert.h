@@ -10,21 +10,32 @@ namespace paneless::gpu {
 
 // Pitches are in bytes, from one row of blocks to the next and from one layer to the next.
 struct PixelLayout {
-  Format format = Format::none;
-  int64_t row_pitch = 0;
-  int64_t layer_pitch = 0;
+  PixelLayout() = default;
+  PixelLayout(const FormatInfo& format, int64_t row_pitch, int64_t layer_pitch = 0)
+      : format(format), row_pitch(row_pitch), layer_pitch(layer_pitch) {}
+  PixelLayout(Format format, int64_t row_pitch, int64_t layer_pitch = 0)
+      : PixelLayout(info(format), row_pitch, layer_pitch) {}
 
   // With no gaps.
-  static PixelLayout tight(Format format, Extent extent) {
-    const FormatInfo& layout = info(format);
-    const int64_t row_pitch = int64_t{layout.blocks(extent.width)} * layout.bytes;
-    return {format, row_pitch, row_pitch * layout.blocks(extent.height)};
+  static PixelLayout tight(const FormatInfo& format, Extent extent) {
+    const int64_t row_pitch = int64_t{format.columns(extent.width)} * format.bytes;
+    return {format, row_pitch, row_pitch * format.rows(extent.height)};
   }
+  static PixelLayout tight(Format format, Extent extent) { return tight(info(format), extent); }
+
   // Of the block that holds this pixel.
   int64_t offset_of(uint32_t x, uint32_t y, uint32_t layer) const {
-    const FormatInfo& layout = info(format);
-    return layer * layer_pitch + y / layout.block * row_pitch + int64_t{x / layout.block} * layout.bytes;
+    return layer * layer_pitch + y / format.block_height * row_pitch +
+           int64_t{x / format.block_width} * format.bytes;
   }
+  // Whether the format tells all about the bits.
+  bool is_plain() const { return swapped_word == 0 && !is_clamped; }
+
+  FormatInfo format;
+  int64_t row_pitch = 0;
+  int64_t layer_pitch = 0;
+  uint8_t swapped_word = 0;  // Unless it is 0, words of so many bytes have them in reverse order.
+  bool is_clamped = false;   // What is written here is first kept between 0 and 1.
 };
 
 template <class Byte>
@@ -36,14 +47,19 @@ struct BasicPixels {
     return {data + layout.offset_of(x, y, layer), layout};
   }
   BasicPixels upside_down(uint32_t height) const {
-    return {from(0, height - 1, 0).data, {layout.format, -layout.row_pitch, layout.layer_pitch}};
+    BasicPixels turned = from(0, height - 1, 0);
+    turned.layout.row_pitch = -layout.row_pitch;
+    return turned;
   }
   operator BasicPixels<const std::byte>() const requires(!std::is_const_v<Byte>) { return {data, layout}; }
 };
 using Pixels = BasicPixels<std::byte>;
 using ConstPixels = BasicPixels<const std::byte>;
 
-// Converts between any two uncompressed formats, decodes ETC2 and EAC, and copies blocks of one format.
+// Converts between any two uncompressed formats, decodes ETC2, EAC and ASTC, encodes S3TC, RGTC and BPTC,
+// and copies blocks of one format.
 void convert_pixels(const ConstPixels& from, const Pixels& to, Extent extent);
+// Puts stencil indices of one byte each beside the depths that are there.
+void insert_stencil(const ConstPixels& from, const Pixels& to, Extent extent);
 
 }  // namespace paneless::gpu

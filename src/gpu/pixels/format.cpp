@@ -1,6 +1,6 @@
 #include "gpu/pixels/format.h"
 
-#include <string_view>
+#include <algorithm>
 
 namespace paneless::gpu {
 namespace {
@@ -10,30 +10,40 @@ using enum Encoding;
 
 constexpr FormatInfo color(FormatInfo row) {
   const auto& [red, green, blue, alpha] = row.channels;
+  row.linear = row.format;
   row.red_bits = red.bits;
   row.green_bits = green.bits;
   row.blue_bits = blue.bits;
   row.alpha_bits = alpha.bits;
-  if (red.encoding == uint) row.numeric = NumericType::unsigned_integer;
-  if (red.encoding == sint) row.numeric = NumericType::signed_integer;
+  for (const Channel& channel : row.channels) {
+    if (channel.encoding == uint) row.numeric = NumericType::unsigned_integer;
+    if (channel.encoding == sint) row.numeric = NumericType::signed_integer;
+  }
   if (alpha.bits == 0) row.swizzle[3] = Component::one;
   return row;
+}
+
+// Adds fields, named from the lowest bit up.
+constexpr FormatInfo with_fields(FormatInfo row, std::string_view order, std::array<uint8_t, 4> bits,
+                                 Encoding encoding) {
+  uint32_t offset = 0;
+  for (size_t i = 0; i < order.size(); offset += bits[i++]) {
+    for (size_t c = 0; c < 4; ++c) {
+      if (order[i] == "rgba"[c] || order[i] == "lll-"[c])
+        row.channels[c] = {static_cast<uint8_t>(offset), bits[i], encoding};
+    }
+  }
+  row.bytes = offset / 8;
+  // Vulkan has neither luminance nor alpha formats, so these are kept in red and green.
+  if (order[0] == 'l') row.swizzle = {Component::red, Component::red, Component::red, Component::green};
+  if (order == "a") row.swizzle = {Component::zero, Component::zero, Component::zero, Component::red};
+  return color(row);
 }
 
 // Channels of one size, named in the order of their addresses.
 constexpr FormatInfo array(Format format, std::string_view order, uint8_t bits, Encoding encoding,
                            VkFormat vulkan, Format stand_in = none) {
-  FormatInfo row{format, vulkan, stand_in, static_cast<uint8_t>(order.size() * bits / 8)};
-  for (size_t i = 0; i < order.size(); ++i) {
-    const Channel channel{static_cast<uint8_t>(i * bits), bits, encoding};
-    for (size_t c = 0; c < 4; ++c) {
-      if (order[i] == "rgba"[c] || order[i] == "lll-"[c]) row.channels[c] = channel;
-    }
-  }
-  // Vulkan has neither luminance nor alpha formats, so these are kept in red and green.
-  if (order[0] == 'l') row.swizzle = {Component::red, Component::red, Component::red, Component::green};
-  if (order == "a") row.swizzle = {Component::zero, Component::zero, Component::zero, Component::red};
-  return color(row);
+  return with_fields({format, vulkan, stand_in}, order, {bits, bits, bits, bits}, encoding);
 }
 
 // Fields of one word, as {offset, bits} of red, green, blue and alpha.
@@ -50,6 +60,7 @@ constexpr FormatInfo depth_stencil(Format format, uint8_t bytes, Channel depth, 
           .vulkan = vulkan,
           .stand_in = stand_in,
           .bytes = bytes,
+          .linear = format,
           .channels = {depth, stencil},
           .swizzle = {Component::red, Component::zero, Component::zero, Component::one},
           .depth_bits = depth.bits,
@@ -61,11 +72,15 @@ constexpr FormatInfo compressed(Format format, uint8_t bytes, std::string_view c
                                 Encoding encoding, VkFormat vulkan, Format stand_in = none) {
   FormatInfo row = array(format, channels, bits, encoding, vulkan, stand_in);
   row.bytes = bytes;
-  row.block = 4;
+  row.block_width = row.block_height = 4;
+  row.compression = format < bc1_rgb    ? Compression::etc
+                    : format < astc_4x4 ? Compression::bc
+                                        : Compression::astc;
   return row;
 }
 
-constexpr FormatInfo srgb(FormatInfo row) {
+constexpr FormatInfo srgb(Format linear, FormatInfo row) {
+  row.linear = linear;
   row.srgb = true;
   return row;
 }
@@ -73,7 +88,7 @@ constexpr FormatInfo srgb(FormatInfo row) {
 // Hardly any device renders to three channels of bytes or words, so such images always get a fourth.
 constexpr VkFormat kNever = VK_FORMAT_UNDEFINED;
 
-constexpr FormatInfo kFormats[] = {
+constexpr FormatInfo kNamedFormats[] = {
     {},
     array(r8, "r", 8, unorm, VK_FORMAT_R8_UNORM),
     array(rg8, "rg", 8, unorm, VK_FORMAT_R8G8_UNORM),
@@ -133,14 +148,14 @@ constexpr FormatInfo kFormats[] = {
     array(rgb32i, "rgb", 32, sint, kNever, rgba32i),
     array(rgba32i, "rgba", 32, sint, VK_FORMAT_R32G32B32A32_SINT),
     array(bgra8, "bgra", 8, unorm, VK_FORMAT_B8G8R8A8_UNORM),
-    srgb(array(srgb8, "rgb", 8, unorm, kNever, srgba8)),
-    srgb(array(srgba8, "rgba", 8, unorm, VK_FORMAT_R8G8B8A8_SRGB)),
-    srgb(array(sbgra8, "bgra", 8, unorm, VK_FORMAT_B8G8R8A8_SRGB)),
+    srgb(rgb8, array(srgb8, "rgb", 8, unorm, kNever, srgba8)),
+    srgb(rgba8, array(srgba8, "rgba", 8, unorm, VK_FORMAT_R8G8B8A8_SRGB)),
+    srgb(bgra8, array(sbgra8, "bgra", 8, unorm, VK_FORMAT_B8G8R8A8_SRGB)),
 
     // The other layouts of dma-bufs. Their padding may hold anything.
     array(rgbx8, "rgbx", 8, unorm, VK_FORMAT_R8G8B8A8_UNORM),
     array(bgrx8, "bgrx", 8, unorm, VK_FORMAT_B8G8R8A8_UNORM),
-    srgb(array(sbgrx8, "bgrx", 8, unorm, VK_FORMAT_B8G8R8A8_SRGB)),
+    srgb(bgrx8, array(sbgrx8, "bgrx", 8, unorm, VK_FORMAT_B8G8R8A8_SRGB)),
     packed(rgb10_x2, 4, {{{0, 10}, {10, 10}, {20, 10}}}, unorm, VK_FORMAT_A2B10G10R10_UNORM_PACK32),
     packed(bgr10_x2, 4, {{{20, 10}, {10, 10}, {0, 10}}}, unorm, VK_FORMAT_A2R10G10B10_UNORM_PACK32, rgb10_x2),
     array(bgr8, "bgr", 8, unorm, kNever, rgba8),
@@ -168,11 +183,13 @@ constexpr FormatInfo kFormats[] = {
     depth_stencil(s8, 1, {}, {0, 8, uint}, VK_FORMAT_S8_UINT, d24_s8),
 
     compressed(etc2_rgb8, 8, "rgb", 8, unorm, VK_FORMAT_ETC2_R8G8B8_UNORM_BLOCK, rgba8),
-    srgb(compressed(etc2_srgb8, 8, "rgb", 8, unorm, VK_FORMAT_ETC2_R8G8B8_SRGB_BLOCK, srgba8)),
+    srgb(etc2_rgb8, compressed(etc2_srgb8, 8, "rgb", 8, unorm, VK_FORMAT_ETC2_R8G8B8_SRGB_BLOCK, srgba8)),
     compressed(etc2_rgb8_a1, 8, "rgba", 8, unorm, VK_FORMAT_ETC2_R8G8B8A1_UNORM_BLOCK, rgba8),
-    srgb(compressed(etc2_srgb8_a1, 8, "rgba", 8, unorm, VK_FORMAT_ETC2_R8G8B8A1_SRGB_BLOCK, srgba8)),
+    srgb(etc2_rgb8_a1,
+         compressed(etc2_srgb8_a1, 8, "rgba", 8, unorm, VK_FORMAT_ETC2_R8G8B8A1_SRGB_BLOCK, srgba8)),
     compressed(etc2_rgba8, 16, "rgba", 8, unorm, VK_FORMAT_ETC2_R8G8B8A8_UNORM_BLOCK, rgba8),
-    srgb(compressed(etc2_srgba8, 16, "rgba", 8, unorm, VK_FORMAT_ETC2_R8G8B8A8_SRGB_BLOCK, srgba8)),
+    srgb(etc2_rgba8,
+         compressed(etc2_srgba8, 16, "rgba", 8, unorm, VK_FORMAT_ETC2_R8G8B8A8_SRGB_BLOCK, srgba8)),
     compressed(eac_r11, 8, "r", 11, unorm, VK_FORMAT_EAC_R11_UNORM_BLOCK, r16),
     compressed(eac_r11_snorm, 8, "r", 11, snorm, VK_FORMAT_EAC_R11_SNORM_BLOCK, r16_snorm),
     compressed(eac_rg11, 16, "rg", 11, unorm, VK_FORMAT_EAC_R11G11_UNORM_BLOCK, rg16),
@@ -181,7 +198,38 @@ constexpr FormatInfo kFormats[] = {
     compressed(bc1_rgba, 8, "rgba", 8, unorm, VK_FORMAT_BC1_RGBA_UNORM_BLOCK),
     compressed(bc2, 16, "rgba", 8, unorm, VK_FORMAT_BC2_UNORM_BLOCK),
     compressed(bc3, 16, "rgba", 8, unorm, VK_FORMAT_BC3_UNORM_BLOCK),
+    compressed(bc7, 16, "rgba", 8, unorm, VK_FORMAT_BC7_UNORM_BLOCK),
+    srgb(bc1_rgb, compressed(bc1_srgb, 8, "rgb", 8, unorm, VK_FORMAT_BC1_RGB_SRGB_BLOCK)),
+    srgb(bc1_rgba, compressed(bc1_srgba, 8, "rgba", 8, unorm, VK_FORMAT_BC1_RGBA_SRGB_BLOCK)),
+    srgb(bc2, compressed(bc2_srgb, 16, "rgba", 8, unorm, VK_FORMAT_BC2_SRGB_BLOCK)),
+    srgb(bc3, compressed(bc3_srgb, 16, "rgba", 8, unorm, VK_FORMAT_BC3_SRGB_BLOCK)),
+    srgb(bc7, compressed(bc7_srgb, 16, "rgba", 8, unorm, VK_FORMAT_BC7_SRGB_BLOCK)),
+    compressed(bc4, 8, "r", 8, unorm, VK_FORMAT_BC4_UNORM_BLOCK),
+    compressed(bc4_snorm, 8, "r", 8, snorm, VK_FORMAT_BC4_SNORM_BLOCK),
+    compressed(bc5, 16, "rg", 8, unorm, VK_FORMAT_BC5_UNORM_BLOCK),
+    compressed(bc5_snorm, 16, "rg", 8, snorm, VK_FORMAT_BC5_SNORM_BLOCK),
+    compressed(bc6h, 16, "rgb", 16, ufloat, VK_FORMAT_BC6H_UFLOAT_BLOCK),
+    compressed(bc6h_signed, 16, "rgb", 16, sfloat, VK_FORMAT_BC6H_SFLOAT_BLOCK),
 };
+
+constexpr FormatInfo astc_row(uint32_t size, bool is_srgb) {
+  constexpr uint8_t kWidths[kAstcBlockSizes] = {4, 5, 5, 6, 6, 8, 8, 8, 10, 10, 10, 10, 12, 12};
+  constexpr uint8_t kHeights[kAstcBlockSizes] = {4, 4, 5, 5, 6, 5, 6, 8, 5, 6, 8, 10, 10, 12};
+  const auto vulkan = static_cast<VkFormat>(VK_FORMAT_ASTC_4x4_UNORM_BLOCK + 2 * size + is_srgb);
+  FormatInfo row =
+      compressed(astc_format(size, is_srgb), 16, "rgba", 8, unorm, vulkan, is_srgb ? srgba8 : rgba8);
+  row.block_width = kWidths[size];
+  row.block_height = kHeights[size];
+  return is_srgb ? srgb(astc_format(size, false), row) : row;
+}
+
+constexpr auto kFormats = [] {
+  std::array<FormatInfo, static_cast<size_t>(count)> rows{};
+  auto next = std::copy(std::begin(kNamedFormats), std::end(kNamedFormats), rows.begin());
+  for (uint32_t i = 0; i < 2 * kAstcBlockSizes; ++i)
+    *next++ = astc_row(i % kAstcBlockSizes, i >= kAstcBlockSizes);
+  return rows;
+}();
 
 constexpr bool follows_the_enum() {
   size_t index = 0;
@@ -205,8 +253,27 @@ const FormatInfo& info(Format format) {
   return kFormats[static_cast<size_t>(format)];
 }
 
-VkImageAspectFlags aspects(Format format) {
-  const FormatInfo& row = info(format);
+FormatInfo describe_pixels(std::string_view order, std::array<uint8_t, 4> bits, Encoding encoding) {
+  FormatInfo pixels = with_fields({}, order, bits, encoding);
+  const Channel only{0, bits[0], order == "d" && bits[0] == 32 && encoding == sfloat ? unit_float : encoding};
+  if (order == "d") pixels = depth_stencil(none, pixels.bytes, only, {}, kNever);
+  if (order == "s") pixels = depth_stencil(none, pixels.bytes, {}, only, kNever);
+  for (const FormatInfo& row : kNamedFormats) {
+    if (same_layout(row, pixels) && row.is_color() == pixels.is_color()) return row;
+  }
+  return pixels;
+}
+
+VkFormat texel_buffer_format(Format format) {
+  switch (format) {
+    case rgb32f: return VK_FORMAT_R32G32B32_SFLOAT;
+    case rgb32i: return VK_FORMAT_R32G32B32_SINT;
+    case rgb32ui: return VK_FORMAT_R32G32B32_UINT;
+    default: return info(format).vulkan;
+  }
+}
+
+VkImageAspectFlags aspects(const FormatInfo& row) {
   if (row.is_color()) return VK_IMAGE_ASPECT_COLOR_BIT;
   return (row.depth_bits ? VK_IMAGE_ASPECT_DEPTH_BIT : 0) |
          (row.stencil_bits ? VK_IMAGE_ASPECT_STENCIL_BIT : 0);
@@ -220,11 +287,9 @@ VkComponentMapping component_mapping(const Swizzle& swizzle) {
   return {of(0), of(1), of(2), of(3)};
 }
 
-bool same_layout(Format a, Format b) {
-  const FormatInfo& first = info(a);
-  const FormatInfo& second = info(b);
-  if (first.is_compressed() || second.is_compressed()) return a == b;
-  return first.bytes == second.bytes && first.channels == second.channels;
+bool same_layout(const FormatInfo& a, const FormatInfo& b) {
+  if (a.is_compressed() || b.is_compressed()) return a.linear == b.linear;
+  return a.bytes == b.bytes && a.channels == b.channels;
 }
 
 Format aspect_layout(Format format, VkImageAspectFlags aspect) {

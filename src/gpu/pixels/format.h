@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <string_view>
 
 #include "base/shader_abi.h"
 #include "gpu/adapter/vulkan.h"
@@ -32,10 +33,22 @@ enum class Format : uint8_t {
   d16, d24, d32, d32f, d24_s8, d32f_s8, s8,
   etc2_rgb8, etc2_srgb8, etc2_rgb8_a1, etc2_srgb8_a1, etc2_rgba8, etc2_srgba8,
   eac_r11, eac_r11_snorm, eac_rg11, eac_rg11_snorm,
-  bc1_rgb, bc1_rgba, bc2, bc3,
-  count,
+  bc1_rgb,  bc1_rgba,  bc2,      bc3,      bc7,
+  bc1_srgb, bc1_srgba, bc2_srgb, bc3_srgb, bc7_srgb,
+  bc4, bc4_snorm, bc5, bc5_snorm, bc6h, bc6h_signed,
+  // Each is followed by the thirteen larger blocks. See astc_format().
+  astc_4x4, astc_4x4_srgb = astc_4x4 + 14,
+  count = astc_4x4_srgb + 14,
 };
 // clang-format on
+
+constexpr uint32_t kAstcBlockSizes = 14;
+// The sizes are counted in rising order, from 4 x 4 to 12 x 12.
+constexpr Format astc_format(uint32_t size, bool srgb) {
+  return static_cast<Format>(static_cast<uint32_t>(srgb ? Format::astc_4x4_srgb : Format::astc_4x4) + size);
+}
+
+enum class Compression : uint8_t { none, etc, bc, astc };
 
 enum class Encoding : uint8_t {
   unorm,
@@ -74,8 +87,11 @@ struct FormatInfo {
   VkFormat vulkan = VK_FORMAT_UNDEFINED;  // Undefined if images never have this layout.
   Format stand_in = Format::none;         // What to store it as on a device that lacks it.
   uint8_t bytes = 0;                      // Of a block.
-  uint8_t block = 1;                      // Pixels along each side of a block.
+  uint8_t block_width = 1;
+  uint8_t block_height = 1;
+  Compression compression = Compression::none;
   bool srgb = false;
+  Format linear = Format::none;  // The same bits, read without the sRGB curve.
   NumericType numeric = NumericType::floating;
   // Red, green, blue and alpha; or depth and stencil. Luminance is in all of the first three.
   std::array<Channel, 4> channels{};
@@ -83,19 +99,32 @@ struct FormatInfo {
   uint8_t red_bits = 0, green_bits = 0, blue_bits = 0, alpha_bits = 0;
   uint8_t depth_bits = 0, stencil_bits = 0;
 
-  bool is_compressed() const { return block > 1; }
+  bool is_compressed() const { return compression != Compression::none; }
   bool is_color() const { return depth_bits == 0 && stencil_bits == 0; }
   bool is_integer() const { return numeric != NumericType::floating; }
   // Of the first channel that it has.
   Encoding encoding() const;
-  uint32_t blocks(uint32_t pixels) const { return (pixels + block - 1) / block; }
+  // Of blocks.
+  uint32_t columns(uint32_t width) const { return (width + block_width - 1) / block_width; }
+  uint32_t rows(uint32_t height) const { return (height + block_height - 1) / block_height; }
 };
 
 const FormatInfo& info(Format format);
-VkImageAspectFlags aspects(Format format);
+// Any layout of a program's pixels. `order` names the fields from the lowest bit up, with "d" for depth and
+// "s" for stencil. The result's `format` is none unless one has this layout.
+FormatInfo describe_pixels(std::string_view order, std::array<uint8_t, 4> bits, Encoding encoding);
+VkImageAspectFlags aspects(const FormatInfo& row);
+inline VkImageAspectFlags aspects(Format format) {
+  return aspects(info(format));
+}
+// Unlike an image, a texel buffer can have three channels.
+VkFormat texel_buffer_format(Format format);
 VkComponentMapping component_mapping(const Swizzle& swizzle);
 // Whether pixels can be copied as they are. Transfers never apply the sRGB curve.
-bool same_layout(Format a, Format b);
+bool same_layout(const FormatInfo& a, const FormatInfo& b);
+inline bool same_layout(Format a, Format b) {
+  return same_layout(info(a), info(b));
+}
 // The layout in which Vulkan copies one aspect of an image to or from a buffer.
 Format aspect_layout(Format format, VkImageAspectFlags aspect);
 
@@ -109,6 +138,7 @@ VkFormatFeatureFlags format_features(const Adapter& adapter, Format format);
 // Whether the device can render to the format, or to its stand-in, with this many samples.
 bool is_renderable(const Adapter& adapter, Format format, uint32_t samples = 1);
 bool is_filterable(const Adapter& adapter, Format format);
+bool is_storable(const Adapter& adapter, Format format);
 bool is_blendable(const Adapter& adapter, Format format);
 
 }  // namespace paneless::gpu

@@ -19,7 +19,8 @@ VkFormatFeatureFlags needed_features(const FormatInfo& format) {
 
 bool has_format(const Adapter& adapter, const FormatInfo& format) {
   if (format.vulkan == VK_FORMAT_UNDEFINED) return false;
-  if (format.is_compressed() && !adapter.has(Capability::etc2)) return false;
+  if (format.compression == Compression::etc && !adapter.has(Capability::etc2)) return false;
+  if (format.compression == Compression::astc && !adapter.has(Capability::astc)) return false;
   // Between them, discrete GPUs lack all of these.
   const bool is_rare = format.is_compressed() || format.depth_bits == 24 || format.format == Format::s8;
   if (is_rare && settings().debug.discrete) return false;
@@ -58,6 +59,10 @@ bool is_renderable(const Adapter& adapter, Format format, uint32_t samples) {
 
 bool is_filterable(const Adapter& adapter, Format format) {
   return format_features(adapter, format) & VK_FORMAT_FEATURE_SAMPLED_IMAGE_FILTER_LINEAR_BIT;
+}
+
+bool is_storable(const Adapter& adapter, Format format) {
+  return format_features(adapter, format) & VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT;
 }
 
 bool is_blendable(const Adapter& adapter, Format format) {

@@ -1,1 +1,10 @@
-gpu_sources += files('convert.cpp', 'etc.cpp', 'format.cpp', 'format_support.cpp', 'texel.cpp')
+gpu_sources += files(
+  'astc.cpp',
+  'astc_integers.cpp',
+  'bc.cpp',
+  'convert.cpp',
+  'etc.cpp',
+  'format.cpp',
+  'format_support.cpp',
+  'texel.cpp',
+)

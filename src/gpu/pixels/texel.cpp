@@ -85,6 +85,13 @@ uint32_t encode(Channel channel, double value, int shared_exponent) {
   return (std::signbit(value) ? 1U << 15 : 0) | encode_small_float(std::abs(value), 10);
 }
 
+// A stencil index that is too large loses its top bits (GL 4.6 table 18.1).
+double masked_index(Channel channel, double value) {
+  if (channel.encoding == Encoding::sfloat) return value;
+  const auto index = static_cast<uint32_t>(static_cast<int64_t>(clamp(value, -0x1p32, 0x1p32)));
+  return index & mask_of(channel.encoding == Encoding::sint ? channel.bits - 1 : channel.bits);
+}
+
 // The least exponent with which the largest channel still fits after rounding.
 int choose_shared_exponent(const FormatInfo& format, const Texel& texel) {
   double largest = 0;
@@ -137,7 +144,8 @@ void write_texel(const FormatInfo& format, const Texel& texel, std::byte* pixel)
     const Channel channel = format.channels[c];
     const bool repeats_luminance = c > 0 && channel == format.channels[0];
     if (channel.bits == 0 || repeats_luminance) continue;
-    words[channel.offset / 32] |= encode(channel, texel[c], shared_exponent) << (channel.offset % 32);
+    const double value = c == 1 && format.stencil_bits != 0 ? masked_index(channel, texel[c]) : texel[c];
+    words[channel.offset / 32] |= encode(channel, value, shared_exponent) << (channel.offset % 32);
   }
   std::memcpy(pixel, words.data(), format.bytes);
 }

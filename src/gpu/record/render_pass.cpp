@@ -5,8 +5,8 @@
 namespace paneless::gpu {
 namespace {
 
-VkClearValue color_value(const Image& image, ClearColor color) {
-  const FormatInfo& format = info(image.desc().format);
+VkClearValue color_value(const Subresource& attachment, ClearColor color) {
+  const FormatInfo& format = info(attachment.format());
   if (!format.alpha_bits)
     color[3] = format.numeric == NumericType::floating ? std::bit_cast<uint32_t>(1.0F) : 1;
   return std::bit_cast<VkClearValue>(color);
@@ -16,14 +16,25 @@ VkClearValue depth_stencil_value(const ClearValues& values) {
   return {.depthStencil = {values.depth.value_or(0), values.stencil.value_or(0)}};
 }
 
-VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, bool cleared, VkClearValue value) {
+VkImageView view_of(const Subresource& attachment, uint32_t layers) {
+  ImageType type = layers == 1 ? ImageType::flat : ImageType::array;
+  if (attachment.image->desc().is_line()) type = ImageType::line_array;
+  return attachment.image->view({.usage = ViewDesc::Usage::attachment,
+                                 .type = type,
+                                 .layer = attachment.layer,
+                                 .layers = layers,
+                                 .level = attachment.level,
+                                 .format = attachment.alias});
+}
+
+VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, uint32_t layers, bool cleared,
+                                          VkClearValue value) {
   VkRenderingAttachmentInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
                                  .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
                                  .loadOp = cleared ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
                                  .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
                                  .clearValue = value};
-  if (attachment.image)
-    info.imageView = attachment.image->attachment_view(attachment.level, attachment.layer);
+  if (attachment.image) info.imageView = view_of(attachment, layers);
   return info;
 }
 
@@ -36,15 +47,16 @@ void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, con
     const Subresource& color = target.colors[i];
     const std::optional<ClearColor>& load = loads.colors[i];
     const bool cleared = color.image && load;
-    colors[i] = attachment_info(color, cleared, cleared ? color_value(*color.image, *load) : VkClearValue{});
+    colors[i] =
+        attachment_info(color, target.layers, cleared, cleared ? color_value(color, *load) : VkClearValue{});
     if (color.image) color_count = i + 1;
   }
   const VkClearValue value = depth_stencil_value(loads);
-  const auto depth = attachment_info(target.depth_stencil, loads.depth.has_value(), value);
-  const auto stencil = attachment_info(target.depth_stencil, loads.stencil.has_value(), value);
+  const auto depth = attachment_info(target.depth_stencil, target.layers, loads.depth.has_value(), value);
+  const auto stencil = attachment_info(target.depth_stencil, target.layers, loads.stencil.has_value(), value);
   const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                              .renderArea = to_vulkan(Rect::of(target.extent)),
-                             .layerCount = 1,
+                             .layerCount = target.layers,
                              .colorAttachmentCount = color_count,
                              .pColorAttachments = colors,
                              .pDepthAttachment = target.has_depth ? &depth : nullptr,
@@ -59,14 +71,14 @@ void record_clear(VkCommandBuffer commands, const RenderTarget& target, const Cl
   for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
     const std::optional<ClearColor>& color = values.colors[i];
     if (!target.colors[i].image || !color) continue;
-    attachments[count++] = {VK_IMAGE_ASPECT_COLOR_BIT, i, color_value(*target.colors[i].image, *color)};
+    attachments[count++] = {VK_IMAGE_ASPECT_COLOR_BIT, i, color_value(target.colors[i], *color)};
   }
   VkImageAspectFlags aspects = 0;
   if (target.has_depth && values.depth) aspects |= VK_IMAGE_ASPECT_DEPTH_BIT;
   if (target.has_stencil && values.stencil) aspects |= VK_IMAGE_ASPECT_STENCIL_BIT;
   if (aspects) attachments[count++] = {aspects, 0, depth_stencil_value(values)};
 
-  const VkClearRect area{to_vulkan(target.stored(rect)), 0, 1};
+  const VkClearRect area{to_vulkan(target.stored(rect)), 0, target.layers};
   if (count) vkCmdClearAttachments(commands, count, attachments, 1, &area);
 }
 

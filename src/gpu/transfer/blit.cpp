@@ -5,6 +5,7 @@
 #include "gpu/record/stream.h"
 #include "gpu/transfer/copy.h"
 #include "gpu/transfer/internal_draw.h"
+#include "gpu/transfer/pixel_transfer.h"
 
 namespace paneless::gpu {
 namespace {
@@ -55,16 +56,31 @@ VkImageAspectFlags vulkan_aspect(Aspect aspect) {
   return static_cast<VkImageAspectFlags>(aspect);
 }
 
-bool try_plain_copy(Stream& stream, const Plan& plan) {
-  const ImageDesc& from = plan.from.image->desc();
+uint32_t samples_of(const Subresource& picture) {
+  return picture.image->desc().samples;
+}
+
+// Whether a view changes more than the sRGB curve.
+bool is_reinterpreted(const Subresource& picture) {
+  return info(picture.format()).linear != info(picture.image->desc().format).linear;
+}
+
+bool can_resolve(const Plan& plan) {
   const ImageDesc& to = plan.to.image->desc();
-  const bool drops_alpha = info(from.format).alpha_bits != 0 && info(to.format).alpha_bits == 0;
-  const bool can_resolve = plan.aspect == Aspect::color && to.type != ImageType::volume;
+  return plan.aspect == Aspect::color && to.samples == 1 && to.type != ImageType::volume && !to.is_line() &&
+         plan.from.image->storage_format() == plan.to.image->storage_format() && !is_reinterpreted(plan.from);
+}
+
+bool try_plain_copy(Stream& stream, const Plan& plan) {
+  const bool drops_alpha = info(plan.from.format()).alpha_bits != 0 && info(plan.to.format()).alpha_bits == 0;
+  const bool moves_channels = info(plan.from.format()).swizzle[0] != info(plan.to.format()).swizzle[0];
   // Asked to copy depth or stencil alone, lavapipe 22.3 copies both.
-  const bool splits_pixels = vulkan_aspect(plan.aspect) != aspects(to.format);
-  if (plan.x.scale != 1 || plan.y.scale != 1 || from.flipped != to.flipped || drops_alpha || splits_pixels ||
-      plan.from.image->storage_format() != plan.to.image->storage_format() || plan.from == plan.to ||
-      (from.samples != to.samples && !can_resolve)) {
+  const bool splits_pixels = vulkan_aspect(plan.aspect) != aspects(plan.to.format());
+  if (plan.x.scale != 1 || plan.y.scale != 1 ||
+      plan.from.image->desc().flipped != plan.to.image->desc().flipped || drops_alpha || moves_channels ||
+      splits_pixels || plan.from.storage_format() != plan.to.storage_format() ||
+      plan.from.has_pixels_of(plan.to) ||
+      (samples_of(plan.from) != samples_of(plan.to) && !can_resolve(plan))) {
     return false;
   }
   const Rect source{static_cast<int32_t>(plan.x(plan.area.x)), static_cast<int32_t>(plan.y(plan.area.y)),
@@ -74,16 +90,23 @@ bool try_plain_copy(Stream& stream, const Plan& plan) {
   return true;
 }
 
-// Shaders read neither slices nor the picture that they draw to, and leave resolving colour to the device.
+// Shaders read neither slices, lines nor the picture that they draw to, and leave resolving colour to the
+// device.
 Subresource readable_source(Stream& stream, const Plan& plan) {
-  const ImageDesc& desc = plan.from.image->desc();
-  const bool resolves = desc.samples > 1 && plan.aspect == Aspect::color;
-  if (!resolves && desc.type != ImageType::volume && plan.from != plan.to) return plan.from;
-  Subresource copy{Image::create(
-      stream.device(), {.format = desc.format, .extent = plan.from.extent(), .flipped = desc.flipped})};
-  if (copy.image->storage_format() != plan.from.image->storage_format()) return plan.from;
-  record_copy(stream, Region::of(plan.from), Region::of(copy), vulkan_aspect(plan.aspect));
-  return copy;
+  const bool resolves = samples_of(plan.from) > samples_of(plan.to) && plan.aspect == Aspect::color;
+  const Subresource from =
+      is_reinterpreted(plan.from) ? without_alias(stream, Region::of(plan.from)).first : plan.from;
+  const ImageDesc& desc = from.image->desc();
+  if (!resolves && desc.type != ImageType::volume && !desc.is_line() && !from.has_pixels_of(plan.to))
+    return from;
+  const Subresource copy{
+      Image::create(stream.device(), {.format = desc.format,
+                                      .extent = from.extent(),
+                                      .samples = resolves ? 1 : desc.samples,
+                                      .flipped = desc.flipped,
+                                      .writable = from.alias != Format::none && desc.writable})};
+  record_copy(stream, Region::of(from), Region::of(copy), aspects(desc.format));
+  return copy.seen_as(from.format());
 }
 
 // Brings each channel to where an image of the format keeps it.
@@ -95,21 +118,19 @@ Swizzle storing_swizzle(Format format) {
 }
 
 InternalShader shader_for(const Plan& plan) {
-  const bool multisampled = plan.from.image->desc().samples > 1;
-  switch (plan.aspect) {
-    case Aspect::depth: return multisampled ? InternalShader::resolve_depth : InternalShader::blit_depth;
-    case Aspect::stencil:
-      return multisampled ? InternalShader::resolve_stencil : InternalShader::blit_stencil;
-    default: break;
-  }
-  if (plan.filter == Filter::linear) return InternalShader::blit_linear;
-  return variant_of(InternalShader::blit_float, info(plan.to.format()).numeric);
+  using enum InternalShader;
+  const bool multisampled = samples_of(plan.from) > 1;
+  if (plan.aspect == Aspect::depth) return multisampled ? sample_depth : blit_depth;
+  if (plan.aspect == Aspect::stencil) return multisampled ? sample_stencil : blit_stencil;
+  if (plan.filter == Filter::linear) return blit_linear;
+  return variant_of(multisampled ? sample_float : blit_float, info(plan.to.format()).numeric);
 }
 
 RenderTarget target_of(const Plan& plan) {
   RenderTarget target{.has_depth = plan.aspect == Aspect::depth,
                       .has_stencil = plan.aspect == Aspect::stencil,
                       .extent = plan.to.extent(),
+                      .samples = samples_of(plan.to),
                       .flipped = plan.to.image->desc().flipped};
   (plan.aspect == Aspect::color ? target.colors[0] : target.depth_stencil) = plan.to;
   return target;
@@ -121,7 +142,7 @@ struct BlitUniforms {
   std::array<float, 2> from_corner;
   std::array<float, 2> scale;
   uint32_t stencil_bit = 0;
-  uint32_t padding = 0;
+  uint32_t sample = 0;
 };
 
 BlitUniforms uniforms_of(const Plan& plan, const RenderTarget& target) {
@@ -142,9 +163,20 @@ Descriptor source_of(Device& device, const Plan& plan) {
       .usage = plan.aspect == Aspect::stencil ? ViewDesc::Usage::sampled_stencil : ViewDesc::Usage::sampled,
       .layer = plan.from.layer,
       .level = plan.from.level,
-      .swizzle = storing_swizzle(plan.to.format())};
+      .swizzle = storing_swizzle(plan.to.format()),
+      .format = plan.from.alias};
   return {plan.from.image, plan.from.image->view(view),
           device.samplers().get({.mag_filter = plan.filter, .min_filter = plan.filter})};
+}
+
+// Once for each sample, if both sides have several. Else the first stands for all.
+void draw_samples(Stream& stream, const Plan& plan, DrawState& state, BlitUniforms& uniforms) {
+  const uint32_t samples = std::min(samples_of(plan.from), samples_of(plan.to));
+  for (uniforms.sample = 0; uniforms.sample < samples; ++uniforms.sample) {
+    if (samples > 1) state.output.sample_mask = 1U << uniforms.sample;
+    state.changed |= {Part::output, of_stage(Part::uniforms, Stage::fragment)};
+    draw_over_area(stream, state);
+  }
 }
 
 void draw_blit(Stream& stream, const Plan& plan) {
@@ -154,15 +186,26 @@ void draw_blit(Stream& stream, const Plan& plan) {
   if (plan.aspect == Aspect::color) state.output.write_masks[0] = 0xf;
   if (plan.aspect == Aspect::depth)
     state.depth_stencil = {.depth_test = true, .depth_compare = CompareOp::always};
-  if (plan.aspect != Aspect::stencil) return draw_over_area(stream, state);
+  if (plan.aspect != Aspect::stencil) return draw_samples(stream, plan, state, uniforms);
 
   // Not every device lets a shader write stencil values, so each bit is set where a draw is not discarded.
   stream.clear(state.target, {.stencil = 0}, plan.area);
   for (uniforms.stencil_bit = 1; uniforms.stencil_bit <= 0x80; uniforms.stencil_bit <<= 1) {
     state.depth_stencil = replacing_stencil(0xff, static_cast<uint8_t>(uniforms.stencil_bit));
-    state.changed |= {Part::depth_stencil, of_stage(Part::uniforms, Stage::fragment)};
-    draw_over_area(stream, state);
+    state.changed |= Part::depth_stencil;
+    draw_samples(stream, plan, state, uniforms);
   }
+}
+
+// What lies outside the source becomes zero.
+void copy_by_host(Stream& stream, const Subresource& from, const Rect& area, const Region& to) {
+  const auto layout = PixelLayout::tight(Format::rgba32f, to.extent);
+  std::vector<std::byte> bytes(layout.layer_pitch);
+  const Pixels pixels{bytes.data(), layout};
+  const Rect inside = intersect(area, Rect::of(from.extent()));
+  if (inside.empty()) return;
+  download(stream, Region::of(from, inside), pixels.from(inside.x - area.x, inside.y - area.y, 0));
+  upload(stream, pixels, to);
 }
 
 }  // namespace
@@ -188,18 +231,21 @@ void blit(Stream& stream, const Blit& blit) {
 
 void copy_picture(Stream& stream, const Subresource& from, const Rect& area, const Subresource& to, int32_t x,
                   int32_t y) {
+  if (!is_renderable(stream.device().adapter(), to.format()))
+    return copy_by_host(stream, from, area, Region::of(to, {x, y, area.width, area.height}));
   const auto axis = [](int64_t source, int64_t destination, int64_t size) {
     return BlitAxis{source, source + size, destination, destination + size};
   };
-  blit(stream, {from, to, axis(area.x, x, area.width), axis(area.y, y, area.height)});
+  blit(stream, {.from = from,
+                .to = to,
+                .x = axis(area.x, x, area.width),
+                .y = axis(area.y, y, area.height),
+                .aspect = static_cast<Aspect>(aspects(from.format()) & aspects(to.format()))});
 }
 
 Region snapshot(Stream& stream, const Region& from, Format format) {
   const Subresource copy{Image::create(stream.device(), {.format = format, .extent = from.extent})};
-  Rect area = Rect::of(from.extent);
-  area.x = static_cast<int32_t>(from.x);
-  area.y = static_cast<int32_t>(from.y);
-  copy_picture(stream, from.first, area, copy, 0, 0);
+  copy_picture(stream, from.first, from.rect(), copy, 0, 0);
   return Region::of(copy);
 }
 

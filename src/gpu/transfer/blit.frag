@@ -6,6 +6,7 @@ layout(set = 1, binding = 0) uniform Uniforms {
   vec2 from_corner;
   vec2 scale;
   uint stencil_bit;
+  int sample_index;
 };
 layout(set = 1, binding = 1) uniform SAMPLER source;
 #ifdef COLOR
@@ -14,21 +15,21 @@ layout(location = 0) out COLOR color;
 
 void main() {
   vec2 position = from_corner + (gl_FragCoord.xy - to_corner) * scale;
-#ifdef RESOLVE
+#ifdef MULTISAMPLED
   ivec2 size = textureSize(source);
 #else
   ivec2 size = textureSize(source, 0);
 #endif
-  // The last argument of texelFetch is the level, or the sample that stands for all.
+  // The last argument of texelFetch is the sample, or else 0 for the level.
   ivec2 nearest = clamp(ivec2(position), ivec2(0), size - 1);
 
 #if defined(LINEAR)
   color = textureLod(source, position / vec2(size), 0);
 #elif defined(COLOR)
-  color = texelFetch(source, nearest, 0);
+  color = texelFetch(source, nearest, sample_index);
 #elif defined(DEPTH)
-  gl_FragDepth = texelFetch(source, nearest, 0).r;
+  gl_FragDepth = texelFetch(source, nearest, sample_index).r;
 #elif defined(STENCIL)
-  if ((texelFetch(source, nearest, 0).r & stencil_bit) == 0) discard;
+  if ((texelFetch(source, nearest, sample_index).r & stencil_bit) == 0) discard;
 #endif
 }

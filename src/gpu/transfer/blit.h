@@ -19,8 +19,8 @@ struct BlitAxis {
   int64_t to1 = 0;
 };
 
-// Pixels whose source lies outside `from` are left alone. `to` has one sample, and a format of the same
-// numeric type that the device can render to.
+// Pixels whose source lies outside `from` are left alone. `to` has a format of the same numeric type that
+// the device can render to. If both have several samples, they have as many.
 struct Blit {
   Subresource from;
   Subresource to;
@@ -33,7 +33,8 @@ struct Blit {
 
 void blit(Stream& stream, const Blit& blit);
 
-// Copies the colours in `area` of one picture to (x, y) of another, converting and resolving as needed.
+// Copies `area` of one picture to (x, y) of another, converting and resolving as needed. The host does it if
+// the device cannot render to the format.
 void copy_picture(Stream& stream, const Subresource& from, const Rect& area, const Subresource& to, int32_t x,
                   int32_t y);
 // Likewise for the whole picture.
@@ -41,7 +42,7 @@ inline void copy_picture(Stream& stream, const Subresource& from, const Subresou
   copy_picture(stream, from, Rect::of(from.extent()), to, 0, 0);
 }
 
-// A copy of a flat region's colours, in a new image that has one sample and is not flipped.
+// A copy of a flat region, in a new image that has one sample and is not flipped.
 Region snapshot(Stream& stream, const Region& from, Format format);
 
 }  // namespace paneless::gpu

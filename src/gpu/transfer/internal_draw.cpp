@@ -17,8 +17,11 @@ namespace {
 #include "gpu/transfer/clear_stencil.spv.h"
 #include "gpu/transfer/clear_uint.spv.h"
 #include "gpu/transfer/cover.spv.h"
-#include "gpu/transfer/resolve_depth.spv.h"
-#include "gpu/transfer/resolve_stencil.spv.h"
+#include "gpu/transfer/sample_depth.spv.h"
+#include "gpu/transfer/sample_float.spv.h"
+#include "gpu/transfer/sample_int.spv.h"
+#include "gpu/transfer/sample_stencil.spv.h"
+#include "gpu/transfer/sample_uint.spv.h"
 #include "gpu/transfer/yuv.spv.h"
 
 constexpr DescriptorSlot kSource[] = {{DescriptorKind::sampled_image}};
@@ -36,19 +39,14 @@ constexpr ShaderCode clearing(std::span<const uint32_t> spirv, uint32_t uniform_
 
 // By InternalShader.
 constexpr ShaderCode kFragmentShaders[] = {
-    blitting(blit_float_spirv),
-    blitting(blit_int_spirv),
-    blitting(blit_uint_spirv),
-    blitting(blit_linear_spirv),
-    blitting(blit_depth_spirv),
-    blitting(blit_stencil_spirv),
-    blitting(resolve_depth_spirv),
-    blitting(resolve_stencil_spirv),
-    clearing(clear_float_spirv),
-    clearing(clear_int_spirv),
-    clearing(clear_uint_spirv),
-    clearing(clear_stencil_spirv, 0),
-    {Stage::fragment, yuv_spirv, kYuvUniformBytes, kYuvSources},
+    blitting(blit_float_spirv),       blitting(blit_int_spirv),
+    blitting(blit_uint_spirv),        blitting(blit_linear_spirv),
+    blitting(blit_depth_spirv),       blitting(blit_stencil_spirv),
+    blitting(sample_float_spirv),     blitting(sample_int_spirv),
+    blitting(sample_uint_spirv),      blitting(sample_depth_spirv),
+    blitting(sample_stencil_spirv),   clearing(clear_float_spirv),
+    clearing(clear_int_spirv),        clearing(clear_uint_spirv),
+    clearing(clear_stencil_spirv, 0), {Stage::fragment, yuv_spirv, kYuvUniformBytes, kYuvSources},
 };
 
 }  // namespace

@@ -2,50 +2,69 @@
 
 #include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
+#include "gpu/transfer/copy.h"
 
 namespace paneless::gpu {
 namespace {
 
-VkOffset3D far_corner(Extent extent) {
-  return {static_cast<int32_t>(extent.width), static_cast<int32_t>(extent.height),
-          static_cast<int32_t>(extent.depth)};
+VkOffset3D far_corner(const Region& region) {
+  const VkOffset3D near = region.vulkan_offset();
+  const VkExtent3D size = region.vulkan_extent();
+  return {static_cast<int32_t>(near.x + size.width), static_cast<int32_t>(near.y + size.height),
+          static_cast<int32_t>(near.z + size.depth)};
 }
 
-// Scales one level of `from` into the next level of `to`.
-void halve(Stream& stream, Image& from, Image& to, uint32_t level) {
-  const bool linear = is_filterable(stream.device().adapter(), from.storage_format());
-  const uint32_t layers = from.desc().layers;
-  const VkImageBlit blit{{VK_IMAGE_ASPECT_COLOR_BIT, level, 0, layers},
-                         {{}, far_corner(from.extent(level))},
-                         {VK_IMAGE_ASPECT_COLOR_BIT, level + 1, 0, layers},
-                         {{}, far_corner(to.extent(level + 1))}};
-  vkCmdBlitImage(stream.filtering_transfer({{from, Access::read}, {to, Access::write}}), from.handle(),
-                 VK_IMAGE_LAYOUT_GENERAL, to.handle(), VK_IMAGE_LAYOUT_GENERAL, 1, &blit,
-                 linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+void record_scaling(Stream& stream, const Region& from, const Region& to) {
+  const bool linear =
+      from.extent != to.extent && is_filterable(stream.device().adapter(), from.image().storage_format());
+  const VkImageBlit blit{from.vulkan_layers(VK_IMAGE_ASPECT_COLOR_BIT),
+                         {from.vulkan_offset(), far_corner(from)},
+                         to.vulkan_layers(VK_IMAGE_ASPECT_COLOR_BIT),
+                         {to.vulkan_offset(), far_corner(to)}};
+  vkCmdBlitImage(stream.filtering_transfer({{from.image(), Access::read}, {to.image(), Access::write}}),
+                 from.image().handle(), VK_IMAGE_LAYOUT_GENERAL, to.image().handle(), VK_IMAGE_LAYOUT_GENERAL,
+                 1, &blit, linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
 }
 
-// For a format that the device can draw to but not blit to. Draws alone could not filter across slices.
-void generate_in_floats(Stream& stream, Image& image, uint32_t base, uint32_t last) {
-  ImageDesc desc = image.desc();
-  desc.format = Format::rgba16f;
-  const auto floats = Image::create(stream.device(), desc);
-  const auto shared = std::static_pointer_cast<Image>(image.shared_from_this());
-  for (uint32_t level = base + 1; level <= last; ++level) {
-    halve(stream, image, *floats, level - 1);
-    for (uint32_t layer = 0; layer < image.layers(level); ++layer) {
-      copy_picture(stream, {floats, level, layer}, {shared, level, layer});
+void halve(Stream& stream, const Region& from, const Region& to) {
+  const Format format = from.first.format();
+  if (!info(format).is_color()) {
+    const BlitAxis x{0, from.extent.width, 0, to.extent.width};
+    const BlitAxis y{0, from.extent.height, 0, to.extent.height};
+    for (uint32_t layer = 0; layer < to.extent.depth; ++layer) {
+      blit(stream, {.from = from.first.moved(0, layer),
+                    .to = to.first.moved(0, layer),
+                    .x = x,
+                    .y = y,
+                    .aspect = Aspect::depth});
     }
+  } else if (from.first.alias == Format::none &&
+             (format_features(stream.device().adapter(), format) & VK_FORMAT_FEATURE_BLIT_DST_BIT)) {
+    record_scaling(stream, from, to);
+  } else {
+    // Draws alone could not filter across slices.
+    const Region scaled = resample(stream, from, to.extent);
+    for (uint32_t layer = 0; layer < to.extent.depth; ++layer)
+      copy_picture(stream, scaled.first.moved(0, layer), to.first.moved(0, layer));
   }
 }
 
 }  // namespace
 
-void generate_mipmaps(Stream& stream, Image& image, uint32_t base, uint32_t last) {
-  if (!(format_features(stream.device().adapter(), image.storage_format()) &
-        VK_FORMAT_FEATURE_BLIT_DST_BIT)) {
-    return generate_in_floats(stream, image, base, last);
+void generate_mipmaps(Stream& stream, Region base, uint32_t levels) {
+  for (uint32_t i = 0; i < levels; ++i) {
+    Region next = Region::of(base.first.moved(1, 0));
+    next.extent.depth = base.is_volume() ? base.image().layers(next.first.level) : base.extent.depth;
+    halve(stream, base, next);
+    base = next;
   }
-  for (uint32_t level = base; level < last; ++level) halve(stream, image, image, level);
+}
+
+Region resample(Stream& stream, const Region& from, Extent extent) {
+  const Format format = info(from.first.format()).srgb ? Format::srgba8 : Format::rgba32f;
+  Region scaled = image_like(stream, from, format, extent);
+  record_scaling(stream, without_alias(stream, from), scaled);
+  return scaled;
 }
 
 }  // namespace paneless::gpu

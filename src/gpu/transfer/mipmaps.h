@@ -1,12 +1,15 @@
 #pragma once
 
-#include "gpu/memory/image.h"
+#include "gpu/transfer/region.h"
 
 namespace paneless::gpu {
 
 class Stream;
 
-// Fills the levels after `base`, up to `last`, each from the one before it.
-void generate_mipmaps(Stream& stream, Image& image, uint32_t base, uint32_t last);
+// Fills so many levels after `base`, which is whole, each from the one before it.
+void generate_mipmaps(Stream& stream, Region base, uint32_t levels);
+
+// The region's colours, decoded and scaled by the device, in a new image that holds them exactly.
+Region resample(Stream& stream, const Region& from, Extent extent);
 
 }  // namespace paneless::gpu

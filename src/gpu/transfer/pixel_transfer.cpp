@@ -2,6 +2,7 @@
 
 #include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
+#include "gpu/transfer/mipmaps.h"
 
 namespace paneless::gpu {
 namespace {
@@ -14,46 +15,48 @@ Pixels in_row_order(const Region& region, const Pixels& stored) {
 }
 
 Pixels mapped_pixels(const Region& region, bool overwrites_all) {
-  return in_row_order(region, region.image().map(overwrites_all).from(region.x, region.stored_y(), 0));
+  Pixels pixels = region.image().map(overwrites_all);
+  pixels.layout.format = info(region.first.storage_format());
+  return in_row_order(region, pixels.from(region.x, region.stored_y(), 0));
 }
 
 Pixels kept_blocks(const Region& region) {
   return region.image().blocks(region.first.level).from(region.x, region.y, region.first.layer);
 }
 
+// An alpha that only the stand-in has stays 1, whatever a program gives.
+bool pads_alpha(const Subresource& picture) {
+  const FormatInfo& format = info(picture.format());
+  return format.alpha_bits == 0 && !format.is_compressed() && info(picture.storage_format()).alpha_bits != 0;
+}
+
+ConstPixels without_alpha(ConstPixels pixels) {
+  pixels.layout.format.channels[3] = {};
+  return pixels;
+}
+
 VkBufferImageCopy buffer_copy(const Region& region, VkImageAspectFlags aspect, const BufferRange& range,
                               const PixelLayout& layout) {
-  const FormatInfo& format = info(layout.format);
+  const FormatInfo& format = layout.format;
   const int64_t rows = region.extent.depth > 1 ? layout.layer_pitch / layout.row_pitch : 0;
   return {range.offset,
-          static_cast<uint32_t>(layout.row_pitch / format.bytes * format.block),
-          static_cast<uint32_t>(rows * format.block),
+          static_cast<uint32_t>(layout.row_pitch / format.bytes * format.block_width),
+          static_cast<uint32_t>(rows * format.block_height),
           region.vulkan_layers(aspect),
           region.vulkan_offset(),
           region.vulkan_extent()};
 }
 
-void record_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to,
-                   VkImageAspectFlags aspect) {
-  const VkBufferImageCopy copy = buffer_copy(to, aspect, from, layout);
-  vkCmdCopyBufferToImage(stream.transfer({{*from.block, Access::read}, {to.image(), Access::write}}),
-                         from.buffer(), to.image().handle(), VK_IMAGE_LAYOUT_GENERAL, 1, &copy);
-}
-
-void record_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout) {
-  const VkBufferImageCopy copy = buffer_copy(from, kColor, to, layout);
-  vkCmdCopyImageToBuffer(stream.transfer({{from.image(), Access::read}, {*to.block, Access::write}}),
-                         from.image().handle(), VK_IMAGE_LAYOUT_GENERAL, to.buffer(), 1, &copy);
-}
-
-// Whether Vulkan can express the layout: whole blocks throughout, and rows and layers that do not overlap.
+// Whether Vulkan can express the layout: whole blocks of colour throughout, and rows and layers that do not
+// overlap.
 bool is_addressable(const BufferRange& range, const PixelLayout& layout, Extent extent) {
-  const FormatInfo& format = info(layout.format);
+  const FormatInfo& format = layout.format;
   const bool layers_apart =
-      extent.depth == 1 || layout.layer_pitch >= layout.row_pitch * format.blocks(extent.height);
-  return range.offset % format.bytes == 0 && layout.row_pitch % format.bytes == 0 &&
-         layout.row_pitch >= PixelLayout::tight(layout.format, extent).row_pitch &&
-         layout.row_pitch <= INT32_MAX && layers_apart;
+      extent.depth == 1 || layout.layer_pitch >= layout.row_pitch * format.rows(extent.height);
+  return format.is_color() && layout.is_plain() && range.offset % format.bytes == 0 &&
+         layout.row_pitch % format.bytes == 0 &&
+         layout.row_pitch >= PixelLayout::tight(format, extent).row_pitch && layout.row_pitch <= INT32_MAX &&
+         layers_apart;
 }
 
 bool try_upload_in_place(Device& device, const ConstPixels& from, const Region& to) {
@@ -63,13 +66,73 @@ bool try_upload_in_place(Device& device, const ConstPixels& from, const Region& 
   return true;
 }
 
+// One aspect of a region on its way to the host.
+class Readback {
+ public:
+  Readback(Stream& stream, const Region& from, VkImageAspectFlags aspect)
+      : stream_(stream),
+        from_(from),
+        layout_(PixelLayout::tight(aspect_layout(from.first.storage_format(), aspect), from.extent)),
+        staging_(make_buffer(stream.device(), layout_.layer_pitch * from.extent.depth, Placement::readback)) {
+    record_download(stream, from, staging_, layout_, aspect);
+  }
+
+  ConstPixels wait() const {
+    stream_.wait_for(*staging_.block, Access::read);
+    const ConstPixels pixels = in_row_order(from_, {staging_.read(), layout_});
+    // The padding of an alias is that of another format.
+    return from_.first.alias != Format::none && pads_alpha(from_.first) ? without_alpha(pixels) : pixels;
+  }
+
+ private:
+  Stream& stream_;
+  const Region& from_;
+  PixelLayout layout_;
+  BufferRange staging_;
+};
+
+void download_depth_and_stencil(Stream& stream, const Region& from, const Pixels& to) {
+  const Readback depth(stream, from, VK_IMAGE_ASPECT_DEPTH_BIT);
+  const Readback stencil(stream, from, VK_IMAGE_ASPECT_STENCIL_BIT);
+  const auto layout = PixelLayout::tight(from.first.storage_format(), from.extent);
+  std::vector<std::byte> bytes(layout.layer_pitch * from.extent.depth);
+  const Pixels both{bytes.data(), layout};
+  convert_pixels(depth.wait(), both, from.extent);
+  insert_stencil(stencil.wait(), both, from.extent);
+  convert_pixels(both, to, from.extent);
+}
+
+// Whether a draw converts as the host would. It does not clamp integers.
+bool can_draw_as(const Adapter& adapter, const Region& from, const FormatInfo& to) {
+  const FormatInfo& format = info(from.first.format());
+  return to.format != Format::none && from.extent.depth == 1 && !format.is_compressed() &&
+         format.numeric == to.numeric && (!to.is_integer() || to.red_bits == 32) &&
+         is_native(adapter, to.format) && is_renderable(adapter, to.format);
+}
+
 }  // namespace
 
+void record_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to,
+                   VkImageAspectFlags aspect) {
+  const VkBufferImageCopy copy = buffer_copy(to, aspect, from, layout);
+  vkCmdCopyBufferToImage(stream.transfer({{*from.block, Access::read}, {to.image(), Access::write}}),
+                         from.buffer(), to.image().handle(), VK_IMAGE_LAYOUT_GENERAL, 1, &copy);
+}
+
+void record_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout,
+                     VkImageAspectFlags aspect) {
+  const VkBufferImageCopy copy = buffer_copy(from, aspect, to, layout);
+  vkCmdCopyImageToBuffer(stream.transfer({{from.image(), Access::read}, {*to.block, Access::write}}),
+                         from.image().handle(), VK_IMAGE_LAYOUT_GENERAL, to.buffer(), 1, &copy);
+}
+
 void upload(Stream& stream, const ConstPixels& from, const Region& to) {
+  if (from.layout.format.channels[3].bits != 0 && pads_alpha(to.first))
+    return upload(stream, without_alpha(from), to);
   if (stream.may_bypass(to.image()) && try_upload_in_place(stream.device(), from, to)) return;
-  for (const uint32_t bit : SetBits(aspects(to.first.format()))) {
+  for (const uint32_t bit : SetBits(aspects(to.first.format()) & aspects(from.layout.format))) {
     const VkImageAspectFlags aspect = 1U << bit;
-    const auto layout = PixelLayout::tight(aspect_layout(to.image().storage_format(), aspect), to.extent);
+    const auto layout = PixelLayout::tight(aspect_layout(to.first.storage_format(), aspect), to.extent);
     const BufferRange staging = stream.scratch(layout.layer_pitch * to.extent.depth);
     convert_pixels(from, in_row_order(to, {staging.host(), layout}), to.extent);
     record_upload(stream, staging, layout, to, aspect);
@@ -79,27 +142,26 @@ void upload(Stream& stream, const ConstPixels& from, const Region& to) {
 
 void download(Stream& stream, const Region& from, const Pixels& to) {
   Image& image = from.image();
-  if (image.desc().samples > 1) return download(stream, snapshot(stream, from, image.desc().format), to);
-  if (image.is_decoded()) return convert_pixels(kept_blocks(from), to, from.extent);
-  if (image.is_mapped() && stream.may_bypass(image)) {
+  const bool wants_blocks = to.layout.format.is_compressed();
+  if (image.desc().samples > 1) return download(stream, snapshot(stream, from, from.first.format()), to);
+  if (wants_blocks && image.is_decoded()) return convert_pixels(kept_blocks(from), to, from.extent);
+  if (!wants_blocks && info(image.storage_format()).is_compressed())
+    return download(stream, resample(stream, from, from.extent), to);
+  if (image.is_mapped() && stream.may_bypass(image) &&
+      (from.first.alias == Format::none || !pads_alpha(from.first))) {
     stream.flush_for(image, Access::read);
     const Pixels pixels = mapped_pixels(from, false);
     stream.wait_for(image, Access::read);
     return convert_pixels(pixels, to, from.extent);
   }
-
-  const auto layout = PixelLayout::tight(image.storage_format(), from.extent);
-  const auto size = static_cast<uint64_t>(layout.layer_pitch) * from.extent.depth;
-  const BufferRange staging = make_buffer(stream.device(), size, Placement::readback);
-  record_download(stream, from, staging, layout);
-  stream.wait_for(*staging.block, Access::read);
-  convert_pixels(in_row_order(from, {staging.read(), layout}), to, from.extent);
+  const VkImageAspectFlags aspect = aspects(to.layout.format);
+  if (!std::has_single_bit(aspect)) return download_depth_and_stencil(stream, from, to);
+  convert_pixels(Readback(stream, from, aspect).wait(), to, from.extent);
 }
 
 bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to) {
-  const Format stored = to.image().storage_format();
-  if (!info(stored).is_color() || !same_layout(layout.format, stored) || to.is_flipped() ||
-      !is_addressable(from, layout, to.extent)) {
+  if (!same_layout(layout.format, info(to.first.storage_format())) || pads_alpha(to.first) ||
+      to.is_flipped() || !is_addressable(from, layout, to.extent)) {
     return false;
   }
   record_upload(stream, from, layout, to, kColor);
@@ -108,19 +170,16 @@ bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layo
 
 bool try_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout) {
   if (!is_addressable(to, layout, from.extent)) return false;
-  const Image& image = from.image();
-  if (same_layout(image.storage_format(), layout.format) && !from.is_flipped() && image.desc().samples == 1) {
-    record_download(stream, from, to, layout);
+  if (same_layout(info(from.first.storage_format()), layout.format) && !from.is_flipped() &&
+      from.image().desc().samples == 1) {
+    record_download(stream, from, to, layout, kColor);
     return true;
   }
 
   // A copy into an image of the wanted layout does the conversion. It must leave sRGB values encoded.
-  Format format = layout.format;
-  if (info(image.desc().format).srgb) format = format == Format::bgra8 ? Format::sbgra8 : Format::srgba8;
-  const Adapter& adapter = stream.device().adapter();
-  if (!same_layout(storage_format(adapter, format), layout.format) || !is_renderable(adapter, format))
-    return false;
-  record_download(stream, snapshot(stream, from, format), to, layout);
+  if (!can_draw_as(stream.device().adapter(), from, layout.format)) return false;
+  const Region encoded{from.first.without_srgb(), from.x, from.y, from.extent};
+  record_download(stream, snapshot(stream, encoded, layout.format.format), to, layout, kColor);
   return true;
 }
 

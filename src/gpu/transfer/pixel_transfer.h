@@ -8,13 +8,20 @@ namespace paneless::gpu {
 
 class Stream;
 
+// These two move those of depth and stencil that both sides have.
 // Never waits. `from` is free again on return.
 void upload(Stream& stream, const ConstPixels& from, const Region& to);
-// Waits for the pixels. The image has colour, and is resolved if it has several samples.
+// Waits for the pixels. The image is resolved if it has several samples.
 void download(Stream& stream, const Region& from, const Pixels& to);
 
 // The same with a buffer, done by the device. False, with nothing done, if only the host can convert them.
 bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to);
 bool try_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout);
+
+// The same for one aspect, in the layout in which it is stored.
+void record_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to,
+                   VkImageAspectFlags aspect);
+void record_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout,
+                     VkImageAspectFlags aspect);
 
 }  // namespace paneless::gpu

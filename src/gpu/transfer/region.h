@@ -19,6 +19,10 @@ struct Region {
             {static_cast<uint32_t>(rect.width), static_cast<uint32_t>(rect.height)}};
   }
 
+  Rect rect() const {
+    return {static_cast<int32_t>(x), static_cast<int32_t>(y), static_cast<int32_t>(extent.width),
+            static_cast<int32_t>(extent.height)};
+  }
   Image& image() const { return *first.image; }
   bool is_volume() const { return image().desc().type == ImageType::volume; }
   bool is_flipped() const { return image().desc().flipped; }
