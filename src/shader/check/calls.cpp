@@ -61,12 +61,16 @@ class Resolution {
   Resolution(Context& context, const Token& name, Nodes arguments) : context_(context), name_(name) {
     types_.reserve(arguments.size());
     for (const Node argument : arguments) types_.push_back(argument->type);
+    const Symbol* symbol = context.scopes_of_functions().find(name.text);
+    if (symbol && symbol->kind != Symbol::Kind::function) fail_at(name, "'{}' is not a function here", name.text);
+    const Function* exact = symbol ? find_function(context, name.text, types_) : nullptr;
+    if (exact && exact->source == context.linkage.source) {
+      candidates_.push_back({exact->parameters, &exact->result, exact});
+      return;
+    }
+
     context.overloads.clear();
     add_overloads(name.text, types_, context.overloads);
-
-    const Symbol* symbol = context.scopes_of_functions().find(name.text);
-    if (symbol && symbol->kind != Symbol::Kind::function)
-      fail_at(name, "'{}' is not a function here", name.text);
     candidates_.reserve(context.overloads.size() + (symbol ? symbol->overloads.size() : 0));
     if (symbol) {
       for (const Function* function : symbol->overloads)

@@ -31,20 +31,22 @@ struct Call {
   const Token* at;
 };
 
-// What the sources of a stage have in common, beside the tree. With only one, the maps stay empty.
+// What the sources of a stage have in common, beside the tree.
 struct Linkage {
-  bool has_several_sources = false;
-  std::map<std::pair<Storage, std::string_view>, Variable*>
-      globals;  // Only blocks are told apart by storage.
-  std::multimap<std::string_view, Function*> functions;
+  size_t sources = 1;
+  size_t source = 0;  // The one that is being read, counted from 1.
+  // With one source, these two stay empty. Only blocks are told apart by their storage.
+  std::map<std::pair<Storage, std::string_view>, Variable*> globals;
   std::multimap<std::string_view, const Structure*> structures;
+  std::unordered_multimap<size_t, Function*> functions;  // By a hash of the name and the parameters.
 
   std::vector<std::vector<Call>> calls;  // By the caller's number.
   std::vector<Call> first_calls;         // By the initializers of globals.
   std::vector<Function*> subroutine_types;
   std::vector<const ArraySize*> implicit_sizes;
   std::map<Storage, uint32_t> vertex_counts;  // What arrays with an element for each vertex have said so far.
-  const Token* other_stream = nullptr;        // A call that emits to a stream other than 0.
+  bool has_plain_outputs = false;       // A source uses a member of gl_PerVertex without declaring the block.
+  const Token* other_stream = nullptr;  // A call that emits to a stream other than 0.
 };
 
 // Of one source.

@@ -1,4 +1,6 @@
 // Functions (GLSL 4.60 §6.1).
+#include <utility>
+
 #include "shader/check/declarations.h"
 #include "shader/check/linkage.h"
 
@@ -66,10 +68,9 @@ Function read_signature(Context& context, const Declarator& header, std::span<co
 // GLSL ES 3.00 §4.2.3, GLSL ES 1.00 §4.2.6
 void check_against_built_ins(Context& context, const Token& name, const Function& function) {
   if (context.has(feature::built_in_overrides)) return;
-  std::vector<Type> types;
-  for (const Parameter& parameter : function.parameters) types.push_back(parameter.type);
+  
   context.overloads.clear();
-  add_overloads(name.text, types, context.overloads);
+  add_overloads(name.text, types_of(function.parameters), context.overloads);
   for (const Overload& overload : context.overloads) {
     if (!context.language.has(overload.availability)) continue;
     if (!context.has(feature::built_in_overloads) || same_types(overload.parameters(), function.parameters))
@@ -78,6 +79,7 @@ void check_against_built_ins(Context& context, const Token& name, const Function
 }
 
 void check_agreement(const Token& name, const Function& earlier, const Function& later) {
+  if (earlier.is_subroutine_type != later.is_subroutine_type) fail_at(name, "'{}' is both a function and a subroutine type", name.text);
   if (earlier.result != later.result)
     fail_at(name, "'{}' was declared to return '{}'", name.text, earlier.result);
   if (earlier.precision != later.precision)
@@ -92,22 +94,7 @@ void check_agreement(const Token& name, const Function& earlier, const Function&
   }
 }
 
-// The function that `declared` repeats, in this source or in an earlier one.
-Function* find_earlier(const Context& context, const Symbol& symbol, const Function& declared) {
-  for (Function* earlier : symbol.overloads) {
-    if (same_types(earlier->parameters, declared.parameters)) return earlier;
-  }
-  return find_linked_function(context, declared);
-}
 
-Function* add_function(Context& context, Function declared) {
-  declared.number = context.unit.function_count++;
-  context.linkage.calls.emplace_back();
-  Function* const added = context.pool.make(declared);
-  if (context.linkage.has_several_sources) context.linkage.functions.emplace(added->name, added);
-  if (added->is_subroutine_type) context.linkage.subroutine_types.push_back(added);
-  return added;
-}
 
 }  // namespace
 
@@ -133,7 +120,7 @@ Function& declare_function(Context& context, const Declarator& header, std::span
   Symbol* symbol = scopes.find(name.text);
   if (!symbol || symbol->kind != Symbol::Kind::function || symbol->kind != kind)
     symbol = &scopes.declare(name, {kind});
-  Function* function = find_earlier(context, *symbol, declared);
+  Function* function = find_function(context, name.text, types_of(declared.parameters));
   if (function) {
     check_agreement(name, *function, declared);
     if (defines && function->defined)
@@ -145,7 +132,7 @@ Function& declare_function(Context& context, const Declarator& header, std::span
       fail_at(name, "'{}' has more than {} overloads", name.text, kMaxOverloads);
     function = add_function(context, declared);
   }
-  if (std::ranges::count(symbol->overloads, function) == 0) symbol->overloads.push_back(function);
+  if (std::exchange(function->source, context.linkage.source) != context.linkage.source) symbol->overloads.push_back(function);
 
   if (!header.qualifiers->subroutine_types.empty()) declare_subroutine(context, header, *function);
   if (symbol->overloads.size() > 1 &&

@@ -3,6 +3,16 @@
 namespace paneless::shader::glsl {
 namespace {
 
+size_t hash_of(std::string_view name, std::span<const Type> types) {
+  size_t hash = std::hash<std::string_view>()(name);
+  for (const Type& type : types) {
+    hash = hash * 31 + std::hash<const Structure*>()(type.structure);
+    for (const size_t part : {size_t(type.scalar), size_t(type.shape), size_t{type.rows}, size_t{type.columns}}) hash = hash * 31 + part;
+    for (const ArraySize* size = type.array; size; size = size->inner) hash = hash * 1021 + size->length;
+  }
+  return hash;
+}
+
 bool can_be_one(const Type& a, const Type& b) {
   return a == b || differ_in_open_size(a, b);
 }
@@ -63,8 +73,7 @@ void settle_size(const Token& at, std::string_view name, const ArraySize& size, 
 }
 
 Variable* add_global(Context& context, const Token& at, const Variable& variable) {
-  if (!context.linkage.has_several_sources || variable.storage == Storage::constant)
-    return context.add(variable);
+  if (context.linkage.sources == 1) return context.add(variable);
   const bool is_block = variable.type.is_block();
   const std::string_view name = is_block ? variable.type.structure->name : variable.name;
   Variable*& known = context.linkage.globals[{is_block ? variable.storage : Storage::global, name}];
@@ -74,7 +83,7 @@ Variable* add_global(Context& context, const Token& at, const Variable& variable
 }
 
 const Structure* add_structure(Context& context, const Structure& structure) {
-  if (!context.linkage.has_several_sources) return context.pool.make(structure);
+  if (context.linkage.sources == 1) return context.pool.make(structure);
   for (auto [entry, end] = context.linkage.structures.equal_range(structure.name); entry != end; ++entry) {
     const Structure& known = *entry->second;
     if (known.is_block != structure.is_block ||
@@ -87,11 +96,29 @@ const Structure* add_structure(Context& context, const Structure& structure) {
   return context.linkage.structures.emplace(structure.name, context.pool.make(structure))->second;
 }
 
-Function* find_linked_function(const Context& context, const Function& function) {
-  for (auto [entry, end] = context.linkage.functions.equal_range(function.name); entry != end; ++entry) {
-    if (same_types(entry->second->parameters, function.parameters)) return entry->second;
+Function* add_function(Context& context, Function function) {
+  Linkage& linkage = context.linkage;
+  function.number = context.unit.function_count++;
+  Function* const added = context.pool.make(function);
+  linkage.calls.emplace_back();
+  linkage.functions.emplace(hash_of(added->name, types_of(added->parameters)), added);
+  if (added->is_subroutine_type) linkage.subroutine_types.push_back(added);
+  return added;
+}
+
+Function* find_function(const Context& context, std::string_view name, std::span<const Type> types) {
+  for (auto [entry, end] = context.linkage.functions.equal_range(hash_of(name, types)); entry != end; ++entry) {
+    Function* const function = entry->second;
+    if (function->name == name && std::ranges::equal(function->parameters, types, {}, &Parameter::type)) return function;
   }
   return nullptr;
+}
+
+std::vector<Type> types_of(std::span<const Parameter> parameters) {
+  std::vector<Type> types;
+  types.reserve(parameters.size());
+  for (const Parameter& parameter : parameters) types.push_back(parameter.type);
+  return types;
 }
 
 }  // namespace paneless::shader::glsl

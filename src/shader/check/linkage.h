@@ -5,11 +5,14 @@
 
 namespace paneless::shader::glsl {
 
-// Each gives what an earlier source has declared, and fails if that disagrees. Otherwise it makes a new one.
+// These two give what an earlier source has declared, and fail if that disagrees. Otherwise they make a new one.
 Variable* add_global(Context& context, const Token& at, const Variable& variable);
 const Structure* add_structure(Context& context, const Structure& structure);
-// Null if no earlier source has a function of this name with these parameters.
-Function* find_linked_function(const Context& context, const Function& function);
+
+Function* add_function(Context& context, Function function);
+// Null unless some source has declared it with just these types of parameters.
+Function* find_function(const Context& context, std::string_view name, std::span<const Type> types);
+std::vector<Type> types_of(std::span<const Parameter> parameters);
 
 bool same_types(std::span<const Parameter> a, std::span<const Parameter> b);
 // Whether both are arrays of one type, of which at least one has no size yet.

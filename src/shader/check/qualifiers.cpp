@@ -38,7 +38,9 @@ void Qualifiers::add(Context& context, const Token& word, Qualifier qualifier) {
 }
 
 void Qualifiers::start_layout(Context& context, const Token& word) {
-  if (!settings_.empty() && !context.language.is_es()) context.require(feature::repeated_layouts, word);
+  if (context.language.is_es()) return;
+  if (!settings_.empty()) context.require(feature::repeated_layouts, word);
+  if (has(kStorages)) context.require(feature::free_qualifier_order, word);
 }
 
 // GLSL ES 3.10 §4.4. Of two that set the same thing, the later one holds.

@@ -129,6 +129,12 @@ void finish_source(Context& context, const Token& end) {
     imply_conventions(context, end);
   }
   check_distances(context, end);
+  for (const std::string_view name : kPerVertexNames) {
+    if (!context.per_vertex_outputs && context.built_ins.contains(name))
+      context.linkage.has_plain_outputs = true;
+  }
+  if (context.linkage.has_plain_outputs && context.unit.per_vertex_outputs)
+    context.fail_at_link(nullptr, "if one shader of a stage declares gl_PerVertex, all that use it must");
 }
 
 void finish_unit(Context& context) {

@@ -89,6 +89,8 @@ constexpr uint32_t kShared = MemorySemanticsWorkgroupMemoryMask;
 constexpr uint32_t kAllMemory = kBuffers | kCounters | kImages | kShared;
 
 constexpr Availability k300 = since(300, 130);
+constexpr Availability kIntegerLimits =
+    since(300, 110);  // GLSL has them from 1.30, but programs use them before.
 constexpr Availability k310 = since(310, 400).or_with(Extension::gpu_shader5_arb);
 constexpr Availability kBitCasts = since(300, 330).or_with(Extension::bit_encoding);
 constexpr Availability kPacking = since(300, 420).or_with(Extension::packing);
@@ -144,9 +146,9 @@ constexpr Row kRows[] = {
 
     // §8.3 Common functions
     {"abs", gen_r, {gen_r}, kAlways, each(GLSLstd450FAbs)},
-    {"abs", gen_i, {gen_i}, k300, each(GLSLstd450SAbs)},
+    {"abs", gen_i, {gen_i}, kIntegerLimits, each(GLSLstd450SAbs)},
     {"sign", gen_r, {gen_r}, kAlways, each(GLSLstd450FSign)},
-    {"sign", gen_i, {gen_i}, k300, each(GLSLstd450SSign)},
+    {"sign", gen_i, {gen_i}, kIntegerLimits, each(GLSLstd450SSign)},
     {"floor", gen_r, {gen_r}, kAlways, each(GLSLstd450Floor)},
     {"trunc", gen_r, {gen_r}, k300, each(GLSLstd450Trunc)},
     {"round", gen_r, {gen_r}, k300, each(GLSLstd450Round)},
@@ -158,20 +160,20 @@ constexpr Row kRows[] = {
     {"modf", gen_r, {gen_r, out(gen_r)}, k300, {Form::pair, OpExtInst, GLSLstd450ModfStruct}},
     {"min", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450FMin)},
     {"min", rvec, {rvec, real1}, kAlways, each(GLSLstd450FMin)},
-    {"min", gen_i, {gen_i, gen_i}, k300, each(GLSLstd450SMin)},
-    {"min", ivec, {ivec, int1}, k300, each(GLSLstd450SMin)},
+    {"min", gen_i, {gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SMin)},
+    {"min", ivec, {ivec, int1}, kIntegerLimits, each(GLSLstd450SMin)},
     {"min", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMin)},
     {"min", uvec, {uvec, uint1}, k300, each(GLSLstd450UMin)},
     {"max", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450FMax)},
     {"max", rvec, {rvec, real1}, kAlways, each(GLSLstd450FMax)},
-    {"max", gen_i, {gen_i, gen_i}, k300, each(GLSLstd450SMax)},
-    {"max", ivec, {ivec, int1}, k300, each(GLSLstd450SMax)},
+    {"max", gen_i, {gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SMax)},
+    {"max", ivec, {ivec, int1}, kIntegerLimits, each(GLSLstd450SMax)},
     {"max", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMax)},
     {"max", uvec, {uvec, uint1}, k300, each(GLSLstd450UMax)},
     {"clamp", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450FClamp)},
     {"clamp", rvec, {rvec, real1, real1}, kAlways, each(GLSLstd450FClamp)},
-    {"clamp", gen_i, {gen_i, gen_i, gen_i}, k300, each(GLSLstd450SClamp)},
-    {"clamp", ivec, {ivec, int1, int1}, k300, each(GLSLstd450SClamp)},
+    {"clamp", gen_i, {gen_i, gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SClamp)},
+    {"clamp", ivec, {ivec, int1, int1}, kIntegerLimits, each(GLSLstd450SClamp)},
     {"clamp", gen_u, {gen_u, gen_u, gen_u}, k300, each(GLSLstd450UClamp)},
     {"clamp", uvec, {uvec, uint1, uint1}, k300, each(GLSLstd450UClamp)},
     {"mix", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450FMix)},

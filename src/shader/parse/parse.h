@@ -9,7 +9,7 @@ namespace paneless::shader::glsl {
 class UnitReader {
  public:
   UnitReader(const Environment& environment, size_t sources)
-      : environment_(environment), unread_(sources), linkage_{sources > 1} {}
+      : environment_(environment), linkage_{sources} {}
 
   void read(const Preprocessor& source, Log& log);
   // It is whole once the last source is read.
@@ -17,7 +17,7 @@ class UnitReader {
 
  private:
   const Environment& environment_;
-  size_t unread_;
+  
   Pool pool_;
   Unit unit_;
   Linkage linkage_;
