@@ -41,6 +41,7 @@ struct ShaderFacts {
   bool reads_driver_uniforms = false;
   bool reads_vertex_index = false;
   bool reads_instance_index = false;
+  bool writes_viewport_index = false;
 };
 
 constexpr uint32_t kLooseUniformBinding = 0;

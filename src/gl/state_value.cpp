@@ -37,5 +37,6 @@ template void StateValue::write_to(GLuint*) const;
 template void StateValue::write_to(GLint64*) const;
 template void StateValue::write_to(GLuint64*) const;
 template void StateValue::write_to(GLfloat*) const;
+template void StateValue::write_to(GLdouble*) const;
 
 }  // namespace paneless::gl

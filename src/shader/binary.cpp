@@ -1,5 +1,5 @@
 // Program binaries. One holds a link's request, with the source of each shader, and loading compiles and
-// links again. So it does not depend on the release or the device that wrote it. See docs/shaders.md.
+// links again. So it does not depend on the release or the device that wrote it. See docs/programs.md.
 #include <utility>
 
 #include "base/checksum.h"
@@ -10,7 +10,9 @@
 namespace paneless::shader {
 namespace {
 
-constexpr std::string_view kSignature = "Paneless program 2";
+constexpr std::string_view kSignature = "Paneless program 3";
+// Format 2 has no bindings of fragment outputs, and one source or stored SPIR-V for each stage.
+constexpr std::string_view kSignatureOfFormat2 = "Paneless program 2";
 // Format 1 has the release after its signature, then the limits of its device, and only SPIR-V for each
 // shader.
 constexpr std::string_view kSignatureOfFormat1 = "Paneless program 1 ";
@@ -50,15 +52,58 @@ std::shared_ptr<const Shader> read_stored_shader(const Environment& environment,
   return restore(environment, reader.sequence<std::vector<uint32_t>>());
 }
 
+enum class Origin : uint8_t { sources, stored, foreign };
+
 // Stages go by name, since their numbers change when one is added.
-std::shared_ptr<const Shader> read_shader(const Environment& environment, Reader& reader) {
+Stage read_stage(Reader& reader) {
   const auto name = reader.sequence<std::string>();
-  const auto source = reader.sequence<std::string>();
-  if (source.empty()) return read_stored_shader(environment, reader);
   for (const Stage stage : kStages) {
-    if (name == name_of(stage)) return compile(environment, stage, source);
+    if (name == name_of(stage)) return stage;
   }
   fail("the binary has a shader of a stage that this driver lacks");
+}
+
+std::shared_ptr<const Shader> read_shader_of_format_2(const Environment& environment, Reader& reader) {
+  const Stage stage = read_stage(reader);
+  const auto source = reader.sequence<std::string>();
+  return source.empty() ? read_stored_shader(environment, reader) : compile(environment, stage, source);
+}
+
+std::shared_ptr<const Shader> read_shader(const Environment& environment, Reader& reader) {
+  const Stage stage = read_stage(reader);
+  const auto origin = static_cast<Origin>(reader.number());
+  if (origin == Origin::stored) return read_stored_shader(environment, reader);
+  if (origin == Origin::foreign) {
+    ForeignModule foreign{reader.sequence<std::vector<uint32_t>>(), reader.sequence<std::string>()};
+    for (uint32_t left = reader.number(); left > 0; --left) {
+      const uint32_t id = reader.number();
+      foreign.constants[id] = reader.number();
+    }
+    return specialize(environment, stage, std::move(foreign));
+  }
+  std::vector<std::shared_ptr<const Shader>> parts;
+  for (uint32_t left = reader.number(); left > 0; --left)
+    parts.push_back(compile(environment, stage, reader.sequence<std::string>()));
+  if (parts.empty()) fail("the binary has a shader with no source");
+  return combine(environment, parts);
+}
+
+void write_shader(Writer& writer, const Shader& shader) {
+  writer.sequence(std::string_view(name_of(shader.stage)));
+  const Origin origin = shader.foreign           ? Origin::foreign
+                        : shader.sources.empty() ? Origin::stored
+                                                 : Origin::sources;
+  writer.number(static_cast<size_t>(origin));
+  if (origin == Origin::stored) return writer.sequence(shader.stored_spirv);
+  if (shader.foreign) {
+    writer.sequence(shader.foreign->words);
+    writer.sequence(shader.foreign->entry_point);
+    writer.number(shader.foreign->constants.size());
+    for (const auto& [id, value] : shader.foreign->constants) writer.raw(bytes_of(std::array{id, value}));
+    return;
+  }
+  writer.number(shader.sources.size());
+  for (const std::string& source : shader.sources) writer.sequence(source);
 }
 
 LinkRequest read_request(const Environment& environment, Bytes binary) {
@@ -67,7 +112,8 @@ LinkRequest read_request(const Environment& environment, Bytes binary) {
   if (stored_checksum != checksum(reader.rest)) fail("the binary is damaged");
   const auto signature = reader.sequence<std::string>();
   const bool is_format_1 = signature.starts_with(kSignatureOfFormat1);
-  if (!is_format_1 && signature != kSignature) fail("the binary is from a later version of the driver");
+  if (!is_format_1 && signature != kSignatureOfFormat2 && signature != kSignature)
+    fail("the binary is from a later version of the driver");
   if (is_format_1) reader.raw(kLimitBytesOfFormat1);
 
   LinkRequest request;
@@ -79,9 +125,15 @@ LinkRequest read_request(const Environment& environment, Bytes binary) {
   }
   for (uint32_t left = reader.number(); left > 0; --left)
     request.feedback_varyings.push_back(reader.sequence<std::string>());
+  for (uint32_t left = signature == kSignature ? reader.number() : 0; left > 0; --left) {
+    const auto name = reader.sequence<std::string>();
+    request.color_bindings[name] = {reader.number(), reader.number()};
+  }
+  const auto read = is_format_1               ? read_stored_shader
+                    : signature == kSignature ? read_shader
+                                              : read_shader_of_format_2;
   while (!reader.rest.empty()) {
-    const auto shader =
-        is_format_1 ? read_stored_shader(environment, reader) : read_shader(environment, reader);
+    const auto shader = read(environment, reader);
     if (!shader->compiled) throw Error{shader->log};
     request.shaders[static_cast<size_t>(shader->stage)] = shader;
   }
@@ -103,11 +155,13 @@ std::vector<std::byte> serialize(const Program& program) {
   }
   writer.number(request.feedback_varyings.size());
   for (const std::string& name : request.feedback_varyings) writer.sequence(name);
+  writer.number(request.color_bindings.size());
+  for (const auto& [name, place] : request.color_bindings) {
+    writer.sequence(name);
+    writer.raw(bytes_of(place));
+  }
   for (const auto& shader : request.shaders) {
-    if (!shader) continue;
-    writer.sequence(std::string_view(name_of(shader->stage)));
-    writer.sequence(shader->source);
-    if (shader->source.empty()) writer.sequence(shader->stored_spirv);
+    if (shader) write_shader(writer, *shader);
   }
   store_unaligned(writer.out.data(), checksum(Bytes(writer.out).subspan(sizeof(uint64_t))));
   return std::move(writer.out);

@@ -15,8 +15,16 @@ ShaderFacts facts_of(std::span<const uint32_t> spirv) {
     if (op == spv::OpFunction) break;
     facts.reads_driver_uniforms |= op == spv::OpVariable && spirv[at + 3] == spv::StorageClassPushConstant;
     if (op != spv::OpDecorate || spirv[at + 2] != spv::DecorationBuiltIn) continue;
-    facts.reads_vertex_index |= spirv[at + 3] == spv::BuiltInVertexIndex;
-    facts.reads_instance_index |= spirv[at + 3] == spv::BuiltInInstanceIndex;
+    switch (spirv[at + 3]) {
+      case spv::BuiltInVertexIndex:
+      case spv::BuiltInPrimitiveId:
+      case spv::BuiltInBaseVertex:
+      case spv::BuiltInDrawIndex: facts.reads_vertex_index = true; break;
+      case spv::BuiltInInstanceIndex:
+      case spv::BuiltInBaseInstance: facts.reads_instance_index = true; break;
+      case spv::BuiltInViewportIndex: facts.writes_viewport_index = true; break;
+      default: break;
+    }
   }
   return facts;
 }

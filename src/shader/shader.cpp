@@ -7,7 +7,9 @@
 #include "base/deep_stack.h"
 #include "shader/content_cache.h"
 #include "shader/error.h"
-
+#include "shader/foreign.h"
+#include "shader/language/version.h"
+#include "shader/spirv/import.h"
 #include "shader/spirv/passes.h"
 #include "shader/translate.h"
 
@@ -15,7 +17,7 @@ namespace paneless::shader {
 namespace {
 
 constexpr size_t kCacheBytes = 16 << 20;
-// Several times what the recursion needs: for all the nesting that the limits allow.
+// Several times what the passes need for all the nesting that the limits allow.
 constexpr size_t kStackForNesting = 4 << 20;
 
 void check_bindings(const std::vector<Variable>& variables, TypeClass kind, uint32_t limit) {
@@ -28,9 +30,10 @@ void check_bindings(const std::vector<Variable>& variables, TypeClass kind, uint
   }
 }
 
-// A stored shader was checked against the limits of the context that compiled it.
-void check_stored(const Environment& environment, const Shader& shader) {
-  if (shader.version > environment.max_version) fail("this context has no GLSL version %u", shader.version);
+// The front end checks these for a source. SPIR-V was made for another context, or for none.
+void check_context_limits(const Environment& environment, const Shader& shader) {
+  if (shader.version > environment.max_version && !shader.foreign)
+    fail("this context has no GLSL version %u", shader.version);
   check_bindings(shader.uniforms, TypeClass::sampler, environment.combined.textures);
   check_bindings(shader.uniforms, TypeClass::image, environment.image_units);
   check_bindings(shader.uniform_blocks, TypeClass::structure, environment.uniform_buffer_bindings);
@@ -45,21 +48,25 @@ void check_stored(const Environment& environment, const Shader& shader) {
   }
 }
 
-void lower(Module& module, Shader& shader) {
+void lower(const Environment& environment, Module& module, Shader& shader) {
   check_sizes(module);
   reflect_stage(module, shader);
   clamp_indices(module);
-  lower_resources(module, shader);
-  lower_dialect(module);
+  lower_resources(environment, module, shader);
+  lower_dialect(module, shader);
   shader.spirv = module.words();
 }
 
-void compile_into(Shader& shader, const Environment& environment, std::string_view source) {
-  const Translation translation =
-      translate(environment, shader.stage, {&source, 1}, [&](Module& module) { lower(module, shader); });
-  shader.link_error = translation.link_error;
-  shader.log = translation.log;
-  shader.source = source;
+void compile_into(Shader& shader, const Environment& environment, std::span<const std::string_view> sources) {
+  Translation translation = translate(environment, shader.stage, sources,
+                                      [&](Module& module) { lower(environment, module, shader); });
+  shader.log = std::move(translation.log);
+  shader.link_error = std::move(translation.link_error);
+  shader.sources.assign(sources.begin(), sources.end());
+  for (const auto& [name, index] : translation.subroutines) {
+    if (index >= shader.subroutines.size()) shader.subroutines.resize(index + 1);
+    shader.subroutines[index] = name;
+  }
 }
 
 std::shared_ptr<const Shader> make_shader(Stage stage, const std::function<void(Shader&)>& fill) {
@@ -81,30 +88,71 @@ std::shared_ptr<const Shader> make_shader(Stage stage, const std::function<void(
   return shader;
 }
 
-}  // namespace
-
-std::shared_ptr<const Shader> compile(const Environment& environment, Stage stage, std::string_view source) {
+std::shared_ptr<const Shader> compile_all(const Environment& environment, Stage stage,
+                                          std::span<const std::string_view> sources) {
   static auto& cache = *new ContentCache<Shader>(kCacheBytes);  // Never destroyed: calls may come at exit.
 
   static_assert(std::has_unique_object_representations_v<Environment>);
   std::string key(reinterpret_cast<const char*>(&environment), sizeof environment);
-  key.append(1, static_cast<char>(stage)).append(source);
+  key.append(1, static_cast<char>(stage));
+  for (const std::string_view source : sources)
+    key.append(std::to_string(source.size()) + ':').append(source);
   if (auto known = cache.find(key)) return known;
 
-  log(LogLevel::debug, "compiling a shader of %zu bytes", source.size());
-  auto shader = make_shader(stage, [&](Shader& made) { compile_into(made, environment, source); });
-  // What describes the shader takes about as much again as its SPIR-V.
-  cache.insert(std::move(key), shader,
-               sizeof(Shader) + shader->log.size() + shader->source.size() + shader->spirv.size() * 8);
+  log(LogLevel::debug, "compiling a shader of %zu bytes", sources[0].size());
+  auto shader = make_shader(stage, [&](Shader& made) { compile_into(made, environment, sources); });
+  cache.insert(std::move(key), shader, approximate_bytes(*shader));
   return shader;
+}
+
+}  // namespace
+
+// What describes the shader takes about as much again as its SPIR-V.
+size_t approximate_bytes(const Shader& shader) {
+  size_t bytes = sizeof shader + shader.log.size() + shader.spirv.size() * 8 + shader.stored_spirv.size() * 4;
+  for (const std::string& source : shader.sources) bytes += source.size();
+  return bytes + (shader.foreign ? shader.foreign->words.size() * 4 : 0);
+}
+
+std::shared_ptr<const Shader> compile(const Environment& environment, Stage stage, std::string_view source) {
+  return compile_all(environment, stage, {&source, 1});
+}
+
+std::shared_ptr<const Shader> combine(const Environment& environment,
+                                      std::span<const std::shared_ptr<const Shader>> parts) {
+  if (parts.size() == 1) return parts[0];
+  const Stage stage = parts[0]->stage;
+  const auto refusal = [&](const std::string& log) {
+    return make_shader(stage, [&](Shader& shader) { shader.link_error = log; });
+  };
+  std::vector<std::string_view> sources;
+  for (const auto& part : parts) {
+    if (!part->compiled) return part;
+    if (part->foreign)
+      return refusal(format_text("ERROR: SPIR-V must be the only %s shader\n", name_of(stage)));
+    sources.insert(sources.end(), part->sources.begin(), part->sources.end());
+  }
+  const auto whole = compile_all(environment, stage, sources);
+  return whole->compiled ? whole : refusal(whole->log);
+}
+
+std::shared_ptr<const Shader> specialize(const Environment& environment, Stage stage, ForeignModule foreign) {
+  return make_shader(stage, [&](Shader& shader) {
+    if (environment.max_desktop_version == 0) fail("this context takes no SPIR-V");
+    if (const std::string lack = what_is_lacking(foreign, stage); !lack.empty()) fail("%s", lack.c_str());
+    Module module = import_module(foreign, stage);
+    shader.foreign = std::move(foreign);
+    lower(environment, module, shader);
+    check_context_limits(environment, shader);
+  });
 }
 
 std::shared_ptr<const Shader> restore(const Environment& environment, std::vector<uint32_t> spirv) {
   return make_shader({}, [&](Shader& shader) {
     Module module(spirv);
     shader.stored_spirv = std::move(spirv);
-    lower(module, shader);
-    check_stored(environment, shader);
+    lower(environment, module, shader);
+    check_context_limits(environment, shader);
   });
 }
 

@@ -9,10 +9,8 @@
 namespace paneless::shader {
 namespace {
 
-Leaf step_into(const Leaf& outer, const std::string& suffix, uint32_t index, uint32_t offset) {
-  Leaf inner{outer.name + suffix, outer.variable, {}, outer.offset + offset, outer.path};
-  inner.path.push_back(index);
-  return inner;
+Leaf step_into(const Leaf& outer, const std::string& suffix, uint32_t offset) {
+  return {outer.name + suffix, outer.variable, {}, outer.offset + offset};
 }
 
 // `place` is inside `depth` of its variable's arrays.
@@ -25,12 +23,11 @@ void collect(Leaf place, size_t depth, bool first_only, std::vector<Leaf>& leave
   } else if (remaining > 0) {
     const Dimension dimension = variable.dimensions[depth];
     for (uint32_t i = 0; i < (first_only ? 1 : dimension.size); ++i) {
-      collect(step_into(place, format_text("[%u]", i), i, i * dimension.stride), depth + 1, false, leaves);
+      collect(step_into(place, format_text("[%u]", i), i * dimension.stride), depth + 1, false, leaves);
     }
   } else {
-    for (uint32_t i = 0; i < variable.members.size(); ++i) {
-      const Variable& member = variable.members[i];
-      Leaf inner = step_into(place, "." + member.name, i, member.offset);
+    for (const Variable& member : variable.members) {
+      Leaf inner = step_into(place, "." + member.name, member.offset);
       inner.variable = &member;
       collect(std::move(inner), 0, false, leaves);
     }
@@ -55,18 +52,18 @@ uint32_t sum_over_members(const Variable& variable, uint32_t (Variable::*measure
 
 }  // namespace
 
-uint32_t Variable::elements() const {
+uint32_t element_count(std::span<const Dimension> dimensions) {
   uint32_t product = 1;
   for (const Dimension& dimension : dimensions) product *= dimension.size;
   return product;
 }
 
-uint32_t Variable::components() const {
-  return elements() * (members.empty() ? type.components() : sum_over_members(*this, &Variable::components));
+uint32_t Variable::words() const {
+  return elements() * (members.empty() ? type.words() : sum_over_members(*this, &Variable::words));
 }
 
 uint32_t Variable::locations() const {
-  return elements() * (members.empty() ? type.columns : sum_over_members(*this, &Variable::locations));
+  return elements() * (members.empty() ? type.locations() : sum_over_members(*this, &Variable::locations));
 }
 
 std::vector<Leaf> leaves_of(const Variable& variable, const std::string& prefix, bool first_only) {
@@ -75,8 +72,15 @@ std::vector<Leaf> leaves_of(const Variable& variable, const std::string& prefix,
     fail("'%s' has more than %zu members and elements to list", variable.name.c_str(), kMaxResources);
   std::vector<Leaf> leaves;
   leaves.reserve(count);
-  collect({prefix + variable.name, &variable, {}, variable.offset, variable.path}, 0, first_only, leaves);
+  collect({prefix + variable.name, &variable, {}, variable.offset}, 0, first_only, leaves);
   return leaves;
+}
+
+std::string subscripts_of(std::span<const Dimension> dimensions, uint32_t index) {
+  std::string text;
+  for (auto it = dimensions.rbegin(); it != dimensions.rend(); index /= it++->size)
+    text.insert(0, format_text("[%u]", index % it->size));
+  return text;
 }
 
 std::pair<std::string_view, std::optional<uint32_t>> split_subscript(std::string_view name) {

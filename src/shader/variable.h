@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -10,7 +11,16 @@
 
 namespace paneless::shader {
 
-enum class TypeClass : uint8_t { number, boolean, sampler, image, atomic_counter, structure };
+enum class TypeClass : uint8_t {
+  number,
+  boolean,
+  sampler,
+  image,
+  atomic_counter,
+  structure,
+  subroutine,
+  none
+};
 enum class TextureShape : uint8_t {
   flat,
   volume,
@@ -81,8 +91,15 @@ struct BasicType {
   uint8_t columns = 1;
   TextureShape shape{};
   bool shadow = false;
+  bool is_double = false;
 
   uint32_t components() const { return uint32_t{rows} * columns; }
+  // Words have 32 bits.
+  uint32_t scalar_words() const { return is_double ? 2 : 1; }
+  uint32_t column_words() const { return rows * scalar_words(); }
+  uint32_t words() const { return columns * column_words(); }
+  uint32_t column_locations() const { return (column_words() + 3) / 4; }
+  uint32_t locations() const { return columns * column_locations(); }
   bool has_unit() const { return kind == TypeClass::sampler || kind == TypeClass::image; }
   bool is_data() const { return kind == TypeClass::number || kind == TypeClass::boolean; }
   bool operator==(const BasicType&) const = default;
@@ -93,7 +110,40 @@ struct Dimension {
   uint32_t stride = 0;  // In a buffer.
 };
 
-// A global variable, a block, or a member of either.
+uint32_t element_count(std::span<const Dimension> dimensions);
+
+enum class Interpolation : uint8_t { smooth, linear, flat };
+enum class Sampling : uint8_t { center, centroid, sample };
+
+// The block that an input or an output is a member of.
+struct Membership {
+  std::string name;
+  bool has_instance_name = false;
+  std::vector<Dimension> dimensions;  // Without the one that selects a vertex.
+  uint32_t position = 0;
+  uint32_t members = 0;
+  uint32_t locations = 0;  // Of one element.
+};
+
+// What only inputs and outputs have.
+struct Passage {
+  std::optional<uint32_t> built_in;  // SPIR-V's number for it.
+  std::optional<Membership> block;
+  uint32_t vertices = 0;  // If there is one for each vertex, how many. That is not among the dimensions.
+  bool patch = false;
+  bool invariant = false;
+  Interpolation interpolation{};
+  Sampling sampling{};
+  uint32_t component = 0;
+  uint32_t stream = 0;
+  std::optional<uint32_t> index;  // For dual-source blending.
+  std::optional<uint32_t>
+      feedback_buffer;  // If its own qualifiers capture it. `offset` is then in that buffer.
+
+  uint32_t copies() const { return block ? element_count(block->dimensions) : 1; }
+};
+
+// A global variable, a block, or a member of either. Each member of an input or output block is a global.
 struct Variable {
   std::string name;  // Of a block, the instance name, which may be empty.
   BasicType type;
@@ -113,19 +163,25 @@ struct Variable {
   std::optional<uint32_t> location;
   std::optional<uint32_t> binding;
   bool used = false;
-  bool invariant = false;
-  bool flat = false;
-  bool centroid = false;
   BlockLayout layout = BlockLayout::standard;
-  uint32_t id = 0;             // In the SPIR-V.
-  std::vector<uint32_t> path;  // From that variable to this one: gl_Position may lie in a block.
+  uint32_t id = 0;  // In the SPIR-V. The members of a block have the block's.
+  Passage passage;
+  std::vector<uint32_t> first_value;  // The words of a uniform's initializer.
+  std::vector<uint32_t> subroutines;  // Those that a subroutine uniform can select.
 
-  bool is_built_in() const { return name.starts_with("gl_"); }
-  uint32_t elements() const;
-  uint32_t components() const;
-  // As an input or an output: one for each vector.
+  bool is_built_in() const { return passage.built_in || name.starts_with("gl_"); }
+  uint32_t elements() const { return element_count(dimensions); }
+  uint32_t words() const;
+  // As an input or an output.
   uint32_t locations() const;
 };
+
+// Whether several invocations see an input or an output. The code reaches those in place, and has a private
+// copy of the others.
+inline bool is_shared(const Variable& variable, Stage stage) {
+  const Passage& passage = variable.passage;
+  return passage.vertices != 0 || (passage.patch && (stage == Stage::tess_control || !passage.built_in));
+}
 
 // What GL lists as one resource: a variable of a basic type, or an array of them (ES 3.1 §7.3.1.1).
 struct Leaf {
@@ -133,15 +189,17 @@ struct Leaf {
   const Variable* variable = nullptr;
   std::optional<Dimension> array;
   uint32_t offset = 0;
-  std::vector<uint32_t> path;  // The member and element indices that lead to it.
 
   uint32_t elements() const { return array ? array->size : 1; }
+  uint32_t words() const { return elements() * variable->type.words(); }
   std::string listed_name() const { return array ? name + "[0]" : name; }
 };
 
 // `first_only` lists just the first element of the outermost array, as for a member of a storage block.
 std::vector<Leaf> leaves_of(const Variable& variable, const std::string& prefix = {},
                             bool first_only = false);
+// "[1][0]" for the element of an array of arrays that comes at `index`.
+std::string subscripts_of(std::span<const Dimension> dimensions, uint32_t index);
 // Splits "name[3]". The name is whole if it ends in no subscript.
 std::pair<std::string_view, std::optional<uint32_t>> split_subscript(std::string_view name);
 const Variable* find_variable(const std::vector<Variable>& variables, std::string_view name);

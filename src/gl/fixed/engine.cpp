@@ -14,6 +14,8 @@ namespace {
 // Far more than a scene uses, so that only a program which never repeats itself starts over.
 constexpr size_t kMaxPrograms = 1024;
 
+constexpr std::array kFixedStages = {Stage::vertex, Stage::fragment};
+
 class FixedProgram {
  public:
   FixedProgram(Context& gl, const FixedKey& key) {
@@ -23,9 +25,10 @@ class FixedProgram {
     for (const shader::Resource& uniform : linked->program().uniforms) {
       if (uniform.name.starts_with(kSamplerPrefix))
         linked->units[uniform.first_unit] = std::stoul(uniform.name.substr(kSamplerPrefix.size()));
-      for (size_t stage = 0; stage < sources.size(); ++stage) {
-        const auto use = sources[stage].uniforms().find(uniform.name);
-        if (use == sources[stage].uniforms().end() || !uniform.stage_offsets[stage]) continue;
+      for (size_t i = 0; i < sources.size(); ++i) {
+        const auto stage = static_cast<size_t>(kFixedStages[i]);
+        const auto use = sources[i].uniforms().find(uniform.name);
+        if (use == sources[i].uniforms().end() || !uniform.stage_offsets[stage]) continue;
         slots_.push_back({*use->second.value, use->second.index, stage, *uniform.stage_offsets[stage]});
       }
     }
@@ -56,7 +59,7 @@ class FixedProgram {
     environment.extensions = shader::kAllExtensions;
     shader::LinkRequest request;
     for (size_t i = 0; i < sources.size(); ++i) {
-      const Stage stage = i == 0 ? Stage::vertex : Stage::fragment;
+      const Stage stage = kFixedStages[i];
       auto& compiled = request.shaders[static_cast<size_t>(stage)];
       compiled = shader::compile(environment, stage, sources[i].text());
       if (!compiled->compiled) throw failure(compiled->log);

@@ -9,18 +9,27 @@
 namespace paneless::gl {
 namespace {
 
-LinkedProgram* linked_stage(const std::shared_ptr<Program>& program, Stage stage) {
-  return program && program->linked && program->linked->has(stage) ? program->linked.get() : nullptr;
+LinkedProgram* of(const StagePrograms& programs, Stage stage) {
+  return programs[static_cast<size_t>(stage)];
 }
 
-LinkedProgram* linked_stage(const ProgramPipeline& pipeline, Stage stage) {
-  return linked_stage(pipeline.stages[static_cast<size_t>(stage)], stage);
+template <class ProgramFor>
+StagePrograms draw_programs(ProgramFor program_for) {
+  StagePrograms programs{};
+  for (const Stage stage : kDrawStages)
+    programs[static_cast<size_t>(stage)] = linked_stage(program_for(stage), stage);
+  return programs;
 }
 
-// ES 3.1 §7.4
-const std::shared_ptr<Program>& program_for(const ProgramBindings& bindings, Stage stage) {
-  return bindings.current || !bindings.pipeline ? bindings.current
-                                                : bindings.pipeline->stages[static_cast<size_t>(stage)];
+// The stage whose outputs are captured and rasterized.
+Stage last_vertex_stage(const StagePrograms& programs) {
+  if (of(programs, Stage::geometry)) return Stage::geometry;
+  return of(programs, Stage::tess_evaluation) ? Stage::tess_evaluation : Stage::vertex;
+}
+
+uint32_t patch_vertices_for(const Context& gl, const StagePrograms& programs) {
+  return of(programs, Stage::tess_evaluation) && !of(programs, Stage::tess_control) ? gl.render.patch_vertices
+                                                                                    : 0;
 }
 
 // A unit that samplers of two types read.
@@ -46,44 +55,78 @@ std::string sampler_conflict(const Owner& owner) {
   return unit ? format_text("samplers of different types read unit %u", *unit) : "";
 }
 
-std::string stage_mismatch(Context& gl, const ProgramPipeline& pipeline) {
-  if (std::ranges::none_of(kStages, [&](Stage stage) { return linked_stage(pipeline, stage); })) {
-    return "the pipeline has no programs";
-  }
+// GL 4.6 §11.1.3.11
+std::string stage_mismatch(Context& gl, const StagePrograms& programs) {
+  const auto has = [&](Stage stage) { return of(programs, stage) != nullptr; };
+  if (has(Stage::tess_control) != has(Stage::tess_evaluation) && (has(Stage::tess_control) || gl.has(es)))
+    return "there is only one of the two tessellation shaders";
+  if (has(Stage::vertex))
+    return of(programs, Stage::vertex)->code_with(gl, programs, patch_vertices_for(gl, programs)).mismatch;
+  return last_vertex_stage(programs) != Stage::vertex ? "there is no vertex shader before the other stages"
+                                                      : "";
+}
+
+std::string pipeline_mismatch(const ProgramPipeline& pipeline) {
+  std::vector<const Program*> in_order;
   for (const std::shared_ptr<Program>& program : pipeline.stages) {
     if (!program) continue;
     if (!program->linked->program().request.separable)
       return format_text("program %u is no longer separable", program->name);
     for (const Stage stage : kStages) {
-      if (program->linked->has(stage) && pipeline.stages[static_cast<size_t>(stage)] != program) {
+      if (program->linked->has(stage) && pipeline.stages[static_cast<size_t>(stage)] != program)
         return format_text("program %u is active for only some of its stages", program->name);
-      }
     }
+    if (!in_order.empty() && in_order.back() != program.get() &&
+        std::ranges::count(in_order, program.get()) != 0)
+      return format_text("another program comes between two stages of program %u", program->name);
+    in_order.push_back(program.get());
   }
-  LinkedProgram* vertex = linked_stage(pipeline, Stage::vertex);
-  LinkedProgram* fragment = linked_stage(pipeline, Stage::fragment);
-  return vertex && fragment ? vertex->code_with(gl, *fragment).mismatch : "";
+  return in_order.empty() ? "the pipeline has no programs" : "";
 }
 
-Executable draw_executable(Context& gl, LinkedProgram& vertex, LinkedProgram& fragment, bool capturing) {
-  const shader::Program& first = vertex.program();
-  const shader::Program& last = fragment.program();
-  Executable executable{
-      .program = vertex.gpu_program(gl, fragment, capturing),
-      .stages = {vertex.stage(Stage::vertex, capturing), fragment.stage(Stage::fragment, false)},
-      .attribute_mask = first.attributes.mask,
-      .attribute_types = first.attributes.types,
-      .output_mask = last.colors.mask};
-  std::copy_n(last.colors.types.begin(), kMaxColorAttachments, executable.output_types.begin());
+void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage stage, bool capturing) {
+  const shader::Program& program = linked.program();
+  const shader::Shader& shader = *program.request.shader(stage);
+  if (!shader.subroutines.empty()) apply_subroutines(gl, linked, stage);
+  executable.stages[descriptor_set_of(stage)] = linked.stage(stage, capturing);
+  executable.present |= stage;
+  if (stage == Stage::vertex) {
+    executable.attribute_mask = program.attributes.mask;
+    executable.attribute_types = program.attributes.types;
+    executable.attribute_doubles = program.attribute_doubles;
+    executable.upper_halves = program.upper_halves;
+  } else if (stage == Stage::tess_evaluation) {
+    executable.present |= Stage::tess_control;
+    executable.tessellation_output = shader.primitives.output;
+  } else if (stage == Stage::geometry) {
+    executable.geometry_input = shader.primitives.input;
+    executable.geometry_output = shader.primitives.output;
+  } else if (stage == Stage::fragment) {
+    executable.output_mask = program.colors.mask;
+    std::copy_n(program.colors.types.begin(), kMaxColorAttachments, executable.output_types.begin());
+    executable.advanced_blending = shader.advanced_blending;
+  }
+}
+
+Executable executable_of(Context& gl, const StagePrograms& programs, Stage first, bool capturing) {
+  Executable executable;
+  if (!of(programs, first)) return executable;
+  executable.program =
+      of(programs, first)->gpu_program(gl, programs, patch_vertices_for(gl, programs), capturing);
+  for (const Stage stage : kStages) {
+    if (LinkedProgram* linked = of(programs, stage)) add_stage(gl, executable, *linked, stage, capturing);
+  }
   return executable;
 }
 
 }  // namespace
 
 std::string validation_failure(Context& gl, const ProgramPipeline& pipeline) {
-  const std::string mismatch = stage_mismatch(gl, pipeline);
-  return !mismatch.empty() ? mismatch
-                           : sampler_conflict([&](Stage stage) { return linked_stage(pipeline, stage); });
+  const auto program_for = [&](Stage stage) { return pipeline.stages[static_cast<size_t>(stage)]; };
+  std::string failure = pipeline_mismatch(pipeline);
+  if (failure.empty()) failure = stage_mismatch(gl, draw_programs(program_for));
+  if (!failure.empty()) return failure;
+  return sampler_conflict([&](Stage stage) { return linked_stage(program_for(stage), stage); });
 }
 
 std::string validation_failure(const Program& program) {
@@ -93,28 +136,24 @@ std::string validation_failure(const Program& program) {
 
 std::optional<Executable> current_executable(Context& gl, Work work) {
   const ProgramBindings& bindings = gl.programs;
-  if (!bindings.current && bindings.pipeline) {
-    const std::string mismatch = stage_mismatch(gl, *bindings.pipeline);
-    if (!mismatch.empty()) {
-      gl.error(GL_INVALID_OPERATION, "%s", mismatch.c_str());
-      return std::nullopt;
-    }
-  }
-  const auto current = [&](Stage stage) {
-    LinkedProgram* own = linked_stage(program_for(bindings, stage), stage);
-    return own || stage == Stage::compute ? own : bindings.fixed;
-  };
-
+  const std::string invalid =
+      !bindings.current && bindings.pipeline ? pipeline_mismatch(*bindings.pipeline) : "";
+  if (!invalid.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", invalid.c_str());
   if (work == Work::dispatch) {
-    LinkedProgram* compute = current(Stage::compute);
-    if (!compute) return Executable{};
-    return Executable{compute->gpu_program(gl, *compute, false), {compute->stage(Stage::compute, false)}};
+    StagePrograms programs{};
+    programs.back() = linked_stage(program_for(bindings, Stage::compute), Stage::compute);
+    return executable_of(gl, programs, Stage::compute, false);
   }
-  LinkedProgram* vertex = current(Stage::vertex);
-  LinkedProgram* fragment = current(Stage::fragment);
-  if (!vertex || !fragment) return Executable{};
-  return draw_executable(gl, *vertex, *fragment,
-                         work == Work::draw_and_capture && !vertex->program().captures.empty());
+
+  StagePrograms programs = draw_programs([&](Stage stage) -> auto& { return program_for(bindings, stage); });
+  for (const Stage stage : {Stage::vertex, Stage::fragment}) {
+    if (!of(programs, stage)) programs[static_cast<size_t>(stage)] = bindings.fixed;
+  }
+  const std::string mismatch = stage_mismatch(gl, programs);
+  if (!mismatch.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", mismatch.c_str());
+  const LinkedProgram* last = of(programs, last_vertex_stage(programs));
+  return executable_of(gl, programs, Stage::vertex,
+                       work == Work::draw_and_capture && last && !last->program().captures.empty());
 }
 
 bool validate_sampler_units(Context& gl, const Executable& executable) {
@@ -124,12 +163,14 @@ bool validate_sampler_units(Context& gl, const Executable& executable) {
 }
 
 FeedbackLayout current_feedback_layout(Context& gl) {
-  const std::shared_ptr<Program>& program = program_for(gl.programs, Stage::vertex);
-  const LinkedProgram* linked = linked_stage(program, Stage::vertex);
+  const Stage last =
+      last_vertex_stage(draw_programs([&](Stage stage) -> auto& { return program_for(gl.programs, stage); }));
+  const std::shared_ptr<Program>& program = program_for(gl.programs, last);
+  const LinkedProgram* linked = linked_stage(program, last);
   if (!linked) return {};
   std::shared_ptr<void> hold = program->feedback_hold.lock();
   if (!hold) program->feedback_hold = hold = std::make_shared<std::shared_ptr<Program>>(program);
-  return {{hold, program.get()}, linked->program().feedback_strides};
+  return {{hold, program.get()}, linked->program().feedback_strides, linked->program().feedback_streams};
 }
 
 }  // namespace paneless::gl

@@ -1,4 +1,4 @@
-// The program interface queries (ES 3.1 §7.3.1), and the older calls that the spec defines by them.
+// The program interface queries (GL 4.6 §7.3.1), and the older calls that the spec defines by them.
 #include "gl/chapter.h"
 #include "gl/program/resources.h"
 #include "gl/program/types.h"
@@ -8,7 +8,14 @@ namespace {
 
 using shader::Resource;
 
-constexpr EnumRow<Interface> kInterfaces[] = {
+struct InterfaceRow {
+  GLenum name;
+  Interface interface;
+  Features needs = any_api;
+  Stage stage{};
+};
+
+constexpr InterfaceRow kInterfaces[] = {
     {GL_UNIFORM, Interface::uniform},
     {GL_UNIFORM_BLOCK, Interface::uniform_block},
     {GL_ATOMIC_COUNTER_BUFFER, Interface::counter_buffer},
@@ -17,9 +24,24 @@ constexpr EnumRow<Interface> kInterfaces[] = {
     {GL_TRANSFORM_FEEDBACK_VARYING, Interface::feedback_varying},
     {GL_BUFFER_VARIABLE, Interface::buffer_variable},
     {GL_SHADER_STORAGE_BLOCK, Interface::storage_block},
+    {GL_TRANSFORM_FEEDBACK_BUFFER, Interface::feedback_buffer, ARB_enhanced_layouts},
+    {GL_VERTEX_SUBROUTINE, Interface::subroutine, ARB_shader_subroutine, Stage::vertex},
+    {GL_TESS_CONTROL_SUBROUTINE, Interface::subroutine, ARB_shader_subroutine, Stage::tess_control},
+    {GL_TESS_EVALUATION_SUBROUTINE, Interface::subroutine, ARB_shader_subroutine, Stage::tess_evaluation},
+    {GL_GEOMETRY_SUBROUTINE, Interface::subroutine, ARB_shader_subroutine, Stage::geometry},
+    {GL_FRAGMENT_SUBROUTINE, Interface::subroutine, ARB_shader_subroutine, Stage::fragment},
+    {GL_COMPUTE_SUBROUTINE, Interface::subroutine, ARB_shader_subroutine, Stage::compute},
+    {GL_VERTEX_SUBROUTINE_UNIFORM, Interface::subroutine_uniform, ARB_shader_subroutine, Stage::vertex},
+    {GL_TESS_CONTROL_SUBROUTINE_UNIFORM, Interface::subroutine_uniform, ARB_shader_subroutine,
+     Stage::tess_control},
+    {GL_TESS_EVALUATION_SUBROUTINE_UNIFORM, Interface::subroutine_uniform, ARB_shader_subroutine,
+     Stage::tess_evaluation},
+    {GL_GEOMETRY_SUBROUTINE_UNIFORM, Interface::subroutine_uniform, ARB_shader_subroutine, Stage::geometry},
+    {GL_FRAGMENT_SUBROUTINE_UNIFORM, Interface::subroutine_uniform, ARB_shader_subroutine, Stage::fragment},
+    {GL_COMPUTE_SUBROUTINE_UNIFORM, Interface::subroutine_uniform, ARB_shader_subroutine, Stage::compute},
 };
 
-// ES 3.1 table 7.6
+// GL 4.6 table 7.6
 constexpr EnumRow<GLenum> kUniformProperties[] = {
     {GL_UNIFORM_TYPE, GL_TYPE},
     {GL_UNIFORM_SIZE, GL_ARRAY_SIZE},
@@ -29,9 +51,10 @@ constexpr EnumRow<GLenum> kUniformProperties[] = {
     {GL_UNIFORM_ARRAY_STRIDE, GL_ARRAY_STRIDE},
     {GL_UNIFORM_MATRIX_STRIDE, GL_MATRIX_STRIDE},
     {GL_UNIFORM_IS_ROW_MAJOR, GL_IS_ROW_MAJOR},
+    {GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX, GL_ATOMIC_COUNTER_BUFFER_INDEX, ARB_shader_atomic_counters},
 };
 
-// ES 3.1 table 7.7
+// GL 4.6 table 7.7
 constexpr EnumRow<GLenum> kBlockProperties[] = {
     {GL_UNIFORM_BLOCK_BINDING, GL_BUFFER_BINDING},
     {GL_UNIFORM_BLOCK_DATA_SIZE, GL_BUFFER_DATA_SIZE},
@@ -40,6 +63,31 @@ constexpr EnumRow<GLenum> kBlockProperties[] = {
     {GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES, GL_ACTIVE_VARIABLES},
     {GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_VERTEX_SHADER},
     {GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER, GL_REFERENCED_BY_FRAGMENT_SHADER},
+    {GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_CONTROL_SHADER, GL_REFERENCED_BY_TESS_CONTROL_SHADER, desktop},
+    {GL_UNIFORM_BLOCK_REFERENCED_BY_TESS_EVALUATION_SHADER, GL_REFERENCED_BY_TESS_EVALUATION_SHADER, desktop},
+    {GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER, GL_REFERENCED_BY_GEOMETRY_SHADER, desktop},
+    {GL_UNIFORM_BLOCK_REFERENCED_BY_COMPUTE_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER, desktop},
+};
+
+// GL 4.6 table 7.8
+constexpr EnumRow<GLenum> kCounterBufferProperties[] = {
+    {GL_ATOMIC_COUNTER_BUFFER_BINDING, GL_BUFFER_BINDING},
+    {GL_ATOMIC_COUNTER_BUFFER_DATA_SIZE, GL_BUFFER_DATA_SIZE},
+    {GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTERS, GL_NUM_ACTIVE_VARIABLES},
+    {GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTER_INDICES, GL_ACTIVE_VARIABLES},
+    {GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_VERTEX_SHADER, GL_REFERENCED_BY_VERTEX_SHADER},
+    {GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_TESS_CONTROL_SHADER, GL_REFERENCED_BY_TESS_CONTROL_SHADER},
+    {GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_TESS_EVALUATION_SHADER, GL_REFERENCED_BY_TESS_EVALUATION_SHADER},
+    {GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_GEOMETRY_SHADER, GL_REFERENCED_BY_GEOMETRY_SHADER},
+    {GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_FRAGMENT_SHADER, GL_REFERENCED_BY_FRAGMENT_SHADER},
+    {GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_COMPUTE_SHADER, GL_REFERENCED_BY_COMPUTE_SHADER},
+};
+
+// The greatest value of a property, over an interface.
+constexpr EnumRow<GLenum> kMaxima[] = {
+    {GL_MAX_NAME_LENGTH, GL_NAME_LENGTH},
+    {GL_MAX_NUM_ACTIVE_VARIABLES, GL_NUM_ACTIVE_VARIABLES},
+    {GL_MAX_NUM_COMPATIBLE_SUBROUTINES, GL_NUM_COMPATIBLE_SUBROUTINES, ARB_shader_subroutine},
 };
 
 // One interface of one program.
@@ -54,13 +102,11 @@ std::optional<Listing> find_listing(Context& gl, GLuint name, GLenum interface,
   const Program* program = find_program(gl, name);
   const auto* row = program ? gl.look_up(kInterfaces, interface, "program interface") : nullptr;
   if (!row) return std::nullopt;
-  if (allowed.any(row->value))
-    return Listing{*program, row->value, resources_of(program->interface(), row->value)};
+  if (allowed.any(row->interface))
+    return Listing{*program, row->interface, resources_of(program->interface(), row->interface, row->stage)};
   gl.error(GL_INVALID_ENUM, "this call does not apply to interface 0x%04X", interface);
   return std::nullopt;
 }
-
-constexpr Flags<Interface> kNamed = ~Flags<Interface>(Interface::counter_buffer);
 
 // Appends to `values`. False, with the error, if there is no such resource or property.
 bool read_property(Context& gl, const Listing& listing, GLuint index, GLenum name,
@@ -77,13 +123,10 @@ void GetProgramInterfaceiv(Context& gl, GLuint program, GLenum interface, GLenum
   const std::optional<Listing> listing = find_listing(gl, program, interface);
   if (!listing) return;
   if (parameter == GL_ACTIVE_RESOURCES) return StateValue(listing->resources.size()).write_to(out);
-  if (parameter != GL_MAX_NAME_LENGTH && parameter != GL_MAX_NUM_ACTIVE_VARIABLES) {
-    return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid interface parameter", parameter);
-  }
-  const GLenum property = parameter == GL_MAX_NAME_LENGTH ? GL_NAME_LENGTH : GL_NUM_ACTIVE_VARIABLES;
-  if (!find_property(gl, property, listing->interface)) return;
+  const auto* row = gl.look_up(kMaxima, parameter, "interface parameter");
+  if (!row || !find_property(gl, row->value, listing->interface)) return;
   std::vector<GLint> values{0};
-  for (GLuint i = 0; i < listing->resources.size(); ++i) read_property(gl, *listing, i, property, values);
+  for (GLuint i = 0; i < listing->resources.size(); ++i) read_property(gl, *listing, i, row->value, values);
   StateValue(std::ranges::max(values)).write_to(out);
 }
 
@@ -115,9 +158,19 @@ void GetProgramResourceiv(Context& gl, GLuint program, GLenum interface, GLuint 
 }
 
 GLint GetProgramResourceLocation(Context& gl, GLuint program, GLenum interface, const GLchar* name) {
-  const auto listing =
-      find_listing(gl, program, interface, {Interface::uniform, Interface::input, Interface::output});
+  const auto listing = find_listing(gl, program, interface, kLocated);
   return listing && find_linked_program(gl, program) ? location_by_name(listing->resources, name) : -1;
+}
+
+GLint GetProgramResourceLocationIndex(Context& gl, GLuint program, GLenum interface, const GLchar* name) {
+  const auto listing = find_listing(gl, program, interface, Interface::output);
+  const Resource* output =
+      listing && find_linked_program(gl, program) ? variable_by_name(listing->resources, name) : nullptr;
+  return output ? output->location_index : -1;
+}
+
+GLint GetFragDataIndex(Context& gl, GLuint program, const GLchar* name) {
+  return GetProgramResourceLocationIndex(gl, program, GL_PROGRAM_OUTPUT, name);
 }
 
 GLint GetUniformLocation(Context& gl, GLuint program, const GLchar* name) {
@@ -186,6 +239,17 @@ void GetActiveUniformBlockiv(Context& gl, GLuint program, GLuint index, GLenum p
   }
 }
 
+void GetActiveUniformName(Context& gl, GLuint program, GLuint index, GLsizei capacity, GLsizei* length,
+                          GLchar* out) {
+  GetProgramResourceName(gl, program, GL_UNIFORM, index, capacity, length, out);
+}
+
+void GetActiveAtomicCounterBufferiv(Context& gl, GLuint program, GLuint index, GLenum parameter, GLint* out) {
+  if (const auto* row = gl.look_up(kCounterBufferProperties, parameter, "counter buffer parameter"))
+    GetProgramResourceiv(gl, program, GL_ATOMIC_COUNTER_BUFFER, index, 1, &row->value, INT32_MAX, nullptr,
+                         out);
+}
+
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_OR(GetUniformLocation, GetUniformLocation, es20, Hold::whole, -1),
     GL_ENTRY_OR(GetAttribLocation, GetAttribLocation, es20, Hold::whole, -1),
@@ -198,11 +262,18 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_OR(GetUniformBlockIndex, GetUniformBlockIndex, es30, Hold::whole, -1),
     GL_ENTRY(GetActiveUniformBlockName, es30),
     GL_ENTRY(GetActiveUniformBlockiv, es30),
-    GL_ENTRY(GetProgramInterfaceiv, es31),
-    GL_ENTRY_OR(GetProgramResourceIndex, GetProgramResourceIndex, es31, Hold::whole, -1),
-    GL_ENTRY(GetProgramResourceName, es31),
-    GL_ENTRY(GetProgramResourceiv, es31),
-    GL_ENTRY_OR(GetProgramResourceLocation, GetProgramResourceLocation, es31, Hold::whole, -1),
+    GL_ENTRY(GetActiveUniformName, desktop),
+    GL_ENTRY(GetActiveAtomicCounterBufferiv, ARB_shader_atomic_counters),
+    GL_ENTRY_OR(GetFragDataIndex, GetFragDataIndex, dual_source_blending, Hold::whole, -1),
+    GL_ENTRY_OR(GetProgramResourceLocationIndex, GetProgramResourceLocationIndex, ARB_program_interface_query,
+                Hold::whole, -1),
+    GL_ENTRY_OR(GetProgramResourceLocationIndexEXT, GetProgramResourceLocationIndex, EXT_blend_func_extended,
+                Hold::whole, -1),
+    GL_ENTRY(GetProgramInterfaceiv, interface_queries),
+    GL_ENTRY_OR(GetProgramResourceIndex, GetProgramResourceIndex, interface_queries, Hold::whole, -1),
+    GL_ENTRY(GetProgramResourceName, interface_queries),
+    GL_ENTRY(GetProgramResourceiv, interface_queries),
+    GL_ENTRY_OR(GetProgramResourceLocation, GetProgramResourceLocation, interface_queries, Hold::whole, -1),
 };
 
 }  // namespace

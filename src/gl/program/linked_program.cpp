@@ -1,42 +1,28 @@
 #include "gl/program/linked_program.h"
 
+#include <algorithm>
+
 #include "gl/context.h"
 #include "gl/program/types.h"
 #include "shader/facts.h"
 #include "shader/instancing.h"
 
 namespace paneless::gl {
-namespace {
-
-// `programs` has the one that each stage of `code` came from.
-std::shared_ptr<gpu::Program> make_gpu_program(
-    gpu::Device& device, const shader::Code& code,
-    const std::array<const shader::Program*, kStageCount>& programs, bool capturing) {
-  std::array<std::vector<DescriptorSlot>, kStageCount> slots;
-  std::vector<gpu::ShaderCode> stages;
-  for (size_t i = 0; i < kStageCount; ++i) {
-    if (code.spirv[i].empty()) continue;
-    const shader::Shader& shader = *programs[i]->request.shaders[i];
-    for (const shader::Slot& slot : shader.slots) slots[i].push_back(slot.descriptor);
-    const bool captures = capturing && shader.stage == Stage::vertex;
-    if (captures)
-      slots[i].insert(slots[i].end(), programs[i]->feedback_strides.size(),
-                      {DescriptorKind::storage_buffer, true});
-    const std::span<const uint32_t> spirv = captures ? code.capturing_spirv : code.spirv[i];
-    stages.push_back({shader.stage, spirv, shader.uniform_bytes, slots[i], shader::facts_of(spirv)});
-  }
-  return device.programs().get(stages, shader::index_uniforms_by_instance);
-}
-
-}  // namespace
 
 LinkedProgram::LinkedProgram(std::shared_ptr<const shader::Program> program)
-    : units(program->units), program_(std::move(program)), own_{{program_, &program_->code}} {
+    : units(program->units), program_(std::move(program)) {
   for (const shader::Resource& block : program_->uniform_blocks)
     uniform_block_bindings.push_back(block.binding);
+  for (const shader::Resource& block : program_->storage_blocks)
+    storage_block_bindings.push_back(block.binding);
   for (size_t stage = 0; stage < kStageCount; ++stage) {
-    if (const auto& shader = program_->request.shaders[stage]) uniforms_[stage].resize(shader->uniform_bytes);
+    if (!has(kStages[stage])) continue;
+    const Bytes first_values = std::as_bytes(std::span(program_->first_values[stage]));
+    uniforms_[stage].assign(first_values.begin(), first_values.end());
+    uniforms_[stage].resize(program_->request.shaders[stage]->uniform_bytes);
+    if (!program_->code.spirv[stage].empty()) own_.stages[stage] = this;
   }
+  own_.code = {program_, &program_->code};
   refresh_sources();
 }
 
@@ -48,10 +34,10 @@ DescriptorSource LinkedProgram::source_of(const shader::Slot& slot, uint32_t res
       return {.kind = Kind::uniform_block,
               .index = uniform_block_bindings[resource + element],
               .min_bytes = program_->uniform_blocks[resource].data_size};
-    case shader::Slot::Kind::storage_block: {
-      const shader::Resource& block = program_->storage_blocks[resource + element];
-      return {.kind = Kind::storage_block, .index = block.binding, .min_bytes = block.data_size};
-    }
+    case shader::Slot::Kind::storage_block:
+      return {.kind = Kind::storage_block,
+              .index = storage_block_bindings[resource + element],
+              .min_bytes = program_->storage_blocks[resource].data_size};
     case shader::Slot::Kind::counter_buffer:
       return {.kind = Kind::atomic_counters,
               .index = slot.binding,
@@ -76,37 +62,69 @@ void LinkedProgram::refresh_sources() {
       }
     }
   }
-  for (uint32_t buffer = 0; buffer < program_->feedback_strides.size(); ++buffer) {
+  for (uint32_t buffer = 0; buffer < feedback_descriptors(Stage::vertex); ++buffer) {
     sources_[static_cast<size_t>(Stage::vertex)].push_back({DescriptorSource::Kind::feedback, buffer});
   }
+}
+
+size_t LinkedProgram::feedback_descriptors(Stage stage) const {
+  return stage == Stage::vertex && !program_->device_captures ? program_->feedback_strides.size() : 0;
 }
 
 StageExecutable LinkedProgram::stage(Stage stage, bool capturing) const {
   const auto index = static_cast<size_t>(stage);
   const std::span sources = sources_[index];
-  const size_t left_out = stage == Stage::vertex && !capturing ? program_->feedback_strides.size() : 0;
+  const size_t left_out = capturing ? 0 : feedback_descriptors(stage);
   return {uniforms_[index], &uniform_revisions_[index], sources.first(sources.size() - left_out)};
 }
 
-LinkedProgram::Pairing& LinkedProgram::pairing(Context& gl, LinkedProgram& last) {
-  if (&last == this) return own_;
-  if (const auto found = pairings_.find(last.weak_from_this()); found != pairings_.end())
-    return found->second;
+LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const StagePrograms& stages,
+                                             uint32_t patch_vertices) {
+  if (stages == own_.stages) return own_;
+  const auto is_stale = [](const Joined& each) {
+    return std::ranges::any_of(each.members, &std::weak_ptr<LinkedProgram>::expired);
+  };
+  for (Joined& known : joined_) {
+    if (known.stages == stages && known.patch_vertices == patch_vertices && !is_stale(known)) return known;
+  }
   gl.claim_objects();
-  std::erase_if(pairings_, [](const auto& entry) { return entry.first.expired(); });
-  return pairings_[last.weak_from_this()] = {shader::connect(*program_, *last.program_)};
+  joined_.remove_if(is_stale);
+  Joined made{stages, patch_vertices};
+  shader::Chain chain{};
+  for (size_t stage = 0; stage < chain.size(); ++stage) {
+    if (!stages[stage]) continue;
+    chain[stage] = &stages[stage]->program();
+    made.members.push_back(stages[stage]->weak_from_this());
+  }
+  made.code = shader::connect(chain, patch_vertices);
+  return joined_.emplace_front(std::move(made));
 }
 
-const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, LinkedProgram& last,
-                                                                bool capturing) {
-  Pairing& pair = pairing(gl, last);
-  std::shared_ptr<gpu::Program>& made = pair.gpu_programs[capturing ? 1 : 0];
+const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, const StagePrograms& stages,
+                                                                uint32_t patch_vertices, bool capturing) {
+  Joined& whole = joined(gl, stages, patch_vertices);
+  std::shared_ptr<gpu::Program>& made = whole.gpu_programs[capturing ? 1 : 0];
   if (made) return made;
   gl.claim_objects();
-  made = make_gpu_program(gl.device(), *pair.code,
-                          {program_.get(), nullptr, nullptr, nullptr, last.program_.get(), program_.get()},
-                          capturing);
-  return made;
+
+  std::array<std::vector<DescriptorSlot>, kStageCount> slots;
+  std::vector<gpu::ShaderCode> codes;
+  for (size_t i = kStageCount; i-- > 0;) {
+    if (whole.code->spirv[i].empty()) continue;
+    const bool captures = kStages[i] != Stage::fragment && std::exchange(capturing, false);
+    const std::span<const uint32_t> spirv = captures ? whole.code->capturing_spirv : whole.code->spirv[i];
+    uint32_t uniform_bytes = 0;
+    if (stages[i]) {
+      const shader::Shader& shader = *stages[i]->program().request.shaders[i];
+      uniform_bytes = shader.uniform_bytes;
+      for (const shader::Slot& slot : shader.slots) slots[i].push_back(slot.descriptor);
+      if (captures)
+        slots[i].insert(slots[i].end(), stages[i]->feedback_descriptors(kStages[i]),
+                        {DescriptorKind::storage_buffer, true});
+    }
+    codes.insert(codes.begin(), {kStages[i], spirv, uniform_bytes, slots[i], shader::facts_of(spirv)});
+  }
+  return made = gl.device().programs().get(codes, shader::index_uniforms_by_instance);
 }
 
 }  // namespace paneless::gl

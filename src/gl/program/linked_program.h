@@ -1,11 +1,16 @@
 #pragma once
 
-#include <map>
+#include <list>
 
 #include "gl/program/executable.h"
 #include "shader/program.h"
 
 namespace paneless::gl {
+
+class LinkedProgram;
+
+// The program that runs each stage, or null.
+using StagePrograms = std::array<LinkedProgram*, kStageCount>;
 
 // A successful link, with the state that GL calls change afterwards.
 class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
@@ -15,9 +20,12 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   const shader::Program& program() const { return *program_; }
   bool has(Stage stage) const { return program_->request.shader(stage) != nullptr; }
   StageExecutable stage(Stage stage, bool capturing) const;
-  // The code of this program's first stage together with the fragment stage of `last`, which may be this one.
-  const shader::Code& code_with(Context& gl, LinkedProgram& last) { return *pairing(gl, last).code; }
-  const std::shared_ptr<gpu::Program>& gpu_program(Context& gl, LinkedProgram& last, bool capturing);
+  // The code of stages of which this program has the first. A patch's size is zero unless the code needs it.
+  const shader::Code& code_with(Context& gl, const StagePrograms& stages, uint32_t patch_vertices) {
+    return *joined(gl, stages, patch_vertices).code;
+  }
+  const std::shared_ptr<gpu::Program>& gpu_program(Context& gl, const StagePrograms& stages,
+                                                   uint32_t patch_vertices, bool capturing);
 
   // The stage's block of loose uniforms. Call touch_uniforms() after a change to it.
   std::byte* uniform_data(size_t stage) { return uniforms_[stage].data(); }
@@ -25,24 +33,29 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   // Call refresh_sources() after a change to these.
   std::vector<uint32_t> units;
   std::vector<uint32_t> uniform_block_bindings;
+  std::vector<uint32_t> storage_block_bindings;
   void refresh_sources();
 
  private:
-  struct Pairing {
+  struct Joined {
+    StagePrograms stages{};
+    uint32_t patch_vertices = 0;
+    std::vector<std::weak_ptr<LinkedProgram>> members;  // If one is gone, another may have its address.
     std::shared_ptr<const shader::Code> code;
     std::array<std::shared_ptr<gpu::Program>, 2> gpu_programs;  // Without and with capture.
   };
 
-  Pairing& pairing(Context& gl, LinkedProgram& last);
+  Joined& joined(Context& gl, const StagePrograms& stages, uint32_t patch_vertices);
+  size_t feedback_descriptors(Stage stage) const;
   DescriptorSource source_of(const shader::Slot& slot, uint32_t resource, uint32_t element) const;
 
   std::shared_ptr<const shader::Program> program_;
   std::array<std::vector<std::byte>, kStageCount> uniforms_;
   std::array<uint64_t, kStageCount> uniform_revisions_{};
-  // Those of the vertex stage end with the feedback buffers.
+  // Those of the vertex stage end with the feedback buffers, if it stores to them.
   std::array<std::vector<DescriptorSource>, kStageCount> sources_;
-  Pairing own_;
-  std::map<std::weak_ptr<LinkedProgram>, Pairing, std::owner_less<>> pairings_;  // By the other program.
+  Joined own_;
+  std::list<Joined> joined_;  // With other programs, or for a size of patch.
 };
 
 }  // namespace paneless::gl

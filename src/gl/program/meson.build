@@ -1,12 +1,16 @@
 gl_sources += files(
+  'environment.cpp',
   'executable.cpp',
   'introspection.cpp',
   'linked_program.cpp',
+  'link_inputs.cpp',
   'objects.cpp',
   'pipelines.cpp',
   'programs.cpp',
   'resources.cpp',
   'shaders.cpp',
+  'spirv.cpp',
+  'subroutines.cpp',
   'types.cpp',
   'uniforms.cpp',
 )

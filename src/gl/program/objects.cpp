@@ -10,6 +10,9 @@ namespace {
 
 constexpr EnumRow<Stage> kShaderTypes[] = {
     {GL_VERTEX_SHADER, Stage::vertex},
+    {GL_TESS_CONTROL_SHADER, Stage::tess_control, tessellation_shaders},
+    {GL_TESS_EVALUATION_SHADER, Stage::tess_evaluation, tessellation_shaders},
+    {GL_GEOMETRY_SHADER, Stage::geometry, geometry_shaders},
     {GL_FRAGMENT_SHADER, Stage::fragment},
     {GL_COMPUTE_SHADER, Stage::compute, es31},
 };
@@ -31,12 +34,6 @@ void hold_object(Context& gl, std::shared_ptr<T>& place, T* object) {
   const std::shared_ptr<T> before = std::exchange(
       place, object ? std::static_pointer_cast<T>(gl.shared().programs.share(object->name)) : nullptr);
   if (before && --before->users == 0 && before->delete_pending) delete_when_unused(gl, *before);
-}
-
-shader::ResourceCounts counts_of(const StageLimits& limits) {
-  const auto count = [](GLint limit) { return static_cast<uint32_t>(limit); };
-  return {count(limits.texture_units),  count(limits.image_uniforms),         count(limits.uniform_blocks),
-          count(limits.storage_blocks), count(limits.atomic_counter_buffers), count(limits.atomic_counters)};
 }
 
 }  // namespace
@@ -95,41 +92,6 @@ std::optional<Stage> stage_of(Context& gl, GLenum type) {
 
 GLenum shader_type_of(Stage stage) {
   return enum_of(kShaderTypes, stage);
-}
-
-shader::Environment shader_environment(const Context& gl) {
-  const Limits& limits = gl.limits;
-  shader::Environment environment{.max_version = gl.has(es31) ? 310U : gl.has(es30) ? 300U : 100U};
-  for (const std::string_view name : extension_names(gl.features())) environment.offer(name);
-
-  environment.vertex_attributes = limits.vertex_attribs;
-  environment.varying_vectors = limits.varying_vectors;
-  environment.vertex_output_vectors = limits.varying_vectors + 1;  // With gl_Position.
-  environment.draw_buffers = limits.draw_buffers;
-  environment.uniform_vectors = limits.of(Stage::vertex).uniform_vectors;
-  environment.uniform_locations = limits.uniform_locations;
-  std::ranges::transform(limits.stages, environment.per_stage.begin(), counts_of);
-  environment.combined = counts_of(limits.combined);
-  environment.combined_outputs = std::max(limits.combined_shader_output_resources, limits.draw_buffers);
-
-  environment.image_units = limits.image_units;
-  environment.uniform_buffer_bindings = limits.uniform_buffer_bindings;
-  environment.storage_buffer_bindings = limits.storage_buffer_bindings;
-  environment.counter_buffer_bindings = limits.atomic_counter_buffer_bindings;
-  environment.uniform_block_size = limits.uniform_block_size;
-  environment.storage_block_size = limits.storage_block_size;
-  environment.counter_buffer_size = limits.atomic_counter_buffer_size;
-
-  environment.min_texel_offset = limits.texel_offset[0];
-  environment.max_texel_offset = limits.texel_offset[1];
-  environment.feedback_interleaved_components = limits.feedback_interleaved_components;
-  environment.feedback_separate_components = limits.feedback_separate_components;
-
-  std::ranges::copy(limits.work_group_count, environment.work_group_count.begin());
-  std::ranges::copy(limits.work_group_size, environment.work_group_size.begin());
-  environment.work_group_invocations = limits.work_group_invocations;
-  environment.shared_memory_size = limits.shared_memory_size;
-  return environment;
 }
 
 void install(Context& gl, Program& program, const std::shared_ptr<const shader::Program>& result) {

@@ -1,10 +1,13 @@
-// Shader, program and program pipeline objects (ES 3.1 §7.1 to §7.4).
+// Shader, program and program pipeline objects (GL 4.6 §7.1 to §7.4).
 #pragma once
 
 #include "gl/program/bindings.h"
 #include "gl/program/linked_program.h"
 
 namespace paneless::gl {
+
+constexpr Features separable_programs = es31 | ARB_separate_shader_objects;
+constexpr Features interface_queries = es31 | ARB_program_interface_query;
 
 // The two kinds share one name space. A deleted one keeps its name for as long as it has users: the programs
 // that a shader is attached to, the contexts and pipelines that a program is current in.
@@ -23,7 +26,8 @@ class Shader : public ShaderOrProgram {
 
   const Stage stage;
   std::optional<std::string> source;
-  std::shared_ptr<const shader::Shader> result;  // Of the last compile, if there was one.
+  std::shared_ptr<const std::vector<uint32_t>> spirv;  // From glShaderBinary, in place of a source.
+  std::shared_ptr<const shader::Shader> result;        // Of the last compile, if there was one.
 };
 
 class Program : public ShaderOrProgram {
@@ -33,7 +37,7 @@ class Program : public ShaderOrProgram {
   // The outcome of the last link, which has no resources if it failed.
   const shader::Program& interface() const;
 
-  std::array<std::shared_ptr<Shader>, kStageCount> attached;
+  std::vector<std::shared_ptr<Shader>> attached;
   shader::LinkRequest next_link;  // Without shaders.
   bool binary_retrievable = false;
 
@@ -70,7 +74,18 @@ void release_programs(Context& gl, ProgramPipeline& pipeline);
 // The stage of a shader type, or nothing, with the error.
 std::optional<Stage> stage_of(Context& gl, GLenum type);
 GLenum shader_type_of(Stage stage);
-shader::Environment shader_environment(const Context& gl);
+const shader::Environment& shader_environment(Context& gl);
+// The program that is in use for a stage, if there is one. It may lack that stage (GL 4.6 §7.4).
+inline const std::shared_ptr<Program>& program_for(const ProgramBindings& bindings, Stage stage) {
+  return bindings.current || !bindings.pipeline ? bindings.current
+                                                : bindings.pipeline->stages[static_cast<size_t>(stage)];
+}
+// Null unless the program has the stage.
+inline LinkedProgram* linked_stage(const std::shared_ptr<Program>& program, Stage stage) {
+  return program && program->linked && program->linked->has(stage) ? program->linked.get() : nullptr;
+}
+// Gives the stage's subroutine uniforms the values that this context chose.
+void apply_subroutines(Context& gl, LinkedProgram& linked, Stage stage);
 // The program that glUniform* sets, if there is one.
 inline Program* active_program(const ProgramBindings& bindings) {
   return bindings.current || !bindings.pipeline ? bindings.current.get() : bindings.pipeline->active.get();

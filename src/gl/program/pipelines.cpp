@@ -10,6 +10,13 @@ constexpr std::array<GLbitfield, kStageCount> kStageBits = {
     GL_VERTEX_SHADER_BIT,   GL_TESS_CONTROL_SHADER_BIT, GL_TESS_EVALUATION_SHADER_BIT,
     GL_GEOMETRY_SHADER_BIT, GL_FRAGMENT_SHADER_BIT,     GL_COMPUTE_SHADER_BIT};
 
+GLbitfield stage_bits_of(const Context& gl) {
+  GLbitfield bits = GL_VERTEX_SHADER_BIT | GL_FRAGMENT_SHADER_BIT;
+  if (gl.has(tessellation_shaders)) bits |= GL_TESS_CONTROL_SHADER_BIT | GL_TESS_EVALUATION_SHADER_BIT;
+  if (gl.has(geometry_shaders)) bits |= GL_GEOMETRY_SHADER_BIT;
+  return gl.has(es31) ? bits | GL_COMPUTE_SHADER_BIT : bits;
+}
+
 // Any use of a generated name makes its object.
 std::shared_ptr<ProgramPipeline> find_pipeline(Context& gl, GLuint name,
                                                GLenum error = GL_INVALID_OPERATION) {
@@ -20,6 +27,11 @@ std::shared_ptr<ProgramPipeline> find_pipeline(Context& gl, GLuint name,
 
 void GenProgramPipelines(Context& gl, GLsizei count, GLuint* names) {
   generate_names(gl, gl.programs.pipelines, count, names);
+}
+
+void CreateProgramPipelines(Context& gl, GLsizei count, GLuint* names) {
+  generate_names(gl, gl.programs.pipelines, count, names);
+  for (GLsizei i = 0; names && i < count; ++i) gl.programs.pipelines.create(names[i]);
 }
 
 void DeleteProgramPipelines(Context& gl, GLsizei count, const GLuint* names) {
@@ -39,12 +51,12 @@ void BindProgramPipeline(Context& gl, GLuint name) {
   const auto pipeline = name != 0 ? find_pipeline(gl, name) : nullptr;
   if (name != 0 && !pipeline) return;
   gl.programs.pipeline = pipeline;
+  if (!gl.programs.current) gl.programs.subroutines.clear();
   gl.touch(Dirty::program);
 }
 
 void UseProgramStages(Context& gl, GLuint name, GLbitfield stages, GLuint program_name) {
-  if (stages != GL_ALL_SHADER_BITS &&
-      (stages & ~(GL_VERTEX_SHADER_BIT | GL_FRAGMENT_SHADER_BIT | GL_COMPUTE_SHADER_BIT)) != 0) {
+  if (stages != GL_ALL_SHADER_BITS && (stages & ~stage_bits_of(gl)) != 0) {
     return gl.error(GL_INVALID_VALUE, "0x%X has bits that are no stage's", stages);
   }
   const auto pipeline = find_pipeline(gl, name);
@@ -61,6 +73,8 @@ void UseProgramStages(Context& gl, GLuint name, GLbitfield stages, GLuint progra
   hold(gl, kept, program);
   for (size_t stage = 0; stage < kStageCount; ++stage) {
     if ((stages & kStageBits[stage]) == 0) continue;
+    if (pipeline == gl.programs.pipeline && !gl.programs.current && !gl.programs.subroutines.empty())
+      gl.programs.subroutines[stage] = {};
     hold(gl, pipeline->stages[stage], program && program->linked->has(kStages[stage]) ? program : nullptr);
   }
   hold(gl, kept, nullptr);
@@ -100,15 +114,20 @@ void GetProgramPipelineInfoLog(Context& gl, GLuint name, GLsizei capacity, GLsiz
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(GenProgramPipelines, es31),       GL_ENTRY(DeleteProgramPipelines, es31),
-    GL_ENTRY(IsProgramPipeline, es31),         GL_DRAW_ENTRY(BindProgramPipeline, es31),
-    GL_ENTRY(UseProgramStages, es31),          GL_ENTRY(ActiveShaderProgram, es31),
-    GL_ENTRY(ValidateProgramPipeline, es31),   GL_ENTRY(GetProgramPipelineiv, es31),
-    GL_ENTRY(GetProgramPipelineInfoLog, es31),
+    GL_ENTRY(CreateProgramPipelines, ARB_direct_state_access),
+    GL_ENTRY(GenProgramPipelines, separable_programs),
+    GL_ENTRY(DeleteProgramPipelines, separable_programs),
+    GL_ENTRY(IsProgramPipeline, separable_programs),
+    GL_DRAW_ENTRY(BindProgramPipeline, separable_programs),
+    GL_ENTRY(UseProgramStages, separable_programs),
+    GL_ENTRY(ActiveShaderProgram, separable_programs),
+    GL_ENTRY(ValidateProgramPipeline, separable_programs),
+    GL_ENTRY(GetProgramPipelineiv, separable_programs),
+    GL_ENTRY(GetProgramPipelineInfoLog, separable_programs),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_PROGRAM_PIPELINE_BINDING, es31, name_of(gl.programs.pipeline))};
+    GL_STATE(GL_PROGRAM_PIPELINE_BINDING, separable_programs, name_of(gl.programs.pipeline))};
 
 }  // namespace
 

@@ -1,10 +1,12 @@
 // Program objects and their binaries (ES 3.1 §7.3, §7.5, §7.12).
+#include <algorithm>
 #include <cstring>
 
 #include "gl/chapter.h"
 #include "gl/program/objects.h"
 #include "gl/program/resources.h"
 #include "gl/unlocked.h"
+#include "shader/language/version.h"
 
 namespace paneless::gl {
 namespace {
@@ -31,19 +33,22 @@ void AttachShader(Context& gl, GLuint program_name, GLuint shader_name) {
   Program* program = find_program(gl, program_name);
   Shader* shader = program ? find_shader(gl, shader_name) : nullptr;
   if (!shader) return;
-  std::shared_ptr<Shader>& place = program->attached[static_cast<size_t>(shader->stage)];
-  if (place)
-    return gl.error(GL_INVALID_OPERATION, "shader %u is already attached for that stage", place->name);
-  hold(gl, place, shader);
+  for (const std::shared_ptr<Shader>& other : program->attached) {
+    if (other.get() == shader || (gl.has(es) && other->stage == shader->stage))
+      return gl.error(GL_INVALID_OPERATION, "shader %u is already attached for that stage", other->name);
+  }
+  hold(gl, program->attached.emplace_back(), shader);
 }
 
 void DetachShader(Context& gl, GLuint program_name, GLuint shader_name) {
   Program* program = find_program(gl, program_name);
   const Shader* shader = program ? find_shader(gl, shader_name) : nullptr;
   if (!shader) return;
-  std::shared_ptr<Shader>& place = program->attached[static_cast<size_t>(shader->stage)];
-  if (place.get() != shader) return gl.error(GL_INVALID_OPERATION, "shader %u is not attached", shader_name);
-  hold(gl, place, nullptr);
+  const auto place = std::ranges::find(program->attached, shader, &std::shared_ptr<Shader>::get);
+  if (place == program->attached.end())
+    return gl.error(GL_INVALID_OPERATION, "shader %u is not attached", shader_name);
+  hold(gl, *place, nullptr);
+  program->attached.erase(place);
 }
 
 void GetAttachedShaders(Context& gl, GLuint name, GLsizei capacity, GLsizei* count, GLuint* shaders) {
@@ -52,47 +57,9 @@ void GetAttachedShaders(Context& gl, GLuint name, GLsizei capacity, GLsizei* cou
   if (capacity < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
   GLsizei written = 0;
   for (const auto& shader : program->attached) {
-    if (shader && shaders && written < capacity) shaders[written++] = shader->name;
+    if (shaders && written < capacity) shaders[written++] = shader->name;
   }
   if (count) *count = written;
-}
-
-// ES 3.1 §11.1.1
-void BindAttribLocation(Context& gl, GLuint name, GLuint location, const GLchar* attribute) {
-  Program* program = find_program(gl, name);
-  if (!program || !attribute) return;
-  if (location >= static_cast<GLuint>(gl.limits.vertex_attribs))
-    return gl.error(GL_INVALID_VALUE, "there is no attribute %u", location);
-  if (std::string_view(attribute).starts_with("gl_"))
-    return gl.error(GL_INVALID_OPERATION, "the name is reserved");
-  program->next_link.attribute_bindings[attribute] = location;
-}
-
-// ES 3.1 §11.1.2.1
-void TransformFeedbackVaryings(Context& gl, GLuint name, GLsizei count, const GLchar* const* varyings,
-                               GLenum mode) {
-  Program* program = find_program(gl, name);
-  if (!program) return;
-  if (mode != GL_INTERLEAVED_ATTRIBS && mode != GL_SEPARATE_ATTRIBS)
-    return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid buffer mode", mode);
-  if (count < 0 || (mode == GL_SEPARATE_ATTRIBS && count > gl.limits.feedback_separate_attribs)) {
-    return gl.error(GL_INVALID_VALUE, "%d varyings cannot be captured", count);
-  }
-  if (count > 0 && (!varyings || std::count(varyings, varyings + count, nullptr) != 0))
-    return gl.error(GL_INVALID_VALUE, "a name is null");
-  program->next_link.feedback_varyings.assign(varyings, varyings + count);
-  program->next_link.separate_feedback = mode == GL_SEPARATE_ATTRIBS;
-}
-
-void ProgramParameteri(Context& gl, GLuint name, GLenum parameter, GLint value) {
-  Program* program = find_program(gl, name);
-  if (!program) return;
-  const bool separable = parameter == GL_PROGRAM_SEPARABLE && gl.has(es31);
-  if (!separable && parameter != GL_PROGRAM_BINARY_RETRIEVABLE_HINT) {
-    return gl.error(GL_INVALID_ENUM, "0x%04X is not a program parameter that can be set", parameter);
-  }
-  if (value != GL_FALSE && value != GL_TRUE) return gl.error(GL_INVALID_VALUE, "%d is not a boolean", value);
-  (separable ? program->next_link.separable : program->binary_retrievable) = value == GL_TRUE;
 }
 
 Program* find_program_to_link(Context& gl, GLuint name) {
@@ -106,22 +73,28 @@ void LinkProgram(Context& gl, GLuint name) {
   Program* program = find_program_to_link(gl, name);
   if (!program) return;
   shader::LinkRequest request = program->next_link;
-  for (size_t stage = 0; stage < kStageCount; ++stage) {
-    const std::shared_ptr<Shader>& attached = program->attached[stage];
-    if (!attached) continue;
-    request.shaders[stage] = attached->result
-                                 ? attached->result
-                                 : std::make_shared<shader::Shader>(shader::Shader{attached->stage});
+  std::array<std::vector<std::shared_ptr<const shader::Shader>>, kStageCount> parts;
+  for (const std::shared_ptr<Shader>& attached : program->attached) {
+    parts[static_cast<size_t>(attached->stage)].push_back(
+        attached->result ? attached->result
+                         : std::make_shared<shader::Shader>(shader::Shader{attached->stage}));
   }
   const auto kept = gl.shared().programs.share(name);
-  install(gl, *program, compile_unlocked(gl, [&] { return shader::link(shader_environment(gl), request); }));
+  const auto link = [&] {
+    const shader::Environment& environment = shader_environment(gl);
+    for (size_t stage = 0; stage < kStageCount; ++stage) {
+      if (!parts[stage].empty()) request.shaders[stage] = shader::combine(environment, parts[stage]);
+    }
+    return shader::link(environment, request);
+  };
+  install(gl, *program, compile_unlocked(gl, link));
 }
 
 GLuint CreateShaderProgramv(Context& gl, GLenum type, GLsizei count, const GLchar* const* strings) {
   const std::optional<Stage> stage = stage_of(gl, type);
   const std::optional<std::string> source = stage ? join_source(gl, count, strings, nullptr) : std::nullopt;
   if (!stage || !source) return 0;
-  const shader::Environment environment = shader_environment(gl);
+  const shader::Environment& environment = shader_environment(gl);
   const auto compiled = compile_unlocked(gl, [&] { return shader::compile(environment, *stage, *source); });
   shader::LinkRequest request{.separable = true};
   request.shaders[static_cast<size_t>(*stage)] = compiled;
@@ -137,7 +110,9 @@ GLuint CreateShaderProgramv(Context& gl, GLenum type, GLsizei count, const GLcha
 void UseProgram(Context& gl, GLuint name) {
   if (gl.draws.is_capturing()) return gl.error(GL_INVALID_OPERATION, "transform feedback is active");
   Program* program = name != 0 ? find_linked_program(gl, name) : nullptr;
-  if ((name != 0 && !program) || program == gl.programs.current.get()) return;
+  if (name != 0 && !program) return;
+  if (program == gl.programs.current.get() && gl.programs.subroutines.empty()) return;
+  gl.programs.subroutines.clear();
   hold(gl, gl.programs.current, program);
   gl.touch(Dirty::program);
 }
@@ -182,7 +157,16 @@ struct ProgramParameter {
   GLenum name;
   Features needs;
   StateValue (*get)(Context& gl, const Program& program);
+  std::optional<Stage> stage = {};  // That the program must have.
 };
+
+// By PrimitiveKind.
+constexpr GLenum kInputPrimitives[] = {GL_POINTS, GL_LINES, GL_TRIANGLES, GL_LINES_ADJACENCY,
+                                       GL_TRIANGLES_ADJACENCY};
+constexpr GLenum kOutputPrimitives[] = {GL_POINTS, GL_LINE_STRIP, GL_TRIANGLE_STRIP};
+// By the enumerations of PrimitiveLayout.
+constexpr GLenum kDomains[] = {GL_TRIANGLES, GL_QUADS, GL_ISOLINES};
+constexpr GLenum kSpacings[] = {GL_EQUAL, GL_FRACTIONAL_EVEN, GL_FRACTIONAL_ODD};
 
 #define PROGRAM_PARAMETER(name, features, ...)                                                         \
   ProgramParameter {                                                                                   \
@@ -190,13 +174,24 @@ struct ProgramParameter {
         []([[maybe_unused]] Context& gl, const Program& program) -> StateValue { return __VA_ARGS__; } \
   }
 
+// The expression can use the stage's `shader`, and its `layout`.
+#define STAGE_PARAMETER(name, features, stage, ...)                                         \
+  ProgramParameter {                                                                        \
+    name, features,                                                                         \
+        [](Context& /*gl*/, const Program& program) -> StateValue {                         \
+          const shader::Shader& shader = *program.interface().request.shader(Stage::stage); \
+          [[maybe_unused]] const auto& layout = shader.primitives;                          \
+          return __VA_ARGS__;                                                               \
+        },                                                                                  \
+        Stage::stage                                                                        \
+  }
+
 constexpr ProgramParameter kParameters[] = {
     PROGRAM_PARAMETER(GL_DELETE_STATUS, es20, program.delete_pending),
     PROGRAM_PARAMETER(GL_LINK_STATUS, es20, program.link_status),
     PROGRAM_PARAMETER(GL_VALIDATE_STATUS, es20, program.validate_status),
     PROGRAM_PARAMETER(GL_INFO_LOG_LENGTH, es20, length_with_terminator(program.log)),
-    PROGRAM_PARAMETER(GL_ATTACHED_SHADERS, es20,
-                      kStageCount - std::count(program.attached.begin(), program.attached.end(), nullptr)),
+    PROGRAM_PARAMETER(GL_ATTACHED_SHADERS, es20, program.attached.size()),
     PROGRAM_PARAMETER(GL_ACTIVE_ATTRIBUTES, es20, attributes_of(program.interface()).size()),
     PROGRAM_PARAMETER(GL_ACTIVE_ATTRIBUTE_MAX_LENGTH, es20, longest_name(attributes_of(program.interface()))),
     PROGRAM_PARAMETER(GL_ACTIVE_UNIFORMS, es20, program.interface().uniforms.size()),
@@ -212,20 +207,35 @@ constexpr ProgramParameter kParameters[] = {
     PROGRAM_PARAMETER(GL_TRANSFORM_FEEDBACK_VARYINGS, es30, program.interface().feedback_varyings.size()),
     PROGRAM_PARAMETER(GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH, es30,
                       longest_name(program.interface().feedback_varyings)),
-    PROGRAM_PARAMETER(GL_PROGRAM_SEPARABLE, es31,
-                      program.link_status&& program.interface().request.separable),
+    PROGRAM_PARAMETER(GL_PROGRAM_SEPARABLE, separable_programs,
+                      gl.has(desktop) ? program.next_link.separable : program.interface().request.separable),
     PROGRAM_PARAMETER(GL_ACTIVE_ATOMIC_COUNTER_BUFFERS, es31, program.interface().counter_buffers.size()),
-    PROGRAM_PARAMETER(GL_COMPUTE_WORK_GROUP_SIZE, es31,
-                      program.interface().request.shader(Stage::compute)->local_size),
+    STAGE_PARAMETER(GL_COMPUTE_WORK_GROUP_SIZE, es31, compute, shader.local_size),
+    STAGE_PARAMETER(GL_GEOMETRY_VERTICES_OUT, geometry_shaders, geometry, layout.vertices),
+    STAGE_PARAMETER(GL_GEOMETRY_INPUT_TYPE, geometry_shaders, geometry,
+                    kInputPrimitives[static_cast<size_t>(layout.input)]),
+    STAGE_PARAMETER(GL_GEOMETRY_OUTPUT_TYPE, geometry_shaders, geometry,
+                    kOutputPrimitives[static_cast<size_t>(layout.output)]),
+    STAGE_PARAMETER(GL_GEOMETRY_SHADER_INVOCATIONS, OES_geometry_shader | ARB_gpu_shader5, geometry,
+                    layout.invocations),
+    STAGE_PARAMETER(GL_TESS_CONTROL_OUTPUT_VERTICES, tessellation_shaders, tess_control, layout.vertices),
+    STAGE_PARAMETER(GL_TESS_GEN_MODE, tessellation_shaders, tess_evaluation,
+                    kDomains[static_cast<size_t>(layout.domain)]),
+    STAGE_PARAMETER(GL_TESS_GEN_SPACING, tessellation_shaders, tess_evaluation,
+                    kSpacings[static_cast<size_t>(layout.spacing)]),
+    STAGE_PARAMETER(GL_TESS_GEN_VERTEX_ORDER, tessellation_shaders, tess_evaluation,
+                    layout.clockwise ? GL_CW : GL_CCW),
+    STAGE_PARAMETER(GL_TESS_GEN_POINT_MODE, tessellation_shaders, tess_evaluation,
+                    layout.output == PrimitiveKind::points),
 };
 
 void GetProgramiv(Context& gl, GLuint name, GLenum parameter, GLint* out) {
   const Program* program = find_program(gl, name);
   const ProgramParameter* row = program ? gl.look_up(kParameters, parameter, "program parameter") : nullptr;
   if (!row) return;
-  if (parameter == GL_COMPUTE_WORK_GROUP_SIZE && !program->interface().request.shader(Stage::compute)) {
-    return gl.error(GL_INVALID_OPERATION, "the program has no linked compute shader");
-  }
+  if (row->stage && !program->interface().request.shader(*row->stage))
+    return gl.error(GL_INVALID_OPERATION, "the program has no linked %s shader",
+                    shader::name_of(*row->stage));
   row->get(gl, *program).write_to(out);
 }
 
@@ -240,19 +250,14 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(AttachShader, es20),
     GL_ENTRY(DetachShader, es20),
     GL_ENTRY(GetAttachedShaders, es20),
-    GL_ENTRY(BindAttribLocation, es20),
     GL_ENTRY(LinkProgram, es20),
     GL_DRAW_ENTRY(UseProgram, es20),
     GL_ENTRY(ValidateProgram, es20),
     GL_ENTRY(GetProgramiv, es20),
     GL_ENTRY(GetProgramInfoLog, es20),
-    GL_ENTRY(TransformFeedbackVaryings, es30),
-    GL_ENTRY(ProgramParameteri, es30),
-    GL_ENTRY(GetProgramBinary, es30),
-    GL_ENTRY(ProgramBinary, es30),
-    GL_ENTRY_AS(GetProgramBinaryOES, GetProgramBinary, OES_get_program_binary),
-    GL_ENTRY_AS(ProgramBinaryOES, ProgramBinary, OES_get_program_binary),
-    GL_ENTRY(CreateShaderProgramv, es31),
+    GL_ENTRY(GetProgramBinary, es30 | OES_get_program_binary),
+    GL_ENTRY(ProgramBinary, es30 | OES_get_program_binary),
+    GL_ENTRY(CreateShaderProgramv, separable_programs),
 };
 
 constexpr StateQuery kQueries[] = {

@@ -14,19 +14,29 @@ enum class Interface : uint8_t {
   feedback_varying,
   buffer_variable,
   storage_block,
+  feedback_buffer,
+  // Each stage has its own.
+  subroutine,
+  subroutine_uniform,
 };
 
-const shader::Resources& resources_of(const shader::Program& program, Interface interface);
+constexpr Flags<Interface> kNamed = ~Flags<Interface>{Interface::counter_buffer, Interface::feedback_buffer};
+constexpr Flags<Interface> kLocated{Interface::uniform, Interface::input, Interface::output,
+                                    Interface::subroutine_uniform};
+
+const shader::Resources& resources_of(const shader::Program& program, Interface interface, Stage stage = {});
 // The inputs, if they are those of a vertex shader.
 const shader::Resources& attributes_of(const shader::Program& program);
 // With the terminator.
 GLint longest_name(const shader::Resources& resources);
 GLuint index_by_name(const shader::Resources& resources, const GLchar* name);
 GLint location_by_name(const shader::Resources& resources, const GLchar* name);
+// Null if there is none. A name may have a subscript.
+const shader::Resource* variable_by_name(const shader::Resources& resources, const GLchar* name);
 // Null, with the error, if there is none.
 const shader::Resource* resource_at(Context& gl, const shader::Resources& resources, GLuint index);
 
-// A row of ES 3.1 table 7.2.
+// A row of GL 4.6 table 7.2.
 struct Property {
   struct Subject {
     const Program& program;

@@ -32,12 +32,17 @@ void ShaderSource(Context& gl, GLuint name, GLsizei count, const GLchar* const* 
                   const GLint* lengths) {
   Shader* shader = find_shader(gl, name);
   if (!shader) return;
-  if (auto source = join_source(gl, count, strings, lengths)) shader->source = std::move(source);
+  std::optional<std::string> source = join_source(gl, count, strings, lengths);
+  if (!source) return;
+  shader->source = std::move(source);
+  shader->spirv = nullptr;
 }
 
 void CompileShader(Context& gl, GLuint name) {
   Shader* shader = find_shader(gl, name);
   if (!shader) return;
+  if (shader->spirv)
+    return gl.error(GL_INVALID_OPERATION, "shader %u is SPIR-V, which is specialized and not compiled", name);
   if (!shader->source) {
     shader->result = std::make_shared<shader::Shader>(
         shader::Shader{.stage = shader->stage, .log = "ERROR: the shader has no source\n"});
@@ -54,12 +59,6 @@ void CompileShader(Context& gl, GLuint name) {
 // A hint, and the compiler's tables serve every context of the process.
 void ReleaseShaderCompiler(Context& /*gl*/) {}
 
-void ShaderBinary(Context& gl, GLsizei count, const GLuint* /*shaders*/, GLenum format,
-                  const void* /*binary*/, GLsizei length) {
-  if (count < 0 || length < 0) return gl.error(GL_INVALID_VALUE, "the count or the length is negative");
-  gl.error(GL_INVALID_ENUM, "0x%04X is not a shader binary format; there are none", format);
-}
-
 std::optional<GLint> shader_parameter(Context& gl, const Shader& shader, GLenum parameter) {
   switch (parameter) {
     case GL_SHADER_TYPE: return shader_type_of(shader.stage);
@@ -67,9 +66,10 @@ std::optional<GLint> shader_parameter(Context& gl, const Shader& shader, GLenum 
     case GL_COMPILE_STATUS: return shader.result && shader.result->compiled;
     case GL_INFO_LOG_LENGTH: return length_with_terminator(log_of(shader));
     case GL_SHADER_SOURCE_LENGTH: return shader.source ? shader.source->size() + 1 : 0;
-    default:
-      gl.error(GL_INVALID_ENUM, "0x%04X is not a valid shader parameter", parameter);
-      return std::nullopt;
+    case GL_SPIR_V_BINARY:
+      if (gl.has(ARB_gl_spirv)) return shader.spirv != nullptr;
+      [[fallthrough]];
+    default: return gl.fail(GL_INVALID_ENUM, "0x%04X is not a valid shader parameter", parameter);
   }
 }
 
@@ -112,23 +112,15 @@ void GetShaderPrecisionFormat(Context& gl, GLenum shader_type, GLenum type, GLin
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY(CreateShader, es20),
-    GL_ENTRY(DeleteShader, es20),
-    GL_ENTRY(IsShader, es20),
-    GL_ENTRY(ShaderSource, es20),
-    GL_ENTRY(CompileShader, es20),
-    GL_ENTRY(ReleaseShaderCompiler, es20),
-    GL_ENTRY(ShaderBinary, es20),
-    GL_ENTRY(GetShaderiv, es20),
-    GL_ENTRY(GetShaderInfoLog, es20),
-    GL_ENTRY(GetShaderSource, es20),
-    GL_ENTRY(GetShaderPrecisionFormat, es20),
+    GL_ENTRY(CreateShader, es20),    GL_ENTRY(DeleteShader, es20),
+    GL_ENTRY(IsShader, es20),        GL_ENTRY(ShaderSource, es20),
+    GL_ENTRY(CompileShader, es20),   GL_ENTRY(ReleaseShaderCompiler, es20),
+    GL_ENTRY(GetShaderiv, es20),     GL_ENTRY(GetShaderInfoLog, es20),
+    GL_ENTRY(GetShaderSource, es20), GL_ENTRY(GetShaderPrecisionFormat, es20),
 };
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_SHADER_COMPILER, es20, true),
-    GL_STATE(GL_NUM_SHADER_BINARY_FORMATS, es20, 0),
-    GL_STATE(GL_SHADER_BINARY_FORMATS, es20, std::vector<GLenum>()),
 };
 
 }  // namespace

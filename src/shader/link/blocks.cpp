@@ -37,8 +37,9 @@ uint64_t end_of(const Variable& member) {
   if (!member.dimensions.empty()) {
     return member.offset + uint64_t{member.dimensions[0].stride} * std::max(member.dimensions[0].size, 1U);
   }
-  if (!member.members.empty()) return member.offset + end_of(member.members.back());
-  if (member.type.columns == 1) return member.offset + uint64_t{member.type.rows} * 4;
+  uint64_t end = member.members.empty() ? uint64_t{member.type.column_words()} * 4 : 0;
+  for (const Variable& inner : member.members) end = std::max(end, end_of(inner));
+  if (member.type.columns == 1) return member.offset + end;
   return member.offset +
          uint64_t{member.matrix_stride} * (member.row_major ? member.type.rows : member.type.columns);
 }
@@ -52,12 +53,12 @@ bool same_layout(const Variable& a, const Variable& b) {
 // GLSL ES 3.10 §4.3.9
 void check_same_block(const MergedBlock& earlier, const Variable& block) {
   const Variable& other = *earlier.declaration;
-  const char* difference = type_difference(other, block, false);
+  const char* difference = type_difference(other, block, Detail::structure_names);
   if (!difference && (!same_layout(other, block) || other.layout != block.layout)) difference = "layouts";
   if (earlier.binding && block.binding && earlier.binding != block.binding) difference = "bindings";
   if (other.name.empty() != block.name.empty()) difference = "scopes: only one has an instance name";
   if (difference)
-    fail("the two stages declare block '%s' with different %s", block.structure_name.c_str(), difference);
+    fail("two stages declare block '%s' with different %s", block.structure_name.c_str(), difference);
 }
 
 std::vector<MergedBlock> merge_declarations(const LinkRequest& request, const BlockKind& kind) {
@@ -106,7 +107,8 @@ void list_block(const Environment& environment, Program& program, const BlockKin
                 const MergedBlock& merged) {
   const Variable& block = *merged.declaration;
   const std::string& name = block.structure_name;
-  uint64_t size = block.members.empty() ? 0 : end_of(block.members.back());
+  uint64_t size = 0;
+  for (const Variable& member : block.members) size = std::max(size, end_of(member));
   if (kind.slot == Slot::Kind::uniform_block) size = align_up(size, 16);
   if (size > environment.*kind.max_size)
     fail("block '%s' is larger than %u bytes", name.c_str(), environment.*kind.max_size);
@@ -123,7 +125,7 @@ void list_block(const Environment& environment, Program& program, const BlockKin
   }
   const std::vector<uint32_t> members = list_members(program, kind, merged);
   for (uint32_t i = 0; i < block.elements(); ++i) {
-    blocks.push_back({.name = block.dimensions.empty() ? name : name + format_text("[%u]", i),
+    blocks.push_back({.name = name + subscripts_of(block.dimensions, i),
                       .stages = merged.users,
                       .binding = merged.binding ? *merged.binding + i : 0,
                       .data_size = static_cast<uint32_t>(size),
@@ -143,7 +145,7 @@ void link_blocks(const Environment& environment, Program& program) {
     std::set<std::string_view> names;
     for (const Resource& member : program.*kind.members) {
       if (!names.insert(member.name).second)
-        fail("the two stages have '%s' in different blocks", member.name.c_str());
+        fail("two stages have '%s' in different blocks", member.name.c_str());
     }
   }
 }

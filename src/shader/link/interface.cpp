@@ -1,6 +1,6 @@
-// Attributes, varyings, fragment outputs and transform feedback.
+// A program's own inputs and outputs: where attributes and colours are, and the lists of both.
 #include <algorithm>
-#include <set>
+#include <bit>
 
 #include "shader/error.h"
 #include "shader/link/steps.h"
@@ -17,24 +17,47 @@ void mark(LocationTypes& locations, uint32_t mask, NumericType type) {
   for (const uint32_t location : SetBits(mask)) locations.types.at(location) = type;
 }
 
-void list(Resources& resources, const Variable& variable, Stage stage, std::optional<uint32_t> location) {
-  for (const Leaf& leaf : leaves_of(variable)) {
-    Resource& resource = resources.emplace_back(resource_for(leaf, stage));
-    if (!location) continue;
-    resource.location = static_cast<int32_t>(*location);
-    resource.locations_per_element = resource.type.columns;
-    *location += leaf.elements() * resource.type.columns;
+// The first of `count` locations in a row that are not taken.
+std::optional<uint32_t> find_room(uint32_t taken, uint32_t count, uint32_t limit) {
+  for (uint32_t location = 0; count <= limit && location <= limit - count; ++location) {
+    if ((taken & location_mask(location, count)) == 0) return location;
+  }
+  return std::nullopt;
+}
+
+// Unlike a varying, an attribute has one location for a vector of any number of doubles.
+uint32_t attribute_locations(const Variable& attribute) {
+  if (!attribute.members.empty()) fail_malformed();
+  return attribute.elements() * attribute.type.columns;
+}
+
+void place_attribute(Program& program, const Variable& attribute, uint32_t first) {
+  const BasicType& type = attribute.type;
+  const uint32_t mask = location_mask(first, attribute_locations(attribute));
+  mark(program.attributes, mask, type.is_double ? NumericType::unsigned_integer : type.numeric);
+  if (!program.attribute_locations.emplace(attribute.name, first).second) fail_malformed();
+  for (const uint32_t location : SetBits(type.is_double ? mask : 0)) {
+    uint8_t& doubles = program.attribute_doubles[location];
+    doubles = std::max<uint8_t>(doubles, attribute.passage.component / 2 + type.rows);
   }
 }
 
-// ES 3.1 §11.1.1
+// GL 4.6 §11.1.1 lets dvec3 and dvec4 count twice against the limit.
+void place_upper_halves(Program& program, uint32_t limit) {
+  uint32_t taken = program.attributes.mask;
+  for (const uint32_t location : SetBits(program.attributes.mask)) {
+    if (program.attribute_doubles[location] <= 2) continue;
+    const std::optional<uint32_t> room = find_room(taken, 1, limit);
+    if (!room)
+      fail("the attributes need more than %u locations, with two for each long vector of doubles", limit);
+    program.upper_halves[location] = *room;
+    taken |= 1U << *room;
+  }
+}
+
+// ES 3.2 §11.1.1
 void assign_attribute_locations(const Environment& environment, const Shader& vertex, Program& program) {
   const uint32_t limit = environment.vertex_attributes;
-  const auto place = [&](const Variable& attribute, uint32_t location) {
-    mark(program.attributes, location_mask(location, attribute.locations()), attribute.type.numeric);
-    program.attribute_locations[attribute.name] = location;
-  };
-
   std::vector<const Variable*> unplaced;
   uint32_t claimed = 0;
   for (const Variable& attribute : vertex.inputs) {
@@ -45,195 +68,158 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
       continue;
     }
     const uint32_t location = attribute.location ? *attribute.location : bound->second;
-    if (uint64_t{location} + attribute.locations() > limit) {
+    if (uint64_t{location} + attribute_locations(attribute) > limit) {
       if (!attribute.used) continue;
       fail("attribute '%s' does not fit below location %u", attribute.name.c_str(), limit);
     }
-    // GLSL ES 1.00 allows aliasing. Later versions forbid it even between attributes that are not used.
-    const uint32_t locations = location_mask(location, attribute.locations());
-    if (vertex.version > 100 && (claimed & locations) != 0) {
+    // From GLSL ES 3.00 on, not even attributes that are not used may alias.
+    const uint32_t locations = location_mask(location, attribute_locations(attribute));
+    if (!vertex.is_desktop && vertex.version > 100 && (claimed & locations) != 0)
       fail("attribute '%s' shares a location with another", attribute.name.c_str());
-    }
     claimed |= locations;
-    if (attribute.used) place(attribute, location);
+    if (attribute.used) place_attribute(program, attribute, location);
   }
 
   // Matrices first, while there are still runs of free locations.
-  std::ranges::stable_sort(unplaced, std::greater(), &Variable::locations);
+  std::ranges::stable_sort(unplaced, std::greater(),
+                           [](const Variable* each) { return attribute_locations(*each); });
   for (const Variable* attribute : unplaced) {
-    const uint32_t count = attribute->locations();
-    uint32_t location = 0;
-    while (location + count <= limit && (program.attributes.mask & location_mask(location, count)) != 0)
-      ++location;
-    if (location + count > limit) fail("there is no room for attribute '%s'", attribute->name.c_str());
-    place(*attribute, location);
+    const auto location = find_room(program.attributes.mask, attribute_locations(*attribute), limit);
+    if (!location) fail("there is no room for attribute '%s'", attribute->name.c_str());
+    place_attribute(program, *attribute, *location);
   }
+  place_upper_halves(program, limit);
 }
 
-void assign_colors(const Environment& environment, const Shader& fragment, Program& program) {
-  const uint32_t all = location_mask(0, environment.draw_buffers);
-  const auto declared = std::ranges::count(fragment.outputs, false, &Variable::is_built_in);
-  for (const Variable& output : fragment.outputs) {
-    if (output.name == "gl_FragColor" && output.used) {
-      mark(program.colors, fragment.broadcasts_color ? all : 1, NumericType::floating);
-    } else if (output.name == "gl_FragData") {
-      mark(program.colors, fragment.frag_data_mask & all, NumericType::floating);
-    } else if (!output.is_built_in()) {
-      // GLSL ES 3.00 §4.3.8.2
-      if (declared > 1 && !output.location)
+// GL 4.6 §15.2.3
+class ColorLinker {
+ public:
+  ColorLinker(const Environment& environment, const Shader& fragment, Program& program)
+      : environment_(environment), fragment_(fragment), program_(program) {}
+
+  void run() {
+    const auto declared = std::ranges::count(fragment_.outputs, false, &Variable::is_built_in);
+    std::vector<const Variable*> unplaced;
+    for (const Variable& output : fragment_.outputs) {
+      if (output.is_built_in()) {
+        place_built_in(output);
+      } else if (const std::optional<ColorPlace> given = place_given_to(output)) {
+        place(output, *given);
+      } else if (declared > 1 && !fragment_.is_desktop) {  // GLSL ES 3.00 §4.3.8.2
         fail("output '%s' needs a location, since the fragment shader has more than one",
              output.name.c_str());
-      const uint32_t location = output.location.value_or(0);
-      if (uint64_t{location} + output.locations() > environment.draw_buffers) {
-        fail("output '%s' does not fit below location %u", output.name.c_str(), environment.draw_buffers);
+      } else {
+        unplaced.push_back(&output);
       }
-      if (output.used) mark(program.colors, location_mask(location, output.locations()), output.type.numeric);
+    }
+    for (const Variable* output : unplaced) {
+      const std::optional<uint32_t> room = find_room(taken_, output->elements(), environment_.draw_buffers);
+      if (room || output->used || !fragment_.is_desktop)
+        place(*output, {room.value_or(environment_.draw_buffers)});
     }
   }
-}
 
-// Varyings are packed by components, so any mix of types that adds up to the limit fits.
-void check_varying_limit(const Environment& environment, const std::vector<Variable>& varyings, bool count) {
-  uint64_t components = 0;
-  for (const Variable& varying : varyings) {
-    if (varying.is_built_in()) continue;
-    if (varying.used && count) components += varying.components();
-    if (varying.location && uint64_t{*varying.location} + varying.locations() > environment.varying_vectors) {
-      fail("'%s' does not fit below location %u", varying.name.c_str(), environment.varying_vectors);
+ private:
+  std::optional<ColorPlace> place_given_to(const Variable& output) const {
+    if (output.location) return ColorPlace{*output.location, output.passage.index.value_or(0)};
+    const auto& bindings = program_.request.color_bindings;
+    auto bound = bindings.find(output.name);
+    if (bound == bindings.end() && !output.dimensions.empty()) bound = bindings.find(output.name + "[0]");
+    return bound != bindings.end() ? std::optional(bound->second) : std::nullopt;
+  }
+
+  void place_built_in(const Variable& output) {
+    if (output.passage.built_in || !output.used) return;
+    const bool secondary = output.name.starts_with("gl_Secondary");
+    program_.color_places[output.name] = {0, secondary ? 1U : 0U};
+    if (secondary) return;
+    const uint32_t all = location_mask(0, environment_.draw_buffers);
+    const bool has_secondary = std::ranges::any_of(fragment_.outputs, [](const Variable& each) {
+      return each.used && each.name.starts_with("gl_Secondary");
+    });
+    const uint32_t broadcast = fragment_.broadcasts_color && !has_secondary ? all : 1;
+    mark(program_.colors, output.dimensions.empty() ? broadcast : fragment_.frag_data_mask & all,
+         NumericType::floating);
+  }
+
+  void place(const Variable& output, ColorPlace place) {
+    const char* name = output.name.c_str();
+    const uint32_t limit =
+        place.index == 0 ? environment_.draw_buffers : environment_.dual_source_draw_buffers;
+    if (place.index > 1 || !output.members.empty() || output.passage.component + output.type.words() > 4)
+      fail_malformed();
+    if (uint64_t{place.location} + output.elements() > limit)
+      fail("output '%s' does not fit below location %u", name, limit);
+
+    const uint32_t locations = location_mask(place.location, output.elements());
+    const uint32_t components = location_mask(output.passage.component, output.type.rows);
+    for (const uint32_t location : SetBits(locations)) {
+      auto& [claimed, type] = claims_[place.index].at(location);
+      if ((claimed & components) != 0 || (claimed != 0 && type != output.type.numeric))
+        fail("output '%s' shares a location with another", name);
+      claims_[place.index][location] = {claimed | components, output.type.numeric};
     }
+    taken_ |= place.index == 0 ? locations : 0;
+    program_.color_places[output.name] = place;
+    if (output.used && place.index == 0) mark(program_.colors, locations, output.type.numeric);
   }
-  if (components > uint64_t{environment.varying_vectors} * 4) {
-    fail("the varyings need more than %u vectors", environment.varying_vectors);
+
+  const Environment& environment_;
+  const Shader& fragment_;
+  Program& program_;
+  uint32_t taken_ = 0;
+  // By index and location: a mask of components, and their type.
+  std::array<std::array<std::pair<uint32_t, NumericType>, kMaxColorAttachments>, 2> claims_{};
+};
+
+// GL 4.6 §7.3.1.1. The array that selects a vertex is listed for a plain variable, but not for a block.
+void list(Resources& resources, Variable variable, Stage stage, bool is_attribute) {
+  const Passage& passage = variable.passage;
+  const uint32_t locations_per_vertex = variable.locations();
+  if (passage.vertices != 0 && !passage.block)
+    variable.dimensions.insert(variable.dimensions.begin(), {passage.vertices});
+  uint32_t skipped = 0;
+  for (const Leaf& leaf : leaves_of(variable, block_prefix(variable))) {
+    Resource& resource = resources.emplace_back(resource_for(leaf, stage));
+    resource.patch = passage.patch;
+    resource.component = passage.component;
+    if (!variable.location || variable.is_built_in()) continue;
+    resource.location =
+        static_cast<int32_t>(*variable.location + skipped % std::max(locations_per_vertex, 1U));
+    if (passage.index) resource.location_index = static_cast<int32_t>(*passage.index);
+    resource.locations_per_element = is_attribute ? resource.type.columns : resource.type.locations();
+    skipped += leaf.elements() * resource.locations_per_element;
   }
-}
-
-// Varyings match by location, or else by name (ES 3.1 §7.4.1).
-using VaryingKey = std::pair<std::optional<uint32_t>, std::string_view>;
-
-VaryingKey key_of(const Variable& varying) {
-  return {varying.location, varying.location ? std::string_view() : varying.name};
-}
-
-const char* varying_difference(const Shader& vertex, const Variable& output, const Variable& input,
-                               bool exact) {
-  if (const char* difference = type_difference(output, input, exact)) return difference;
-  if (output.flat != input.flat) return "interpolation";
-  if (vertex.version == 100 && output.invariant != input.invariant &&
-      !(vertex.all_invariant && input.invariant)) {
-    return "invariance";
-  }
-  return nullptr;
-}
-
-// The leaf that a feedback varying names. If it names one element, that is in the path.
-Leaf captured_leaf(const Shader& vertex, const std::string& name, uint32_t& id) {
-  const auto [base, element] = split_subscript(name);
-  for (const Variable& output : vertex.outputs) {
-    if (!name.starts_with(output.name)) continue;
-    id = output.id;
-    for (Leaf& leaf : leaves_of(output)) {
-      if (leaf.name == name) return leaf;
-      if (leaf.name != base || !leaf.array || !element || *element >= leaf.array->size) continue;
-      leaf.path.push_back(*element);
-      leaf.array.reset();
-      return leaf;
-    }
-  }
-  fail("feedback varying '%s' is not an output of the vertex shader", name.c_str());
-}
-
-bool overlap(const Capture& a, const Capture& b) {
-  const auto shorter = static_cast<ptrdiff_t>(std::min(a.path.size(), b.path.size()));
-  return a.id == b.id && std::equal(a.path.begin(), a.path.begin() + shorter, b.path.begin());
 }
 
 }  // namespace
 
-std::vector<Varying> match_varyings(const Shader& vertex, const Shader& fragment, bool exact) {
-  // GLSL ES 1.00 §4.6.4
-  if (fragment.invariant_position && !vertex.invariant_position && !vertex.all_invariant) {
-    fail("gl_FragCoord is invariant and gl_Position is not");
-  }
-  if (fragment.invariant_point && !vertex.invariant_point && !vertex.all_invariant) {
-    fail("gl_PointCoord is invariant and gl_PointSize is not");
-  }
-
-  std::map<VaryingKey, const Variable*> outputs;
-  for (const Variable& output : vertex.outputs) outputs.emplace(key_of(output), &output);
-  std::vector<Varying> varyings;
-  std::set<const Variable*> matched;
-  for (const Variable& input : fragment.inputs) {
-    if (input.is_built_in()) continue;
-    const Variable* output = outputs[key_of(input)];
-    if (!output) {
-      if (input.used || exact) fail("no output of the vertex shader matches '%s'", input.name.c_str());
-      continue;
-    }
-    if (const char* difference = varying_difference(vertex, *output, input, exact)) {
-      fail("the two stages declare '%s' with different %s", input.name.c_str(), difference);
-    }
-    matched.insert(output);
-    if (input.used) varyings.push_back({output, &input});
-  }
-  for (const Variable& output : vertex.outputs) {
-    if (exact && !output.is_built_in() && !matched.contains(&output)) {
-      fail("no input of the fragment shader matches '%s'", output.name.c_str());
-    }
-  }
-  return varyings;
+std::string block_prefix(const Variable& variable) {
+  const std::optional<Membership>& block = variable.passage.block;
+  return block && block->has_instance_name ? block->name + "." : "";
 }
 
 void link_inputs_and_outputs(const Environment& environment, Program& program) {
-  const Shader* vertex = program.request.shader(Stage::vertex);
-  const Shader* fragment = program.request.shader(Stage::fragment);
-  if (vertex) {
+  const LinkRequest& request = program.request;
+  if (const Shader* vertex = request.shader(Stage::vertex))
     assign_attribute_locations(environment, *vertex, program);
-    check_varying_limit(environment, vertex->outputs, !fragment);
-  }
-  if (fragment) {
-    assign_colors(environment, *fragment, program);
-    check_varying_limit(environment, fragment->inputs, true);
-  }
+  if (const Shader* fragment = request.shader(Stage::fragment))
+    ColorLinker(environment, *fragment, program).run();
 
-  const Shader& first = vertex ? *vertex : fragment ? *fragment : *program.request.shader(Stage::compute);
-  for (const Variable& input : first.inputs) {
+  const auto is_there = [](const auto& shader) { return shader != nullptr; };
+  const Shader& first = **std::ranges::find_if(request.shaders, is_there);
+  for (Variable input : first.inputs) {
     const auto assigned = program.attribute_locations.find(input.name);
     const bool is_attribute = assigned != program.attribute_locations.end();
-    if (input.used)
-      list(program.inputs, input, first.stage, is_attribute ? assigned->second : input.location);
+    if (is_attribute) input.location = assigned->second;
+    if (input.used) list(program.inputs, std::move(input), first.stage, is_attribute);
   }
-  const Shader& last = fragment ? *fragment : first;
-  for (const Variable& output : last.outputs) {
-    const bool is_color = fragment && !output.is_built_in();
-    if (output.used)
-      list(program.outputs, output, last.stage, is_color ? output.location.value_or(0) : output.location);
-  }
-}
-
-// ES 3.1 §11.1.2.1
-void link_feedback(const Environment& environment, Program& program) {
-  const LinkRequest& request = program.request;
-  const Shader* vertex = request.shader(Stage::vertex);
-  const uint32_t limit = request.separate_feedback ? environment.feedback_separate_components
-                                                   : environment.feedback_interleaved_components;
-  for (const std::string& name : request.feedback_varyings) {
-    if (!vertex) fail("there are feedback varyings and no vertex shader");
-    if (request.separate_feedback || program.feedback_strides.empty()) program.feedback_strides.push_back(0);
-    if (program.feedback_strides.size() > kMaxFeedbackBuffers) fail("there are too many feedback varyings");
-    uint32_t& stride = program.feedback_strides.back();
-
-    Capture capture{.buffer = static_cast<uint32_t>(program.feedback_strides.size() - 1), .word = stride / 4};
-    const Leaf leaf = captured_leaf(*vertex, name, capture.id);
-    capture.path = leaf.path;
-    if (std::ranges::any_of(program.captures,
-                            [&](const Capture& other) { return overlap(capture, other); })) {
-      fail("feedback varying '%s' is captured twice", name.c_str());
-    }
-    stride += leaf.elements() * leaf.variable->type.components() * 4;
-    if (stride / 4 > limit) fail("a feedback buffer would get more than %u components", limit);
-
-    program.captures.push_back(std::move(capture));
-    program.feedback_varyings.emplace_back(resource_for(leaf, Stage::vertex)).name = name;
+  const Shader& last = **std::find_if(request.shaders.rbegin(), request.shaders.rend(), is_there);
+  for (Variable output : last.outputs) {
+    if (const auto place = program.color_places.find(output.name); place != program.color_places.end())
+      std::tie(output.location, output.passage.index) =
+          std::pair(place->second.location, place->second.index);
+    if (output.used) list(program.outputs, std::move(output), last.stage, false);
   }
 }
 

@@ -1,6 +1,5 @@
 // The default uniform block: loose uniforms, samplers, images and atomic counters (ES 3.1 §7.6, §7.7).
 #include <algorithm>
-#include <set>
 
 #include "shader/error.h"
 #include "shader/link/steps.h"
@@ -11,13 +10,17 @@ namespace {
 // One uniform's declaration in each stage, where it has one.
 using Declared = std::array<const Variable*, kStageCount>;
 
-void check_same_uniform(const Variable& a, const Variable& b, uint32_t version) {
+void check_same_uniform(const Variable& a, const Variable& b, const Shader& shader) {
   // GLSL ES 1.00 shaders in the field disagree on the precision of uniforms that one of them does not use.
-  const char* difference = type_difference(a, b, version > 100 || (a.used && b.used));
+  Flags<Detail> details = Detail::structure_names;
+  if (!shader.is_desktop && (shader.version > 100 || (a.used && b.used))) details |= Detail::precisions;
+  const char* difference = type_difference(a, b, details);
+  if (!a.first_value.empty() && !b.first_value.empty() && a.first_value != b.first_value)
+    difference = "values";
   if (a.location && b.location && a.location != b.location) difference = "locations";
   if (a.binding && b.binding && a.binding != b.binding) difference = "bindings";
   if (a.type.kind == TypeClass::atomic_counter && a.offset != b.offset) difference = "offsets";
-  if (difference) fail("the two stages declare uniform '%s' with different %s", a.name.c_str(), difference);
+  if (difference) fail("two stages declare uniform '%s' with different %s", a.name.c_str(), difference);
 }
 
 std::vector<Declared> merge_declarations(const LinkRequest& request) {
@@ -26,10 +29,11 @@ std::vector<Declared> merge_declarations(const LinkRequest& request) {
   for (size_t stage = 0; stage < kStageCount; ++stage) {
     if (!request.shaders[stage]) continue;
     for (const Variable& uniform : request.shaders[stage]->uniforms) {
+      if (uniform.type.kind == TypeClass::subroutine) continue;
       const auto [entry, added] = positions.emplace(uniform.name, all.size());
       Declared& declared = added ? all.emplace_back() : all[entry->second];
       for (const Variable* earlier : declared) {
-        if (earlier) check_same_uniform(*earlier, uniform, request.shaders[stage]->version);
+        if (earlier) check_same_uniform(*earlier, uniform, *request.shaders[stage]);
       }
       declared[stage] = &uniform;
     }
@@ -40,7 +44,7 @@ std::vector<Declared> merge_declarations(const LinkRequest& request) {
 class UniformLinker {
  public:
   UniformLinker(const Environment& environment, Program& program)
-      : environment_(environment), program_(program) {
+      : program_(program), locations_(environment.uniform_locations, program.locations) {
     for (size_t stage = 0; stage < kStageCount; ++stage) {
       if (!program.request.shaders[stage]) continue;
       const std::vector<Slot>& slots = program.request.shaders[stage]->slots;
@@ -59,11 +63,13 @@ class UniformLinker {
     std::optional<uint32_t> binding;
     std::array<std::vector<Leaf>, kStageCount> leaves;
     size_t first = kStageCount;
+    std::span<const uint32_t> first_value;
     for (size_t stage = 0; stage < kStageCount; ++stage) {
       if (!declared[stage]) continue;
       leaves[stage] = leaves_of(*declared[stage]);
       first = std::min(first, stage);
       if (!location) location = declared[stage]->location;
+      if (first_value.empty()) first_value = declared[stage]->first_value;
       if (!binding) binding = declared[stage]->binding;
     }
 
@@ -74,9 +80,9 @@ class UniformLinker {
       for (size_t stage = 0; stage < kStageCount; ++stage) {
         if (declared[stage] && declared[stage]->used) use_in_stage(uniform, leaves[stage][i], stage);
       }
-      // An explicit location is taken even if the uniform is not active.
+      if (!first_value.empty() && uniform.type.is_data()) initialize(uniform, first_value);
       if (location) {
-        reserve(*location, leaf);
+        locations_.reserve(*location, leaf);
         uniform.location = static_cast<int32_t>(std::exchange(*location, *location + leaf.elements()));
       }
       if (uniform.stages.any()) add_active(std::move(uniform), leaf, binding);
@@ -84,27 +90,25 @@ class UniformLinker {
     }
   }
 
-  void assign_locations() {
-    uint32_t next = 0;
-    for (uint32_t index = 0; index < program_.uniforms.size(); ++index) {
-      Resource& uniform = program_.uniforms[index];
-      if (uniform.type.kind == TypeClass::atomic_counter) continue;
-      if (uniform.location < 0) {
-        for (auto taken = reserved_.lower_bound(next);
-             taken != reserved_.end() && *taken < next + uniform.array_size; ++taken) {
-          next = *taken + 1;
-        }
-        uniform.location = static_cast<int32_t>(std::exchange(next, next + uniform.array_size));
+  void assign_locations() { locations_.assign(program_.uniforms); }
+
+ private:
+  // Takes the uniform's words from the front of `words`.
+  void initialize(const Resource& uniform, std::span<const uint32_t>& words) {
+    const size_t length = uniform.type.column_words();
+    for (uint32_t vector = 0; vector < uniform.array_size * uniform.type.columns; ++vector) {
+      if (words.size() < length) fail_malformed();
+      for (size_t stage = 0; stage < kStageCount; ++stage) {
+        const std::optional<uint32_t>& offset = uniform.stage_offsets[stage];
+        if (!offset) continue;
+        std::vector<uint32_t>& block = program_.first_values[stage];
+        block.resize(program_.request.shaders[stage]->uniform_bytes / 4);
+        std::copy_n(words.begin(), length, block.begin() + (*offset + vector * uniform.vector_stride()) / 4);
       }
-      const auto first = static_cast<size_t>(uniform.location);
-      if (first + uniform.array_size > environment_.uniform_locations)
-        fail("the uniforms need more than %u locations", environment_.uniform_locations);
-      program_.locations.resize(std::max(program_.locations.size(), first + uniform.array_size));
-      for (uint32_t i = 0; i < uniform.array_size; ++i) program_.locations[first + i] = {index, i};
+      words = words.subspan(length);
     }
   }
 
- private:
   uint32_t* slot_resource(size_t stage, Slot::Kind kind, const std::string& name) {
     const auto found = slots_.find({stage, kind, name});
     return found != slots_.end() ? &program_.slot_resources[stage][found->second] : nullptr;
@@ -119,16 +123,6 @@ class UniformLinker {
     }
     if (uniform.type.is_data()) uniform.stage_offsets[stage] = leaf.offset;
     uniform.stages |= kStages[stage];
-  }
-
-  void reserve(uint32_t location, const Leaf& leaf) {
-    if (uint64_t{location} + leaf.elements() > environment_.uniform_locations) {
-      fail("uniform '%s' does not fit below location %u", leaf.name.c_str(), environment_.uniform_locations);
-    }
-    for (uint32_t i = 0; i < leaf.elements(); ++i) {
-      if (!reserved_.insert(location + i).second)
-        fail("uniform '%s' shares a location with another", leaf.name.c_str());
-    }
   }
 
   void add_active(Resource uniform, const Leaf& leaf, std::optional<uint32_t> binding) {
@@ -164,19 +158,50 @@ class UniformLinker {
       }
     }
 
-    counter.counter_buffer_index = static_cast<int32_t>(index);
+    counter.buffer_index = static_cast<int32_t>(index);
     counter.offset = static_cast<int32_t>(leaf.offset);
     counter.array_stride = counter.is_array ? 4 : 0;
     counter.matrix_stride = 0;
   }
 
-  const Environment& environment_;
   Program& program_;
   std::map<std::tuple<size_t, Slot::Kind, std::string>, size_t> slots_;
-  std::set<uint32_t> reserved_;
+  UniformLocations locations_;
 };
 
 }  // namespace
+
+void UniformLocations::reserve(uint32_t location, const Leaf& leaf) {
+  if (uint64_t{location} + leaf.elements() > limit_)
+    fail("uniform '%s' does not fit below location %u", leaf.name.c_str(), limit_);
+  locations_.resize(std::max<size_t>(locations_.size(), location + leaf.elements()));
+  for (UniformLocation& place : std::span(locations_).subspan(location, leaf.elements())) {
+    if (std::exchange(place.uniform, UniformLocation::kInactive) != UniformLocation::kNone)
+      fail("uniform '%s' shares a location with another", leaf.name.c_str());
+  }
+}
+
+void UniformLocations::assign(Resources& uniforms) {
+  uint32_t first_free = 0;
+  const auto is_taken = [&](uint32_t location) {
+    return location < locations_.size() && locations_[location].uniform != UniformLocation::kNone;
+  };
+  for (uint32_t index = 0; index < uniforms.size(); ++index) {
+    Resource& uniform = uniforms[index];
+    if (uniform.type.kind == TypeClass::atomic_counter) continue;
+    if (uniform.location < 0) {
+      while (is_taken(first_free)) ++first_free;
+      uint32_t start = first_free;
+      for (uint32_t next = start; next < start + uniform.array_size; ++next)
+        start = is_taken(next) ? next + 1 : start;
+      uniform.location = static_cast<int32_t>(start);
+    }
+    const auto first = static_cast<size_t>(uniform.location);
+    if (first + uniform.array_size > limit_) fail("the uniforms need more than %u locations", limit_);
+    locations_.resize(std::max(locations_.size(), first + uniform.array_size));
+    for (uint32_t i = 0; i < uniform.array_size; ++i) locations_[first + i] = {index, i};
+  }
+}
 
 void link_uniforms(const Environment& environment, Program& program) {
   UniformLinker linker(environment, program);

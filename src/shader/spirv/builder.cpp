@@ -34,15 +34,14 @@ Value Builder::emit(spv::Op op, Id type, Words operands) {
 }
 
 void Builder::rename(Value value, const Instruction& replaced) {
-  if (code_.back().result != value.id) return;
+  if (replaced.result == 0) return;
+  if (code_.back().result != value.id) emit(spv::OpCopyObject, value.type, {value.id});
   code_.back().result = replaced.result;
   code_.back().relaxed = replaced.relaxed;
 }
 
 Value Builder::extended(uint32_t instruction, Id type, Words operands) {
-  const auto import = std::ranges::find(module_.preamble, spv::OpExtInstImport, &Instruction::op);
-  if (import == module_.preamble.end()) fail("the shader's SPIR-V imports no instructions");
-  operands.insert(0, {import->result, instruction});
+  operands.insert(0, {module_.glsl_instructions(), instruction});
   return emit(spv::OpExtInst, type, std::move(operands));
 }
 
@@ -84,6 +83,19 @@ std::vector<Value> Builder::scalars(Value composite) {
   return all;
 }
 
+Id Builder::advance(Id base, Id index, uint32_t stride) {
+  const std::optional<uint32_t> start = module_.constant_value(base);
+  const std::optional<uint32_t> steps = module_.constant_value(index);
+  if (start && steps) return module_.uint_constant(*start + *steps * stride);
+  const Value distance = emit(spv::OpIMul, module_.uint_type(), {index, module_.uint_constant(stride)});
+  return binary(spv::OpIAdd, distance, base).id;
+}
+
+Id Builder::at_most(Id index, uint32_t last) {
+  if (const auto known = module_.constant_value(index)) return module_.uint_constant(std::min(*known, last));
+  return extended(GLSLstd450UMin, module_.uint_type(), {index, module_.uint_constant(last)}).id;
+}
+
 Value Builder::access(Id variable, const Words& indices) {
   const Instruction& declared = module_.variable(variable);
   if (indices.empty()) return {variable, declared.type};
@@ -102,9 +114,7 @@ Value Builder::driver_uniform(size_t offset, Id type) {
 }
 
 void set_binding(Module& module, Id variable, uint32_t binding) {
-  const bool fragment = module.execution_model == spv::ExecutionModelFragment;
-  module.decorate(variable, spv::DecorationDescriptorSet,
-                  {descriptor_set_of(fragment ? Stage::fragment : Stage::vertex)});
+  module.decorate(variable, spv::DecorationDescriptorSet, {descriptor_set_of(module.stage())});
   module.decorate(variable, spv::DecorationBinding, {binding});
 }
 

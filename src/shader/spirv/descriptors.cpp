@@ -13,6 +13,18 @@ uint16_t descriptor_count(uint32_t elements, const std::string& name) {
   return static_cast<uint16_t>(elements);
 }
 
+void append_words(const Module& module, Id constant, std::vector<uint32_t>& words) {
+  const Instruction& defined = module.definition(constant);
+  if (defined.op == spv::OpConstantComposite) {
+    for (const Id part : defined.operands) append_words(module, part, words);
+  } else if (defined.op == spv::OpConstant) {
+    words.insert(words.end(), defined.operands.begin(), defined.operands.end());
+  } else {
+    words.insert(words.end(), describe_type(module, defined.type).words(),
+                 defined.op == spv::OpConstantTrue ? 1 : 0);
+  }
+}
+
 }  // namespace
 
 Descriptors::Descriptors(Module& module, Shader& shader)
@@ -23,7 +35,7 @@ Descriptors::Descriptors(Module& module, Shader& shader)
     if (storage == spv::StorageClassUniform) {
       add_block(variable, used.contains(variable.result));
     } else if (storage == spv::StorageClassUniformConstant || storage == spv::StorageClassAtomicCounter) {
-      // gl_DepthRange is filled like an input.
+      // The built-in ones are filled like inputs.
       if (!module.name(variable.result).starts_with("gl_"))
         add_uniform(variable, used.contains(variable.result));
     }
@@ -38,13 +50,12 @@ void Descriptors::add_block(Instruction& declared, bool used) {
   const BlockLayout layout = module_.has(block, spv::DecorationGLSLPacked)   ? BlockLayout::packed
                              : module_.has(block, spv::DecorationGLSLShared) ? BlockLayout::shared
                                                                              : BlockLayout::standard;
-  Id twin = type;
+  Id twin = block;
   if (layout != BlockLayout::standard || module_.has(block, note_std140) || module_.has(block, note_std430)) {
     twin =
         layouts_
             .lay_out(block, storage && !module_.has(block, note_std140) ? Packing::std430 : Packing::std140)
             .type;
-    if (type != block) twin = module_.define_distinct(spv::OpTypeArray, {twin, module_.definition(type)[1]});
   }
 
   std::vector<Variable>& list = storage ? shader_.storage_blocks : shader_.uniform_blocks;
@@ -52,8 +63,10 @@ void Descriptors::add_block(Instruction& declared, bool used) {
   Variable& variable = list.emplace_back(describe_variable(module_, declared, twin));
   variable.used = used;
   variable.layout = layout;
-  if (variable.dimensions.size() > 1)
-    fail("block '%s' is an array of arrays", variable.structure_name.c_str());
+  if (variable.structure_name.empty()) variable.structure_name = variable.name;
+  // Vulkan has no arrays of arrays of descriptors.
+  if (type != block)
+    twin = module_.array_type(twin, descriptor_count(variable.elements(), variable.structure_name));
   declared.type = module_.pointer_type(spv::StorageClassUniform, twin);
 }
 
@@ -65,6 +78,12 @@ void Descriptors::add_uniform(const Instruction& declared, bool used) {
                              shader_.uniforms.size()};
   Variable& variable = shader_.uniforms.emplace_back(describe_variable(module_, declared, twin.type));
   variable.used = used;
+  if (module_.has(declared.result, note_subroutine)) {
+    const Words& choices = module_.decorations(declared.result).at(note_subroutine);
+    variable.type.kind = TypeClass::subroutine;
+    variable.subroutines.assign(choices.begin(), choices.end());
+  }
+  if (declared.operands.size() > 1) append_words(module_, declared[1], variable.first_value);
   if (counter) {
     variable.type.kind = TypeClass::atomic_counter;
     variable.offset = module_.value(declared.result, spv::DecorationOffset).value_or(0);
@@ -136,10 +155,27 @@ Value Descriptors::loose_pointer(Builder& builder, const Root& root, const Words
   return builder.access(loose_block_, twin_indices);
 }
 
+// Vulkan has no rectangles, and no sampler for a buffer.
+Id Descriptors::vulkan_type_of(Id opaque) {
+  const Instruction& defined = module_.definition(opaque);
+  Words operands = defined.operands;
+  if (defined.op != spv::OpTypeImage) {
+    operands[0] = vulkan_type_of(defined[0]);
+  } else if (defined[1] == spv::DimRect) {
+    operands[1] = spv::Dim2D;
+  }
+  if (defined.op == spv::OpTypeSampledImage && module_.definition(operands[0])[1] == spv::DimBuffer)
+    return operands[0];
+  if (operands == defined.operands) return opaque;
+  return module_.is_array(opaque) ? module_.define_distinct(defined.op, operands)
+                                  : module_.define(defined.op, 0, operands);
+}
+
 // Each leaf that the code uses gets a variable of its own.
 Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Words& indices) {
   std::string name = root.variable().name;
   Id type = root.type;
+  Target qualified = root.variable().id;
   Words last_subscript;
   for (const Id index : indices) {
     const uint32_t value = module_.constant_value(index).value_or(0);
@@ -149,19 +185,27 @@ Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Word
       break;
     }
     name += module_.is_array(type) ? format_text("[%u]", value) : "." + module_.name({type, value});
+    if (!module_.is_array(type)) qualified = {type, value};
     type = element;
   }
 
-  const Id original = root.variable().id;
-  Slot slot{Slot::Kind::sampler, {DescriptorKind::sampled_image}, name};
-  if (module_.kind(module_.without_arrays(type)) == spv::OpTypeImage) {
+  const BasicType leaf = describe_type(module_, type).type;
+  const bool is_buffer = leaf.shape == TextureShape::buffer;
+  Slot slot{Slot::Kind::sampler,
+            {is_buffer ? DescriptorKind::sampled_texel_buffer : DescriptorKind::sampled_image},
+            name};
+  if (leaf.kind == TypeClass::image) {
     slot.kind = Slot::Kind::image;
-    slot.descriptor = {DescriptorKind::storage_image, !module_.has(original, spv::DecorationNonWritable)};
+    slot.descriptor = {is_buffer ? DescriptorKind::storage_texel_buffer : DescriptorKind::storage_image,
+                       !module_.has(qualified, spv::DecorationNonWritable)};
   }
+  if (!last_subscript.empty() && !module_.constant_value(last_subscript[0]))
+    module_.require(leaf.kind == TypeClass::image ? spv::CapabilityStorageImageArrayDynamicIndexing
+                                                  : spv::CapabilitySampledImageArrayDynamicIndexing);
   if (module_.is_array(type)) slot.descriptor.count = descriptor_count(module_.element_count(type), name);
   const Bound bound = bind(slot, [&](uint32_t binding) {
-    const Id variable = module_.add_variable(spv::StorageClassUniformConstant, type);
-    module_.copy_decorations(original, variable);
+    const Id variable = module_.add_variable(spv::StorageClassUniformConstant, vulkan_type_of(type));
+    module_.copy_decorations(qualified, variable);
     module_.undecorate(variable, spv::DecorationLocation);
     set_binding(module_, variable, binding);
     return variable;
@@ -181,7 +225,20 @@ Value Descriptors::block_pointer(Builder& builder, const Root& root, const Words
     return block.id;
   });
   if (written) shader_.slots[bound.slot].descriptor.written = true;
-  return builder.access(block.id, indices);
+  const size_t depth = block.dimensions.size();
+  if (depth == 0) return builder.access(block.id, indices);
+  if (indices.size() < depth) fail_malformed();
+
+  Words flattened{module_.uint_constant(0)};
+  for (size_t i = 0; i < depth; ++i) {
+    const uint32_t size = block.dimensions[i].size;
+    flattened[0] = builder.advance(builder.at_most(indices[i], size - 1), flattened[0], size);
+  }
+  if (!module_.constant_value(flattened[0]))
+    module_.require(storage ? spv::CapabilityStorageBufferArrayDynamicIndexing
+                            : spv::CapabilityUniformBufferArrayDynamicIndexing);
+  flattened.append(indices.from(depth));
+  return builder.access(block.id, flattened);
 }
 
 Value Descriptors::counter_pointer(Builder& builder, const Root& root, const Words& indices) {
@@ -197,10 +254,8 @@ Value Descriptors::counter_pointer(Builder& builder, const Root& root, const Wor
   Value word =
       builder.driver_uniform(offsetof(DriverUniforms, counter_word_offsets) + size_t{binding} * 4, uint);
   word = builder.binary(spv::OpIAdd, word, module_.uint_constant(counter.offset / kCounterBytes));
-  for (size_t i = 0; i < indices.size(); ++i) {
-    const Id stride = module_.uint_constant(counter.dimensions.at(i).stride / kCounterBytes);
-    word = builder.binary(spv::OpIAdd, word, builder.emit(spv::OpIMul, uint, {indices[i], stride}).id);
-  }
+  for (size_t i = 0; i < indices.size(); ++i)
+    word.id = builder.advance(word.id, indices[i], counter.dimensions.at(i).stride / kCounterBytes);
   return builder.access(bound.variable, {module_.uint_constant(0), word.id});
 }
 

@@ -19,8 +19,8 @@ class Descriptors {
 
   bool is_root(Id variable) const { return roots_.contains(variable); }
   Id type_at(const Path& path) const;
-  // A pointer to where the part is now, in a buffer of a twin type. The indices that lead to a sampler or an
-  // image must be constants.
+  // A pointer to where the part is now, in a buffer of a twin type. Of the indices that lead to a sampler or
+  // an image, only the last may be computed.
   Value pointer(Builder& builder, const Path& path, bool written);
 
  private:
@@ -45,6 +45,7 @@ class Descriptors {
   template <class MakeVariable>
   Bound bind(const Slot& slot, MakeVariable make_variable);
 
+  Id vulkan_type_of(Id opaque);
   Value loose_pointer(Builder& builder, const Root& root, const Words& indices);
   Value opaque_pointer(Builder& builder, const Root& root, const Words& indices);
   Value block_pointer(Builder& builder, const Root& root, const Words& indices, bool written);

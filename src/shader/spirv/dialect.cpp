@@ -6,84 +6,102 @@
 namespace paneless::shader {
 namespace {
 
-// Counters are in buffers by now, and every image has its variable's format.
+using namespace spv;
+
+// Counters are in buffers by now, and rectangles are plain images. A link adds transform feedback.
 bool is_needless_capability(const Instruction& instruction) {
-  return instruction.op == spv::OpCapability &&
-         (instruction[0] == spv::CapabilityAtomicStorage ||
-          instruction[0] == spv::CapabilityStorageImageReadWithoutFormat ||
-          instruction[0] == spv::CapabilityStorageImageWriteWithoutFormat);
+  constexpr std::array kNeedless = {CapabilityAtomicStorage, CapabilityAtomicStorageOps,
+                                    CapabilitySampledRect, CapabilityImageRect, CapabilityTransformFeedback};
+  return instruction.op == OpCapability && std::ranges::count(kNeedless, instruction[0]) != 0;
+}
+
+// Stored shaders ask for these even though each of their images has a format.
+void drop_formatless_access(Module& module, const Shader& shader) {
+  if (shader.is_desktop) return;
+  std::erase_if(module.preamble, [](const Instruction& each) {
+    return each.op == OpCapability && (each[0] == CapabilityStorageImageReadWithoutFormat ||
+                                       each[0] == CapabilityStorageImageWriteWithoutFormat);
+  });
+}
+
+void make_private(Module& module, Instruction& variable) {
+  const Id type = module.pointee(variable.type);
+  if (variable[0] == StorageClassOutput && variable.operands.size() == 1)
+    variable.operands.push_back(module.null_constant(type));
+  variable.type = module.pointer_type(StorageClassPrivate, type);
+  variable.operands[0] = StorageClassPrivate;
+
+  const auto keep_precision_only = [&](Target target) {
+    for (const auto& [decoration, operands] : Decorations(module.decorations(target))) {
+      if (decoration != DecorationRelaxedPrecision) module.undecorate(target, decoration);
+    }
+  };
+  keep_precision_only(variable.result);
+  const Id block = module.without_arrays(type);
+  if (!module.has(block, DecorationBlock)) return;
+  keep_precision_only(block);
+  for (uint32_t i = 0; i < module.element_count(block); ++i) keep_precision_only({block, i});
 }
 
 // The entry point that a link adds copies between these and the real inputs and outputs.
-IdSet make_interface_private(Module& module) {
+IdSet make_interface_private(Module& module, const Shader& shader) {
   IdSet moved(module.bound());
+  for (const Variable& input : shader.inputs) {
+    const bool stays = shader.stage == Stage::compute || input.passage.built_in == BuiltInHelperInvocation;
+    if (!stays && !is_shared(input, shader.stage)) moved.insert(input.id);
+  }
+  for (const Variable& output : shader.outputs) {
+    if (!is_shared(output, shader.stage)) moved.insert(output.id);
+  }
   for (Instruction& variable : module.variables) {
-    const bool depth_range = module.name(variable.result) == "gl_DepthRange";
-    const bool output = variable[0] == spv::StorageClassOutput;
-    const bool compute = module.execution_model == spv::ExecutionModelGLCompute;
-    const bool stays = compute || module.name(variable.result) == "gl_HelperInvocation";
-    if (!depth_range && (stays || (!output && variable[0] != spv::StorageClassInput))) continue;
-
-    const Id type = module.pointee(variable.type);
-    variable.type = module.pointer_type(spv::StorageClassPrivate, type);
-    variable.operands = {spv::StorageClassPrivate};
-    if (output) variable.operands.push_back(module.null_constant(type));
-    moved.insert(variable.result);
-
-    for (const uint32_t decoration :
-         {spv::DecorationBuiltIn, spv::DecorationLocation, spv::DecorationFlat, spv::DecorationCentroid,
-          spv::DecorationInvariant, spv::DecorationBlock}) {
-      module.undecorate(variable.result, decoration);
-      if (module.kind(type) != spv::OpTypeStruct) continue;
-      module.undecorate(type, decoration);
-      for (uint32_t i = 0; i < module.element_count(type); ++i) module.undecorate({type, i}, decoration);
-    }
+    if (variable[0] == StorageClassUniformConstant && module.name(variable.result).starts_with("gl_"))
+      moved.insert(variable.result);
+    if (moved.contains(variable.result)) make_private(module, variable);
   }
   return moved;
 }
 
 Id with_buffer_semantics(Module& module, Id semantics) {
   const uint32_t mask = module.constant_value(semantics).value_or(0);
-  if ((mask & spv::MemorySemanticsAtomicCounterMemoryMask) == 0) return semantics;
-  return module.uint_constant((mask & ~uint32_t{spv::MemorySemanticsAtomicCounterMemoryMask}) |
-                              spv::MemorySemanticsUniformMemoryMask);
+  if ((mask & MemorySemanticsAtomicCounterMemoryMask) == 0) return semantics;
+  return module.uint_constant((mask & ~uint32_t{MemorySemanticsAtomicCounterMemoryMask}) |
+                              MemorySemanticsUniformMemoryMask);
 }
 
-void lower_function(Module& module, Function& function, IdSet& private_pointers) {
-  Function source;
-  source.swap(function);
-  function.reserve(source.size());
-  Builder builder(module, function);
-  for (Instruction& instruction : source) {
-    if (instruction.op == spv::OpDPdy) {
-      const Value slope = builder.emit(spv::OpDPdy, instruction.type, instruction.operands);
-      const Value scale = builder.driver_uniform(offsetof(DriverUniforms, y_scale), module.float_type());
-      const bool vector = module.kind(slope.type) == spv::OpTypeVector;
-      builder.rename(builder.binary(vector ? spv::OpVectorTimesScalar : spv::OpFMul, slope, scale.id),
-                     instruction);
-      continue;
-    }
-    if (instruction.op == spv::OpAccessChain && private_pointers.contains(instruction[0])) {
-      instruction.type = module.pointer_type(spv::StorageClassPrivate, module.pointee(instruction.type));
-      private_pointers.insert(instruction.result);
-    } else if (instruction.op == spv::OpMemoryBarrier || instruction.op == spv::OpControlBarrier) {
-      const size_t last = instruction.op == spv::OpMemoryBarrier ? 1 : 2;
-      const Id semantics = with_buffer_semantics(module, instruction[last]);
-      instruction.operands[last] = semantics;
-    }
-    function.push_back(std::move(instruction));
+// Returns whether it has replaced the instruction.
+bool lower(Builder& builder, Instruction& instruction, IdSet& private_pointers) {
+  Module& module = builder.module();
+  const Op op = instruction.op;
+  if (op == OpDPdy || op == OpDPdyFine || op == OpDPdyCoarse) {
+    const Value slope = builder.emit(op, instruction.type, instruction.operands);
+    const Value scale = builder.driver_uniform(offsetof(DriverUniforms, y_scale), module.float_type());
+    const bool vector = module.kind(slope.type) == OpTypeVector;
+    builder.rename(builder.binary(vector ? OpVectorTimesScalar : OpFMul, slope, scale.id), instruction);
+    return true;
   }
+  if (op == OpAccessChain && private_pointers.contains(instruction[0])) {
+    instruction.type = module.pointer_type(StorageClassPrivate, module.pointee(instruction.type));
+    private_pointers.insert(instruction.result);
+  } else if (op == OpMemoryBarrier || op == OpControlBarrier || (op >= OpAtomicLoad && op <= OpAtomicXor)) {
+    const size_t place = op == OpMemoryBarrier ? 1 : 2;
+    const Id semantics = with_buffer_semantics(module, instruction[place]);
+    instruction.operands[place] = semantics;
+  }
+  return false;
 }
 
 }  // namespace
 
-void lower_dialect(Module& module) {
+void lower_dialect(Module& module, const Shader& shader) {
   std::erase_if(module.preamble, is_needless_capability);
-  if (module.execution_modes.erase(spv::ExecutionModeOriginLowerLeft) != 0) {
-    module.execution_modes[spv::ExecutionModeOriginUpperLeft] = {};
-  }
-  IdSet private_pointers = make_interface_private(module);
-  for (auto& [id, function] : module.functions) lower_function(module, function, private_pointers);
+  drop_formatless_access(module, shader);
+  for (const uint32_t mode :
+       {ExecutionModeOriginLowerLeft, ExecutionModePixelCenterInteger, ExecutionModeXfb})
+    module.execution_modes.erase(mode);
+  if (shader.stage == Stage::fragment) module.execution_modes[ExecutionModeOriginUpperLeft] = {};
+  IdSet private_pointers = make_interface_private(module, shader);
+  rewrite_code(module,
+               [&](Builder& builder, Instruction& each) { return lower(builder, each, private_pointers); });
 }
 
 }  // namespace paneless::shader

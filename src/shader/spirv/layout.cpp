@@ -1,6 +1,7 @@
 #include "shader/spirv/layout.h"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 
 #include "base/bytes.h"
@@ -14,8 +15,12 @@ uint32_t checked_size(uint64_t size) {
   return static_cast<uint32_t>(size);
 }
 
-uint32_t vector_alignment(uint32_t components) {
-  return components == 3 ? 16 : components * 4;
+uint32_t scalar_bytes(const Module& module, Id scalar) {
+  return module.is_double(scalar) ? 8 : 4;
+}
+
+uint32_t vector_alignment(uint32_t components, uint32_t scalar_bytes) {
+  return std::bit_ceil(components) * scalar_bytes;
 }
 
 uint32_t aggregate_alignment(uint32_t alignment, Packing packing) {
@@ -45,8 +50,9 @@ const Layouts::LaidOut& Layouts::lay_out(Id type, Packing packing, bool row_majo
     const uint32_t components = std::max(module_.element_count(type), 1U);
     const Id scalar = components > 1 ? module_.element_type(type) : type;
     const bool boolean = module_.kind(scalar) == spv::OpTypeBool;
-    result = {boolean ? module_.vector_type(module_.uint_type(), components) : type, components * 4,
-              vector_alignment(components)};
+    const uint32_t bytes = scalar_bytes(module_, scalar);
+    result = {boolean ? module_.vector_type(module_.uint_type(), components) : type, components * bytes,
+              vector_alignment(components, bytes)};
   }
   return known_[key] = result;
 }
@@ -55,7 +61,8 @@ Layouts::LaidOut Layouts::lay_out_matrix(Id type, Packing packing, bool row_majo
   uint32_t vectors = module_.element_count(type);
   uint32_t components = module_.element_count(module_.element_type(type));
   if (row_major) std::swap(vectors, components);
-  const uint32_t stride = aggregate_alignment(vector_alignment(components), packing);
+  const uint32_t bytes = scalar_bytes(module_, module_.element_type(module_.element_type(type)));
+  const uint32_t stride = aggregate_alignment(vector_alignment(components, bytes), packing);
   return {type, vectors * stride, stride, stride};
 }
 
@@ -96,7 +103,9 @@ Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_m
   for (uint32_t i = 0; i < members.size(); ++i) {
     const auto& [original, member] = members[i];
     const Target target(result.type, i);
-    const uint32_t offset = checked_size(align_up(result.size, member.alignment));
+    const auto declared =
+        is_block(module_, type) ? module_.value({type, original}, spv::DecorationOffset) : std::nullopt;
+    const uint32_t offset = checked_size(declared ? *declared : align_up(result.size, member.alignment));
     module_.copy_decorations({type, original}, target);
     module_.decorate(target, spv::DecorationOffset, {offset});
     module_.undecorate(target, spv::DecorationRowMajor);
@@ -109,6 +118,10 @@ Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_m
   }
   result.size = checked_size(align_up(result.size, result.alignment));
   return result;
+}
+
+bool is_block(const Module& module, Id type) {
+  return module.has(type, spv::DecorationBlock) || module.has(type, spv::DecorationBufferBlock);
 }
 
 bool is_opaque(const Module& module, Id type) {

@@ -38,6 +38,7 @@ class Layouts {
   std::map<Target, uint32_t> twin_members_;
 };
 
+bool is_block(const Module& module, Id type);
 bool is_opaque(const Module& module, Id type);
 bool contains_opaque(const Module& module, Id type);
 bool contains_data(const Module& module, Id type);

@@ -24,6 +24,7 @@ Instruction read_instruction(std::span<const uint32_t> words) {
   if (words.size() < first_operand) fail_malformed();
   if (has_type) instruction.type = words[1];
   if (has_result) instruction.result = words[first_operand - 1];
+  if ((has_type && instruction.type == 0) || (has_result && instruction.result == 0)) fail_malformed();
   instruction.operands.append(words.subspan(first_operand));
   return instruction;
 }
@@ -58,11 +59,6 @@ Words encode_string(std::string_view text) {
   return words;
 }
 
-std::string decode_string(const Words& words, size_t first) {
-  const auto* text = reinterpret_cast<const char*>(words.begin() + first);
-  return {text, strnlen(text, (words.size() - first) * 4)};
-}
-
 Words operands_from(const Instruction& instruction, size_t first) {
   return Words(instruction.operands.from(first));
 }
@@ -88,12 +84,19 @@ uint32_t Instruction::operator[](size_t index) const {
   return operands[index];
 }
 
-// Covers the instructions that GLSL ES compiles to.
+std::string Instruction::text(size_t first) const {
+  if (first > operands.size()) fail_malformed();
+  const auto* start = reinterpret_cast<const char*>(operands.begin() + first);
+  return {start, strnlen(start, (operands.size() - first) * 4)};
+}
+
+// Covers the instructions that GLSL compiles to.
 bool Instruction::is_id(size_t index) const {
   using namespace spv;
   switch (op) {
     case OpTypeInt:
     case OpTypeFloat:
+    case OpSpecConstant:
     case OpConstant: return false;
     case OpTypePointer:
     case OpVariable:
@@ -107,6 +110,7 @@ bool Instruction::is_id(size_t index) const {
     case OpCompositeExtract:
     case OpSelectionMerge: return index < 1;
     case OpStore:
+    case OpCopyMemory:
     case OpCompositeInsert:
     case OpVectorShuffle:
     case OpLoopMerge: return index < 2;
@@ -141,18 +145,25 @@ Module::Module(spv::ExecutionModel model) : execution_model(model) {
               {spv::OpMemoryModel, 0, 0, {spv::AddressingModelLogical, spv::MemoryModelGLSL450}}};
 }
 
-Module::Module(std::span<const uint32_t> words) {
-  if (words.size() < kHeaderWords || words[0] != spv::MagicNumber) fail_malformed();
-  bound_ = words[3];
-  if (bound_ > 2 * kMaxInstructions) fail_malformed();
-  IdSet relaxed(bound_);
-  Function* function = nullptr;
+Listing decode(std::span<const uint32_t> words) {
+  if (words.size() < kHeaderWords || words[0] != spv::MagicNumber || words[3] > 2 * kMaxInstructions)
+    fail_malformed();
+  Listing listing{words[3]};
+  listing.instructions.reserve(words.size() / 3);
   for (words = words.subspan(kHeaderWords); !words.empty();) {
     const size_t length = words[0] >> spv::WordCountShift;
     if (length == 0 || length > words.size()) fail_malformed();
-    Instruction instruction = read_instruction(words.first(length));
+    if (listing.instructions.emplace_back(read_instruction(words.first(length))).result >= listing.bound)
+      fail_malformed();
     words = words.subspan(length);
-    if (instruction.result >= bound_) fail_malformed();
+  }
+  return listing;
+}
+
+Module::Module(Listing listing) : bound_(listing.bound) {
+  IdSet relaxed(bound_);
+  Function* function = nullptr;
+  for (Instruction& instruction : listing.instructions) {
     if (instruction.op == spv::OpFunction) function = &functions[instruction.result];
     if (function) {
       instruction.relaxed = relaxed.contains(instruction.result);
@@ -186,12 +197,12 @@ void Module::read_global(Instruction instruction) {
     }
     case spv::OpName: {
       const Target target(in[0]);
-      names_[target] = decode_string(in.operands, 1);
+      names_[target] = in.text(1);
       return;
     }
     case spv::OpMemberName: {
       const Target target(in[0], in[1]);
-      names_[target] = decode_string(in.operands, 2);
+      names_[target] = in.text(2);
       return;
     }
     case spv::OpDecorate: {
@@ -249,12 +260,35 @@ Binary Module::words() const {
   return out;
 }
 
-void Module::require(spv::Capability capability) {
-  const auto is_it = [&](const Instruction& known) {
+bool Module::has_capability(spv::Capability capability) const {
+  return std::ranges::any_of(preamble, [&](const Instruction& known) {
     return known.op == spv::OpCapability && known[0] == capability;
-  };
-  if (std::ranges::none_of(preamble, is_it))
-    preamble.insert(preamble.begin(), {spv::OpCapability, 0, 0, {capability}});
+  });
+}
+
+void Module::require(spv::Capability capability) {
+  if (!has_capability(capability)) preamble.insert(preamble.begin(), {spv::OpCapability, 0, 0, {capability}});
+}
+
+void Module::require(std::string_view extension) {
+  const Words name = encode_string(extension);
+  if (std::ranges::find(preamble, name, &Instruction::operands) != preamble.end()) return;
+  const auto place =
+      std::ranges::find_if(preamble, [](const Instruction& each) { return each.op != spv::OpCapability; });
+  preamble.insert(place, {spv::OpExtension, 0, 0, name});
+}
+
+Id Module::glsl_instructions() {
+  const auto known = std::ranges::find(preamble, spv::OpExtInstImport, &Instruction::op);
+  if (known != preamble.end()) return known->result;
+  const auto place = std::ranges::find(preamble, spv::OpMemoryModel, &Instruction::op);
+  return preamble.insert(place, {spv::OpExtInstImport, 0, new_id(), encode_string("GLSL.std.450")})->result;
+}
+
+Stage Module::stage() const {
+  const auto* model = std::ranges::find(kModelsOfStages, execution_model);
+  if (model == kModelsOfStages.end()) fail_malformed();
+  return kStages[model - kModelsOfStages.begin()];
 }
 
 IdSet Module::used_ids() const {
@@ -328,8 +362,8 @@ Id Module::define(spv::Op op, Id type, const Words& operands) {
   return found != id_by_content_.end() ? found->second : add_definition({op, type, new_id(), operands});
 }
 
-Id Module::define_distinct(spv::Op op, const Words& operands) {
-  return add_definition({op, 0, new_id(), operands});
+Id Module::define_distinct(spv::Op op, const Words& operands, Id type) {
+  return add_definition({op, type, new_id(), operands});
 }
 
 Id Module::vector_type(Id scalar, uint32_t components) {

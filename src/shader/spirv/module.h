@@ -10,6 +10,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "base/shader_abi.h"
 #include "shader/spirv/enums.h"
 #include "shader/spirv/words.h"
 
@@ -29,7 +30,18 @@ struct Instruction {
   uint32_t operator[](size_t index) const;
   // False for a literal.
   bool is_id(size_t index) const;
+  // The string that starts at an operand.
+  std::string text(size_t first) const;
 };
+
+// A module as a plain list.
+struct Listing {
+  Id bound = 0;
+  std::vector<Instruction> instructions;
+};
+
+// Throws Error if `words` are not a header and whole instructions.
+Listing decode(std::span<const uint32_t> words);
 
 // From OpFunction to OpFunctionEnd.
 using Function = std::vector<Instruction>;
@@ -87,30 +99,49 @@ enum Note : uint32_t {
   note_subroutine,
 };
 
+// By Stage.
+inline constexpr std::array kModelsOfStages = {spv::ExecutionModelVertex,
+                                               spv::ExecutionModelTessellationControl,
+                                               spv::ExecutionModelTessellationEvaluation,
+                                               spv::ExecutionModelGeometry,
+                                               spv::ExecutionModelFragment,
+                                               spv::ExecutionModelGLCompute};
+
 class Module {
  public:
   explicit Module(spv::ExecutionModel model);
   // Throws Error if `words` are not a module.
-  explicit Module(std::span<const uint32_t> words);
+  explicit Module(std::span<const uint32_t> words) : Module(decode(words)) {}
+  explicit Module(Listing listing);
   Binary words() const;
   // Removes names, notes, and every type, constant and variable that the code does not use.
   void strip();
 
+  Stage stage() const;
   Id new_id() { return bound_++; }
   Id bound() const { return bound_; }
   // The ids that the functions refer to.
   IdSet used_ids() const;
+  bool has_capability(spv::Capability capability) const;
   void require(spv::Capability capability);
+  void require(std::string_view extension);
+  // The import of GLSL.std.450.
+  Id glsl_instructions();
 
   // A type or a constant.
   const Instruction& definition(Id id) const;
+  const std::deque<Instruction>& definitions() const { return definitions_; }
   spv::Op kind(Id id) const { return definition(id).op; }
   std::optional<uint32_t> constant_value(Id id) const;
   // Returns the definition that is there already, if there is one.
   Id define(spv::Op op, Id type, const Words& operands);
-  // For arrays and structures, whose decorations tell equal definitions apart.
-  Id define_distinct(spv::Op op, const Words& operands);
+  // For arrays, structures and specialization constants, whose decorations tell equal definitions apart.
+  Id define_distinct(spv::Op op, const Words& operands, Id type = 0);
+  Id array_type(Id element, uint32_t length) {
+    return define_distinct(spv::OpTypeArray, {element, uint_constant(length)});
+  }
 
+  Id void_type() { return define(spv::OpTypeVoid, 0, {}); }
   Id float_type() { return define(spv::OpTypeFloat, 0, {32}); }
   Id int_type() { return define(spv::OpTypeInt, 0, {32, 1}); }
   Id uint_type() { return define(spv::OpTypeInt, 0, {32, 0}); }
@@ -126,11 +157,13 @@ class Module {
   uint32_t element_count(Id type) const;
   Id element_type(Id type, uint32_t index = 0) const;
   bool is_array(Id type) const;
+  bool is_double(Id type) const { return kind(type) == spv::OpTypeFloat && definition(type)[0] == 64; }
   Id without_arrays(Id type) const;
   Id pointee(Id pointer_type) const { return definition(pointer_type)[1]; }
 
   Id add_variable(uint32_t storage, Id type);
   Instruction& variable(Id id);
+  Id type_of_variable(Id id) { return pointee(variable(id).type); }
   // The one block of push constants, or zero.
   Id push_constants() const { return push_constants_; }
 

@@ -13,11 +13,13 @@ void reflect_stage(const Module& module, Shader& shader);
 // Keeps computed indices inside their arrays, where no robust buffer access does.
 void clamp_indices(Module& module);
 // Moves uniforms, blocks and counters into the stage's descriptor set, and fills in what describes them.
-void lower_resources(Module& module, Shader& shader);
-// Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes inputs and outputs private variables.
-void lower_dialect(Module& module);
+void lower_resources(const Environment& environment, Module& module, Shader& shader);
+// Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes private variables of the inputs and
+// outputs that only one invocation sees.
+void lower_dialect(Module& module, const Shader& shader);
 
-// `twin` is the type that has the offsets, if any has.
+Variable describe_type(const Module& module, Id type);
+// `twin` is the type that has the offsets, if any has. That of an array of blocks is not an array.
 Variable describe_variable(const Module& module, const Instruction& variable, Id twin);
 
 }  // namespace paneless::shader

@@ -7,6 +7,7 @@
 
 #include "shader/error.h"
 #include "shader/spirv/descriptors.h"
+#include "shader/spirv/images.h"
 #include "shader/spirv/passes.h"
 
 namespace paneless::shader {
@@ -25,13 +26,10 @@ struct Signature {
   }
 };
 
-bool needs_no_sampler(spv::Op op) {
-  return op == spv::OpImageFetch || op == spv::OpImageQuerySize || op == spv::OpImageQuerySizeLod;
-}
-
 class ResourceLowering {
  public:
-  ResourceLowering(Module& module, Shader& shader) : module_(module), descriptors_(module, shader) {}
+  ResourceLowering(const Environment& environment, Module& module, Shader& shader)
+      : module_(module), descriptors_(module, shader), images_(environment, descriptors_) {}
 
   void run() {
     originals_.swap(module_.functions);
@@ -60,6 +58,7 @@ class ResourceLowering {
       if (instruction.result == 0) continue;
       const Id id = new_ids[instruction.result] = module_.new_id();
       if (id > kMaxInstructions) fail("the shader needs more than %zu instructions", kMaxInstructions);
+      module_.copy_decorations(instruction.result, id);
       instruction.result = id;
     }
     for (Instruction& instruction : copy) {
@@ -82,6 +81,7 @@ class ResourceLowering {
     code.reserve(source.size());
     code.push_back({spv::OpFunction, source[0].type, id, {source[0][0]}, source[0].relaxed});
     paths_.clear();
+    texels_.clear();
 
     size_t next = 1;
     for (; source.at(next).op == spv::OpFunctionParameter; ++next) {
@@ -101,8 +101,10 @@ class ResourceLowering {
     code[0].operands.push_back(module_.define(spv::OpTypeFunction, 0, types));
 
     for (; next < source.size(); ++next) {
+      if (source[next].op == spv::OpLabel) images_.start_block(source[next].result);
       if (!lower(builder, source[next])) code.push_back(std::move(source[next]));
     }
+    images_.finish_function(code);
   }
 
   std::optional<Path> path_of(const Instruction& instruction, size_t operand) const {
@@ -121,6 +123,7 @@ class ResourceLowering {
     }
     std::optional<Path> path = path_of(instruction, 0);
     if (!path) return false;
+    const auto texel = texels_.find(instruction[0]);
 
     switch (instruction.op) {
       case spv::OpAccessChain:
@@ -132,6 +135,7 @@ class ResourceLowering {
         if (instruction.op == spv::OpCompositeExtract) return lower_load(builder, instruction, *path);
         paths_[instruction.result] = *path;
         return true;
+      case spv::OpImageTexelPointer: texels_[instruction.result] = instruction; [[fallthrough]];
       case spv::OpImage:  // Put off like a load.
         paths_[instruction.result] = *path;
         return true;
@@ -145,8 +149,9 @@ class ResourceLowering {
       default: break;
     }
 
-    if (is_opaque(module_, descriptors_.type_at(*path)) && instruction.op != spv::OpImageTexelPointer) {
-      builder.rename(use_image(builder, instruction, *path), instruction);
+    if (is_opaque(module_, descriptors_.type_at(*path))) {
+      const ImageUse use{instruction, texel != texels_.end() ? &texel->second : nullptr};
+      builder.rename(images_.lower(builder, use, *path), instruction);
       return true;
     }
     const bool written = instruction.op != spv::OpArrayLength && instruction.op != spv::OpAtomicLoad;
@@ -163,35 +168,6 @@ class ResourceLowering {
       builder.rename(convert(builder, stored, load.type), load);
     }
     return true;
-  }
-
-  // GLSL ES 1.00 lets a loop's index select a sampler, which a Vulkan device need not support. So each
-  // candidate is sampled and one result is kept; a driver that unrolls the loop drops the others.
-  Value use_image(Builder& builder, const Instruction& use, Path path) {
-    auto* const variable =
-        std::ranges::find_if(path.indices, [&](Id id) { return !module_.constant_value(id); });
-    if (variable == path.indices.end()) {
-      Words operands = use.operands;
-      Value image = builder.load(descriptors_.pointer(builder, path, false));
-      if (module_.kind(image.type) == spv::OpTypeSampledImage && needs_no_sampler(use.op))
-        image = builder.emit(spv::OpImage, module_.element_type(image.type), {image.id});
-      operands[0] = image.id;
-      if (use.result != 0) return builder.emit(use.op, use.type, operands);
-      builder.emit_void(use.op, operands);
-      return {};
-    }
-
-    const Id index = *variable;
-    const Id array = descriptors_.type_at({path.root, Words(std::span(path.indices.begin(), variable))});
-    Value result;
-    for (uint32_t i = 0; i < module_.element_count(array); ++i) {
-      *variable = module_.uint_constant(i);
-      const Value candidate = use_image(builder, use, path);
-      const Value chosen = builder.emit(spv::OpIEqual, module_.bool_type(), {index, *variable});
-      const Value mask = builder.splat(chosen, std::max(module_.element_count(use.type), 1U));
-      result = i == 0 ? candidate : builder.emit(spv::OpSelect, use.type, {mask.id, candidate.id, result.id});
-    }
-    return result;
   }
 
   void lower_call(Builder& builder, Instruction& call) {
@@ -219,16 +195,19 @@ class ResourceLowering {
 
   Module& module_;
   Descriptors descriptors_;
+  Images images_;
   std::map<Id, Function> originals_;
   std::map<Signature, Id> copies_;
   std::vector<Signature> waiting_;
-  std::map<Id, Path> paths_;  // Of the function that is being lowered.
+  // Of the function that is being lowered.
+  std::map<Id, Path> paths_;
+  std::map<Id, Instruction> texels_;  // Each OpImageTexelPointer.
 };
 
 }  // namespace
 
-void lower_resources(Module& module, Shader& shader) {
-  ResourceLowering(module, shader).run();
+void lower_resources(const Environment& environment, Module& module, Shader& shader) {
+  ResourceLowering(environment, module, shader).run();
 }
 
 }  // namespace paneless::shader

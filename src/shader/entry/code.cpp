@@ -1,0 +1,180 @@
+#include "shader/entry/code.h"
+
+#include "shader/entry/channels.h"
+#include "shader/entry/stages.h"
+#include "shader/error.h"
+
+namespace paneless::shader {
+namespace {
+
+using namespace spv;
+
+// A stage of a draw, and how it is joined to those around it.
+struct Link {
+  const Program& program;
+  const Shader& shader;
+  std::vector<Channel> inputs;
+  std::vector<Channel> outputs;
+  bool is_last = false;  // Before the rasterizer.
+  const Shader* fragment = nullptr;
+};
+
+void fill_built_in_uniforms(Routine& entry) {
+  Module& module = entry.module();
+  std::map<std::string_view, Id> variables;
+  for (const Instruction& variable : module.variables) {
+    const std::string& name = module.name(variable.result);
+    if (name.starts_with("gl_")) variables[name] = variable.result;
+  }
+  if (const Id variable = variables["gl_DepthRange"]) {
+    const Value near = entry.float_uniform(offsetof(DriverUniforms, depth_near));
+    const Value far = entry.float_uniform(offsetof(DriverUniforms, depth_far));
+    const std::array members{near, far, entry.binary(OpFSub, far, near.id)};
+    entry.store(entry.access(variable), entry.construct(module.type_of_variable(variable), members));
+  }
+  if (const Id variable = variables["gl_NumSamples"])
+    entry.store(entry.access(variable),
+                entry.driver_uniform(offsetof(DriverUniforms, samples), module.int_type()));
+}
+
+// Those that come from the device, and have a private copy.
+void fill_built_in_inputs(Routine& entry, const Link& link) {
+  Module& module = entry.module();
+  const Stage stage = link.shader.stage;
+  for (const Variable& input : link.shader.inputs) {
+    const std::optional<uint32_t> built_in = input.passage.built_in;
+    if (!built_in || !input.used || module.variable(input.id)[0] != StorageClassPrivate) continue;
+    if (built_in == BuiltInClipDistance || built_in == BuiltInCullDistance) continue;
+    const Id type = module.pointee(entry.access(input.id, path_to(module, input, 0)).type);
+    entry.write(input, stage == Stage::vertex ? read_vertex_built_in(entry, link.program, *built_in)
+                       : stage == Stage::fragment
+                           ? read_fragment_built_in(entry, link.shader, *built_in, type)
+                           : entry.read_built_in(*built_in, type));
+  }
+}
+
+void send_vertex(Routine& routine, const Link& link, std::span<const Parcel> parcels, uint32_t stream,
+                 bool capturing) {
+  if (!link.is_last) return send_channels(routine, link.shader, link.outputs);
+  if (stream == 0) write_vertex_built_ins(routine, link.shader, link.fragment);
+  const bool stores = capturing && !link.program.device_captures;
+  send_parcels(routine, link.shader, parcels, stream,
+               capturing && !stores ? link.program.feedback_strides : std::span<const uint32_t>());
+  if (stores) capture_by_stores(routine, link.program);
+}
+
+// Before a geometry shader emits a vertex, it calls a function that writes the outputs of the stream.
+void send_on_emit(Module& module, const Link& link, std::span<const Parcel> parcels, bool capturing) {
+  std::map<uint32_t, Id> senders;
+  const auto stream_of = [&](const Instruction& instruction) -> std::optional<uint32_t> {
+    if (instruction.op == OpEmitStreamVertex) return module.constant_value(instruction[0]).value_or(0);
+    return instruction.op == OpEmitVertex ? std::optional(0U) : std::nullopt;
+  };
+  senders[0] = 0;
+  for (const auto& [id, function] : module.functions) {
+    for (const Instruction& instruction : function) senders[stream_of(instruction).value_or(0)] = 0;
+  }
+  for (auto& [stream, sender] : senders) {
+    Routine routine(module);
+    send_vertex(routine, link, parcels, stream, capturing);
+    sender = routine.finish();
+  }
+  rewrite_code(module, [&](Builder& builder, const Instruction& instruction) {
+    if (const auto stream = stream_of(instruction))
+      builder.emit(OpFunctionCall, module.void_type(), {senders[*stream]});
+    return false;
+  });
+}
+
+Binary stage_code(const Link& link, std::span<const Parcel> parcels, bool capturing) {
+  const Shader& shader = link.shader;
+  const Stage stage = shader.stage;
+  Module module(shader.spirv);
+  if (stage != Stage::vertex && stage != Stage::fragment)
+    open_channels(module, shader, StorageClassInput, link.inputs);
+  if (stage == Stage::tess_control) open_channels(module, shader, StorageClassOutput, link.outputs);
+  if (stage == Stage::geometry) send_on_emit(module, link, parcels, capturing);
+
+  Routine entry(module);
+  fill_built_in_uniforms(entry);
+  fill_built_in_inputs(entry, link);
+  const Variable* size = used_built_in(shader.outputs, BuiltInPointSize);
+  if (size && stage != Stage::tess_control) entry.write(*size, entry.number(1));
+  if (stage == Stage::vertex) read_attributes(entry, link.program);
+  if (stage == Stage::fragment) receive_parcels(entry, shader, parcels);
+  entry.call_main();
+  if (stage == Stage::vertex || stage == Stage::tess_evaluation)
+    send_vertex(entry, link, parcels, 0, capturing);
+  if (stage == Stage::fragment) write_fragment_outputs(entry, link.program);
+  return entry.finish_module();
+}
+
+// What GL does where there is no control shader: the patch goes through, with the context's levels.
+Binary plain_control_code(std::span<const Channel> channels, uint32_t patch_vertices) {
+  Module module(ExecutionModelTessellationControl);
+  module.require(CapabilityTessellation);
+  module.execution_modes[ExecutionModeOutputVertices] = {patch_vertices};
+  Routine entry(module);
+  const Words vertex{entry.read_built_in(BuiltInInvocationId, module.int_type()).id};
+  for (const Channel& channel : channels) {
+    const Id from = add_channel_variable(module, StorageClassInput, channel, patch_vertices);
+    const Value to =
+        entry.access(add_channel_variable(module, StorageClassOutput, channel, patch_vertices), vertex);
+    const std::vector<Value> words = entry.scalars(entry.load(entry.access(from, vertex)));
+    std::span<const Value> rest = words;
+    entry.store(to, assemble(entry, module.pointee(to.type), rest));
+  }
+  size_t offset = offsetof(DriverUniforms, tessellation_levels);
+  for (const auto& [built_in, count] :
+       {std::pair(BuiltInTessLevelOuter, 4), std::pair(BuiltInTessLevelInner, 2)}) {
+    std::vector<Value> levels;
+    for (int i = 0; i < count; ++i, offset += sizeof(float)) levels.push_back(entry.float_uniform(offset));
+    entry.write_built_in(built_in, entry.construct(module.array_type(entry.floats(1), count), levels));
+  }
+  return entry.finish_module();
+}
+
+}  // namespace
+
+Code make_graphics_code(const Chain& chain, uint32_t patch_vertices) {
+  std::vector<Link> links;
+  for (const Stage stage : kDrawStages) {
+    if (const Program* program = chain[static_cast<size_t>(stage)])
+      links.push_back({*program, *program->request.shader(stage)});
+  }
+
+  Code code;
+  std::vector<Parcel> parcels;
+  for (size_t i = 0; i < links.size() && links[i].shader.stage != Stage::fragment; ++i) {
+    Link& link = links[i];
+    Link* next = i + 1 < links.size() ? &links[i + 1] : nullptr;
+    std::vector<Varying> varyings;
+    if (next) varyings = match_varyings(link.shader, next->shader, &link.program != &next->program);
+    link.is_last = !next || next->shader.stage == Stage::fragment;
+    if (link.is_last) {
+      link.fragment = next ? &next->shader : nullptr;
+      parcels =
+          pack(varyings, link.program.device_captures ? link.program.captures : std::span<const Capture>());
+      if (!link.program.captures.empty()) code.capturing_spirv = stage_code(link, parcels, true);
+      continue;
+    }
+    next->inputs = link.outputs = plan_channels(link.shader, varyings);
+    if (link.shader.stage == Stage::vertex && next->shader.stage == Stage::tess_evaluation)
+      code.spirv[static_cast<size_t>(Stage::tess_control)] = plain_control_code(link.outputs, patch_vertices);
+  }
+  for (const Link& link : links)
+    code.spirv[static_cast<size_t>(link.shader.stage)] = stage_code(link, parcels, false);
+  return code;
+}
+
+Code make_compute_code(const Shader& shader) {
+  Module module(shader.spirv);
+  Routine entry(module);
+  fill_built_in_uniforms(entry);
+  entry.call_main();
+  Code code;
+  code.spirv[static_cast<size_t>(Stage::compute)] = entry.finish_module();
+  return code;
+}
+
+}  // namespace paneless::shader

@@ -1,0 +1,215 @@
+#include "shader/entry/parcels.h"
+
+#include <algorithm>
+
+#include "shader/error.h"
+
+namespace paneless::shader {
+namespace {
+
+using namespace spv;
+
+// Flat ones come last, so that those which are only captured can fill their last location.
+std::pair<Interpolation, Sampling> mode_of(const Variable* input) {
+  if (!input || input->passage.interpolation == Interpolation::flat)
+    return {Interpolation::flat, Sampling::center};
+  return {input->passage.interpolation, input->passage.sampling};
+}
+
+class Packer {
+ public:
+  explicit Packer(std::span<const Capture> captures) {
+    for (const Capture& capture : captures) {
+      for (uint32_t i = 0; i < capture.words; ++i)
+        unsent_[{capture.output, capture.first_word + i}] = {capture.buffer, capture.offset + 4 * i};
+    }
+  }
+
+  void add(const Parcel::Word& word) {
+    const auto captured = unsent_.extract({word.output, word.index});
+    if (!word.input && !captured) return;
+    const auto [interpolation, sampling] = mode_of(word.input);
+    Parcel next{interpolation, sampling, word.output->passage.stream};
+    if (captured) next.place = captured.mapped();
+    if (!parcels.empty()) {
+      Parcel& last = parcels.back();
+      const auto count = static_cast<uint32_t>(last.words.size());
+      const bool fits = last.component + count < 4 && last.interpolation == interpolation &&
+                        last.sampling == sampling && last.stream == next.stream;
+      std::optional<Parcel::Place> following = last.place;
+      if (following) following->offset += 4 * count;
+      if (fits && next.place == following && last.is_read() == (word.input != nullptr))
+        return last.words.push_back(word);
+      next.location = fits ? last.location : last.location + 1;
+      next.component = fits ? last.component + count : 0;
+    }
+    if (next.location == kMaxVaryingLocations)
+      fail("the varyings need more than %u locations", kMaxVaryingLocations);
+    next.words.push_back(word);
+    parcels.push_back(std::move(next));
+  }
+
+  std::vector<Parcel> parcels;
+
+ private:
+  std::map<std::pair<const Variable*, uint32_t>, Parcel::Place> unsent_;
+};
+
+Value add_variable(Routine& routine, StorageClass storage, const Parcel& parcel) {
+  Module& module = routine.module();
+  const bool flat = parcel.interpolation == Interpolation::flat;
+  const Id type = module.vector_type(flat ? module.uint_type() : module.float_type(), parcel.words.size());
+  const Value pointer = routine.add_at(storage, type, parcel.location);
+  if (parcel.component != 0) module.decorate(pointer.id, DecorationComponent, {parcel.component});
+  if (parcel.interpolation != Interpolation::smooth)
+    module.decorate(pointer.id, flat ? DecorationFlat : DecorationNoPerspective);
+  if (parcel.sampling == Sampling::centroid) module.decorate(pointer.id, DecorationCentroid);
+  if (parcel.sampling == Sampling::sample) {
+    module.decorate(pointer.id, DecorationSample);
+    module.require(CapabilitySampleRateShading);
+  }
+  return pointer;
+}
+
+class Receiver {
+ public:
+  Receiver(Routine& entry, const Shader& shader, std::span<const Parcel> parcels)
+      : shader_(shader), parcels_(parcels) {
+    for (const Parcel& parcel : parcels) {
+      if (parcel.is_read()) pointers_.push_back(add_variable(entry, StorageClassInput, parcel));
+    }
+  }
+
+  void fill(Routine& entry) const {
+    const auto load = [&](Value pointer, bool /*flat*/) { return entry.load(pointer); };
+    auto words = gather(entry, 0, load);
+    for (const Variable& input : shader_.inputs) {
+      if (words.contains(&input)) entry.write_words(input, words[&input]);
+    }
+  }
+
+  // The whole variable is interpolated into a twin, and the part is read from there. A device's compiler
+  // drops the rest.
+  bool lower_interpolation(Builder& builder, const Instruction& call) {
+    if (call.op == OpAccessChain) {
+      Words& path = paths_[call.result] = path_of(call[0]);
+      path.append(call.operands.from(1));
+    }
+    if (call.op != OpExtInst || call[1] < GLSLstd450InterpolateAtCentroid ||
+        call[1] > GLSLstd450InterpolateAtOffset)
+      return false;
+    Module& module = builder.module();
+    const Words path = path_of(call[2]);
+    Words operands = call.operands;
+    if (call[1] == GLSLstd450InterpolateAtOffset) operands[3] = with_y_turned(builder, call[3]);
+    auto words = gather(builder, path[0], [&](Value pointer, bool flat) {
+      operands[2] = pointer.id;
+      return flat ? builder.load(pointer) : builder.emit(OpExtInst, module.pointee(pointer.type), operands);
+    });
+
+    const Id twin = module.add_variable(StorageClassPrivate, module.type_of_variable(path[0]));
+    for (const Variable& input : shader_.inputs) {
+      std::span<const Value> rest = words[&input];
+      for (uint32_t copy = 0; input.id == path[0] && copy < input.passage.copies(); ++copy) {
+        const Value pointer = builder.access(twin, path_to(module, input, copy));
+        builder.store(pointer, assemble(builder, module.pointee(pointer.type), rest));
+      }
+    }
+    builder.rename(builder.load(builder.access(twin, Words(path.from(1)))), call);
+    return true;
+  }
+
+ private:
+  Words path_of(Id pointer) const {
+    const auto found = paths_.find(pointer);
+    return found != paths_.end() ? found->second : Words{pointer};
+  }
+
+  static Id with_y_turned(Builder& builder, Id offset) {
+    Module& module = builder.module();
+    const Value scale = builder.driver_uniform(offsetof(DriverUniforms, y_scale), module.float_type());
+    const Value factors = builder.emit(OpCompositeConstruct, module.vector_type(scale.type, 2),
+                                       {module.float_constant(1), scale.id});
+    return builder.binary(OpFMul, factors, offset).id;
+  }
+
+  // The words of the inputs that lie in a variable, or of all if that is zero.
+  template <class Read>
+  std::map<const Variable*, std::vector<Value>> gather(Builder& builder, Id variable, Read read) const {
+    std::map<const Variable*, std::vector<Value>> words;
+    const auto is_wanted = [&](const Parcel::Word& word) {
+      return variable == 0 || word.input->id == variable;
+    };
+    for (size_t i = 0; i < pointers_.size(); ++i) {
+      const Parcel& parcel = parcels_[i];
+      if (std::ranges::none_of(parcel.words, is_wanted)) continue;
+      const std::vector<Value> scalars =
+          builder.scalars(read(pointers_[i], parcel.interpolation == Interpolation::flat));
+      for (size_t k = 0; k < scalars.size(); ++k) words[parcel.words[k].input].push_back(scalars[k]);
+    }
+    return words;
+  }
+
+  const Shader& shader_;
+  std::span<const Parcel> parcels_;
+  std::vector<Value> pointers_;          // For the parcels that are read, which come first.
+  std::unordered_map<Id, Words> paths_;  // A variable, then indices.
+};
+
+}  // namespace
+
+std::vector<Parcel> pack(std::span<const Varying> varyings, std::span<const Capture> captures) {
+  std::vector<Varying> sorted(varyings.begin(), varyings.end());
+  std::ranges::stable_sort(sorted, {}, [](const Varying& each) { return mode_of(each.input); });
+  Packer packer(captures);
+  for (const auto& [output, input] : sorted) {
+    const uint32_t count =
+        std::min(output->words() * output->passage.copies(), input->words() * input->passage.copies());
+    for (uint32_t i = 0; i < count; ++i) packer.add({output, input, i});
+  }
+  for (uint32_t stream = 0; stream < kMaxVertexStreams; ++stream) {
+    for (const Capture& capture : captures) {
+      if (capture.output->passage.stream != stream) continue;
+      for (uint32_t i = 0; i < capture.words; ++i)
+        packer.add({capture.output, nullptr, capture.first_word + i});
+    }
+  }
+  return std::move(packer.parcels);
+}
+
+void send_parcels(Routine& routine, const Shader& shader, std::span<const Parcel> parcels, uint32_t stream,
+                  std::span<const uint32_t> strides) {
+  Module& module = routine.module();
+  std::map<const Variable*, std::vector<Value>> outputs;
+  for (const Parcel& parcel : parcels) {
+    if (parcel.stream != stream || (strides.empty() && !parcel.is_read())) continue;
+    const Value pointer = add_variable(routine, StorageClassOutput, parcel);
+    std::vector<Value> words;
+    for (const auto& [output, input, index] : parcel.words) {
+      if (!outputs.contains(output)) outputs[output] = routine.read_words(*output);
+      words.push_back(outputs[output].at(index));
+      if (shader.all_invariant || output->passage.invariant) module.decorate(pointer.id, DecorationInvariant);
+    }
+    std::span<const Value> rest = words;
+    routine.store(pointer, assemble(routine, module.pointee(pointer.type), rest));
+
+    if (strides.empty() || !parcel.place) continue;
+    module.require(CapabilityTransformFeedback);
+    module.execution_modes[ExecutionModeXfb] = {};
+    module.decorate(pointer.id, DecorationXfbBuffer, {parcel.place->buffer});
+    module.decorate(pointer.id, DecorationXfbStride, {strides[parcel.place->buffer]});
+    module.decorate(pointer.id, DecorationOffset, {parcel.place->offset});
+    if (stream != 0) module.decorate(pointer.id, DecorationStream, {stream});
+  }
+}
+
+void receive_parcels(Routine& entry, const Shader& shader, std::span<const Parcel> parcels) {
+  Receiver receiver(entry, shader, parcels);
+  receiver.fill(entry);
+  if (!entry.module().has_capability(CapabilityInterpolationFunction)) return;
+  rewrite_code(entry.module(), [&](Builder& builder, const Instruction& each) {
+    return receiver.lower_interpolation(builder, each);
+  });
+}
+
+}  // namespace paneless::shader

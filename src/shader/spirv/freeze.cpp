@@ -1,0 +1,204 @@
+// Specialization: GL gives the values before the link, which needs them for the sizes of arrays.
+#include <algorithm>
+#include <bit>
+#include <cmath>
+
+#include "shader/error.h"
+#include "shader/spirv/import.h"
+
+namespace paneless::shader {
+namespace {
+
+using namespace spv;
+
+uint32_t quantize_to_half(uint32_t bits) {
+  const float size = std::fabs(std::bit_cast<float>(bits));
+  if (std::isnan(size)) return bits;
+  const uint32_t sign = bits & 0x80000000;
+  if (size < 0x1p-14F) return sign;
+  return size >= 0x1p16F ? sign | 0x7F800000 : bits & ~0x1FFFU;
+}
+
+// Booleans are 0 and 1. Where the result is undefined, any value will do, but no trap.
+int64_t evaluate(Op op, uint32_t a, uint32_t b, uint32_t c) {
+  const int64_t x = static_cast<int32_t>(a);
+  const int64_t y = static_cast<int32_t>(b);
+  switch (op) {
+    case OpSNegate: return -x;
+    case OpNot: return ~a;
+    case OpIAdd: return a + b;
+    case OpISub: return a - b;
+    case OpIMul: return x * y;
+    case OpUDiv: return b == 0 ? 0 : a / b;
+    case OpSDiv: return b == 0 ? 0 : x / y;
+    case OpUMod: return b == 0 ? 0 : a % b;
+    case OpSRem: return b == 0 ? 0 : x % y;
+    case OpSMod: return b == 0 ? 0 : (x % y + y) % y;
+    case OpShiftRightLogical: return a >> (b % 32);
+    case OpShiftRightArithmetic: return x >> (b % 32);
+    case OpShiftLeftLogical: return a << (b % 32);
+    case OpLogicalOr:
+    case OpBitwiseOr: return a | b;
+    case OpLogicalAnd:
+    case OpBitwiseAnd: return a & b;
+    case OpBitwiseXor: return a ^ b;
+    case OpLogicalNot: return a == 0;
+    case OpLogicalEqual:
+    case OpIEqual: return a == b;
+    case OpLogicalNotEqual:
+    case OpINotEqual: return a != b;
+    case OpULessThan: return a < b;
+    case OpSLessThan: return x < y;
+    case OpUGreaterThan: return a > b;
+    case OpSGreaterThan: return x > y;
+    case OpULessThanEqual: return a <= b;
+    case OpSLessThanEqual: return x <= y;
+    case OpUGreaterThanEqual: return a >= b;
+    case OpSGreaterThanEqual: return x >= y;
+    case OpSelect: return a != 0 ? b : c;
+    case OpQuantizeToF16: return quantize_to_half(a);
+    default: fail("instruction %u cannot make a specialization constant", op);
+  }
+}
+
+class Freezer {
+ public:
+  Freezer(Listing& listing, const std::map<uint32_t, uint32_t>& values)
+      : listing_(listing), values_(values) {}
+
+  void run() {
+    for (const Instruction& each : std::exchange(listing_.instructions, {})) {
+      if (each.op == OpDecorate && each[1] == DecorationSpecId && values_.contains(each[2]))
+        given_[each[0]] = values_.at(each[2]);
+      if (each.op == OpDecorate && each[1] == DecorationBuiltIn && each[2] == BuiltInWorkgroupSize) {
+        group_size_ = each[0];
+      } else {
+        add(freeze(each));
+      }
+    }
+    for (Instruction& each : listing_.instructions) {
+      if (group_size_ == 0 || each.op != OpExecutionMode || each[1] != ExecutionModeLocalSize) continue;
+      const Instruction& size = defined(group_size_);
+      each.operands = {each[0], each[1], word_of(size[0]), word_of(size[1]), word_of(size[2])};
+    }
+  }
+
+ private:
+  Id add(Instruction instruction) {
+    if (instruction.result != 0 && instruction.op <= OpConstantNull)
+      defined_.emplace(instruction.result, instruction);
+    return listing_.instructions.emplace_back(std::move(instruction)).result;
+  }
+  Id add_new(Instruction instruction) {
+    if (listing_.bound > kMaxInstructions) fail_malformed();
+    instruction.result = listing_.bound++;
+    return add(std::move(instruction));
+  }
+
+  const Instruction& defined(Id id) const {
+    const auto found = defined_.find(id);
+    if (found == defined_.end()) fail_malformed();
+    return found->second;
+  }
+  uint32_t word_of(Id constant) const {
+    const Instruction& value = defined(constant);
+    return value.op == OpConstant ? value[0] : value.op == OpConstantTrue;
+  }
+  Instruction scalar(Id type, uint32_t word) const {
+    if (defined(type).op == OpTypeBool) return {word != 0 ? OpConstantTrue : OpConstantFalse, type};
+    return {OpConstant, type, 0, {word}};
+  }
+
+  // The ids of a composite's parts, or the scalar itself.
+  Words parts_of(Id constant) {
+    const Instruction& value = defined(constant);
+    const Instruction& type = defined(value.type);
+    if (value.op == OpConstantComposite) return value.operands;
+    if (type.op == OpTypeBool || type.op == OpTypeInt || type.op == OpTypeFloat) return {constant};
+    const bool is_structure = type.op == OpTypeStruct;
+    const size_t count = is_structure             ? type.operands.size()
+                         : type.op == OpTypeArray ? word_of(type[1])
+                                                  : type[1];
+    Words zeros;
+    for (size_t i = 0; i < count; ++i) zeros.push_back(add_new({OpConstantNull, type[is_structure ? i : 0]}));
+    return zeros;
+  }
+
+  Instruction inserted(Id part, Id composite, std::span<const uint32_t> indices) {
+    if (indices.empty()) return defined(part);
+    Instruction result{OpConstantComposite, defined(composite).type, 0, parts_of(composite)};
+    if (indices.size() > kMaxTypeNesting) fail_malformed();
+    const Id inner = add_new(inserted(part, result[indices[0]], indices.subspan(1)));
+    result.operands[indices[0]] = inner;
+    return result;
+  }
+
+  Instruction compute(const Instruction& formula) {
+    const auto op = static_cast<Op>(formula[0]);
+    const auto at = [](const Words& parts, size_t i) {
+      return parts.empty() ? 0 : parts[std::min(i, parts.size() - 1)];
+    };
+    if (op == OpCompositeInsert) {
+      const Id composite = formula[2];
+      return inserted(formula[1], composite, formula.operands.from(3));
+    }
+    if (op == OpCompositeExtract) {
+      Id part = formula[1];
+      for (const uint32_t index : formula.operands.from(2)) part = at(parts_of(part), index);
+      return defined(part);
+    }
+    Instruction result{OpConstantComposite, formula.type};
+    if (op == OpVectorShuffle) {
+      Words both = parts_of(formula[1]);
+      both.append(parts_of(formula[2]));
+      for (const uint32_t index : formula.operands.from(3)) result.operands.push_back(at(both, index));
+      return result;
+    }
+    const Instruction& type = defined(formula.type);
+    const auto component = [&](Id scalar_type, size_t i) {
+      std::array<uint32_t, 3> words{};
+      for (size_t k = 1; k < formula.operands.size() && k <= words.size(); ++k)
+        words[k - 1] = word_of(at(parts_of(formula[k]), i));
+      return scalar(scalar_type, static_cast<uint32_t>(evaluate(op, words[0], words[1], words[2])));
+    };
+    if (type.op != OpTypeVector) return component(formula.type, 0);
+    for (size_t i = 0; i < type[1]; ++i) result.operands.push_back(add_new(component(type[0], i)));
+    return result;
+  }
+
+  Instruction freeze(const Instruction& each) {
+    const auto given = given_.find(each.result);
+    Instruction plain = each;
+    switch (each.op) {
+      case OpSpecConstantTrue:
+      case OpSpecConstantFalse:
+        plain = scalar(each.type, given != given_.end() ? given->second : each.op == OpSpecConstantTrue);
+        break;
+      case OpSpecConstant:
+        plain.op = OpConstant;
+        for (size_t i = 0; given != given_.end() && i < plain.operands.size(); ++i)
+          plain.operands[i] = i == 0 ? given->second : 0;
+        break;
+      case OpSpecConstantComposite: plain.op = OpConstantComposite; break;
+      case OpSpecConstantOp: plain = compute(each); break;
+      default: break;
+    }
+    if (plain.op == OpConstantComposite && plain.operands.empty()) fail_malformed();
+    plain.result = each.result;
+    return plain;
+  }
+
+  Listing& listing_;
+  const std::map<uint32_t, uint32_t>& values_;
+  std::map<Id, uint32_t> given_;
+  std::map<Id, Instruction> defined_;  // Types and constants.
+  Id group_size_ = 0;
+};
+
+}  // namespace
+
+void freeze_constants(Listing& listing, const std::map<uint32_t, uint32_t>& values) {
+  Freezer(listing, values).run();
+}
+
+}  // namespace paneless::shader
