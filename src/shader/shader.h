@@ -19,6 +19,7 @@ struct Slot {
   DescriptorSlot descriptor;
   std::string name;      // Of the uniform's leaf, or of the block.
   uint32_t binding = 0;  // Of a counter buffer.
+  bool fetched = false;  // Of a sampler: texelFetch reads it.
 };
 
 // What the layout qualifiers of a tessellation or a geometry shader say.

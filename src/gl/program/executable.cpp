@@ -32,6 +32,10 @@ uint32_t patch_vertices_for(const Context& gl, const StagePrograms& programs) {
                                                                                     : 0;
 }
 
+bool is_same_type(const SamplerType& a, const SamplerType& b) {
+  return a.texture == b.texture && a.numeric == b.numeric && a.shadow == b.shadow;
+}
+
 // A unit that samplers of two types read.
 std::optional<uint32_t> conflicting_unit(std::span<const StageExecutable> stages) {
   std::array<const SamplerType*, kMaxTextureUnits> readers{};
@@ -39,7 +43,7 @@ std::optional<uint32_t> conflicting_unit(std::span<const StageExecutable> stages
     for (const DescriptorSource& source : stage.sources) {
       if (source.kind != DescriptorSource::Kind::texture) continue;
       const SamplerType* other = std::exchange(readers.at(source.index), &source.sampler);
-      if (other && *other != source.sampler) return source.index;
+      if (other && !is_same_type(*other, source.sampler)) return source.index;
     }
   }
   return std::nullopt;

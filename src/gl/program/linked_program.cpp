@@ -44,9 +44,10 @@ DescriptorSource LinkedProgram::source_of(const shader::Slot& slot, uint32_t res
               .min_bytes = program_->counter_buffers[resource].data_size};
     default: {
       const shader::Resource& uniform = program_->uniforms[resource];
+      SamplerType type = sampler_type_of(uniform.type);
+      type.fetched = slot.fetched;
       return {slot.kind == shader::Slot::Kind::sampler ? Kind::texture : Kind::image,
-              units[uniform.first_unit + element], sampler_type_of(uniform.type),
-              gl_format_of(uniform.format)};
+              units[uniform.first_unit + element], type, gl_format_of(uniform.format)};
     }
   }
 }

@@ -79,10 +79,13 @@ void send_on_emit(Module& module, const Link& link, std::span<const Parcel> parc
     send_vertex(routine, link, parcels, stream, capturing);
     sender = routine.finish();
   }
+  // Vulkan wants room for a vertex, even if none may be emitted.
+  const bool emits_nothing = link.shader.primitives.vertices == 0;
+  if (emits_nothing) module.execution_modes[ExecutionModeOutputVertices] = {1};
   rewrite_code(module, [&](Builder& builder, const Instruction& instruction) {
-    if (const auto stream = stream_of(instruction))
-      builder.emit(OpFunctionCall, module.void_type(), {senders[*stream]});
-    return false;
+    const std::optional<uint32_t> stream = stream_of(instruction);
+    if (stream) builder.emit(OpFunctionCall, module.void_type(), {senders[*stream]});
+    return stream && emits_nothing;
   });
 }
 

@@ -210,6 +210,7 @@ Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Word
     set_binding(module_, variable, binding);
     return variable;
   });
+  last_opaque_slot_ = bound.slot;
   return builder.access(bound.variable, last_subscript);
 }
 

@@ -22,6 +22,8 @@ class Descriptors {
   // A pointer to where the part is now, in a buffer of a twin type. Of the indices that lead to a sampler or
   // an image, only the last may be computed.
   Value pointer(Builder& builder, const Path& path, bool written);
+  // For the sampler that pointer() gave last.
+  void mark_fetched() { shader_.slots[last_opaque_slot_].fetched = true; }
 
  private:
   enum class Kind : uint8_t { loose, block, counter };
@@ -57,6 +59,7 @@ class Descriptors {
   std::map<Id, Root> roots_;
   std::map<std::pair<Slot::Kind, std::string>, Bound> bound_;
   Id loose_block_ = 0;
+  size_t last_opaque_slot_ = 0;
 };
 
 }  // namespace paneless::shader

@@ -106,6 +106,7 @@ Value Images::use_directly(Builder& builder, const ImageUse& use, const Path& pa
   Module& module = builder.module();
   Instruction lowered = use.instruction;
   Value image = descriptors_.pointer(builder, path, false);
+  if (lowered.op == OpImageFetch) descriptors_.mark_fetched();
   if (use.texel) {
     image = builder.emit(OpImageTexelPointer, use.texel->type, {image.id, (*use.texel)[1], (*use.texel)[2]});
   } else {
