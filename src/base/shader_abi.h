@@ -36,10 +36,10 @@ enum class PrimitiveKind : uint8_t {
   patches
 };
 
-// What a module reads of the values that differ from one draw or dispatch to the next.
+// What a module uses of the values that differ from one draw or dispatch to the next.
 struct ShaderFacts {
   bool reads_driver_uniforms = false;
-  bool reads_vertex_index = false;
+  bool reads_vertex_index = false;  // Or another value that joining two draws would change.
   bool reads_instance_index = false;
   bool writes_viewport_index = false;
 };

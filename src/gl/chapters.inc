@@ -1,7 +1,9 @@
 // Every chapter of the API.
 
 // buffer/, vertex/, draw/, state/ and the files beside this one
+PANELESS_CHAPTER(kBlendChapter)
 PANELESS_CHAPTER(kBufferBindingChapter)
+PANELESS_CHAPTER(kBufferMappingChapter)
 PANELESS_CHAPTER(kBufferStorageChapter)
 PANELESS_CHAPTER(kDebugChapter)
 PANELESS_CHAPTER(kDispatchChapter)
@@ -10,13 +12,16 @@ PANELESS_CHAPTER(kDrawTextureChapter)
 PANELESS_CHAPTER(kFeedbackChapter)
 PANELESS_CHAPTER(kFragmentChapter)
 PANELESS_CHAPTER(kGetChapter)
+PANELESS_CHAPTER(kIndirectDrawChapter)
 PANELESS_CHAPTER(kLimitsChapter)
+PANELESS_CHAPTER(kPointChapter)
 PANELESS_CHAPTER(kQueryChapter)
 PANELESS_CHAPTER(kRasterChapter)
 PANELESS_CHAPTER(kSwitchChapter)
 PANELESS_CHAPTER(kSyncChapter)
 PANELESS_CHAPTER(kVertexArrayChapter)
 PANELESS_CHAPTER(kVertexAttribChapter)
+PANELESS_CHAPTER(kViewportChapter)
 
 // fixed/
 PANELESS_CHAPTER(kClientArrayChapter)

@@ -31,7 +31,7 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       limits(device.adapter(), features_),
       fixed(has(es11) ? std::make_unique<FixedState>(limits) : nullptr) {
   debug.enabled = options_.debug;
-  render.framebuffer_srgb = render.seamless_cube_maps = has(es);
+  render.framebuffer_srgb = render.program_point_size = render.seamless_cube_maps = has(es);
 }
 
 Context::~Context() {
@@ -54,8 +54,13 @@ void Context::abandon_current() {
 
 void Context::set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read) {
   // EGL 1.5 §3.7.3. Without a surface they are set to 0, and that too is the first time.
-  if (!std::exchange(has_been_current_, true) && draw)
-    render.viewport = render.scissor = gpu::Rect::of(draw->extent);
+  if (!std::exchange(has_been_current_, true) && draw) {
+    for (ViewportState& viewport : render.viewports) {
+      viewport.area = {0, 0, static_cast<GLfloat>(draw->extent.width),
+                       static_cast<GLfloat>(draw->extent.height)};
+      viewport.scissor = gpu::Rect::of(draw->extent);
+    }
+  }
   framebuffers.draw_surface = std::move(draw);
   framebuffers.read_surface = std::move(read);
   forget_draw_state();

@@ -141,7 +141,7 @@ constexpr EnumRow<Finder> kLabelledObjects[] = {
     {GL_BUFFER, IN(shared().buffers)},
     {GL_FRAMEBUFFER, IN(framebuffers.objects)},
     {GL_PROGRAM, find_shader_or_program<true>},
-    {GL_PROGRAM_PIPELINE, IN(programs.pipelines), es31},
+    {GL_PROGRAM_PIPELINE, IN(programs.pipelines), es31 | desktop},
     {GL_QUERY, IN(draws.queries), es30 | EXT_disjoint_timer_query},
     {GL_RENDERBUFFER, IN(shared().renderbuffers)},
     {GL_SAMPLER, IN(shared().samplers), es30},
@@ -188,15 +188,14 @@ void GetObjectPtrLabel(Context& gl, const void* sync, GLsizei capacity, GLsizei*
   get_label(gl, named_sync(gl, sync), capacity, length, label);
 }
 
-// The extension's names end in KHR, but programs shared with desktop GL ask for them without.
-#define BOTH_NAMES(function) GL_ENTRY(function, KHR_debug), GL_ENTRY_AS(function##KHR, function, KHR_debug)
 constexpr EntryPoint kEntryPoints[] = {
-    BOTH_NAMES(DebugMessageCallback), BOTH_NAMES(DebugMessageControl), BOTH_NAMES(DebugMessageInsert),
-    BOTH_NAMES(GetDebugMessageLog),   BOTH_NAMES(GetObjectLabel),      BOTH_NAMES(GetObjectPtrLabel),
-    BOTH_NAMES(GetPointerv),          BOTH_NAMES(ObjectLabel),         BOTH_NAMES(ObjectPtrLabel),
-    BOTH_NAMES(PopDebugGroup),        BOTH_NAMES(PushDebugGroup),
+    GL_ENTRY(DebugMessageCallback, KHR_debug), GL_ENTRY(DebugMessageControl, KHR_debug),
+    GL_ENTRY(DebugMessageInsert, KHR_debug),   GL_ENTRY(GetDebugMessageLog, KHR_debug),
+    GL_ENTRY(GetObjectLabel, KHR_debug),       GL_ENTRY(GetObjectPtrLabel, KHR_debug),
+    GL_ENTRY(GetPointerv, KHR_debug),          GL_ENTRY(ObjectLabel, KHR_debug),
+    GL_ENTRY(ObjectPtrLabel, KHR_debug),       GL_ENTRY(PopDebugGroup, KHR_debug),
+    GL_ENTRY(PushDebugGroup, KHR_debug),
 };
-#undef BOTH_NAMES
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_DEBUG_GROUP_STACK_DEPTH, KHR_debug, gl.debug.groups.size()),

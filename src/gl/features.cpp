@@ -65,6 +65,7 @@ const char* lack_of(const gpu::Adapter& adapter, const Limits& limits, Feature v
        "it has too few storage buffers"},
       {es32 | gl32, adapter.has(Can::geometry_stage), "it has no geometry shaders"},
       {es32 | gl32, adapter.has(Can::transform_feedback), "it lacks VK_EXT_transform_feedback"},
+      {es32 | gl32, adapter.has(Can::generated_queries), "it lacks VK_EXT_primitives_generated_query"},
       {es32 | gl42, adapter.has(Can::fragment_stores), "its fragment shaders cannot store"},
       {gl32, adapter.has(Can::polygon_modes), "it cannot draw polygons as lines"},
       {gl32, adapter.has(Can::logic_op), "it has no logical operations"},
@@ -97,7 +98,7 @@ void add_extensions(const gpu::Adapter& adapter, Api api, FeatureSet& features) 
   const bool is_es31 = features.any(es31);
   const bool is_es32 = features.any(es32);
   const auto has = [&](gpu::Capability capability) { return adapter.has(capability); };
-  const bool has_geometry = has(geometry_stage) && has(transform_feedback);
+  const bool has_geometry = has(geometry_stage) && has(generated_queries);
   const bool has_tessellation = has(tessellation_stages) && has_geometry;
   const bool has_stores = is_es31 && has(fragment_stores);
   const auto all = [&](auto test, std::initializer_list<gpu::Format> formats) {

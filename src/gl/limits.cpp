@@ -122,6 +122,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
   texel_offset = {device.minTexelOffset, least(device.maxTexelOffset)};
   gather_offset = {std::min(device.minTexelGatherOffset, -8),
                    std::max(least(device.maxTexelGatherOffset), 7)};
+  viewport_bounds = std::to_array(device.viewportBoundsRange);
   point_size = {1, adapter.has(Can::large_points) ? device.pointSizeRange[1] : 1};
   line_width = {1, adapter.has(Can::wide_lines) ? device.lineWidthRange[1] : 1};
   // They are drawn larger, for their rims.
@@ -136,6 +137,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
   storage_buffer_offset_alignment = least(std::max<uint64_t>(16, device.minStorageBufferOffsetAlignment));
   atomic_counter_buffer_bindings = kMaxAtomicCounterBuffers;
   atomic_counter_buffer_size = 16384;
+  feedback_buffer_size = adapter.feedback_limits().maxTransformFeedbackBufferSize;
   feedback_interleaved_components = 64;
   feedback_separate_attribs = kMaxFeedbackBuffers;
   feedback_separate_components = 16;

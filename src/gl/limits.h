@@ -74,6 +74,7 @@ struct Limits {
   GLfloat texture_anisotropy = 0;
   std::array<GLint, 2> texel_offset{};  // The least and the greatest.
   std::array<GLint, 2> gather_offset{};
+  std::array<GLfloat, 2> viewport_bounds{};
   std::array<GLfloat, 2> point_size{};
   std::array<GLfloat, 2> line_width{};
   std::array<GLfloat, 2> smooth_point_size{};
@@ -87,6 +88,7 @@ struct Limits {
   GLint storage_buffer_offset_alignment = 0;
   GLint atomic_counter_buffer_bindings = 0;
   GLint atomic_counter_buffer_size = 0;
+  uint64_t feedback_buffer_size = 0;  // GL has no name for it.
   GLint feedback_interleaved_components = 0;
   GLint feedback_separate_attribs = 0;
   GLint feedback_separate_components = 0;

@@ -30,7 +30,7 @@ class StateValue {
   }
 
   size_t size() const { return numbers_.size(); }
-  // For GLboolean, GLint, GLuint, GLint64, GLuint64 and GLfloat. Does nothing if `out` is null.
+  // For GLboolean, GLint, GLuint, GLint64, GLuint64, GLfloat and GLdouble. Does nothing if `out` is null.
   template <class Number>
   void write_to(Number* out) const;
   // ES 1.1 §6.1.2

@@ -81,16 +81,22 @@ void GetSynciv(Context& gl, GLsync handle, GLenum name, GLsizei capacity, GLsize
 constexpr GLbitfield kRegionBarriers = GL_ATOMIC_COUNTER_BARRIER_BIT | GL_FRAMEBUFFER_BARRIER_BIT |
                                        GL_SHADER_IMAGE_ACCESS_BARRIER_BIT | GL_SHADER_STORAGE_BARRIER_BIT |
                                        GL_TEXTURE_FETCH_BARRIER_BIT | GL_UNIFORM_BARRIER_BIT;
-constexpr GLbitfield kBarriers =
-    kRegionBarriers | GL_BUFFER_UPDATE_BARRIER_BIT | GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT_EXT |
-    GL_COMMAND_BARRIER_BIT | GL_ELEMENT_ARRAY_BARRIER_BIT | GL_PIXEL_BUFFER_BARRIER_BIT |
-    GL_TEXTURE_UPDATE_BARRIER_BIT | GL_TRANSFORM_FEEDBACK_BARRIER_BIT | GL_VERTEX_ATTRIB_ARRAY_BARRIER_BIT;
+constexpr GLbitfield kBarriers = kRegionBarriers | GL_BUFFER_UPDATE_BARRIER_BIT |
+                                 GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT_EXT | GL_COMMAND_BARRIER_BIT |
+                                 GL_ELEMENT_ARRAY_BARRIER_BIT | GL_PIXEL_BUFFER_BARRIER_BIT |
+                                 GL_QUERY_BUFFER_BARRIER_BIT | GL_TEXTURE_UPDATE_BARRIER_BIT |
+                                 GL_TRANSFORM_FEEDBACK_BARRIER_BIT | GL_VERTEX_ATTRIB_ARRAY_BARRIER_BIT;
 
 // The stream tracks what shaders store as it does any other write, and places the barriers itself.
 template <GLbitfield known>
 void MemoryBarrier(Context& gl, GLbitfield barriers) {
-  if (barriers != GL_ALL_BARRIER_BITS && (barriers & ~known))
+  const GLbitfield unknown = ~known | (gl.has(es) ? GL_QUERY_BUFFER_BARRIER_BIT : 0);
+  if (barriers != GL_ALL_BARRIER_BITS && (barriers & unknown))
     gl.error(GL_INVALID_VALUE, "0x%X has unknown barrier bits", barriers);
+}
+
+void TextureBarrier(Context& gl) {
+  gl.stream().end_pass();
 }
 
 GLenum GetGraphicsResetStatus(Context& gl) {
@@ -105,11 +111,12 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(Flush, any_api),
     GL_ENTRY(GetGraphicsResetStatus, always),
     GL_ENTRY_AS(GetGraphicsResetStatusEXT, GetGraphicsResetStatus, always),
-    GL_ENTRY_AS(GetGraphicsResetStatusKHR, GetGraphicsResetStatus, always),
+    GL_ENTRY_AS(GetGraphicsResetStatusARB, GetGraphicsResetStatus, always),
     GL_ENTRY(GetSynciv, always),
     GL_ENTRY(IsSync, es30),
     GL_DRAW_ENTRY_AS(MemoryBarrier, MemoryBarrier<kBarriers>, es31),
     GL_DRAW_ENTRY_AS(MemoryBarrierByRegion, MemoryBarrier<kRegionBarriers>, es31),
+    GL_DRAW_ENTRY(TextureBarrier, ARB_texture_barrier),
     GL_ENTRY(WaitSync, es30),
 };
 

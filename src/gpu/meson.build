@@ -6,6 +6,7 @@ subdir('memory')
 subdir('program')
 subdir('record')
 subdir('transfer')
+subdir('blend')
 subdir('external')
 subdir('process')
 

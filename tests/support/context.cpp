@@ -52,9 +52,23 @@ Context::Context(const ContextOptions& options) : display_(open_display()) {
   }
   const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, options.major_version, EGL_CONTEXT_OPENGL_DEBUG,
                                options.debug, EGL_NONE};
-  context_ = eglCreateContext(display_, config, options.share, attributes);
+  const EGLint core[] = {EGL_CONTEXT_MAJOR_VERSION,
+                         3,
+                         EGL_CONTEXT_MINOR_VERSION,
+                         2,
+                         EGL_CONTEXT_OPENGL_DEBUG,
+                         options.debug,
+                         EGL_NONE};
+  REQUIRE(eglBindAPI(options.desktop ? EGL_OPENGL_API : EGL_OPENGL_ES_API));
+  context_ = eglCreateContext(display_, config, options.share, options.desktop ? core : attributes);
+  eglBindAPI(EGL_OPENGL_ES_API);
   REQUIRE(context_ != EGL_NO_CONTEXT);
   make_current();
+  if (options.desktop) {
+    GLuint array = 0;
+    glGenVertexArrays(1, &array);
+    glBindVertexArray(array);
+  }
 
   if (options.target == Target::none) return;
   if (options.target == Target::framebuffer) {
@@ -79,17 +93,26 @@ void Context::make_current() const {
   REQUIRE(eglMakeCurrent(display_, surface_, surface_, context_));
 }
 
+bool has_desktop_gl() {
+  return has_word(eglQueryString(open_display(), EGL_CLIENT_APIS), "OpenGL");
+}
+
 int gl_version() {
   const auto* text = reinterpret_cast<const char*>(glGetString(GL_VERSION));
   REQUIRE(text != nullptr);
   int major = 0;
   int minor = 0;
-  REQUIRE(std::sscanf(text, "OpenGL ES %d.%d", &major, &minor) == 2);
+  REQUIRE(std::sscanf(text, text[0] == 'O' ? "OpenGL ES %d.%d" : "%d.%d", &major, &minor) == 2);
   return major * 10 + minor;
 }
 
 bool has_gl_extension(std::string_view name) {
-  return has_word(reinterpret_cast<const char*>(glGetString(GL_EXTENSIONS)), name);
+  if (*glGetString(GL_VERSION) == 'O')
+    return has_word(reinterpret_cast<const char*>(glGetString(GL_EXTENSIONS)), name);
+  for (GLint i = get_integer(GL_NUM_EXTENSIONS); i-- > 0;) {
+    if (name == reinterpret_cast<const char*>(glGetStringi(GL_EXTENSIONS, i))) return true;
+  }
+  return false;
 }
 
 bool has_egl_extension(EGLDisplay display, std::string_view name) {

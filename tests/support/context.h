@@ -24,6 +24,7 @@ struct ContextOptions {
   bool debug = false;
   EGLContext share = EGL_NO_CONTEXT;
   int major_version = 2;  // 1 needs another target than a framebuffer.
+  bool desktop = false;   // The core profile, with a vertex array bound. See has_desktop_gl().
 };
 
 // A current context whose RGBA8 target is cleared to kBlank and fills the viewport. Its objects end with it,
@@ -48,7 +49,9 @@ class Context {
   GLuint framebuffer_ = 0;
 };
 
-// Of the current context: 20, 30 or 31.
+// Whether the default device serves the core profile.
+bool has_desktop_gl();
+// Of the current context, as in 20, 32 or 46.
 int gl_version();
 bool has_gl_extension(std::string_view name);
 bool has_egl_extension(EGLDisplay display, std::string_view name);

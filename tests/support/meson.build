@@ -1,5 +1,5 @@
 quick_to_build = ['optimization=0']
-client_deps = [dependency('egl'), dependency('glesv2'), dependency('glesv1_cm'), dependency('threads')]
+client_deps = [dependency('egl'), dependency('glesv2'), dependency('glesv1_cm'), dependency('opengl'), dependency('threads')]
 
 support_dep = declare_dependency(
   link_whole: static_library(

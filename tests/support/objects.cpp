@@ -113,7 +113,10 @@ void draw_quad(float left, float bottom, float right, float top, float z) {
   const float corners[] = {left, bottom, z, right, bottom, z, left, top, z, right, top, z};
   const GLint bound_buffer = get_integer(GL_ARRAY_BUFFER_BINDING);
   glBindBuffer(GL_ARRAY_BUFFER, 0);
-  glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, corners);
+  // The core profile has no client arrays.
+  const bool is_desktop = *glGetString(GL_VERSION) != 'O';
+  if (is_desktop) make_buffer(GL_ARRAY_BUFFER, sizeof corners, corners);
+  glVertexAttribPointer(0, 3, GL_FLOAT, GL_FALSE, 0, is_desktop ? nullptr : corners);
   glBindBuffer(GL_ARRAY_BUFFER, bound_buffer);
   glEnableVertexAttribArray(0);
   glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);

@@ -26,9 +26,12 @@ struct BufferBindings {
   std::shared_ptr<Buffer> copy_write;
   std::shared_ptr<Buffer> dispatch_indirect;
   std::shared_ptr<Buffer> draw_indirect;
+  std::shared_ptr<Buffer> parameter;
   std::shared_ptr<Buffer> pixel_pack;
   std::shared_ptr<Buffer> pixel_unpack;
+  std::shared_ptr<Buffer> query;
   std::shared_ptr<Buffer> shader_storage;
+  std::shared_ptr<Buffer> texture;
   std::shared_ptr<Buffer> transform_feedback;
   std::shared_ptr<Buffer> uniform;
 

@@ -1,5 +1,6 @@
 #include "gl/buffer/buffer.h"
 
+#include "gl/direct.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {
@@ -19,45 +20,48 @@ constexpr EnumRow<std::shared_ptr<Buffer>& (*)(Context&)> kTargets[] = {
     {GL_DISPATCH_INDIRECT_BUFFER, AT(buffers.dispatch_indirect), es31},
     {GL_DRAW_INDIRECT_BUFFER, AT(buffers.draw_indirect), es31},
     {GL_SHADER_STORAGE_BUFFER, AT(buffers.shader_storage), es31},
+    {GL_TEXTURE_BUFFER, AT(buffers.texture), texture_buffers},
+    {GL_QUERY_BUFFER, AT(buffers.query), ARB_query_buffer_object},
+    {GL_PARAMETER_BUFFER, AT(buffers.parameter), ARB_indirect_parameters},
 };
 #undef AT
 
 // Marks the buffer's users if its storage moves during the watch.
 class MoveWatch {
  public:
-  MoveWatch(Context& gl, const gpu::Buffer& storage)
-      : gl_(gl), storage_(storage), moves_(storage.move_count()) {}
+  MoveWatch(Context& gl, const Buffer& buffer)
+      : gl_(gl), buffer_(buffer), moves_(buffer.storage.move_count()) {}
   MoveWatch(const MoveWatch&) = delete;
   MoveWatch& operator=(const MoveWatch&) = delete;
   ~MoveWatch() {
-    if (storage_.move_count() != moves_) gl_.touch_shared(kBufferUsers);
+    if (buffer_.storage.move_count() != moves_) gl_.touch_shared(buffer_.users());
   }
 
  private:
   Context& gl_;
-  const gpu::Buffer& storage_;
+  const Buffer& buffer_;
   uint64_t moves_;
 };
 
 }  // namespace
 
 void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
-  const MoveWatch watch(gl, storage);
+  const MoveWatch watch(gl, *this);
   storage.write(gl.stream(), offset, data);
 }
 
 std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options) {
-  const MoveWatch watch(gl, storage);
+  const MoveWatch watch(gl, *this);
   return storage.map(gl.stream(), offset, length, options);
 }
 
 void Buffer::flush(Context& gl, GLintptr offset, GLsizeiptr length) {
-  const MoveWatch watch(gl, storage);
+  const MoveWatch watch(gl, *this);
   storage.flush(gl.stream(), offset, length);
 }
 
 void Buffer::unmap(Context& gl) {
-  const MoveWatch watch(gl, storage);
+  const MoveWatch watch(gl, *this);
   if ((mapping.access & (GL_MAP_WRITE_BIT | GL_MAP_FLUSH_EXPLICIT_BIT)) == GL_MAP_WRITE_BIT)
     storage.flush(gl.stream(), 0, mapping.length);
   storage.add_role(gl.stream(), role);
@@ -76,7 +80,7 @@ gpu::HostBytes Buffer::read(Context& gl, uint64_t offset, uint64_t length) {
 void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
   if (added <= role) return;
   gl.claim_objects();
-  const MoveWatch watch(gl, storage);
+  const MoveWatch watch(gl, *this);
   if (!is_mapped()) storage.add_role(gl.stream(), added);
   role = added;
 }
@@ -101,6 +105,20 @@ Buffer* bound_buffer(Context& gl, GLenum target) {
   const std::shared_ptr<Buffer>* binding = buffer_binding(gl, target);
   if (binding && !*binding) return gl.fail(GL_INVALID_OPERATION, "no buffer is bound to 0x%04X", target);
   return binding ? binding->get() : nullptr;
+}
+
+Buffer* named_buffer(Context& gl, GLuint name) {
+  return existing_object(gl, gl.shared().buffers, name, "buffer");
+}
+
+bool check_range(Context& gl, const Buffer& buffer, GLintptr offset, GLsizeiptr size) {
+  return buffer.contains(offset, size) ||
+         gl.fail(GL_INVALID_VALUE, "%td bytes at %td are outside a buffer of %td", size, offset,
+                 buffer.size());
+}
+
+bool check_not_locked(Context& gl, const Buffer& buffer) {
+  return !buffer.is_locked() || gl.fail(GL_INVALID_OPERATION, "buffer %u is mapped", buffer.name);
 }
 
 void unbind_from_targets(Context& gl, const Buffer& buffer) {

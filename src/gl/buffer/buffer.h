@@ -25,6 +25,12 @@ class Buffer : public Object {
   // A persistent mapping does not keep GL from using the buffer (EXT_buffer_storage).
   bool is_locked() const { return is_mapped() && !(mapping.access & GL_MAP_PERSISTENT_BIT_EXT); }
 
+  // What must be looked at again when the storage has moved or has been mapped.
+  Flags<Dirty> users() const {
+    return Flags{Dirty::vertex_sources, Dirty::buffer_blocks} |
+           (holds_texels ? Dirty::textures : Flags<Dirty>());
+  }
+
   // For reads that are likely to come again, as those of a draw are.
   gpu::HostBytes read(Context& gl, uint64_t offset, uint64_t length);
 
@@ -42,15 +48,26 @@ class Buffer : public Object {
   bool immutable = false;
   GLbitfield storage_flags = 0;
   Mapping mapping;
+  bool holds_texels = false;  // A buffer texture has used it.
 };
 
-// What must be looked at again when a buffer's storage has moved or has been mapped.
-constexpr Flags<Dirty> kBufferUsers = {Dirty::vertex_sources, Dirty::buffer_blocks};
+constexpr Features kBufferStorage = EXT_buffer_storage | ARB_buffer_storage;
+constexpr GLbitfield kReadWrite = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT;
+constexpr GLbitfield kLasting = GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+
+// gl<Verb>Buffer<Noun> and gl<Verb>NamedBuffer<Noun>. See OnObject.
+#define GL_BUFFER_ENTRIES(Verb, Noun, body, features)                        \
+  GL_ENTRY_AS(Verb##Buffer##Noun, (OnObject<bound_buffer, body>), features), \
+      GL_ENTRY_AS(Verb##NamedBuffer##Noun, (OnObject<named_buffer, body>), ARB_direct_state_access)
 
 // The binding point of `target`; else null, with the error.
 std::shared_ptr<Buffer>* buffer_binding(Context& gl, GLenum target);
 // The buffer bound to `target`; else null, with the error.
 Buffer* bound_buffer(Context& gl, GLenum target);
+// Likewise, by its name.
+Buffer* named_buffer(Context& gl, GLuint name);
+bool check_range(Context& gl, const Buffer& buffer, GLintptr offset, GLsizeiptr size);
+bool check_not_locked(Context& gl, const Buffer& buffer);
 void unbind_from_targets(Context& gl, const Buffer& buffer);
 // False, with the error, unless the device can read an indirect command of `size` bytes at `offset`.
 bool check_indirect_buffer(Context& gl, const Buffer* buffer, GLintptr offset, uint64_t size);

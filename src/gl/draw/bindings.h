@@ -1,6 +1,12 @@
 #pragma once
 
+#include <optional>
+#include <vector>
 #include "gl/object.h"
+
+namespace paneless::gpu {
+class Query;
+}
 
 namespace paneless::gl {
 
@@ -9,24 +15,32 @@ class Feedback;
 class Query;
 struct DrawCache;
 
+// GL 4.6 §10.9
+struct Condition {
+  bool fails(Context& gl);
+
+  std::shared_ptr<Query> query;
+  bool waits = false;
+  bool is_inverted = false;
+  std::optional<bool> result;  // Once it is known.
+};
+
 struct DrawBindings {
   DrawBindings();
 
   // Whether transform feedback is active and not paused, which keeps the program from being changed.
   bool is_capturing() const;
   // Whether conditional rendering discards a draw, a dispatch, a clear or a blit that is issued now.
-  bool is_suppressed(Context& gl) { return condition && is_condition_false(gl); }
-  bool is_condition_false(Context& gl);
+  bool is_suppressed(Context& gl) { return condition.query && condition.fails(gl); }
 
   Names<Feedback> feedbacks;
   std::shared_ptr<Feedback> default_feedback;
   std::shared_ptr<Feedback> feedback;  // Never null.
 
   Names<Query> queries;
-  std::shared_ptr<Query> occlusion_query;
-  std::shared_ptr<Query> feedback_query;
-  std::shared_ptr<Query> timer_query;
-  std::shared_ptr<Query> condition;
+  std::vector<std::shared_ptr<Query>> active_queries;
+  std::vector<std::shared_ptr<gpu::Query>> counters;  // What the device counts in for them.
+  Condition condition;
 
   std::shared_ptr<DrawCache> cache;  // Made by the first draw.
 };

@@ -1,5 +1,6 @@
 #include "gl/draw/capture.h"
 
+#include "gl/buffer/buffer.h"
 #include "gl/context.h"
 #include "gl/draw/feedback.h"
 #include "gl/draw/query.h"
@@ -42,15 +43,39 @@ void capture(Context& gl, DrawCache& cache, const DrawCall& call, uint64_t skipp
 
 }  // namespace
 
-void draw_and_capture(Context& gl, DrawCache& cache, GLenum mode, const DrawCall& call) {
+bool bind_feedback(Context& gl, gpu::DrawState& state) {
+  const Feedback& feedback = *gl.draws.feedback;
+  gpu::Feedback bound;
+  if (gl.draws.is_capturing() && feedback.running.counters) {
+    bound.counters = feedback.running.counters->writable_range(0, feedback.running.counters->size());
+    for (size_t i = 0; i < kMaxFeedbackBuffers; ++i) {
+      const IndexedBinding& binding = feedback.buffers[i];
+      if (feedback.running.strides[i] == 0) continue;
+      if (binding.buffer && !check_not_locked(gl, *binding.buffer)) return false;
+      const uint64_t size = std::min<uint64_t>(binding.usable_size(), gl.limits.feedback_buffer_size) / 4 * 4;
+      bound.buffers[i] = size ? binding.buffer->writable_range(gl, binding.offset, size)
+                              : gpu::BufferRange{bound.counters.block};
+    }
+  }
+  state.set(gpu::Part::feedback, state.feedback, std::move(bound));
+  return true;
+}
+
+void draw_and_capture(Context& gl, DrawCache& cache, const DrawCall& call) {
   Feedback& feedback = *gl.draws.feedback;
-  if (mode != feedback.mode)
+  const uint32_t per_primitive = call.primitive.list_vertices;
+  if (per_primitive == 0)
     return gl.error(GL_INVALID_OPERATION, "the mode is not that of glBeginTransformFeedback");
-  const uint32_t count = call.count - call.count % feedback.vertices_per_primitive;
+  const uint32_t count = call.count - call.count % per_primitive;
   const uint64_t vertices = uint64_t{count} * call.instances;
   if (vertices > feedback.room())
     return gl.error(GL_INVALID_OPERATION, "the transform feedback buffers are too small");
 
+  if (feedback.running.counters) {
+    submit_draw(gl, cache, call);
+    feedback.captured_vertices += vertices;
+    return;
+  }
   cache.state.driver.feedback_first = call.first_vertex;
   cache.state.driver.feedback_count = count;
   // A draw that outgrows a descriptor runs again, unseen, for each further part. Split, it would change
@@ -59,8 +84,9 @@ void draw_and_capture(Context& gl, DrawCache& cache, GLenum mode, const DrawCall
   if (vertices > most) gl.claim_objects();
   for (uint64_t done = 0; done < vertices; done += most)
     capture(gl, cache, call, done, std::min(most, vertices - done));
-  if (gl.draws.feedback_query)
-    gl.draws.feedback_query->primitives += vertices / feedback.vertices_per_primitive;
+  for (const std::shared_ptr<Query>& query : gl.draws.active_queries) {
+    if (query->target.counter == gpu::Counter::captured) query->counted_on_host += vertices / per_primitive;
+  }
 }
 
 }  // namespace paneless::gl

@@ -30,10 +30,7 @@ gpu::BufferRange blank_range(Context& gl, uint32_t min_bytes) {
 std::optional<gpu::BufferRange> range_of(Context& gl, const DescriptorSource& source,
                                          DriverUniforms& driver) {
   const IndexedBinding& binding = binding_of(gl, source);
-  if (binding.buffer && binding.buffer->is_locked()) {
-    return gl.fail(GL_INVALID_OPERATION, "buffer %u, which the program uses, is mapped",
-                   binding.buffer->name);
-  }
+  if (binding.buffer && !check_not_locked(gl, *binding.buffer)) return std::nullopt;
   const Feedback& feedback = *gl.draws.feedback;
   const uint64_t skipped =
       source.kind == Kind::feedback

@@ -3,6 +3,7 @@
 #include "gl/chapter.h"
 #include "gl/draw/descriptors.h"
 #include "gl/texture/image_units.h"
+#include "gpu/record/query.h"
 
 namespace paneless::gl {
 namespace {
@@ -18,10 +19,14 @@ std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
     return bind_descriptors(gl, stage, Flags<Dirty>::all(), dispatch.bindings, dispatch.driver).has_value();
   };
   if (!validate_sampler_units(gl, *executable) || !bind_until_settled(gl, bind)) return std::nullopt;
+  for (const std::shared_ptr<gpu::Query>& counter : gl.draws.counters) {
+    if (counter->counter() == gpu::Counter::statistics) dispatch.statistics = counter;
+  }
   return dispatch;
 }
 
 void record(Context& gl, const gpu::Dispatch& dispatch) {
+  if (gl.draws.is_suppressed(gl)) return;
   const SliceCopies slices(gl, {&dispatch.bindings, 1});
   gl.stream().dispatch(dispatch);
   slices.write_back(gl);

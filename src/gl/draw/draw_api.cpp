@@ -1,122 +1,123 @@
-// Drawing commands: ES 3.1 §10.5.
-#include "gl/buffer/buffer.h"
+// Direct drawing commands: GL 4.6 §10.4.
 #include "gl/chapter.h"
 #include "gl/draw/capture.h"
-#include "gl/draw/draw_call.h"
-#include "gl/vertex/vertex_array.h"
-#include "gpu/program/pipeline.h"
+#include "gl/draw/checks.h"
+#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
 
-using gpu::Topology;
-
-constexpr EnumRow<Primitive> kPrimitives[] = {
-    {GL_TRIANGLES, {Topology::triangles, 3}},    {GL_TRIANGLE_STRIP, {Topology::triangle_strip}},
-    {GL_TRIANGLE_FAN, {Topology::triangle_fan}}, {GL_LINES, {Topology::lines, 2}},
-    {GL_LINE_STRIP, {Topology::line_strip}},     {GL_LINE_LOOP, {Topology::line_strip, 0, true}},
-    {GL_POINTS, {Topology::points, 1}},
-};
-
-constexpr EnumRow<gpu::IndexType> kIndexTypes[] = {
-    {GL_UNSIGNED_SHORT, gpu::IndexType::u16},
-    {GL_UNSIGNED_INT, gpu::IndexType::u32, es30 | OES_element_index_uint},
-    {GL_UNSIGNED_BYTE, gpu::IndexType::u8},
-};
-
-std::optional<DrawCall> check_call(Context& gl, GLenum mode, GLsizei count, GLsizei instances) {
-  const auto* primitive = gl.look_up(kPrimitives, mode, "primitive mode");
-  if (!primitive) return std::nullopt;
-  if (count < 0) return gl.fail(GL_INVALID_VALUE, "the count is negative");
-  if (instances < 0) return gl.fail(GL_INVALID_VALUE, "the instance count is negative");
-  return DrawCall{primitive->value, static_cast<uint32_t>(count), static_cast<uint32_t>(instances)};
+void submit_arrays(Context& gl, DrawCache& cache, const DrawCall& call) {
+  if (gl.draws.is_capturing() && !gl.has(geometry_shaders)) return draw_and_capture(gl, cache, call);
+  submit_draw(gl, cache, call);
 }
 
-bool check_not_capturing(Context& gl) {
-  return !gl.draws.is_capturing() ||
-         gl.fail(GL_INVALID_OPERATION, "transform feedback takes only direct draws of arrays");
-}
-
-bool check_elements(Context& gl, GLenum type, DrawCall& call) {
-  const auto* index_type = gl.look_up(kIndexTypes, type, "index type");
-  if (!index_type) return false;
-  call.index_type = index_type->value;
-  const Buffer* elements = gl.vertices.array->elements.get();
-  return !elements || !elements->is_locked() || gl.fail(GL_INVALID_OPERATION, "the element buffer is mapped");
-}
-
-DrawCache* prepare(Context& gl, const DrawCall& call) {
-  if (!gl.fixed) return update_draw_cache(gl);
-  const Topology kind = gpu::class_of(call.primitive.topology);
-  return update_fixed_draw_cache(gl, kind == Topology::triangles ? Figure::triangles
-                                     : kind == Topology::lines   ? Figure::lines
-                                                                 : Figure::points);
-}
-
-void DrawArraysInstanced(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances) {
+void DrawArraysInstancedBaseInstance(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances,
+                                     GLuint first_instance) {
   auto call = check_call(gl, mode, count, instances);
   if (!call) return;
   if (first < 0) return gl.error(GL_INVALID_VALUE, "the first vertex is negative");
   call->first_vertex = first;
-  DrawCache* cache = prepare(gl, *call);
-  if (!cache) return;
-  if (gl.draws.is_capturing()) return draw_and_capture(gl, *cache, mode, *call);
-  submit_draw(gl, *cache, *call);
+  call->first_instance = first_instance;
+  if (DrawCache* cache = prepare_draw(gl, *call)) submit_arrays(gl, *cache, *call);
+}
+
+void DrawArraysInstanced(Context& gl, GLenum mode, GLint first, GLsizei count, GLsizei instances) {
+  DrawArraysInstancedBaseInstance(gl, mode, first, count, instances, 0);
 }
 
 void DrawArrays(Context& gl, GLenum mode, GLint first, GLsizei count) {
   DrawArraysInstanced(gl, mode, first, count, 1);
 }
 
-void DrawElementsInstanced(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices,
-                           GLsizei instances) {
-  auto call = check_call(gl, mode, count, instances);
-  if (!call || !check_elements(gl, type, *call) || !check_not_capturing(gl)) return;
+// The arguments that a form of the call lacks are the last ones.
+void draw_elements(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices,
+                   GLsizei instances = 1, GLint base_vertex = 0, GLuint first_instance = 0) {
+  auto call = check_indexed_call(gl, mode, count, type, instances);
+  if (!call) return;
   call->indices = reinterpret_cast<uintptr_t>(indices);
-  if (DrawCache* cache = prepare(gl, *call)) submit_draw(gl, *cache, *call);
+  call->first_vertex = base_vertex;
+  call->first_instance = first_instance;
+  if (DrawCache* cache = prepare_draw(gl, *call)) submit_draw(gl, *cache, *call);
 }
 
-void DrawElements(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices) {
-  DrawElementsInstanced(gl, mode, count, type, indices, 1);
+template <class... Arguments>
+void DrawElements(Context& gl, Arguments... arguments) {
+  draw_elements(gl, arguments...);
+}
+
+void DrawElementsBaseVertex(Context& gl, GLenum mode, GLsizei count, GLenum type, const void* indices,
+                            GLint base_vertex) {
+  draw_elements(gl, mode, count, type, indices, 1, base_vertex);
+}
+
+void DrawElementsInstancedBaseInstance(Context& gl, GLenum mode, GLsizei count, GLenum type,
+                                       const void* indices, GLsizei instances, GLuint first_instance) {
+  draw_elements(gl, mode, count, type, indices, instances, 0, first_instance);
 }
 
 // The range is only a promise, and safety does not rest on it.
+template <class... BaseVertex>
 void DrawRangeElements(Context& gl, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type,
-                       const void* indices) {
+                       const void* indices, BaseVertex... base_vertex) {
   if (end < start) return gl.error(GL_INVALID_VALUE, "the range ends before it starts");
-  DrawElementsInstanced(gl, mode, count, type, indices, 1);
+  draw_elements(gl, mode, count, type, indices, 1, base_vertex...);
 }
 
-void draw_indirect(Context& gl, const DrawCall& call, const void* indirect) {
-  const auto offset = reinterpret_cast<GLintptr>(indirect);
-  const VertexArray& array = *gl.vertices.array;
-  if (!check_indirect_buffer(gl, gl.buffers.draw_indirect.get(), offset,
-                             indirect_command_size(call.index_type.has_value())) ||
-      !check_not_capturing(gl)) {
-    return;
+bool check_not_negative(Context& gl, const GLint* values, GLsizei count) {
+  if (count > 0 && !check_values(gl, values)) return false;
+  return std::all_of(values, values + count, [](GLint value) { return value >= 0; }) ||
+         gl.fail(GL_INVALID_VALUE, "a count or a first vertex is negative");
+}
+
+// None of several draws may be left to run twice, so these two take the whole lock.
+void MultiDrawArrays(Context& gl, GLenum mode, const GLint* firsts, const GLsizei* counts, GLsizei draws) {
+  auto call = check_call(gl, mode, draws, 1);
+  if (!call || !check_not_negative(gl, counts, draws) || !check_not_negative(gl, firsts, draws)) return;
+  DrawCache* cache = prepare_draw(gl, *call);
+  for (; cache && call->id < draws; ++call->id) {
+    call->first_vertex = firsts[call->id];
+    call->count = counts[call->id];
+    submit_arrays(gl, *cache, *call);
   }
-  if (array.name == 0) return gl.error(GL_INVALID_OPERATION, "no vertex array object is bound");
-  if (call.index_type && !array.elements) return gl.error(GL_INVALID_OPERATION, "no element buffer is bound");
-  for (uint32_t i : SetBits(array.enabled)) {
-    if (!array.binding_of(i).buffer) return gl.error(GL_INVALID_OPERATION, "attribute %u has no buffer", i);
+}
+
+void MultiDrawElementsBaseVertex(Context& gl, GLenum mode, const GLsizei* counts, GLenum type,
+                                 const void* const* indices, GLsizei draws, const GLint* base_vertices) {
+  auto call = check_indexed_call(gl, mode, draws, type, 1);
+  if (!call || !check_not_negative(gl, counts, draws) || (draws > 0 && !check_values(gl, indices))) return;
+  DrawCache* cache = prepare_draw(gl, *call);
+  for (; cache && call->id < draws; ++call->id) {
+    call->count = counts[call->id];
+    call->indices = reinterpret_cast<uintptr_t>(indices[call->id]);
+    call->first_vertex = base_vertices ? base_vertices[call->id] : 0;
+    submit_draw(gl, *cache, *call);
   }
-  if (DrawCache* cache = prepare(gl, call)) submit_indirect_draw(gl, *cache, call, offset);
 }
 
-void DrawArraysIndirect(Context& gl, GLenum mode, const void* indirect) {
-  if (const auto call = check_call(gl, mode, 0, 0)) draw_indirect(gl, *call, indirect);
+void MultiDrawElements(Context& gl, GLenum mode, const GLsizei* counts, GLenum type,
+                       const void* const* indices, GLsizei draws) {
+  MultiDrawElementsBaseVertex(gl, mode, counts, type, indices, draws, nullptr);
 }
 
-void DrawElementsIndirect(Context& gl, GLenum mode, GLenum type, const void* indirect) {
-  auto call = check_call(gl, mode, 0, 0);
-  if (call && check_elements(gl, type, *call)) draw_indirect(gl, *call, indirect);
-}
+constexpr Features kInstances = es30 | EXT_draw_instanced;
+constexpr Features kMultiDraws = EXT_multi_draw_arrays | desktop;
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(DrawArrays, any_api),        GL_DRAW_ENTRY(DrawArraysIndirect, es31),
-    GL_DRAW_ENTRY(DrawArraysInstanced, es30),  GL_DRAW_ENTRY(DrawElements, any_api),
-    GL_DRAW_ENTRY(DrawElementsIndirect, es31), GL_DRAW_ENTRY(DrawElementsInstanced, es30),
+    GL_DRAW_ENTRY(DrawArrays, any_api),
+    GL_DRAW_ENTRY(DrawArraysInstanced, kInstances),
+    GL_DRAW_ENTRY(DrawArraysInstancedBaseInstance, ARB_base_instance),
+    GL_DRAW_ENTRY(DrawElements, any_api),
+    GL_DRAW_ENTRY(DrawElementsBaseVertex, base_vertices),
+    GL_DRAW_ENTRY_AS(DrawElementsInstanced, DrawElements, kInstances),
+    GL_DRAW_ENTRY(DrawElementsInstancedBaseInstance, ARB_base_instance),
+    GL_DRAW_ENTRY_AS(DrawElementsInstancedBaseVertex, DrawElements, base_vertices),
+    GL_DRAW_ENTRY_AS(DrawElementsInstancedBaseVertexBaseInstance, DrawElements, ARB_base_instance),
     GL_DRAW_ENTRY(DrawRangeElements, es30),
+    GL_DRAW_ENTRY_AS(DrawRangeElementsBaseVertex, DrawRangeElements, base_vertices),
+    GL_ENTRY(MultiDrawArrays, kMultiDraws),
+    GL_ENTRY(MultiDrawElements, kMultiDraws),
+    GL_ENTRY(MultiDrawElementsBaseVertex, kMultiDraws),
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include "gl/fixed/engine.h"
 #include "gl/program/executable.h"
+#include "gpu/blend/blender.h"
 #include "gpu/program/draw_state.h"
 
 namespace paneless::gl {
@@ -10,9 +11,13 @@ namespace paneless::gl {
 struct DrawCache {
   Executable executable;
   gpu::DrawState state;
+  bool has_plain_program = false;  // A vertex and a fragment stage, with one viewport and no capture.
+  gpu::AdvancedBlend advanced_blend = gpu::AdvancedBlend::none;
+  gpu::Blender blender;
   bool target_is_empty = false;  // Then `state` has a stand-in, and draws no fragment.
   std::array<uint64_t, kSetCount> uniform_revisions{};
-  uint32_t streamed_attributes = 0;  // Those that each draw must copy or convert.
+  std::array<uint8_t, kMaxVertexAttributes> origins{};  // The attribute that feeds each location.
+  uint32_t streamed_attributes = 0;                     // Those that each draw must copy or convert.
 
   // Those that are bound to a copy of their current value, and that value.
   uint32_t constant_attributes = 0;

@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "gl/buffer/buffer.h"
+#include "gl/draw/feedback.h"
 #include "gl/texture/image_units.h"
 #include "gl/vertex/vertex_array.h"
 
@@ -11,12 +12,26 @@ namespace {
 
 using gpu::Capability;
 
+uint32_t largest_index(gpu::IndexType type) {
+  return ~0U >> (32 - 8 * gpu::index_size(type));
+}
+
+// GL 4.6 §10.3.6
+std::optional<uint32_t> restart_index(const Context& gl, const DrawCall& call) {
+  if (call.primitive.kind == PrimitiveKind::patches) return std::nullopt;
+  const uint32_t largest = largest_index(*call.index_type);
+  if (gl.render.primitive_restart_fixed_index) return largest;
+  if (gl.render.primitive_restart && gl.render.restart_index <= largest) return gl.render.restart_index;
+  return std::nullopt;
+}
+
 bool must_rewrite_indices(Context& gl, const DrawCall& call) {
   if (call.primitive.closed) return true;
   if (!call.index_type) return false;
-  return (call.index_type == gpu::IndexType::u8 && !gl.device().has(Capability::uint8_indices)) ||
-         (gl.render.primitive_restart && call.primitive.list_vertices &&
-          !gl.device().has(Capability::list_restart));
+  if (call.index_type == gpu::IndexType::u8 && !gl.device().has(Capability::uint8_indices)) return true;
+  const std::optional<uint32_t> restart = restart_index(gl, call);
+  return restart && (restart != largest_index(*call.index_type) ||
+                     (call.primitive.list_vertices && !gl.device().has(Capability::list_restart)));
 }
 
 void use_indices(Context& gl, gpu::Draw& draw, const std::vector<uint32_t>& indices) {
@@ -42,7 +57,8 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   Buffer* buffer = gl.vertices.array->elements.get();
   const uint32_t size = gpu::index_size(*call.index_type);
   draw.index_type = *call.index_type;
-  draw.restart = gl.render.primitive_restart;
+  IndexList list{{}, draw.index_type, restart_index(gl, call)};
+  draw.restart = list.restart.has_value();
   // Indices past the end of the buffer are not drawn.
   if (buffer) {
     const uint64_t end = buffer->size();
@@ -55,7 +71,6 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   const uint64_t length = uint64_t{draw.count} * size;
   const bool rewrite = must_rewrite_indices(gl, call);
   const bool in_place = buffer && !rewrite && call.indices % size == 0;
-  IndexList list{{}, draw.index_type, draw.restart};
   const gpu::HostBytes stored =
       buffer && (scan || !in_place) ? buffer->read(gl, call.indices, length) : nullptr;
   if (scan || !in_place)
@@ -71,17 +86,51 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   return scan ? vertices_of(list) : VertexRange{};
 }
 
-void record(Context& gl, gpu::DrawState& state, const gpu::Draw& draw) {
+void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw& draw) {
+  gpu::DrawState& state = cache.state;
+  state.driver.is_indexed = call.index_type.has_value();
+  state.driver.draw_id_bias = call.id;
   const SliceCopies slices(gl, state.stages);
-  gl.stream().draw(state, draw);
+  if (cache.advanced_blend == gpu::AdvancedBlend::none) {
+    gl.stream().draw(state, draw);
+  } else {
+    cache.blender.draw(gl.stream(), state, draw, cache.advanced_blend);
+  }
   slices.write_back(gl);
+}
+
+// Whether the host has to know the counts and the firsts.
+bool needs_host(Context& gl, const DrawCache& cache, const DrawCall& call) {
+  return cache.streamed_attributes || must_rewrite_indices(gl, call) ||
+         (call.index_type && !gl.device().has(Capability::indirect_indices));
+}
+
+void submit_from_host(Context& gl, DrawCache& cache, DrawCall call, const Commands& commands) {
+  const uint64_t size = indirect_command_size(call.index_type.has_value());
+  const uint64_t length = uint64_t{commands.count - 1} * commands.stride + size;
+  // A copy, as the draws may write to the buffer. None of them may be left to run twice.
+  if (commands.count > 1) gl.claim_objects();
+  const gpu::HostBytes stored = gl.buffers.draw_indirect->read(gl, commands.offset, length);
+  const std::vector<std::byte> all(stored.get(), stored.get() + length);
+  for (uint32_t id = 0; id < commands.count; ++id) {
+    const auto word = [&](size_t i) {
+      return load_unaligned<uint32_t>(&all[size_t{id} * commands.stride + 4 * i]);
+    };
+    call.id = static_cast<int32_t>(id);
+    call.count = word(0);
+    call.instances = word(1);
+    call.first_vertex = static_cast<int32_t>(word(call.index_type ? 3 : 2));
+    if (call.index_type) call.indices = uint64_t{word(2)} * gpu::index_size(*call.index_type);
+    if (gl.has(ARB_base_instance)) call.first_instance = word(size / 4 - 1);
+    submit_draw(gl, cache, call);
+  }
 }
 
 }  // namespace
 
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
   if (!cache.executable.program || call.instances == 0) return;
-  gpu::Draw draw{call.primitive.topology, call.count, call.instances, call.first_vertex};
+  gpu::Draw draw{call.primitive.topology, call.count, call.instances, call.first_vertex, call.first_instance};
   const bool shifts = cache.streamed_attributes && streams_vertices(gl, cache);
   VertexRange vertices{0, call.count};
   if (call.index_type) {
@@ -89,43 +138,65 @@ void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
   } else if (call.primitive.closed) {
     close_loop(gl, draw);
   }
-  if (draw.count == 0) return;
+  if (draw.count == 0 || (shifts && static_cast<int64_t>(vertices.first) + call.first_vertex < 0)) return;
 
   // Only the vertices in use are copied, so the draw is shifted to start at the first of them.
   const uint32_t shift = shifts ? vertices.first + call.first_vertex : 0;
-  if (cache.streamed_attributes) stream_attributes(gl, cache, {shift, vertices.count}, call.instances);
+  if (cache.streamed_attributes)
+    stream_attributes(gl, cache, {shift, vertices.count}, {call.first_instance, call.instances});
   draw.first_vertex = static_cast<int32_t>(call.first_vertex - shift);
   cache.state.driver.vertex_id_bias = static_cast<int32_t>(shift);
-  record(gl, cache.state, draw);
+  record(gl, cache, call, draw);
 }
 
-void submit_indirect_draw(Context& gl, DrawCache& cache, DrawCall call, uint64_t offset) {
-  if (!cache.executable.program) return;
-  Buffer& commands = *gl.buffers.draw_indirect;
-  if (cache.streamed_attributes || must_rewrite_indices(gl, call) ||
-      (call.index_type && !gl.device().has(Capability::indirect_indices))) {
-    const gpu::HostBytes command =
-        commands.read(gl, offset, indirect_command_size(call.index_type.has_value()));
-    const auto word = [&](size_t i) { return load_unaligned<uint32_t>(command.get() + 4 * i); };
-    call.count = word(0);
-    call.instances = word(1);
-    call.first_vertex = static_cast<int32_t>(word(call.index_type ? 3 : 2));
-    if (call.index_type) call.indices = uint64_t{word(2)} * gpu::index_size(*call.index_type);
-    return submit_draw(gl, cache, call);
+void submit_indirect_draws(Context& gl, DrawCache& cache, const DrawCall& call, Commands commands) {
+  if (!cache.executable.program || commands.count == 0) return;
+  const gpu::Device& device = gl.device();
+  const bool on_host =
+      needs_host(gl, cache, call) || commands.count > device.adapter().limits().maxDrawIndirectCount ||
+      (commands.count > 1 && (!device.has(Capability::multi_draw_indirect) ||
+                              commands.stride < indirect_command_size(call.index_type.has_value())));
+  if (commands.count_offset && (on_host || !device.has(Capability::draw_count))) {
+    const gpu::HostBytes count =
+        gl.buffers.parameter->read(gl, *std::exchange(commands.count_offset, std::nullopt), 4);
+    commands.count = std::min(commands.count, load_unaligned<uint32_t>(count.get()));
+    if (commands.count == 0) return;
   }
+  if (on_host) return submit_from_host(gl, cache, call, commands);
 
+  const gpu::Buffer& storage = gl.buffers.draw_indirect->storage;
   gpu::Draw draw{
       .topology = call.primitive.topology,
-      .indirect = commands.storage.range(offset, indirect_command_size(call.index_type.has_value()))};
+      .indirect = storage.range(commands.offset, storage.size() - commands.offset),
+      .commands = commands.count,
+      .stride = std::max<uint32_t>(commands.stride, indirect_command_size(call.index_type.has_value()))};
+  if (commands.count_offset) draw.counter = gl.buffers.parameter->storage.range(*commands.count_offset, 4);
   if (call.index_type) {
     const gpu::Buffer& elements = gl.vertices.array->elements->storage;
     if (elements.size() == 0) return;
     draw.indices = elements.range(0, elements.size());
     draw.index_type = *call.index_type;
-    draw.restart = gl.render.primitive_restart;
+    draw.restart = restart_index(gl, call).has_value();
   }
   cache.state.driver.vertex_id_bias = 0;
-  record(gl, cache.state, draw);
+  record(gl, cache, call, draw);
+}
+
+void submit_captured_draw(Context& gl, DrawCache& cache, DrawCall call, const Captured& captured,
+                          size_t buffer) {
+  if (!cache.executable.program || call.instances == 0) return;
+  const uint64_t offset = buffer * sizeof(uint32_t);
+  const uint32_t stride = captured.strides[buffer];
+  if (needs_host(gl, cache, call)) {
+    call.count = load_unaligned<uint32_t>(captured.counters->read(gl.stream(), offset, 4).get()) / stride;
+    return submit_draw(gl, cache, call);
+  }
+  cache.state.driver.vertex_id_bias = 0;
+  record(gl, cache, call,
+         {.topology = call.primitive.topology,
+          .instances = call.instances,
+          .stride = stride,
+          .counter = captured.counters->range(offset, 4)});
 }
 
 }  // namespace paneless::gl

@@ -5,6 +5,8 @@
 
 namespace paneless::gl {
 
+struct Captured;
+
 // A valid draw, in GL's terms.
 struct DrawCall {
   Primitive primitive;
@@ -13,12 +15,25 @@ struct DrawCall {
   int32_t first_vertex = 0;  // The base vertex of an indexed draw.
   std::optional<gpu::IndexType> index_type;
   uintptr_t indices = 0;  // An offset in the element buffer, or without one an address.
+  uint32_t first_instance = 0;
+  int32_t id = 0;  // Among those of one command.
 };
 
 // Hands the draw to the stream, first doing on the host whatever of it the device cannot.
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call);
-// Likewise, with the counts and firsts at `offset` in the indirect buffer.
-void submit_indirect_draw(Context& gl, DrawCache& cache, DrawCall call, uint64_t offset);
+// Commands in the indirect buffer.
+struct Commands {
+  uint64_t offset = 0;
+  uint32_t count = 1;
+  uint32_t stride = 0;
+  std::optional<uint64_t> count_offset;  // Of a lower count, in the parameter buffer.
+};
+
+// Likewise, with the counts and firsts in a buffer.
+void submit_indirect_draws(Context& gl, DrawCache& cache, const DrawCall& call, Commands commands);
+// Likewise, with as many vertices as transform feedback has written to one of its buffers.
+void submit_captured_draw(Context& gl, DrawCache& cache, DrawCall call, const Captured& captured,
+                          size_t buffer);
 
 constexpr uint64_t indirect_command_size(bool indexed) {
   return indexed ? 20 : 16;

@@ -9,8 +9,8 @@ namespace {
 // Sets aside the state that applies to polygons and not to a rectangle, which is in window coordinates.
 class RectangleScope {
  public:
-  explicit RectangleScope(Context& gl)
-      : gl_(gl), viewport_{0, 0, gl.limits.renderbuffer_size, gl.limits.renderbuffer_size} {
+  explicit RectangleScope(Context& gl) : gl_(gl) {
+    viewport_[2] = viewport_[3] = static_cast<GLfloat>(gl.limits.renderbuffer_size);
     swap();
   }
   RectangleScope(const RectangleScope&) = delete;
@@ -19,14 +19,14 @@ class RectangleScope {
 
  private:
   void swap() {
-    std::swap(gl_.render.viewport, viewport_);
+    std::swap(gl_.render.viewports[0].area, viewport_);
     std::swap(gl_.render.cull_face, cull_face_);
-    std::swap(gl_.render.polygon_offset_fill, polygon_offset_fill_);
+    std::swap(gl_.render.polygon_offset[0], polygon_offset_fill_);
     gl_.touch({Dirty::viewport, Dirty::raster, Dirty::fixed_current});
   }
 
   Context& gl_;
-  gpu::Rect viewport_;
+  std::array<GLfloat, 4> viewport_{};
   bool cull_face_ = false;
   bool polygon_offset_fill_ = false;
 };

@@ -12,7 +12,7 @@ template <class Index, class Visit>
 void for_each_as(const IndexList& indices, Visit visit) {
   for (size_t at = 0; at + sizeof(Index) <= indices.data.size(); at += sizeof(Index)) {
     const auto index = load_unaligned<Index>(&indices.data[at]);
-    visit(index, indices.restart && index == std::numeric_limits<Index>::max());
+    visit(index, indices.restart == index);
   }
 }
 

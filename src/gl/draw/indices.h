@@ -1,6 +1,7 @@
 // Work on indices that the device cannot do.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/bytes.h"
@@ -13,12 +14,13 @@ struct Primitive {
   gpu::Topology topology{};
   uint8_t list_vertices = 0;  // For each primitive of a list; 0 for a strip or a fan.
   bool closed = false;        // A line loop, drawn as a strip.
+  PrimitiveKind kind = PrimitiveKind::triangles;
 };
 
 struct IndexList {
   Bytes data;
   gpu::IndexType type{};
-  bool restart = false;
+  std::optional<uint32_t> restart;
 };
 
 // From the least index to the greatest, not counting restarts.

@@ -1,163 +1,262 @@
-// Asynchronous queries: ES 3.1 §4.2 and EXT_disjoint_timer_query.
+// Asynchronous queries and conditional rendering: GL 4.6 §4.2, §4.3 and §10.9.
+#include "gl/buffer/buffer.h"
 #include "gl/chapter.h"
+#include "gl/direct.h"
 #include "gl/draw/query.h"
 
 namespace paneless::gl {
 namespace {
 
+using gpu::Counter;
+using Result = QueryTarget::Result;
+using Streams = QueryTarget::Streams;
+
+constexpr Features kHasTimers = EXT_disjoint_timer_query | ARB_timer_query;
 constexpr Features kHasQueries = es30 | EXT_disjoint_timer_query;
 
-constexpr EnumRow<std::shared_ptr<Query> DrawBindings::*> kTargets[] = {
-    {GL_ANY_SAMPLES_PASSED, &DrawBindings::occlusion_query, es30},
-    {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, &DrawBindings::occlusion_query, es30},
-    {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, &DrawBindings::feedback_query, es30},
-    {GL_TIME_ELAPSED_EXT, &DrawBindings::timer_query, EXT_disjoint_timer_query},
+constexpr QueryTarget statistic(GLenum name, uint8_t field) {
+  return {name, ARB_pipeline_statistics_query, Counter::statistics, Result::sum, Streams::first, field};
+}
+
+constexpr QueryTarget kTargets[] = {
+    {GL_ANY_SAMPLES_PASSED, es30, Counter::any_samples, Result::any},
+    {GL_ANY_SAMPLES_PASSED_CONSERVATIVE, es30, Counter::any_samples, Result::any},
+    {GL_SAMPLES_PASSED, desktop, Counter::samples},
+    {GL_PRIMITIVES_GENERATED, geometry_shaders, Counter::generated, Result::sum, Streams::indexed},
+    {GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, es30, Counter::captured, Result::sum, Streams::indexed},
+    {GL_TRANSFORM_FEEDBACK_OVERFLOW, ARB_transform_feedback_overflow_query, Counter::captured,
+     Result::overflow, Streams::all},
+    {GL_TRANSFORM_FEEDBACK_STREAM_OVERFLOW, ARB_transform_feedback_overflow_query, Counter::captured,
+     Result::overflow, Streams::indexed},
+    {GL_TIME_ELAPSED, kHasTimers, Counter::time, Result::interval},
+    {GL_TIMESTAMP, kHasTimers, Counter::time},
+    statistic(GL_VERTICES_SUBMITTED, 0),
+    statistic(GL_PRIMITIVES_SUBMITTED, 1),
+    statistic(GL_VERTEX_SHADER_INVOCATIONS, 2),
+    statistic(GL_GEOMETRY_SHADER_INVOCATIONS, 3),
+    statistic(GL_GEOMETRY_SHADER_PRIMITIVES_EMITTED, 4),
+    statistic(GL_CLIPPING_INPUT_PRIMITIVES, 5),
+    statistic(GL_CLIPPING_OUTPUT_PRIMITIVES, 6),
+    statistic(GL_FRAGMENT_SHADER_INVOCATIONS, 7),
+    statistic(GL_TESS_CONTROL_SHADER_PATCHES, 8),
+    statistic(GL_TESS_EVALUATION_SHADER_INVOCATIONS, 9),
+    statistic(GL_COMPUTE_SHADER_INVOCATIONS, 10),
 };
 
-bool is_timer(GLenum target) {
-  return target == GL_TIME_ELAPSED_EXT || target == GL_TIMESTAMP_EXT;
+// Null, with the error, unless the target has that index.
+const QueryTarget* find_target(Context& gl, GLenum name, GLuint index) {
+  const QueryTarget* target = gl.look_up(kTargets, name, "query target");
+  const GLuint count = target && target->streams == Streams::indexed ? gl.limits.vertex_streams : 1;
+  return !target || index < count ? target
+                                  : gl.fail(GL_INVALID_VALUE, "index %u is not below %u", index, count);
 }
 
-std::shared_ptr<Query>* active_slot(Context& gl, GLenum target) {
-  const auto* row = gl.look_up(kTargets, target, "query target");
-  return row ? &(gl.draws.*row->value) : nullptr;
+const QueryTarget* target_to_bind(Context& gl, GLenum name, GLuint index) {
+  return name == GL_TIMESTAMP ? gl.fail(GL_INVALID_ENUM, "a timestamp has no begin or end")
+                              : find_target(gl, name, index);
 }
 
-bool is_active(Context& gl, const Query& query) {
-  return std::any_of(std::begin(kTargets), std::end(kTargets),
-                     [&](const auto& row) { return (gl.draws.*row.value).get() == &query; });
-}
-
-// The query, emptied for a new run; else null, with the error.
-std::shared_ptr<Query> restart_query(Context& gl, GLenum target, GLuint name) {
-  if (!gl.draws.queries.is_reserved(name))
-    return gl.fail(GL_INVALID_OPERATION, "%u is not a query name", name);
-  std::shared_ptr<Query> query = object_to_bind(gl, gl.draws.queries, name, target);
-  if (query->target != target) return gl.fail(GL_INVALID_OPERATION, "query %u is of another type", name);
-  if (is_active(gl, *query)) return gl.fail(GL_INVALID_OPERATION, "query %u is active", name);
-
-  query->primitives = 0;
-  if (query->readings && gl.device().is_idle(*query->readings, gpu::Access::write)) {
-    query->readings->restart();
-  } else if (target != GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN) {
-    query->readings = std::make_shared<gpu::Query>(
-        gl.device(), is_timer(target) ? gpu::Query::Kind::timestamp : gpu::Query::Kind::occlusion);
+// The targets of occlusion share one place.
+std::shared_ptr<Query> active_query(Context& gl, const QueryTarget& target, GLuint index) {
+  for (const std::shared_ptr<Query>& query : gl.draws.active_queries) {
+    if (query->index == index &&
+        (&query->target == &target || (target.is_occlusion() && query->target.is_occlusion())))
+      return query;
   }
-  if (is_timer(target)) gl.stream().write_timestamp(*query->readings);
-  return query;
+  return nullptr;
 }
 
-uint64_t result_of(Context& gl, const Query& query) {
-  if (!query.readings) return query.primitives;
-  const std::vector<uint64_t> readings = query.readings->readings(gl.stream());
-  if (readings.empty()) return 0;
-  if (query.target == GL_TIMESTAMP_EXT) return readings.front();
-  if (query.target == GL_TIME_ELAPSED_EXT) return readings.back() - readings.front();
-  return std::any_of(readings.begin(), readings.end(), [](uint64_t samples) { return samples != 0; });
-}
-
-uint64_t device_time(Context& gl) {
-  const auto clock = std::make_shared<gpu::Query>(gl.device(), gpu::Query::Kind::timestamp);
-  gl.stream().write_timestamp(*clock);
-  return clock->readings(gl.stream()).front();
+void begin(Context& gl, const QueryTarget& target, GLuint index, GLuint name) {
+  if (!gl.draws.queries.is_reserved(name))
+    return gl.error(GL_INVALID_OPERATION, "%u is not a query name", name);
+  const std::shared_ptr<Query> query = object_to_bind(gl, gl.draws.queries, name, &target);
+  if (&query->target != &target) return gl.error(GL_INVALID_OPERATION, "query %u is of another type", name);
+  if (query->is_active(gl) || query == gl.draws.condition.query)
+    return gl.error(GL_INVALID_OPERATION, "query %u is in use", name);
+  query->begin(gl, query, index);
 }
 
 void GenQueries(Context& gl, GLsizei count, GLuint* names) {
   generate_names(gl, gl.draws.queries, count, names);
 }
 
-// An active query loses its name, and goes on until it is ended.
+void CreateQueries(Context& gl, GLenum target, GLsizei count, GLuint* names) {
+  if (const QueryTarget* row = find_target(gl, target, 0))
+    create_objects(gl, gl.draws.queries, count, names, row);
+}
+
+// In OpenGL ES an active query loses its name, and goes on until it is ended.
 void DeleteQueries(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.draws.queries, count, names, [](const Query&) {});
+  delete_names(gl, gl.draws.queries, count, names, [&](Query& query) {
+    if (gl.has(desktop) && query.is_active(gl)) query.end(gl);
+  });
 }
 
 GLboolean IsQuery(Context& gl, GLuint name) {
   return gl.draws.queries.find(name) != nullptr;
 }
 
+void BeginQueryIndexed(Context& gl, GLenum target, GLuint index, GLuint name) {
+  const QueryTarget* row = target_to_bind(gl, target, index);
+  if (!row) return;
+  if (const auto active = active_query(gl, *row, index))
+    return gl.error(GL_INVALID_OPERATION, "query %u is already active for this target", active->name);
+  begin(gl, *row, index, name);
+}
+
 void BeginQuery(Context& gl, GLenum target, GLuint name) {
-  std::shared_ptr<Query>* slot = active_slot(gl, target);
-  if (!slot) return;
-  if (*slot)
-    return gl.error(GL_INVALID_OPERATION, "query %u is already active for this target", (*slot)->name);
-  *slot = restart_query(gl, target, name);
-  gl.touch(Dirty::query);
+  BeginQueryIndexed(gl, target, 0, name);
+}
+
+void EndQueryIndexed(Context& gl, GLenum target, GLuint index) {
+  const QueryTarget* row = target_to_bind(gl, target, index);
+  if (!row) return;
+  const std::shared_ptr<Query> query = active_query(gl, *row, index);
+  if (!query || &query->target != row)
+    return gl.error(GL_INVALID_OPERATION, "no query is active for this target");
+  query->end(gl);
 }
 
 void EndQuery(Context& gl, GLenum target) {
-  std::shared_ptr<Query>* slot = active_slot(gl, target);
-  if (!slot) return;
-  if (!*slot || (*slot)->target != target)
-    return gl.error(GL_INVALID_OPERATION, "no query is active for this target");
-  if (is_timer(target)) gl.stream().write_timestamp(*(*slot)->readings);
-  slot->reset();
-  gl.touch(Dirty::query);
+  EndQueryIndexed(gl, target, 0);
 }
 
-void QueryCounterEXT(Context& gl, GLuint name, GLenum target) {
-  if (target != GL_TIMESTAMP_EXT) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_TIMESTAMP_EXT", target);
-  restart_query(gl, target, name);
+void QueryCounter(Context& gl, GLuint name, GLenum target) {
+  if (target != GL_TIMESTAMP) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_TIMESTAMP", target);
+  begin(gl, *find_target(gl, target, 0), 0, name);
 }
 
-void GetQueryiv(Context& gl, GLenum target, GLenum name, GLint* value) {
-  const Query* active = nullptr;
-  if (target != GL_TIMESTAMP_EXT || !gl.has(EXT_disjoint_timer_query)) {
-    const std::shared_ptr<Query>* slot = active_slot(gl, target);
-    if (!slot) return;
-    active = slot->get();
-  }
+GLuint counter_bits(const Context& gl, const QueryTarget& target) {
+  if (target.counter == Counter::time) return gl.device().adapter().timestamp_bits();
+  return target.result == Result::sum ? 64 : 1;
+}
+
+void GetQueryIndexediv(Context& gl, GLenum target, GLuint index, GLenum name, GLint* value) {
+  const QueryTarget* row = find_target(gl, target, index);
+  if (!row) return;
+  const std::shared_ptr<Query> active = active_query(gl, *row, index);
   const EnumRow<GLuint> parameters[] = {
-      {GL_CURRENT_QUERY, active && active->target == target ? active->name : 0},
-      {GL_QUERY_COUNTER_BITS_EXT, is_timer(target) ? gl.device().adapter().timestamp_bits() : 32,
-       EXT_disjoint_timer_query},
+      {GL_CURRENT_QUERY, active && &active->target == row ? active->name : 0},
+      {GL_QUERY_COUNTER_BITS, counter_bits(gl, *row), EXT_disjoint_timer_query | desktop},
   };
   if (const auto* parameter = gl.look_up(parameters, name, "query parameter"))
     StateValue(parameter->value).write_to(value);
 }
 
+void GetQueryiv(Context& gl, GLenum target, GLenum name, GLint* value) {
+  GetQueryIndexediv(gl, target, 0, name, value);
+}
+
+// Nothing if there is an error, or no answer yet.
+std::optional<StateValue> answer(Context& gl, GLuint id, GLenum name) {
+  static constexpr EnumRow<bool> kNames[] = {{GL_QUERY_RESULT},
+                                             {GL_QUERY_RESULT_AVAILABLE},
+                                             {GL_QUERY_RESULT_NO_WAIT, {}, ARB_query_buffer_object},
+                                             {GL_QUERY_TARGET, {}, ARB_direct_state_access}};
+  const Query* query = gl.look_up(kNames, name, "query result") ? idle_query(gl, id) : nullptr;
+  if (!query) return std::nullopt;
+  if (name == GL_QUERY_TARGET) return query->target.name;
+  if (name == GL_QUERY_RESULT_AVAILABLE) return query->is_ready(gl);
+  if (name == GL_QUERY_RESULT_NO_WAIT && !query->is_ready(gl)) return std::nullopt;
+  return query->result(gl);
+}
+
+template <class Number>
+void answer_in(Context& gl, Buffer& buffer, GLuint id, GLenum name, GLintptr offset) {
+  gl.claim_objects();
+  if (offset < 0) return gl.error(GL_INVALID_VALUE, "the offset is negative");
+  if (!buffer.contains(offset, sizeof(Number)))
+    return gl.error(GL_INVALID_OPERATION, "the result would be outside the buffer");
+  const std::optional<StateValue> value = check_not_locked(gl, buffer) ? answer(gl, id, name) : std::nullopt;
+  if (!value) return;
+  Number number{};
+  value->write_to(&number);
+  buffer.write(gl, offset, bytes_of(number));
+}
+
 template <class Number>
 void GetQueryObject(Context& gl, GLuint id, GLenum name, Number* value) {
   // A lost context answers as available, so that polling ends.
-  if (gl.is_lost() && name == GL_QUERY_RESULT_AVAILABLE) StateValue(true).write_to(value);
+  if (gl.is_lost() && name == GL_QUERY_RESULT_AVAILABLE && !gl.buffers.query)
+    StateValue(true).write_to(value);
   if (!gl.require(kHasQueries)) return;
-  if (name != GL_QUERY_RESULT && name != GL_QUERY_RESULT_AVAILABLE) {
-    return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid query result", name);
-  }
-  const Query* query = gl.draws.queries.find(id);
-  if (!query || is_active(gl, *query))
-    return gl.error(GL_INVALID_OPERATION, "%u is not a query that has ended", id);
-  if (name == GL_QUERY_RESULT) return StateValue(result_of(gl, *query)).write_to(value);
-  StateValue(!query->readings || query->readings->is_ready(gl.stream())).write_to(value);
+  if (gl.buffers.query)
+    return answer_in<Number>(gl, *gl.buffers.query, id, name, reinterpret_cast<GLintptr>(value));
+  if (const std::optional<StateValue> found = answer(gl, id, name)) found->write_to(value);
 }
 
-#define WITH_EXT_NAME(function) \
-  GL_DRAW_ENTRY(function, es30), GL_DRAW_ENTRY_AS(function##EXT, function, EXT_disjoint_timer_query)
+template <class Number>
+void GetQueryBufferObject(Context& gl, GLuint id, GLuint buffer, GLenum name, GLintptr offset) {
+  OnObject<named_buffer, answer_in<Number>, void>(gl, buffer, id, name, offset);
+}
+
+void BeginConditionalRender(Context& gl, GLuint name, GLenum mode) {
+  struct Mode {
+    bool waits;
+    bool is_inverted;
+  };
+  static constexpr EnumRow<Mode> kModes[] = {
+      {GL_QUERY_WAIT, {true, false}},
+      {GL_QUERY_NO_WAIT, {false, false}},
+      {GL_QUERY_BY_REGION_WAIT, {true, false}},
+      {GL_QUERY_BY_REGION_NO_WAIT, {false, false}},
+      {GL_QUERY_WAIT_INVERTED, {true, true}},
+      {GL_QUERY_NO_WAIT_INVERTED, {false, true}},
+      {GL_QUERY_BY_REGION_WAIT_INVERTED, {true, true}},
+      {GL_QUERY_BY_REGION_NO_WAIT_INVERTED, {false, true}},
+  };
+  if (gl.draws.condition.query)
+    return gl.error(GL_INVALID_OPERATION, "conditional rendering has already begun");
+  const std::shared_ptr<Query> query = gl.draws.queries.share(name);
+  if (!query) return gl.error(GL_INVALID_VALUE, "%u is not the name of a query", name);
+  const auto* row = gl.look_up(kModes, mode, "mode of conditional rendering");
+  if (!row || !idle_query(gl, name)) return;
+  if (!query->target.is_occlusion() && query->target.result != Result::overflow)
+    return gl.error(GL_INVALID_OPERATION, "query %u is of neither samples nor overflow", name);
+  gl.draws.condition = {query, row->value.waits, row->value.is_inverted};
+}
+
+void EndConditionalRender(Context& gl) {
+  if (!gl.draws.condition.query) return gl.error(GL_INVALID_OPERATION, "conditional rendering has not begun");
+  gl.draws.condition = {};
+}
+
+uint64_t device_time(Context& gl) {
+  Query clock(0, find_target(gl, GL_TIMESTAMP, 0));
+  clock.take_time(gl);
+  return clock.result(gl);
+}
+
+#define RESULT_AS(suffix, Number)                                           \
+  GL_DRAW_ENTRY_AS(GetQueryObject##suffix, GetQueryObject<Number>, always), \
+      GL_ENTRY_AS(GetQueryBufferObject##suffix, GetQueryBufferObject<Number>, ARB_direct_state_access)
 constexpr EntryPoint kEntryPoints[] = {
-    WITH_EXT_NAME(BeginQuery),
-    WITH_EXT_NAME(DeleteQueries),
-    WITH_EXT_NAME(EndQuery),
-    WITH_EXT_NAME(GenQueries),
-    WITH_EXT_NAME(GetQueryiv),
-    WITH_EXT_NAME(IsQuery),
-    GL_DRAW_ENTRY_AS(GetQueryObjecti64vEXT, GetQueryObject<GLint64>, always),
-    GL_DRAW_ENTRY_AS(GetQueryObjectivEXT, GetQueryObject<GLint>, always),
-    GL_DRAW_ENTRY_AS(GetQueryObjectui64vEXT, GetQueryObject<GLuint64>, always),
-    GL_DRAW_ENTRY_AS(GetQueryObjectuiv, GetQueryObject<GLuint>, always),
-    GL_DRAW_ENTRY_AS(GetQueryObjectuivEXT, GetQueryObject<GLuint>, always),
-    GL_DRAW_ENTRY(QueryCounterEXT, EXT_disjoint_timer_query),
+    GL_DRAW_ENTRY(BeginConditionalRender, desktop),
+    GL_DRAW_ENTRY(BeginQuery, kHasQueries),
+    GL_DRAW_ENTRY(BeginQueryIndexed, ARB_transform_feedback3),
+    GL_DRAW_ENTRY(CreateQueries, ARB_direct_state_access),
+    GL_DRAW_ENTRY(DeleteQueries, kHasQueries),
+    GL_DRAW_ENTRY(EndConditionalRender, desktop),
+    GL_DRAW_ENTRY(EndQuery, kHasQueries),
+    GL_DRAW_ENTRY(EndQueryIndexed, ARB_transform_feedback3),
+    GL_DRAW_ENTRY(GenQueries, kHasQueries),
+    GL_DRAW_ENTRY(GetQueryIndexediv, ARB_transform_feedback3),
+    GL_DRAW_ENTRY(GetQueryiv, kHasQueries),
+    GL_DRAW_ENTRY(IsQuery, kHasQueries),
+    GL_DRAW_ENTRY(QueryCounter, kHasTimers),
+    RESULT_AS(i64v, GLint64),
+    RESULT_AS(iv, GLint),
+    RESULT_AS(ui64v, GLuint64),
+    RESULT_AS(uiv, GLuint),
 };
-#undef WITH_EXT_NAME
+#undef RESULT_AS
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_GPU_DISJOINT_EXT, EXT_disjoint_timer_query, false),
-    GL_STATE(GL_TIMESTAMP_EXT, EXT_disjoint_timer_query, device_time(gl)),
+    GL_STATE(GL_TIMESTAMP, kHasTimers, device_time(gl)),
 };
 
 }  // namespace
-
-bool DrawBindings::is_condition_false(Context& gl) {
-  return result_of(gl, *condition) == 0;
-}
 
 const Chapter kQueryChapter{kEntryPoints, kQueries};
 

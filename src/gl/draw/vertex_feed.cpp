@@ -11,11 +11,31 @@ constexpr GLuint kLargestDivisor = 0xffff;
 
 // One attribute of the bound array, as the program reads it.
 struct Source {
-  Source(Context& gl, const DrawCache& cache, uint32_t index)
-      : attribute(gl.vertices.array->attributes[index]),
+  Source(Context& gl, const DrawCache& cache, uint32_t location)
+      : index(cache.origins[location]),
+        attribute(gl.vertices.array->attributes[index]),
         binding(gl.vertices.array->binding_of(index)),
-        numeric(cache.executable.attribute_types[index]),
-        enabled(gl.vertices.array->is_enabled(index) && (binding.buffer || binding.is_client_pointer)) {}
+        numeric(cache.executable.attribute_types[location]),
+        enabled(gl.vertices.array->is_enabled(index) && (binding.buffer || binding.is_client_pointer)),
+        first_double(cache.executable.attribute_doubles[index] == 0 ? -1
+                     : index == location                            ? 0
+                                                                    : 2) {
+    if (first_double < 0) return;
+    // The shader takes the bits of two doubles at a location.
+    const int doubles = std::min(attribute.format.components - first_double, 2);
+    enabled &= attribute.format.type == gpu::VertexFormat::Type::f64 && doubles > 0;
+    numeric = NumericType::unsigned_integer;
+    attribute.format = gpu::VertexFormat::plain(numeric, 2 * std::max(doubles, 1));
+    attribute.fetchable = true;
+    attribute.relative_offset += first_double * sizeof(double);
+  }
+
+  std::array<uint32_t, 4> current_bits(const Context& gl) const {
+    const CurrentAttribute& current = gl.vertices.current[index];
+    return first_double < 0
+               ? current.bits
+               : load_unaligned<std::array<uint32_t, 4>>(bytes_of(current.doubles[first_double]).data());
+  }
 
   uint64_t offset_of(uint64_t element) const {
     return static_cast<uint64_t>(binding.offset) + attribute.relative_offset + element * binding.stride;
@@ -45,10 +65,12 @@ struct Source {
            (binding.divisor <= kLargestDivisor && gl.device().has(gpu::Capability::vertex_divisor));
   }
 
-  const VertexAttribute& attribute;
+  uint32_t index;
+  VertexAttribute attribute;
   const VertexBinding& binding;
   NumericType numeric;
   bool enabled;
+  int first_double;  // Negative for an input of another type.
 };
 
 gpu::VertexAttribute constant(Context& gl, const Source& source, const std::array<uint32_t, 4>& bits) {
@@ -68,9 +90,10 @@ gpu::VertexAttribute in_place(Context& gl, const Source& source, uint64_t first)
           static_cast<uint32_t>(source.binding.stride), source.binding.divisor};
 }
 
-// Packs `count` elements from `first` on, each `repeats` times over.
+// Packs `count` elements from `first` on, each `repeats` times over, after room for `skipped` that are not
+// read.
 gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, uint64_t count,
-                            uint64_t repeats) {
+                            uint64_t repeats, uint64_t skipped = 0) {
   const uint64_t available = source.available(first);
   if (available == 0 || count == 0) return zeros(gl, source);
   if (available < count / repeats + 1) count = std::min(count, available * repeats);
@@ -85,8 +108,8 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
   Buffer* buffer = source.binding.buffer.get();
   const gpu::HostBytes stored = buffer ? buffer->read(gl, source.offset_of(first), length) : nullptr;
   const std::byte* from = buffer ? stored.get() : reinterpret_cast<const std::byte*>(source.offset_of(first));
-  gpu::BufferRange range = gl.stream().scratch(count * size);
-  std::byte* to = range.host();
+  gpu::BufferRange range = gl.stream().scratch((skipped + count) * size);
+  std::byte* to = range.host() + skipped * size;
   if (!converts && repeats == 1 && stride == size) {
     std::memcpy(to, from, count * size);
   } else {
@@ -112,16 +135,22 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
       return gl.fail(GL_INVALID_OPERATION, "the buffer of attribute %u is mapped", i);
   }
   gpu::DrawState& state = cache.state;
-  for (uint32_t i : SetBits(state.attribute_mask & ~cache.executable.attribute_mask))
-    state.attributes[i] = {};
-  state.set(gpu::Part::attributes, state.attribute_mask, uint32_t{cache.executable.attribute_mask});
+  uint32_t locations = cache.executable.attribute_mask;
+  for (uint32_t i : SetBits(locations)) cache.origins[i] = i;
+  for (uint32_t i : SetBits(cache.executable.attribute_mask)) {
+    if (cache.executable.attribute_doubles[i] <= 2) continue;
+    cache.origins[cache.executable.upper_halves[i]] = i;
+    locations |= 1U << cache.executable.upper_halves[i];
+  }
+  for (uint32_t i : SetBits(state.attribute_mask & ~locations)) state.attributes[i] = {};
+  state.set(gpu::Part::attributes, state.attribute_mask, uint32_t{locations});
   const uint32_t were_constant = std::exchange(cache.constant_attributes, 0);
   cache.streamed_attributes = 0;
   for (uint32_t i : SetBits(state.attribute_mask)) {
     const Source source(gl, cache, i);
     gpu::VertexAttribute& bound = state.attributes[i];
     if (!source.enabled) {
-      const std::array<uint32_t, 4>& value = gl.vertices.current[i].bits;
+      const std::array<uint32_t, 4> value = source.current_bits(gl);
       if (!((were_constant >> i) & 1) || value != cache.constants[i] ||
           bound.format.numeric() != source.numeric) {
         state.set(gpu::Part::attributes, bound, constant(gl, source, value));
@@ -139,12 +168,12 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
 
 bool streams_vertices(Context& gl, const DrawCache& cache) {
   for (uint32_t i : SetBits(cache.streamed_attributes)) {
-    if (gl.vertices.array->binding_of(i).divisor == 0) return true;
+    if (gl.vertices.array->binding_of(cache.origins[i]).divisor == 0) return true;
   }
   return false;
 }
 
-void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, uint32_t instances) {
+void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, VertexRange instances) {
   gpu::DrawState& state = cache.state;
   state.changed |= gpu::Part::attributes;
   for (uint32_t i : SetBits(state.attribute_mask)) {
@@ -156,7 +185,7 @@ void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, uint
     } else if (divisor == 0) {
       state.attributes[i] = copied(gl, source, vertices.first, vertices.count, 1);
     } else {
-      state.attributes[i] = copied(gl, source, 0, instances, divisor);
+      state.attributes[i] = copied(gl, source, instances.first, instances.count, divisor, instances.first);
     }
   }
 }

@@ -19,6 +19,6 @@ struct VertexRange {
 bool streams_vertices(Context& gl, const DrawCache& cache);
 // Copies what the draw reads of the streamed attributes, and rebinds the others so that `vertices.first`
 // becomes vertex 0 of all.
-void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, uint32_t instances);
+void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, VertexRange instances);
 
 }  // namespace paneless::gl

@@ -1,4 +1,4 @@
-// Points, fog and the alpha test: ES 1.1 §3.3, §3.8 and §4.1.4.
+// Fog and the alpha test: ES 1.1 §3.8 and §4.1.4.
 #include "gl/chapter.h"
 #include "gl/fixed/state.h"
 #include "gl/parameter.h"
@@ -17,23 +17,6 @@ constexpr Parameter<Fog> kFogParameters[] = {
     {GL_FOG_COLOR, es11, COLOR(color, assign_clamped_color)},
 };
 
-constexpr Parameter<Points> kPointParameters[] = {
-    {GL_POINT_SIZE_MIN, es11, FIELD(min_size, kNotNegative)},
-    {GL_POINT_SIZE_MAX, es11, FIELD(max_size, kNotNegative)},
-    {GL_POINT_FADE_THRESHOLD_SIZE, es11, FIELD(fade_threshold, kNotNegative)},
-    {GL_POINT_DISTANCE_ATTENUATION, es11, FIELD(attenuation)},
-};
-
-void PointSize(Context& gl, GLfloat size) {
-  if (!(size > 0)) return gl.error(GL_INVALID_VALUE, "the size %g is not positive", size);
-  gl.fixed->current[kPointSizeAttribute][0] = size;
-  gl.touch(Dirty::fixed_current);
-}
-
-void set_point_parameter(Context& gl, GLenum name, const Argument& argument) {
-  if (set_parameter(gl, kPointParameters, gl.fixed->points, name, argument)) gl.touch(Dirty::fixed_values);
-}
-
 void set_fog(Context& gl, GLenum name, const Argument& argument) {
   if (set_parameter(gl, kFogParameters, gl.fixed->fog, name, argument))
     gl.touch(name == GL_FOG_MODE ? Dirty::fixed_key : Dirty::fixed_values);
@@ -48,9 +31,6 @@ void AlphaFunc(Context& gl, GLenum function, GLfloat reference) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(PointSize, es11),
-    GL_FIXED_ENTRIES_OF(PointSizex, PointSize),
-    GL_ES1_SETTERS(PointParameter, set_point_parameter),
     GL_ES1_SETTERS(Fog, set_fog),
     GL_DRAW_ENTRY(AlphaFunc, es11),
     GL_FIXED_ENTRIES_OF(AlphaFuncx, AlphaFunc),
@@ -58,11 +38,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 #define PARAMETER(name, table, state) GL_STATE(name, es11, *get_parameter(gl, table, gl.fixed->state, name))
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_POINT_SIZE, es11, gl.fixed->current[kPointSizeAttribute][0]),
-    PARAMETER(GL_POINT_SIZE_MIN, kPointParameters, points),
-    PARAMETER(GL_POINT_SIZE_MAX, kPointParameters, points),
-    PARAMETER(GL_POINT_FADE_THRESHOLD_SIZE, kPointParameters, points),
-    PARAMETER(GL_POINT_DISTANCE_ATTENUATION, kPointParameters, points),
     PARAMETER(GL_FOG_MODE, kFogParameters, fog),
     PARAMETER(GL_FOG_DENSITY, kFogParameters, fog),
     PARAMETER(GL_FOG_START, kFogParameters, fog),

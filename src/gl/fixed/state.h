@@ -83,7 +83,6 @@ struct Points {
   bool sprites = false;
   float min_size = 0;
   float max_size = 1;
-  float fade_threshold = 1;  // Only stored: §3.3 makes fading optional.
   Vec3 attenuation{1, 0, 0};
 };
 

@@ -113,7 +113,7 @@ constexpr FixedValue kValues[] = {
         point_bounds, vec4, fixed_values,
         Vec4{state.points.min_size, state.points.max_size, gl.limits.point_size[0], gl.limits.point_size[1]}),
     VALUE(line_width, vec4, raster, Vec4{std::min(gl.render.line_width, gl.limits.smooth_line_width[1])}),
-    VALUE(viewport, vec4, viewport, to_vector(gl.render.viewport)),
+    VALUE(viewport, vec4, viewport, gl.render.viewports[0].area),
     VALUE(rectangle, vec4, fixed_current, clip_rectangle(gl, draw)),
     VALUE(rectangle_depth, vec4, fixed_current, Vec4{clamp_to_unit(draw.rectangle.z) * 2 - 1}),
     VALUE(crop, vec4, textures, crop_of(gl, i)),

@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "gl/chapter.h"
+#include "gl/program/spirv.h"
 #include "gl/state/switches.h"
 
 namespace paneless::gl {
@@ -12,14 +13,16 @@ namespace {
 template <class Row, std::span<const Row> Chapter::*table>
 const Row* find_query(Context& gl, GLenum name) {
   static const auto* const index = [] {
-    auto* rows = new std::unordered_map<GLenum, const Row*>;
+    auto* rows = new std::unordered_multimap<GLenum, const Row*>;
     for (const Chapter* chapter : chapters()) {
       for (const Row& row : chapter->*table) rows->emplace(row.name, &row);
     }
     return rows;
   }();
-  const auto found = index->find(name);
-  return found != index->end() && gl.has(found->second->needs) ? found->second : nullptr;
+  for (auto [row, end] = index->equal_range(name); row != end; ++row) {
+    if (gl.has(row->second->needs)) return row->second;
+  }
+  return nullptr;
 }
 
 std::optional<StateValue> get_state(Context& gl, GLenum name) {
@@ -86,15 +89,57 @@ const GLubyte* GetString(Context& gl, GLenum name) {
   }
 }
 
+// GL 4.6 §22.2. The empty string stands for shaders with no #version.
+std::vector<const char*> language_versions(const Context& gl) {
+  static constexpr std::pair<const char*, Feature> kVersions[] = {{"460 core", gl46},
+                                                                  {"450 core", gl45},
+                                                                  {"440 core", gl44},
+                                                                  {"430 core", gl43},
+                                                                  {"420 core", gl42},
+                                                                  {"410 core", gl41},
+                                                                  {"400 core", gl40},
+                                                                  {"330 core", gl33},
+                                                                  {"150 core", gl32},
+                                                                  {"140", gl32},
+                                                                  {"130", gl32},
+                                                                  {"120", gl32},
+                                                                  {"110", gl32},
+                                                                  {"", gl32},
+                                                                  {"310 es", ARB_ES3_1_compatibility},
+                                                                  {"300 es", ARB_ES3_compatibility},
+                                                                  {"100", ARB_ES2_compatibility}};
+  std::vector<const char*> names;
+  for (const auto& [name, needs] : kVersions) {
+    if (gl.has(needs)) names.push_back(name);
+  }
+  return names;
+}
+
 const GLubyte* GetStringi(Context& gl, GLenum name, GLuint index) {
-  if (name != GL_EXTENSIONS) return gl.fail(GL_INVALID_ENUM, "0x%04X is not a valid indexed string", name);
-  const std::vector<const char*> names = extension_names(gl.features());
-  if (index >= names.size()) return gl.fail(GL_INVALID_VALUE, "there are only %zu extensions", names.size());
+  static constexpr EnumRow<std::vector<const char*> (*)(const Context&)> kLists[] = {
+      {GL_EXTENSIONS, [](const Context& gl) { return extension_names(gl.features()); }},
+      {GL_SHADING_LANGUAGE_VERSION, language_versions, gl43},
+      {GL_SPIR_V_EXTENSIONS, spirv_extension_names, ARB_spirv_extensions},
+  };
+  const auto* list = gl.look_up(kLists, name, "indexed string");
+  if (!list) return nullptr;
+  const std::vector<const char*> names = list->value(gl);
+  if (index >= names.size()) return gl.fail(GL_INVALID_VALUE, "the list has only %zu strings", names.size());
   return reinterpret_cast<const GLubyte*>(names[index]);
 }
 
+GLint context_flags(const ContextOptions& options) {
+  return (options.debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+         (options.robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0) |
+         (options.forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0) |
+         (options.no_error ? GL_CONTEXT_FLAG_NO_ERROR_BIT : 0);
+}
+
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(GetBooleani_v, GetIndexed<GLboolean>, es31),
+    GL_DRAW_ENTRY_AS(GetBooleani_v, GetIndexed<GLboolean>, indexed_blending | es31),
+    GL_DRAW_ENTRY_AS(GetDoublei_v, GetIndexed<GLdouble>, ARB_viewport_array),
+    GL_DRAW_ENTRY_AS(GetDoublev, Get<GLdouble>, desktop),
+    GL_DRAW_ENTRY_AS(GetFloati_v, GetIndexed<GLfloat>, ARB_viewport_array),
     GL_DRAW_ENTRY_AS(GetBooleanv, Get<GLboolean>, any_api),
     GL_DRAW_ENTRY(GetError, always),
     GL_FIXED_ENTRIES(GetFixedv, GetFixedv),
@@ -109,9 +154,10 @@ constexpr EntryPoint kEntryPoints[] = {
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_CONTEXT_FLAGS, KHR_debug,
-             (gl.options().debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
-                 (gl.options().robust_access ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT : 0)),
+    GL_STATE(GL_CONTEXT_FLAGS, KHR_debug, context_flags(gl.options())),
+    GL_STATE(GL_CONTEXT_RELEASE_BEHAVIOR, KHR_context_flush_control,
+             gl.options().flushes_on_release ? GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH : GL_NONE),
+    GL_STATE(GL_NUM_SHADING_LANGUAGE_VERSIONS, gl43, language_versions(gl).size()),
     GL_STATE(GL_CONTEXT_PROFILE_MASK, desktop, GL_CONTEXT_CORE_PROFILE_BIT),
     GL_STATE(GL_MAJOR_VERSION, es30, version_of(gl.features()).major),
     GL_STATE(GL_MINOR_VERSION, es30, version_of(gl.features()).minor),

@@ -1,35 +1,56 @@
-// The viewport, the scissor and rasterization: ES 3.1 §12.5 and §13.
+// Patches and rasterization: GL 4.6 §10.1.15, §13.6 and §14.
 #include "gl/chapter.h"
+#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
 
 constexpr EnumRow<bool> kWindings[] = {{GL_CW, true}, {GL_CCW, false}};
 
-std::array<GLint, 4> to_array(const gpu::Rect& rect) {
-  return {rect.x, rect.y, rect.width, rect.height};
+constexpr EnumRow<bool> kProvokingVertices[] = {{GL_FIRST_VERTEX_CONVENTION, true},
+                                                {GL_LAST_VERTEX_CONVENTION, false}};
+constexpr EnumRow<gpu::PolygonMode> kPolygonModes[] = {{GL_FILL, gpu::PolygonMode::fill},
+                                                       {GL_LINE, gpu::PolygonMode::line},
+                                                       {GL_POINT, gpu::PolygonMode::point}};
+
+constexpr Parameter<RenderState> kPatchLevels[] = {
+    {GL_PATCH_DEFAULT_INNER_LEVEL, desktop, FIELD(inner_levels)},
+    {GL_PATCH_DEFAULT_OUTER_LEVEL, desktop, FIELD(outer_levels)},
+};
+
+void PatchParameteri(Context& gl, GLenum name, GLint value) {
+  if (name != GL_PATCH_VERTICES) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_PATCH_VERTICES", name);
+  if (value < 1 || value > gl.limits.patch_vertices)
+    return gl.error(GL_INVALID_VALUE, "%d is not 1 to %d", value, gl.limits.patch_vertices);
+  // A program without a tessellation control shader gets one for this number.
+  if (std::exchange(gl.render.patch_vertices, value) != static_cast<uint32_t>(value))
+    gl.touch(Dirty::program);
 }
 
-void Viewport(Context& gl, GLint x, GLint y, GLsizei width, GLsizei height) {
-  if (width < 0 || height < 0) return gl.error(GL_INVALID_VALUE, "the size %dx%d is negative", width, height);
-  const GLint limit = gl.limits.renderbuffer_size;
-  gl.render.viewport = {x, y, std::min(width, limit), std::min(height, limit)};
-  gl.touch(Dirty::viewport);
+void set_patch_levels(Context& gl, GLenum name, const Argument& argument) {
+  if (set_parameter(gl, kPatchLevels, gl.render, name, argument)) gl.touch(Dirty::raster);
 }
 
-void DepthRangef(Context& gl, GLfloat near, GLfloat far) {
-  gl.render.depth_range = {clamp_to_unit(near), clamp_to_unit(far)};
-  gl.touch(Dirty::viewport);
+template <class... Floats>
+void PrimitiveBoundingBox(Context& gl, Floats... corners) {
+  gl.render.bounding_box = {corners...};
 }
 
-void Scissor(Context& gl, GLint x, GLint y, GLsizei width, GLsizei height) {
-  if (width < 0 || height < 0) return gl.error(GL_INVALID_VALUE, "the size %dx%d is negative", width, height);
-  gl.render.scissor = {x, y, width, height};
-  gl.touch(Dirty::viewport);
+void PrimitiveRestartIndex(Context& gl, GLuint index) {
+  gl.render.restart_index = index;
+}
+
+void ProvokingVertex(Context& gl, GLenum convention) {
+  const auto* row = gl.look_up(kProvokingVertices, convention, "convention");
+  if (!row) return;
+  gl.render.first_vertex_provokes = row->value;
+  gl.touch(Dirty::raster);
 }
 
 void LineWidth(Context& gl, GLfloat width) {
   if (!(width > 0)) return gl.error(GL_INVALID_VALUE, "the width %g is not positive", width);
+  if (width > 1 && gl.options().forward_compatible)
+    return gl.error(GL_INVALID_VALUE, "a forward-compatible context has no wide lines");
   gl.render.line_width = width;
   gl.touch(Dirty::raster);
 }
@@ -48,10 +69,28 @@ void CullFace(Context& gl, GLenum face) {
   gl.touch(Dirty::raster);
 }
 
-void PolygonOffset(Context& gl, GLfloat factor, GLfloat units) {
+void PolygonMode(Context& gl, GLenum face, GLenum mode) {
+  if (face != GL_FRONT_AND_BACK) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_FRONT_AND_BACK", face);
+  const auto* row = gl.look_up(kPolygonModes, mode, "polygon mode");
+  if (!row) return;
+  gl.render.polygon_mode = row->value;
+  gl.touch(Dirty::raster);
+}
+
+void PolygonOffsetClamp(Context& gl, GLfloat factor, GLfloat units, GLfloat clamp) {
   gl.render.polygon_offset_factor = factor;
   gl.render.polygon_offset_units = units;
+  gl.render.polygon_offset_clamp = clamp;
   gl.touch(Dirty::raster);
+}
+
+void PolygonOffset(Context& gl, GLfloat factor, GLfloat units) {
+  PolygonOffsetClamp(gl, factor, units, 0);
+}
+
+void MinSampleShading(Context& gl, GLfloat fraction) {
+  gl.render.min_sample_shading = clamp_to_unit(fraction);
+  gl.touch(Dirty::output);
 }
 
 void SampleCoverage(Context& gl, GLfloat value, GLboolean invert) {
@@ -67,37 +106,48 @@ void SampleMaski(Context& gl, GLuint word, GLbitfield mask) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(DepthRangefOES, DepthRangef, OES_single_precision),
-    GL_FIXED_ENTRIES_OF(DepthRangex, DepthRangef),
     GL_FIXED_ENTRIES_OF(LineWidthx, LineWidth),
     GL_FIXED_ENTRIES_OF(PolygonOffsetx, PolygonOffset),
     GL_FIXED_ENTRIES_OF(SampleCoveragex, SampleCoverage),
     GL_DRAW_ENTRY(CullFace, any_api),
-    GL_DRAW_ENTRY(DepthRangef, any_api),
     GL_DRAW_ENTRY(FrontFace, any_api),
     GL_DRAW_ENTRY(LineWidth, any_api),
     GL_DRAW_ENTRY(PolygonOffset, any_api),
     GL_DRAW_ENTRY(SampleCoverage, any_api),
-    GL_DRAW_ENTRY(SampleMaski, es31),
-    GL_DRAW_ENTRY(Scissor, any_api),
-    GL_DRAW_ENTRY(Viewport, any_api),
+    GL_DRAW_ENTRY(SampleMaski, es31 | desktop),
+    GL_DRAW_ENTRY(MinSampleShading, sample_shading),
+    GL_DRAW_ENTRY_AS(PatchParameterfv, (SetVector<set_patch_levels, Numbers::floats>),
+                     ARB_tessellation_shader),
+    GL_DRAW_ENTRY(PatchParameteri, tessellation_shaders),
+    GL_DRAW_ENTRY(PolygonMode, desktop),
+    GL_DRAW_ENTRY(PolygonOffsetClamp, EXT_polygon_offset_clamp),
+    GL_DRAW_ENTRY(PrimitiveBoundingBox, OES_primitive_bounding_box),
+    GL_DRAW_ENTRY(PrimitiveRestartIndex, desktop),
+    GL_DRAW_ENTRY(ProvokingVertex, desktop),
 };
 
 constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_MIN_SAMPLE_SHADING_VALUE, sample_shading, gl.render.min_sample_shading),
+    GL_STATE(GL_PATCH_DEFAULT_INNER_LEVEL, ARB_tessellation_shader, gl.render.inner_levels),
+    GL_STATE(GL_PATCH_DEFAULT_OUTER_LEVEL, ARB_tessellation_shader, gl.render.outer_levels),
+    GL_STATE(GL_PATCH_VERTICES, tessellation_shaders, gl.render.patch_vertices),
+    GL_STATE(GL_POLYGON_MODE, desktop, std::vector(2, enum_of(kPolygonModes, gl.render.polygon_mode))),
+    GL_STATE(GL_POLYGON_OFFSET_CLAMP, EXT_polygon_offset_clamp, gl.render.polygon_offset_clamp),
+    GL_STATE(GL_PRIMITIVE_BOUNDING_BOX, OES_primitive_bounding_box, gl.render.bounding_box),
+    GL_STATE(GL_PRIMITIVE_RESTART_INDEX, desktop, gl.render.restart_index),
+    GL_STATE(GL_PROVOKING_VERTEX, desktop, enum_of(kProvokingVertices, gl.render.first_vertex_provokes)),
     GL_STATE(GL_CULL_FACE_MODE, any_api, enum_of(kFaces, gl.render.cull_mode)),
-    GL_STATE(GL_DEPTH_RANGE, any_api, StateValue::normalized(gl.render.depth_range)),
     GL_STATE(GL_FRONT_FACE, any_api, enum_of(kWindings, gl.render.front_is_clockwise)),
     GL_STATE(GL_LINE_WIDTH, any_api, gl.render.line_width),
     GL_STATE(GL_POLYGON_OFFSET_FACTOR, any_api, gl.render.polygon_offset_factor),
     GL_STATE(GL_POLYGON_OFFSET_UNITS, any_api, gl.render.polygon_offset_units),
     GL_STATE(GL_SAMPLE_COVERAGE_INVERT, any_api, gl.render.sample_coverage_invert),
     GL_STATE(GL_SAMPLE_COVERAGE_VALUE, any_api, gl.render.sample_coverage_value),
-    GL_STATE(GL_SCISSOR_BOX, any_api, to_array(gl.render.scissor)),
-    GL_STATE(GL_VIEWPORT, any_api, to_array(gl.render.viewport)),
 };
 
 constexpr IndexedQuery kIndexedQueries[] = {
-    GL_INDEXED_STATE(GL_SAMPLE_MASK_VALUE, es31, 1, static_cast<GLint>(gl.render.sample_mask_value)),
+    GL_INDEXED_STATE(GL_SAMPLE_MASK_VALUE, es31 | desktop, 1,
+                     static_cast<GLint>(gl.render.sample_mask_value)),
 };
 
 }  // namespace

@@ -37,7 +37,19 @@ struct StencilState {
   uint8_t clamped_reference() const { return std::clamp(reference, 0, 0xff); }
 };
 
-// The state of ES 3.1 §12 to §15, and what other APIs add to it. Clear values are with the framebuffer.
+struct ViewportState {
+  std::array<GLfloat, 4> area{};  // x, y, width and height.
+  std::array<GLdouble, 2> depth_range{0, 1};
+  gpu::Rect scissor;
+};
+
+struct BlendState {
+  gpu::BlendEquation color;
+  gpu::BlendEquation alpha;
+  gpu::AdvancedBlend advanced = gpu::AdvancedBlend::none;  // It replaces both.
+};
+
+// The state of GL 4.6 §13 to §17. Clear values are with the framebuffer.
 struct RenderState {
   bool is_multisampling(const gpu::RenderTarget& target) const { return multisample && target.samples > 1; }
   bool smooths_lines(const gpu::RenderTarget& target) const {
@@ -45,43 +57,67 @@ struct RenderState {
   }
 
   // What the scissor leaves of an area that is cleared or blitted.
-  gpu::Rect scissored(const gpu::Rect& area) const { return scissor_test ? intersect(area, scissor) : area; }
+  gpu::Rect scissored(const gpu::Rect& area) const {
+    return scissor_tests & 1 ? intersect(area, viewports[0].scissor) : area;
+  }
 
   // The switches of glEnable.
-  bool blend = false;
+  uint32_t blending = 0;       // A bit for each draw buffer.
+  uint32_t scissor_tests = 0;  // A bit for each viewport.
+  std::array<bool, kMaxClipDistances> clip_distances{};
   bool color_logic_op = false;
   bool cull_face = false;
+  bool depth_clamp = false;
   bool depth_test = false;
   bool dither = true;
-  bool framebuffer_srgb = true;  // OpenGL ES has no switch. In desktop GL it starts off, as does the next.
-  bool seamless_cube_maps = true;
   bool line_smooth = false;
   bool multisample = true;
-  bool polygon_offset_fill = false;
+  std::array<bool, 3> polygon_offset{};  // By gpu::PolygonMode.
+  bool polygon_smooth = false;
   bool primitive_restart = false;
+  bool primitive_restart_fixed_index = false;
   bool rasterizer_discard = false;
   bool sample_alpha_to_coverage = false;
   bool sample_alpha_to_one = false;
   bool sample_coverage = false;
   bool sample_mask = false;
-  bool scissor_test = false;
+  bool shades_samples = false;
   bool stencil_test = false;
+  // OpenGL ES has no switch for these. In desktop GL they start off.
+  bool framebuffer_srgb = true;
+  bool program_point_size = true;
+  bool seamless_cube_maps = true;
 
-  gpu::Rect viewport;
-  std::array<GLfloat, 2> depth_range{0, 1};
+  GLuint restart_index = 0;
+  uint32_t patch_vertices = 3;
+  std::array<GLfloat, 4> outer_levels{1, 1, 1, 1};
+  std::array<GLfloat, 2> inner_levels{1, 1};
+  std::array<GLfloat, 8> bounding_box{-1, -1, -1, 1, 1, 1, 1, 1};  // A hint, which Vulkan has no use for.
+  bool first_vertex_provokes = false;
+  bool origin_is_upper_left = false;
+  bool depth_is_zero_to_one = false;
+  std::array<ViewportState, kMaxViewports> viewports;
+
+  GLfloat point_size = 1;
+  GLfloat point_fade_threshold = 1;  // Only stored, as fading is optional.
+  bool point_origin_is_lower_left = false;
+  gpu::PolygonMode polygon_mode = gpu::PolygonMode::fill;
   GLfloat line_width = 1;
   gpu::CullMode cull_mode = gpu::CullMode::back;
   bool front_is_clockwise = false;
   GLfloat polygon_offset_factor = 0;
   GLfloat polygon_offset_units = 0;
+  GLfloat polygon_offset_clamp = 0;
+  GLfloat min_sample_shading = 0;
   GLenum mipmap_hint = GL_DONT_CARE;
   GLenum derivative_hint = GL_DONT_CARE;
   GLenum fog_hint = GL_DONT_CARE;
   GLenum line_smooth_hint = GL_DONT_CARE;
   GLenum perspective_hint = GL_DONT_CARE;
   GLenum point_smooth_hint = GL_DONT_CARE;
+  GLenum polygon_smooth_hint = GL_DONT_CARE;
+  GLenum compression_hint = GL_DONT_CARE;
 
-  gpu::Rect scissor;
   GLfloat sample_coverage_value = 1;
   bool sample_coverage_invert = false;
   GLbitfield sample_mask_value = ~0U;
@@ -89,12 +125,10 @@ struct RenderState {
   StencilState stencil_back;
   gpu::CompareOp depth_compare = gpu::CompareOp::less;
   bool depth_mask = true;
-  gpu::BlendEquation blend_color;
-  gpu::BlendEquation blend_alpha;
+  std::array<BlendState, kMaxColorAttachments> blends;
   std::array<GLfloat, 4> blend_constant{};
   gpu::LogicOp logic_op = gpu::LogicOp::copy;
   std::array<uint8_t, kMaxColorAttachments> color_masks{15, 15, 15, 15, 15, 15, 15, 15};  // Red is bit 0.
-  uint32_t patch_vertices = 3;
 };
 
 }  // namespace paneless::gl

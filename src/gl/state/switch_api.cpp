@@ -29,27 +29,45 @@ constexpr Flags<Dirty> kMultisampling = {Dirty::output, Dirty::fixed_key};
   Switch {                                                                     \
     GL_LIGHT##i, es11, AT(fixed->lighting.lights[i].enabled), Dirty::fixed_key \
   }
+#define CLIP_DISTANCE(i)                                                                               \
+  Switch {                                                                                             \
+    GL_CLIP_DISTANCE##i, EXT_clip_cull_distance | desktop, AT(render.clip_distances[i]), Dirty::raster \
+  }
 #define CLIP_PLANE(i)                                                           \
   Switch {                                                                      \
     GL_CLIP_PLANE##i, es11, AT(fixed->clip_planes[i].enabled), Dirty::fixed_key \
   }
 constexpr Switch kSwitches[] = {
-    {GL_BLEND, any_api, AT(render.blend), Dirty::output},
     {GL_CULL_FACE, any_api, AT(render.cull_face), Dirty::raster},
     {GL_DEBUG_OUTPUT, KHR_debug, AT(debug.enabled), {}},
     {GL_DEBUG_OUTPUT_SYNCHRONOUS, KHR_debug, AT(debug.synchronous), {}},
     {GL_DEPTH_TEST, any_api, AT(render.depth_test), Dirty::depth_stencil},
-    {GL_FRAMEBUFFER_SRGB, desktop, AT(render.framebuffer_srgb), Dirty::framebuffer},
-    {GL_TEXTURE_CUBE_MAP_SEAMLESS, desktop, AT(render.seamless_cube_maps), Dirty::textures},
     {GL_DITHER, any_api, AT(render.dither), {}},
-    {GL_POLYGON_OFFSET_FILL, any_api, AT(render.polygon_offset_fill), Dirty::raster},
-    {GL_PRIMITIVE_RESTART_FIXED_INDEX, es30, AT(render.primitive_restart), {}},
+    {GL_POLYGON_OFFSET_FILL, any_api, AT(render.polygon_offset[0]), Dirty::raster},
+    {GL_PRIMITIVE_RESTART_FIXED_INDEX, es30, AT(render.primitive_restart_fixed_index), {}},
     {GL_RASTERIZER_DISCARD, es30, AT(render.rasterizer_discard), Dirty::raster},
     {GL_SAMPLE_ALPHA_TO_COVERAGE, any_api, AT(render.sample_alpha_to_coverage), kMultisampling},
     {GL_SAMPLE_COVERAGE, any_api, AT(render.sample_coverage), Dirty::output},
-    {GL_SAMPLE_MASK, es31, AT(render.sample_mask), Dirty::output},
-    {GL_SCISSOR_TEST, any_api, AT(render.scissor_test), Dirty::viewport},
+    {GL_SAMPLE_MASK, es31 | desktop, AT(render.sample_mask), Dirty::output},
+    {GL_SAMPLE_SHADING, sample_shading, AT(render.shades_samples), Dirty::output},
     {GL_STENCIL_TEST, any_api, AT(render.stencil_test), Dirty::depth_stencil},
+
+    {GL_DEPTH_CLAMP, EXT_depth_clamp | desktop, AT(render.depth_clamp), Dirty::raster},
+    {GL_FRAMEBUFFER_SRGB, desktop, AT(render.framebuffer_srgb), Dirty::framebuffer},
+    {GL_POLYGON_OFFSET_LINE, desktop, AT(render.polygon_offset[1]), Dirty::raster},
+    {GL_POLYGON_OFFSET_POINT, desktop, AT(render.polygon_offset[2]), Dirty::raster},
+    {GL_POLYGON_SMOOTH, desktop, AT(render.polygon_smooth), {}},
+    {GL_PRIMITIVE_RESTART, desktop, AT(render.primitive_restart), {}},
+    {GL_PROGRAM_POINT_SIZE, desktop, AT(render.program_point_size), Dirty::raster},
+    {GL_TEXTURE_CUBE_MAP_SEAMLESS, desktop, AT(render.seamless_cube_maps), Dirty::textures},
+    CLIP_DISTANCE(0),
+    CLIP_DISTANCE(1),
+    CLIP_DISTANCE(2),
+    CLIP_DISTANCE(3),
+    CLIP_DISTANCE(4),
+    CLIP_DISTANCE(5),
+    CLIP_DISTANCE(6),
+    CLIP_DISTANCE(7),
 
     {GL_TEXTURE_2D, es11, IN_UNIT(is_on(TextureType::texture_2d)), Dirty::textures},
     {GL_TEXTURE_CUBE_MAP, OES_texture_cube_map, IN_UNIT(is_on(TextureType::cube_map)), Dirty::textures},
@@ -57,7 +75,7 @@ constexpr Switch kSwitches[] = {
     {GL_TEXTURE_GEN_STR_OES, OES_texture_cube_map, IN_UNIT(generators[0].enabled), Dirty::fixed_key,
      generate_t_and_r_like_s},
     {GL_ALPHA_TEST, es11, AT(fixed->alpha_test), Dirty::fixed_key},
-    {GL_COLOR_LOGIC_OP, es11, AT(render.color_logic_op), {Dirty::output, Dirty::fixed_key}},
+    {GL_COLOR_LOGIC_OP, es11 | desktop, AT(render.color_logic_op), {Dirty::output, Dirty::fixed_key}},
     {GL_COLOR_MATERIAL,
      es11,
      AT(fixed->lighting.color_material),
@@ -65,13 +83,13 @@ constexpr Switch kSwitches[] = {
      [](Context& gl) { gl.fixed->keep_tracked_colors(); }},
     {GL_FOG, es11, AT(fixed->fog.enabled), Dirty::fixed_key},
     {GL_LIGHTING, es11, AT(fixed->lighting.enabled), Dirty::fixed_key},
-    {GL_LINE_SMOOTH, es11, AT(render.line_smooth), {Dirty::raster, Dirty::fixed_key}},
-    {GL_MULTISAMPLE, es11, AT(render.multisample), kMultisampling | Dirty::raster},
+    {GL_LINE_SMOOTH, es11 | desktop, AT(render.line_smooth), {Dirty::raster, Dirty::fixed_key}},
+    {GL_MULTISAMPLE, es11 | desktop, AT(render.multisample), kMultisampling | Dirty::raster},
     {GL_NORMALIZE, es11, AT(fixed->normalize), Dirty::fixed_key},
     {GL_POINT_SMOOTH, es11, AT(fixed->points.smooth), Dirty::fixed_key},
     {GL_POINT_SPRITE_OES, OES_point_sprite, AT(fixed->points.sprites), Dirty::fixed_key},
     {GL_RESCALE_NORMAL, es11, AT(fixed->rescale_normal), Dirty::fixed_transform},
-    {GL_SAMPLE_ALPHA_TO_ONE, es11, AT(render.sample_alpha_to_one), kMultisampling},
+    {GL_SAMPLE_ALPHA_TO_ONE, es11 | desktop, AT(render.sample_alpha_to_one), kMultisampling},
     LIGHT(0),
     LIGHT(1),
     LIGHT(2),
@@ -88,12 +106,55 @@ constexpr Switch kSwitches[] = {
     CLIP_PLANE(5),
 };
 #undef CLIP_PLANE
+#undef CLIP_DISTANCE
 #undef LIGHT
 #undef IN_UNIT
 #undef AT
 
+// A capability that has a bit for each draw buffer or viewport.
+struct IndexedSwitch {
+  GLenum name;
+  Features needs;  // For an index.
+  uint32_t RenderState::*bits;
+  GLint Limits::*count;
+  Dirty affects;
+};
+
+constexpr IndexedSwitch kIndexedSwitches[] = {
+    {GL_BLEND, indexed_blending, &RenderState::blending, &Limits::draw_buffers, Dirty::output},
+    {GL_SCISSOR_TEST, ARB_viewport_array, &RenderState::scissor_tests, &Limits::viewports, Dirty::viewport},
+};
+
+const IndexedSwitch* find_indexed(GLenum name) {
+  const auto* found = std::ranges::find(kIndexedSwitches, name, &IndexedSwitch::name);
+  return found != std::end(kIndexedSwitches) ? found : nullptr;
+}
+
+const IndexedSwitch* indexed_switch(Context& gl, GLenum name, GLuint index) {
+  const IndexedSwitch* row = gl.look_up(kIndexedSwitches, name, "indexed capability");
+  if (!row || index < static_cast<GLuint>(gl.limits.*row->count)) return row;
+  return gl.fail(GL_INVALID_VALUE, "index %u is not below %d", index, gl.limits.*row->count);
+}
+
+void set_bits(Context& gl, const IndexedSwitch& row, uint32_t mask, bool on) {
+  uint32_t& bits = gl.render.*row.bits;
+  const uint32_t changed = on ? bits | mask : bits & ~mask;
+  if (std::exchange(bits, changed) != changed) gl.touch(row.affects);
+}
+
+template <bool on>
+void SetIndexedSwitch(Context& gl, GLenum name, GLuint index) {
+  if (const IndexedSwitch* row = indexed_switch(gl, name, index)) set_bits(gl, *row, 1U << index, on);
+}
+
+GLboolean IsEnabledi(Context& gl, GLenum name, GLuint index) {
+  const IndexedSwitch* row = indexed_switch(gl, name, index);
+  return row && (gl.render.*row->bits >> index & 1);
+}
+
 template <bool on>
 void SetSwitch(Context& gl, GLenum name) {
+  if (const IndexedSwitch* indexed = find_indexed(name)) return set_bits(gl, *indexed, ~0U, on);
   const Switch* row = gl.look_up(kSwitches, name, "capability");
   if (!row || std::exchange(row->state(gl), on) == on) return;
   gl.touch(row->affects);
@@ -107,12 +168,14 @@ GLboolean IsEnabled(Context& gl, GLenum name) {
 // ES 3.1 §18.1
 void Hint(Context& gl, GLenum target, GLenum mode) {
   static constexpr EnumRow<GLenum RenderState::*> kHints[] = {
-      {GL_GENERATE_MIPMAP_HINT, &RenderState::mipmap_hint},
+      {GL_GENERATE_MIPMAP_HINT, &RenderState::mipmap_hint, es},
       {GL_FRAGMENT_SHADER_DERIVATIVE_HINT, &RenderState::derivative_hint, es20},
       {GL_FOG_HINT, &RenderState::fog_hint, es11},
-      {GL_LINE_SMOOTH_HINT, &RenderState::line_smooth_hint, es11},
+      {GL_LINE_SMOOTH_HINT, &RenderState::line_smooth_hint, es11 | desktop},
       {GL_PERSPECTIVE_CORRECTION_HINT, &RenderState::perspective_hint, es11},
       {GL_POINT_SMOOTH_HINT, &RenderState::point_smooth_hint, es11},
+      {GL_POLYGON_SMOOTH_HINT, &RenderState::polygon_smooth_hint, desktop},
+      {GL_TEXTURE_COMPRESSION_HINT, &RenderState::compression_hint, desktop},
   };
   const auto* hint = gl.look_up(kHints, target, "hint");
   if (!hint) return;
@@ -127,23 +190,35 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(Enable, SetSwitch<true>, any_api),
     GL_DRAW_ENTRY(Hint, any_api),
     GL_DRAW_ENTRY(IsEnabled, any_api),
+    GL_DRAW_ENTRY_AS(Disablei, SetIndexedSwitch<false>, indexed_blending),
+    GL_DRAW_ENTRY_AS(Enablei, SetIndexedSwitch<true>, indexed_blending),
+    GL_DRAW_ENTRY(IsEnabledi, indexed_blending),
 };
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_FRAGMENT_SHADER_DERIVATIVE_HINT, es30 | OES_standard_derivatives, gl.render.derivative_hint),
-    GL_STATE(GL_GENERATE_MIPMAP_HINT, any_api, Symbol{gl.render.mipmap_hint}),
+    GL_STATE(GL_GENERATE_MIPMAP_HINT, es, Symbol{gl.render.mipmap_hint}),
     GL_STATE(GL_FOG_HINT, es11, Symbol{gl.render.fog_hint}),
-    GL_STATE(GL_LINE_SMOOTH_HINT, es11, Symbol{gl.render.line_smooth_hint}),
+    GL_STATE(GL_LINE_SMOOTH_HINT, es11 | desktop, Symbol{gl.render.line_smooth_hint}),
     GL_STATE(GL_PERSPECTIVE_CORRECTION_HINT, es11, Symbol{gl.render.perspective_hint}),
     GL_STATE(GL_POINT_SMOOTH_HINT, es11, Symbol{gl.render.point_smooth_hint}),
+    GL_STATE(GL_POLYGON_SMOOTH_HINT, desktop, gl.render.polygon_smooth_hint),
+    GL_STATE(GL_TEXTURE_COMPRESSION_HINT, desktop, gl.render.compression_hint),
+};
+
+constexpr IndexedQuery kIndexedQueries[] = {
+    GL_INDEXED_STATE(GL_BLEND, desktop, gl.limits.draw_buffers, gl.render.blending >> index & 1),
+    GL_INDEXED_STATE(GL_SCISSOR_TEST, ARB_viewport_array, gl.limits.viewports,
+                     gl.render.scissor_tests >> index & 1),
 };
 
 }  // namespace
 
-const Chapter kSwitchChapter{kEntryPoints, kQueries};
+const Chapter kSwitchChapter{kEntryPoints, kQueries, kIndexedQueries};
 
 std::optional<bool> switch_state(Context& gl, GLenum name, const char* what) {
   if (const std::optional<bool> enabled = is_client_array_enabled(gl, name)) return enabled;
+  if (const IndexedSwitch* indexed = find_indexed(name)) return gl.render.*indexed->bits & 1;
   const Switch* row = gl.look_up(kSwitches, name, what);
   return row ? std::optional(row->state(gl)) : std::nullopt;
 }

@@ -26,7 +26,10 @@ void attach_buffer(Context& gl, Naming naming, GLenum internal_format, GLuint na
     return gl.error(GL_INVALID_VALUE, "the offset is not a multiple of %d",
                     gl.limits.texture_buffer_offset_alignment);
 
-  if (buffer) buffer->add_role(gl, gpu::Buffer::Role::uniforms);
+  if (buffer) {
+    buffer->add_role(gl, gpu::Buffer::Role::uniforms);
+    buffer->holds_texels = true;
+  }
   texture->buffer = {buffer ? IndexedBinding{buffer, offset, size.value_or(0)} : IndexedBinding(), format};
   texture->touch(gl);
 }

@@ -1,7 +1,7 @@
 // How a call picks its object, so that the bound and the direct form of it are one function.
 #pragma once
 
-#include "gl/context.h"
+#include "gl/direct.h"
 
 namespace paneless::gl {
 
@@ -35,19 +35,11 @@ inline bool check_generated(Context& gl, const NameTable& table, GLuint name) {
   return gl.fail(GL_INVALID_OPERATION, "the name %u was never generated, or has been deleted", name);
 }
 
-// glCreate*
-template <class T, class... Arguments>
-void create_objects(Context& gl, Names<T>& table, GLsizei count, GLuint* names, Arguments... arguments) {
-  generate_names(gl, table, count, names);
-  for (GLsizei i = 0; names && i < count; ++i) table.create(names[i], arguments...);
-}
-
 // ARB_multi_bind: calls `bind` with each unit and its name. A bad name does not keep the rest from being
 // bound.
 template <class Bind>
 void bind_each(Context& gl, GLuint first, GLsizei count, const GLuint* names, GLint units, Bind bind) {
-  if (count < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
-  if (int64_t{first} + count > units) return gl.error(GL_INVALID_OPERATION, "there are only %d units", units);
+  if (!check_bindings(gl, first, count, units)) return;
   for (GLsizei i = 0; i < count; ++i) bind(first + i, names ? names[i] : 0);
 }
 

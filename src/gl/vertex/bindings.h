@@ -14,6 +14,7 @@ class VertexArray;
 struct CurrentAttribute {
   std::array<uint32_t, 4> bits{0, 0, 0, std::bit_cast<uint32_t>(1.0F)};
   NumericType type = NumericType::floating;
+  std::array<GLdouble, 4> doubles{0, 0, 0, 1};  // For an input of that type.
 };
 
 struct VertexBindings {

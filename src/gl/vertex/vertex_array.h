@@ -13,6 +13,7 @@ class Context;
 struct VertexAttribute {
   gpu::VertexFormat format;
   bool fetchable = true;  // The device has the format.
+  bool is_long = false;   // Doubles that stay doubles.
   GLuint relative_offset = 0;
   GLuint binding = 0;
   // As the program gave them, for queries.
@@ -50,6 +51,11 @@ class VertexArray : public Object {
 
 // False, with the error, if there is no such attribute. There are as many bindings as attributes.
 bool check_attribute_index(Context& gl, GLuint index);
+// The core profile has no array 0. False, with the error, if that is bound there.
+bool check_array_exists(Context& gl);
+// The array with this name; else null, with the error.
+VertexArray* named_array(Context& gl, GLuint name);
+
 // What glVertexAttribPointer and glEnableVertexAttribArray do, with their errors.
 void set_attribute_pointer(Context& gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
                            GLsizei stride, const void* pointer);

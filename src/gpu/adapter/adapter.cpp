@@ -120,8 +120,8 @@ constexpr Source kSources[] = {
     {multi_draw_indirect, CORE(multiDrawIndirect)},
     {multisample_images, CORE(shaderStorageImageMultisample)},
     {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
-    {patch_restart, "VK_EXT_primitive_topology_list_restart",
-     FEATURE(restart, primitiveTopologyPatchListRestart)},
+    {ordered_capture, "VK_EXT_provoking_vertex",
+     FEATURE(provoking, transformFeedbackPreservesProvokingVertex)},
     {pipeline_statistics, CORE(pipelineStatisticsQuery)},
     {polygon_modes, CORE(fillModeNonSolid)},
     {s3tc, CORE(textureCompressionBC)},
@@ -129,6 +129,7 @@ constexpr Source kSources[] = {
     {semaphore_descriptors, "VK_KHR_external_semaphore_fd"},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
+    {smooth_lines, "VK_EXT_line_rasterization", FEATURE(line, smoothLines)},
     {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
     {tessellation_stages, CORE(tessellationShader)},
     {transform_feedback, "VK_EXT_transform_feedback", FEATURE(feedback, transformFeedback)},
@@ -188,7 +189,7 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
     found.remove(transform_feedback);
   if (feedback.maxTransformFeedbackStreams < kMaxVertexStreams) found.remove(vertex_streams);
   if (settings().debug.minimal) found.remove(kHaveFallbacks);
-  if (!found.any(transform_feedback)) found.remove({generated_queries, vertex_streams});
+  if (!found.any(transform_feedback)) found.remove({generated_queries, ordered_capture, vertex_streams});
   return found;
 }
 

@@ -46,12 +46,12 @@ enum class Capability : uint8_t {
   multi_draw_indirect,
   multisample_images,  // Shaders can load and store them.
   non_seamless_cube_maps,
-  patch_restart,
   pipeline_statistics,
   polygon_modes,
   s3tc,
   sample_shading,
   slice_views,  // A slice of a 3D image can be a 2D storage image.
+  smooth_lines,
   strict_robustness,
   tessellation_stages,
   timestamps,
@@ -71,6 +71,7 @@ enum class Capability : uint8_t {
   buffer_array_indexing,
   full_index_range,
   formatless_image_loads,
+  ordered_capture,
 };
 
 // A physical device that can serve. Adapters, like their devices, last as long as the process.

@@ -7,6 +7,7 @@
 #include "base/flags.h"
 #include "base/log.h"
 #include "base/settings.h"
+#include "gpu/adapter/adapter.h"
 #include "gpu/adapter/error.h"
 
 namespace paneless::gpu {
@@ -40,13 +41,17 @@ bool has_all(VkMemoryPropertyFlags flags, VkMemoryPropertyFlags wanted) {
   return (flags & wanted) == wanted;
 }
 
-VkBufferCreateInfo buffer_info(uint64_t size) {
+VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size) {
+  const VkBufferUsageFlags for_capture = VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT |
+                                         VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_COUNTER_BUFFER_BIT_EXT;
   return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
           .size = size,
           .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
                    VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
                    VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
-                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT};
+                   VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT |
+                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT |
+                   (adapter.has(Capability::transform_feedback) ? for_capture : 0)};
 }
 
 }  // namespace
@@ -124,24 +129,26 @@ std::byte* Allocation::read(uint64_t offset, uint64_t size) const {
   return chunk_->host + offset_ + offset;
 }
 
-Allocator::Allocator(VkPhysicalDevice adapter, VkDevice device) : device_(device) {
-  vkGetPhysicalDeviceMemoryProperties(adapter, &properties_);
+Allocator::Allocator(const Adapter& adapter, VkDevice device) : adapter_(adapter), device_(device) {
+  vkGetPhysicalDeviceMemoryProperties(adapter.handle(), &properties_);
   VkPhysicalDeviceMaintenance3Properties limit{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MAINTENANCE_3_PROPERTIES};
   VkPhysicalDeviceProperties2 properties{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &limit};
-  vkGetPhysicalDeviceProperties2(adapter, &properties);
+  vkGetPhysicalDeviceProperties2(adapter.handle(), &properties);
   largest_allocation_ = limit.maxMemoryAllocationSize;
   atom_size_ = properties.properties.limits.nonCoherentAtomSize;
 
   // All buffers of one usage need the same memory types and alignment, and no more than their aligned size.
-  const Owned<VkBuffer, vkDestroyBuffer> probe(device, vkCreateBuffer, buffer_info(1), "create a buffer");
+  const Owned<VkBuffer, vkDestroyBuffer> probe(device, vkCreateBuffer, buffer_info(adapter, 1),
+                                               "create a buffer");
   vkGetBufferMemoryRequirements(device, probe, &buffer_needs_);
 }
 
 Allocation Allocator::allocate_buffer(uint64_t size, Placement placement) {
   VkMemoryRequirements needs = buffer_needs_;
+  needs.alignment = std::max(needs.alignment, kMapAlignment);
   needs.size = align_up(size, needs.alignment);
   Allocation allocation = allocate(needs, placement, Content::buffers);
-  allocation.buffer_ = {device_, vkCreateBuffer, buffer_info(size), "create a buffer"};
+  allocation.buffer_ = {device_, vkCreateBuffer, buffer_info(adapter_, size), "create a buffer"};
   check(vkBindBufferMemory(device_, allocation.buffer_, allocation.memory(), allocation.offset_),
         "bind a buffer");
   return allocation;

@@ -12,7 +12,10 @@
 
 namespace paneless::gpu {
 
+class Adapter;
 class Allocator;
+
+constexpr uint64_t kMapAlignment = 64;  // Of the memory of every buffer.
 
 // Who touches the memory most.
 enum class Placement : uint8_t {
@@ -83,7 +86,7 @@ class Allocation {
 
 class Allocator {
  public:
-  Allocator(VkPhysicalDevice adapter, VkDevice device);
+  Allocator(const Adapter& adapter, VkDevice device);
 
   // Each has a VkBuffer of its own, as robust access may stray to any part of that.
   Allocation allocate_buffer(uint64_t size, Placement placement);
@@ -108,6 +111,7 @@ class Allocator {
   void release_idle_chunks();
   void free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept;
 
+  const Adapter& adapter_;
   VkDevice device_;
   VkPhysicalDeviceMemoryProperties properties_{};
   VkMemoryRequirements buffer_needs_{};

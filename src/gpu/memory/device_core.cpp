@@ -9,7 +9,7 @@ namespace paneless::gpu {
 DeviceCore::DeviceCore(const Adapter& adapter)
     : adapter_(adapter),
       handle_(adapter.create_device()),
-      allocator_(std::make_unique<Allocator>(adapter.handle(), handle_)) {}
+      allocator_(std::make_unique<Allocator>(adapter, handle_)) {}
 
 DeviceCore::~DeviceCore() = default;
 

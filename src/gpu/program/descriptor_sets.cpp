@@ -39,7 +39,7 @@ void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
     } else if (texel_format != Format::none) {
       const VkBufferViewCreateInfo view_info{.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
                                              .buffer = range.buffer(),
-                                             .format = info(texel_format).vulkan,
+                                             .format = texel_buffer_format(texel_format),
                                              .offset = range.offset,
                                              .range = range.size};
       texels[i] = texel_views_.emplace_back(device_, vkCreateBufferView, view_info, "create a buffer view");

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "base/bytes.h"
@@ -19,7 +20,20 @@ class Program;
 class Query;
 class Sampler;
 
-enum class Topology : uint8_t { points, lines, line_strip, triangles, triangle_strip, triangle_fan };
+enum class Topology : uint8_t {
+  points,
+  lines,
+  line_strip,
+  triangles,
+  triangle_strip,
+  triangle_fan,
+  lines_adjacency,
+  line_strip_adjacency,
+  triangles_adjacency,
+  triangle_strip_adjacency,
+  patches,
+};
+enum class PolygonMode : uint8_t { fill, line, point };
 enum class IndexType : uint8_t { u8, u16, u32 };
 enum class CullMode : uint8_t { none, front, back, both };
 enum class BlendOp : uint8_t { add, subtract, reverse_subtract, min, max };
@@ -49,8 +63,31 @@ enum class BlendFactor : uint8_t {
   constant_alpha,
   one_minus_constant_alpha,
   src_alpha_saturate,
+  src1_color,
+  one_minus_src1_color,
+  src1_alpha,
+  one_minus_src1_alpha,
 };
 
+// The equations of KHR_blend_equation_advanced, in its order.
+enum class AdvancedBlend : uint8_t {
+  multiply,
+  screen,
+  overlay,
+  darken,
+  lighten,
+  color_dodge,
+  color_burn,
+  hard_light,
+  soft_light,
+  difference,
+  exclusion,
+  hsl_hue,
+  hsl_saturation,
+  hsl_color,
+  hsl_luminosity,
+  none,
+};
 // A truth table: bit 0 is the result for a source and a destination of 1, and bit 3 for both of 0.
 enum class LogicOp : uint8_t { copy = 0b0011 };
 
@@ -58,8 +95,32 @@ constexpr uint32_t index_size(IndexType type) {
   return 1U << static_cast<uint32_t>(type);
 }
 
+// Points, lines, triangles or patches.
+constexpr Topology class_of(Topology topology) {
+  using enum Topology;
+  constexpr Topology kClasses[] = {points, lines, lines,     triangles, triangles, triangles,
+                                   lines,  lines, triangles, triangles, patches};
+  return kClasses[static_cast<size_t>(topology)];
+}
+
 struct Viewport {
-  Rect rect;
+  // A negative height turns the picture upside down.
+  struct Area {
+    Area() = default;
+    Area(float x, float y, float width, float height) : x(x), y(y), width(width), height(height) {}
+    Area(const Rect& rect)
+        : Area(static_cast<float>(rect.x), static_cast<float>(rect.y), static_cast<float>(rect.width),
+               static_cast<float>(rect.height)) {}
+
+    bool operator==(const Area&) const = default;
+
+    float x = 0;
+    float y = 0;
+    float width = 0;
+    float height = 0;
+  };
+
+  Area rect;
   float near = 0;
   float far = 1;
   Rect scissor{0, 0, INT32_MAX, INT32_MAX};
@@ -74,7 +135,18 @@ struct Raster {
   bool depth_bias = false;
   float depth_bias_factor = 0;
   float depth_bias_units = 0;
+  float depth_bias_clamp = 0;
   float line_width = 1;
+  // The rest is part of the pipeline. All but the first two need their capabilities.
+  std::optional<Topology> generated;  // The class of what a geometry or tessellation stage makes.
+  bool first_vertex_provokes = false;
+  uint8_t patch_vertices = 0;
+  PolygonMode polygon_mode = PolygonMode::fill;
+  bool depth_clamp = false;
+  bool smooth_lines = false;
+  Specialization specialization;
+
+  Topology rasterized(Topology drawn) const { return generated.value_or(class_of(drawn)); }
 
   bool operator==(const Raster&) const = default;
 };
@@ -110,11 +182,17 @@ struct BlendEquation {
   bool operator==(const BlendEquation&) const = default;
 };
 
-// The stream keeps the alpha of an attachment whose format has none at 1, and does not blend integers.
-struct Output {
-  bool blend = false;
+struct Blend {
+  bool enabled = false;
   BlendEquation color;
   BlendEquation alpha;
+
+  bool operator==(const Blend&) const = default;
+};
+
+// The stream keeps the alpha of an attachment whose format has none at 1, and does not blend integers.
+struct Output {
+  std::array<Blend, kMaxColorAttachments> blends;
   std::array<float, 4> constant{};
   // Red is bit 0. Must be 0 for an attachment that the program does not write.
   std::array<uint8_t, kMaxColorAttachments> write_masks{};
@@ -123,6 +201,7 @@ struct Output {
   bool alpha_to_one = false;
   LogicOp logic_op = LogicOp::copy;
   uint32_t sample_mask = ~0U;
+  uint8_t shaded_samples = 0;  // The least number for which the fragment shader runs apart.
 
   bool operator==(const Output&) const = default;
 };
@@ -155,6 +234,15 @@ struct StageBindings {
   std::vector<Descriptor> descriptors;  // One for each element of each slot, in order.
 };
 
+// Where a program with transform feedback writes. Needs that capability.
+struct Feedback {
+  std::array<BufferRange, kMaxFeedbackBuffers> buffers;  // Without a block if not used.
+  BufferRange
+      counters;  // For each buffer, 32 bits that count the bytes in it. No block if nothing is captured.
+
+  bool operator==(const Feedback&) const = default;
+};
+
 // The parts of a DrawState.
 enum class Part : uint8_t {
   target,
@@ -164,6 +252,8 @@ enum class Part : uint8_t {
   depth_stencil,
   output,
   attributes,
+  feedback,
+  queries,
   uniforms,  // These two have a value for each stage.
   descriptors = uniforms + kSetCount,
 };
@@ -197,16 +287,18 @@ struct DrawState {
   RenderTarget target;
   std::shared_ptr<Program> program;
   Viewport viewport;
+  std::vector<Viewport> more_viewports;  // The others, if the program selects among them.
   Raster raster;
   DepthStencil depth_stencil;
   Output output;
   uint32_t attribute_mask = 0;
   std::array<VertexAttribute, kMaxVertexAttributes> attributes;
   std::array<StageBindings, kSetCount> stages;
-  Specialization specialization;           // Of Part::raster.
-  std::shared_ptr<Query> occlusion_query;  // Needs no mark.
-  // Needs no mark. The stream fills in the depth range and the y transform. Internal shaders, which have
-  // loose uniforms like any other, may ignore it.
+
+  Feedback feedback;
+  std::vector<std::shared_ptr<Query>> queries;  // Those that count the draw. No two count the same.
+  // Needs no mark. The stream fills in what follows from the viewport and the target. Internal shaders, which
+  // have loose uniforms like any other, may ignore it.
   DriverUniforms driver;
 };
 
@@ -215,10 +307,17 @@ struct Draw {
   uint32_t count = 0;
   uint32_t instances = 1;
   int32_t first_vertex = 0;  // Added to each index of an indexed draw.
-  BufferRange indices;       // Without a block if not indexed.
+  uint32_t first_instance = 0;
+  BufferRange indices;  // Without a block if not indexed.
   IndexType index_type = IndexType::u16;
   bool restart = false;
-  BufferRange indirect;  // If it has a block, it replaces the counts and first_vertex.
+  // If it has a block, its commands replace the counts and the firsts.
+  BufferRange indirect;
+  uint32_t commands = 1;
+  uint32_t stride = 0;
+  // If it has a block, its 32 bits limit `commands`. Without `indirect`, they are the bytes that transform
+  // feedback has written, and replace `count` by way of `stride`.
+  BufferRange counter;
 };
 
 struct Dispatch {
@@ -227,6 +326,7 @@ struct Dispatch {
   DriverUniforms driver;
   std::array<uint32_t, 3> groups{};
   BufferRange indirect;  // If it has a block, it replaces `groups`.
+  std::shared_ptr<Query> statistics;
 };
 
 }  // namespace paneless::gpu

@@ -30,11 +30,30 @@ constexpr VkDynamicState kDynamicStates[] = {
     VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE,
 };
 
-VkPipelineShaderStageCreateInfo stage_info(const Program& program, Stage stage) {
+VkPipelineShaderStageCreateInfo stage_info(const Program& program, Stage stage,
+                                           const VkSpecializationInfo* constants = nullptr) {
   return {.sType = VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO,
           .stage = stage_bit(stage),
           .module = program.shader(stage).module,
-          .pName = "main"};
+          .pName = "main",
+          .pSpecializationInfo = constants};
+}
+
+constexpr auto kSpecializationEntries = [] {
+  std::array<VkSpecializationMapEntry, sizeof(Specialization) / 4> entries{};
+  for (uint32_t id = 0; id < entries.size(); ++id) entries[id] = {id, 4 * id, 4};
+  return entries;
+}();
+
+// GL's lines follow the diamond-exit rule, except with multisampling (ES 3.1 §13.4).
+VkLineRasterizationModeEXT line_mode_of(const DrawState& state, Topology topology) {
+  const Raster& raster = state.raster;
+  const Topology rasterized = raster.rasterized(topology);
+  const bool has_lines = rasterized == Topology::lines ||
+                         (rasterized == Topology::triangles && raster.polygon_mode == PolygonMode::line);
+  if (!has_lines || state.target.samples > 1) return VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT;
+  return raster.smooth_lines ? VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH_EXT
+                             : VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
 }
 
 // Each of these holds a create-info together with all that it points to.
@@ -67,20 +86,18 @@ struct VertexInput {
 
 struct Rasterization {
   Rasterization(const DeviceCore& device, const PipelineKey& key) {
-    if (device.has(Capability::last_provoking_vertex)) chain(info, provoking);
-    // GL's lines follow the diamond-exit rule, except with multisampling (ES 3.1 §13.4).
-    if (device.has(Capability::bresenham_lines) && key.topology_class == Topology::lines &&
-        key.samples == 1) {
-      chain(info, lines);
-    }
+    info.depthClampEnable = key.depth_clamp;
+    info.polygonMode = VkPolygonMode(key.polygon_mode);
+    lines.lineRasterizationMode = VkLineRasterizationModeEXT(key.line_mode);
+    if (device.has(Capability::last_provoking_vertex) && !key.first_vertex_provokes) chain(info, provoking);
+    if (device.has(Capability::bresenham_lines) && key.line_mode) chain(info, lines);
   }
 
   VkPipelineRasterizationProvokingVertexStateCreateInfoEXT provoking{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_PROVOKING_VERTEX_STATE_CREATE_INFO_EXT,
       .provokingVertexMode = VK_PROVOKING_VERTEX_MODE_LAST_VERTEX_EXT};
   VkPipelineRasterizationLineStateCreateInfoEXT lines{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_LINE_STATE_CREATE_INFO_EXT,
-      .lineRasterizationMode = VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT};
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_LINE_STATE_CREATE_INFO_EXT};
   VkPipelineRasterizationStateCreateInfo info{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_RASTERIZATION_STATE_CREATE_INFO, .lineWidth = 1};
 };
@@ -100,13 +117,14 @@ struct Attachments {
       if (key.color_formats[i] == Format::none) continue;
       rendering.colorAttachmentCount = blend.attachmentCount = i + 1;
       formats[i] = info(key.color_formats[i]).vulkan;
-      states[i] = {.blendEnable = (key.blended_attachments >> i) & 1U,
-                   .srcColorBlendFactor = color_factor(key.blend_color.source, key.color_formats[i]),
-                   .dstColorBlendFactor = color_factor(key.blend_color.destination, key.color_formats[i]),
-                   .colorBlendOp = VkBlendOp(key.blend_color.op),
-                   .srcAlphaBlendFactor = VkBlendFactor(key.blend_alpha.source),
-                   .dstAlphaBlendFactor = VkBlendFactor(key.blend_alpha.destination),
-                   .alphaBlendOp = VkBlendOp(key.blend_alpha.op),
+      const auto& [enabled, color, alpha] = key.blends[i];
+      states[i] = {.blendEnable = enabled,
+                   .srcColorBlendFactor = color_factor(color.source, key.color_formats[i]),
+                   .dstColorBlendFactor = color_factor(color.destination, key.color_formats[i]),
+                   .colorBlendOp = VkBlendOp(color.op),
+                   .srcAlphaBlendFactor = VkBlendFactor(alpha.source),
+                   .dstAlphaBlendFactor = VkBlendFactor(alpha.destination),
+                   .alphaBlendOp = VkBlendOp(alpha.op),
                    .colorWriteMask = key.write_masks[i]};
     }
     blend.logicOpEnable = key.logic_op != LogicOp::copy;
@@ -126,7 +144,15 @@ struct Attachments {
 }  // namespace
 
 PipelineKey::PipelineKey(const DrawState& state, Topology topology)
-    : samples(state.target.samples), logic_op(state.output.logic_op), topology_class(class_of(topology)) {
+    : specialization(state.raster.specialization),
+      samples(state.target.samples),
+      logic_op(state.output.logic_op),
+      topology_class(class_of(topology)),
+      patch_vertices(state.raster.patch_vertices),
+      polygon_mode(state.raster.polygon_mode),
+      line_mode(line_mode_of(state, topology)),
+      depth_clamp(state.raster.depth_clamp),
+      first_vertex_provokes(state.raster.first_vertex_provokes) {
   for (uint32_t i : SetBits(state.attribute_mask)) {
     attribute_formats[i] = state.attributes[i].format.vulkan();
     divisors[i] = state.attributes[i].divisor;
@@ -135,23 +161,20 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
   const RenderTarget& target = state.target;
   const Output& output = state.output;
   for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
-    const Image* image = target.colors[i].image.get();
-    if (!image) continue;
-    const FormatInfo& format = info(image->desc().format);
-    color_formats[i] = image->storage_format();
+    const Subresource& color = target.colors[i];
+    if (!color.image) continue;
+    const FormatInfo& format = info(color.format());
+    color_formats[i] = color.storage_format();
     write_masks[i] = output.write_masks[i];
     if (!format.alpha_bits && info(color_formats[i]).alpha_bits) write_masks[i] &= ~VK_COLOR_COMPONENT_A_BIT;
-    if (output.blend && write_masks[i] && format.numeric == NumericType::floating)
-      blended_attachments |= 1 << i;
-  }
-  if (blended_attachments) {
-    blend_color = output.color;
-    blend_alpha = output.alpha;
+    if (output.blends[i].enabled && write_masks[i] && format.numeric == NumericType::floating)
+      blends[i] = output.blends[i];
   }
   if (target.has_depth) depth_format = target.depth_stencil.image->storage_format();
   if (target.has_stencil) stencil_format = target.depth_stencil.image->storage_format();
   if (samples > 1) {
     alpha_to_coverage = output.alpha_to_coverage;
+    shaded_samples = output.shaded_samples;
     alpha_to_one = output.alpha_to_one;
     masked_samples = ~output.sample_mask & (~0U >> (32 - samples));
   }
@@ -159,19 +182,33 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
 
 Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key) {
   device.check_compiler();
+  const VkSpecializationInfo constants{kSpecializationEntries.size(), kSpecializationEntries.data(),
+                                       sizeof key.specialization, &key.specialization};
   std::vector<VkPipelineShaderStageCreateInfo> stages;
-  for (const Stage stage : program.stages()) stages.push_back(stage_info(program, stage));
+  for (const Stage stage : program.stages()) stages.push_back(stage_info(program, stage, &constants));
   const VertexInput vertex_input(key);
   const VkPipelineInputAssemblyStateCreateInfo assembly{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
       .topology = VkPrimitiveTopology(key.topology_class)};
+  const VkPipelineTessellationDomainOriginStateCreateInfo origin{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_DOMAIN_ORIGIN_STATE_CREATE_INFO,
+      .domainOrigin = VK_TESSELLATION_DOMAIN_ORIGIN_LOWER_LEFT};
+  const VkPipelineTessellationStateCreateInfo tessellation{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_STATE_CREATE_INFO,
+      .pNext = &origin,
+      .patchControlPoints = key.patch_vertices};
+  const uint32_t viewports = program.facts().writes_viewport_index ? kMaxViewports : 1;
   const VkPipelineViewportStateCreateInfo viewport{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO, .viewportCount = 1, .scissorCount = 1};
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+      .viewportCount = viewports,
+      .scissorCount = viewports};
   const Rasterization rasterization(device, key);
   const VkSampleMask sample_mask = ~key.masked_samples;
   const VkPipelineMultisampleStateCreateInfo multisample{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
       .rasterizationSamples = VkSampleCountFlagBits(key.samples),
+      .sampleShadingEnable = key.shaded_samples > 1,
+      .minSampleShading = static_cast<float>(key.shaded_samples) / static_cast<float>(key.samples),
       .pSampleMask = &sample_mask,
       .alphaToCoverageEnable = key.alpha_to_coverage,
       .alphaToOneEnable = key.alpha_to_one};
@@ -189,6 +226,7 @@ Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, co
                                           .pStages = stages.data(),
                                           .pVertexInputState = &vertex_input.info,
                                           .pInputAssemblyState = &assembly,
+                                          .pTessellationState = key.patch_vertices ? &tessellation : nullptr,
                                           .pViewportState = &viewport,
                                           .pRasterizationState = &rasterization.info,
                                           .pMultisampleState = &multisample,

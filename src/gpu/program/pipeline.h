@@ -12,31 +12,29 @@ struct PipelineKey {
   PipelineKey(const DrawState& state, Topology topology);
 
   std::array<uint32_t, kMaxVertexAttributes> divisors{};
+  Specialization specialization;
   uint32_t masked_samples = 0;
   std::array<uint8_t, kMaxVertexAttributes> attribute_formats{};  // VkFormat
   std::array<Format, kMaxColorAttachments> color_formats{};
   std::array<uint8_t, kMaxColorAttachments> write_masks{};
   Format depth_format{};
   Format stencil_format{};
-  uint8_t blended_attachments = 0;
-  BlendEquation blend_color;
-  BlendEquation blend_alpha;
+  std::array<Blend, kMaxColorAttachments> blends{};
   uint8_t samples = 0;
+  uint8_t shaded_samples = 0;
   bool alpha_to_coverage = false;
   bool alpha_to_one = false;
   LogicOp logic_op = LogicOp::copy;
-  Topology topology_class{};
-  std::array<uint8_t, 2> padding{};
+  Topology topology_class{};  // The topology is dynamic only within it.
+  uint8_t patch_vertices = 0;
+  PolygonMode polygon_mode = PolygonMode::fill;
+  uint8_t line_mode = 0;  // VkLineRasterizationModeEXT
+  bool depth_clamp = false;
+  bool first_vertex_provokes = false;
+  std::array<uint8_t, 3> padding{};
 
   bool operator==(const PipelineKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };
-
-// Points, lines or triangles: the topology is dynamic only within its class.
-constexpr Topology class_of(Topology topology) {
-  return topology >= Topology::triangles ? Topology::triangles
-         : topology >= Topology::lines   ? Topology::lines
-                                         : Topology::points;
-}
 
 using Pipeline = Owned<VkPipeline, vkDestroyPipeline>;
 

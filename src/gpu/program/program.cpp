@@ -83,6 +83,7 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instanc
     facts_.reads_driver_uniforms |= code.facts.reads_driver_uniforms;
     facts_.reads_vertex_index |= code.facts.reads_vertex_index;
     facts_.reads_instance_index |= code.facts.reads_instance_index;
+    facts_.writes_viewport_index |= code.facts.writes_viewport_index;
     for (const DescriptorSlot& slot : code.slots) {
       writes_memory_ |= slot.written;
       has_storage_images_ |= slot.kind == DescriptorKind::storage_image;
@@ -159,8 +160,7 @@ std::array<uint32_t, 2> Program::instance_strides(Flags<Stage> arrayed) const {
 std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
   const std::array<uint32_t, 2> strides = instance_strides(arrayed);
   const uint32_t capacity = instance_capacity(arrayed);
-  const bool is_plain = stages_ == std::vector{Stage::vertex, Stage::fragment};
-  if (!instancer_ || !is_plain || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
+  if (!instancer_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
     return nullptr;
   const auto spirv = instancer_({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
   if (!spirv) return nullptr;

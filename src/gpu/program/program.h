@@ -74,14 +74,15 @@ class Program : public Resource {
   const Shader& shader(Stage stage) const { return shaders_[descriptor_set_of(stage)]; }
   std::span<const Stage> stages() const { return stages_; }  // In the order of their sets.
   bool has(Stage stage) const { return std::ranges::find(stages_, stage) != stages_.end(); }
+  bool is_plain() const { return stages_.size() == 2 && stages_[1] == Stage::fragment; }
   VkPipelineLayout layout() const { return layout_; }
   bool writes_memory() const { return writes_memory_; }
   bool has_storage_images() const { return has_storage_images_; }
   // Of all its stages together.
   const ShaderFacts& facts() const { return facts_; }
 
-  // The variant in which these stages have an array of loose uniforms. A variant costs a compilation, so it
-  // is null until it has been asked for often. It stays null where it would not pay.
+  // Of a plain program, the variant in which these stages have an array of loose uniforms. A variant costs a
+  // compilation, so it is null until it has been asked for often. It stays null where it would not pay.
   std::shared_ptr<Program> instanced(Flags<Stage> arrayed);
   uint32_t instance_capacity(Flags<Stage> arrayed) const;
 

@@ -39,9 +39,11 @@ constexpr TypeInfo kTypes[] = {
     {4, false, {{}, {}, VECTORS(32, UINT)}},
     {2, true, {VECTORS(16, SFLOAT)}},
     {4, true, {VECTORS(32, SFLOAT)}},
+    {8, true, {}},
     {4, true, {}},
     {4, true, {PACKED(SSCALED), PACKED(SNORM)}},
     {4, false, {PACKED(USCALED), PACKED(UNORM)}},
+    {4, false, {{{}, {}, VK_FORMAT_B10G11R11_UFLOAT_PACK32}}},
 };
 
 #undef PACKED
@@ -58,6 +60,13 @@ bool is_packed(Type type) {
 // ES 3.1 §2.3.4.1
 double read_component(VertexFormat format, const std::byte* vertex, uint32_t component) {
   const TypeInfo& type = info(format.type);
+  if (format.type == Type::f64) return load_unaligned<double>(vertex + size_t{component} * type.size);
+  if (format.type == Type::f11_11_10) {
+    // Halves with no sign and a shorter fraction.
+    const uint32_t field = load_unaligned<uint32_t>(vertex) >> (11 * component) & 0x7ff;
+    return decode_half(field << (component < 2 ? 4 : 5));
+  }
+  if (format.bgra && component % 2 == 0) component = 2 - component;
   uint32_t bits = 8 * type.size;
   uint32_t raw = 0;
   if (is_packed(format.type)) {
@@ -98,6 +107,9 @@ NumericType VertexFormat::numeric() const {
 }
 
 VkFormat VertexFormat::vulkan() const {
+  if (bgra && type == Type::u8) return VK_FORMAT_B8G8R8A8_UNORM;
+  if (bgra)
+    return info(type).is_signed ? VK_FORMAT_A2R10G10B10_SNORM_PACK32 : VK_FORMAT_A2R10G10B10_UNORM_PACK32;
   return info(type).formats[static_cast<size_t>(reading)][components - 1];
 }
 

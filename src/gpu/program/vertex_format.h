@@ -11,13 +11,28 @@ class Adapter;
 
 // How one vertex attribute is stored.
 struct VertexFormat {
-  enum class Type : uint8_t { i8, u8, i16, u16, i32, u32, f16, f32, fixed16_16, i10_10_10_2, u10_10_10_2 };
+  enum class Type : uint8_t {
+    i8,
+    u8,
+    i16,
+    u16,
+    i32,
+    u32,
+    f16,
+    f32,
+    f64,
+    fixed16_16,
+    i10_10_10_2,
+    u10_10_10_2,
+    f11_11_10,
+  };
   // What the shader gets from an integer type. The other types are always `scaled`.
   enum class Reading : uint8_t { scaled, normalized, integer };
 
   Type type = Type::f32;
   Reading reading = Reading::scaled;
   uint8_t components = 4;
+  bool bgra = false;  // Only of four normalized components in 32 bits.
 
   // The 32-bit format that every device can fetch, and that convert_vertex() writes.
   static VertexFormat plain(NumericType numeric, uint8_t components);

@@ -28,9 +28,9 @@ struct Mixer {
 CompileWatch::Signature CompileWatch::of(const DrawState& state, VkPipeline pipeline, Topology topology) {
   const DepthStencil& tests = state.depth_stencil;
   Mixer mixer;
-  mixer.add(state.program->id(), reinterpret_cast<uintptr_t>(pipeline), topology,
-            state.occlusion_query != nullptr, state.raster.discard, state.raster.depth_bias, tests.depth_test,
-            tests.depth_write, tests.depth_compare);
+  mixer.add(state.program->id(), reinterpret_cast<uintptr_t>(pipeline), topology, !state.queries.empty(),
+            state.raster.discard, state.raster.depth_bias, tests.depth_test, tests.depth_write,
+            tests.depth_compare);
   if (state.raster.depth_bias)
     mixer.add(std::bit_cast<uint32_t>(state.raster.depth_bias_factor),
               std::bit_cast<uint32_t>(state.raster.depth_bias_units));

@@ -7,6 +7,7 @@
 #include "gpu/memory/sampler.h"
 #include "gpu/program/program.h"
 #include "gpu/record/batch.h"
+#include "gpu/record/query.h"
 
 namespace paneless::gpu {
 namespace {
@@ -29,6 +30,7 @@ Device::Device(const Adapter& adapter, void (*after_first_shaders)())
       timeline_(make_timeline(handle())),
       programs_(std::make_unique<ProgramCache>(*this)),
       samplers_(std::make_unique<SamplerCache>(*this)),
+      query_slots_(std::make_unique<QuerySlots>(handle())),
       after_first_shaders_(after_first_shaders) {
   vkGetDeviceQueue(handle(), adapter.queue_family(), 0, &queue_);
   spare_.reserve(kMostSpareBatches);

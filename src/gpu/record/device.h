@@ -9,11 +9,13 @@
 #include "gpu/memory/device_core.h"
 #include "gpu/memory/resource.h"
 #include "gpu/record/compile_watch.h"
+#include "gpu/record/feedback.h"
 
 namespace paneless::gpu {
 
 class Batch;
 class ProgramCache;
+class QuerySlots;
 class SamplerCache;
 
 // A device with its one queue, its timeline, and the caches that all contexts share. Thread-safe.
@@ -27,6 +29,8 @@ class Device : public DeviceCore {
 
   ProgramCache& programs() { return *programs_; }
   SamplerCache& samplers() { return *samplers_; }
+  QuerySlots& query_slots() { return *query_slots_; }
+  const FeedbackCommands& feedback_commands() const { return feedback_commands_; }
 
   // An empty batch, recycled if possible.
   std::unique_ptr<Batch> acquire_batch();
@@ -66,6 +70,8 @@ class Device : public DeviceCore {
   Owned<VkSemaphore, vkDestroySemaphore> timeline_;
   std::unique_ptr<ProgramCache> programs_;
   std::unique_ptr<SamplerCache> samplers_;
+  std::unique_ptr<QuerySlots> query_slots_;
+  FeedbackCommands feedback_commands_{handle()};
   std::unique_ptr<CompileWatch> compile_watch_;
 
   std::atomic<Serial> submitted_ = 0;

@@ -13,6 +13,7 @@ constexpr uint32_t kMostVertices = 256;
 // Draws that could have been merged, before a run is begun. Short runs cost more than they save.
 constexpr uint32_t kLeastStreak = 3;
 constexpr uint32_t kMostJoinedDraws = 4096;
+constexpr Stage kPlainStages[] = {Stage::vertex, Stage::fragment};
 // Every device takes indices up to this.
 constexpr uint64_t kLargestIndex = (1 << 24) - 2;
 
@@ -24,6 +25,11 @@ uint32_t list_vertices(Topology topology) {
     case Topology::triangles: return 3;
     default: return 0;
   }
+}
+
+bool is_small_and_plain(const Draw& draw) {
+  return draw.count <= kMostVertices && draw.instances == 1 && draw.first_instance == 0 &&
+         draw.topology <= Topology::triangle_fan && !draw.indirect.block && !draw.counter.block;
 }
 
 bool has_divisors(const DrawState& state) {
@@ -69,7 +75,7 @@ bool DrawMerger::absorb(Encoder& encoder, DrawState& state, const Draw& draw) {
     varying_ = {};
     return false;
   }
-  for (const Stage stage : kDrawStages) {
+  for (const Stage stage : kPlainStages) {
     if (state.changed.any(of_stage(Part::uniforms, stage))) varying_ |= stage;
   }
   if (++streak_ < kLeastStreak || (run_ == Kind::none && !begin_run(encoder, kind, state, draw)))
@@ -87,7 +93,7 @@ void DrawMerger::release(Encoder& encoder) {
   const Kind kind = std::exchange(run_, Kind::none);
   if (kind == Kind::none) return;
   if (length_ > 0) {
-    for (Stage stage : kDrawStages) state_.of(stage).uniforms = uniforms_[descriptor_set_of(stage)];
+    for (const Stage stage : kPlainStages) state_.of(stage).uniforms = uniforms_[descriptor_set_of(stage)];
     if (kind == Kind::instances) {
       draw_.instances = length_;
     } else {
@@ -103,17 +109,16 @@ void DrawMerger::release(Encoder& encoder) {
 DrawMerger::Kind DrawMerger::classify(const DrawState& state, const Draw& draw) {
   const Shape before = previous_;
   const Program& program = *state.program;
-  if (draw.count > kMostVertices || draw.instances != 1 || draw.indirect.block || program.writes_memory()) {
+  if (!is_small_and_plain(draw) || !program.is_plain() || program.writes_memory() ||
+      state.feedback.counters.block) {
     previous_ = {};
     return Kind::none;
   }
   previous_ = {&state,
-               state.occlusion_query.get(),
                draw.topology,
-               {draw.count, draw.first_vertex, state.driver.vertex_id_bias, draw.indices.block.get(),
-                draw.indices.offset, draw.index_type, draw.restart}};
-  if (before.state != &state || before.query != previous_.query || before.topology != draw.topology)
-    return Kind::none;
+               {draw.count, draw.first_vertex, state.driver.vertex_id_bias, state.driver.draw_id_bias,
+                draw.indices.block.get(), draw.indices.offset, draw.index_type, draw.restart}};
+  if (before.state != &state || before.topology != draw.topology) return Kind::none;
   // A draw that changes nothing continues either kind of run.
   const bool instances = !state.changed.any(~kUniformParts) && before.vertices == previous_.vertices &&
                          !program.facts().reads_instance_index;
@@ -137,7 +142,7 @@ bool DrawMerger::begin_run(Encoder& encoder, Kind kind, const DrawState& state, 
   state_ = state;
   state_.program = std::move(program);
   draw_ = draw;
-  for (Stage stage : kDrawStages) {
+  for (const Stage stage : kPlainStages) {
     const Bytes values = state.of(stage).uniforms;
     uniforms_[descriptor_set_of(stage)].assign(values.begin(), values.end());
   }
@@ -149,7 +154,7 @@ bool DrawMerger::begin_run(Encoder& encoder, Kind kind, const DrawState& state, 
 
 bool DrawMerger::add_instance(const DrawState& state) {
   if (length_ == capacity_ || varying_ != arrayed_) return false;
-  for (Stage stage : kDrawStages) {
+  for (const Stage stage : kPlainStages) {
     if (!arrayed_.any(stage)) continue;
     const Bytes values = state.of(stage).uniforms;
     const size_t stride = instance_stride(values.size());

@@ -30,12 +30,12 @@ class DrawMerger {
   // What two draws must share to be merged, and then what instances must share too.
   struct Shape {
     const DrawState* state = nullptr;
-    const Query* query = nullptr;
     Topology topology{};
     struct Vertices {
       uint32_t count = 0;
       int32_t first = 0;
       int32_t id_bias = 0;
+      int32_t draw_id = 0;
       const Block* indices = nullptr;
       uint64_t index_offset = 0;
       IndexType index_type{};

@@ -18,6 +18,9 @@ uint64_t most_load_in_pass(const Adapter& adapter) {
 }
 
 constexpr Flags<Part> kCompiledParts = ~(Flags<Part>(Part::viewport) | kUniformParts);
+// What may bring another pipeline or other buffers, neither of which can change during a capture.
+constexpr Flags<Part> kCapturedParts = {Part::program,    Part::raster,   Part::output,
+                                        Part::attributes, Part::feedback, Part::queries};
 // The rest stay unknown until a later batch.
 constexpr size_t kMostNewSignatures = 256;
 
@@ -59,7 +62,7 @@ bool Encoder::continues_pass(const DrawState& state) const {
 
 void Encoder::draw(DrawState& state, const Draw& draw) {
   if (&state != last_state_) state.changed = Flags<Part>::all();
-  if (!continues_pass(state) || load_in_pass_ >= most_load_in_pass_) begin_pass(state.target, {});
+  prepare_pass(state, draw);
   load_in_pass_ += std::max(kLoadOfDraw, uint64_t{draw.count} * draw.instances);
 
   const bool reaches_target = has_storage_view_of_target(state);
@@ -76,11 +79,14 @@ void Encoder::draw(DrawState& state, const Draw& draw) {
   uses_are_declared_ = !state.program->writes_memory();
 
   recorder_.record_state(state, draw);
-  if (watch_ && (state.changed.any(kCompiledParts) || draw.topology != last_topology_ ||
-                 state.occlusion_query.get() != counting_))
+  if (watch_ && (state.changed.any(kCompiledParts) || draw.topology != last_topology_))
     note(CompileWatch::of(state, recorder_.pipeline(), draw.topology));
   last_topology_ = draw.topology;
-  count_samples_in(state.occlusion_query.get());
+  if (state.changed.any(Part::queries) || counting_.size() != state.queries.size()) count_in(state.queries);
+  if (state.feedback.counters.block && !capturing_.counters.block) {
+    capturing_ = state.feedback;
+    stream_.device().feedback_commands().record_begin(commands_, capturing_);
+  }
   recorder_.record_draw(draw);
   batch_->runs_shaders = true;
   state.changed = {};
@@ -94,18 +100,21 @@ void Encoder::dispatch(const Dispatch& dispatch) {
     use(dispatch.program->shader(Stage::compute), dispatch.bindings);
     if (dispatch.indirect.block) use(*dispatch.indirect.block, Access::read);
   });
+  if (dispatch.statistics) count_in({&dispatch.statistics, 1});
   recorder_.record_dispatch(dispatch);
+  count_in({});
   if (watch_) note(CompileWatch::of(dispatch));
   batch_->runs_shaders = true;
 }
 
 void Encoder::clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
   ++command_count_;
+  if (capturing_.counters.block) end_pass();
   if (!is_drawing_to(target)) {
     if (rect == Rect::of(target.extent)) return begin_pass(target, values);
     begin_pass(target, {});
   }
-  count_samples_in(nullptr);
+  count_in({});
   record_clear(commands_, target, values, rect);
 }
 
@@ -131,8 +140,7 @@ VkCommandBuffer Encoder::transfer(std::span<const Use> uses) {
 void Encoder::write_timestamp(Query& query) {
   batch_->track(query, Access::write);
   ++command_count_;
-  const Query::Slot slot = query.add_reading();
-  vkCmdWriteTimestamp(commands_, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, slot.pool, slot.index);
+  query.record_timestamp(commands_);
 }
 
 std::unique_ptr<Batch> Encoder::finish() {
@@ -186,6 +194,13 @@ void Encoder::use(const DrawState& state, Flags<Part> parts, const Draw& draw) {
   }
   if (draw.indices.block) use(*draw.indices.block, Access::read);
   if (draw.indirect.block) use(*draw.indirect.block, Access::read);
+  if (draw.counter.block) use(*draw.counter.block, Access::read);
+  if (state.feedback.counters.block && !capturing_.counters.block) {
+    use(*state.feedback.counters.block, Access::write);
+    for (const BufferRange& buffer : state.feedback.buffers) {
+      if (buffer.block) use(*buffer.block, Access::write);
+    }
+  }
 }
 
 template <class Declare>
@@ -213,6 +228,20 @@ bool Encoder::can_run_ahead(const Use& use) const {
   return use.access == Access::read && !usage->written;
 }
 
+void Encoder::prepare_pass(const DrawState& state, const Draw& draw) {
+  // Only a barrier lets a capture resume, and there is none inside a pass.
+  if (capturing_.counters.block && (state.changed.any(kCapturedParts) || draw.topology != last_topology_))
+    end_pass();
+  // A pass may have only one convention, which is that of the pipeline that it starts with.
+  if (state.raster.first_vertex_provokes != first_vertex_provokes_) {
+    first_vertex_provokes_ = state.raster.first_vertex_provokes;
+    end_pass();
+    batch_->track(*state.program, Access::read);
+    recorder_.record_pipeline(state, draw.topology);
+  }
+  if (!continues_pass(state) || load_in_pass_ >= most_load_in_pass_) begin_pass(state.target, {});
+}
+
 void Encoder::begin_pass(const RenderTarget& target, const ClearValues& loads) {
   end_pass();
   // There is no telling what the pass will read, and a barrier in its middle would split it. So all
@@ -231,7 +260,9 @@ void Encoder::begin_pass(const RenderTarget& target, const ClearValues& loads) {
 
 void Encoder::end_pass() {
   if (!pass_) return;
-  count_samples_in(nullptr);
+  if (capturing_.counters.block)
+    stream_.device().feedback_commands().record_end(commands_, std::exchange(capturing_, {}));
+  count_in({});
   vkCmdEndRendering(commands_);
   for_each_image(*pass_, [&](Image& image) { use(image, Access::write); });
   pass_.reset();
@@ -239,14 +270,15 @@ void Encoder::end_pass() {
   uses_are_declared_ = false;
 }
 
-void Encoder::count_samples_in(Query* query) {
-  if (query == counting_) return;
-  if (std::exchange(counting_, nullptr)) vkCmdEndQuery(commands_, counting_slot_.pool, counting_slot_.index);
-  if (!query) return;
-  batch_->track(*query, Access::write);
-  counting_slot_ = query->add_reading();
-  vkCmdBeginQuery(commands_, counting_slot_.pool, counting_slot_.index, 0);
-  counting_ = query;
+void Encoder::count_in(std::span<const std::shared_ptr<Query>> queries) {
+  for (const Query* query : counting_) query->record_end(commands_);
+  counting_.clear();
+  counting_.reserve(queries.size());
+  for (const std::shared_ptr<Query>& query : queries) {
+    batch_->track(*query, Access::write);
+    query->record_begin(commands_);
+    counting_.push_back(query.get());
+  }
 }
 
 }  // namespace paneless::gpu

@@ -35,6 +35,7 @@ class Encoder {
   VkCommandBuffer transfer(std::span<const Use> uses);
   void write_timestamp(Query& query);
 
+  void end_pass();
   std::unique_ptr<Batch> finish();
 
  private:
@@ -48,8 +49,8 @@ class Encoder {
   bool can_run_ahead(const Use& use) const;
 
   void begin_pass(const RenderTarget& target, const ClearValues& loads);
-  void end_pass();
-  void count_samples_in(Query* query);
+  void prepare_pass(const DrawState& state, const Draw& draw);
+  void count_in(std::span<const std::shared_ptr<Query>> queries);
 
   Stream& stream_;
   std::unique_ptr<Batch> batch_;
@@ -69,8 +70,9 @@ class Encoder {
   const DrawState* last_state_ = nullptr;
   bool target_is_last_states_ = false;
   bool uses_are_declared_ = false;  // Those of last_state_, in this epoch and pass.
-  Query* counting_ = nullptr;
-  Query::Slot counting_slot_{};
+  std::vector<Query*> counting_;
+  Feedback capturing_;
+  bool first_vertex_provokes_ = false;
 };
 
 }  // namespace paneless::gpu

@@ -5,6 +5,7 @@ gpu_sources += files(
   'device.cpp',
   'draw_merger.cpp',
   'encoder.cpp',
+  'feedback.cpp',
   'handover.cpp',
   'query.cpp',
   'render_pass.cpp',

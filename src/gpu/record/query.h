@@ -1,5 +1,8 @@
 #pragma once
 
+#include <array>
+#include <cstdint>
+#include <mutex>
 #include <vector>
 
 #include "gpu/adapter/vulkan.h"
@@ -10,33 +13,69 @@ namespace paneless::gpu {
 class Device;
 class Stream;
 
-// A series of readings. A Vulkan occlusion query cannot span render passes, so one of GL's may take many.
-class Query : public Resource {
- public:
-  enum class Kind : uint8_t { occlusion, timestamp };
+// What a query counts. All but the first two need their capabilities.
+enum class Counter : uint8_t {
+  time,         // Nanoseconds.
+  any_samples,  // Not 0 if some passed.
+  samples,
+  captured,    // The primitives of a stream that were written, and then those that should have been.
+  generated,   // The primitives of a stream.
+  statistics,  // In the order of Vulkan's bits.
+};
+constexpr size_t kCounterCount = 6;
+using Reading = std::array<uint64_t, 11>;
 
+// A device's pools, which all queries share, as a pool is costly to make. Thread-safe.
+class QuerySlots {
+ public:
   struct Slot {
     VkQueryPool pool;
     uint32_t index;
   };
 
-  Query(Device& device, Kind kind) : device_(device), kind_(kind) {}
+  explicit QuerySlots(VkDevice device) : device_(device) {}
 
-  // Where the next reading is to be recorded.
-  Slot add_reading();
-  // Forgets the readings. The query must be idle.
-  void restart();
+  Slot take(Counter counter);
+  void give_back(Counter counter, const std::vector<Slot>& slots) noexcept;
+
+ private:
+  struct Store {
+    std::vector<Owned<VkQueryPool, vkDestroyQueryPool>> pools;
+    std::vector<Slot> free;  // Has room for all.
+  };
+
+  VkDevice device_;
+  std::mutex mutex_;
+  std::array<Store, kCounterCount> stores_;
+};
+
+// A series of readings. A Vulkan query cannot span render passes, so one of GL's may take many.
+class Query : public Resource {
+ public:
+  Query(Device& device, Counter counter, uint32_t vertex_stream = 0)
+      : device_(device), counter_(counter), vertex_stream_(vertex_stream) {}
+  ~Query();
+
+  Counter counter() const { return counter_; }
+  uint32_t vertex_stream() const { return vertex_stream_; }
+
+  // Each pair adds a reading, as does a timestamp.
+  void record_begin(VkCommandBuffer commands);
+  void record_end(VkCommandBuffer commands) const;
+  void record_timestamp(VkCommandBuffer commands);
 
   // Flushes if need be, so that polling ends.
   bool is_ready(Stream& stream) const;
-  // Counts of samples, or nanoseconds. Waits for them.
-  std::vector<uint64_t> readings(Stream& stream) const;
+  // The sum of the readings. Waits for them.
+  Reading total(Stream& stream) const;
 
  private:
+  const QuerySlots::Slot& add_slot();
+
   Device& device_;
-  Kind kind_;
-  std::vector<Owned<VkQueryPool, vkDestroyQueryPool>> pools_;
-  uint32_t count_ = 0;
+  Counter counter_;
+  uint32_t vertex_stream_;
+  std::vector<QuerySlots::Slot> slots_;
 };
 
 }  // namespace paneless::gpu

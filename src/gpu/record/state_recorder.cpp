@@ -26,12 +26,17 @@ void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
   const Flags<Part> changed = state.changed;
   const bool new_class = !topology_ || class_of(*topology_) != class_of(draw.topology);
 
-  if (new_class || changed.any({target, program, output, attributes})) record_pipeline(state, draw.topology);
+  if (new_class || changed.any({target, program, raster, output, attributes}))
+    record_pipeline(state, draw.topology);
   if (new_class || changed.any({target, raster})) record_raster(state, draw.topology);
   if (update(topology_, draw.topology))
     vkCmdSetPrimitiveTopology(commands_, VkPrimitiveTopology(draw.topology));
   if (update(restart_, draw.restart)) vkCmdSetPrimitiveRestartEnable(commands_, draw.restart);
-  if (changed.any({target, viewport})) record_viewport(state);
+  if (changed.any({target, viewport})) {
+    record_viewport(0, state.viewport, state.target);
+    for (uint32_t i = 0; i < state.more_viewports.size(); ++i)
+      record_viewport(i + 1, state.more_viewports[i], state.target);
+  }
   if (changed.any({target, depth_stencil})) record_depth_stencil(state);
   if (changed.any(output) && update(blend_constant_, state.output.constant)) {
     vkCmdSetBlendConstants(commands_, state.output.constant.data());
@@ -44,28 +49,47 @@ void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
     values.depth_far = state.viewport.far;
     values.y_scale = state.target.flipped ? -1 : 1;
     values.y_offset = state.target.flipped ? static_cast<float>(state.target.extent.height) : 0;
+    values.target_height = static_cast<float>(state.target.extent.height);
+    values.samples = state.target.samples;
+    // These change from draw to draw, and each change is a command.
+    if (!state.program->facts().reads_vertex_index)
+      values.vertex_id_bias = values.draw_id_bias = values.is_indexed = 0;
     record_driver_uniforms(*state.program, values);
   }
 }
 
 void StateRecorder::record_draw(const Draw& draw) {
-  const BufferRange& indirect = draw.indirect;
-  if (!draw.indices.block) {
-    if (indirect.block) return vkCmdDrawIndirect(commands_, indirect.buffer(), indirect.offset, 1, 0);
-    return vkCmdDraw(commands_, draw.count, draw.instances, draw.first_vertex, 0);
-  }
-  // A direct draw finds its indices by firstIndex, so that the meshes of one buffer share a binding.
   const uint32_t size = index_size(draw.index_type);
-  const uint64_t offset = draw.indices.offset;
-  const BoundBuffer binding{draw.indices.buffer(), indirect.block ? offset : 0, 0, size};
-  if (update(index_buffer_, binding)) {
-    vkCmdBindIndexBuffer(commands_, binding.buffer, binding.offset,
+  // A direct draw finds its indices by firstIndex, so that the meshes of one buffer share a binding.
+  if (draw.indices.block &&
+      update(index_buffer_,
+             BoundBuffer{draw.indices.buffer(), draw.indirect.block ? draw.indices.offset : 0, 0, size})) {
+    vkCmdBindIndexBuffer(commands_, index_buffer_.buffer, index_buffer_.offset,
                          kIndexTypes[static_cast<size_t>(draw.index_type)]);
   }
-  if (indirect.block) {
-    return vkCmdDrawIndexedIndirect(commands_, indirect.buffer(), indirect.offset, 1, 0);
+  if (draw.indirect.block) {
+    record_indirect_draw(draw);
+  } else if (draw.indices.block) {
+    vkCmdDrawIndexed(commands_, draw.count, draw.instances, draw.indices.offset / size, draw.first_vertex,
+                     draw.first_instance);
+  } else if (draw.counter.block) {
+    stream_.device().feedback_commands().draw(commands_, draw.instances, 0, draw.counter.buffer(),
+                                              draw.counter.offset, 0, draw.stride);
+  } else {
+    vkCmdDraw(commands_, draw.count, draw.instances, draw.first_vertex, draw.first_instance);
   }
-  vkCmdDrawIndexed(commands_, draw.count, draw.instances, offset / size, draw.first_vertex, 0);
+}
+
+void StateRecorder::record_indirect_draw(const Draw& draw) {
+  const BufferRange& from = draw.indirect;
+  if (draw.counter.block) {
+    const auto record = draw.indices.block ? vkCmdDrawIndexedIndirectCount : vkCmdDrawIndirectCount;
+    record(commands_, from.buffer(), from.offset, draw.counter.buffer(), draw.counter.offset, draw.commands,
+           draw.stride);
+  } else {
+    const auto record = draw.indices.block ? vkCmdDrawIndexedIndirect : vkCmdDrawIndirect;
+    record(commands_, from.buffer(), from.offset, draw.commands, draw.stride);
+  }
 }
 
 void StateRecorder::record_dispatch(const Dispatch& dispatch) {
@@ -91,29 +115,22 @@ void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   if (!state.attribute_mask) vertex_buffers_ = {};  // Such a pipeline undoes the dynamic strides.
 }
 
-void StateRecorder::record_viewport(const DrawState& state) {
-  const RenderTarget& target = state.target;
-  Viewport stored = state.viewport;
-  Rect& rect = stored.rect;
+void StateRecorder::record_viewport(uint32_t index, Viewport viewport, const RenderTarget& target) {
+  auto& [x, y, width, height] = viewport.rect;
+  const Viewport::Area whole = Rect::of(target.extent);
   // GL's viewport may be empty or far away, and Vulkan's may not. It then shows nothing.
-  if (intersect(rect, Rect::of(target.extent)).empty()) {
-    rect = {0, 0, 1, 1};
-    stored.scissor = {};
+  if (!(width > 0 && height != 0 && x < whole.width && x + width > 0 &&
+        std::min(y, y + height) < whole.height && std::max(y, y + height) > 0)) {
+    viewport.rect = {0, 0, 1, 1};
+    viewport.scissor = {};
   }
-  stored.scissor = target.stored(intersect(stored.scissor, Rect::of(target.extent)));
-  if (target.flipped)
-    rect = {rect.x, static_cast<int32_t>(target.extent.height) - rect.y, rect.width, -rect.height};
-  if (!update(viewport_, stored)) return;
-
-  const VkViewport viewport{static_cast<float>(rect.x),
-                            static_cast<float>(rect.y),
-                            static_cast<float>(rect.width),
-                            static_cast<float>(rect.height),
-                            stored.near,
-                            stored.far};
-  const VkRect2D scissor = to_vulkan(stored.scissor);
-  vkCmdSetViewport(commands_, 0, 1, &viewport);
-  vkCmdSetScissor(commands_, 0, 1, &scissor);
+  viewport.scissor = target.stored(intersect(viewport.scissor, Rect::of(target.extent)));
+  if (target.flipped) viewport.rect = {x, whole.height - y, width, -height};
+  if (!update(viewports_[index], viewport)) return;
+  const VkViewport area{x, y, width, height, viewport.near, viewport.far};
+  const VkRect2D scissor = to_vulkan(viewport.scissor);
+  vkCmdSetViewport(commands_, index, 1, &area);
+  vkCmdSetScissor(commands_, index, 1, &scissor);
 }
 
 void StateRecorder::record_raster(const DrawState& state, Topology topology) {
@@ -121,7 +138,7 @@ void StateRecorder::record_raster(const DrawState& state, Topology topology) {
   // Vulkan judges the winding with y pointing down.
   if (!state.target.flipped) raster.front_is_clockwise = !raster.front_is_clockwise;
   // Vulkan may offset points and lines too.
-  raster.depth_bias &= class_of(topology) == Topology::triangles;
+  raster.depth_bias &= raster.rasterized(topology) == Topology::triangles;
   if (!update(raster_, raster)) return;
 
   vkCmdSetRasterizerDiscardEnable(commands_, raster.discard);
@@ -129,7 +146,7 @@ void StateRecorder::record_raster(const DrawState& state, Topology topology) {
   vkCmdSetFrontFace(commands_,
                     raster.front_is_clockwise ? VK_FRONT_FACE_CLOCKWISE : VK_FRONT_FACE_COUNTER_CLOCKWISE);
   vkCmdSetDepthBiasEnable(commands_, raster.depth_bias);
-  vkCmdSetDepthBias(commands_, raster.depth_bias_units, 0, raster.depth_bias_factor);
+  vkCmdSetDepthBias(commands_, raster.depth_bias_units, raster.depth_bias_clamp, raster.depth_bias_factor);
   vkCmdSetLineWidth(commands_, raster.line_width);
 }
 

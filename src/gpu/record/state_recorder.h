@@ -20,6 +20,7 @@ class StateRecorder {
 
   // Only looks at the parts that are marked as changed.
   void record_state(const DrawState& state, const Draw& draw);
+  void record_pipeline(const DrawState& state, Topology topology);
   void record_draw(const Draw& draw);
   void record_dispatch(const Dispatch& dispatch);
   VkPipeline pipeline() const { return pipeline_; }
@@ -44,8 +45,8 @@ class StateRecorder {
     bool operator==(const BoundBuffer&) const = default;
   };
 
-  void record_pipeline(const DrawState& state, Topology topology);
-  void record_viewport(const DrawState& state);
+  void record_viewport(uint32_t index, Viewport viewport, const RenderTarget& target);
+  void record_indirect_draw(const Draw& draw);
   void record_raster(const DrawState& state, Topology topology);
   void record_depth_stencil(const DrawState& state);
   void record_stencil_face(VkStencilFaceFlags side, const StencilFace& face);
@@ -69,7 +70,7 @@ class StateRecorder {
   VkPipeline compute_pipeline_{};
   std::optional<Topology> topology_;
   std::optional<bool> restart_;
-  std::optional<Viewport> viewport_;
+  std::array<std::optional<Viewport>, kMaxViewports> viewports_;
   std::optional<Raster> raster_;
   std::optional<DepthStencil> depth_stencil_;
   std::optional<std::array<float, 4>> blend_constant_;

@@ -67,6 +67,11 @@ VkCommandBuffer Stream::filtering_transfer(std::initializer_list<Use> uses) {
   return commands;
 }
 
+void Stream::end_pass() {
+  end_draws();
+  if (encoder_) encoder_->end_pass();
+}
+
 void Stream::write_timestamp(Query& query) {
   end_draws();
   encoder(true).write_timestamp(query);

@@ -46,6 +46,8 @@ class Stream {
   VkCommandBuffer transfer(std::initializer_list<Use> uses);
   // The same, for a blit or a resolve, which a driver may do with shaders of its own.
   VkCommandBuffer filtering_transfer(std::initializer_list<Use> uses);
+  // Lets later draws sample what earlier ones drew to the same target.
+  void end_pass();
   // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.
   void write_timestamp(Query& query);
 

@@ -17,10 +17,17 @@ HostBytes borrowed(const std::byte* data) {
   return {HostBytes(), const_cast<std::byte*>(data)};
 }
 
-HostBytes copy_of(const std::byte* data, uint64_t size) {
-  const auto copy = data ? std::make_shared<std::vector<std::byte>>(data, data + size)
-                         : std::make_shared<std::vector<std::byte>>(size);
-  return {copy, copy->data()};
+// Whether `data`, which stands for the bytes of a buffer from `offset` on, will do for a mapping.
+bool suits(const std::byte* data, uint64_t offset, const MapOptions& options) {
+  return !options.aligned || (reinterpret_cast<uintptr_t>(data) - offset) % kMapAlignment == 0;
+}
+
+// One that does. Blank if `data` is null.
+HostBytes copy_of(const std::byte* data, uint64_t offset, uint64_t size) {
+  const auto copy = std::make_shared<std::vector<std::byte>>(size + kMapAlignment);
+  std::byte* start = copy->data() + (offset - reinterpret_cast<uintptr_t>(copy->data())) % kMapAlignment;
+  if (data) std::memcpy(start, data, size);
+  return {copy, start};
 }
 
 }  // namespace
@@ -97,18 +104,21 @@ std::byte* Buffer::map(Stream& stream, uint64_t offset, uint64_t size, const Map
   if (!place_.block) return nullptr;
   if (!options.write) {
     staged_.copy = read(stream, offset, size);
+    if (!suits(staged_.copy.get(), offset, options)) staged_.copy = copy_of(staged_.copy.get(), offset, size);
     return staged_.copy.get();
   }
   if (std::byte* place = map_in_place(stream, offset, size, options)) return place;
 
   const bool is_blank = options.discard_all || options.discard_range || offset >= defined_;
   if (is_blank && mirror_.empty() && !options.read) {
-    staged_ = {offset, stream.scratch(size)};
+    const uint64_t skipped = offset % kMapAlignment;
+    const BufferRange blank = stream.scratch(skipped + size, kMapAlignment);
+    staged_ = {offset, {blank.block, blank.offset + skipped, size}};
     return static_cast<std::byte*>(std::memset(staged_.blank.host(), 0, size));
   }
   if (!is_blank && options.unsynchronized && lacks_mirror()) keep_mirror(stream);
   HostBytes contents = is_blank ? nullptr : read(stream, offset, size);
-  staged_ = {offset, {}, copy_of(contents.get(), size)};
+  staged_ = {offset, {}, copy_of(contents.get(), offset, size)};
   return staged_.copy.get();
 }
 
@@ -127,6 +137,7 @@ std::byte* Buffer::map_in_place(Stream& stream, uint64_t offset, uint64_t size, 
     if (may_stage) return nullptr;
     stream.wait_for(*place_.block, Access::write);
   }
+  if (!suits(place_.host(), 0, options)) return nullptr;
   mirror_ = {};
   defined_ = std::max(defined_, offset + size);
   return place_.host() + offset;
@@ -164,10 +175,11 @@ void Buffer::rename(Stream& stream, Contents contents) {
   if (placement_ == Placement::device) placement_ = Placement::dynamic;
   if (placement_ == Placement::readback) placement_ = Placement::shared;
   const bool to_ring = size() <= kLargestBufferInRing && role_ < Role::written && is_streamed(stream);
-  const uint64_t alignment =
-      role_ == Role::fetched
-          ? 4
-          : std::max<uint64_t>(16, stream.device().adapter().limits().minUniformBufferOffsetAlignment);
+  const Limits& limits = stream.device().adapter().limits();
+  const uint64_t alignment = role_ == Role::fetched
+                                 ? 4
+                                 : std::max({uint64_t{16}, limits.minUniformBufferOffsetAlignment,
+                                             limits.minTexelBufferOffsetAlignment});
   BufferRange fresh = to_ring ? stream.renames().allocate(size(), alignment)
                               : make_buffer(stream.device(), size(), placement_);
   const std::byte* before = contents != Contents::kept ? nullptr
@@ -202,6 +214,18 @@ void Buffer::move_by_device(Stream& stream, Placement placement) {
 bool Buffer::is_streamed(const Stream& stream) {
   if (std::exchange(renamed_after_, stream.last_serial()) != stream.last_serial()) renames_in_batch_ = 0;
   return ++renames_in_batch_ >= kLeastRenamesForRing;
+}
+
+void fill_buffer(Stream& stream, const BufferRange& to, Bytes pattern) {
+  constexpr uint64_t kMostPatterns = 16384;
+  const BufferRange from = stream.scratch(std::min(to.size, kMostPatterns * pattern.size()));
+  for (uint64_t at = 0; at < from.size; at += pattern.size())
+    std::memcpy(from.host() + at, pattern.data(), pattern.size());
+  std::vector<VkBufferCopy> regions;
+  for (uint64_t at = 0; at < to.size; at += from.size)
+    regions.push_back({from.offset, to.offset + at, std::min(from.size, to.size - at)});
+  vkCmdCopyBuffer(stream.transfer({{*from.block, Access::read}, {*to.block, Access::write}}), from.buffer(),
+                  to.buffer(), regions.size(), regions.data());
 }
 
 void copy_buffer(Stream& stream, const BufferRange& from, const BufferRange& to) {

@@ -20,6 +20,7 @@ struct MapOptions {
   bool discard_range = false;
   bool discard_all = false;
   bool unsynchronized = false;
+  bool aligned = false;  // As if the buffer started at a multiple of kMapAlignment.
 };
 
 // A buffer as a program sees it: writes take effect in order with its draws. To that end a busy buffer
@@ -105,5 +106,7 @@ class Buffer {
 
 // The ranges have one size and do not overlap.
 void copy_buffer(Stream& stream, const BufferRange& from, const BufferRange& to);
+// Repeats `pattern`, of up to 16 bytes, a whole number of times.
+void fill_buffer(Stream& stream, const BufferRange& to, Bytes pattern);
 
 }  // namespace paneless::gpu

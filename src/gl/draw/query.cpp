@@ -1,0 +1,89 @@
+#include "gl/draw/query.h"
+
+#include <algorithm>
+
+#include "gl/context.h"
+
+namespace paneless::gl {
+
+bool Query::is_active(const Context& gl) const {
+  return std::ranges::any_of(gl.draws.active_queries, [&](const auto& query) { return query.get() == this; });
+}
+
+void Query::begin(Context& gl, const std::shared_ptr<Query>& self, GLuint stream) {
+  parts_.clear();
+  counted_on_host = 0;
+  index = stream;
+  if (target.counter == gpu::Counter::time) take_time(gl);
+  if (target.name == GL_TIMESTAMP) return;
+  gl.draws.active_queries.push_back(self);
+  restart_counters(gl);
+}
+
+void Query::end(Context& gl) {
+  if (target.counter == gpu::Counter::time) take_time(gl);
+  std::erase_if(gl.draws.active_queries, [&](const auto& query) { return query.get() == this; });
+  restart_counters(gl);
+}
+
+void Query::take_time(Context& gl) {
+  gl.stream().write_timestamp(
+      *parts_.emplace_back(std::make_shared<gpu::Query>(gl.device(), gpu::Counter::time)));
+}
+
+bool Query::is_ready(Context& gl) const {
+  return std::ranges::all_of(parts_, [&](const auto& part) { return part->is_ready(gl.stream()); });
+}
+
+uint64_t Query::result(Context& gl) const {
+  using enum QueryTarget::Result;
+  uint64_t value = counted_on_host;
+  for (const std::shared_ptr<gpu::Query>& part : parts_) {
+    const gpu::Reading reading = part->total(gl.stream());
+    switch (target.result) {
+      case sum: value += reading[target.field]; break;
+      case any: value |= reading[0] != 0; break;
+      case overflow: value |= reading[0] != reading[1]; break;
+      case interval: value = reading[0] - value; break;
+    }
+  }
+  return value;
+}
+
+bool Query::reads(gpu::Counter counter, uint32_t stream) const {
+  return counter == target.counter && (stream == index || target.streams == QueryTarget::Streams::all);
+}
+
+void Query::restart_counters(Context& gl) const {
+  const gpu::Counter counter = target.counter;
+  if (counter == gpu::Counter::time ||
+      (counter == gpu::Counter::captured && !gl.device().has(gpu::Capability::transform_feedback)))
+    return;
+  gl.touch(Dirty::query);
+  std::erase_if(gl.draws.counters,
+                [&](const auto& old) { return reads(old->counter(), old->vertex_stream()); });
+  for (uint32_t stream = 0; stream < static_cast<uint32_t>(gl.limits.vertex_streams); ++stream) {
+    if (!reads(counter, stream)) continue;
+    std::shared_ptr<gpu::Query> part;
+    for (const std::shared_ptr<Query>& query : gl.draws.active_queries) {
+      if (!query->reads(counter, stream)) continue;
+      if (!part)
+        part = gl.draws.counters.emplace_back(std::make_shared<gpu::Query>(gl.device(), counter, stream));
+      query->parts_.push_back(part);
+    }
+  }
+}
+
+Query* idle_query(Context& gl, GLuint name) {
+  Query* query = gl.draws.queries.find(name);
+  return query && !query->is_active(gl)
+             ? query
+             : gl.fail(GL_INVALID_OPERATION, "%u is not a query that has ended", name);
+}
+
+bool Condition::fails(Context& gl) {
+  if (!result && (waits || query->is_ready(gl))) result = query->result(gl) != 0;
+  return result == is_inverted;
+}
+
+}  // namespace paneless::gl

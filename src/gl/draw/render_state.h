@@ -1,0 +1,11 @@
+#pragma once
+
+#include "gl/draw/draw_cache.h"
+
+namespace paneless::gl {
+
+// Translates what is `dirty` of the state of gl/state and of the queries, for the cache's program and target.
+// False, with the error, if they cannot blend as the state asks.
+bool update_render_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty);
+
+}  // namespace paneless::gl
