@@ -119,7 +119,11 @@ const GLubyte* GetStringi(Context& gl, GLenum name, GLuint index) {
   static constexpr EnumRow<std::vector<const char*> (*)(const Context&)> kLists[] = {
       {GL_EXTENSIONS, [](const Context& gl) { return extension_names(gl.features()); }},
       {GL_SHADING_LANGUAGE_VERSION, language_versions, gl43},
-      {GL_SPIR_V_EXTENSIONS, spirv_extension_names, ARB_spirv_extensions},
+      {GL_SPIR_V_EXTENSIONS,
+       [](const Context& gl) {
+         return std::vector(spirv_extension_names(gl).begin(), spirv_extension_names(gl).end());
+       },
+       ARB_spirv_extensions},
   };
   const auto* list = gl.look_up(kLists, name, "indexed string");
   if (!list) return nullptr;
