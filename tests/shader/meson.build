@@ -6,6 +6,7 @@ suites += {
     'build.cpp',
     'checker_test.cpp',
     'folding_test.cpp',
+    'languages_test.cpp',
     'limits_test.cpp',
     'link_test.cpp',
     'lowering_test.cpp',

@@ -44,7 +44,7 @@ TEST_CASE("only the context's extensions and versions exist") {
   const std::string probe = "#ifndef GL_OES_texture_3D\n#error absent\n#endif\nvoid main() {}";
   CHECK(error_of(probe) == "");
   CHECK(has(compile_error(Stage::vertex, probe, {}), "absent"));
-  CHECK(has(error_of("#version 310 es\n#extension GL_EXT_gpu_shader5 : require\n"), "not supported"));
+  CHECK(has(error_of("#version 310 es\n#extension GL_ARB_gpu_shader5 : require\n"), "not supported"));
   CHECK(compile_error(Stage::fragment, "#extension GL_OES_texture_3D : enable\nuniform lowp sampler3D s;",
                       {}) != "");
   CHECK(

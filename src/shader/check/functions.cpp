@@ -13,10 +13,8 @@ Passing check_parameter(const Context& context, const Declarator& parameter) {
   const Token& name = *parameter.name;
   Flags<Qualifier> allowed = kPrecisions | Flags{Qualifier::precise, Qualifier::const_, Qualifier::in,
                                                  Qualifier::out, Qualifier::inout};
-  const bool is_image = parameter.type.base == Base::image;
-  if (is_image) allowed |= kMemoryQualifiers;
-  qualifiers.allow_only(allowed, is_image && !context.language.is_es() ? Setting::format : Flags<Setting>(),
-                        "a parameter");
+  if (parameter.type.base == Base::image) allowed |= kMemoryQualifiers;
+  qualifiers.allow_only(allowed, {}, "a parameter");
   check_complete(parameter);
   if (!qualifiers.has({Qualifier::out, Qualifier::inout})) return Passing::in;
   if (qualifiers.has(Qualifier::const_)) fail_at(name, "a 'const' parameter cannot be 'out' or 'inout'");

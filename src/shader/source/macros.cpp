@@ -114,8 +114,8 @@ void Macros::define(std::span<const Token> line) {
   }
 }
 
-void Macros::undefine(const Token& name) {
-  check_macro_name(name);
+void Macros::undefine(const Token& name, bool strict) {
+  if (strict || !name.text.starts_with("__")) check_macro_name(name);
   by_name_.erase(name.text);
 }
 
@@ -141,8 +141,8 @@ Tokens Macros::expand(Input& input, bool in_condition) {
   for (Token token = input.next(); token.kind != TokenKind::end; token = input.next()) {
     spend(1, token);
     if (in_condition && token.is("defined")) token = evaluate_defined(input, token);
-    if (token.is("__LINE__")) token = number(token.place.line, token);
-    if (token.is("__FILE__")) token = number(token.place.file, token);
+    if (token.is("__LINE__") && is_defined(token.text)) token = number(token.place.line, token);
+    if (token.is("__FILE__") && is_defined(token.text)) token = number(token.place.file, token);
 
     const auto found = token.kind == TokenKind::identifier ? by_name_.find(token.text) : by_name_.end();
     Macro* macro = found != by_name_.end() ? found->second : nullptr;

@@ -14,7 +14,8 @@ class Macros {
   void predefine(std::string_view name, int value);
   // `line` starts at the macro's name.
   void define(std::span<const Token> line);
-  void undefine(const Token& name);
+  // Unless it is `strict`, __VERSION__ and its like can go too.
+  void undefine(const Token& name, bool strict);
   bool is_defined(std::string_view name) const { return by_name_.contains(name); }
 
   // Expands what `source` gives until it gives an end token.

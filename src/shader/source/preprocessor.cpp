@@ -116,7 +116,7 @@ Token Preprocessor::next_token() {
 void Preprocessor::directive(const Token& name, Line operands) {
   if (conditional_directive(name, operands) || skipping()) return;
   if (name.is("define")) return define(name, operands);
-  if (name.is("undef")) return macros_.undefine(sole_identifier(name, operands));
+  if (name.is("undef")) return macros_.undefine(sole_identifier(name, operands), language_.is_es());
   if (name.is("extension")) return extension(name, operands);
   if (name.is("line")) return line(name, operands);
   if (name.is("pragma")) return pragma(name, operands);
