@@ -100,6 +100,9 @@ void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage
     executable.attribute_doubles = program.attribute_doubles;
     executable.upper_halves = program.upper_halves;
   } else if (stage == Stage::tess_evaluation) {
+    static constexpr uint64_t kNoChanges = 0;
+    if (!executable.present.any(Stage::tess_control))
+      executable.stages[descriptor_set_of(Stage::tess_control)].uniform_revision = &kNoChanges;
     executable.present |= Stage::tess_control;
     executable.tessellation_output = shader.primitives.output;
   } else if (stage == Stage::geometry) {

@@ -111,10 +111,12 @@ GLint longest_name(const shader::Resources& resources) {
 
 GLuint index_by_name(const shader::Resources& resources, const GLchar* name) {
   const std::string_view wanted = name ? name : "";
-  if (wanted.empty()) return GL_INVALID_INDEX;
   const auto found = std::ranges::find_if(
       resources, [&](const Resource& each) { return each.name == wanted || is_array_named(each, wanted); });
-  return found != resources.end() ? static_cast<GLuint>(found - resources.begin()) : GL_INVALID_INDEX;
+  // What has no name, and gl_NextBuffer and its like, cannot be looked up.
+  if (wanted.empty() || found == resources.end() || found->type.kind == shader::TypeClass::none)
+    return GL_INVALID_INDEX;
+  return static_cast<GLuint>(found - resources.begin());
 }
 
 const Resource* variable_by_name(const shader::Resources& resources, const GLchar* name) {

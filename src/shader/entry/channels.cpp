@@ -16,6 +16,12 @@ uint32_t widest_vector(const Variable& variable) {
   return width;
 }
 
+// Distances mean nothing to the device before the last stage, so they pass like any varying.
+std::optional<uint32_t> built_in_of(const Channel& channel) {
+  const std::optional<uint32_t> built_in = channel.output->passage.built_in;
+  return built_in == BuiltInClipDistance || built_in == BuiltInCullDistance ? std::nullopt : built_in;
+}
+
 // The components that are taken, by location.
 using Occupancy = std::array<uint8_t, kMaxVaryingLocations>;
 
@@ -41,7 +47,7 @@ void place_all(std::vector<Channel>& channels) {
   std::array<Occupancy, 2> taken{};
   for (Channel& channel : channels) {
     const Passage& passage = channel.output->passage;
-    if (!passage.built_in && !place(channel, taken[passage.patch ? 1 : 0]))
+    if (!built_in_of(channel) && !place(channel, taken[passage.patch ? 1 : 0]))
       fail("the varyings need more than %u locations", kMaxVaryingLocations);
   }
   const auto locations_in = [](const Occupancy& rows) { return rows.size() - std::ranges::count(rows, 0); };
@@ -51,7 +57,7 @@ void place_all(std::vector<Channel>& channels) {
 }
 
 bool is_array(const Channel& channel) {
-  return channel.length > 1 || (channel.output->passage.built_in && !channel.output->dimensions.empty());
+  return channel.length > 1;
 }
 
 // One stage's end of the channels.
@@ -213,10 +219,11 @@ std::vector<Channel> plan_channels(const Shader& producer, std::span<const Varyi
 
 Id add_channel_variable(Module& module, StorageClass storage, const Channel& channel, uint32_t vertices) {
   const Passage& passage = channel.output->passage;
-  Id type = module.vector_type(passage.built_in ? module.float_type() : module.uint_type(), channel.width);
+  const std::optional<uint32_t> built_in = built_in_of(channel);
+  Id type = module.vector_type(built_in ? module.float_type() : module.uint_type(), channel.width);
   if (is_array(channel)) type = module.array_type(type, channel.length);
   if (vertices != 0) type = module.array_type(type, vertices);
-  if (passage.built_in) return built_in_variable(module, storage, *passage.built_in, type);
+  if (built_in) return built_in_variable(module, storage, *built_in, type);
 
   const Id variable = module.add_variable(storage, type);
   module.decorate(variable, DecorationLocation, {channel.location});

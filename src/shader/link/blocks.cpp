@@ -4,6 +4,7 @@
 
 #include "shader/error.h"
 #include "shader/link/steps.h"
+#include "shader/spirv/passes.h"
 
 namespace paneless::shader {
 namespace {
@@ -103,6 +104,22 @@ std::vector<uint32_t> list_members(Program& program, const BlockKind& kind, cons
   return indices;
 }
 
+// The stages that use each element of a block. Lowering has given an array of arrays one index.
+std::vector<Flags<Stage>> users_of_elements(const LinkRequest& request, const BlockKind& kind,
+                                            const MergedBlock& merged) {
+  const Variable& block = *merged.declaration;
+  if (block.dimensions.empty()) return {merged.users};
+  std::vector<Flags<Stage>> users(block.elements());
+  for (const auto& shader : request.shaders) {
+    if (!shader || !merged.users.any(shader->stage)) continue;
+    const Id id =
+        std::ranges::find((*shader).*kind.declared, block.structure_name, &Variable::structure_name)->id;
+    const std::vector<bool> reached = reached_parts(Module(shader->spirv), id, 0, users.size());
+    for (size_t i = 0; i < users.size(); ++i) users[i] |= reached[i] ? Flags(shader->stage) : Flags<Stage>();
+  }
+  return users;
+}
+
 void list_block(const Environment& environment, Program& program, const BlockKind& kind,
                 const MergedBlock& merged) {
   const Variable& block = *merged.declaration;
@@ -124,9 +141,10 @@ void list_block(const Environment& environment, Program& program, const BlockKin
     }
   }
   const std::vector<uint32_t> members = list_members(program, kind, merged);
+  const std::vector<Flags<Stage>> users = users_of_elements(program.request, kind, merged);
   for (uint32_t i = 0; i < block.elements(); ++i) {
     blocks.push_back({.name = name + subscripts_of(block.dimensions, i),
-                      .stages = merged.users,
+                      .stages = users[i],
                       .binding = merged.binding ? *merged.binding + i : 0,
                       .data_size = static_cast<uint32_t>(size),
                       .members = members});

@@ -28,9 +28,6 @@ class Matcher {
 
   std::vector<Varying> run() {
     if (!desktop_) check_invariant_built_ins();
-    if (desktop_ && !separate_ && producer_.per_vertex_outputs && consumer_.per_vertex_inputs &&
-        producer_.per_vertex_outputs != consumer_.per_vertex_inputs)
-      fail("%s redeclare gl_PerVertex with different members", stages().c_str());
 
     std::vector<Varying> varyings;
     std::set<const Variable*> matched;
@@ -125,6 +122,8 @@ class Matcher {
     const uint32_t version = std::max(producer_.version, consumer_.version);
     if (from.patch != to.patch) return "qualifiers: only one is per patch";
     if (from.interpolation != to.interpolation && (!desktop_ || version < 440)) return "interpolation";
+    if (desktop_ && version < 430 && (from.sampling == Sampling::sample) != (to.sampling == Sampling::sample))
+      return "qualifiers: only one is per sample";
     const bool is_invariance_shared = desktop_ ? version < 420 : version == 100;
     if (is_invariance_shared && from.invariant != to.invariant && !(producer_.all_invariant && to.invariant))
       return "invariance";
@@ -170,7 +169,8 @@ class LocationClaims {
 };
 
 // Returns the components of the varyings that are used, for each vertex and for the patch.
-std::array<uint64_t, 2> check_locations(const std::vector<Variable>& variables, uint32_t components) {
+std::array<uint64_t, 2> check_locations(const Shader& shader, const std::vector<Variable>& variables,
+                                        uint32_t components) {
   std::array<uint64_t, 2> used{};
   LocationClaims claims;
   for (const Variable& variable : variables) {
@@ -182,7 +182,7 @@ std::array<uint64_t, 2> check_locations(const std::vector<Variable>& variables, 
           *variable.location + (passage.block ? uint64_t{copy} * passage.block->locations : 0);
       if (first + variable.locations() > components / 4)
         fail("'%s' does not fit below location %u", variable.name.c_str(), components / 4);
-      claims.add(variable, first);
+      if (!shader.foreign) claims.add(variable, first);
     }
   }
   return used;
@@ -197,12 +197,12 @@ void check_components(const Shader& shader, const char* what, uint64_t used, uin
 void check_stage(const Environment& environment, const Shader& shader, bool is_last) {
   const auto stage = static_cast<size_t>(shader.stage);
   if (shader.stage != Stage::vertex) {
-    const auto [each, patch] = check_locations(shader.inputs, environment.input_components[stage]);
+    const auto [each, patch] = check_locations(shader, shader.inputs, environment.input_components[stage]);
     check_components(shader, "input varyings", each, environment.input_components[stage]);
     check_components(shader, "patch varyings", patch, environment.patch_components);
   }
   if (shader.stage == Stage::fragment) return;
-  const auto [each, patch] = check_locations(shader.outputs, environment.output_components[stage]);
+  const auto [each, patch] = check_locations(shader, shader.outputs, environment.output_components[stage]);
   if (is_last || shader.stage != Stage::vertex)
     check_components(shader, "output varyings", each, environment.output_components[stage]);
   check_components(shader, "patch varyings", patch, environment.patch_components);
@@ -213,6 +213,21 @@ void check_stage(const Environment& environment, const Shader& shader, bool is_l
     check_components(shader, "vertices", total, environment.geometry_total_components);
   if (shader.stage == Stage::tess_control)
     check_components(shader, "vertices", total, environment.tess_control_total_components);
+}
+
+// GLSL 4.60 §7.1.1: stages that pass gl_PerVertex declare it alike, and those of a separable program must.
+void check_per_vertex(const Shader& producer, const Shader& consumer, bool separable) {
+  const auto is_read = [](const Variable& input) {
+    return input.used && input.passage.built_in && input.passage.vertices != 0;
+  };
+  if (!consumer.is_desktop || consumer.foreign) return;
+  const bool reads = std::ranges::any_of(consumer.inputs, is_read);
+  const bool both_declare = producer.per_vertex_outputs && consumer.per_vertex_inputs;
+  if ((reads || both_declare) && producer.per_vertex_outputs != consumer.per_vertex_inputs)
+    fail("the %s and the %s shader declare gl_PerVertex differently", name_of(producer.stage),
+         name_of(consumer.stage));
+  if (reads && separable && !both_declare)
+    fail("the %s shader of a separable program must redeclare gl_PerVertex", name_of(producer.stage));
 }
 
 }  // namespace
@@ -227,7 +242,10 @@ void check_varyings(const Environment& environment, const LinkRequest& request) 
     const Shader* shader = request.shader(*stage);
     if (!shader) continue;
     check_stage(environment, *shader, !next);
-    if (next) match_varyings(*shader, *next, false);
+    if (next) {
+      check_per_vertex(*shader, *next, request.separable);
+      match_varyings(*shader, *next, false);
+    }
     next = shader;
   }
 }

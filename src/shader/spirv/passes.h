@@ -18,6 +18,8 @@ void lower_resources(const Environment& environment, Module& module, Shader& sha
 // outputs that only one invocation sees.
 void lower_dialect(Module& module, const Shader& shader);
 
+// Which of the `count` members or elements of a variable the code may reach, after `skipped` indices.
+std::vector<bool> reached_parts(const Module& module, Id variable, size_t skipped, size_t count);
 Variable describe_type(const Module& module, Id type);
 // `twin` is the type that has the offsets, if any has. That of an array of blocks is not an array.
 Variable describe_variable(const Module& module, const Instruction& variable, Id twin);

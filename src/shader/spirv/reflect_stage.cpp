@@ -11,23 +11,6 @@ namespace {
 
 using namespace spv;
 
-// Which of the `count` members or elements of a variable the code may reach, after `skipped` indices.
-std::vector<bool> reached_parts(const Module& module, Id variable, size_t skipped, size_t count) {
-  std::vector<bool> reached(count);
-  for (const auto& [id, function] : module.functions) {
-    for (const Instruction& instruction : function) {
-      const size_t place = instruction.op == OpExtInst ? 2 : 0;
-      if (instruction.operands.size() <= place || !instruction.is_id(place) || instruction[place] != variable)
-        continue;
-      const bool selects = instruction.op == OpAccessChain && instruction.operands.size() > skipped + 1;
-      const auto index = selects ? module.constant_value(instruction[skipped + 1]) : std::nullopt;
-      if (!index || *index >= count) return std::vector(count, true);
-      reached[*index] = true;
-    }
-  }
-  return reached;
-}
-
 uint32_t reached_elements(const Module& module, const Variable& array) {
   const uint32_t count = std::min(array.elements(), 32U);
   uint32_t mask = 0;
@@ -203,6 +186,22 @@ void read_entry_point(const Module& module, Shader& shader) {
 }
 
 }  // namespace
+
+std::vector<bool> reached_parts(const Module& module, Id variable, size_t skipped, size_t count) {
+  std::vector<bool> reached(count);
+  for (const auto& [id, function] : module.functions) {
+    for (const Instruction& instruction : function) {
+      const size_t place = instruction.op == OpExtInst ? 2 : 0;
+      if (instruction.operands.size() <= place || !instruction.is_id(place) || instruction[place] != variable)
+        continue;
+      const bool selects = instruction.op == OpAccessChain && instruction.operands.size() > skipped + 1;
+      const auto index = selects ? module.constant_value(instruction[skipped + 1]) : std::nullopt;
+      if (!index || *index >= count) return std::vector(count, true);
+      reached[*index] = true;
+    }
+  }
+  return reached;
+}
 
 void reflect_stage(const Module& module, Shader& shader) {
   read_entry_point(module, shader);
