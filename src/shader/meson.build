@@ -20,6 +20,7 @@ shader_sources = files(
   'link/uniforms.cpp',
   'link/varyings.cpp',
   'program.cpp',
+  'sample_shading.cpp',
   'shader.cpp',
   'spirv/builder.cpp',
   'spirv/clamp_indices.cpp',

@@ -118,8 +118,10 @@ void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage
 Executable executable_of(Context& gl, const StagePrograms& programs, Stage first, bool capturing) {
   Executable executable;
   if (!of(programs, first)) return executable;
+  const bool per_sample =
+      of(programs, Stage::fragment) && gl.render.shades_samples && gl.render.min_sample_shading > 0;
   executable.program =
-      of(programs, first)->gpu_program(gl, programs, patch_vertices_for(gl, programs), capturing);
+      of(programs, first)->gpu_program(gl, programs, patch_vertices_for(gl, programs), capturing, per_sample);
   for (const Stage stage : kStages) {
     if (LinkedProgram* linked = of(programs, stage)) add_stage(gl, executable, *linked, stage, capturing);
   }

@@ -6,6 +6,7 @@
 #include "gl/program/types.h"
 #include "shader/facts.h"
 #include "shader/instancing.h"
+#include "shader/sample_shading.h"
 
 namespace paneless::gl {
 
@@ -102,18 +103,21 @@ LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const StagePrograms& s
 }
 
 const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, const StagePrograms& stages,
-                                                                uint32_t patch_vertices, bool capturing) {
+                                                                uint32_t patch_vertices, bool capturing,
+                                                                bool per_sample) {
   Joined& whole = joined(gl, stages, patch_vertices);
-  std::shared_ptr<gpu::Program>& made = whole.gpu_programs[capturing ? 1 : 0];
+  std::shared_ptr<gpu::Program>& made = whole.gpu_programs[(capturing ? 1 : 0) + (per_sample ? 2 : 0)];
   if (made) return made;
   gl.claim_objects();
 
   std::array<std::vector<DescriptorSlot>, kStageCount> slots;
   std::vector<gpu::ShaderCode> codes;
+  std::vector<uint32_t> variant;
   for (size_t i = kStageCount; i-- > 0;) {
     if (whole.code->spirv[i].empty()) continue;
     const bool captures = kStages[i] != Stage::fragment && std::exchange(capturing, false);
-    const std::span<const uint32_t> spirv = captures ? whole.code->capturing_spirv : whole.code->spirv[i];
+    std::span<const uint32_t> spirv = captures ? whole.code->capturing_spirv : whole.code->spirv[i];
+    if (per_sample && kStages[i] == Stage::fragment) spirv = variant = shader::interpolate_at_samples(spirv);
     uint32_t uniform_bytes = 0;
     if (stages[i]) {
       const shader::Shader& shader = *stages[i]->program().request.shaders[i];

@@ -25,7 +25,7 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
     return *joined(gl, stages, patch_vertices).code;
   }
   const std::shared_ptr<gpu::Program>& gpu_program(Context& gl, const StagePrograms& stages,
-                                                   uint32_t patch_vertices, bool capturing);
+                                                   uint32_t patch_vertices, bool capturing, bool per_sample);
 
   // The stage's block of loose uniforms. Call touch_uniforms() after a change to it.
   std::byte* uniform_data(size_t stage) { return uniforms_[stage].data(); }
@@ -42,7 +42,7 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
     uint32_t patch_vertices = 0;
     std::vector<std::weak_ptr<LinkedProgram>> members;  // If one is gone, another may have its address.
     std::shared_ptr<const shader::Code> code;
-    std::array<std::shared_ptr<gpu::Program>, 2> gpu_programs;  // Without and with capture.
+    std::array<std::shared_ptr<gpu::Program>, 4> gpu_programs;  // Capture adds 1, and sample shading 2.
   };
 
   Joined& joined(Context& gl, const StagePrograms& stages, uint32_t patch_vertices);

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+namespace paneless::shader {
+
+// The variant of a linked fragment shader whose inputs are interpolated at each sample. GL's sample shading
+// promises that, and Vulkan's does not.
+std::vector<uint32_t> interpolate_at_samples(std::span<const uint32_t> spirv);
+
+}  // namespace paneless::shader
