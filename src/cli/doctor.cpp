@@ -166,9 +166,19 @@ std::string count_devices() {
 
 std::string render_on(size_t index) {
   forget_device_choice();
-  const Session session(list_devices().at(index));
-  Session::render();
-  return Session::gl_string(GL_RENDERER) + " renders, with " + Session::gl_string(GL_VERSION);
+  Session session(list_devices().at(index));
+  std::string versions;
+  std::string shortfalls;
+  for (const Api& api : {kEs1, kEs2, kDesktop}) {
+    if (const std::string shortfall = session.shortfall(api); !shortfall.empty())
+      shortfalls += "\n      note: " + shortfall;
+    if (!session.enter(api)) continue;
+    session.render();
+    const std::string version = Session::gl_string(GL_VERSION);
+    versions += (versions.empty() ? "" : ", ") + std::string(api.binding == EGL_OPENGL_API ? "OpenGL " : "") +
+                version.substr(0, version.find(" Paneless"));
+  }
+  return Session::gl_string(GL_RENDERER) + " renders, with " + versions + shortfalls;
 }
 
 }  // namespace

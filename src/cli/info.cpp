@@ -24,6 +24,20 @@ struct Description {
   std::vector<Field> fields;
 };
 
+struct ApiKeys {
+  Api api;
+  const char* version;
+  const char* language;
+  const char* shortfall;
+  const char* extensions;
+};
+
+constexpr ApiKeys kApiKeys[] = {
+    {kEs1, "es1_version", nullptr, "es1_shortfall", "es1_extensions"},
+    {kEs2, "gl_version", "glsl_version", "gl_shortfall", "gl_extensions"},
+    {kDesktop, "core_version", "core_glsl_version", "core_shortfall", "core_extensions"},
+};
+
 std::string fingerprint(EGLDeviceEXT device) {
   return device_uuid(device) + device_string(device, EGL_RENDERER_EXT);
 }
@@ -39,13 +53,18 @@ Description describe(EGLDeviceEXT device, const std::string& default_fingerprint
                            {"render_node", device_string(device, EGL_DRM_RENDER_NODE_FILE_EXT)}}};
   std::vector<Field>& fields = description.fields;
   try {
-    const Session session(device);
+    Session session(device);
     fields.insert(fields.end(), {{"egl_version", session.egl_string(EGL_VERSION)},
-                                 {"gl_version", Session::gl_string(GL_VERSION)},
-                                 {"glsl_version", Session::gl_string(GL_SHADING_LANGUAGE_VERSION)},
                                  {"device_extensions", extensions, true},
-                                 {"egl_extensions", session.egl_string(EGL_EXTENSIONS), true},
-                                 {"gl_extensions", Session::gl_string(GL_EXTENSIONS), true}});
+                                 {"egl_extensions", session.egl_string(EGL_EXTENSIONS), true}});
+    for (const ApiKeys& keys : kApiKeys) {
+      const bool has = session.enter(keys.api);
+      fields.push_back({keys.version, has ? Session::gl_string(GL_VERSION) : ""});
+      if (keys.language)
+        fields.push_back({keys.language, has ? Session::gl_string(GL_SHADING_LANGUAGE_VERSION) : ""});
+      fields.push_back({keys.shortfall, session.shortfall(keys.api)});
+      fields.push_back({keys.extensions, has ? session.gl_extensions() : "", true});
+    }
   } catch (const std::runtime_error& error) {
     fields.push_back({"error", error.what()});
   }

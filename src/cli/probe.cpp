@@ -1,6 +1,7 @@
 #include "cli/probe.h"
 
-#include <GLES2/gl2.h>
+#include <GLES/gl.h>
+#include <GLES3/gl3.h>
 
 #include <array>
 #include <cstdlib>
@@ -38,6 +39,25 @@ void attach_shader(GLuint program, GLenum type, const char* source) {
   glShaderSource(shader, 1, &source, nullptr);
   glCompileShader(shader);
   glAttachShader(program, shader);
+}
+
+// Both draw the bound buffer in cyan.
+void use_program() {
+  const GLuint program = glCreateProgram();
+  attach_shader(program, GL_VERTEX_SHADER,
+                "attribute vec4 position; void main() { gl_Position = position; }");
+  attach_shader(program, GL_FRAGMENT_SHADER, "void main() { gl_FragColor = vec4(0, 1, 1, 1); }");
+  glBindAttribLocation(program, 0, "position");
+  glLinkProgram(program);
+  glUseProgram(program);
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, nullptr);
+  glEnableVertexAttribArray(0);
+}
+
+void use_fixed_function() {
+  egl_function<decltype(&glColor4f)>("glColor4f")(0, 1, 1, 1);
+  egl_function<decltype(&glVertexPointer)>("glVertexPointer")(2, GL_FLOAT, 0, nullptr);
+  egl_function<decltype(&glEnableClientState)>("glEnableClientState")(GL_VERTEX_ARRAY);
 }
 
 }  // namespace
@@ -83,9 +103,6 @@ std::string device_uuid(EGLDeviceEXT device) {
 Session::Session(EGLDeviceEXT device)
     : display_(eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, nullptr)) {
   require(display_ != EGL_NO_DISPLAY && eglInitialize(display_, nullptr, nullptr));
-  const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
-  EGLContext context = eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
-  require(context != EGL_NO_CONTEXT && eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context));
 }
 
 Session::~Session() {
@@ -99,32 +116,58 @@ std::string Session::egl_string(EGLint name) const {
   return text;
 }
 
+EGLContext Session::create_context(EGLenum binding, EGLint major, EGLint minor) const {
+  const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor, EGL_NONE};
+  require(eglBindAPI(binding));
+  return eglCreateContext(display_, EGL_NO_CONFIG_KHR, EGL_NO_CONTEXT, attributes);
+}
+
+std::string Session::shortfall(const Api& api) const {
+  return create_context(api.binding, api.last_major, api.last_minor) == EGL_NO_CONTEXT ? last_cause : "";
+}
+
+bool Session::enter(const Api& api) {
+  EGLContext context = create_context(api.binding, api.major, api.minor);
+  if (context == EGL_NO_CONTEXT && eglGetError() == EGL_BAD_MATCH) return false;
+  const EGLint wanted[] = {
+      EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, EGL_ALPHA_SIZE, 8,
+      EGL_NONE};
+  const EGLint size[] = {EGL_WIDTH, 4, EGL_HEIGHT, 4, EGL_NONE};
+  EGLConfig config = nullptr;
+  EGLint count = 0;
+  require(context != EGL_NO_CONTEXT && eglChooseConfig(display_, wanted, &config, 1, &count));
+  EGLSurface surface = eglCreatePbufferSurface(display_, config, size);
+  require(surface != EGL_NO_SURFACE && eglMakeCurrent(display_, surface, surface, context));
+  api_ = api;
+  return true;
+}
+
+std::string Session::gl_extensions() const {
+  if (api_.binding == EGL_OPENGL_ES_API) return gl_string(GL_EXTENSIONS);
+  GLint count = 0;
+  glGetIntegerv(GL_NUM_EXTENSIONS, &count);
+  std::string list;
+  for (GLint i = 0; i < count; ++i)
+    list.append(i ? " " : "").append(reinterpret_cast<const char*>(glGetStringi(GL_EXTENSIONS, i)));
+  return list;
+}
+
 std::string Session::gl_string(unsigned name) {
   const auto* text = reinterpret_cast<const char*>(glGetString(name));
   return text ? text : "";
 }
 
-void Session::render() {
-  GLuint texture = 0;
-  GLuint framebuffer = 0;
-  glGenTextures(1, &texture);
-  glBindTexture(GL_TEXTURE_2D, texture);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 4, 4, 0, GL_RGBA, GL_UNSIGNED_BYTE, nullptr);
-  glGenFramebuffers(1, &framebuffer);
-  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-  glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
-
-  const GLuint program = glCreateProgram();
-  attach_shader(program, GL_VERTEX_SHADER,
-                "attribute vec4 position; void main() { gl_Position = position; }");
-  attach_shader(program, GL_FRAGMENT_SHADER, "void main() { gl_FragColor = vec4(0, 1, 1, 1); }");
-  glBindAttribLocation(program, 0, "position");
-  glLinkProgram(program);
-  glUseProgram(program);
+void Session::render() const {
   const float triangle[] = {-1, -1, 3, -1, -1, 3};
-  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, triangle);
-  glEnableVertexAttribArray(0);
-  glViewport(0, 0, 4, 4);
+  GLuint name = 0;
+  glGenBuffers(1, &name);
+  glBindBuffer(GL_ARRAY_BUFFER, name);
+  glBufferData(GL_ARRAY_BUFFER, sizeof triangle, triangle, GL_STATIC_DRAW);
+  if (api_.binding == EGL_OPENGL_API) {
+    glGenVertexArrays(1, &name);
+    glBindVertexArray(name);
+  }
+  api_.major == 1 ? use_fixed_function() : use_program();
   glDrawArrays(GL_TRIANGLES, 0, 3);
 
   std::array<GLubyte, 4> pixel{};

@@ -19,7 +19,18 @@ EGLDeviceEXT default_device();
 std::string device_string(EGLDeviceEXT device, EGLint name);
 std::string device_uuid(EGLDeviceEXT device);
 
-// A surfaceless context that is current while this lives.
+struct Api {
+  EGLenum binding;
+  EGLint major;  // The first version that stands for the API.
+  EGLint minor;
+  EGLint last_major;
+  EGLint last_minor;
+};
+constexpr Api kEs1{EGL_OPENGL_ES_API, 1, 1, 1, 1};
+constexpr Api kEs2{EGL_OPENGL_ES_API, 2, 0, 3, 2};
+constexpr Api kDesktop{EGL_OPENGL_API, 3, 2, 4, 6};
+
+// A display that is initialized while this lives.
 class Session {
  public:
   explicit Session(EGLDeviceEXT device);
@@ -28,12 +39,22 @@ class Session {
   ~Session();
 
   std::string egl_string(EGLint name) const;
+  // Why the device lacks the API's last version. Empty if it has it.
+  std::string shortfall(const Api& api) const;
+  // Makes a context current, on a small pbuffer. False if the device lacks the API.
+  bool enter(const Api& api);
+
+  // These three are of that context.
   static std::string gl_string(unsigned name);
-  // Compiles a program, draws with it and checks the pixel.
-  static void render();
+  std::string gl_extensions() const;
+  // Draws a triangle, with a program if the API has them, and checks the pixel.
+  void render() const;
 
  private:
+  EGLContext create_context(EGLenum binding, EGLint major, EGLint minor) const;
+
   EGLDisplay display_;
+  Api api_{};
 };
 
 }  // namespace paneless::cli

@@ -62,6 +62,12 @@ ContextRequest read_request(Attributes attributes, bool is_desktop) {
   return request;
 }
 
+// To end a refusal with.
+std::string shortfall(const DisplaySetup& setup, gl::Api api) {
+  const std::string cause = gl::what_holds_back(setup.adapter(), api);
+  return cause.empty() ? "" : ", and " + cause;
+}
+
 // §3.7.1.1. A later version can stand in for 1.0 or for 2.0, so a context has the highest of its kind.
 const gl::FeatureSet& es_features_for(gl::Version wanted, const DisplaySetup& setup,
                                       const std::optional<Config>& config) {
@@ -69,9 +75,10 @@ const gl::FeatureSet& es_features_for(gl::Version wanted, const DisplaySetup& se
   const bool exists = wanted.major >= 1 && wanted.minor >= 0 && (wanted.major != 2 || wanted.minor == 0);
   if (!exists || wanted > gl::version_of(features)) {
     const gl::Version highest = gl::version_of(setup.features(gl::Api::es2));
-    fail(EGL_BAD_MATCH, "OpenGL ES %d.%d is not served: this device has %s to %d.%d", wanted.major,
+    fail(EGL_BAD_MATCH, "OpenGL ES %d.%d is not served: this device has %s to %d.%d%s", wanted.major,
          wanted.minor, setup.features(gl::Api::es1).any(gl::es11) ? "1.0, 1.1, and 2.0" : "2.0",
-         highest.major, highest.minor);
+         highest.major, highest.minor,
+         shortfall(setup, wanted.major == 1 ? gl::Api::es1 : gl::Api::es2).c_str());
   }
   if (wanted.major == 1 && config && !(config->renderable_type & EGL_OPENGL_ES_BIT))
     fail(EGL_BAD_CONFIG, "config %d lacks EGL_OPENGL_ES_BIT", config->id);
@@ -92,8 +99,8 @@ const gl::FeatureSet& desktop_features_for(const ContextRequest& request, const 
   }
   const gl::Version highest = gl::version_of(features);
   if (wanted.major < 1 || wanted > highest || wanted.minor < 0 || wanted.minor > kLastMinors[wanted.major]) {
-    fail(EGL_BAD_MATCH, "OpenGL %d.%d is not served: this device has up to %d.%d", wanted.major, wanted.minor,
-         highest.major, highest.minor);
+    fail(EGL_BAD_MATCH, "OpenGL %d.%d is not served: this device has up to %d.%d%s", wanted.major,
+         wanted.minor, highest.major, highest.minor, shortfall(setup, gl::Api::core).c_str());
   }
   const bool has_profiles = wanted >= gl::Version{3, 2};
   if (has_profiles && (request.profiles == 0 || (request.profiles & ~kProfiles)))

@@ -30,6 +30,11 @@ class Command(unittest.TestCase):
         self.assertIn("SwiftShader", second["name"])
         self.assertTrue(first["default"] and first["software"])
         self.assertIn("GL_OES_surfaceless_context", second["gl_extensions"])
+        self.assertRegex(first["es1_version"], r"^OpenGL ES-CM 1\.1 ")
+        self.assertRegex(first["core_version"], r"^\d\.\d \(Core Profile\) ")
+        self.assertIn("GL_ARB_sampler_objects", first["core_extensions"])
+        self.assertEqual((first["gl_shortfall"], second["core_version"]), (None, None))
+        self.assertIn("it has no geometry shaders", second["core_shortfall"])
         self.assertIn(second["uuid"], paneless("info").stdout)
         for selector in "1", "swift", "GPU-" + second["uuid"].upper():
             self.assertEqual(default_name(PANELESS_DEVICE=selector), second["name"])
@@ -39,6 +44,8 @@ class Command(unittest.TestCase):
         result = paneless("doctor")
         self.assertEqual(result.returncode, 0, result.stdout)
         self.assertEqual(result.stdout.count(" renders, "), 2)
+        self.assertEqual(result.stdout.count("(Core Profile)"), 1)
+        self.assertRegex(result.stdout, "note: .*no OpenGL ES 3.2: it has no geometry shaders")
 
     def test_doctor_gives_a_remedy(self) -> None:
         for name, value in ("VK_ICD_FILENAMES", "/nowhere.json"), ("PANELESS_DEVICE", "hardware"):

@@ -60,7 +60,9 @@ TEST_CASE("selection follows the defaults and the special cases of table 3.4") {
   CHECK(display.choose({EGL_CONFIG_ID, 2, EGL_RED_SIZE, 99}).size() == 1);
   CHECK(display.choose({EGL_RED_SIZE, 99}).empty());
   CHECK(display.choose({EGL_LEVEL, 1}).empty());
-  CHECK(display.choose({EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT | EGL_OPENGL_BIT}).empty());
+  CHECK(display.choose({EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT | EGL_OPENGL_BIT}).empty() !=
+        has_desktop_gl());
+  CHECK(display.choose({EGL_RENDERABLE_TYPE, EGL_OPENVG_BIT}).empty());
   const size_t all = display.choose({}).size();
   CHECK(display.choose({EGL_MAX_PBUFFER_WIDTH, 1 << 30, EGL_NATIVE_VISUAL_ID, 5}).size() == all);
   CHECK(display.choose({EGL_NATIVE_VISUAL_TYPE, 5, EGL_TRANSPARENT_RED_VALUE, 5}).size() == all);

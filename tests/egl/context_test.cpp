@@ -24,7 +24,31 @@ TEST_CASE("a context has the highest version, and no higher one can be asked for
   }
 }
 
-TEST_CASE("attributes of desktop OpenGL are refused") {
+TEST_CASE("desktop OpenGL is served in the core profile alone") {
+  SKIP_UNLESS(has_desktop_gl(), "no desktop GL");
+  const Display display;
+  const auto request = [&](EGLint major, EGLint minor, EGLint name = EGL_CONTEXT_FLAGS_KHR,
+                           EGLint value = 0) {
+    eglBindAPI(EGL_OPENGL_API);
+    EGLContext context =
+        create(display, {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor, name, value});
+    EGLint api = eglGetError();
+    if (context != EGL_NO_CONTEXT) eglQueryContext(display, context, EGL_CONTEXT_CLIENT_TYPE, &api);
+    eglBindAPI(EGL_OPENGL_ES_API);
+    return api;
+  };
+  CHECK(request(3, 1) == EGL_OPENGL_API);
+  CHECK(request(3, 3) == EGL_OPENGL_API);
+  CHECK(request(3, 0, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE) == EGL_OPENGL_API);
+  CHECK(request(3, 4) == EGL_BAD_MATCH);
+  CHECK(request(4, 7) == EGL_BAD_MATCH);
+  CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, 4) == EGL_BAD_MATCH);
+  CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT) ==
+        EGL_BAD_MATCH);
+  CHECK(request(2, 1) == EGL_BAD_MATCH);
+}
+
+TEST_CASE("attributes of desktop OpenGL are refused for OpenGL ES") {
   const Display display;
   List bad =
       GENERATE(List{EGL_CONTEXT_OPENGL_PROFILE_MASK, 1}, List{EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, 1},

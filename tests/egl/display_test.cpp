@@ -29,7 +29,8 @@ TEST_CASE("each platform gives one display, which renders") {
   CHECK(eglInitialize(display, &major, &minor));
   CHECK(major * 10 + minor == 15);
   CHECK(std::string(eglQueryString(display, EGL_VENDOR)) == "Paneless");
-  CHECK(std::string(eglQueryString(display, EGL_CLIENT_APIS)) == "OpenGL_ES");
+  CHECK(std::string(eglQueryString(display, EGL_CLIENT_APIS)) ==
+        (has_desktop_gl() ? "OpenGL OpenGL_ES" : "OpenGL_ES"));
   EGLAttrib device = 0;
   CHECK(GL_PROC(eglQueryDisplayAttribEXT)(display, EGL_DEVICE_EXT, &device));
   CHECK(reinterpret_cast<EGLDeviceEXT>(device) == first_device());
@@ -159,7 +160,6 @@ TEST_CASE("what is not served gets the error of the specification") {
   const Display display;
   const DebugMessages messages;
   EGLConfig config = display.config();
-  CHECK_EGL_ERROR(eglBindAPI(EGL_OPENGL_API), EGL_BAD_PARAMETER);
   CHECK_EGL_ERROR(eglBindAPI(EGL_OPENVG_API), EGL_BAD_PARAMETER);
   CHECK_EGL_ERROR(eglCreateWindowSurface(display, config, 1, nullptr), EGL_BAD_NATIVE_WINDOW);
   CHECK_EGL_ERROR(eglCreatePixmapSurface(display, config, 1, nullptr), EGL_BAD_NATIVE_PIXMAP);
