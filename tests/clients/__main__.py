@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from clients import entry_points, examples, fixed_function, gstreamer, info_tools, piglit, sdl
+from clients import entry_points, examples, fixed_function, gstreamer, info_tools, moderngl_scene, piglit, sdl
 from clients.check import Stack, report
 from support import stacks
 
@@ -15,6 +15,7 @@ CLIENTS = {
     "fixed_function": fixed_function.check,
     "gstreamer": gstreamer.check,
     "info_tools": info_tools.check,
+    "moderngl": moderngl_scene.check,
     "piglit": piglit.check,
     "sdl": sdl.check,
 }

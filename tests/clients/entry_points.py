@@ -14,7 +14,8 @@ from clients.check import ClientError, Outcome, Stack
 REGISTRY = "/usr/share/khronos-api/gl.xml"
 EGL_HEADERS = ["/usr/include/EGL/egl.h", "/usr/include/EGL/eglext.h"]
 EGL_PLATFORM_SURFACELESS_MESA, EGL_CONTEXT_MAJOR_VERSION, EGL_NONE, EGL_EXTENSIONS = 0x31DD, 0x3098, 0x3038, 0x3055
-GL_VERSION, GL_EXTENSIONS = 0x1F02, 0x1F03
+EGL_CONTEXT_MINOR_VERSION, EGL_OPENGL_API = 0x30FB, 0x30A2
+GL_VERSION, GL_EXTENSIONS, GL_NUM_EXTENSIONS = 0x1F02, 0x1F03, 0x821D
 VENDOR_ABI = 2
 GET_PROC_ADDRESS_SLOT = 3  # In __EGLapiImports.
 # Their specifications add no function, and neither gl.xml nor the headers list them for OpenGL ES 2.0.
@@ -37,35 +38,47 @@ def open_display(egl: ctypes.CDLL) -> c_void_p:
     return display
 
 
-def make_context_current(major: int) -> ctypes.CDLL:
+def make_context_current(major: int, desktop: bool = False) -> ctypes.CDLL:
     """Returns libEGL."""
     egl = ctypes.CDLL("libEGL.so.1")
     egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = egl.eglGetProcAddress.restype = c_void_p
     display = open_display(egl)
-    context = egl.eglCreateContext(display, None, None, (c_int * 3)(EGL_CONTEXT_MAJOR_VERSION, major, EGL_NONE))
+    if desktop:
+        egl.eglBindAPI(EGL_OPENGL_API)
+    attributes = (c_int * 5)(EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, 2 * desktop, EGL_NONE)
+    context = egl.eglCreateContext(display, None, None, attributes)
     if not context or not egl.eglMakeCurrent(display, None, None, c_void_p(context)):
         sys.exit("cannot make a context current")
     return egl
 
 
-def print_advertised(major: int) -> None:
+def print_advertised(api: str) -> None:
     """Prints the GL version and all extensions, as a client sees them through libglvnd."""
-    egl, gles = make_context_current(major), ctypes.CDLL("libGLESv2.so.2")
-    egl.eglQueryString.restype = gles.glGetString.restype = c_char_p
-    extensions = gles.glGetString(GL_EXTENSIONS) + b" " + egl.eglQueryString(open_display(egl), EGL_EXTENSIONS)
-    print(gles.glGetString(GL_VERSION).decode().split()[2], extensions.decode())
+    desktop = api == "gl"
+    egl = make_context_current(3 if desktop else int(api[-1]), desktop)
+    gl = ctypes.CDLL("libGL.so.1" if desktop else "libGLESv2.so.2")
+    egl.eglQueryString.restype = gl.glGetString.restype = gl.glGetStringi.restype = c_char_p
+    if desktop:
+        count = c_int()
+        gl.glGetIntegerv(GL_NUM_EXTENSIONS, ctypes.byref(count))
+        extensions = b" ".join(gl.glGetStringi(GL_EXTENSIONS, index) for index in range(count.value))
+    else:
+        extensions = gl.glGetString(GL_EXTENSIONS)
+    version = gl.glGetString(GL_VERSION).decode().split()[0 if desktop else 2]
+    print(version, extensions.decode(), egl.eglQueryString(open_display(egl), EGL_EXTENSIONS).decode())
 
 
 def required_functions(api: str) -> dict[str, set[str]]:
     """By the name of the version or extension. Debian has no egl.xml, so EGL's come from Khronos's headers."""
     registry = ElementTree.parse(REGISTRY)
+    removed = {command.attrib["name"] for command in registry.iterfind("feature/remove/command") if api == "gl"}
     required = {
         part.attrib["name"]: {
             command.attrib["name"]
             for block in part.findall("require")
-            if block.get("api", api) == api
+            if block.get("api", api) == api and block.get("profile") != "compatibility"
             for command in block.findall("command")
-        }
+        } - removed
         for part in [*registry.findall("feature"), *registry.findall("extensions/extension")]
         if api in part.get("api", part.get("supported", "")).split("|")
     }
@@ -98,20 +111,23 @@ def check(stack: Stack) -> Iterator[Outcome]:
 
     yield from check_api(stack, has_function, "gles1", [""])
     yield from check_api(stack, has_function, "gles2", ["", "es3", "es2"])
+    if stack.driver == "lavapipe":
+        yield from check_api(stack, has_function, "gl", [""])
 
 
 def check_api(stack: Stack, has_function: Callable[[str], bool], api: str, settings: list[str]) -> Iterator[Outcome]:
     required = required_functions(api)
     advertised = {name for name in required if name.startswith(("EGL_VERSION_", "GL_VERSION_ES_CM_"))}
     for debug in settings:
-        output = stack.run([sys.executable, "-m", __name__, api[-1]], variables={"PANELESS_DEBUG": debug})
+        output = stack.run([sys.executable, "-m", __name__, api], variables={"PANELESS_DEBUG": debug})
         version, *extensions = output.splitlines()[-1].split()
         yield Outcome(f"no repeats on {version}", "" if len(set(extensions)) == len(extensions) else output)
-        newest = "GL_ES_VERSION_" + version.replace(".", "_")
-        advertised |= {*extensions, *(name for name in required if "_ES_VERSION_" in name and name <= newest)}
+        prefix = "GL_VERSION_" if api == "gl" else "GL_ES_VERSION_"
+        newest = prefix + version.replace(".", "_")
+        advertised |= {*extensions, *(name for name in required if name.startswith(prefix) and name <= newest)}
     for name in sorted(advertised):
         if name not in required:
-            yield Outcome(name, "Khronos lists no such extension for OpenGL ES or EGL")
+            yield Outcome(name, "Khronos lists no such extension for this API")
         elif missing := sorted(function for function in required[name] if not has_function(function)):
             yield Outcome(name, f"it lacks {', '.join(missing)}")
         elif required[name]:
@@ -119,4 +135,4 @@ def check_api(stack: Stack, has_function: Callable[[str], bool], api: str, setti
 
 
 if __name__ == "__main__":
-    print_advertised(int(sys.argv[1]))
+    print_advertised(sys.argv[1])

@@ -12,7 +12,6 @@ WIDTH, HEIGHT, FRAMES = 320, 240, 5
 # turns that 1 into a 4. On SwiftShader a few of twirl's values are 4 off too.
 EFFECTS = {"identity": 3, "mirror": 3, "glow": 3, "blur": 3, "sepia": 4, "twirl": 4}
 VARIABLES = {
-    "GST_GL_API": "gles2",
     "GST_GL_PLATFORM": "egl",
     "GST_GL_WINDOW": "egl-device",
     "GST_DEBUG": "glcontext:4",
@@ -27,10 +26,10 @@ def command(effect: str, frames: Path) -> list[str]:
     return ["gst-launch-1.0", *pipeline.split(), f"location={frames}"]
 
 
-def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.Image:
+def render(stack: Stack, implementation: str, effect: str, variables: dict[str, str]) -> Image.Image:
     """Returns the frames, one below the other."""
     frames = stack.scratch / "frames.rgba"
-    output = stack.run(command(effect, frames), implementation, VARIABLES | {"PANELESS_DEBUG": debug})
+    output = stack.run(command(effect, frames), implementation, VARIABLES | variables)
     if ("GL_VENDOR: Paneless" in output) != (implementation == "paneless"):
         raise ClientError(f"GStreamer did not run on {implementation}:\n{output}")
     pixels = frames.read_bytes()
@@ -39,8 +38,8 @@ def render(stack: Stack, implementation: str, effect: str, debug: str) -> Image.
 
 def check(stack: Stack) -> Iterator[Outcome]:
     for effect, tolerance in EFFECTS.items():
-        expected = render(stack, "llvmpipe", effect, "")
+        expected = render(stack, "llvmpipe", effect, {"GST_GL_API": "gles2"})
         # Not with "es2": glcolorconvert offers no NV12 unless it has glDrawBuffers.
-        for debug in ("", "discrete,minimal"):
-            found = render(stack, "paneless", effect, debug)
-            yield compare_images(f"{effect} {debug}".strip(), found, expected, tolerance)
+        for variables in ({}, {"GST_GL_API": "gles2"}, {"GST_GL_API": "gles2", "PANELESS_DEBUG": "discrete,minimal"}):
+            found = render(stack, "paneless", effect, variables)
+            yield compare_images(" ".join([effect, *variables.values()]), found, expected, tolerance)

@@ -28,7 +28,12 @@ def check(stack: Stack) -> Iterator[Outcome]:
     yield expect_text("eglinfo, beside Mesa", output, "EGL vendor string: Paneless", "EGL vendor string: Mesa")
     offered = "EGL_KHR_display_reference" in output
     yield Outcome("eglinfo, Mesa's client extensions", "Paneless added one that Mesa refuses" if offered else "")
-    for api, debug, version in [("gles2", "", "3.1"), ("gles3", "", "3.1"), ("gles2", "es2", "2.0")]:
+    last = "3.2" if stack.driver == "lavapipe" else "3.1"
+    if stack.driver == "lavapipe":
+        core = ["--api", "gl", "--version", "3.3", "--profile", "core"]
+        output = stack.run(["wflinfo", "--platform", "surfaceless_egl", *core, "--verbose"])
+        yield expect_text("wflinfo gl", output, "vendor string: Paneless", "(Core Profile)")
+    for api, debug, version in [("gles2", "", last), ("gles3", "", last), ("gles2", "es2", "2.0")]:
         command = ["wflinfo", "--platform", "surfaceless_egl", "--api", api, "--verbose"]
         output = stack.run(command, variables={"PANELESS_DEBUG": debug})
         yield expect_text(f"wflinfo {api} {debug}", output, "vendor string: Paneless", f"OpenGL ES {version}")

@@ -8,6 +8,7 @@ client_tests = {
   'fixed_function': ['lavapipe'],
   'gstreamer': ['lavapipe', 'swiftshader'],
   'info_tools': ['lavapipe', 'swiftshader'],
+  'moderngl': ['lavapipe'],
   'piglit': ['lavapipe'],
   'sdl': ['lavapipe', 'swiftshader'],
 }

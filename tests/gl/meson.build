@@ -17,6 +17,7 @@ suites += {
   ),
 }
 
+subdir('desktop')
 subdir('framebuffer')
 subdir('program')
 subdir('texture')

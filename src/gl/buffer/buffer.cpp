@@ -46,6 +46,7 @@ class MoveWatch {
 }  // namespace
 
 void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
+  if (is_locked()) return postponed.push_back({offset, {data.begin(), data.end()}});
   const MoveWatch watch(gl, *this);
   storage.write(gl.stream(), offset, data);
 }
@@ -67,6 +68,7 @@ void Buffer::unmap(Context& gl) {
   storage.add_role(gl.stream(), role);
   storage.unmap();
   mapping = {};
+  for (const auto& [offset, data] : std::exchange(postponed, {})) write(gl, offset, data);
 }
 
 gpu::HostBytes Buffer::read(Context& gl, uint64_t offset, uint64_t length) {

@@ -48,6 +48,8 @@ class Buffer : public Object {
   bool immutable = false;
   GLbitfield storage_flags = 0;
   Mapping mapping;
+  // Writes beside a mapping wait for its end, as they may move the storage. Until then nothing can read them.
+  std::vector<std::pair<GLintptr, std::vector<std::byte>>> postponed;
   bool holds_texels = false;  // A buffer texture has used it.
 };
 

@@ -34,6 +34,7 @@ void set_storage(Context& gl, Buffer& buffer, gpu::Buffer storage, GLenum usage,
   buffer.usage = usage;
   buffer.storage_flags = flags;
   buffer.mapping = {};
+  buffer.postponed.clear();
   gl.touch_shared(buffer.users());
 }
 
@@ -84,7 +85,9 @@ void make_immutable(Context& gl, Buffer& buffer, GLsizeiptr size, const void* da
 }
 
 void write_data(Context& gl, Buffer& buffer, GLintptr offset, GLsizeiptr size, const void* data) {
-  if (!check_range(gl, buffer, offset, size) || !check_not_locked(gl, buffer)) return;
+  if (!check_range(gl, buffer, offset, size) ||
+      !(gl.has(es) ? check_not_locked(gl, buffer) : check_unmapped(gl, buffer, offset, size)))
+    return;
   if (buffer.immutable && !(buffer.storage_flags & GL_DYNAMIC_STORAGE_BIT)) {
     return gl.error(GL_INVALID_OPERATION, "the buffer lacks GL_DYNAMIC_STORAGE_BIT");
   }
@@ -103,7 +106,12 @@ void clear_range(Context& gl, Buffer& buffer, GLenum internal_format, GLintptr o
   if (!texel) return;
   if (offset % texel->size() != 0 || size % texel->size() != 0)
     return gl.error(GL_INVALID_VALUE, "the range is not of whole texels of %zu bytes", texel->size());
-  if (size > 0) gpu::fill_buffer(gl.stream(), buffer.writable_range(gl, offset, size), *texel);
+  if (size == 0) return;
+  if (!buffer.is_locked())
+    return gpu::fill_buffer(gl.stream(), buffer.writable_range(gl, offset, size), *texel);
+  std::vector<std::byte> texels;
+  while (texels.size() < static_cast<size_t>(size)) texels.insert(texels.end(), texel->begin(), texel->end());
+  buffer.write(gl, offset, texels);
 }
 
 void clear_all(Context& gl, Buffer& buffer, GLenum internal_format, GLenum format, GLenum type,

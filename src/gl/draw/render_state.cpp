@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "gl/context.h"
+#include "gl/framebuffer/framebuffer.h"
 #include "gpu/record/query.h"
 
 namespace paneless::gl {
@@ -146,13 +147,13 @@ bool reads_second_source(const BlendState& blend) {
 // GL 4.6 §17.3.6.3 and ES 3.2 §15.1.5: two kinds of blending take only the first draw buffer.
 bool check_blending(Context& gl, DrawCache& cache) {
   const auto& colors = cache.state.target.colors;
+  const auto& selected = gl.framebuffers.draw->draw_buffers;
   cache.advanced_blend = gpu::AdvancedBlend::none;
   for (uint32_t i : SetBits(gl.render.blending % (1U << kMaxColorAttachments))) {
     const BlendState& blend = gl.render.blends[i];
     const bool is_advanced = blend.advanced != gpu::AdvancedBlend::none;
     if (!colors[i].image || (!is_advanced && !reads_second_source(blend))) continue;
-    if (std::any_of(colors.begin() + 1, colors.end(),
-                    [](const gpu::Subresource& color) { return color.image != nullptr; }))
+    if (std::any_of(selected.begin() + 1, selected.end(), [](GLenum buffer) { return buffer != GL_NONE; }))
       return gl.fail(GL_INVALID_OPERATION, "%s blending takes only draw buffer 0",
                      is_advanced ? "advanced" : "dual-source");
     if (is_advanced && !(cache.executable.advanced_blending >> static_cast<int>(blend.advanced) & 1))

@@ -8,6 +8,11 @@ const gpu::Limits& device_limits(Context& gl) {
   return gl.device().adapter().limits();
 }
 
+// Any number will do. Desktop programs work out sizes in bytes from it, in 32 bits.
+GLint advised_elements(const Context& gl) {
+  return gl.has(desktop) ? 1 << 24 : INT32_MAX;
+}
+
 GLint64 combined_uniform_components(Context& gl, Stage stage) {
   const StageLimits& limits = gl.limits.of(stage);
   return GLint64{limits.uniform_blocks} * gl.limits.uniform_block_size / 4 +
@@ -125,8 +130,8 @@ constexpr StateQuery kQueries[] = {
     LIMIT(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT, texture_buffers, texture_buffer_offset_alignment),
     LIMIT(GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT, es30, uniform_buffer_offset_alignment),
     LIMIT(GL_VIEWPORT_BOUNDS_RANGE, ARB_viewport_array, viewport_bounds),
-    GL_STATE(GL_MAX_ELEMENTS_INDICES, es30, INT32_MAX),
-    GL_STATE(GL_MAX_ELEMENTS_VERTICES, es30, INT32_MAX),
+    GL_STATE(GL_MAX_ELEMENTS_INDICES, es30, advised_elements(gl)),
+    GL_STATE(GL_MAX_ELEMENTS_VERTICES, es30, advised_elements(gl)),
     OF_DEVICE(GL_MAX_ELEMENT_INDEX, es30, maxDrawIndexedIndexValue),
     GL_STATE(GL_MAX_INTEGER_SAMPLES, es31 | desktop, gl.limits.integer_samples),
     GL_STATE(GL_MAX_SAMPLE_MASK_WORDS, es31 | desktop, 1),
@@ -145,7 +150,6 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_MAX_TRANSFORM_FEEDBACK_BUFFERS, ARB_transform_feedback3, kMaxFeedbackBuffers),
     GL_STATE(GL_MIN_MAP_BUFFER_ALIGNMENT, ARB_map_buffer_alignment, gpu::kMapAlignment),
     GL_STATE(GL_PRIMITIVE_RESTART_FOR_PATCHES_SUPPORTED, tessellation_shaders, false),
-    GL_STATE(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION, desktop, false),
     GL_STATE(GL_VIEWPORT_INDEX_PROVOKING_VERTEX, ARB_viewport_array, GL_UNDEFINED_VERTEX),
 };
 

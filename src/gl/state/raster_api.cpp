@@ -90,7 +90,7 @@ void PolygonOffset(Context& gl, GLfloat factor, GLfloat units) {
 
 void MinSampleShading(Context& gl, GLfloat fraction) {
   gl.render.min_sample_shading = clamp_to_unit(fraction);
-  gl.touch(Dirty::output);
+  gl.touch(Dirty::program);
 }
 
 void SampleCoverage(Context& gl, GLfloat value, GLboolean invert) {

@@ -49,7 +49,7 @@ constexpr Switch kSwitches[] = {
     {GL_SAMPLE_ALPHA_TO_COVERAGE, any_api, AT(render.sample_alpha_to_coverage), kMultisampling},
     {GL_SAMPLE_COVERAGE, any_api, AT(render.sample_coverage), Dirty::output},
     {GL_SAMPLE_MASK, es31 | desktop, AT(render.sample_mask), Dirty::output},
-    {GL_SAMPLE_SHADING, sample_shading, AT(render.shades_samples), Dirty::output},
+    {GL_SAMPLE_SHADING, sample_shading, AT(render.shades_samples), Dirty::program},
     {GL_STENCIL_TEST, any_api, AT(render.stencil_test), Dirty::depth_stencil},
 
     {GL_DEPTH_CLAMP, EXT_depth_clamp | desktop, AT(render.depth_clamp), Dirty::raster},

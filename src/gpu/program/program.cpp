@@ -95,11 +95,12 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instanc
     if (!shaders_[set].module) shaders_[set].set_layout = make_set_layout(device.handle(), {});
     set_layouts.push_back(shaders_[set].set_layout);
   }
+  const VkPushConstantRange range = driver_uniform_range(stages_[0]);
   const VkPipelineLayoutCreateInfo info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
                                         .setLayoutCount = static_cast<uint32_t>(set_layouts.size()),
                                         .pSetLayouts = set_layouts.data(),
                                         .pushConstantRangeCount = 1,
-                                        .pPushConstantRanges = &kDriverUniformRange};
+                                        .pPushConstantRanges = &range};
   layout_ = {device.handle(), vkCreatePipelineLayout, info, "create a pipeline layout"};
 }
 

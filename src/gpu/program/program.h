@@ -33,8 +33,11 @@ constexpr VkShaderStageFlagBits stage_bit(Stage stage) {
   return kBits[static_cast<size_t>(stage)];
 }
 
-// The same in every layout, so that the values outlast a change of program.
-constexpr VkPushConstantRange kDriverUniformRange = {VK_SHADER_STAGE_ALL, 0, sizeof(DriverUniforms)};
+// The same in every layout for draws, so that the values outlast a change of program.
+constexpr VkPushConstantRange driver_uniform_range(Stage any) {
+  return {any == Stage::compute ? VK_SHADER_STAGE_COMPUTE_BIT : VK_SHADER_STAGE_ALL_GRAPHICS, 0,
+          sizeof(DriverUniforms)};
+}
 
 // One stage, laid out as base/shader_abi.h says. Its entry point is "main".
 struct ShaderCode {

@@ -98,7 +98,12 @@ void StateRecorder::record_dispatch(const Dispatch& dispatch) {
     vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, compute_pipeline_);
   }
   if (update_set(program, Stage::compute, dispatch.bindings, true, true)) bind_sets(program.stages());
-  if (program.facts().reads_driver_uniforms) record_driver_uniforms(program, dispatch.driver);
+  if (program.facts().reads_driver_uniforms) {
+    // Draws and dispatches overwrite each other's.
+    driver_uniforms_.reset();
+    record_driver_uniforms(program, dispatch.driver);
+    driver_uniforms_.reset();
+  }
   if (dispatch.indirect.block) {
     return vkCmdDispatchIndirect(commands_, dispatch.indirect.buffer(), dispatch.indirect.offset);
   }
@@ -266,7 +271,8 @@ void StateRecorder::bind_sets(std::span<const Stage> stages) {
 
 void StateRecorder::record_driver_uniforms(const Program& program, const DriverUniforms& values) {
   if (!update(driver_uniforms_, values)) return;
-  vkCmdPushConstants(commands_, program.layout(), kDriverUniformRange.stageFlags, 0, sizeof values, &values);
+  vkCmdPushConstants(commands_, program.layout(), driver_uniform_range(program.stages()[0]).stageFlags, 0,
+                     sizeof values, &values);
 }
 
 }  // namespace paneless::gpu

@@ -1,0 +1,4 @@
+suites += {
+  'name': 'desktop',
+  'sources': files('buffer_test.cpp', 'draw_test.cpp', 'query_test.cpp', 'state_test.cpp'),
+}
