@@ -18,7 +18,7 @@ namespace {
 
 constexpr const char* kUsage = R"(usage: paneless COMMAND
 
-OpenGL ES on Vulkan, with no window system.
+OpenGL on Vulkan, with no window system.
 
   info [--json]                           list the devices, their versions and extensions
   doctor                                  check the installation, and render on each device

@@ -1,7 +1,9 @@
-"""Debian's piglit tests for OpenGL ES 1.1 to 3.1, their GLSL, and extensions that Paneless has."""
+"""Debian's piglit tests for OpenGL ES, its GLSL and its extensions, and a sample of those for desktop GL."""
 
 import json
 import re
+import shlex
+import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,13 +13,16 @@ from support.known_failures import KnownFailures
 from support.stacks import VALIDATION_MESSAGE
 
 GROUPS = [
-    r"!opengl es (1\.1|2\.0|3\.0|3\.1)@",
-    r"glsl-es-(1\.00|3\.00|3\.10)@",
+    r"!opengl es (1\.1|2\.0|3\.0|3\.1|3\.2)@",
+    r"glsl-es-(1\.00|3\.00|3\.10|3\.20)@",
     r"(oes_standard_derivatives|oes_packed_depth_stencil|oes_egl_image_external|oes_shader_image_atomic)@",
     r"oes_(point_sprite|matrix_get|fixed_point|draw_texture|compressed_\w+_texture)@",
     r"(khr_debug|ext_transform_feedback|arb_transform_feedback2|arb_buffer_storage|ext_color_buffer_float)@.*gles",
 ]
 FILTERS = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]
+DESKTOP_GROUPS = re.compile(r"spec@(!opengl [34]\.\d|glsl-\d\.\d0|arb_\w+)@")
+# By profile, one test in this many. A checksum of the name picks them, so that a new test moves no other.
+DESKTOP_SAMPLE = {"glslparser": 150, "shader": 250, "opengl": 40}
 VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none", "PIGLIT_NO_WINDOW": "1"}
 # Piglit releases its context in an exit handler, by when the recent validation layer would crash on a call.
 VARIABLES["VK_LAYER_PATH"] = "/usr/share/vulkan/explicit_layer.d"
@@ -73,9 +78,25 @@ def run_scripts(stack: Stack) -> Iterator[Result]:
         yield run_script(stack, name, PROGRAMS / Path(runner).name, Path(script))
 
 
+def run_desktop_sample(stack: Stack) -> Iterator[Result]:
+    """A test that needs the compatibility profile, or an extension that is not listed, skips itself."""
+    for profile, one_in in DESKTOP_SAMPLE.items():
+        listing = stack.run(["piglit", "print-cmd", profile], variables=VARIABLES)
+        for name, line in re.findall(r"^(.+) ::: (.+)", listing, re.MULTILINE):
+            if not DESKTOP_GROUPS.match(name) or zlib.crc32(name.encode()) % one_in:
+                continue
+            program, *arguments = shlex.split(line)
+            try:
+                output = stack.run([PROGRAMS / Path(program).name, *arguments], variables=VARIABLES, check_status=False)
+            except ClientError as error:
+                output = str(error)
+            verdict = re.search(r'PIGLIT: {"result": "(\w+)"', output)
+            yield Result(name, verdict[1] if verdict else "no result", f"{line}\n{output}")
+
+
 def check(stack: Stack) -> Iterator[Outcome]:
     known = KnownFailures(Path(__file__).with_name("piglit_failures.toml"), stack.driver)
-    for result in (*run_scripts(stack), *run_programs(stack)):
+    for result in (*run_scripts(stack), *run_programs(stack), *run_desktop_sample(stack)):
         name = result.name
         if result.status not in ("pass", "skip") or VALIDATION_MESSAGE.search(result.log):
             yield Outcome(name, skipped=True) if known.covers(name) else Outcome(name, f"{result.status}\n{result.log}")

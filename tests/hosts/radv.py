@@ -35,7 +35,8 @@ def check(stack: Stack, gpu: str, shim: Path, programs: list[Path]) -> Iterator[
             raise ClientError(f"{command[0]}: {failure[0]}")
         return output
 
-    yield expect_text("device", run(stack.build / "paneless", "info"), f"RADV {gpu.upper()}", "OpenGL ES 3.1")
+    info = run(stack.build / "paneless", "info")
+    yield expect_text("device", info, f"RADV {gpu.upper()}", "OpenGL ES 3.2", "(Core Profile)")
     for program in programs:
         closing = CLOSING_LINE.search(run(program, "--out", os.devnull))
         yield Outcome(program.name, "" if closing and int(closing[1]) else "it did not run to its end")

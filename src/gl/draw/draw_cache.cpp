@@ -72,6 +72,7 @@ DrawCache& cache_of(Context& gl) {
 // Uniforms have no mark: setting one must not disturb the contexts that use other programs.
 void notice_uniforms(DrawCache& cache) {
   for (const Stage stage : cache.executable.program->stages()) {
+    if (cache.executable.of(stage).uniforms.empty()) continue;
     const uint64_t revision = *cache.executable.of(stage).uniform_revision;
     if (std::exchange(cache.uniform_revisions[descriptor_set_of(stage)], revision) != revision)
       cache.state.changed |= of_stage(Part::uniforms, stage);
