@@ -78,7 +78,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
 
   draw_buffers = features.any(es30) ? least(kMaxColorAttachments, device.maxColorAttachments) : 1;
   combined_shader_output_resources =
-      least(draw_buffers + compute.storage_blocks + compute.image_uniforms,
+      least(draw_buffers + combined.storage_blocks + combined.image_uniforms,
             std::max<int64_t>(
                 4, int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers));
   uniform_locations = 4 * compute.uniform_vectors;

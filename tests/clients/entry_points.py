@@ -28,6 +28,7 @@ UNLISTED_EXTENSIONS = [
     "GL_OES_depth_texture_cube_map",
     "GL_OES_stencil8",
 ]
+NEEDS_ANOTHER_EXTENSION = re.compile("EXT_direct_state_access|NV_depth_buffer_float")
 # libglvnd answers these itself, and never asks a vendor.
 GLVND_FUNCTIONS = re.compile(r"eglGet(Display|PlatformDisplay|ProcAddress|Current\w+)|eglQueryAPI")
 
@@ -77,11 +78,14 @@ def required_functions(api: str) -> dict[str, set[str]]:
             command.attrib["name"]
             for block in part.findall("require")
             if block.get("api", api) == api and block.get("profile") != "compatibility"
+            and not NEEDS_ANOTHER_EXTENSION.search(block.get("comment", ""))
             for command in block.findall("command")
         } - removed
         for part in [*registry.findall("feature"), *registry.findall("extensions/extension")]
         if api in part.get("api", part.get("supported", "")).split("|")
     }
+    # Desktop programs import EGLImages with it too.
+    required["GL_OES_EGL_image"] = {"glEGLImageTargetTexture2DOES", "glEGLImageTargetRenderbufferStorageOES"}
     headers = "".join(Path(header).read_text() for header in EGL_HEADERS)
     for name, block in re.findall(r"#ifndef (EGL_\w+)\n#define \1 1\n(.*?)#endif /\* \1 \*/", headers, re.DOTALL):
         required[name] = {f for f in re.findall(r"EGLAPIENTRY (egl\w+)", block) if not GLVND_FUNCTIONS.fullmatch(f)}

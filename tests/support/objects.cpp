@@ -20,7 +20,8 @@ std::string read_log(PFNGLGETSHADERINFOLOGPROC get_log, GLuint object) {
 
 std::string vertex_shader_for(const std::string& fragment_source) {
   std::string head = "attribute vec4 position; varying vec2 uv;";
-  for (const std::string version : {"#version 300 es", "#version 310 es"}) {
+  if (fragment_source.starts_with("#version 100")) head.insert(0, "#version 100\n");
+  for (const std::string version : {"#version 300 es", "#version 310 es", "#version 320 es"}) {
     if (fragment_source.find(version) != std::string::npos)
       head = version + "\nin vec4 position; out vec2 uv;";
   }
@@ -94,7 +95,7 @@ GLuint use_fragment_shader(const std::string& source) {
 
 GLuint use_color(Rgba color) {
   const GLuint program =
-      use_fragment_shader("uniform highp vec4 color; void main() { gl_FragColor = color; }");
+      use_fragment_shader("#version 100\nuniform highp vec4 color; void main() { gl_FragColor = color; }");
   set_color(color);
   return program;
 }

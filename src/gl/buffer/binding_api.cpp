@@ -83,8 +83,9 @@ struct Range {
 
 // Without a range, all of the buffer is bound.
 bool check_range(Context& gl, const IndexedTarget& target, GLuint name, const std::optional<Range>& range) {
-  if (name == 0 || !range) return true;
-  if (range->size <= 0 || range->size % target.size_alignment != 0)
+  // Desktop GL checks the offset even where it unbinds.
+  if (!range || (name == 0 && gl.has(es))) return true;
+  if (name != 0 && (range->size <= 0 || range->size % target.size_alignment != 0))
     return gl.fail(GL_INVALID_VALUE, "the size is not a positive multiple of %d", target.size_alignment);
   return (range->offset >= 0 && range->offset % target.offset_alignment == 0) ||
          gl.fail(GL_INVALID_VALUE, "the offset is negative, or not a multiple of %d",

@@ -227,29 +227,34 @@ uint64_t device_time(Context& gl) {
   return clock.result(gl);
 }
 
+// The registry does not give these names of EXT_disjoint_timer_query as aliases.
+#define WITH_EXT_NAME(function) \
+  GL_DRAW_ENTRY(function, es30), GL_DRAW_ENTRY_AS(function##EXT, function, EXT_disjoint_timer_query)
 #define RESULT_AS(suffix, Number)                                           \
   GL_DRAW_ENTRY_AS(GetQueryObject##suffix, GetQueryObject<Number>, always), \
       GL_ENTRY_AS(GetQueryBufferObject##suffix, GetQueryBufferObject<Number>, ARB_direct_state_access)
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(BeginConditionalRender, desktop),
-    GL_DRAW_ENTRY(BeginQuery, kHasQueries),
+    WITH_EXT_NAME(BeginQuery),
     GL_DRAW_ENTRY(BeginQueryIndexed, ARB_transform_feedback3),
     GL_DRAW_ENTRY(CreateQueries, ARB_direct_state_access),
-    GL_DRAW_ENTRY(DeleteQueries, kHasQueries),
+    WITH_EXT_NAME(DeleteQueries),
     GL_DRAW_ENTRY(EndConditionalRender, desktop),
-    GL_DRAW_ENTRY(EndQuery, kHasQueries),
+    WITH_EXT_NAME(EndQuery),
     GL_DRAW_ENTRY(EndQueryIndexed, ARB_transform_feedback3),
-    GL_DRAW_ENTRY(GenQueries, kHasQueries),
+    WITH_EXT_NAME(GenQueries),
     GL_DRAW_ENTRY(GetQueryIndexediv, ARB_transform_feedback3),
-    GL_DRAW_ENTRY(GetQueryiv, kHasQueries),
-    GL_DRAW_ENTRY(IsQuery, kHasQueries),
+    WITH_EXT_NAME(GetQueryiv),
+    WITH_EXT_NAME(IsQuery),
     GL_DRAW_ENTRY(QueryCounter, kHasTimers),
     RESULT_AS(i64v, GLint64),
     RESULT_AS(iv, GLint),
     RESULT_AS(ui64v, GLuint64),
     RESULT_AS(uiv, GLuint),
+    GL_DRAW_ENTRY_AS(GetQueryObjectuivEXT, GetQueryObject<GLuint>, always),
 };
 #undef RESULT_AS
+#undef WITH_EXT_NAME
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_GPU_DISJOINT_EXT, EXT_disjoint_timer_query, false),

@@ -47,8 +47,9 @@ TEST_CASE("several draws of one command know their numbers and their bases") {
   glVertexAttribDivisor(1, 1);
   make_buffer(GL_DRAW_INDIRECT_BUFFER, Values{1, 1, 0, 0, 1, 2, 0, 2, 1, 1, 0, 0});
   make_buffer(GL_PARAMETER_BUFFER, Values{2});
-  CHECK(captured(GL_POINTS, [] { glMultiDrawArraysIndirectCount(GL_POINTS, nullptr, 0, 3, 0); }) ==
-        Values{5, 1207, 1218});
+  CHECK(captured(GL_POINTS, [] {
+          GL_PROC(glMultiDrawArraysIndirectCount)(GL_POINTS, nullptr, 0, 3, 0);
+        }) == Values{5, 1207, 1218});
   CHECK(captured(GL_POINTS, [] {
           glMultiDrawArrays(GL_POINTS, Values{0, 0}.data(), Values{1, 1}.data(), 2);
         }) == Values{5, 1005});
