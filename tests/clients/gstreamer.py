@@ -16,6 +16,9 @@ VARIABLES = {
     "GST_GL_WINDOW": "egl-device",
     "GST_DEBUG": "glcontext:4",
 }
+ES = {"GST_GL_API": "gles2"}
+# Not with "es2": glcolorconvert offers no NV12 unless it has glDrawBuffers.
+WAYS: list[dict[str, str]] = [{}, ES, ES | {"PANELESS_DEBUG": "discrete,minimal"}]
 
 
 def command(effect: str, frames: Path) -> list[str]:
@@ -38,8 +41,7 @@ def render(stack: Stack, implementation: str, effect: str, variables: dict[str, 
 
 def check(stack: Stack) -> Iterator[Outcome]:
     for effect, tolerance in EFFECTS.items():
-        expected = render(stack, "llvmpipe", effect, {"GST_GL_API": "gles2"})
-        # Not with "es2": glcolorconvert offers no NV12 unless it has glDrawBuffers.
-        for variables in ({}, {"GST_GL_API": "gles2"}, {"GST_GL_API": "gles2", "PANELESS_DEBUG": "discrete,minimal"}):
+        expected = render(stack, "llvmpipe", effect, ES)
+        for variables in WAYS:
             found = render(stack, "paneless", effect, variables)
             yield compare_images(" ".join([effect, *variables.values()]), found, expected, tolerance)

@@ -31,6 +31,12 @@ def evaluate(implementation: str, seeds: range, driver: str, build: Path) -> lis
     return results
 
 
+def is_confirmed_by_softpipe(seed: int, ours: list[str], build: Path) -> bool:
+    """Softpipe interprets shaders, and so has none of the faults that llvmpipe shares with lavapipe."""
+    [values] = evaluate("softpipe", range(seed, seed + 1), "lavapipe", build)
+    return values in ours and not values.startswith("does not")
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="./dev random-shaders", description=__doc__)
     parser.add_argument("count", type=int, nargs="?", default=40, help="how many (40)")
@@ -55,6 +61,9 @@ def main() -> int:
             if again == [expected] and found != expected:
                 excused += 1
                 print(f"seed {seed} is wrong on {arguments.driver}, but right on {other_driver}", flush=True)
+            elif is_confirmed_by_softpipe(seed, [found, *again], arguments.build):
+                excused += 1
+                print(f"seed {seed} is wrong on llvmpipe, by softpipe's values", flush=True)
             else:
                 failures += 1
                 print(f"FAILED seed {seed}:\n  Paneless: {found}\n  llvmpipe: {expected}", flush=True)

@@ -15,6 +15,7 @@ VULKAN_DRIVERS = {
 MESA_PEERS = {
     "zink": {"GALLIUM_DRIVER": "zink", "MESA_LOADER_DRIVER_OVERRIDE": "zink"},
     "llvmpipe": {"GALLIUM_DRIVER": "llvmpipe"},
+    "softpipe": {"GALLIUM_DRIVER": "softpipe"},
 }
 IMPLEMENTATIONS = ["paneless", *MESA_PEERS]
 SKIPPED = 77  # The exit status, as Meson has it.
