@@ -11,9 +11,9 @@
 #include "base/disk_cache.h"
 #include "egl/device_choice.h"
 #include "shader/error.h"
-#include "shader/parse/parse.h"
 #include "shader/program.h"
-#include "shader/write/write.h"
+#include "shader/source/preprocessor.h"
+#include "shader/translate.h"
 
 namespace paneless {
 
@@ -21,7 +21,8 @@ namespace {
 
 using Seeds = std::vector<std::string>;
 
-constexpr shader::Environment kEnvironment{.extensions = shader::kAllExtensions};
+constexpr shader::Environment kEnvironment{
+    .max_version = 320, .max_desktop_version = 460, .extensions = shader::kAllExtensions};
 constexpr const char* kSources[kStageCount] = {
     R"(#version 310 es
        #define TWICE(x) ((x) + (x))
@@ -30,6 +31,15 @@ constexpr const char* kSources[kStageCount] = {
        #endif
        in vec4 position; out vec2 uv; flat out int id;
        void main() { uv = TWICE(position.xy) + block.m[1].xy; id = gl_VertexID; gl_Position = vec4(lights[id].at, 1); })",
+    R"(#version 320 es
+       layout(vertices = 3) out; in vec2 uv[]; out Corner { vec2 at; } corner[]; patch out int sum[3];
+       void main() { corner[gl_InvocationID].at = uv[1]; sum[gl_InvocationID] = 1; gl_TessLevelOuter[0] = 2.; })",
+    R"(#version 320 es
+       layout(quads) in; in Corner { vec2 at; } corner[]; patch in int sum[3]; out vec2 place;
+       void main() { place = corner[sum[1]].at * gl_TessCoord.xy; })",
+    R"(#version 320 es
+       layout(triangles) in; layout(points, max_vertices = 1) out; in vec2 place[]; out vec2 uv; flat out int id;
+       void main() { uv = place[2]; id = gl_PrimitiveIDIn; gl_Layer = 1; EmitVertex(); })",
     R"(#version 310 es
        precision mediump float; struct S { sampler2D map; float gain; }; uniform S s;
        in vec2 uv; flat in highp int id; out vec4 color;
@@ -48,7 +58,9 @@ std::string text_of(Bytes data) {
 shader::LinkRequest request_with(Stage stage) {
   shader::LinkRequest request;
   for (size_t i = 0; i < kStageCount; ++i) {
-    if ((Stage(i) == Stage::compute) == (stage == Stage::compute))
+    const bool is_plain = stage == Stage::vertex || stage == Stage::fragment;
+    const bool is_wanted = !is_plain || Stage(i) == Stage::vertex || Stage(i) == Stage::fragment;
+    if (is_wanted && (Stage(i) == Stage::compute) == (stage == Stage::compute))
       request.shaders[i] = shader::compile(kEnvironment, Stage(i), kSources[i]);
   }
   if (stage == Stage::vertex) request.feedback_varyings = {"uv"};
@@ -147,9 +159,12 @@ std::shared_ptr<const shader::Program> link_with_the_rest(
 
 void compiler(std::string_view input) {
   const auto has = [&](std::string_view word) { return input.find(word) != input.npos; };
-  const Stage stage = has("local_size")    ? Stage::compute
-                      : has("gl_Position") ? Stage::vertex
-                                           : Stage::fragment;
+  const Stage stage = has("local_size")     ? Stage::compute
+                      : has("max_vertices") ? Stage::geometry
+                      : has("vertices")     ? Stage::tess_control
+                      : has("gl_TessCoord") ? Stage::tess_evaluation
+                      : has("gl_Position")  ? Stage::vertex
+                                            : Stage::fragment;
   const auto compiled = shader::compile(kEnvironment, stage, input);
   if (!compiled->compiled) return;
   const auto program = link_with_the_rest(compiled);
@@ -176,12 +191,10 @@ Seeds spirv_seeds() {
   Seeds seeds;
   for (Stage stage : kStages) {
     const std::string_view text = kSources[static_cast<size_t>(stage)];
-    shader::Log log(text);
-    shader::glsl::Pool pool;
-    const shader::Preprocessor source(kEnvironment, stage, text, log);
-    const shader::Binary words =
-        shader::glsl::write_module(shader::glsl::parse(kEnvironment, source, pool, log)).words();
-    seeds.push_back(text_of(std::as_bytes(std::span(words))));
+    shader::translate(kEnvironment, stage, {&text, 1}, [&](shader::Module& module) {
+      const shader::Binary words = module.words();
+      seeds.push_back(text_of(std::as_bytes(std::span(words))));
+    });
   }
   return seeds;
 }
@@ -189,6 +202,7 @@ Seeds spirv_seeds() {
 void spirv(std::string_view input) {
   std::vector<uint32_t> words(input.size() / sizeof(uint32_t));
   input.copy(reinterpret_cast<char*>(words.data()), words.size() * sizeof(uint32_t));
+  for (Stage stage : kStages) link_with_the_rest(shader::specialize(kEnvironment, stage, {words, "main"}));
   link_with_the_rest(shader::restore(kEnvironment, std::move(words)));
 }
 

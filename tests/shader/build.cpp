@@ -18,15 +18,18 @@ void require_valid(const std::vector<uint32_t>& spirv) {
   REQUIRE(complaints == "");
 }
 
-std::shared_ptr<const Shader> must_compile(Stage stage, const std::string& source) {
-  REQUIRE(compile_error(stage, source) == "");
-  return compile(full_environment(), stage, source);
-}
-
 }  // namespace
 
 Environment full_environment() {
   return {.extensions = kAllExtensions, .counter_buffer_bindings = 2};
+}
+
+Environment desktop_environment() {
+  Environment environment = full_environment();
+  environment.max_version = 320;
+  environment.max_desktop_version = 460;
+  environment.device_captures = 1;
+  return environment;
 }
 
 std::string compile_error(Stage stage, const std::string& source, const Environment& environment) {
@@ -42,21 +45,33 @@ std::vector<uint32_t> unlowered(Stage stage, const std::string& source) {
   return words;
 }
 
-LinkRequest request_for(const std::string& vertex, const std::string& fragment) {
-  return {{must_compile(Stage::vertex, vertex), must_compile(Stage::fragment, fragment)}};
+LinkRequest request_for(const Sources& sources, const Environment& environment) {
+  std::map<Stage, std::vector<std::shared_ptr<const Shader>>> parts;
+  for (const auto& [stage, source] : sources) {
+    REQUIRE(compile_error(stage, source, environment) == "");
+    parts[stage].push_back(compile(environment, stage, source));
+  }
+  LinkRequest request;
+  for (const auto& [stage, shaders] : parts)
+    request.shaders[static_cast<size_t>(stage)] = combine(environment, shaders);
+  return request;
 }
 
-std::string link_error(const LinkRequest& request) {
-  const ProgramPointer program = link(full_environment(), request);
+LinkRequest request_for(const std::string& vertex, const std::string& fragment) {
+  return request_for(Sources{{Stage::vertex, vertex}, {Stage::fragment, fragment}});
+}
+
+std::string link_error(const LinkRequest& request, const Environment& environment) {
+  const ProgramPointer program = link(environment, request);
   REQUIRE(program->linked == program->log.empty());
   std::ranges::for_each(program->code.spirv, require_valid);
   require_valid(program->code.capturing_spirv);
   return program->log;
 }
 
-ProgramPointer build(const LinkRequest& request) {
-  REQUIRE(link_error(request) == "");
-  return link(full_environment(), request);
+ProgramPointer build(const LinkRequest& request, const Environment& environment) {
+  REQUIRE(link_error(request, environment) == "");
+  return link(environment, request);
 }
 
 ProgramPointer build(const std::string& vertex, const std::string& fragment) {
@@ -64,7 +79,7 @@ ProgramPointer build(const std::string& vertex, const std::string& fragment) {
 }
 
 ProgramPointer build_compute(const std::string& source) {
-  return build({{nullptr, nullptr, must_compile(Stage::compute, source)}});
+  return build(request_for(Sources{{Stage::compute, source}}));
 }
 
 const Resource& named(const Resources& resources, const std::string& name) {

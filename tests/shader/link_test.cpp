@@ -42,7 +42,7 @@ TEST_CASE("a block must have the same layout qualifiers in both stages") {
 TEST_CASE("a compute shader must declare its size and keep to the limits") {
   const auto error_for = [](const std::string& declarations) {
     const std::string source = "#version 310 es\n" + declarations + "void main() {}";
-    return link_error({{nullptr, nullptr, compile(full_environment(), Stage::compute, source)}});
+    return link_error(request_for(Sources{{Stage::compute, source}}));
   };
   CHECK(has(error_for(""), "work group size"));
   CHECK(has(error_for("layout(local_size_x = 64, local_size_y = 64) in;"), "invocations"));

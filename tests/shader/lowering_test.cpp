@@ -13,7 +13,9 @@ TEST_CASE("loose uniforms lie in one std140 block") {
     uniform S s[2];
     float corner(S whole) { return whole.m[1].x; }
     void main() { gl_FragColor = vec4(f, corner(s[1]), s[0].b, any(s[1].v[1])); })");
-  const auto offset = [&](const char* name) { return named(program->uniforms, name).stage_offsets[1]; };
+  const auto offset = [&](const char* name) {
+    return named(program->uniforms, name).stage_offsets[static_cast<size_t>(Stage::fragment)];
+  };
   CHECK(program->uniforms.size() == 7);
   CHECK(offset("f") == 0U);
   CHECK(offset("s[0].m") == 32U);

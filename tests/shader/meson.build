@@ -12,6 +12,7 @@ suites += {
     'lowering_test.cpp',
     'messages_test.cpp',
     'source_test.cpp',
+    'stages_test.cpp',
     'writer_test.cpp',
   ),
 }

@@ -207,7 +207,9 @@ constexpr ProgramParameter kParameters[] = {
     PROGRAM_PARAMETER(GL_TRANSFORM_FEEDBACK_VARYINGS, es30, program.interface().feedback_varyings.size()),
     PROGRAM_PARAMETER(GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH, es30,
                       longest_name(program.interface().feedback_varyings)),
-    PROGRAM_PARAMETER(GL_PROGRAM_SEPARABLE, separable_programs, program.interface().request.separable),
+    PROGRAM_PARAMETER(GL_PROGRAM_SEPARABLE, separable_programs,
+                      gl.has(desktop) ? program.link_status&& program.next_link.separable
+                                      : program.interface().request.separable),
     PROGRAM_PARAMETER(GL_ACTIVE_ATOMIC_COUNTER_BUFFERS, es31, program.interface().counter_buffers.size()),
     STAGE_PARAMETER(GL_COMPUTE_WORK_GROUP_SIZE, es31, compute, shader.local_size),
     STAGE_PARAMETER(GL_GEOMETRY_VERTICES_OUT, geometry_shaders, geometry, layout.vertices),

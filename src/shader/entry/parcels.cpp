@@ -84,7 +84,9 @@ class Receiver {
     const auto load = [&](Value pointer, bool /*flat*/) { return entry.load(pointer); };
     auto words = gather(entry, 0, load);
     for (const Variable& input : shader_.inputs) {
-      if (words.contains(&input)) entry.write_words(input, words[&input]);
+      // What no output feeds is zero.
+      if (words.contains(&input) || (input.used && !input.is_built_in()))
+        entry.write_words(input, words[&input]);
     }
   }
 

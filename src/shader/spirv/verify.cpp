@@ -152,7 +152,8 @@ class FunctionVerifier {
       : module_(module), code_(code), types_(types), labels_(module.bound()) {}
 
   void run() {
-    require(code_.size() >= 4 && code_.back().op == OpFunctionEnd);
+    require(code_.size() >= 4 && code_.back().op == OpFunctionEnd &&
+            code_[0][0] < 2 * FunctionControlConstMask);
     for (const Instruction& each : code_) {
       if (each.op == OpLabel) labels_.insert(each.result);
     }

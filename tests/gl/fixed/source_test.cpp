@@ -56,9 +56,12 @@ TEST_CASE("every key of the engine gives a program") {
     const FixedKey key = keys.next();
     const std::string vertex = vertex_source(key.varyings, key.vertex).text();
     const std::string fragment = fragment_source(key.varyings, key.fragment).text();
-    const shader::LinkRequest request{{shader::compile(environment, Stage::vertex, vertex),
-                                       shader::compile(environment, Stage::fragment, fragment)}};
-    REQUIRE(request.shaders[0]->log + request.shaders[1]->log == "");
+    shader::LinkRequest request;
+    for (const auto& [stage, source] :
+         {std::pair(Stage::vertex, vertex), std::pair(Stage::fragment, fragment)}) {
+      request.shaders[static_cast<size_t>(stage)] = shader::compile(environment, stage, source);
+      REQUIRE(request.shader(stage)->log == "");
+    }
     REQUIRE(shader::link(environment, request)->log.empty());
   }
 }

@@ -6,6 +6,7 @@ suites += {
     'language_test.cpp',
     'objects_test.cpp',
     'resources_test.cpp',
+    'stages_test.cpp',
     'uniforms_test.cpp',
   ),
 }
