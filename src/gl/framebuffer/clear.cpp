@@ -6,10 +6,8 @@
 namespace paneless::gl {
 namespace {
 
-void clear(Context& gl, Naming naming, gpu::ClearValues values, bool integers = false) {
-  const SidedFramebuffer found = find_framebuffer(gl, naming);
-  if (!found.framebuffer) return;
-  const Buffers buffers(gl, found);
+void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values, bool integers = false) {
+  const Buffers buffers(gl, sided);
   const RenderState& render = gl.render;
   if (!buffers.check_complete(gl) || render.rasterizer_discard || gl.draws.is_suppressed(gl)) return;
   const gpu::Rect area = render.scissored(gpu::Rect::of(buffers.extent));
@@ -39,7 +37,7 @@ void Clear(Context& gl, GLbitfield mask) {
     values.colors.fill(std::bit_cast<gpu::ClearColor>(gl.framebuffers.clear_color));
   if (mask & GL_DEPTH_BUFFER_BIT) values.depth = gl.framebuffers.clear_depth;
   if (mask & GL_STENCIL_BUFFER_BIT) values.stencil = gl.framebuffers.clear_stencil;
-  clear(gl, {By::target, GL_DRAW_FRAMEBUFFER}, values);
+  clear(gl, bound_framebuffer(gl, Side::draw), values);
 }
 
 void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
@@ -69,37 +67,34 @@ bool check_buffer(Context& gl, GLenum buffer, GLenum other, GLint index, const v
 }
 
 template <class Number>
-void clear_color(Context& gl, Naming naming, GLint index, const Number* color) {
+void clear_color(Context& gl, SidedFramebuffer sided, GLint index, const Number* color) {
   gpu::ClearValues values;
   values.colors[index] = load_unaligned<gpu::ClearColor>(color);
-  clear(gl, naming, values, std::is_integral_v<Number>);
+  clear(gl, sided, values, std::is_integral_v<Number>);
 }
 
-template <By by>
-void ClearBufferfv(Context& gl, GLuint id, GLenum buffer, GLint index, const GLfloat* value) {
+void ClearBufferfv(Context& gl, SidedFramebuffer sided, GLenum buffer, GLint index, const GLfloat* value) {
   if (!check_buffer(gl, buffer, GL_DEPTH, index, value)) return;
-  if (buffer == GL_DEPTH) return clear(gl, {by, id}, {.depth = clamp_to_unit(*value)});
-  clear_color(gl, {by, id}, index, value);
+  if (buffer == GL_DEPTH) return clear(gl, sided, {.depth = clamp_to_unit(*value)});
+  clear_color(gl, sided, index, value);
 }
 
-template <By by>
-void ClearBufferiv(Context& gl, GLuint id, GLenum buffer, GLint index, const GLint* value) {
+void ClearBufferiv(Context& gl, SidedFramebuffer sided, GLenum buffer, GLint index, const GLint* value) {
   if (!check_buffer(gl, buffer, GL_STENCIL, index, value)) return;
-  if (buffer == GL_STENCIL) return clear(gl, {by, id}, {.stencil = *value});
-  clear_color(gl, {by, id}, index, value);
+  if (buffer == GL_STENCIL) return clear(gl, sided, {.stencil = *value});
+  clear_color(gl, sided, index, value);
 }
 
-template <By by>
-void ClearBufferuiv(Context& gl, GLuint id, GLenum buffer, GLint index, const GLuint* value) {
-  if (check_buffer(gl, buffer, GL_COLOR, index, value)) clear_color(gl, {by, id}, index, value);
+void ClearBufferuiv(Context& gl, SidedFramebuffer sided, GLenum buffer, GLint index, const GLuint* value) {
+  if (check_buffer(gl, buffer, GL_COLOR, index, value)) clear_color(gl, sided, index, value);
 }
 
-template <By by>
-void ClearBufferfi(Context& gl, GLuint id, GLenum buffer, GLint index, GLfloat depth, GLint stencil) {
+void ClearBufferfi(Context& gl, SidedFramebuffer sided, GLenum buffer, GLint index, GLfloat depth,
+                   GLint stencil) {
   if (buffer != GL_DEPTH_STENCIL)
     return gl.error(GL_INVALID_ENUM, "this call cannot clear buffer 0x%04X", buffer);
   if (index != 0) return gl.error(GL_INVALID_VALUE, "there is no draw buffer %d", index);
-  clear(gl, {by, id}, {.depth = clamp_to_unit(depth), .stencil = stencil});
+  clear(gl, sided, {.depth = clamp_to_unit(depth), .stencil = stencil});
 }
 
 constexpr EntryPoint kEntryPoints[] = {
@@ -111,14 +106,10 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(ClearDepth, desktop),
     GL_DRAW_ENTRY(ClearDepthf, any_api),
     GL_DRAW_ENTRY(ClearStencil, any_api),
-    GL_DRAW_ENTRY_AS(ClearBufferfv, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferfv<By::target>>), es30),
-    GL_DRAW_ENTRY_AS(ClearNamedFramebufferfv, ClearBufferfv<By::name>, ARB_direct_state_access),
-    GL_DRAW_ENTRY_AS(ClearBufferiv, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferiv<By::target>>), es30),
-    GL_DRAW_ENTRY_AS(ClearNamedFramebufferiv, ClearBufferiv<By::name>, ARB_direct_state_access),
-    GL_DRAW_ENTRY_AS(ClearBufferuiv, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferuiv<By::target>>), es30),
-    GL_DRAW_ENTRY_AS(ClearNamedFramebufferuiv, ClearBufferuiv<By::name>, ARB_direct_state_access),
-    GL_DRAW_ENTRY_AS(ClearBufferfi, (OnTarget<GL_DRAW_FRAMEBUFFER, ClearBufferfi<By::target>>), es30),
-    GL_DRAW_ENTRY_AS(ClearNamedFramebufferfi, ClearBufferfi<By::name>, ARB_direct_state_access),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(ClearBufferfv, Side::draw, ClearNamedFramebufferfv, es30),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(ClearBufferiv, Side::draw, ClearNamedFramebufferiv, es30),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(ClearBufferuiv, Side::draw, ClearNamedFramebufferuiv, es30),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(ClearBufferfi, Side::draw, ClearNamedFramebufferfi, es30),
 };
 
 constexpr StateQuery kQueries[] = {

@@ -36,10 +36,8 @@ bool check_place(Context& gl, const Framebuffer& framebuffer, std::span<const GL
          gl.fail(GL_INVALID_OPERATION, "buffer 0x%04X is in the list twice", name);
 }
 
-template <By by>
-void DrawBuffers(Context& gl, GLuint id, GLsizei count, const GLenum* buffers) {
-  Framebuffer* framebuffer = find_framebuffer(gl, {by, id}).framebuffer;
-  if (!framebuffer) return;
+void DrawBuffers(Context& gl, SidedFramebuffer sided, GLsizei count, const GLenum* buffers) {
+  Framebuffer* framebuffer = sided.framebuffer;
   if (count < 0 || count > gl.limits.draw_buffers)
     return gl.error(GL_INVALID_VALUE, "there cannot be %d draw buffers", count);
   if (count > 0 && !buffers) return gl.error(GL_INVALID_VALUE, "the list of buffers is null");
@@ -58,19 +56,15 @@ void DrawBuffers(Context& gl, GLuint id, GLsizei count, const GLenum* buffers) {
   gl.touch(Dirty::framebuffer);
 }
 
-template <By by>
-void DrawBuffer(Context& gl, GLuint id, GLenum name) {
-  Framebuffer* framebuffer = find_framebuffer(gl, {by, id}).framebuffer;
-  if (!framebuffer || !check_buffer(gl, *framebuffer, gl.framebuffers.draw_surface.get(), name)) return;
-  framebuffer->draw_buffers = {name};
+void DrawBuffer(Context& gl, SidedFramebuffer sided, GLenum name) {
+  if (!check_buffer(gl, *sided.framebuffer, gl.framebuffers.draw_surface.get(), name)) return;
+  sided.framebuffer->draw_buffers = {name};
   gl.touch(Dirty::framebuffer);
 }
 
-template <By by>
-void ReadBuffer(Context& gl, GLuint id, GLenum name) {
-  Framebuffer* framebuffer = find_framebuffer(gl, {by, id}).framebuffer;
-  if (framebuffer && check_buffer(gl, *framebuffer, gl.framebuffers.read_surface.get(), name))
-    framebuffer->read_buffer = name;
+void ReadBuffer(Context& gl, SidedFramebuffer sided, GLenum name) {
+  if (check_buffer(gl, *sided.framebuffer, gl.framebuffers.read_surface.get(), name))
+    sided.framebuffer->read_buffer = name;
 }
 
 // The contents become undefined, which keeping them satisfies.
@@ -112,12 +106,9 @@ Symbol draw_buffer(const Context& gl, size_t index) {
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(DrawBuffer, (OnTarget<GL_DRAW_FRAMEBUFFER, DrawBuffer<By::target>>), desktop),
-    GL_DRAW_ENTRY_AS(DrawBuffers, (OnTarget<GL_DRAW_FRAMEBUFFER, DrawBuffers<By::target>>), es30),
-    GL_DRAW_ENTRY_AS(ReadBuffer, (OnTarget<GL_READ_FRAMEBUFFER, ReadBuffer<By::target>>), es30),
-    GL_DRAW_ENTRY_AS(NamedFramebufferDrawBuffer, DrawBuffer<By::name>, ARB_direct_state_access),
-    GL_DRAW_ENTRY_AS(NamedFramebufferDrawBuffers, DrawBuffers<By::name>, ARB_direct_state_access),
-    GL_DRAW_ENTRY_AS(NamedFramebufferReadBuffer, ReadBuffer<By::name>, ARB_direct_state_access),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(DrawBuffer, Side::draw, NamedFramebufferDrawBuffer, desktop),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(DrawBuffers, Side::draw, NamedFramebufferDrawBuffers, es30),
+    GL_BOUND_AND_NAMED_FRAMEBUFFER(ReadBuffer, Side::read, NamedFramebufferReadBuffer, es30),
     GL_BOUND_AND_DIRECT_DRAW(InvalidateFramebuffer, InvalidateNamedFramebufferData, es30),
     GL_BOUND_AND_DIRECT_DRAW(InvalidateSubFramebuffer, InvalidateNamedFramebufferSubData, es30),
     GL_DRAW_ENTRY(DiscardFramebufferEXT, EXT_discard_framebuffer),

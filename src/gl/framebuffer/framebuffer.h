@@ -68,6 +68,22 @@ SidedFramebuffer find_framebuffer(Context& gl, Naming naming);
 // Likewise, but the default framebuffer is an error too.
 Framebuffer* find_framebuffer_object(Context& gl, Naming naming);
 
+// The two forms of a call that takes no target, from a body that takes the framebuffer first.
+template <Side side, auto body, class... Arguments>
+void OnBoundFramebuffer(Context& gl, Arguments... arguments) {
+  body(gl, bound_framebuffer(gl, side), arguments...);
+}
+
+template <auto body, class... Arguments>
+void OnNamedFramebuffer(Context& gl, GLuint name, Arguments... arguments) {
+  const SidedFramebuffer found = find_framebuffer(gl, {By::name, name});
+  if (found.framebuffer) body(gl, found, arguments...);
+}
+
+#define GL_BOUND_AND_NAMED_FRAMEBUFFER(function, side, direct_name, features) \
+  GL_DRAW_ENTRY_AS(function, (OnBoundFramebuffer<side, function>), features), \
+      GL_DRAW_ENTRY_AS(direct_name, OnNamedFramebuffer<function>, ARB_direct_state_access)
+
 // The mask of the points that `name` stands for in a framebuffer object; else 0, with the error.
 uint32_t attachment_points(Context& gl, GLenum name);
 // For a texture or a renderbuffer that is being deleted (ES 3.1 §9.2.7).

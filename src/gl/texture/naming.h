@@ -23,12 +23,6 @@ struct Naming {
   GL_DRAW_ENTRY_AS(function, function<By::target>, features),     \
       GL_DRAW_ENTRY_AS(direct_name, function<By::name>, ARB_direct_state_access)
 
-// The bound form of a call that takes no target.
-template <GLenum target, auto function, class... Arguments>
-void OnTarget(Context& gl, Arguments... arguments) {
-  function(gl, target, arguments...);
-}
-
 // False, with the error, for a name that the core profile wants to come from glGen*.
 inline bool check_generated(Context& gl, const NameTable& table, GLuint name) {
   if (name == 0 || !gl.has(core) || table.is_reserved(name)) return true;
