@@ -85,7 +85,8 @@ const gl::FeatureSet& es_features_for(gl::Version wanted, const DisplaySetup& se
   return features;
 }
 
-// §3.7.1.1 and §3.7.1.2. The core profile stands in for 3.1, and for a forward-compatible 3.0.
+// §3.7.1.1 and §3.7.1.2. The core profile stands in for any context that is forward-compatible, and
+// the compatibility profile for any other of a version that has no profiles.
 const gl::FeatureSet& desktop_features_for(const ContextRequest& request, const DisplaySetup& setup,
                                            const std::optional<Config>& config) {
   constexpr int kLastMinors[] = {-1, 5, 1, 3, 6};
@@ -105,15 +106,11 @@ const gl::FeatureSet& desktop_features_for(const ContextRequest& request, const 
   const bool has_profiles = wanted >= gl::Version{3, 2};
   if (has_profiles && (request.profiles == 0 || (request.profiles & ~kProfiles)))
     fail(EGL_BAD_MATCH, "0x%X is not a mask of profiles", request.profiles);
-  const bool is_core = has_profiles
-                           ? (request.profiles & EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT) != 0
-                           : wanted.major == 3 && (wanted.minor == 1 || request.options.forward_compatible);
-  if (!is_core) {
-    fail(EGL_BAD_MATCH,
-         "the compatibility profile is not served: ask for version 3.2 or later, with "
-         "EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT");
-  }
-  return features;
+  if (request.options.forward_compatible && wanted.major < 3)
+    fail(EGL_BAD_MATCH, "only OpenGL 3.0 and later can be forward-compatible");
+  const bool is_core = request.options.forward_compatible ||
+                       (has_profiles && (request.profiles & EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT));
+  return is_core ? features : setup.features(gl::Api::compat);
 }
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <span>
 
-#include "gl/context.h"
+#include "gl/call.h"
 #include "gl/fixed_point.h"
 #include "gl/state_value.h"
 
@@ -66,7 +66,9 @@ struct Door<Result(Arguments...)> {
     for (Hold hold = first_hold; gl; hold = Hold::whole) {
       const CallScope scope(*gl, Site::name(), hold);
       try {
-        if (gl->require(Site::needs())) return function(*gl, arguments...);
+        if (gl->admits(Site::needs()) ||
+            divert(*gl, Site::name(), Site::needs(), hold, function, arguments...))
+          return function(*gl, arguments...);
       } catch (const SeatIsTooLittle&) {
         continue;
       } catch (...) {
@@ -80,25 +82,50 @@ struct Door<Result(Arguments...)> {
       return Result();
     }
   }
+
+  // For a call that only notes a vertex's attribute: it takes no lock, and is never diverted.
+  template <class Site, void (*function)(Context&, Arguments...)>
+  static void enter_unlocked(Arguments... arguments) noexcept {
+    Context* gl = Context::current();
+    if (!gl) return;
+    gl->name_call(Site::name());
+    try {
+      if (gl->require(Site::needs())) function(*gl, arguments...);
+    } catch (...) {
+      const CallScope scope(*gl, Site::name(), Hold::seat);
+      gl->report_current_exception();
+    }
+    if (gl->debug.has_undelivered()) gl->debug.deliver();
+  }
+
+  // All the functions of one prototype share it.
+  [[gnu::noinline]] static bool divert(Context& gl, const char* name, Features needs, Hold hold,
+                                       Result (*function)(Context&, Arguments...), Arguments... arguments) {
+    const Word words[] = {to_word(arguments)..., 0};
+    return gl.divert({name, needs, hold, AnyFunction(function), {words, sizeof...(Arguments)}});
+  }
 };
 
-// The entry point gl<gl_name>, served by `function`, for contexts that have any of `features`.
-#define GL_ENTRY_OR(gl_name, function, features, hold, refused)                           \
-  EntryPoint {                                                                            \
-    "gl" #gl_name, [] {                                                                   \
-      struct Site {                                                                       \
-        static constexpr const char* name() { return "gl" #gl_name; }                     \
-        static constexpr auto needs() { return features; }                                \
-      };                                                                                  \
-      return reinterpret_cast<void*>(                                                     \
-          &Door<decltype(::gl##gl_name)>::template enter<Site, function, hold, refused>); \
-    }                                                                                     \
+#define GL_DOOR(gl_name, features, enter, ...)                                                           \
+  EntryPoint {                                                                                           \
+    "gl" #gl_name, [] {                                                                                  \
+      struct Site {                                                                                      \
+        static constexpr const char* name() { return "gl" #gl_name; }                                    \
+        static constexpr auto needs() { return features; }                                               \
+      };                                                                                                 \
+      return reinterpret_cast<void*>(&Door<decltype(::gl##gl_name)>::template enter<Site, __VA_ARGS__>); \
+    }                                                                                                    \
   }
+// The entry point gl<gl_name>, served by `function`, for contexts that have any of `features`.
+#define GL_ENTRY_OR(gl_name, function, features, hold, refused) \
+  GL_DOOR(gl_name, features, enter, function, hold, refused)
 #define GL_ENTRY_AS(gl_name, function, features) GL_ENTRY_OR(gl_name, function, features, Hold::whole, 0)
 #define GL_ENTRY(function, features) GL_ENTRY_AS(function, function, features)
 // One of the draw path, which runs beside the calls of other contexts. See Context::claim_objects().
 #define GL_DRAW_ENTRY_AS(gl_name, function, features) GL_ENTRY_OR(gl_name, function, features, Hold::seat, 0)
 #define GL_DRAW_ENTRY(function, features) GL_DRAW_ENTRY_AS(function, function, features)
+// One that gives an attribute of a vertex.
+#define GL_VERTEX_ENTRY_AS(gl_name, function, features) GL_DOOR(gl_name, features, enter_unlocked, function)
 
 // A row of a StateQuery table. The expression can use `gl`.
 #define GL_STATE(name, features, ...)                                                      \

@@ -31,5 +31,6 @@ PANELESS_CHAPTER(kLightingChapter)
 PANELESS_CHAPTER(kTransformChapter)
 
 #include "gl/framebuffer/chapters.inc"
+#include "gl/legacy/chapters.inc"
 #include "gl/program/chapters.inc"
 #include "gl/texture/chapters.inc"

@@ -2,7 +2,10 @@
 
 #include "base/exit_gate.h"
 #include "base/log.h"
+#include "gl/call.h"
 #include "gl/fixed/state.h"
+#include "gl/legacy/hooks.h"
+#include "gl/legacy/state.h"
 
 namespace paneless::gl {
 namespace {
@@ -25,11 +28,13 @@ const char* error_name(GLenum code) {
 Context::Context(gpu::Device& device, ContextOptions options, Context* share)
     : options_(std::move(options)),
       features_(options_.features),
+      admitted_(features_),
       shared_(share ? share->shared_ : std::make_shared<ShareGroup>()),
       seat_(shared_->lock),
       stream_(device),
       limits(device.adapter(), features_),
-      fixed(has(es11) ? std::make_unique<FixedState>(limits) : nullptr) {
+      fixed(has(fixed_function) ? std::make_unique<FixedState>(limits) : nullptr),
+      legacy(has(compat) ? std::make_unique<LegacyState>() : nullptr) {
   debug.enabled = options_.debug;
   render.framebuffer_srgb = render.program_point_size = render.seamless_cube_maps = has(es);
 }
@@ -115,8 +120,28 @@ bool Context::refuse_call() {
 }
 
 bool Context::notice_loss() {
-  if (device().is_lost()) features_ = {always};
+  if (device().is_lost()) admitted_ = features_ = {always};
   return is_lost();
+}
+
+void Context::take_whole_lock() {
+  if (hold_ == Hold::whole) return;
+  seat_.unlock();
+  shared_->lock.lock();
+  hold_ = Hold::whole;
+}
+
+gpu::Stream& Context::settled_stream() noexcept {
+  try {
+    if (legacy && !is_lost()) draw_held_vertices(*this);
+  } catch (...) {
+    report_current_exception();
+  }
+  return stream_;
+}
+
+bool Context::divert(const Call& call) {
+  return has(call.needs) ? admit_call(*this, call) : refuse_call();
 }
 
 void Context::begin_call(const char* name, Hold hold) noexcept {

@@ -22,7 +22,9 @@
 
 namespace paneless::gl {
 
+struct Call;
 struct FixedState;
+struct LegacyState;
 
 // The state that a draw must look at again.
 enum class Dirty : uint8_t {
@@ -120,6 +122,18 @@ class Context {
   void claim_objects() const {
     if (!holds_objects()) throw SeatIsTooLittle{};
   }
+  // For a call of many steps, which could not run twice: only a step that claims the objects runs again.
+  template <class Step>
+  void run_step(Step step) {
+    try {
+      step();
+    } catch (const SeatIsTooLittle&) {
+      take_whole_lock();
+      step();
+    }
+  }
+  // For the rest of the call. Other contexts may change any shared object first.
+  void take_whole_lock();
   // After a change to this context's own state.
   void touch(Flags<Dirty> state) { dirty_ |= state; }
   // After a change to a shared object, which other contexts may have bound too.
@@ -135,7 +149,16 @@ class Context {
     return dirty_;
   }
 
+  // While this is on, calls go to the compatibility profile's admit_call() before they run.
+  void divert_calls(bool on) { admitted_ = on ? FeatureSet() : features_; }
+  // The stream, with all that GL calls have asked for so far. For EGL, which holds the whole lock.
+  gpu::Stream& settled_stream() noexcept;
+
   // For Door.
+  bool admits(auto needs) const { return admitted_.any(needs); }
+  // Whether a call that is not admitted is to run all the same.
+  bool divert(const Call& call);
+  void name_call(const char* name) { call_ = name; }
   void begin_call(const char* name, Hold hold) noexcept;
   void end_call() noexcept;
   void report_current_exception() noexcept;
@@ -151,6 +174,7 @@ class Context {
 
   ContextOptions options_;
   FeatureSet features_;
+  FeatureSet admitted_;  // What Door tests: the features, or none while calls are diverted.
   std::shared_ptr<ShareGroup> shared_;
   ShareLock::Seat seat_;
   Visitor* visitor_ = nullptr;  // Of the thread that has it current.
@@ -173,7 +197,8 @@ class Context {
   TextureBindings textures;
   FramebufferBindings framebuffers;
   RenderState render;
-  const std::unique_ptr<FixedState> fixed;  // Null if the API has none.
+  const std::unique_ptr<FixedState> fixed;    // Null if the API has none.
+  const std::unique_ptr<LegacyState> legacy;  // Null but in the compatibility profile.
   DrawBindings draws;
   DebugOutput debug;
 };

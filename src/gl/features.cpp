@@ -33,7 +33,7 @@ struct VersionRow {
   Version number;
 };
 
-// Each API's, in order.
+// Each API's, in order. The two profiles have the same.
 constexpr VersionRow kVersions[] = {
     {es11, Api::es1, {1, 1}},  {es20, Api::es2, {2, 0}},  {es30, Api::es2, {3, 0}},
     {es31, Api::es2, {3, 1}},  {es32, Api::es2, {3, 2}},  {gl32, Api::core, {3, 2}},
@@ -41,6 +41,10 @@ constexpr VersionRow kVersions[] = {
     {gl42, Api::core, {4, 2}}, {gl43, Api::core, {4, 3}}, {gl44, Api::core, {4, 4}},
     {gl45, Api::core, {4, 5}}, {gl46, Api::core, {4, 6}},
 };
+
+bool is_desktop(Api api) {
+  return api == Api::core || api == Api::compat;
+}
 
 // Vulkan 1.3 guarantees all that a version needs, but for its extensions and what is listed here. Null if it
 // lacks none of the latter.
@@ -94,6 +98,7 @@ void add_extensions(const gpu::Adapter& adapter, Api api, FeatureSet& features) 
   const bool es2 = api == Api::es2;
   const bool es = es1 || es2;
   const bool gl = !es;
+  const bool compat = api == Api::compat;
   const bool is_es30 = features.any(es30);
   const bool is_es31 = features.any(es31);
   const bool is_es32 = features.any(es32);
@@ -114,7 +119,7 @@ void add_extensions(const gpu::Adapter& adapter, Api api, FeatureSet& features) 
 std::string add_versions(const gpu::Adapter& adapter, Api api, FeatureSet& features) {
   const Limits limits(adapter, {es20, es30, es31, desktop});
   for (const VersionRow& version : kVersions) {
-    if (version.api != api) continue;
+    if (version.api != (is_desktop(api) ? Api::core : api)) continue;
     add_extensions(adapter, api, features);
     const char* lack = lack_of(adapter, limits, version.feature);
     std::string cause = lack ? lack : "";
@@ -124,7 +129,7 @@ std::string add_versions(const gpu::Adapter& adapter, Api api, FeatureSet& featu
         cause = format_text("it cannot serve %s", kExtensions[i].name);
     }
     if (!cause.empty()) {
-      return format_text("no OpenGL%s %d.%d: %s", api == Api::core ? "" : " ES", version.number.major,
+      return format_text("no OpenGL%s %d.%d: %s", is_desktop(api) ? "" : " ES", version.number.major,
                          version.number.minor, cause.c_str());
     }
     features.set(version.feature, true);
@@ -134,7 +139,7 @@ std::string add_versions(const gpu::Adapter& adapter, Api api, FeatureSet& featu
 }
 
 std::string settle(const gpu::Adapter& adapter, Api api, FeatureSet& features) {
-  if (api == Api::core) {
+  if (is_desktop(api)) {
     const std::string shortfall = add_versions(adapter, Api::es2, features);
     if (!features.any(es30)) return "no OpenGL 3.2, as it has " + shortfall;
   }
@@ -145,13 +150,14 @@ std::string settle(const gpu::Adapter& adapter, Api api, FeatureSet& features) {
 
 FeatureSet features_of(const gpu::Adapter& adapter, Api api) {
   FeatureSet features;
-  if (const std::string shortfall = settle(adapter, api, features); !shortfall.empty())
+  if (const std::string shortfall = settle(adapter, api, features); !shortfall.empty() && api != Api::compat)
     log(LogLevel::info, "%s has %s", adapter.name(), shortfall.c_str());
-  if (!features.any(api == Api::core ? gl32 : es11 | es20)) return {};
+  if (!features.any(is_desktop(api) ? gl32 : es11 | es20)) return {};
   features.set(always, true);
   features.set(any_api, true);
-  features.set(api == Api::core ? desktop : es, true);
+  features.set(is_desktop(api) ? desktop : es, true);
   features.set(core, api == Api::core);
+  features.set(compat, api == Api::compat);
   return features;
 }
 

@@ -14,8 +14,8 @@ class Adapter;
 namespace paneless::gl {
 
 // A family of contexts. All contexts of one have the same features on a device.
-enum class Api : uint8_t { es1, es2, core };
-constexpr size_t kApiCount = 3;
+enum class Api : uint8_t { es1, es2, core, compat };
+constexpr size_t kApiCount = 4;
 
 // A version or an extension. Entry points, enums and formats name the features that bring them.
 enum class Feature : uint16_t {  // NOLINT(performance-enum-size): desktop GL has hundreds.
@@ -25,6 +25,7 @@ enum class Feature : uint16_t {  // NOLINT(performance-enum-size): desktop GL ha
   es,       // Every OpenGL ES context, and no other.
   desktop,  // Every desktop one.
   core,     // For what the core profile forbids.
+  compat,   // For what only the compatibility profile has.
   es11,
   // Desktop GL holds nearly all of these, so its contexts have those that the device can serve. What only
   // OpenGL ES has needs `es`, or one of its extensions.
@@ -104,6 +105,7 @@ constexpr Features border_colors = EXT_texture_border_clamp | desktop;
 constexpr Features bptc = EXT_texture_compression_bptc | ARB_texture_compression_bptc;
 constexpr Features cube_map_arrays = OES_texture_cube_map_array | ARB_texture_cube_map_array;
 constexpr Features dual_source_blending = EXT_blend_func_extended | ARB_blend_func_extended;
+constexpr Features fixed_function = es11 | compat;
 constexpr Features geometry_shaders = OES_geometry_shader | desktop;
 constexpr Features indexed_blending = OES_draw_buffers_indexed | desktop;
 constexpr Features multisample_arrays = OES_texture_storage_multisample_2d_array | desktop;

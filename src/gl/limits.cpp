@@ -75,6 +75,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
       least(compute.uniform_blocks * stage_count, device.maxDescriptorSetUniformBuffers - kSetCount);
   combined.image_uniforms *= stage_count - 1;
   if (features.any(es11)) fixed_texture_units = 4;
+  if (features.any(compat)) fixed_texture_units = 8;
 
   draw_buffers = features.any(es30) ? least(kMaxColorAttachments, device.maxColorAttachments) : 1;
   combined_shader_output_resources =

@@ -47,6 +47,7 @@ gl_sources += custom_target(
 )
 subdir('fixed')
 subdir('framebuffer')
+subdir('legacy')
 subdir('program')
 subdir('texture')
 

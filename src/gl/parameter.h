@@ -128,14 +128,14 @@ void GetVector(Context& gl, GLuint object, GLenum name, Number* out) {
 }
 
 // gl<Name>f, gl<Name>fv, gl<Name>x and gl<Name>xv of ES 1.1.
-#define GL_ES1_SETTERS(Name, set)                                          \
-  GL_DRAW_ENTRY_AS(Name##f, (SetScalar<set, Numbers::floats>), es11),      \
-      GL_DRAW_ENTRY_AS(Name##fv, (SetVector<set, Numbers::floats>), es11), \
-      GL_FIXED_ENTRIES(Name##x, (SetScalar<set, Numbers::fixed_point>)),   \
+#define GL_ES1_SETTERS(Name, set)                                                    \
+  GL_DRAW_ENTRY_AS(Name##f, (SetScalar<set, Numbers::floats>), fixed_function),      \
+      GL_DRAW_ENTRY_AS(Name##fv, (SetVector<set, Numbers::floats>), fixed_function), \
+      GL_FIXED_ENTRIES(Name##x, (SetScalar<set, Numbers::fixed_point>)),             \
       GL_FIXED_ENTRIES(Name##xv, (SetVector<set, Numbers::fixed_point>))
 // glGet<Name>fv and glGet<Name>xv.
-#define GL_ES1_GETTERS(Name, get)                                           \
-  GL_DRAW_ENTRY_AS(Get##Name##fv, (GetVector<get, Numbers::floats>), es11), \
+#define GL_ES1_GETTERS(Name, get)                                                     \
+  GL_DRAW_ENTRY_AS(Get##Name##fv, (GetVector<get, Numbers::floats>), fixed_function), \
       GL_FIXED_ENTRIES(Get##Name##xv, (GetVector<get, Numbers::fixed_point>))
 
 }  // namespace paneless::gl

@@ -6,6 +6,7 @@
 namespace paneless::gl {
 
 class Buffer;
+struct DisplayLists;
 class Renderbuffer;
 class Sampler;
 class ShaderOrProgram;
@@ -24,6 +25,7 @@ struct ShareGroup : std::enable_shared_from_this<ShareGroup> {
   Names<Sampler> samplers;
   Names<ShaderOrProgram> programs;
   Names<Sync> syncs;
+  std::shared_ptr<DisplayLists> lists;  // Null until a context makes one.
 };
 
 }  // namespace paneless::gl

@@ -50,8 +50,8 @@ Context::Context(const ContextOptions& options) : display_(open_display()) {
     surface_ = eglCreatePbufferSurface(display_, config, size);
     REQUIRE(surface_ != EGL_NO_SURFACE);
   }
-  const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, options.major_version, EGL_CONTEXT_OPENGL_DEBUG,
-                               options.debug, EGL_NONE};
+  const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, options.compat ? 1 : options.major_version,
+                               EGL_CONTEXT_OPENGL_DEBUG, options.debug, EGL_NONE};
   const EGLint core[] = {EGL_CONTEXT_MAJOR_VERSION,
                          3,
                          EGL_CONTEXT_MINOR_VERSION,
@@ -59,7 +59,7 @@ Context::Context(const ContextOptions& options) : display_(open_display()) {
                          EGL_CONTEXT_OPENGL_DEBUG,
                          options.debug,
                          EGL_NONE};
-  REQUIRE(eglBindAPI(options.desktop ? EGL_OPENGL_API : EGL_OPENGL_ES_API));
+  REQUIRE(eglBindAPI(options.desktop || options.compat ? EGL_OPENGL_API : EGL_OPENGL_ES_API));
   context_ = eglCreateContext(display_, config, options.share, options.desktop ? core : attributes);
   eglBindAPI(EGL_OPENGL_ES_API);
   REQUIRE(context_ != EGL_NO_CONTEXT);

@@ -25,6 +25,7 @@ struct ContextOptions {
   EGLContext share = EGL_NO_CONTEXT;
   int major_version = 2;  // 1 needs another target than a framebuffer.
   bool desktop = false;   // The core profile, with a vertex array bound. See has_desktop_gl().
+  bool compat = false;    // The compatibility profile, asked for with no version.
 };
 
 // A current context whose RGBA8 target is cleared to kBlank and fills the viewport. Its objects end with it,

@@ -79,11 +79,12 @@ bool check_capture_takes_all(Context& gl) {
 
 DrawCache* prepare_draw(Context& gl, const DrawCall& call) {
   const PrimitiveKind kind = call.primitive.kind;
-  if (gl.fixed)
-    return update_fixed_draw_cache(gl, kind == triangles ? Figure::triangles
-                                       : kind == lines   ? Figure::lines
-                                                         : Figure::points);
-  DrawCache* cache = check_array_exists(gl) ? update_draw_cache(gl) : nullptr;
+  const Figure figure = kind == triangles ? Figure::triangles
+                        : kind == lines   ? Figure::lines
+                                          : Figure::points;
+  DrawCache* cache = gl.fixed                 ? update_fixed_draw_cache(gl, figure)
+                     : check_array_exists(gl) ? update_draw_cache(gl)
+                                              : nullptr;
   if (!cache || (cache->executable.program && !check_stages(gl, cache->executable, kind))) return nullptr;
   return gl.draws.is_suppressed(gl) ? nullptr : cache;
 }

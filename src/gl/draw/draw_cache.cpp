@@ -103,6 +103,7 @@ DrawCache* update_fixed_draw_cache(Context& gl, Figure figure, const Rectangle& 
   DrawCache& cache = cache_of(gl);
   // The program depends on the target.
   if (gl.dirty().any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
+  if (cache.constant_attributes && gl.dirty().any(Dirty::fixed_current)) gl.touch(Dirty::vertex_sources);
   update_fixed_program(gl, figure, {cache.state.target, rectangle});
   return update_draw_cache(gl);
 }

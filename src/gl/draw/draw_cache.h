@@ -16,7 +16,7 @@ struct DrawCache {
   gpu::Blender blender;
   bool target_is_empty = false;  // Then `state` has a stand-in, and draws no fragment.
   std::array<uint64_t, kSetCount> uniform_revisions{};
-  std::array<uint8_t, kMaxVertexAttributes> origins{};  // The attribute that feeds each location.
+  std::array<uint8_t, kMaxVertexAttributes> origins{};  // Where the input at each location starts.
   uint32_t streamed_attributes = 0;                     // Those that each draw must copy or convert.
 
   // Those that are bound to a copy of their current value, and that value.

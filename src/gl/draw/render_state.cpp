@@ -34,7 +34,7 @@ void update_viewports(const RenderState& render, gpu::DrawState& state) {
 GLfloat line_width_of(const Context& gl, const gpu::RenderTarget& target) {
   const RenderState& render = gl.render;
   // With a rim, and wide enough along an axis for a diagonal. The fragment stage trims it.
-  if (gl.fixed && render.smooths_lines(target))
+  if (gl.programs.fixed && render.smooths_lines(target))
     return std::ceil((render.line_width + 1) * std::numbers::sqrt2_v<float>);
   // A line with hard edges has its width rounded (ES 3.1 §13.4.2).
   return render.is_multisampling(target) || render.line_smooth ? render.line_width
@@ -43,7 +43,7 @@ GLfloat line_width_of(const Context& gl, const gpu::RenderTarget& target) {
 
 Specialization specialization_of(const Context& gl) {
   const RenderState& render = gl.render;
-  uint32_t clip_distances = gl.fixed ? ~0U : 0;
+  uint32_t clip_distances = gl.programs.fixed ? ~0U : 0;
   for (uint32_t i = 0; i < kMaxClipDistances; ++i) clip_distances |= uint32_t{render.clip_distances[i]} << i;
   return {clip_distances, render.depth_is_zero_to_one, !render.program_point_size,
           render.point_origin_is_lower_left};
@@ -59,25 +59,26 @@ std::optional<gpu::Topology> generated_by(const Executable& executable) {
 void update_raster(const Context& gl, DrawCache& cache) {
   const RenderState& render = gl.render;
   gpu::DrawState& state = cache.state;
-  state.set(Part::raster, state.raster,
-            {.discard = render.rasterizer_discard || cache.target_is_empty,
-             .cull = render.cull_face ? render.cull_mode : gpu::CullMode::none,
-             // Turning the viewport over must not change which face is the front (GL 4.6 §14.6.1).
-             .front_is_clockwise = render.front_is_clockwise != render.origin_is_upper_left,
-             .depth_bias = render.polygon_offset[static_cast<size_t>(render.polygon_mode)],
-             .depth_bias_factor = render.polygon_offset_factor,
-             .depth_bias_units = render.polygon_offset_units,
-             .depth_bias_clamp = render.polygon_offset_clamp,
-             .line_width = std::clamp(line_width_of(gl, state.target), gl.limits.line_width[0],
-                                      gl.limits.line_width[1]),
-             .generated = generated_by(cache.executable),
-             .first_vertex_provokes = render.first_vertex_provokes,
-             .patch_vertices =
-                 static_cast<uint8_t>(cache.executable.tessellation_output ? render.patch_vertices : 0),
-             .polygon_mode = render.polygon_mode,
-             .depth_clamp = render.depth_clamp,
-             .smooth_lines = render.line_smooth && !gl.fixed && gl.device().has(Capability::smooth_lines),
-             .specialization = specialization_of(gl)});
+  state.set(
+      Part::raster, state.raster,
+      {.discard = render.rasterizer_discard || cache.target_is_empty,
+       .cull = render.cull_face ? render.cull_mode : gpu::CullMode::none,
+       // Turning the viewport over must not change which face is the front (GL 4.6 §14.6.1).
+       .front_is_clockwise = render.front_is_clockwise != render.origin_is_upper_left,
+       .depth_bias = render.polygon_offset[static_cast<size_t>(render.polygon_mode)],
+       .depth_bias_factor = render.polygon_offset_factor,
+       .depth_bias_units = render.polygon_offset_units,
+       .depth_bias_clamp = render.polygon_offset_clamp,
+       .line_width =
+           std::clamp(line_width_of(gl, state.target), gl.limits.line_width[0], gl.limits.line_width[1]),
+       .generated = generated_by(cache.executable),
+       .first_vertex_provokes = render.first_vertex_provokes,
+       .patch_vertices =
+           static_cast<uint8_t>(cache.executable.tessellation_output ? render.patch_vertices : 0),
+       .polygon_mode = render.polygon_mode,
+       .depth_clamp = render.depth_clamp,
+       .smooth_lines = render.line_smooth && !gl.programs.fixed && gl.device().has(Capability::smooth_lines),
+       .specialization = specialization_of(gl)});
 
   DriverUniforms driver = state.driver;
   driver.point_size = std::clamp(render.point_size, gl.limits.point_size[0], gl.limits.point_size[1]);

@@ -1,6 +1,7 @@
 #include "gl/draw/vertex_feed.h"
 
 #include "gl/buffer/buffer.h"
+#include "gl/fixed/state.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {
@@ -9,17 +10,21 @@ namespace {
 // Every device with the extension takes this much.
 constexpr GLuint kLargestDivisor = 0xffff;
 
+uint32_t array_at(const Context& gl, const DrawCache& cache, uint32_t location) {
+  return gl.vertices.array->array_for(cache.executable.attribute_arrays[cache.origins[location]]);
+}
+
 // One attribute of the bound array, as the program reads it.
 struct Source {
   Source(Context& gl, const DrawCache& cache, uint32_t location)
-      : index(cache.origins[location]),
+      : index(array_at(gl, cache, location)),
         attribute(gl.vertices.array->attributes[index]),
         binding(gl.vertices.array->binding_of(index)),
         numeric(cache.executable.attribute_types[location]),
         enabled(gl.vertices.array->is_enabled(index) && (binding.buffer || binding.is_client_pointer)),
-        first_double(cache.executable.attribute_doubles[index] == 0 ? -1
-                     : index == location                            ? 0
-                                                                    : 2) {
+        first_double(cache.executable.attribute_doubles[cache.origins[location]] == 0 ? -1
+                     : cache.origins[location] == location                            ? 0
+                                                                                      : 2) {
     if (first_double < 0) return;
     // The shader takes the bits of two doubles at a location.
     const int doubles = std::min(attribute.format.components - first_double, 2);
@@ -31,6 +36,8 @@ struct Source {
   }
 
   std::array<uint32_t, 4> current_bits(const Context& gl) const {
+    if (index >= kFirstConventionalArray)
+      return std::bit_cast<std::array<uint32_t, 4>>(gl.fixed->current[index - kFirstConventionalArray]);
     const CurrentAttribute& current = gl.vertices.current[index];
     return first_double < 0
                ? current.bits
@@ -168,7 +175,7 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
 
 bool streams_vertices(Context& gl, const DrawCache& cache) {
   for (uint32_t i : SetBits(cache.streamed_attributes)) {
-    if (gl.vertices.array->binding_of(cache.origins[i]).divisor == 0) return true;
+    if (gl.vertices.array->binding_of(array_at(gl, cache, i)).divisor == 0) return true;
   }
   return false;
 }

@@ -20,30 +20,31 @@ struct ClientArray {
   std::array<GLenum, 4> types;
 
   uint32_t attribute(const Context& gl) const {
-    return first_attribute + (name == GL_TEXTURE_COORD_ARRAY ? gl.fixed->client_active_unit : 0);
+    return kFirstConventionalArray + first_attribute +
+           (name == GL_TEXTURE_COORD_ARRAY ? gl.fixed->client_active_unit : 0);
   }
 };
 
 constexpr std::array<GLenum, 4> kSigned = {GL_FLOAT, GL_FIXED, GL_SHORT, GL_BYTE};
 constexpr ClientArray kArrays[] = {
-    {GL_VERTEX_ARRAY, es11, GL_VERTEX_ARRAY_POINTER, kPositionAttribute, 2, false, kSigned},
-    {GL_NORMAL_ARRAY, es11, GL_NORMAL_ARRAY_POINTER, kNormalAttribute, 3, true, kSigned},
+    {GL_VERTEX_ARRAY, fixed_function, GL_VERTEX_ARRAY_POINTER, kPositionAttribute, 2, false, kSigned},
+    {GL_NORMAL_ARRAY, fixed_function, GL_NORMAL_ARRAY_POINTER, kNormalAttribute, 3, true, kSigned},
     {GL_COLOR_ARRAY,
-     es11,
+     fixed_function,
      GL_COLOR_ARRAY_POINTER,
      kColorAttribute,
      4,
      true,
      {GL_FLOAT, GL_FIXED, GL_UNSIGNED_BYTE}},
     {GL_POINT_SIZE_ARRAY_OES,
-     es11,
+     fixed_function,
      GL_POINT_SIZE_ARRAY_POINTER_OES,
      kPointSizeAttribute,
      1,
      false,
      {GL_FLOAT, GL_FIXED}},
-    {GL_TEXTURE_COORD_ARRAY, es11, GL_TEXTURE_COORD_ARRAY_POINTER, kFirstTexCoordAttribute, 2, false,
-     kSigned},
+    {GL_TEXTURE_COORD_ARRAY, fixed_function, GL_TEXTURE_COORD_ARRAY_POINTER, kFirstTexCoordAttribute, 2,
+     false, kSigned},
 };
 enum Row : uint8_t { positions, normals, colors, point_sizes, tex_coords };
 
@@ -114,31 +115,31 @@ const VertexAttribute& attribute_of(const Context& gl, const ClientArray& array)
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(VertexPointer, SizedPointer<positions>, es11),
-    GL_DRAW_ENTRY_AS(NormalPointer, Pointer<normals>, es11),
-    GL_DRAW_ENTRY_AS(ColorPointer, SizedPointer<colors>, es11),
+    GL_DRAW_ENTRY_AS(VertexPointer, SizedPointer<positions>, fixed_function),
+    GL_DRAW_ENTRY_AS(NormalPointer, Pointer<normals>, fixed_function),
+    GL_DRAW_ENTRY_AS(ColorPointer, SizedPointer<colors>, fixed_function),
     GL_DRAW_ENTRY_AS(PointSizePointerOES, Pointer<point_sizes>, OES_point_size_array),
-    GL_DRAW_ENTRY_AS(TexCoordPointer, SizedPointer<tex_coords>, es11),
-    GL_DRAW_ENTRY_AS(EnableClientState, SetClientState<true>, es11),
-    GL_DRAW_ENTRY_AS(DisableClientState, SetClientState<false>, es11),
-    GL_DRAW_ENTRY(ClientActiveTexture, es11),
-    GL_DRAW_ENTRY(Color4f, es11),
-    GL_DRAW_ENTRY(Color4ub, es11),
+    GL_DRAW_ENTRY_AS(TexCoordPointer, SizedPointer<tex_coords>, fixed_function),
+    GL_DRAW_ENTRY_AS(EnableClientState, SetClientState<true>, fixed_function),
+    GL_DRAW_ENTRY_AS(DisableClientState, SetClientState<false>, fixed_function),
+    GL_DRAW_ENTRY(ClientActiveTexture, fixed_function),
+    GL_DRAW_ENTRY(Color4f, fixed_function),
+    GL_DRAW_ENTRY(Color4ub, fixed_function),
     GL_FIXED_ENTRIES_OF(Color4x, Color4f),
-    GL_DRAW_ENTRY(Normal3f, es11),
+    GL_DRAW_ENTRY(Normal3f, fixed_function),
     GL_FIXED_ENTRIES_OF(Normal3x, Normal3f),
-    GL_DRAW_ENTRY(MultiTexCoord4f, es11),
+    GL_DRAW_ENTRY(MultiTexCoord4f, fixed_function),
     GL_FIXED_ENTRIES_OF(MultiTexCoord4x, MultiTexCoord4f),
 };
 
-#define ARRAY_STATE(row, NAME, suffix)                                                         \
-  GL_STATE(GL_##NAME##_ARRAY_TYPE##suffix, es11, Symbol{attribute_of(gl, kArrays[row]).type}), \
-      GL_STATE(GL_##NAME##_ARRAY_STRIDE##suffix, es11, attribute_of(gl, kArrays[row]).stride), \
-      GL_STATE(GL_##NAME##_ARRAY_BUFFER_BINDING##suffix, es11,                                 \
+#define ARRAY_STATE(row, NAME, suffix)                                                                   \
+  GL_STATE(GL_##NAME##_ARRAY_TYPE##suffix, fixed_function, Symbol{attribute_of(gl, kArrays[row]).type}), \
+      GL_STATE(GL_##NAME##_ARRAY_STRIDE##suffix, fixed_function, attribute_of(gl, kArrays[row]).stride), \
+      GL_STATE(GL_##NAME##_ARRAY_BUFFER_BINDING##suffix, fixed_function,                                 \
                name_of(gl.vertices.array->binding_of(kArrays[row].attribute(gl)).buffer))
 #define SIZED_ARRAY_STATE(row, NAME) \
   ARRAY_STATE(row, NAME, ),          \
-      GL_STATE(GL_##NAME##_ARRAY_SIZE, es11, attribute_of(gl, kArrays[row]).format.components)
+      GL_STATE(GL_##NAME##_ARRAY_SIZE, fixed_function, attribute_of(gl, kArrays[row]).format.components)
 
 constexpr StateQuery kQueries[] = {
     SIZED_ARRAY_STATE(positions, VERTEX),
@@ -146,10 +147,10 @@ constexpr StateQuery kQueries[] = {
     SIZED_ARRAY_STATE(colors, COLOR),
     ARRAY_STATE(point_sizes, POINT_SIZE, _OES),
     SIZED_ARRAY_STATE(tex_coords, TEXTURE_COORD),
-    GL_STATE(GL_CLIENT_ACTIVE_TEXTURE, es11, Symbol{GL_TEXTURE0 + gl.fixed->client_active_unit}),
-    GL_STATE(GL_CURRENT_COLOR, es11, StateValue::normalized(gl.fixed->current[kColorAttribute])),
-    GL_STATE(GL_CURRENT_NORMAL, es11, StateValue::normalized(current_normal(gl))),
-    GL_STATE(GL_CURRENT_TEXTURE_COORDS, es11,
+    GL_STATE(GL_CLIENT_ACTIVE_TEXTURE, fixed_function, Symbol{GL_TEXTURE0 + gl.fixed->client_active_unit}),
+    GL_STATE(GL_CURRENT_COLOR, fixed_function, StateValue::normalized(gl.fixed->current[kColorAttribute])),
+    GL_STATE(GL_CURRENT_NORMAL, fixed_function, StateValue::normalized(current_normal(gl))),
+    GL_STATE(GL_CURRENT_TEXTURE_COORDS, fixed_function,
              gl.fixed->current[kFirstTexCoordAttribute + gl.textures.active_unit]),
 };
 

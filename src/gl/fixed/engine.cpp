@@ -1,5 +1,6 @@
 #include "gl/fixed/engine.h"
 
+#include <numeric>
 #include <unordered_map>
 
 #include "gl/fixed/source.h"
@@ -32,6 +33,7 @@ class FixedProgram {
         slots_.push_back({*use->second.value, use->second.index, stage, *uniform.stage_offsets[stage]});
       }
     }
+    std::iota(linked->attribute_arrays.begin(), linked->attribute_arrays.end(), kFirstConventionalArray);
     linked->refresh_sources();
   }
 
@@ -95,10 +97,11 @@ void copy_backdrop(Context& gl, const gpu::Subresource& color) {
 class FixedEngine {
  public:
   void update(Context& gl, Figure figure, const DrawInputs& draw) {
-    const uint32_t arrays = gl.vertices.array->enabled;
+    const uint32_t arrays = gl.vertices.array->conventional_arrays();
     // Without positions there are no vertices (§2.8).
-    if (figure != Figure::rectangles && !gl.vertices.array->is_enabled(kPositionAttribute))
-      return use(gl, nullptr);
+    const bool is_idle = gl.programs.current || gl.programs.pipeline ||
+                         (figure != Figure::rectangles && !(arrays >> kPositionAttribute & 1));
+    if (is_idle) return program_ ? use(gl, nullptr) : void();
     if (!program_ || figure != key_.varyings.figure || arrays != arrays_ ||
         gl.dirty().any({Dirty::fixed_key, Dirty::textures, Dirty::framebuffer})) {
       const FixedKey key = key_of(gl, figure, draw.target);

@@ -64,24 +64,24 @@ bool assign_scale(Context& gl, const Argument& argument, uint8_t& scale) {
 #define SOURCE(part, i) \
   GETTER(name_of(state.part.sources[i])), SETTER(assign_source(gl, argument, state.part.sources[i]))
 constexpr Parameter<Environment> kParameters[] = {
-    {GL_TEXTURE_ENV_MODE, es11, ONE_OF(kModes, mode)},
-    {GL_TEXTURE_ENV_COLOR, es11, COLOR(color, assign_clamped_color)},
-    {GL_COMBINE_RGB, es11, ONE_OF(kRgbFunctions, rgb.function)},
-    {GL_SRC0_RGB, es11, SOURCE(rgb, 0)},
-    {GL_SRC1_RGB, es11, SOURCE(rgb, 1)},
-    {GL_SRC2_RGB, es11, SOURCE(rgb, 2)},
-    {GL_OPERAND0_RGB, es11, ONE_OF(kRgbOperands, rgb.operands[0])},
-    {GL_OPERAND1_RGB, es11, ONE_OF(kRgbOperands, rgb.operands[1])},
-    {GL_OPERAND2_RGB, es11, ONE_OF(kRgbOperands, rgb.operands[2])},
-    {GL_RGB_SCALE, es11, SCALE(rgb)},
-    {GL_COMBINE_ALPHA, es11, ONE_OF(kAlphaFunctions, alpha.function)},
-    {GL_SRC0_ALPHA, es11, SOURCE(alpha, 0)},
-    {GL_SRC1_ALPHA, es11, SOURCE(alpha, 1)},
-    {GL_SRC2_ALPHA, es11, SOURCE(alpha, 2)},
-    {GL_OPERAND0_ALPHA, es11, ONE_OF(kAlphaOperands, alpha.operands[0])},
-    {GL_OPERAND1_ALPHA, es11, ONE_OF(kAlphaOperands, alpha.operands[1])},
-    {GL_OPERAND2_ALPHA, es11, ONE_OF(kAlphaOperands, alpha.operands[2])},
-    {GL_ALPHA_SCALE, es11, SCALE(alpha)},
+    {GL_TEXTURE_ENV_MODE, fixed_function, ONE_OF(kModes, mode)},
+    {GL_TEXTURE_ENV_COLOR, fixed_function, COLOR(color, assign_clamped_color)},
+    {GL_COMBINE_RGB, fixed_function, ONE_OF(kRgbFunctions, rgb.function)},
+    {GL_SRC0_RGB, fixed_function, SOURCE(rgb, 0)},
+    {GL_SRC1_RGB, fixed_function, SOURCE(rgb, 1)},
+    {GL_SRC2_RGB, fixed_function, SOURCE(rgb, 2)},
+    {GL_OPERAND0_RGB, fixed_function, ONE_OF(kRgbOperands, rgb.operands[0])},
+    {GL_OPERAND1_RGB, fixed_function, ONE_OF(kRgbOperands, rgb.operands[1])},
+    {GL_OPERAND2_RGB, fixed_function, ONE_OF(kRgbOperands, rgb.operands[2])},
+    {GL_RGB_SCALE, fixed_function, SCALE(rgb)},
+    {GL_COMBINE_ALPHA, fixed_function, ONE_OF(kAlphaFunctions, alpha.function)},
+    {GL_SRC0_ALPHA, fixed_function, SOURCE(alpha, 0)},
+    {GL_SRC1_ALPHA, fixed_function, SOURCE(alpha, 1)},
+    {GL_SRC2_ALPHA, fixed_function, SOURCE(alpha, 2)},
+    {GL_OPERAND0_ALPHA, fixed_function, ONE_OF(kAlphaOperands, alpha.operands[0])},
+    {GL_OPERAND1_ALPHA, fixed_function, ONE_OF(kAlphaOperands, alpha.operands[1])},
+    {GL_OPERAND2_ALPHA, fixed_function, ONE_OF(kAlphaOperands, alpha.operands[2])},
+    {GL_ALPHA_SCALE, fixed_function, SCALE(alpha)},
 };
 #undef SOURCE
 #undef SCALE
@@ -113,13 +113,14 @@ std::optional<StateValue> get_environment(Context& gl, GLenum target, GLenum nam
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ES1_SETTERS(TexEnv, set_environment),
-    GL_DRAW_ENTRY_AS(TexEnvi, (SetScalar<set_environment, Numbers::integers>), es11),
-    GL_DRAW_ENTRY_AS(TexEnviv, (SetVector<set_environment, Numbers::integers>), es11),
+    GL_DRAW_ENTRY_AS(TexEnvi, (SetScalar<set_environment, Numbers::integers>), fixed_function),
+    GL_DRAW_ENTRY_AS(TexEnviv, (SetVector<set_environment, Numbers::integers>), fixed_function),
     GL_ES1_GETTERS(TexEnv, get_environment),
-    GL_DRAW_ENTRY_AS(GetTexEnviv, (GetVector<get_environment, Numbers::integers>), es11),
+    GL_DRAW_ENTRY_AS(GetTexEnviv, (GetVector<get_environment, Numbers::integers>), fixed_function),
 };
 
-constexpr StateQuery kQueries[] = {GL_STATE(GL_MAX_TEXTURE_UNITS, es11, gl.limits.fixed_texture_units)};
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_MAX_TEXTURE_UNITS, fixed_function, gl.limits.fixed_texture_units)};
 
 }  // namespace
 

@@ -143,7 +143,7 @@ VertexKey vertex_key(const Context& gl, const VaryingKey& varyings) {
   }
   key.normalize = uses_normal && state.normalize;
   const bool uses_color = !state.lighting.enabled || state.lighting.color_material;
-  key.arrays = gl.vertices.array->enabled &
+  key.arrays = gl.vertices.array->conventional_arrays() &
                (1 << kPositionAttribute | uses_normal << kNormalAttribute | uses_color << kColorAttribute |
                 (varyings.figure == Figure::points) << kPointSizeAttribute |
                 varyings.tex_coords << kFirstTexCoordAttribute);

@@ -31,34 +31,34 @@ bool set_spot_cutoff(Context& gl, Light& light, const Argument& argument) {
 }
 
 constexpr Parameter<Light> kLightParameters[] = {
-    {GL_POSITION, es11, GETTER(state.position), set_position},
-    {GL_AMBIENT, es11, COLOR(ambient, assign_color)},
-    {GL_DIFFUSE, es11, COLOR(diffuse, assign_color)},
-    {GL_SPECULAR, es11, COLOR(specular, assign_color)},
-    {GL_SPOT_DIRECTION, es11, GETTER(state.spot_direction), set_spot_direction},
-    {GL_SPOT_EXPONENT, es11, FIELD(spot_exponent, kExponents)},
-    {GL_SPOT_CUTOFF, es11, GETTER(state.spot_cutoff), set_spot_cutoff},
-    {GL_CONSTANT_ATTENUATION, es11, FIELD(attenuation[0], kNotNegative)},
-    {GL_LINEAR_ATTENUATION, es11, FIELD(attenuation[1], kNotNegative)},
-    {GL_QUADRATIC_ATTENUATION, es11, FIELD(attenuation[2], kNotNegative)},
+    {GL_POSITION, fixed_function, GETTER(state.position), set_position},
+    {GL_AMBIENT, fixed_function, COLOR(ambient, assign_color)},
+    {GL_DIFFUSE, fixed_function, COLOR(diffuse, assign_color)},
+    {GL_SPECULAR, fixed_function, COLOR(specular, assign_color)},
+    {GL_SPOT_DIRECTION, fixed_function, GETTER(state.spot_direction), set_spot_direction},
+    {GL_SPOT_EXPONENT, fixed_function, FIELD(spot_exponent, kExponents)},
+    {GL_SPOT_CUTOFF, fixed_function, GETTER(state.spot_cutoff), set_spot_cutoff},
+    {GL_CONSTANT_ATTENUATION, fixed_function, FIELD(attenuation[0], kNotNegative)},
+    {GL_LINEAR_ATTENUATION, fixed_function, FIELD(attenuation[1], kNotNegative)},
+    {GL_QUADRATIC_ATTENUATION, fixed_function, FIELD(attenuation[2], kNotNegative)},
 };
 
 #define MATERIAL_COLOR(which) \
   GETTER(StateValue::normalized(state[which])), SETTER(assign_color(gl, argument, state[which]))
 constexpr Parameter<Material> kMaterialParameters[] = {
-    {GL_AMBIENT, es11, MATERIAL_COLOR(ambient)},
-    {GL_DIFFUSE, es11, MATERIAL_COLOR(diffuse)},
-    {GL_SPECULAR, es11, MATERIAL_COLOR(specular)},
-    {GL_EMISSION, es11, MATERIAL_COLOR(emission)},
-    {GL_AMBIENT_AND_DIFFUSE, es11, nullptr,
+    {GL_AMBIENT, fixed_function, MATERIAL_COLOR(ambient)},
+    {GL_DIFFUSE, fixed_function, MATERIAL_COLOR(diffuse)},
+    {GL_SPECULAR, fixed_function, MATERIAL_COLOR(specular)},
+    {GL_EMISSION, fixed_function, MATERIAL_COLOR(emission)},
+    {GL_AMBIENT_AND_DIFFUSE, fixed_function, nullptr,
      SETTER(assign_color(gl, argument, state[ambient]) && assign_color(gl, argument, state[diffuse]))},
-    {GL_SHININESS, es11, FIELD(shininess, kExponents)},
+    {GL_SHININESS, fixed_function, FIELD(shininess, kExponents)},
 };
 #undef MATERIAL_COLOR
 
 constexpr Parameter<Lighting> kModelParameters[] = {
-    {GL_LIGHT_MODEL_AMBIENT, es11, COLOR(ambient, assign_color)},
-    {GL_LIGHT_MODEL_TWO_SIDE, es11, FIELD(two_sided)},
+    {GL_LIGHT_MODEL_AMBIENT, fixed_function, COLOR(ambient, assign_color)},
+    {GL_LIGHT_MODEL_TWO_SIDE, fixed_function, FIELD(two_sided)},
 };
 
 Light* find_light(Context& gl, GLenum name) {
@@ -106,14 +106,14 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ES1_SETTERS(Material, set_material),
     GL_ES1_GETTERS(Material, get_material),
     GL_ES1_SETTERS(LightModel, set_light_model),
-    GL_DRAW_ENTRY(ShadeModel, es11),
+    GL_DRAW_ENTRY(ShadeModel, fixed_function),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_LIGHT_MODEL_AMBIENT, es11, StateValue::normalized(gl.fixed->lighting.ambient)),
-    GL_STATE(GL_LIGHT_MODEL_TWO_SIDE, es11, gl.fixed->lighting.two_sided),
-    GL_STATE(GL_MAX_LIGHTS, es11, kMaxLights),
-    GL_STATE(GL_SHADE_MODEL, es11, enum_of(kShadeModels, gl.fixed->flat_shading)),
+    GL_STATE(GL_LIGHT_MODEL_AMBIENT, fixed_function, StateValue::normalized(gl.fixed->lighting.ambient)),
+    GL_STATE(GL_LIGHT_MODEL_TWO_SIDE, fixed_function, gl.fixed->lighting.two_sided),
+    GL_STATE(GL_MAX_LIGHTS, fixed_function, kMaxLights),
+    GL_STATE(GL_SHADE_MODEL, fixed_function, enum_of(kShadeModels, gl.fixed->flat_shading)),
 };
 
 }  // namespace

@@ -10,11 +10,11 @@ constexpr EnumRow<FogMode> kFogModes[] = {
     {GL_LINEAR, FogMode::linear}, {GL_EXP, FogMode::exp}, {GL_EXP2, FogMode::exp2}};
 
 constexpr Parameter<Fog> kFogParameters[] = {
-    {GL_FOG_MODE, es11, ONE_OF(kFogModes, mode)},
-    {GL_FOG_DENSITY, es11, FIELD(density, kNotNegative)},
-    {GL_FOG_START, es11, FIELD(start)},
-    {GL_FOG_END, es11, FIELD(end)},
-    {GL_FOG_COLOR, es11, COLOR(color, assign_clamped_color)},
+    {GL_FOG_MODE, fixed_function, ONE_OF(kFogModes, mode)},
+    {GL_FOG_DENSITY, fixed_function, FIELD(density, kNotNegative)},
+    {GL_FOG_START, fixed_function, FIELD(start)},
+    {GL_FOG_END, fixed_function, FIELD(end)},
+    {GL_FOG_COLOR, fixed_function, COLOR(color, assign_clamped_color)},
 };
 
 void set_fog(Context& gl, GLenum name, const Argument& argument) {
@@ -32,19 +32,20 @@ void AlphaFunc(Context& gl, GLenum function, GLfloat reference) {
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ES1_SETTERS(Fog, set_fog),
-    GL_DRAW_ENTRY(AlphaFunc, es11),
+    GL_DRAW_ENTRY(AlphaFunc, fixed_function),
     GL_FIXED_ENTRIES_OF(AlphaFuncx, AlphaFunc),
 };
 
-#define PARAMETER(name, table, state) GL_STATE(name, es11, *get_parameter(gl, table, gl.fixed->state, name))
+#define PARAMETER(name, table, state) \
+  GL_STATE(name, fixed_function, *get_parameter(gl, table, gl.fixed->state, name))
 constexpr StateQuery kQueries[] = {
     PARAMETER(GL_FOG_MODE, kFogParameters, fog),
     PARAMETER(GL_FOG_DENSITY, kFogParameters, fog),
     PARAMETER(GL_FOG_START, kFogParameters, fog),
     PARAMETER(GL_FOG_END, kFogParameters, fog),
     PARAMETER(GL_FOG_COLOR, kFogParameters, fog),
-    GL_STATE(GL_ALPHA_TEST_FUNC, es11, enum_of(kCompareFunctions, gl.fixed->alpha_compare)),
-    GL_STATE(GL_ALPHA_TEST_REF, es11, StateValue::normalized(gl.fixed->alpha_reference)),
+    GL_STATE(GL_ALPHA_TEST_FUNC, fixed_function, enum_of(kCompareFunctions, gl.fixed->alpha_compare)),
+    GL_STATE(GL_ALPHA_TEST_REF, fixed_function, StateValue::normalized(gl.fixed->alpha_reference)),
 };
 #undef PARAMETER
 

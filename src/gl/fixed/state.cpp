@@ -16,6 +16,7 @@ FixedState::FixedState(const Limits& limits) {
   current.fill({0, 0, 0, 1});
   current[kNormalAttribute] = {0, 0, 1, 1};
   current[kColorAttribute] = current[kPointSizeAttribute] = {1, 1, 1, 1};
+  current[kColorIndexAttribute] = current[kEdgeFlagAttribute] = {1, 0, 0, 1};
   lighting.lights[0].diffuse = lighting.lights[0].specular = {1, 1, 1, 1};
   points.max_size = limits.point_size[1];
 }

@@ -18,11 +18,16 @@ constexpr uint32_t kMaxClipPlanes = 6;
 constexpr uint32_t kMaxFixedUnits = 8;
 constexpr uint32_t kMaxStackDepth = 32;
 
-// The generic attributes that hold the conventional ones.
+// The conventional attributes. Each has the array kFirstConventionalArray + its number, and the engine's
+// programs read it at the location of its number.
 constexpr uint32_t kPositionAttribute = 0;
+constexpr uint32_t kColorIndexAttribute = 1;
 constexpr uint32_t kNormalAttribute = 2;
 constexpr uint32_t kColorAttribute = 3;
+constexpr uint32_t kSecondaryColorAttribute = 4;
+constexpr uint32_t kFogCoordAttribute = 5;
 constexpr uint32_t kPointSizeAttribute = 6;
+constexpr uint32_t kEdgeFlagAttribute = 7;
 constexpr uint32_t kFirstTexCoordAttribute = 8;
 
 // Never empty.

@@ -162,19 +162,19 @@ std::array<Number, 16> elements_of(Context& gl, MatrixMode mode) {
       GL_DRAW_ENTRY_AS(GetTexGen##suffix##vOES, (GetVector<get_tex_gen, numbers>), OES_texture_cube_map)
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY_AS(MatrixMode, SetMatrixMode, es11),
-    GL_DRAW_ENTRY(PushMatrix, es11),
-    GL_DRAW_ENTRY(PopMatrix, es11),
-    GL_DRAW_ENTRY(LoadIdentity, es11),
-    GL_DRAW_ENTRY_AS(LoadMatrixf, LoadMatrix, es11),
+    GL_DRAW_ENTRY_AS(MatrixMode, SetMatrixMode, fixed_function),
+    GL_DRAW_ENTRY(PushMatrix, fixed_function),
+    GL_DRAW_ENTRY(PopMatrix, fixed_function),
+    GL_DRAW_ENTRY(LoadIdentity, fixed_function),
+    GL_DRAW_ENTRY_AS(LoadMatrixf, LoadMatrix, fixed_function),
     GL_FIXED_ENTRIES(LoadMatrixx, LoadMatrix),
-    GL_DRAW_ENTRY_AS(MultMatrixf, MultMatrix, es11),
+    GL_DRAW_ENTRY_AS(MultMatrixf, MultMatrix, fixed_function),
     GL_FIXED_ENTRIES(MultMatrixx, MultMatrix),
-    GL_DRAW_ENTRY(Translatef, es11),
+    GL_DRAW_ENTRY(Translatef, fixed_function),
     GL_FIXED_ENTRIES_OF(Translatex, Translatef),
-    GL_DRAW_ENTRY(Scalef, es11),
+    GL_DRAW_ENTRY(Scalef, fixed_function),
     GL_FIXED_ENTRIES_OF(Scalex, Scalef),
-    GL_DRAW_ENTRY(Rotatef, es11),
+    GL_DRAW_ENTRY(Rotatef, fixed_function),
     GL_FIXED_ENTRIES_OF(Rotatex, Rotatef),
     WITH_OES_NAME(Orthof, Orthof),
     GL_FIXED_ENTRIES_OF(Orthox, Orthof),
@@ -190,17 +190,17 @@ constexpr EntryPoint kEntryPoints[] = {
 };
 
 #define STACK_STATE(NAME, mode)                                                                         \
-  GL_STATE(GL_##NAME##_MATRIX, es11, elements_of<GLfloat>(gl, mode)),                                   \
+  GL_STATE(GL_##NAME##_MATRIX, fixed_function, elements_of<GLfloat>(gl, mode)),                         \
       GL_STATE(GL_##NAME##_MATRIX_FLOAT_AS_INT_BITS_OES, OES_matrix_get, elements_of<GLint>(gl, mode)), \
-      GL_STATE(GL_##NAME##_STACK_DEPTH, es11, stack_of(gl, mode).matrices.size()),                      \
-      GL_STATE(GL_MAX_##NAME##_STACK_DEPTH, es11, kMaxStackDepth)
+      GL_STATE(GL_##NAME##_STACK_DEPTH, fixed_function, stack_of(gl, mode).matrices.size()),            \
+      GL_STATE(GL_MAX_##NAME##_STACK_DEPTH, fixed_function, kMaxStackDepth)
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_MATRIX_MODE, es11, enum_of(kMatrixModes, gl.fixed->matrix_mode)),
+    GL_STATE(GL_MATRIX_MODE, fixed_function, enum_of(kMatrixModes, gl.fixed->matrix_mode)),
     STACK_STATE(MODELVIEW, MatrixMode::modelview),
     STACK_STATE(PROJECTION, MatrixMode::projection),
     STACK_STATE(TEXTURE, MatrixMode::texture),
-    GL_STATE(GL_MAX_CLIP_PLANES, es11, kMaxClipPlanes),
+    GL_STATE(GL_MAX_CLIP_PLANES, fixed_function, kMaxClipPlanes),
 };
 
 }  // namespace

@@ -97,6 +97,7 @@ void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage
   if (stage == Stage::vertex) {
     executable.attribute_mask = program.attributes.mask;
     executable.attribute_types = program.attributes.types;
+    executable.attribute_arrays = linked.attribute_arrays;
     executable.attribute_doubles = program.attribute_doubles;
     executable.upper_halves = program.upper_halves;
   } else if (stage == Stage::tess_evaluation) {

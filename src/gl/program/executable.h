@@ -43,6 +43,7 @@ struct Executable {
   std::array<StageExecutable, kSetCount> stages;  // By descriptor_set_of().
   uint32_t attribute_mask = 0;                    // The locations that the vertex stage reads.
   std::array<NumericType, kMaxVertexAttributes> attribute_types{};
+  std::array<uint8_t, kMaxVertexAttributes> attribute_arrays{};  // As LinkedProgram has them.
   uint32_t output_mask = 0;  // The locations that the fragment stage writes.
   std::array<NumericType, kMaxColorAttachments> output_types{};
   // The locations whose input is of doubles, with how many of them are in each: 1 to 4. The vertex stage

@@ -30,6 +30,10 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   // The stage's block of loose uniforms. Call touch_uniforms() after a change to it.
   std::byte* uniform_data(size_t stage) { return uniforms_[stage].data(); }
   void touch_uniforms(size_t stage) { ++uniform_revisions_[stage]; }
+  // The array of a vertex array that feeds each location of the vertex stage.
+  std::array<uint8_t, kMaxVertexAttributes> attribute_arrays{0, 1, 2,  3,  4,  5,  6,  7,
+                                                             8, 9, 10, 11, 12, 13, 14, 15};
+
   // Call refresh_sources() after a change to these.
   std::vector<uint32_t> units;
   std::vector<uint32_t> uniform_block_bindings;

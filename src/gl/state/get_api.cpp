@@ -67,8 +67,8 @@ const GLubyte* GetString(Context& gl, GLenum name) {
     case GL_RENDERER: return lasting(format_text("Paneless on %s", gl.device().adapter().name()));
     case GL_VERSION:
       if (gl.has(desktop))
-        return lasting(
-            format_text("%d.%d (Core Profile) Paneless " PANELESS_VERSION, version.major, version.minor));
+        return lasting(format_text("%d.%d (%s Profile) Paneless " PANELESS_VERSION, version.major,
+                                   version.minor, gl.has(core) ? "Core" : "Compatibility"));
       return lasting(format_text("OpenGL ES%s %d.%d Paneless " PANELESS_VERSION, gl.has(es11) ? "-CM" : "",
                                  version.major, version.minor));
     case GL_SHADING_LANGUAGE_VERSION:
@@ -162,7 +162,8 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_CONTEXT_RELEASE_BEHAVIOR, KHR_context_flush_control,
              gl.options().flushes_on_release ? GL_CONTEXT_RELEASE_BEHAVIOR_FLUSH : GL_NONE),
     GL_STATE(GL_NUM_SHADING_LANGUAGE_VERSIONS, gl43, language_versions(gl).size()),
-    GL_STATE(GL_CONTEXT_PROFILE_MASK, desktop, GL_CONTEXT_CORE_PROFILE_BIT),
+    GL_STATE(GL_CONTEXT_PROFILE_MASK, desktop,
+             gl.has(core) ? GL_CONTEXT_CORE_PROFILE_BIT : GL_CONTEXT_COMPATIBILITY_PROFILE_BIT),
     GL_STATE(GL_MAJOR_VERSION, es30, version_of(gl.features()).major),
     GL_STATE(GL_MINOR_VERSION, es30, version_of(gl.features()).minor),
     GL_STATE(GL_NUM_EXTENSIONS, es30, extension_names(gl.features()).size()),

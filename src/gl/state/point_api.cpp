@@ -10,10 +10,10 @@ constexpr Features kHasPointState = es11 | desktop;
 constexpr EnumRow<bool> kOrigins[] = {{GL_LOWER_LEFT, true}, {GL_UPPER_LEFT, false}};
 
 constexpr Parameter<Context> kParameters[] = {
-    {GL_POINT_DISTANCE_ATTENUATION, es11, FIELD(fixed->points.attenuation)},
+    {GL_POINT_DISTANCE_ATTENUATION, fixed_function, FIELD(fixed->points.attenuation)},
     {GL_POINT_FADE_THRESHOLD_SIZE, kHasPointState, FIELD(render.point_fade_threshold, kNotNegative)},
-    {GL_POINT_SIZE_MAX, es11, FIELD(fixed->points.max_size, kNotNegative)},
-    {GL_POINT_SIZE_MIN, es11, FIELD(fixed->points.min_size, kNotNegative)},
+    {GL_POINT_SIZE_MAX, fixed_function, FIELD(fixed->points.max_size, kNotNegative)},
+    {GL_POINT_SIZE_MIN, fixed_function, FIELD(fixed->points.min_size, kNotNegative)},
     {GL_POINT_SPRITE_COORD_ORIGIN, desktop, ONE_OF(kOrigins, render.point_origin_is_lower_left)},
 };
 
@@ -42,10 +42,10 @@ constexpr EntryPoint kEntryPoints[] = {
 #define PARAMETER(name, features) GL_STATE(name, features, *get_parameter(gl, kParameters, gl, name))
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_POINT_SIZE, kHasPointState, gl.render.point_size),
-    PARAMETER(GL_POINT_DISTANCE_ATTENUATION, es11),
+    PARAMETER(GL_POINT_DISTANCE_ATTENUATION, fixed_function),
     PARAMETER(GL_POINT_FADE_THRESHOLD_SIZE, kHasPointState),
-    PARAMETER(GL_POINT_SIZE_MAX, es11),
-    PARAMETER(GL_POINT_SIZE_MIN, es11),
+    PARAMETER(GL_POINT_SIZE_MAX, fixed_function),
+    PARAMETER(GL_POINT_SIZE_MIN, fixed_function),
     PARAMETER(GL_POINT_SPRITE_COORD_ORIGIN, desktop),
 };
 #undef PARAMETER

@@ -25,17 +25,17 @@ constexpr Flags<Dirty> kMultisampling = {Dirty::output, Dirty::fixed_key};
 
 #define AT(member) [](Context& gl) -> bool& { return gl.member; }
 #define IN_UNIT(member) [](Context& gl) -> bool& { return active_unit(gl).member; }
-#define LIGHT(i)                                                               \
-  Switch {                                                                     \
-    GL_LIGHT##i, es11, AT(fixed->lighting.lights[i].enabled), Dirty::fixed_key \
+#define LIGHT(i)                                                                         \
+  Switch {                                                                               \
+    GL_LIGHT##i, fixed_function, AT(fixed->lighting.lights[i].enabled), Dirty::fixed_key \
   }
 #define CLIP_DISTANCE(i)                                                                               \
   Switch {                                                                                             \
     GL_CLIP_DISTANCE##i, EXT_clip_cull_distance | desktop, AT(render.clip_distances[i]), Dirty::raster \
   }
-#define CLIP_PLANE(i)                                                           \
-  Switch {                                                                      \
-    GL_CLIP_PLANE##i, es11, AT(fixed->clip_planes[i].enabled), Dirty::fixed_key \
+#define CLIP_PLANE(i)                                                                     \
+  Switch {                                                                                \
+    GL_CLIP_PLANE##i, fixed_function, AT(fixed->clip_planes[i].enabled), Dirty::fixed_key \
   }
 constexpr Switch kSwitches[] = {
     {GL_CULL_FACE, any_api, AT(render.cull_face), Dirty::raster},
@@ -69,26 +69,26 @@ constexpr Switch kSwitches[] = {
     CLIP_DISTANCE(6),
     CLIP_DISTANCE(7),
 
-    {GL_TEXTURE_2D, es11, IN_UNIT(is_on(TextureType::texture_2d)), Dirty::textures},
+    {GL_TEXTURE_2D, fixed_function, IN_UNIT(is_on(TextureType::texture_2d)), Dirty::textures},
     {GL_TEXTURE_CUBE_MAP, OES_texture_cube_map, IN_UNIT(is_on(TextureType::cube_map)), Dirty::textures},
     {GL_TEXTURE_EXTERNAL_OES, es11, IN_UNIT(is_on(TextureType::external)), Dirty::textures},
     {GL_TEXTURE_GEN_STR_OES, OES_texture_cube_map, IN_UNIT(generators[0].enabled), Dirty::fixed_key,
      generate_t_and_r_like_s},
-    {GL_ALPHA_TEST, es11, AT(fixed->alpha_test), Dirty::fixed_key},
+    {GL_ALPHA_TEST, fixed_function, AT(fixed->alpha_test), Dirty::fixed_key},
     {GL_COLOR_LOGIC_OP, es11 | desktop, AT(render.color_logic_op), {Dirty::output, Dirty::fixed_key}},
     {GL_COLOR_MATERIAL,
-     es11,
+     fixed_function,
      AT(fixed->lighting.color_material),
      {Dirty::fixed_key, Dirty::fixed_current},
      [](Context& gl) { gl.fixed->keep_tracked_colors(); }},
-    {GL_FOG, es11, AT(fixed->fog.enabled), Dirty::fixed_key},
-    {GL_LIGHTING, es11, AT(fixed->lighting.enabled), Dirty::fixed_key},
+    {GL_FOG, fixed_function, AT(fixed->fog.enabled), Dirty::fixed_key},
+    {GL_LIGHTING, fixed_function, AT(fixed->lighting.enabled), Dirty::fixed_key},
     {GL_LINE_SMOOTH, es11 | desktop, AT(render.line_smooth), {Dirty::raster, Dirty::fixed_key}},
     {GL_MULTISAMPLE, es11 | desktop, AT(render.multisample), kMultisampling | Dirty::raster},
-    {GL_NORMALIZE, es11, AT(fixed->normalize), Dirty::fixed_key},
-    {GL_POINT_SMOOTH, es11, AT(fixed->points.smooth), Dirty::fixed_key},
+    {GL_NORMALIZE, fixed_function, AT(fixed->normalize), Dirty::fixed_key},
+    {GL_POINT_SMOOTH, fixed_function, AT(fixed->points.smooth), Dirty::fixed_key},
     {GL_POINT_SPRITE_OES, OES_point_sprite, AT(fixed->points.sprites), Dirty::fixed_key},
-    {GL_RESCALE_NORMAL, es11, AT(fixed->rescale_normal), Dirty::fixed_transform},
+    {GL_RESCALE_NORMAL, fixed_function, AT(fixed->rescale_normal), Dirty::fixed_transform},
     {GL_SAMPLE_ALPHA_TO_ONE, es11 | desktop, AT(render.sample_alpha_to_one), kMultisampling},
     LIGHT(0),
     LIGHT(1),
@@ -170,10 +170,10 @@ void Hint(Context& gl, GLenum target, GLenum mode) {
   static constexpr EnumRow<GLenum RenderState::*> kHints[] = {
       {GL_GENERATE_MIPMAP_HINT, &RenderState::mipmap_hint, es},
       {GL_FRAGMENT_SHADER_DERIVATIVE_HINT, &RenderState::derivative_hint, es20},
-      {GL_FOG_HINT, &RenderState::fog_hint, es11},
+      {GL_FOG_HINT, &RenderState::fog_hint, fixed_function},
       {GL_LINE_SMOOTH_HINT, &RenderState::line_smooth_hint, es11 | desktop},
-      {GL_PERSPECTIVE_CORRECTION_HINT, &RenderState::perspective_hint, es11},
-      {GL_POINT_SMOOTH_HINT, &RenderState::point_smooth_hint, es11},
+      {GL_PERSPECTIVE_CORRECTION_HINT, &RenderState::perspective_hint, fixed_function},
+      {GL_POINT_SMOOTH_HINT, &RenderState::point_smooth_hint, fixed_function},
       {GL_POLYGON_SMOOTH_HINT, &RenderState::polygon_smooth_hint, desktop},
       {GL_TEXTURE_COMPRESSION_HINT, &RenderState::compression_hint, desktop},
   };
@@ -198,10 +198,10 @@ constexpr EntryPoint kEntryPoints[] = {
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_FRAGMENT_SHADER_DERIVATIVE_HINT, es30 | OES_standard_derivatives, gl.render.derivative_hint),
     GL_STATE(GL_GENERATE_MIPMAP_HINT, es, Symbol{gl.render.mipmap_hint}),
-    GL_STATE(GL_FOG_HINT, es11, Symbol{gl.render.fog_hint}),
+    GL_STATE(GL_FOG_HINT, fixed_function, Symbol{gl.render.fog_hint}),
     GL_STATE(GL_LINE_SMOOTH_HINT, es11 | desktop, Symbol{gl.render.line_smooth_hint}),
-    GL_STATE(GL_PERSPECTIVE_CORRECTION_HINT, es11, Symbol{gl.render.perspective_hint}),
-    GL_STATE(GL_POINT_SMOOTH_HINT, es11, Symbol{gl.render.point_smooth_hint}),
+    GL_STATE(GL_PERSPECTIVE_CORRECTION_HINT, fixed_function, Symbol{gl.render.perspective_hint}),
+    GL_STATE(GL_POINT_SMOOTH_HINT, fixed_function, Symbol{gl.render.point_smooth_hint}),
     GL_STATE(GL_POLYGON_SMOOTH_HINT, desktop, gl.render.polygon_smooth_hint),
     GL_STATE(GL_TEXTURE_COMPRESSION_HINT, desktop, gl.render.compression_hint),
 };

@@ -119,7 +119,7 @@ constexpr Parameter<Texture> kTextureParameters[] = {
     {GL_TEXTURE_TARGET, ARB_direct_state_access, GETTER(info(state.type).name)},
     {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, es31, GETTER(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE)},
     {GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES, OES_EGL_image_external, GETTER(1)},
-    {GL_GENERATE_MIPMAP, es11, FIELD(generates_mipmaps)},
+    {GL_GENERATE_MIPMAP, fixed_function, FIELD(generates_mipmaps)},
     {GL_TEXTURE_CROP_RECT_OES, OES_draw_texture, FIELD(crop)},
 };
 

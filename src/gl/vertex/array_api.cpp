@@ -86,7 +86,8 @@ void OnNamed(Context& gl, GLuint name, Arguments... arguments) {
 }
 
 bool check_object(Context& gl, const VertexArray* array) {
-  return array->name != 0 || gl.fail(GL_INVALID_OPERATION, "no vertex array object is bound");
+  return array->name != 0 || gl.has(compat) ||
+         gl.fail(GL_INVALID_OPERATION, "no vertex array object is bound");
 }
 
 void set_format(Context& gl, VertexAttribute& attribute, const Layout& layout, gpu::VertexFormat format,
@@ -100,7 +101,7 @@ void set_format(Context& gl, VertexAttribute& attribute, const Layout& layout, g
 }
 
 void set_pointer(Context& gl, GLuint index, const Layout& layout, GLsizei stride, const void* pointer) {
-  if (!check_attribute_index(gl, index) || !check_stride(gl, stride)) return;
+  if (!check_stride(gl, stride)) return;
   const auto format = check_layout(gl, layout);
   if (!format || !check_array_exists(gl)) return;
   const bool is_client_pointer = pointer && !gl.buffers.array;
@@ -120,14 +121,22 @@ void set_pointer(Context& gl, GLuint index, const Layout& layout, GLsizei stride
   binding.stride = stride ? stride : static_cast<GLsizei>(format->size());
 }
 
+void VertexAttribPointer(Context& gl, GLuint index, GLint size, GLenum type, GLboolean normalized,
+                         GLsizei stride, const void* pointer) {
+  if (check_attribute_index(gl, index))
+    set_pointer(gl, index, {size, type, reading_of(normalized)}, stride, pointer);
+}
+
 void VertexAttribIPointer(Context& gl, GLuint index, GLint size, GLenum type, GLsizei stride,
                           const void* pointer) {
-  set_pointer(gl, index, {size, type, Reading::integer}, stride, pointer);
+  if (check_attribute_index(gl, index))
+    set_pointer(gl, index, {size, type, Reading::integer}, stride, pointer);
 }
 
 void VertexAttribLPointer(Context& gl, GLuint index, GLint size, GLenum type, GLsizei stride,
                           const void* pointer) {
-  set_pointer(gl, index, {size, type, Reading::scaled, true}, stride, pointer);
+  if (check_attribute_index(gl, index))
+    set_pointer(gl, index, {size, type, Reading::scaled, true}, stride, pointer);
 }
 
 void set_layout(Context& gl, VertexArray* array, GLuint index, const Layout& layout, GLuint offset) {
@@ -205,9 +214,7 @@ void VertexAttribDivisor(Context& gl, GLuint index, GLuint divisor) {
 // Even the core profile takes it for array 0, as programs that were written on Mesa expect.
 template <bool on>
 void set_enabled(Context& gl, VertexArray* array, GLuint index) {
-  if (!check_attribute_index(gl, index)) return;
-  uint32_t& enabled = edit(gl, *array).enabled;
-  enabled = on ? enabled | 1U << index : enabled & ~(1U << index);
+  if (check_attribute_index(gl, index)) edit(gl, *array).enable(index, on);
 }
 
 void CreateVertexArrays(Context& gl, GLsizei count, GLuint* names) {
@@ -260,7 +267,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(VertexAttribDivisor, es20),
     GL_DRAW_ENTRY(VertexAttribIPointer, es30),
     GL_DRAW_ENTRY(VertexAttribLPointer, ARB_vertex_attrib_64bit),
-    GL_DRAW_ENTRY_AS(VertexAttribPointer, set_attribute_pointer, es20),
+    GL_DRAW_ENTRY(VertexAttribPointer, es20),
 };
 #undef BOTH_FORMS
 
@@ -287,7 +294,7 @@ void set_attribute_pointer(Context& gl, GLuint index, GLint size, GLenum type, G
 }
 
 void enable_attribute(Context& gl, GLuint index, bool on) {
-  (on ? set_enabled<true> : set_enabled<false>)(gl, gl.vertices.array.get(), index);
+  edit(gl, *gl.vertices.array).enable(index, on);
 }
 
 bool check_array_exists(Context& gl) {

@@ -1,0 +1,3 @@
+gl_sources += files(
+  'diversion.cpp',
+)

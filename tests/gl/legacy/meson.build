@@ -1,0 +1,6 @@
+suites += {
+  'name': 'legacy',
+  'sources': files(
+    'context_test.cpp',
+  ),
+}
