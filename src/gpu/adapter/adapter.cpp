@@ -130,6 +130,8 @@ constexpr Source kSources[] = {
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
     {smooth_lines, "VK_EXT_line_rasterization", FEATURE(line, smoothLines)},
+    {stippled_lines, "VK_EXT_line_rasterization", FEATURE(line, bresenhamLines)},
+    {stippled_lines, "VK_EXT_line_rasterization", FEATURE(line, stippledBresenhamLines)},
     {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
     {tessellation_stages, CORE(tessellationShader)},
     {transform_feedback, "VK_EXT_transform_feedback", FEATURE(feedback, transformFeedback)},

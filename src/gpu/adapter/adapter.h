@@ -52,6 +52,7 @@ enum class Capability : uint8_t {
   sample_shading,
   slice_views,  // A slice of a 3D image can be a 2D storage image.
   smooth_lines,
+  stippled_lines,
   strict_robustness,
   tessellation_stages,
   timestamps,

@@ -128,6 +128,14 @@ struct Viewport {
   bool operator==(const Viewport&) const = default;
 };
 
+// Of every 16 runs of fragments along a line, those whose bit is set are left out.
+struct LineStipple {
+  std::array<uint8_t, 2> gaps{};  // The low byte comes first.
+  uint8_t repeats = 0;            // A run has this many fragments after its first.
+
+  bool operator==(const LineStipple&) const = default;
+};
+
 struct Raster {
   bool discard = false;
   CullMode cull = CullMode::none;
@@ -144,6 +152,7 @@ struct Raster {
   PolygonMode polygon_mode = PolygonMode::fill;
   bool depth_clamp = false;
   bool smooth_lines = false;
+  LineStipple line_stipple;
   Specialization specialization;
 
   Topology rasterized(Topology drawn) const { return generated.value_or(class_of(drawn)); }

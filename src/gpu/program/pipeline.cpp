@@ -45,14 +45,25 @@ constexpr auto kSpecializationEntries = [] {
   return entries;
 }();
 
+bool draws_lines(const Raster& raster, Topology topology) {
+  const Topology rasterized = raster.rasterized(topology);
+  return rasterized == Topology::lines ||
+         (rasterized == Topology::triangles && raster.polygon_mode == PolygonMode::line);
+}
+
+// Devices stipple only Bresenham lines, and those cannot be shaded or masked by sample.
+bool stipples_lines(const DrawState& state, Topology topology) {
+  const Output& output = state.output;
+  const bool tells_samples_apart = output.alpha_to_coverage || output.alpha_to_one || output.shaded_samples > 1;
+  return state.raster.line_stipple != LineStipple() && draws_lines(state.raster, topology) &&
+         !(state.target.samples > 1 && tells_samples_apart);
+}
+
 // GL's lines follow the diamond-exit rule, except with multisampling (ES 3.1 §13.4).
 VkLineRasterizationModeEXT line_mode_of(const DrawState& state, Topology topology) {
-  const Raster& raster = state.raster;
-  const Topology rasterized = raster.rasterized(topology);
-  const bool has_lines = rasterized == Topology::lines ||
-                         (rasterized == Topology::triangles && raster.polygon_mode == PolygonMode::line);
-  if (!has_lines || state.target.samples > 1) return VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT;
-  return raster.smooth_lines ? VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH_EXT
+  if (stipples_lines(state, topology)) return VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
+  if (!draws_lines(state.raster, topology) || state.target.samples > 1) return VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT;
+  return state.raster.smooth_lines ? VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH_EXT
                              : VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
 }
 
@@ -89,6 +100,10 @@ struct Rasterization {
     info.depthClampEnable = key.depth_clamp;
     info.polygonMode = VkPolygonMode(key.polygon_mode);
     lines.lineRasterizationMode = VkLineRasterizationModeEXT(key.line_mode);
+    const auto& [gaps, repeats] = key.line_stipple;
+    lines.stippledLineEnable = key.line_stipple != LineStipple();
+    lines.lineStippleFactor = repeats + 1;
+    lines.lineStipplePattern = static_cast<uint16_t>(~(gaps[0] | gaps[1] << 8));
     if (device.has(Capability::last_provoking_vertex) && !key.first_vertex_provokes) chain(info, provoking);
     if (device.has(Capability::bresenham_lines) && key.line_mode) chain(info, lines);
   }
@@ -152,7 +167,8 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
       polygon_mode(state.raster.polygon_mode),
       line_mode(line_mode_of(state, topology)),
       depth_clamp(state.raster.depth_clamp),
-      first_vertex_provokes(state.raster.first_vertex_provokes) {
+      first_vertex_provokes(state.raster.first_vertex_provokes),
+ line_stipple(stipples_lines(state, topology) ? state.raster.line_stipple : LineStipple()) {
   for (uint32_t i : SetBits(state.attribute_mask)) {
     attribute_formats[i] = state.attributes[i].format.vulkan();
     divisors[i] = state.attributes[i].divisor;

@@ -31,7 +31,7 @@ struct PipelineKey {
   uint8_t line_mode = 0;  // VkLineRasterizationModeEXT
   bool depth_clamp = false;
   bool first_vertex_provokes = false;
-  std::array<uint8_t, 3> padding{};
+  LineStipple line_stipple;
 
   bool operator==(const PipelineKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };
