@@ -28,6 +28,7 @@ PANELESS_CHAPTER(kClientArrayChapter)
 PANELESS_CHAPTER(kEnvironmentChapter)
 PANELESS_CHAPTER(kFixedRasterChapter)
 PANELESS_CHAPTER(kLightingChapter)
+PANELESS_CHAPTER(kTexGenChapter)
 PANELESS_CHAPTER(kTransformChapter)
 
 #include "gl/framebuffer/chapters.inc"

@@ -33,7 +33,7 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       seat_(shared_->lock),
       stream_(device),
       limits(device.adapter(), features_),
-      fixed(has(fixed_function) ? std::make_unique<FixedState>(limits) : nullptr),
+      fixed(has(fixed_function) ? std::make_unique<FixedState>(limits, features_) : nullptr),
       legacy(has(compat) ? std::make_unique<LegacyState>() : nullptr) {
   debug.enabled = options_.debug;
   render.framebuffer_srgb = render.program_point_size = render.seamless_cube_maps = has(es);

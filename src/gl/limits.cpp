@@ -91,7 +91,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
   tess_gen_level = least(device.maxTessellationGenerationLevel);
   tess_patch_components = least(device.maxTessellationControlPerPatchOutputComponents);
   tess_control_total_output_components = least(device.maxTessellationControlTotalOutputComponents);
-  clip_distances = kMaxClipDistances;
+  clip_distances = features.any(es11) ? 6 : kMaxClipDistances;
   viewports = features.any(ARB_viewport_array) ? kMaxViewports : 1;
   dual_source_draw_buffers = least(1, device.maxFragmentDualSrcAttachments);
   vertex_attribs = kMaxVertexAttributes;

@@ -23,6 +23,7 @@ bool assign_each(Context& gl, const Argument& argument, std::span<Number> field,
 
 GLfloat Argument::real(size_t index) const {
   if (numbers_ == Numbers::floats) return element<GLfloat>(values_, index);
+  if (numbers_ == Numbers::doubles) return static_cast<GLfloat>(element<GLdouble>(values_, index));
   const auto value = element<GLint>(values_, index);
   return numbers_ == Numbers::fixed_point ? from_fixed(value) : static_cast<GLfloat>(value);
 }
@@ -35,7 +36,7 @@ GLint Argument::integer(size_t index) const {
 }
 
 GLenum Argument::symbol() const {
-  return numbers_ == Numbers::floats ? integer() : element<GLenum>(values_, 0);
+  return numbers_ <= Numbers::doubles ? integer() : element<GLenum>(values_, 0);
 }
 
 GLfloat Argument::channel(size_t index) const {

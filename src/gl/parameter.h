@@ -11,7 +11,7 @@
 namespace paneless::gl {
 
 // What a call's numbers mean. Only colours tell the two kinds of integers apart.
-enum class Numbers : uint8_t { floats, integers, pure_integers, fixed_point };
+enum class Numbers : uint8_t { floats, doubles, integers, pure_integers, fixed_point };
 
 // A parameter's new value, which can be read as whatever type the parameter has (ES 3.1 §2.2.1).
 class Argument {
@@ -133,6 +133,12 @@ void GetVector(Context& gl, GLuint object, GLenum name, Number* out) {
       GL_DRAW_ENTRY_AS(Name##fv, (SetVector<set, Numbers::floats>), fixed_function), \
       GL_FIXED_ENTRIES(Name##x, (SetScalar<set, Numbers::fixed_point>)),             \
       GL_FIXED_ENTRIES(Name##xv, (SetVector<set, Numbers::fixed_point>))
+// gl<Name>i and gl<Name>iv, and glGet<Name>iv.
+#define GL_INTEGER_SETTERS(Name, set, features)                             \
+  GL_DRAW_ENTRY_AS(Name##i, (SetScalar<set, Numbers::integers>), features), \
+      GL_DRAW_ENTRY_AS(Name##iv, (SetVector<set, Numbers::integers>), features)
+#define GL_INTEGER_GETTER(Name, get, features) \
+  GL_DRAW_ENTRY_AS(Get##Name##iv, (GetVector<get, Numbers::integers>), features)
 // glGet<Name>fv and glGet<Name>xv.
 #define GL_ES1_GETTERS(Name, get)                                                     \
   GL_DRAW_ENTRY_AS(Get##Name##fv, (GetVector<get, Numbers::floats>), fixed_function), \

@@ -1,5 +1,6 @@
 // Texture environments: ES 1.1 §3.7.12.
 #include "gl/chapter.h"
+#include "gl/fixed/clamping.h"
 #include "gl/fixed/state.h"
 #include "gl/parameter.h"
 
@@ -65,7 +66,7 @@ bool assign_scale(Context& gl, const Argument& argument, uint8_t& scale) {
   GETTER(name_of(state.part.sources[i])), SETTER(assign_source(gl, argument, state.part.sources[i]))
 constexpr Parameter<Environment> kParameters[] = {
     {GL_TEXTURE_ENV_MODE, fixed_function, ONE_OF(kModes, mode)},
-    {GL_TEXTURE_ENV_COLOR, fixed_function, COLOR(color, assign_clamped_color)},
+    {GL_TEXTURE_ENV_COLOR, fixed_function, COLOR(color, assign_color)},
     {GL_COMBINE_RGB, fixed_function, ONE_OF(kRgbFunctions, rgb.function)},
     {GL_SRC0_RGB, fixed_function, SOURCE(rgb, 0)},
     {GL_SRC1_RGB, fixed_function, SOURCE(rgb, 1)},
@@ -86,41 +87,53 @@ constexpr Parameter<Environment> kParameters[] = {
 #undef SOURCE
 #undef SCALE
 
-constexpr Parameter<Environment> kSpriteParameters[] = {
-    {GL_COORD_REPLACE_OES, OES_point_sprite, FIELD(coord_replace)}};
+constexpr Parameter<Environment> kFilterParameters[] = {{GL_TEXTURE_LOD_BIAS, compat, FIELD(lod_bias)}};
+constexpr Parameter<bool> kSpriteParameters[] = {
+    {GL_COORD_REPLACE, OES_point_sprite | compat, GETTER(state), SETTER(assign(gl, argument, state))}};
 
-Environment* active_environment(Context& gl, GLenum target) {
-  if (target != GL_TEXTURE_ENV && target != GL_POINT_SPRITE_OES)
-    return gl.fail(GL_INVALID_ENUM, "0x%04X is not a texture environment", target);
-  return &active_unit(gl).environment;
+constexpr EnumRow<Dirty> kTargets[] = {{GL_TEXTURE_ENV, Dirty::fixed_key},
+                                       {GL_POINT_SPRITE, Dirty::fixed_key},
+                                       {GL_TEXTURE_FILTER_CONTROL, Dirty::textures, compat}};
+
+const EnumRow<Dirty>* find_target(Context& gl, GLenum name) {
+  if (name == GL_POINT_SPRITE && !check_active_unit(gl)) return nullptr;
+  return gl.look_up(kTargets, name, "texture environment");
+}
+
+bool& coord_replace(Context& gl) {
+  return gl.fixed->points.coord_replace[gl.textures.active_unit];
 }
 
 void set_environment(Context& gl, GLenum target, GLenum name, const Argument& argument) {
-  Environment* environment = active_environment(gl, target);
-  if (!environment) return;
-  if (target == GL_TEXTURE_ENV ? set_parameter(gl, kParameters, *environment, name, argument)
-                               : set_parameter(gl, kSpriteParameters, *environment, name, argument)) {
-    gl.touch(name == GL_TEXTURE_ENV_COLOR ? Dirty::fixed_values : Dirty::fixed_key);
-  }
+  const auto* row = find_target(gl, target);
+  if (!row) return;
+  Environment& environment = active_unit(gl).environment;
+  if (target == GL_TEXTURE_ENV    ? set_parameter(gl, kParameters, environment, name, argument)
+      : target == GL_POINT_SPRITE ? set_parameter(gl, kSpriteParameters, coord_replace(gl), name, argument)
+                                  : set_parameter(gl, kFilterParameters, environment, name, argument))
+    gl.touch(name == GL_TEXTURE_ENV_COLOR ? Dirty::fixed_values : row->value);
 }
 
 std::optional<StateValue> get_environment(Context& gl, GLenum target, GLenum name) {
-  const Environment* environment = active_environment(gl, target);
-  if (!environment) return std::nullopt;
-  return target == GL_TEXTURE_ENV ? get_parameter(gl, kParameters, *environment, name)
-                                  : get_parameter(gl, kSpriteParameters, *environment, name);
+  if (!find_target(gl, target)) return std::nullopt;
+  Environment environment = active_unit(gl).environment;
+  environment.color = as_queried(gl, environment.color);
+  return target == GL_TEXTURE_ENV    ? get_parameter(gl, kParameters, environment, name)
+         : target == GL_POINT_SPRITE ? get_parameter(gl, kSpriteParameters, coord_replace(gl), name)
+                                     : get_parameter(gl, kFilterParameters, environment, name);
 }
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ES1_SETTERS(TexEnv, set_environment),
-    GL_DRAW_ENTRY_AS(TexEnvi, (SetScalar<set_environment, Numbers::integers>), fixed_function),
-    GL_DRAW_ENTRY_AS(TexEnviv, (SetVector<set_environment, Numbers::integers>), fixed_function),
+    GL_INTEGER_SETTERS(TexEnv, set_environment, fixed_function),
     GL_ES1_GETTERS(TexEnv, get_environment),
-    GL_DRAW_ENTRY_AS(GetTexEnviv, (GetVector<get_environment, Numbers::integers>), fixed_function),
+    GL_INTEGER_GETTER(TexEnv, get_environment, fixed_function),
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_MAX_TEXTURE_UNITS, fixed_function, gl.limits.fixed_texture_units)};
+    GL_STATE(GL_MAX_TEXTURE_UNITS, fixed_function, gl.limits.fixed_texture_units),
+    GL_STATE(GL_MAX_TEXTURE_COORDS, compat, kMaxFixedUnits),
+};
 
 }  // namespace
 

@@ -95,14 +95,12 @@ FragmentKey fragment_key(Context& gl, Outline outline, const gpu::RenderTarget& 
   FragmentKey key;
   describe_texturing(gl, key);
   if (outline == Outline::sprite) {
-    key.sprite_units = key.sampled_units & mask_of(state.units, [](const FixedUnit& unit) {
-                         return unit.environment.coord_replace;
-                       });
+    key.sprite_units = key.sampled_units & mask_of(state.points.coord_replace, std::identity());
   }
   if (state.fog.enabled) key.fog = state.fog.mode;
   key.alpha_to_one = gl.render.sample_alpha_to_one && gl.render.is_multisampling(target);
   key.alpha_makes_coverage = key.alpha_to_one && gl.render.sample_alpha_to_coverage;
-  if (state.alpha_test) key.alpha_compare = state.alpha_compare;
+  if (state.alpha_test.enabled) key.alpha_compare = state.alpha_test.compare;
   if (shader_does_logic_op(gl, target)) key.logic_op = gl.render.logic_op;
   return key;
 }
@@ -124,8 +122,7 @@ LightingKey lighting_key(const Lighting& lighting, bool back_colors) {
     key.positional |= (lighting.lights[i].position[3] != 0) << i;
     key.spots |= (lighting.lights[i].spot_cutoff != Light::kNoCutoff) << i;
   }
-  if (lighting.color_material)
-    key.tracked = {lighting.materials[0].tracked, back_colors ? lighting.materials[1].tracked : uint8_t{0}};
+  key.tracked = {lighting.tracked(0), back_colors ? lighting.tracked(1) : uint8_t{0}};
   return key;
 }
 
@@ -138,10 +135,10 @@ VertexKey vertex_key(const Context& gl, const VaryingKey& varyings) {
     for (size_t i = 0; i < 4; ++i) {
       const TexGen& generator = state.units[unit].generators[i];
       if (generator.enabled) key.generators[unit][i] = generator.mode;
-      uses_normal |= key.generators[unit][i] >= TexGenMode::sphere_map;
+      uses_normal |= key.generators[unit][i] >= TexGenMode::normal_map;
     }
   }
-  key.normalize = uses_normal && state.normalize;
+  key.normalize = uses_normal && state.transform.normalize;
   const bool uses_color = !state.lighting.enabled || state.lighting.color_material;
   key.arrays = gl.vertices.array->conventional_arrays() &
                (1 << kPositionAttribute | uses_normal << kNormalAttribute | uses_color << kColorAttribute |
@@ -171,10 +168,10 @@ FixedKey key_of(Context& gl, Figure figure, const gpu::RenderTarget& target) {
   varyings.tex_coords = key.fragment.sampled_units & ~key.fragment.sprite_units;
   if (figure == Figure::rectangles) return key;
 
-  varyings.flat = state.flat_shading && figure != Figure::points;
+  varyings.flat = state.lighting.flat_shading && figure != Figure::points;
   varyings.back_colors = state.lighting.enabled && state.lighting.two_sided && figure == Figure::triangles;
   varyings.secondary_color = state.lighting.enabled && state.lighting.separate_specular;
-  varyings.clip_planes = mask_of(state.clip_planes, [](const ClipPlane& plane) { return plane.enabled; });
+  varyings.clip_planes = mask_of(gl.render.clip_distances, std::identity());
   key.vertex = vertex_key(gl, varyings);
   return key;
 }

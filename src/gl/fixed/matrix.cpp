@@ -26,6 +26,12 @@ double cofactor(const Matrix& matrix, size_t column, size_t row) {
   return ((column + row) % 2 ? -1 : 1) * dot(other(0), cross(other(1), other(2)));
 }
 
+double determinant_of(const Matrix& matrix) {
+  double sum = 0;
+  for (size_t row = 0; row < 4; ++row) sum += matrix.columns[0][row] * cofactor(matrix, 0, row);
+  return sum;
+}
+
 double reciprocal(double determinant) {
   return determinant != 0 ? 1 / determinant : 1;
 }
@@ -96,9 +102,25 @@ Matrix operator*(const Matrix& left, const Matrix& right) {
   return {{left * a, left * b, left * c, left * d}};
 }
 
+Matrix transposed(const Matrix& matrix) {
+  Matrix result;
+  for (size_t column = 0; column < 4; ++column) {
+    for (size_t row = 0; row < 4; ++row) result.columns[column][row] = matrix.columns[row][column];
+  }
+  return result;
+}
+
+Matrix inverse(const Matrix& matrix) {
+  const double scale = reciprocal(determinant_of(matrix));
+  Matrix result;
+  for (size_t i = 0; i < 4; ++i) {
+    for (size_t k = 0; k < 4; ++k) result.columns[i][k] = static_cast<float>(cofactor(matrix, k, i) * scale);
+  }
+  return result;
+}
+
 Vec4 transform_plane(const Matrix& matrix, const Vec4& plane) {
-  double determinant = 0;
-  for (size_t row = 0; row < 4; ++row) determinant += matrix.columns[0][row] * cofactor(matrix, 0, row);
+  const double determinant = determinant_of(matrix);
   Vec4 result{};
   for (size_t row = 0; row < 4; ++row) {
     double sum = 0;

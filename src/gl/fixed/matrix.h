@@ -23,8 +23,10 @@ struct Matrix {
 Vec4 operator*(const Matrix& matrix, const Vec4& vector);
 Matrix operator*(const Matrix& left, const Matrix& right);
 
-// The plane that the transformed points of `plane` lie in. These two leave the result of a singular matrix
-// finite, which is all that GL asks.
+Matrix transposed(const Matrix& matrix);
+// These three leave the result of a singular matrix finite, which is all that GL asks.
+Matrix inverse(const Matrix& matrix);
+// The plane that the transformed points of `plane` lie in.
 Vec4 transform_plane(const Matrix& matrix, const Vec4& plane);
 // The inverse transpose of the upper 3 x 3 part.
 Matrix normal_matrix(const Matrix& matrix);

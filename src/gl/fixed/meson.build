@@ -1,4 +1,5 @@
 gl_sources += files(
+  'clamping.cpp',
   'client_arrays.cpp',
   'engine.cpp',
   'environment_api.cpp',
@@ -9,6 +10,7 @@ gl_sources += files(
   'raster_api.cpp',
   'source.cpp',
   'state.cpp',
+  'tex_gen_api.cpp',
   'transform_api.cpp',
   'values.cpp',
   'vertex_source.cpp',

@@ -3,35 +3,47 @@
 #include "gl/context.h"
 
 namespace paneless::gl {
-namespace {
 
-Material with_color(Material material, const Vec4& color) {
-  for (const uint32_t i : SetBits(material.tracked)) material.colors[i] = color;
-  return material;
-}
-
-}  // namespace
-
-FixedState::FixedState(const Limits& limits) {
+FixedState::FixedState(const Limits& limits, const FeatureSet& features)
+    : units(features.any(compat) ? limits.combined.texture_units : kMaxFixedUnits) {
   current.fill({0, 0, 0, 1});
   current[kNormalAttribute] = {0, 0, 1, 1};
   current[kColorAttribute] = current[kPointSizeAttribute] = {1, 1, 1, 1};
   current[kColorIndexAttribute] = current[kEdgeFlagAttribute] = {1, 0, 0, 1};
   lighting.lights[0].diffuse = lighting.lights[0].specular = {1, 1, 1, 1};
   points.max_size = limits.point_size[1];
+  polygon_stipple.fill(~0U);
+  if (!features.any(compat)) {
+    clamp_fragment_color = GL_TRUE;
+    return;
+  }
+  for (FixedUnit& unit : units) {
+    for (TexGen& generator : unit.generators) generator.mode = TexGenMode::eye_linear;
+    for (const size_t i : {0, 1}) unit.generators[i].object_plane[i] = unit.generators[i].eye_plane[i] = 1;
+  }
 }
 
 Material FixedState::material(size_t face) const {
-  const Material& stored = lighting.materials[face];
-  return lighting.color_material ? with_color(stored, current[kColorAttribute]) : stored;
+  Material material = lighting.materials[face];
+  for (const uint32_t i : SetBits(lighting.tracked(face))) material.colors[i] = current[kColorAttribute];
+  return material;
 }
 
 void FixedState::keep_tracked_colors() {
-  for (Material& material : lighting.materials) material = with_color(material, current[kColorAttribute]);
+  for (const uint32_t face : SetBits(static_cast<uint32_t>(lighting.tracked_faces))) {
+    for (const uint32_t i : SetBits(lighting.tracked_colors))
+      lighting.materials[face].colors[i] = current[kColorAttribute];
+  }
 }
 
 FixedUnit& active_unit(Context& gl) {
   return gl.fixed->units[gl.textures.active_unit];
+}
+
+bool check_active_unit(Context& gl) {
+  return gl.textures.active_unit < kMaxFixedUnits ||
+         gl.fail(GL_INVALID_OPERATION, "the active texture unit, %u, is only for shaders",
+                 gl.textures.active_unit);
 }
 
 }  // namespace paneless::gl

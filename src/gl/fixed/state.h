@@ -1,4 +1,5 @@
-// The state of the fixed-function stages: ES 1.1 tables 6.3 to 6.15, with room for that of GL 2.1.
+// The state of the fixed-function stages: ES 1.1 tables 6.3 to 6.15, and GL 2.1 tables 6.9 to 6.21. It is
+// grouped as glPushAttrib copies it.
 #pragma once
 
 #include <memory>
@@ -12,9 +13,9 @@ namespace paneless::gl {
 
 class Context;
 class FixedEngine;
+class LinkedProgram;
 
 constexpr uint32_t kMaxLights = 8;
-constexpr uint32_t kMaxClipPlanes = 6;
 constexpr uint32_t kMaxFixedUnits = 8;
 constexpr uint32_t kMaxStackDepth = 32;
 
@@ -40,9 +41,12 @@ struct MatrixStack {
 
 enum class MatrixMode : uint8_t { modelview, projection, texture };
 
-struct ClipPlane {
-  bool enabled = false;
-  Vec4 equation{};  // In eye coordinates.
+struct Transform {
+  MatrixMode matrix_mode = MatrixMode::modelview;
+  bool normalize = false;
+  bool rescale_normal = false;
+  std::array<Vec4, kMaxClipDistances>
+      clip_planes{};  // In eye coordinates. They share the distances' switches.
 };
 
 // Its position and direction are in eye coordinates.
@@ -68,13 +72,21 @@ struct Material {
 
   std::array<Vec4, 4> colors{{{0.2F, 0.2F, 0.2F, 1}, {0.8F, 0.8F, 0.8F, 1}, {0, 0, 0, 1}, {0, 0, 0, 1}}};
   float shininess = 0;
-  // Bit i: colors[i] follows the vertex's colour while GL_COLOR_MATERIAL is on.
-  uint8_t tracked = 0b0011;
+  Vec3 color_indices{0, 1, 1};  // Only stored.
 };
 
 struct Lighting {
+  // Bit i: colour i of the face's material follows the vertex's colour.
+  uint8_t tracked(size_t face) const {
+    return color_material && (static_cast<unsigned>(tracked_faces) >> face & 1) ? tracked_colors : 0;
+  }
+
   bool enabled = false;
+  bool flat_shading = false;
+  GLenum clamp_vertex_color = GL_TRUE;
   bool color_material = false;
+  gpu::CullMode tracked_faces = gpu::CullMode::both;
+  uint8_t tracked_colors = 0b0011;
   bool two_sided = false;
   bool local_viewer = false;
   bool separate_specular = false;
@@ -86,9 +98,16 @@ struct Lighting {
 struct Points {
   bool smooth = false;
   bool sprites = false;
+  std::array<bool, kMaxFixedUnits> coord_replace{};
   float min_size = 0;
   float max_size = 1;
   Vec3 attenuation{1, 0, 0};
+};
+
+struct LineStipple {
+  bool enabled = false;
+  GLint factor = 1;
+  GLushort pattern = 0xffff;
 };
 
 enum class FogMode : uint8_t { none, linear, exp, exp2 };
@@ -100,9 +119,18 @@ struct Fog {
   float start = 0;
   float end = 1;
   Vec4 color{};
+  float index = 0;  // Only stored.
+  bool reads_coordinate = false;
+  bool color_sum = false;
 };
 
-enum class TexGenMode : uint8_t { none, object_linear, eye_linear, sphere_map, normal_map, reflection_map };
+struct AlphaTest {
+  bool enabled = false;
+  gpu::CompareOp compare = gpu::CompareOp::always;
+  float reference = 0;
+};
+
+enum class TexGenMode : uint8_t { none, object_linear, eye_linear, normal_map, reflection_map, sphere_map };
 
 // Of one coordinate.
 struct TexGen {
@@ -145,20 +173,27 @@ struct Environment {
   Vec4 color{};
   Combiner rgb{.operands = {Combiner::Operand::color, Combiner::Operand::color, Combiner::Operand::alpha}};
   Combiner alpha;
-  bool coord_replace = false;
+  float lod_bias = 0;
 };
 
 struct FixedUnit {
   bool& is_on(TextureType type) { return enabled[static_cast<size_t>(type)]; }
 
   std::array<bool, kTextureTypeCount> enabled{};
-  MatrixStack matrices;
   std::array<TexGen, 4> generators;
   Environment environment;
 };
 
+// How the driver's own draws depart from the state. Mark Dirty::program after a change.
+struct Detour {
+  // Replaces all stages before the rasterizer, and the fragment stage too if it has one.
+  LinkedProgram* stand_in = nullptr;
+  // Transform feedback gets a shader::ReportedVertex for each vertex, and there is no fragment stage.
+  bool reports_vertices = false;
+};
+
 struct FixedState {
-  explicit FixedState(const Limits& limits);
+  FixedState(const Limits& limits, const FeatureSet& features);
 
   // With the current colour in the places that follow it.
   Material material(size_t face) const;
@@ -169,26 +204,31 @@ struct FixedState {
   std::array<Vec4, kMaxVertexAttributes> current;
   uint32_t client_active_unit = 0;
 
-  MatrixMode matrix_mode = MatrixMode::modelview;
   MatrixStack modelview;
   MatrixStack projection;
-  bool normalize = false;
-  bool rescale_normal = false;
-  std::array<ClipPlane, kMaxClipPlanes> clip_planes;
+  std::array<MatrixStack, kMaxFixedUnits> texture_matrices;
+  Transform transform;
   Lighting lighting;
-  bool flat_shading = false;
+  bool two_sided_shaders = false;
 
   Points points;
-  std::array<FixedUnit, kMaxFixedUnits> units;
-  Fog fog;
-  bool alpha_test = false;
-  gpu::CompareOp alpha_compare = gpu::CompareOp::always;
-  float alpha_reference = 0;
+  LineStipple line_stipple;
+  bool stipples_polygons = false;
+  std::array<uint32_t, 32> polygon_stipple;  // The bottom row is the first, and the left pixel is bit 0.
 
+  std::vector<FixedUnit>
+      units;  // One for each image unit. Those after kMaxFixedUnits only bias shaders' lookups.
+  Fog fog;
+  AlphaTest alpha_test;
+  GLenum clamp_fragment_color = GL_FIXED_ONLY;
+
+  Detour detour;
   std::shared_ptr<FixedEngine> engine;  // Made by the first draw.
 };
 
 // The one that glActiveTexture has selected.
 FixedUnit& active_unit(Context& gl);
+// False, with the error, if that is one of those that only shaders have.
+bool check_active_unit(Context& gl);
 
 }  // namespace paneless::gl

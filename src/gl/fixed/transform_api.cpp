@@ -1,4 +1,4 @@
-// Matrices, texture coordinate generation and clip planes: ES 1.1 §2.10 and §2.11.
+// Matrices and clip planes: ES 1.1 §2.10 and §2.11.
 #include "gl/chapter.h"
 #include "gl/fixed/state.h"
 #include "gl/parameter.h"
@@ -10,41 +10,42 @@ constexpr EnumRow<MatrixMode> kMatrixModes[] = {{GL_MODELVIEW, MatrixMode::model
                                                 {GL_PROJECTION, MatrixMode::projection},
                                                 {GL_TEXTURE, MatrixMode::texture}};
 
-constexpr EnumRow<TexGenMode> kTexGenModes[] = {{GL_NORMAL_MAP_OES, TexGenMode::normal_map},
-                                                {GL_REFLECTION_MAP_OES, TexGenMode::reflection_map}};
-
-constexpr Parameter<TexGen> kTexGenParameters[] = {
-    {GL_TEXTURE_GEN_MODE_OES, OES_texture_cube_map, ONE_OF(kTexGenModes, mode)}};
-
-MatrixStack& stack_of(Context& gl, MatrixMode mode) {
-  if (mode == MatrixMode::texture) return active_unit(gl).matrices;
-  return mode == MatrixMode::modelview ? gl.fixed->modelview : gl.fixed->projection;
+// Null, with the error, for that of a unit that has none.
+MatrixStack* stack_of(Context& gl, MatrixMode mode) {
+  if (mode == MatrixMode::texture)
+    return check_active_unit(gl) ? &gl.fixed->texture_matrices[gl.textures.active_unit] : nullptr;
+  return mode == MatrixMode::modelview ? &gl.fixed->modelview : &gl.fixed->projection;
 }
 
 // The current stack, marked as changed.
-MatrixStack& edit_stack(Context& gl) {
-  const MatrixMode mode = gl.fixed->matrix_mode;
+MatrixStack* edit_stack(Context& gl) {
+  const MatrixMode mode = gl.fixed->transform.matrix_mode;
   gl.touch(mode == MatrixMode::texture ? Dirty::fixed_values : Dirty::fixed_transform);
   return stack_of(gl, mode);
 }
 
+void load(Context& gl, const Matrix& matrix) {
+  if (MatrixStack* stack = edit_stack(gl)) stack->top() = matrix;
+}
+
 void multiply(Context& gl, const Matrix& matrix) {
-  Matrix& top = edit_stack(gl).top();
-  top = top * matrix;
+  if (MatrixStack* stack = edit_stack(gl)) stack->top() = stack->top() * matrix;
 }
 
 void SetMatrixMode(Context& gl, GLenum mode) {
-  if (const auto* row = gl.look_up(kMatrixModes, mode, "matrix mode")) gl.fixed->matrix_mode = row->value;
+  if (const auto* row = gl.look_up(kMatrixModes, mode, "matrix mode"))
+    gl.fixed->transform.matrix_mode = row->value;
 }
 
 void LoadIdentity(Context& gl) {
-  edit_stack(gl).top() = {};
+  load(gl, {});
 }
 
 template <class Number>
 Vec4 read_vector(const Number* values) {
   Vec4 vector;
-  const Argument argument(std::is_integral_v<Number> ? Numbers::fixed_point : Numbers::floats, values, true);
+  constexpr Numbers kReals = sizeof(Number) == sizeof(GLfloat) ? Numbers::floats : Numbers::doubles;
+  const Argument argument(std::is_integral_v<Number> ? Numbers::fixed_point : kReals, values, true);
   for (size_t i = 0; i < vector.size(); ++i) vector[i] = argument.real(i);
   return vector;
 }
@@ -55,14 +56,20 @@ Matrix read_matrix(const Number* values) {
   return {{read_vector(values), read_vector(values + 4), read_vector(values + 8), read_vector(values + 12)}};
 }
 
-template <class Number>
-void LoadMatrix(Context& gl, const Number* values) {
-  if (check_values(gl, values)) edit_stack(gl).top() = read_matrix(values);
+template <auto apply, class Number>
+void TakeMatrix(Context& gl, const Number* values) {
+  if (check_values(gl, values)) apply(gl, read_matrix(values));
 }
 
-template <class Number>
-void MultMatrix(Context& gl, const Number* values) {
-  if (check_values(gl, values)) multiply(gl, read_matrix(values));
+template <auto apply, class Number>
+void TakeTransposed(Context& gl, const Number* values) {
+  if (check_values(gl, values)) apply(gl, transposed(read_matrix(values)));
+}
+
+// The form of a call that takes doubles in place of floats.
+template <auto function, class... Doubles>
+void WithDoubles(Context& gl, Doubles... values) {
+  function(gl, static_cast<GLfloat>(values)...);
 }
 
 void Translatef(Context& gl, GLfloat x, GLfloat y, GLfloat z) {
@@ -101,106 +108,107 @@ void Frustumf(Context& gl, GLfloat left, GLfloat right, GLfloat bottom, GLfloat 
 }
 
 void PushMatrix(Context& gl) {
-  MatrixStack& stack = stack_of(gl, gl.fixed->matrix_mode);
-  if (stack.matrices.size() == kMaxStackDepth)
+  MatrixStack* stack = stack_of(gl, gl.fixed->transform.matrix_mode);
+  if (stack && stack->matrices.size() == kMaxStackDepth)
     return gl.error(GL_STACK_OVERFLOW, "the stack is full, with %u matrices", kMaxStackDepth);
-  stack.matrices.push_back(stack.top());
+  if (stack) stack->matrices.push_back(stack->top());
 }
 
 void PopMatrix(Context& gl) {
-  if (stack_of(gl, gl.fixed->matrix_mode).matrices.size() == 1)
+  MatrixStack* stack = edit_stack(gl);
+  if (stack && stack->matrices.size() == 1)
     return gl.error(GL_STACK_UNDERFLOW, "the stack has only one matrix");
-  edit_stack(gl).matrices.pop_back();
+  if (stack) stack->matrices.pop_back();
 }
 
-ClipPlane* find_plane(Context& gl, GLenum name) {
-  if (name - GL_CLIP_PLANE0 < kMaxClipPlanes) return &gl.fixed->clip_planes[name - GL_CLIP_PLANE0];
+Vec4* find_plane(Context& gl, GLenum name) {
+  if (name - GL_CLIP_PLANE0 < static_cast<GLenum>(gl.limits.clip_distances))
+    return &gl.fixed->transform.clip_planes[name - GL_CLIP_PLANE0];
   return gl.fail(GL_INVALID_ENUM, "0x%04X is not a clip plane", name);
 }
 
 template <class Number>
 void SetClipPlane(Context& gl, GLenum name, const Number* equation) {
-  ClipPlane* plane = find_plane(gl, name);
+  Vec4* plane = find_plane(gl, name);
   if (!plane || !check_values(gl, equation)) return;
-  plane->equation = transform_plane(gl.fixed->modelview.top(), read_vector(equation));
+  *plane = transform_plane(gl.fixed->modelview.top(), read_vector(equation));
   gl.touch(Dirty::fixed_values);
 }
 
 template <Numbers numbers, class Number>
 void GetClipPlane(Context& gl, GLenum name, Number* equation) {
-  if (const ClipPlane* plane = find_plane(gl, name)) write_value<numbers>(plane->equation, equation);
+  if (const Vec4* plane = find_plane(gl, name)) write_value<numbers>(*plane, equation);
 }
 
-// OES_texture_cube_map sets s, t and r together.
-bool check_coordinates(Context& gl, GLenum coordinates) {
-  return coordinates == GL_TEXTURE_GEN_STR_OES ||
-         gl.fail(GL_INVALID_ENUM, "0x%04X is not GL_TEXTURE_GEN_STR_OES", coordinates);
-}
-
-void set_tex_gen(Context& gl, GLenum coordinates, GLenum name, const Argument& argument) {
-  auto& [s, t, r, q] = active_unit(gl).generators;
-  if (!check_coordinates(gl, coordinates) || !set_parameter(gl, kTexGenParameters, s, name, argument)) return;
-  t.mode = r.mode = s.mode;
-  gl.touch(Dirty::fixed_key);
-}
-
-std::optional<StateValue> get_tex_gen(Context& gl, GLenum coordinates, GLenum name) {
-  if (!check_coordinates(gl, coordinates)) return std::nullopt;
-  return get_parameter(gl, kTexGenParameters, active_unit(gl).generators[0], name);
+// Has no value, with the error, if there is no such stack.
+template <class Read>
+StateValue query(Context& gl, MatrixMode mode, Read read) {
+  const MatrixStack* stack = stack_of(gl, mode);
+  return stack ? StateValue(read(*stack)) : std::vector<GLint>();
 }
 
 template <class Number>
-std::array<Number, 16> elements_of(Context& gl, MatrixMode mode) {
-  return std::bit_cast<std::array<Number, 16>>(stack_of(gl, mode).top());
+std::array<Number, 16> columns_of(const MatrixStack& stack) {
+  return std::bit_cast<std::array<Number, 16>>(stack.top());
+}
+
+std::array<GLfloat, 16> rows_of(const MatrixStack& stack) {
+  return std::bit_cast<std::array<GLfloat, 16>>(transposed(stack.top()));
+}
+
+size_t depth_of(const MatrixStack& stack) {
+  return stack.matrices.size();
 }
 
 #define WITH_OES_NAME(gl_name, function) \
   GL_DRAW_ENTRY_AS(gl_name, function, es11), GL_DRAW_ENTRY_AS(gl_name##OES, function, OES_single_precision)
-#define TEX_GEN_CALLS(suffix, numbers)                                                                 \
-  GL_DRAW_ENTRY_AS(TexGen##suffix##OES, (SetScalar<set_tex_gen, numbers>), OES_texture_cube_map),      \
-      GL_DRAW_ENTRY_AS(TexGen##suffix##vOES, (SetVector<set_tex_gen, numbers>), OES_texture_cube_map), \
-      GL_DRAW_ENTRY_AS(GetTexGen##suffix##vOES, (GetVector<get_tex_gen, numbers>), OES_texture_cube_map)
+#define MATRIX_CALLS(Name, apply)                                              \
+  GL_DRAW_ENTRY_AS(Name##Matrixf, TakeMatrix<apply>, fixed_function),          \
+      GL_DRAW_ENTRY_AS(Name##Matrixd, TakeMatrix<apply>, compat),              \
+      GL_FIXED_ENTRIES(Name##Matrixx, TakeMatrix<apply>),                      \
+      GL_DRAW_ENTRY_AS(Name##TransposeMatrixf, TakeTransposed<apply>, compat), \
+      GL_DRAW_ENTRY_AS(Name##TransposeMatrixd, TakeTransposed<apply>, compat)
+#define MOTION_CALLS(Name)                                                                         \
+  GL_DRAW_ENTRY(Name##f, fixed_function), GL_DRAW_ENTRY_AS(Name##d, WithDoubles<Name##f>, compat), \
+      GL_FIXED_ENTRIES_OF(Name##x, Name##f)
+#define VOLUME_CALLS(Name)                                                               \
+  WITH_OES_NAME(Name##f, Name##f), GL_DRAW_ENTRY_AS(Name, WithDoubles<Name##f>, compat), \
+      GL_FIXED_ENTRIES_OF(Name##x, Name##f)
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(MatrixMode, SetMatrixMode, fixed_function),
     GL_DRAW_ENTRY(PushMatrix, fixed_function),
     GL_DRAW_ENTRY(PopMatrix, fixed_function),
     GL_DRAW_ENTRY(LoadIdentity, fixed_function),
-    GL_DRAW_ENTRY_AS(LoadMatrixf, LoadMatrix, fixed_function),
-    GL_FIXED_ENTRIES(LoadMatrixx, LoadMatrix),
-    GL_DRAW_ENTRY_AS(MultMatrixf, MultMatrix, fixed_function),
-    GL_FIXED_ENTRIES(MultMatrixx, MultMatrix),
-    GL_DRAW_ENTRY(Translatef, fixed_function),
-    GL_FIXED_ENTRIES_OF(Translatex, Translatef),
-    GL_DRAW_ENTRY(Scalef, fixed_function),
-    GL_FIXED_ENTRIES_OF(Scalex, Scalef),
-    GL_DRAW_ENTRY(Rotatef, fixed_function),
-    GL_FIXED_ENTRIES_OF(Rotatex, Rotatef),
-    WITH_OES_NAME(Orthof, Orthof),
-    GL_FIXED_ENTRIES_OF(Orthox, Orthof),
-    WITH_OES_NAME(Frustumf, Frustumf),
-    GL_FIXED_ENTRIES_OF(Frustumx, Frustumf),
+    MATRIX_CALLS(Load, load),
+    MATRIX_CALLS(Mult, multiply),
+    MOTION_CALLS(Translate),
+    MOTION_CALLS(Scale),
+    MOTION_CALLS(Rotate),
+    VOLUME_CALLS(Ortho),
+    VOLUME_CALLS(Frustum),
     WITH_OES_NAME(ClipPlanef, SetClipPlane),
+    GL_DRAW_ENTRY_AS(ClipPlane, SetClipPlane, compat),
     GL_FIXED_ENTRIES(ClipPlanex, SetClipPlane),
     WITH_OES_NAME(GetClipPlanef, GetClipPlane<Numbers::floats>),
+    GL_DRAW_ENTRY_AS(GetClipPlane, GetClipPlane<Numbers::doubles>, compat),
     GL_FIXED_ENTRIES(GetClipPlanex, GetClipPlane<Numbers::fixed_point>),
-    TEX_GEN_CALLS(f, Numbers::floats),
-    TEX_GEN_CALLS(i, Numbers::integers),
-    TEX_GEN_CALLS(x, Numbers::fixed_point),
 };
 
-#define STACK_STATE(NAME, mode)                                                                         \
-  GL_STATE(GL_##NAME##_MATRIX, fixed_function, elements_of<GLfloat>(gl, mode)),                         \
-      GL_STATE(GL_##NAME##_MATRIX_FLOAT_AS_INT_BITS_OES, OES_matrix_get, elements_of<GLint>(gl, mode)), \
-      GL_STATE(GL_##NAME##_STACK_DEPTH, fixed_function, stack_of(gl, mode).matrices.size()),            \
+#define STACK_STATE(NAME, mode)                                                       \
+  GL_STATE(GL_##NAME##_MATRIX, fixed_function, query(gl, mode, columns_of<GLfloat>)), \
+      GL_STATE(GL_##NAME##_MATRIX_FLOAT_AS_INT_BITS_OES, OES_matrix_get,              \
+               query(gl, mode, columns_of<GLint>)),                                   \
+      GL_STATE(GL_TRANSPOSE_##NAME##_MATRIX, compat, query(gl, mode, rows_of)),       \
+      GL_STATE(GL_##NAME##_STACK_DEPTH, fixed_function, query(gl, mode, depth_of)),   \
       GL_STATE(GL_MAX_##NAME##_STACK_DEPTH, fixed_function, kMaxStackDepth)
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_MATRIX_MODE, fixed_function, enum_of(kMatrixModes, gl.fixed->matrix_mode)),
+    GL_STATE(GL_MATRIX_MODE, fixed_function, enum_of(kMatrixModes, gl.fixed->transform.matrix_mode)),
     STACK_STATE(MODELVIEW, MatrixMode::modelview),
     STACK_STATE(PROJECTION, MatrixMode::projection),
     STACK_STATE(TEXTURE, MatrixMode::texture),
-    GL_STATE(GL_MAX_CLIP_PLANES, fixed_function, kMaxClipPlanes),
+    GL_STATE(GL_MAX_CLIP_PLANES, es11, gl.limits.clip_distances),
 };
 
 }  // namespace

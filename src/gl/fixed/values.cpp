@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "gl/fixed/clamping.h"
 #include "gl/fixed/key.h"
 #include "gl/texture/texture.h"
 
@@ -14,7 +15,7 @@ using enum MaterialColor;
 // §2.10.3. Rescaling is a factor of the matrix, so it needs no program of its own.
 std::array<Vec4, 3> normal_transform(const FixedState& state) {
   auto [x, y, z, unused] = normal_matrix(state.modelview.top()).columns;
-  const float size = state.rescale_normal ? length({x[2], y[2], z[2]}) : 0;
+  const float size = state.transform.rescale_normal ? length({x[2], y[2], z[2]}) : 0;
   for (size_t i = 0; size > 0 && i < 3; ++i) {
     for (Vec4* column : {&x, &y, &z}) (*column)[i] /= size;
   }
@@ -92,7 +93,7 @@ constexpr FixedValue kValues[] = {
     VALUE(modelview_projection, mat4, fixed_transform, state.projection.top() * state.modelview.top()),
     VALUE(modelview, mat4, fixed_transform, state.modelview.top()),
     VALUE(normal_matrix, mat3, fixed_transform, normal_transform(state)),
-    VALUE(clip_plane, vec4, fixed_values, state.clip_planes[i].equation),
+    VALUE(clip_plane, vec4, fixed_values, state.transform.clip_planes[i]),
 
     VALUE(scene_ambient, vec4, fixed_lights, state.lighting.ambient),
     VALUE(light_ambient, vec4, fixed_lights, state.lighting.lights[i].ambient),
@@ -121,11 +122,12 @@ constexpr FixedValue kValues[] = {
     // The planes count four to a unit.
     VALUE(object_plane, vec4, fixed_values, state.units[i / 4].generators[i % 4].object_plane),
     VALUE(eye_plane, vec4, fixed_values, state.units[i / 4].generators[i % 4].eye_plane),
-    VALUE(texture_matrix, mat4, fixed_values, state.units[i].matrices.top()),
-    VALUE(environment_color, vec4, fixed_values, state.units[i].environment.color),
-    VALUE(fog_color, vec4, fixed_values, state.fog.color),
+    VALUE(texture_matrix, mat4, fixed_values, state.texture_matrices[i].top()),
+    VALUE(environment_color, vec4, fixed_values, clamped(state.units[i].environment.color)),
+    VALUE(fog_color, vec4, fixed_values, clamped(state.fog.color)),
     VALUE(fog_factors, vec4, fixed_values, factors_of(state.fog)),
-    VALUE(alpha_reference, vec4, fixed_values, Vec4{std::round(state.alpha_reference * 255)}),
+    VALUE(alpha_reference, vec4, fixed_values,
+          Vec4{std::round(clamp_to_unit(state.alpha_test.reference) * 255)}),
     VALUE(channel_maxima, vec4, framebuffer, channel_maxima(draw)),
 };
 

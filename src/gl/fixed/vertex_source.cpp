@@ -41,7 +41,7 @@ class VertexWriter {
     source_.add("vec4 position = " + attribute(kPositionAttribute) + ";");
     source_.add("gl_Position = $modelview_projection * position;");
     if (needs_eye()) source_.add("vec4 eye = $modelview * position;\nvec3 eye_point = eye.xyz / eye.w;");
-    if (key_.lighting.enabled || generates(TexGenMode::sphere_map)) write_normal();
+    if (key_.lighting.enabled || generates(TexGenMode::normal_map)) write_normal();
 
     if (key_.lighting.enabled) {
       write_lighting();
@@ -137,12 +137,12 @@ class VertexWriter {
     constexpr const char* kGenerated[] = {"",
                                           "vec4(dot($object_plane#, position))",
                                           "vec4(dot($eye_plane#, eye))",
-                                          "(mirrored / (2.0 * length(mirrored + vec3(0, 0, 1))) + 0.5)",
                                           "normal",
-                                          "mirrored"};
+                                          "mirrored",
+                                          "(mirrored / (2.0 * length(mirrored + vec3(0, 0, 1))) + 0.5)"};
     const auto& modes = key_.generators[unit];
     source_.add("{\nvec4 coord = " + attribute(kFirstTexCoordAttribute + unit) + ";");
-    if (std::ranges::max(modes) >= TexGenMode::sphere_map)
+    if (std::ranges::max(modes) >= TexGenMode::normal_map)
       source_.add("vec3 mirrored = reflect(unit(eye.xyz), normal);");
     for (uint32_t i = 0; i < modes.size(); ++i) {
       if (modes[i] == TexGenMode::none) continue;

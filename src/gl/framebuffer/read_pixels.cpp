@@ -1,5 +1,6 @@
 // ES 3.2 §16.1.2 and GL 4.6 §18.2
 #include "gl/chapter.h"
+#include "gl/fixed/state.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/texture/pixel_store.h"
 
@@ -74,11 +75,15 @@ void ReadnPixels(Context& gl, GLint x, GLint y, GLsizei width, GLsizei height, G
 }
 
 void ClampColor(Context& gl, GLenum target, GLenum mode) {
-  if (target != GL_CLAMP_READ_COLOR)
+  if (target != GL_CLAMP_READ_COLOR &&
+      !(gl.fixed && (target == GL_CLAMP_VERTEX_COLOR || target == GL_CLAMP_FRAGMENT_COLOR)))
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a colour that can be clamped", target);
   if (mode != GL_TRUE && mode != GL_FALSE && mode != GL_FIXED_ONLY)
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a way to clamp", mode);
-  gl.framebuffers.clamp_read_color = mode;
+  if (target == GL_CLAMP_READ_COLOR) gl.framebuffers.clamp_read_color = mode;
+  if (target == GL_CLAMP_VERTEX_COLOR) gl.fixed->lighting.clamp_vertex_color = mode;
+  if (target == GL_CLAMP_FRAGMENT_COLOR) gl.fixed->clamp_fragment_color = mode;
+  gl.touch({Dirty::fixed_key, Dirty::fixed_values});
 }
 
 constexpr EntryPoint kEntryPoints[] = {

@@ -14,6 +14,7 @@ struct Switch {
   bool& (*state)(Context& gl);
   Flags<Dirty> affects;
   void (*after_change)(Context& gl) = nullptr;
+  bool is_in_unit = false;
 };
 
 void generate_t_and_r_like_s(Context& gl) {
@@ -21,21 +22,25 @@ void generate_t_and_r_like_s(Context& gl) {
   t.enabled = r.enabled = s.enabled;
 }
 
+constexpr Features kClipDistances = EXT_clip_cull_distance | desktop;
 constexpr Flags<Dirty> kMultisampling = {Dirty::output, Dirty::fixed_key};
 
 #define AT(member) [](Context& gl) -> bool& { return gl.member; }
-#define IN_UNIT(member) [](Context& gl) -> bool& { return active_unit(gl).member; }
+#define IN_UNIT(name, needs, member, affects)                                                        \
+  Switch {                                                                                           \
+    name, needs, [](Context& gl) -> bool& { return active_unit(gl).member; }, affects, nullptr, true \
+  }
+#define TEXTURE(name, needs, type) IN_UNIT(name, needs, is_on(TextureType::type), Dirty::textures)
+#define TEX_GEN(name, i) IN_UNIT(name, compat, generators[i].enabled, Dirty::fixed_key)
 #define LIGHT(i)                                                                         \
   Switch {                                                                               \
     GL_LIGHT##i, fixed_function, AT(fixed->lighting.lights[i].enabled), Dirty::fixed_key \
   }
-#define CLIP_DISTANCE(i)                                                                               \
-  Switch {                                                                                             \
-    GL_CLIP_DISTANCE##i, EXT_clip_cull_distance | desktop, AT(render.clip_distances[i]), Dirty::raster \
-  }
-#define CLIP_PLANE(i)                                                                     \
-  Switch {                                                                                \
-    GL_CLIP_PLANE##i, fixed_function, AT(fixed->clip_planes[i].enabled), Dirty::fixed_key \
+#define CLIP_DISTANCE(i, needs)                                 \
+  Switch {                                                      \
+    GL_CLIP_DISTANCE##i, needs, AT(render.clip_distances[i]), { \
+      Dirty::raster, Dirty::fixed_key                           \
+    }                                                           \
   }
 constexpr Switch kSwitches[] = {
     {GL_CULL_FACE, any_api, AT(render.cull_face), Dirty::raster},
@@ -60,36 +65,48 @@ constexpr Switch kSwitches[] = {
     {GL_PRIMITIVE_RESTART, desktop, AT(render.primitive_restart), {}},
     {GL_PROGRAM_POINT_SIZE, desktop, AT(render.program_point_size), Dirty::raster},
     {GL_TEXTURE_CUBE_MAP_SEAMLESS, desktop, AT(render.seamless_cube_maps), Dirty::textures},
-    CLIP_DISTANCE(0),
-    CLIP_DISTANCE(1),
-    CLIP_DISTANCE(2),
-    CLIP_DISTANCE(3),
-    CLIP_DISTANCE(4),
-    CLIP_DISTANCE(5),
-    CLIP_DISTANCE(6),
-    CLIP_DISTANCE(7),
+    CLIP_DISTANCE(0, kClipDistances | es11),
+    CLIP_DISTANCE(1, kClipDistances | es11),
+    CLIP_DISTANCE(2, kClipDistances | es11),
+    CLIP_DISTANCE(3, kClipDistances | es11),
+    CLIP_DISTANCE(4, kClipDistances | es11),
+    CLIP_DISTANCE(5, kClipDistances | es11),
+    CLIP_DISTANCE(6, kClipDistances),
+    CLIP_DISTANCE(7, kClipDistances),
 
-    {GL_TEXTURE_2D, fixed_function, IN_UNIT(is_on(TextureType::texture_2d)), Dirty::textures},
-    {GL_TEXTURE_CUBE_MAP, OES_texture_cube_map, IN_UNIT(is_on(TextureType::cube_map)), Dirty::textures},
-    {GL_TEXTURE_EXTERNAL_OES, es11, IN_UNIT(is_on(TextureType::external)), Dirty::textures},
-    {GL_TEXTURE_GEN_STR_OES, OES_texture_cube_map, IN_UNIT(generators[0].enabled), Dirty::fixed_key,
+    TEXTURE(GL_TEXTURE_1D, compat, texture_1d),
+    TEXTURE(GL_TEXTURE_2D, fixed_function, texture_2d),
+    TEXTURE(GL_TEXTURE_3D, compat, texture_3d),
+    TEXTURE(GL_TEXTURE_CUBE_MAP, OES_texture_cube_map | compat, cube_map),
+    TEXTURE(GL_TEXTURE_EXTERNAL_OES, es11, external),
+    TEXTURE(GL_TEXTURE_RECTANGLE, compat, rectangle),
+    TEX_GEN(GL_TEXTURE_GEN_S, 0),
+    TEX_GEN(GL_TEXTURE_GEN_T, 1),
+    TEX_GEN(GL_TEXTURE_GEN_R, 2),
+    TEX_GEN(GL_TEXTURE_GEN_Q, 3),
+    {GL_TEXTURE_GEN_STR_OES, OES_texture_cube_map,
+     AT(fixed->units[gl.textures.active_unit].generators[0].enabled), Dirty::fixed_key,
      generate_t_and_r_like_s},
-    {GL_ALPHA_TEST, fixed_function, AT(fixed->alpha_test), Dirty::fixed_key},
+    {GL_ALPHA_TEST, fixed_function, AT(fixed->alpha_test.enabled), Dirty::fixed_key},
     {GL_COLOR_LOGIC_OP, es11 | desktop, AT(render.color_logic_op), {Dirty::output, Dirty::fixed_key}},
     {GL_COLOR_MATERIAL,
      fixed_function,
      AT(fixed->lighting.color_material),
      {Dirty::fixed_key, Dirty::fixed_current},
      [](Context& gl) { gl.fixed->keep_tracked_colors(); }},
+    {GL_COLOR_SUM, compat, AT(fixed->fog.color_sum), Dirty::fixed_key},
     {GL_FOG, fixed_function, AT(fixed->fog.enabled), Dirty::fixed_key},
     {GL_LIGHTING, fixed_function, AT(fixed->lighting.enabled), Dirty::fixed_key},
     {GL_LINE_SMOOTH, es11 | desktop, AT(render.line_smooth), {Dirty::raster, Dirty::fixed_key}},
+    {GL_LINE_STIPPLE, compat, AT(fixed->line_stipple.enabled), Dirty::raster},
     {GL_MULTISAMPLE, es11 | desktop, AT(render.multisample), kMultisampling | Dirty::raster},
-    {GL_NORMALIZE, fixed_function, AT(fixed->normalize), Dirty::fixed_key},
+    {GL_NORMALIZE, fixed_function, AT(fixed->transform.normalize), Dirty::fixed_key},
     {GL_POINT_SMOOTH, fixed_function, AT(fixed->points.smooth), Dirty::fixed_key},
-    {GL_POINT_SPRITE_OES, OES_point_sprite, AT(fixed->points.sprites), Dirty::fixed_key},
-    {GL_RESCALE_NORMAL, fixed_function, AT(fixed->rescale_normal), Dirty::fixed_transform},
+    {GL_POINT_SPRITE, OES_point_sprite | compat, AT(fixed->points.sprites), Dirty::fixed_key},
+    {GL_POLYGON_STIPPLE, compat, AT(fixed->stipples_polygons), Dirty::fixed_key},
+    {GL_RESCALE_NORMAL, fixed_function, AT(fixed->transform.rescale_normal), Dirty::fixed_transform},
     {GL_SAMPLE_ALPHA_TO_ONE, es11 | desktop, AT(render.sample_alpha_to_one), kMultisampling},
+    {GL_VERTEX_PROGRAM_TWO_SIDE, compat, AT(fixed->two_sided_shaders), Dirty::fixed_key},
     LIGHT(0),
     LIGHT(1),
     LIGHT(2),
@@ -98,18 +115,18 @@ constexpr Switch kSwitches[] = {
     LIGHT(5),
     LIGHT(6),
     LIGHT(7),
-    CLIP_PLANE(0),
-    CLIP_PLANE(1),
-    CLIP_PLANE(2),
-    CLIP_PLANE(3),
-    CLIP_PLANE(4),
-    CLIP_PLANE(5),
 };
-#undef CLIP_PLANE
 #undef CLIP_DISTANCE
 #undef LIGHT
+#undef TEX_GEN
+#undef TEXTURE
 #undef IN_UNIT
 #undef AT
+
+const Switch* find_switch(Context& gl, GLenum name, const char* what) {
+  const Switch* row = gl.look_up(kSwitches, name, what);
+  return row && (!row->is_in_unit || check_active_unit(gl)) ? row : nullptr;
+}
 
 // A capability that has a bit for each draw buffer or viewport.
 struct IndexedSwitch {
@@ -155,7 +172,7 @@ GLboolean IsEnabledi(Context& gl, GLenum name, GLuint index) {
 template <bool on>
 void SetSwitch(Context& gl, GLenum name) {
   if (const IndexedSwitch* indexed = find_indexed(name)) return set_bits(gl, *indexed, ~0U, on);
-  const Switch* row = gl.look_up(kSwitches, name, "capability");
+  const Switch* row = find_switch(gl, name, "capability");
   if (!row || std::exchange(row->state(gl), on) == on) return;
   gl.touch(row->affects);
   if (row->after_change) row->after_change(gl);
@@ -168,7 +185,7 @@ GLboolean IsEnabled(Context& gl, GLenum name) {
 // ES 3.1 §18.1
 void Hint(Context& gl, GLenum target, GLenum mode) {
   static constexpr EnumRow<GLenum RenderState::*> kHints[] = {
-      {GL_GENERATE_MIPMAP_HINT, &RenderState::mipmap_hint, es},
+      {GL_GENERATE_MIPMAP_HINT, &RenderState::mipmap_hint, es | compat},
       {GL_FRAGMENT_SHADER_DERIVATIVE_HINT, &RenderState::derivative_hint, es20},
       {GL_FOG_HINT, &RenderState::fog_hint, fixed_function},
       {GL_LINE_SMOOTH_HINT, &RenderState::line_smooth_hint, es11 | desktop},
@@ -197,7 +214,7 @@ constexpr EntryPoint kEntryPoints[] = {
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_FRAGMENT_SHADER_DERIVATIVE_HINT, es30 | OES_standard_derivatives, gl.render.derivative_hint),
-    GL_STATE(GL_GENERATE_MIPMAP_HINT, es, Symbol{gl.render.mipmap_hint}),
+    GL_STATE(GL_GENERATE_MIPMAP_HINT, es | compat, Symbol{gl.render.mipmap_hint}),
     GL_STATE(GL_FOG_HINT, fixed_function, Symbol{gl.render.fog_hint}),
     GL_STATE(GL_LINE_SMOOTH_HINT, es11 | desktop, Symbol{gl.render.line_smooth_hint}),
     GL_STATE(GL_PERSPECTIVE_CORRECTION_HINT, fixed_function, Symbol{gl.render.perspective_hint}),
@@ -219,7 +236,7 @@ const Chapter kSwitchChapter{kEntryPoints, kQueries, kIndexedQueries};
 std::optional<bool> switch_state(Context& gl, GLenum name, const char* what) {
   if (const std::optional<bool> enabled = is_client_array_enabled(gl, name)) return enabled;
   if (const IndexedSwitch* indexed = find_indexed(name)) return gl.render.*indexed->bits & 1;
-  const Switch* row = gl.look_up(kSwitches, name, what);
+  const Switch* row = find_switch(gl, name, what);
   return row ? std::optional(row->state(gl)) : std::nullopt;
 }
 

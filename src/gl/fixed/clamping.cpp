@@ -1,0 +1,27 @@
+#include "gl/fixed/clamping.h"
+
+#include "gl/fixed/state.h"
+#include "gl/framebuffer/buffers.h"
+
+namespace paneless::gl {
+
+bool clamps(GLenum mode, const gpu::RenderTarget& target) {
+  if (mode != GL_FIXED_ONLY) return mode == GL_TRUE;
+  return std::ranges::all_of(target.colors, [](const gpu::Subresource& color) {
+    return !color.image || gpu::info(color.format()).encoding() <= gpu::Encoding::snorm;
+  });
+}
+
+Vec4 clamped(Vec4 color) {
+  for (float& channel : color) channel = clamp_to_unit(channel);
+  return color;
+}
+
+Vec4 as_queried(Context& gl, const Vec4& color) {
+  if (!gl.fixed || color == clamped(color)) return color;
+  const Buffers buffers(gl, Side::draw);
+  const auto target = buffers.status == GL_FRAMEBUFFER_COMPLETE ? buffers.target(gl) : gpu::RenderTarget();
+  return clamps(gl.fixed->clamp_fragment_color, target) ? clamped(color) : color;
+}
+
+}  // namespace paneless::gl
