@@ -66,6 +66,14 @@ GLint color_bits(Context& gl, size_t component) {
   return 0;
 }
 
+bool has_color_of_type(Context& gl, std::initializer_list<GLenum> types) {
+  const Buffers buffers(gl, Side::draw);
+  return std::any_of(buffers.images.begin(), buffers.images.begin() + kDepthPoint,
+                     [&](const StoredImage& image) {
+                       return image.format && std::ranges::count(types, image.format->value_type()) != 0;
+                     });
+}
+
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(CheckFramebufferStatus, es20),
     GL_ENTRY_AS(CheckFramebufferStatusOES, CheckFramebufferStatus, OES_framebuffer_object),
@@ -74,12 +82,15 @@ constexpr EntryPoint kEntryPoints[] = {
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_RED_BITS, es, color_bits(gl, 0)),
-    GL_STATE(GL_GREEN_BITS, es, color_bits(gl, 1)),
-    GL_STATE(GL_BLUE_BITS, es, color_bits(gl, 2)),
-    GL_STATE(GL_ALPHA_BITS, es, color_bits(gl, 3)),
-    GL_STATE(GL_DEPTH_BITS, es, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
-    GL_STATE(GL_STENCIL_BITS, es, Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
+    GL_STATE(GL_RED_BITS, es | compat, color_bits(gl, 0)),
+    GL_STATE(GL_GREEN_BITS, es | compat, color_bits(gl, 1)),
+    GL_STATE(GL_BLUE_BITS, es | compat, color_bits(gl, 2)),
+    GL_STATE(GL_ALPHA_BITS, es | compat, color_bits(gl, 3)),
+    GL_STATE(GL_DEPTH_BITS, es | compat, Buffers(gl, Side::draw).images[kDepthPoint].bits(kDepthComponent)),
+    GL_STATE(GL_STENCIL_BITS, es | compat,
+             Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
+    GL_STATE(GL_RGBA_INTEGER_MODE_EXT, EXT_texture_integer, has_color_of_type(gl, {GL_INT, GL_UNSIGNED_INT})),
+    GL_STATE(GL_RGBA_FLOAT_MODE_ARB, compat, has_color_of_type(gl, {GL_FLOAT})),
     GL_STATE(GL_SAMPLES, any_api, Buffers(gl, Side::draw).samples),
     GL_STATE(GL_SAMPLE_BUFFERS, any_api, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
 };

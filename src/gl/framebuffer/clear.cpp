@@ -29,6 +29,7 @@ void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values, bool in
 }
 
 void Clear(Context& gl, GLbitfield mask) {
+  if (gl.has(compat)) mask &= ~GL_ACCUM_BUFFER_BIT;  // No framebuffer has one.
   if (mask & ~(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT)) {
     return gl.error(GL_INVALID_VALUE, "the mask 0x%X has bits that name no buffer", mask);
   }
@@ -37,11 +38,18 @@ void Clear(Context& gl, GLbitfield mask) {
     values.colors.fill(std::bit_cast<gpu::ClearColor>(gl.framebuffers.clear_color));
   if (mask & GL_DEPTH_BUFFER_BIT) values.depth = gl.framebuffers.clear_depth;
   if (mask & GL_STENCIL_BUFFER_BIT) values.stencil = gl.framebuffers.clear_stencil;
-  clear(gl, bound_framebuffer(gl, Side::draw), values);
+  clear(gl, bound_framebuffer(gl, Side::draw), values, gl.framebuffers.clear_color_is_integer);
 }
 
 void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
   gl.framebuffers.clear_color = {red, green, blue, alpha};
+  gl.framebuffers.clear_color_is_integer = false;
+}
+
+template <class Integer>
+void ClearColorI(Context& gl, Integer red, Integer green, Integer blue, Integer alpha) {
+  gl.framebuffers.clear_color = std::bit_cast<std::array<GLfloat, 4>>(std::array{red, green, blue, alpha});
+  gl.framebuffers.clear_color_is_integer = true;
 }
 
 void ClearDepthf(Context& gl, GLfloat depth) {
@@ -103,6 +111,8 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(ClearDepthfOES, ClearDepthf, OES_single_precision),
     GL_DRAW_ENTRY(Clear, any_api),
     GL_DRAW_ENTRY(ClearColor, any_api),
+    GL_DRAW_ENTRY_AS(ClearColorIiEXT, ClearColorI<GLint>, EXT_texture_integer),
+    GL_DRAW_ENTRY_AS(ClearColorIuiEXT, ClearColorI<GLuint>, EXT_texture_integer),
     GL_DRAW_ENTRY(ClearDepth, desktop),
     GL_DRAW_ENTRY(ClearDepthf, any_api),
     GL_DRAW_ENTRY(ClearStencil, any_api),

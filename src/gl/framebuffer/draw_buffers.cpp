@@ -17,7 +17,8 @@ bool check_buffer(Context& gl, const Framebuffer& framebuffer, const Drawable* s
   if (name == GL_NONE) return true;
   const GLenum index = name - GL_COLOR_ATTACHMENT0;
   const bool is_of_stereo = gl.has(desktop) && name >= GL_FRONT_LEFT && name <= GL_FRONT_AND_BACK;
-  if (index >= kColorAttachmentNames && name != GL_BACK && !is_of_stereo)
+  const bool is_auxiliary = gl.has(compat) && name >= GL_AUX0 && name <= GL_AUX3;
+  if (index >= kColorAttachmentNames && name != GL_BACK && !is_of_stereo && !is_auxiliary)
     return gl.fail(GL_INVALID_ENUM, "0x%04X is not a colour buffer", name);
   const bool exists = framebuffer.is_default() ? is_surface_buffer(gl, name) && (surface || gl.has(es))
                                                : index < static_cast<GLenum>(gl.limits.draw_buffers);

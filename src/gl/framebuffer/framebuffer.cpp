@@ -107,6 +107,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_AS(GenFramebuffersOES, GenFramebuffers, OES_framebuffer_object),
     GL_DRAW_ENTRY(BindFramebuffer, es20),
     GL_DRAW_ENTRY_AS(BindFramebufferOES, BindFramebuffer, OES_framebuffer_object),
+    GL_DRAW_ENTRY_AS(BindFramebufferEXT, BindFramebuffer, EXT_framebuffer_object),
     GL_ENTRY(DeleteFramebuffers, es20),
     GL_ENTRY_AS(DeleteFramebuffersOES, DeleteFramebuffers, OES_framebuffer_object),
     GL_ENTRY(IsFramebuffer, es20),

@@ -2,6 +2,7 @@
 #include "gl/chapter.h"
 #include "gl/fixed/state.h"
 #include "gl/framebuffer/buffers.h"
+#include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/pixel_store.h"
 
 namespace paneless::gl {
@@ -26,7 +27,9 @@ constexpr ReadPair kReadPairs[] = {
 };
 
 bool can_read_as(const Context& gl, const InternalFormat& buffer, GLenum format, GLenum type) {
-  if (gl.has(desktop)) return client_layout(format, type).is_integer() == buffer.info().is_integer();
+  if (gl.has(desktop))
+    return format != GL_COLOR_INDEX && (kind_of(client_layout(format, type)) == PixelKind::integer) ==
+                                           (kind_of(buffer.info()) == PixelKind::integer);
   if (format == preferred_format(gl, buffer) && core_type(type) == buffer.types[0]) return true;
   return std::any_of(std::begin(kReadPairs), std::end(kReadPairs), [&](const ReadPair& pair) {
     return pair.value_type == buffer.value_type() && pair.format == format && pair.type == type &&
@@ -34,12 +37,13 @@ bool can_read_as(const Context& gl, const InternalFormat& buffer, GLenum format,
   });
 }
 
-// An unsigned fixed-point colour needs no clamp.
-bool needs_clamp(const Context& gl, const InternalFormat& buffer) {
+// An unsigned fixed-point colour needs no clamp, unless it has been changed.
+bool needs_clamp(const Context& gl, const InternalFormat& buffer, bool is_changed) {
   if (gl.has(es) || kind_of(buffer.info()) != PixelKind::color) return false;
   const GLenum mode = gl.framebuffers.clamp_read_color;
-  return buffer.value_type() == GL_FLOAT ? mode == GL_TRUE
-                                         : buffer.value_type() == GL_SIGNED_NORMALIZED && mode != GL_FALSE;
+  return buffer.value_type() == GL_FLOAT
+             ? mode == GL_TRUE
+             : (is_changed || buffer.value_type() == GL_SIGNED_NORMALIZED) && mode != GL_FALSE;
 }
 
 void read_pixels(Context& gl, const gpu::Rect& area, GLenum format, GLenum type,
@@ -55,10 +59,13 @@ void read_pixels(Context& gl, const gpu::Rect& area, GLenum format, GLenum type,
                     "a buffer of format 0x%04X cannot be read as format 0x%04X with type 0x%04X",
                     source->requested, format, type);
   }
+  if (type == GL_BITMAP) return read_stencil_bits(gl, *source, area, capacity, data);
   auto pixels =
       ClientPixels::plain(gl, Transfer::pack(data, {area.width, area.height}, false, capacity), format, type);
   if (!pixels) return;
-  if (needs_clamp(gl, *source->format)) pixels->clamp();
+  if (gl.legacy) pixels->add_map(packing_map(gl, *source->format, format, type));
+  if (needs_clamp(gl, *source->format, pixels->layout().map != nullptr))
+    pixels->add_map(gpu::clamped_to_unit);
   const gpu::Rect inside = intersect(area, gpu::Rect::of(source->extent));
   if (inside.empty()) return;
   pixels->download(gl, gpu::Region::of(source->picture, inside), inside.x - area.x, inside.y - area.y);

@@ -97,6 +97,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_AS(GenRenderbuffersOES, GenRenderbuffers, OES_framebuffer_object),
     GL_ENTRY(BindRenderbuffer, es20),
     GL_ENTRY_AS(BindRenderbufferOES, BindRenderbuffer, OES_framebuffer_object),
+    GL_ENTRY_AS(BindRenderbufferEXT, BindRenderbuffer, EXT_framebuffer_object),
     GL_ENTRY(DeleteRenderbuffers, es20),
     GL_ENTRY_AS(DeleteRenderbuffersOES, DeleteRenderbuffers, OES_framebuffer_object),
     GL_ENTRY(IsRenderbuffer, es20),

@@ -1,1 +1,2 @@
 // The chapters of legacy/.
+#include "gl/legacy/pixels/chapters.inc"

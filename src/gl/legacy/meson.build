@@ -1,3 +1,4 @@
 gl_sources += files(
   'diversion.cpp',
 )
+subdir('pixels')

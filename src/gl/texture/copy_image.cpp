@@ -34,6 +34,8 @@ std::optional<StoredImage> find_side(Context& gl, GLuint name, GLenum target, GL
 bool are_compatible(const InternalFormat& a, const InternalFormat& b) {
   const gpu::FormatInfo& first = a.info();
   const gpu::FormatInfo& second = b.info();
+  if (a.is_luminance_or_alpha() || b.is_luminance_or_alpha())
+    return a.layout == b.layout && a.format == b.format;
   if (first.linear == second.linear) return true;
   if (first.bytes != second.bytes || a.name == GL_ETC1_RGB8_OES || b.name == GL_ETC1_RGB8_OES) return false;
   if (first.is_compressed() != second.is_compressed())

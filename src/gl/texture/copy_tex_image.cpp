@@ -1,6 +1,7 @@
 // Specifying images from the read framebuffer: ES 3.2 §8.6 and GL 4.6 §8.6.
 #include "gl/chapter.h"
 #include "gl/framebuffer/buffers.h"
+#include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/paletted.h"
 #include "gpu/transfer/blit.h"
 
@@ -59,10 +60,11 @@ std::optional<StoredImage> source_for(Context& gl, const InternalFormat* format)
 // The rows of the area become the layers of a 1D array. sRGB values are copied as they are.
 void copy(Context& gl, const StoredImage& source, gpu::Rect area, const gpu::Region& to) {
   if (to.extent.empty() || !source.has_pixels()) return;
+  const gpu::Subresource from = gl.legacy ? transferred(gl, source, area) : source.picture;
   area.height = static_cast<int32_t>(to.extent.height);
   for (uint32_t layer = 0; layer < to.extent.depth && area.y < INT32_MAX; ++layer, ++area.y) {
-    gpu::copy_picture(gl.stream(), source.picture.without_srgb(), area,
-                      to.first.moved(0, layer).without_srgb(), to.rect().x, to.rect().y);
+    gpu::copy_picture(gl.stream(), from.without_srgb(), area, to.first.moved(0, layer).without_srgb(),
+                      to.rect().x, to.rect().y);
   }
 }
 
@@ -78,14 +80,17 @@ void copy_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLe
   if (!source) return;
   if (gl.has(es)) {
     format = effective_format(gl, internal_format, *source->format);
-  } else if (!format) {
-    gl.error(GL_INVALID_ENUM, "0x%04X is not an internal format", internal_format);
+  } else if (!format || internal_format <= 4) {  // Only glTexImage takes a count of components.
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not an internal format", internal_format);
   }
   if (!format || !check_convertible(gl, *source->format, *format) ||
       !check_format_suits(gl, texture.type, *format) || !check_compressible(gl, *format)) {
     return;
   }
   texture.specify(gl, image->level, image->face, {format, reported_name(internal_format), *extent});
+  const Offset inside = inside_border(texture.type, border);
+  area = {std::min(area.x, INT32_MAX - 1) + inside.x, std::min(area.y, INT32_MAX - 1) + inside.y,
+          area.width - 2 * inside.x, area.height - 2 * inside.y};
   copy(gl, *source, area, {image->stored().picture, 0, 0, *extent});
   texture.update_mipmaps(gl, image->level);
 }

@@ -121,7 +121,8 @@ constexpr Property kProperties[] = {
     PROPERTY(MIPMAP, it.has_mipmaps()),
     PROPERTY(MANUAL_GENERATE_MIPMAP,
              support(it.has_mipmaps() && can_generate_mipmaps(it.gl, it.format, false))),
-    PROPERTY(AUTO_GENERATE_MIPMAP, GL_NONE),
+    PROPERTY(AUTO_GENERATE_MIPMAP,
+             support(it.gl.has(compat) && it.has_mipmaps() && can_generate_mipmaps(it.gl, it.format, false))),
     PROPERTY(COLOR_ENCODING, !it.format.info().is_color() ? GL_NONE
                              : it.format.info().srgb      ? GL_SRGB
                                                           : GL_LINEAR),

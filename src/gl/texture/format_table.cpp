@@ -1,3 +1,4 @@
+#include "gl/legacy/pixels/formats.h"
 #include "gl/texture/formats.h"
 
 namespace paneless::gl {
@@ -230,7 +231,8 @@ constexpr InternalFormat kNamedFormats[] = {
 };
 
 constexpr auto kInternalFormats = [] {
-  std::array<InternalFormat, std::size(kNamedFormats) + 2 * gpu::kAstcBlockSizes> rows{};
+  std::array<InternalFormat, std::size(kNamedFormats) + 2 * gpu::kAstcBlockSizes + std::size(kLegacyFormats)>
+      rows{};
   auto next = std::copy(std::begin(kNamedFormats), std::end(kNamedFormats), rows.begin());
   for (const GLenum first : {GL_COMPRESSED_RGBA_ASTC_4x4, GL_COMPRESSED_SRGB8_ALPHA8_ASTC_4x4}) {
     for (uint32_t size = 0; size < gpu::kAstcBlockSizes; ++size) {
@@ -238,12 +240,13 @@ constexpr auto kInternalFormats = [] {
                            KHR_texture_compression_astc_ldr);
     }
   }
+  std::ranges::copy(kLegacyFormats, next);
   return rows;
 }();
 
 using enum FormatChoice::Kind;
 
-constexpr FormatChoice kChoices[] = {
+constexpr FormatChoice kCoreChoices[] = {
     {GL_RED, GL_R8, unsized},
     {GL_RG, GL_RG8, unsized},
     {GL_RGB, GL_RGB8, unsized},
@@ -273,6 +276,12 @@ constexpr FormatChoice kChoices[] = {
     {GL_COMPRESSED_SRGB, GL_SRGB8, generic_compressed},
     {GL_COMPRESSED_SRGB_ALPHA, GL_SRGB8_ALPHA8, generic_compressed},
 };
+
+constexpr auto kChoices = [] {
+  std::array<FormatChoice, std::size(kCoreChoices) + std::size(kLegacyChoices)> rows{};
+  std::ranges::copy(kLegacyChoices, std::ranges::copy(kCoreChoices, rows.begin()).out);
+  return rows;
+}();
 
 }  // namespace
 

@@ -29,7 +29,7 @@ const FormatChoice* find_choice(GLenum name) {
 // The name of the row that serves this one, if it is of this kind or an earlier one.
 GLenum chosen_name(const Context& gl, GLenum name, FormatChoice::Kind most) {
   const FormatChoice* choice = gl.has(desktop) ? find_choice(name) : nullptr;
-  return choice && choice->kind <= most ? choice->chosen : name;
+  return choice && gl.has(choice->needs) && choice->kind <= most ? choice->chosen : name;
 }
 
 std::vector<Symbol> compressed_formats(const Context& gl) {
@@ -73,6 +73,9 @@ constinit const Chapter kFormatChapter{{}, kQueries};
 GLint InternalFormat::bits(size_t component) const {
   if (is_luminance_or_alpha() && component < 3) return 0;
   const gpu::FormatInfo& row = info();
+  if (component == kLuminanceComponent)
+    return format == GL_LUMINANCE || format == GL_LUMINANCE_ALPHA ? row.red_bits : 0;
+  if (component == kIntensityComponent) return format == GL_INTENSITY ? row.red_bits : 0;
   return std::array{row.red_bits,   row.green_bits, row.blue_bits,
                     row.alpha_bits, row.depth_bits, row.stencil_bits}[component];
 }
@@ -156,11 +159,17 @@ GLenum reported_name(GLenum name) {
 }
 
 GLenum preferred_format(const Context& gl, const InternalFormat& format) {
+  if (gl.has(desktop) && format.is_luminance_or_alpha()) {
+    if (format.bits(3) == 0) return format.info().is_integer() ? GL_RED_INTEGER : GL_RED;
+    return format.info().is_integer() ? GL_RGBA_INTEGER : GL_RGBA;
+  }
   if (format.info().srgb) return format.bits(3) != 0 ? GL_RGBA : GL_RGB;
   return gl.has(desktop) && format.layout == gpu::Format::rgb10_x2 ? GL_RGBA : format.format;
 }
 
 bool can_render_to(const Context& gl, const InternalFormat& format) {
+  // Blending would need its one channel as both colour and alpha.
+  if (format.format == GL_INTENSITY) return false;
   // Only signed normalized formats have no stand-in that every device renders to.
   return gl.has(format.renderable) && (format.info().encoding() != gpu::Encoding::snorm ||
                                        gpu::is_renderable(gl.device().adapter(), format.layout));

@@ -26,9 +26,11 @@ struct InternalFormat {
 
   const gpu::FormatInfo& info() const { return gpu::info(layout); }
   bool is_luminance_or_alpha() const {
-    return format == GL_LUMINANCE || format == GL_ALPHA || format == GL_LUMINANCE_ALPHA;
+    return format == GL_LUMINANCE || format == GL_ALPHA || format == GL_LUMINANCE_ALPHA ||
+           format == GL_INTENSITY;
   }
-  // The size of red, green, blue, alpha, depth or stencil, counted from 0, as GL reports it.
+  // The size of red, green, blue, alpha, depth, stencil, luminance or intensity, counted from 0, as GL
+  // reports it.
   GLint bits(size_t component) const;
   // GL_UNSIGNED_NORMALIZED, GL_FLOAT and so on. Depth counts before stencil.
   GLenum value_type() const;
@@ -41,15 +43,18 @@ struct InternalFormat {
 
 // A name for which desktop GL lets the implementation choose a format.
 struct FormatChoice {
-  enum class Kind : uint8_t { sized, unsized, generic_compressed };
+  enum class Kind : uint8_t { sized, unsized, component_count, generic_compressed };
 
   GLenum name;
   GLenum chosen;
   Kind kind;
+  Features needs = desktop;
 };
 
 constexpr size_t kDepthComponent = 4;
 constexpr size_t kStencilComponent = 5;
+constexpr size_t kLuminanceComponent = 6;
+constexpr size_t kIntensityComponent = 7;
 
 std::span<const InternalFormat> internal_formats();
 std::span<const FormatChoice> format_choices();

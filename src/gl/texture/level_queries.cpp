@@ -12,6 +12,8 @@ constexpr EnumRow<size_t> kSizes[] = {
     {GL_TEXTURE_ALPHA_SIZE, 3},
     {GL_TEXTURE_DEPTH_SIZE, kDepthComponent},
     {GL_TEXTURE_STENCIL_SIZE, kStencilComponent},
+    {GL_TEXTURE_LUMINANCE_SIZE, kLuminanceComponent, compat},
+    {GL_TEXTURE_INTENSITY_SIZE, kIntensityComponent, compat},
 };
 constexpr EnumRow<size_t> kTypes[] = {
     {GL_TEXTURE_RED_TYPE, 0},
@@ -19,6 +21,8 @@ constexpr EnumRow<size_t> kTypes[] = {
     {GL_TEXTURE_BLUE_TYPE, 2},
     {GL_TEXTURE_ALPHA_TYPE, 3},
     {GL_TEXTURE_DEPTH_TYPE, kDepthComponent},
+    {GL_TEXTURE_LUMINANCE_TYPE, kLuminanceComponent, compat},
+    {GL_TEXTURE_INTENSITY_TYPE, kIntensityComponent, compat},
 };
 
 // What a buffer texture reports as its one image.
@@ -41,11 +45,13 @@ std::optional<StateValue> buffer_parameter(const IndexedBinding& binding, GLenum
 std::optional<StateValue> level_parameter(const Context& gl, const Texture& texture, const StoredImage& image,
                                           GLenum name) {
   for (const auto& row : kSizes) {
-    if (row.name == name) return image.bits(row.value);
+    if (row.name == name && gl.has(row.needs)) return image.bits(row.value);
   }
   for (const auto& row : kTypes) {
-    if (row.name == name) return image.bits(row.value) != 0 ? image.format->value_type() : GL_NONE;
+    if (row.name == name && gl.has(row.needs))
+      return image.bits(row.value) != 0 ? image.format->value_type() : GL_NONE;
   }
+  if (name == GL_TEXTURE_BORDER && gl.has(compat)) return 0;  // A border is left out as it is specified.
   const bool layers_are_rows = texture.type == TextureType::array_1d;
   switch (name) {
     case GL_TEXTURE_WIDTH: return image.extent.width;

@@ -20,13 +20,16 @@ constexpr EnumRow<std::pair<Filter, MipFilter>> kMinFilters[] = {
     {GL_NEAREST_MIPMAP_LINEAR, {Filter::nearest, MipFilter::linear}},
     {GL_LINEAR_MIPMAP_LINEAR, {Filter::linear, MipFilter::linear}},
 };
-constexpr EnumRow<Wrap> kWraps[] = {
-    {GL_REPEAT, Wrap::repeat},
-    {GL_MIRRORED_REPEAT, Wrap::mirrored_repeat, es20 | OES_texture_mirrored_repeat},
-    {GL_CLAMP_TO_EDGE, Wrap::clamp_to_edge},
-    {GL_CLAMP_TO_BORDER, Wrap::clamp_to_border, border_colors},
-    {GL_MIRROR_CLAMP_TO_EDGE, Wrap::mirror_clamp_to_edge, ARB_texture_mirror_clamp_to_edge},
+constexpr EnumRow<std::pair<Wrap, bool>> kWraps[] = {
+    {GL_REPEAT, {Wrap::repeat, false}},
+    {GL_MIRRORED_REPEAT, {Wrap::mirrored_repeat, false}, es20 | OES_texture_mirrored_repeat},
+    {GL_CLAMP_TO_EDGE, {Wrap::clamp_to_edge, false}},
+    {GL_CLAMP_TO_BORDER, {Wrap::clamp_to_border, false}, border_colors},
+    {GL_MIRROR_CLAMP_TO_EDGE, {Wrap::mirror_clamp_to_edge, false}, ARB_texture_mirror_clamp_to_edge},
+    {GL_CLAMP, {Wrap::clamp_to_border, true}, compat},
 };
+constexpr EnumRow<GLenum> kDepthModes[] = {
+    {GL_LUMINANCE, GL_LUMINANCE}, {GL_INTENSITY, GL_INTENSITY}, {GL_ALPHA, GL_ALPHA}, {GL_RED, GL_RED}};
 constexpr EnumRow<bool> kDecodings[] = {{GL_DECODE_EXT, true}, {GL_SKIP_DECODE_EXT, false}};
 constexpr EnumRow<bool> kCompareModes[] = {{GL_NONE, false}, {GL_COMPARE_REF_TO_TEXTURE, true}};
 constexpr EnumRow<bool> kDepthStencilModes[] = {{GL_DEPTH_COMPONENT, false}, {GL_STENCIL_INDEX, true}};
@@ -82,14 +85,23 @@ StateValue get_swizzle(const Texture& texture) {
   return names;
 }
 
+bool set_priority(Context& /*gl*/, Texture& texture, const Argument& argument) {
+  texture.priority = clamp_to_unit(argument.channel(0));
+  return true;
+}
+
+#define WRAP(i)                                                   \
+  GETTER(enum_of(kWraps, {state.desc.wrap[i], state.clamps[i]})), \
+      SETTER(assign(gl, argument, std::tie(state.desc.wrap[i], state.clamps[i]), kWraps))
+
 constexpr Parameter<SamplerState> kSamplerParameters[] = {
     {GL_TEXTURE_MIN_FILTER, any_api,
      GETTER(enum_of(kMinFilters, {state.desc.min_filter, state.desc.mip_filter})),
      SETTER(assign(gl, argument, std::tie(state.desc.min_filter, state.desc.mip_filter), kMinFilters))},
     {GL_TEXTURE_MAG_FILTER, any_api, ONE_OF(kMagFilters, desc.mag_filter)},
-    {GL_TEXTURE_WRAP_S, any_api, ONE_OF(kWraps, desc.wrap[0])},
-    {GL_TEXTURE_WRAP_T, any_api, ONE_OF(kWraps, desc.wrap[1])},
-    {GL_TEXTURE_WRAP_R, es30 | OES_texture_3D, ONE_OF(kWraps, desc.wrap[2])},
+    {GL_TEXTURE_WRAP_S, any_api, WRAP(0)},
+    {GL_TEXTURE_WRAP_T, any_api, WRAP(1)},
+    {GL_TEXTURE_WRAP_R, es30 | OES_texture_3D, WRAP(2)},
     {GL_TEXTURE_MIN_LOD, es30, FIELD(desc.min_lod)},
     {GL_TEXTURE_MAX_LOD, es30, FIELD(desc.max_lod)},
     {GL_TEXTURE_LOD_BIAS, desktop, FIELD(desc.lod_bias)},
@@ -100,6 +112,8 @@ constexpr Parameter<SamplerState> kSamplerParameters[] = {
     {GL_TEXTURE_BORDER_COLOR, border_colors,
      GETTER(StateValue::normalized(std::bit_cast<std::array<GLfloat, 4>>(state.desc.border))), set_border},
 };
+
+#undef WRAP
 
 constexpr Parameter<Texture> kTextureParameters[] = {
     {GL_TEXTURE_BASE_LEVEL, es30, GETTER(state.base_level), set_base_level},
@@ -121,6 +135,9 @@ constexpr Parameter<Texture> kTextureParameters[] = {
     {GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES, OES_EGL_image_external, GETTER(1)},
     {GL_GENERATE_MIPMAP, fixed_function, FIELD(generates_mipmaps)},
     {GL_TEXTURE_CROP_RECT_OES, OES_draw_texture, FIELD(crop)},
+    {GL_DEPTH_TEXTURE_MODE, compat, ONE_OF(kDepthModes, depth_mode)},
+    {GL_TEXTURE_PRIORITY, compat, GETTER(StateValue::normalized(state.priority)), set_priority},
+    {GL_TEXTURE_RESIDENT, compat, GETTER(true)},
 };
 
 bool is_sampler_parameter(GLenum name) {

@@ -27,9 +27,9 @@ constexpr PixelFormat kFormats[] = {
     {GL_RED, es30 | EXT_texture_rg, "r"},
     {GL_GREEN, desktop, "g"},
     {GL_BLUE, desktop, "b"},
-    {GL_ALPHA, es, "a"},
-    {GL_LUMINANCE, es, "l"},
-    {GL_LUMINANCE_ALPHA, es, "la"},
+    {GL_ALPHA, es | compat, "a"},
+    {GL_LUMINANCE, es | compat, "l"},
+    {GL_LUMINANCE_ALPHA, es | compat, "la"},
     {GL_SRGB, EXT_sRGB, "rgb"},
     {GL_SRGB_ALPHA, EXT_sRGB, "rgba"},
     {GL_RGBA_INTEGER, es30, "rgba", true},
@@ -43,6 +43,11 @@ constexpr PixelFormat kFormats[] = {
     {GL_DEPTH_COMPONENT, kDepth, "d"},
     {GL_STENCIL_INDEX, desktop | OES_texture_stencil8, "s", true},
     {GL_DEPTH_STENCIL, kDepth, "ds"},
+    {GL_ABGR_EXT, compat, "abgr"},
+    {GL_ALPHA_INTEGER, compat, "a", true},
+    {GL_LUMINANCE_INTEGER_EXT, compat, "l", true},
+    {GL_LUMINANCE_ALPHA_INTEGER_EXT, compat, "la", true},
+    {GL_COLOR_INDEX, compat, "r", true},
 };
 
 struct PixelType {
@@ -87,6 +92,7 @@ constexpr PixelType kTypes[] = {
     {GL_UNSIGNED_INT_5_9_9_9_REV, es30, 4, Encoding::ufloat, {9, 9, 9}, true, Format::rgb9_e5},
     {GL_UNSIGNED_INT_24_8, kDepth, 4, Encoding::unorm, {8, 24}, false, Format::d24_s8},
     {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, es30, 4, Encoding::sfloat, {32, 8}, true, Format::d32f_s8},
+    {GL_BITMAP, compat, 1, Encoding::unorm},  // Once it is unpacked.
 };
 
 template <class Row, size_t count>
@@ -95,9 +101,13 @@ const Row* find_row(const Row (&table)[count], GLenum name) {
   return found == table + count ? nullptr : found;
 }
 
+bool is_index(GLenum format) {
+  return format == GL_STENCIL_INDEX || format == GL_COLOR_INDEX;
+}
+
 bool go_together(const PixelFormat& format, const PixelType& type) {
   const bool is_float = type.encoding == Encoding::sfloat || type.encoding == Encoding::ufloat;
-  if (format.is_integer && is_float && format.name != GL_STENCIL_INDEX) return false;
+  if (format.is_integer && is_float && !is_index(format.name)) return false;
   if (type.fields[0] == 0) return format.name != GL_DEPTH_STENCIL;
   if (type.fields[2] == 0) return format.name == GL_DEPTH_STENCIL;
   return type.fields[3] == 0 ? format.order == "rgb" : format.order.size() == 4;
@@ -111,21 +121,26 @@ PixelKind kind_of(const gpu::FormatInfo& layout) {
   return layout.stencil_bits == 0 ? PixelKind::depth : PixelKind::depth_stencil;
 }
 
+bool are_pixel_enums(const Context& gl, GLenum format, GLenum type) {
+  const PixelFormat* components = find_row(kFormats, format);
+  const PixelType* packing = find_row(kTypes, type);
+  return components && packing && gl.has(components->needs) && gl.has(packing->needs) &&
+         go_together(*components, *packing) && (type != GL_BITMAP || is_index(format));
+}
+
 bool check_pixel_enums(Context& gl, GLenum format, GLenum type) {
   const PixelFormat* components = gl.look_up(kFormats, format, "pixel format");
   const PixelType* packing = components ? gl.look_up(kTypes, type, "pixel type") : nullptr;
   if (!packing || gl.has(es)) return packing != nullptr;
   if (format == GL_DEPTH_STENCIL && kind_of(gpu::info(packing->layout)) != PixelKind::depth_stencil)
     return gl.fail(GL_INVALID_ENUM, "type 0x%04X does not hold depth and stencil", type);
+  if (type == GL_BITMAP && !is_index(format)) return gl.fail(GL_INVALID_ENUM, "GL_BITMAP holds only indices");
   if (go_together(*components, *packing)) return true;
   return gl.fail(GL_INVALID_OPERATION, "format 0x%04X does not go with type 0x%04X", format, type);
 }
 
 bool is_color_pair(const Context& gl, GLenum format, GLenum type) {
-  const PixelFormat* components = find_row(kFormats, format);
-  const PixelType* packing = find_row(kTypes, type);
-  return components && packing && gl.has(components->needs) && gl.has(packing->needs) &&
-         go_together(*components, *packing) && client_layout(format, type).is_color();
+  return are_pixel_enums(gl, format, type) && !is_index(format) && client_layout(format, type).is_color();
 }
 
 gpu::FormatInfo client_layout(GLenum format, GLenum type) {
@@ -136,8 +151,12 @@ gpu::FormatInfo client_layout(GLenum format, GLenum type) {
   if (components.is_integer && encoding == Encoding::unorm) encoding = Encoding::uint;
   if (components.is_integer && encoding == Encoding::snorm) encoding = Encoding::sint;
   const auto bits = static_cast<uint8_t>(packing.bytes * 8);
-  if (packing.fields[0] == 0)
-    return gpu::describe_pixels(components.order, {bits, bits, bits, bits}, encoding);
+  if (packing.fields[0] == 0) {
+    gpu::FormatInfo layout = gpu::describe_pixels(components.order, {bits, bits, bits, bits}, encoding);
+    if (format == GL_COLOR_INDEX)
+      layout.numeric = NumericType::floating;  // As the colours that it stands for.
+    return layout;
+  }
 
   std::string order(components.order);
   if (packing.fields[3] != 0)

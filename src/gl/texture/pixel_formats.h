@@ -15,7 +15,9 @@ PixelKind kind_of(const gpu::FormatInfo& layout);
 // False, with the error, unless the context knows both. In desktop GL they must also go together; in OpenGL
 // ES that depends on the internal format.
 bool check_pixel_enums(Context& gl, GLenum format, GLenum type);
-// Likewise, for a colour in desktop GL, with no error.
+// Likewise, in desktop GL, with no error.
+bool are_pixel_enums(const Context& gl, GLenum format, GLenum type);
+// Likewise, for a colour.
 bool is_color_pair(const Context& gl, GLenum format, GLenum type);
 // The layout of a pair that goes together.
 gpu::FormatInfo client_layout(GLenum format, GLenum type);

@@ -1,6 +1,7 @@
 #include "gl/texture/pixel_store.h"
 
 #include "gl/chapter.h"
+#include "gl/legacy/pixels/hooks.h"
 #include "gl/parameter.h"
 #include "gpu/transfer/pixel_transfer.h"
 
@@ -123,15 +124,28 @@ bool ClientPixels::check_room(Context& gl, const Transfer& transfer, uint32_t al
   return true;
 }
 
+ClientPixels::ClientPixels(std::vector<std::byte> bytes, gpu::PixelLayout layout)
+    : owned_(std::make_shared<const std::vector<std::byte>>(std::move(bytes))),
+      pointer_(owned_->empty() ? nullptr : owned_->data()),
+      layout_(std::move(layout)),
+      size_(owned_->size()) {}
+
+std::optional<ClientPixels> ClientPixels::laid_out(Context& gl, const Transfer& transfer,
+                                                   const PixelStore& store, const gpu::FormatInfo& format,
+                                                   uint32_t word) {
+  ClientPixels pixels(gl, transfer);
+  if (!pixels.lay_out(gl, transfer, store, format) || !pixels.check_room(gl, transfer, word)) return {};
+  if (store.swap_bytes && word > 1) pixels.layout_.swapped_word = word;
+  return pixels;
+}
+
 std::optional<ClientPixels> ClientPixels::plain(Context& gl, const Transfer& transfer, GLenum format,
                                                 GLenum type) {
-  const PixelStore& store = transfer.packs ? gl.textures.pack : gl.textures.unpack;
-  const uint32_t word = type_size(type);
-  ClientPixels pixels(gl, transfer);
-  if (!pixels.lay_out(gl, transfer, store, client_layout(format, type)) ||
-      !pixels.check_room(gl, transfer, word))
-    return {};
-  if (store.swap_bytes && word > 1) pixels.layout_.swapped_word = word;
+  auto pixels = type == GL_BITMAP
+                    ? indices_from_bits(gl, transfer, format)
+                    : laid_out(gl, transfer, transfer.packs ? gl.textures.pack : gl.textures.unpack,
+                               client_layout(format, type), type_size(type));
+  if (pixels && gl.legacy && !transfer.packs) pixels->add_map(unpacking_map(gl, format, type));
   return pixels;
 }
 
@@ -147,10 +161,33 @@ std::optional<ClientPixels> ClientPixels::compressed(Context& gl, const Transfer
   if (splits(store.skip_pixels, store.block_width) || splits(store.skip_rows, store.block_height) ||
       splits(store.skip_images, store.block_depth))
     return gl.fail(GL_INVALID_OPERATION, "the skipped pixels split a block");
-  ClientPixels pixels(gl, transfer);
-  if (!pixels.lay_out(gl, transfer, store, gpu::info(format)) || !pixels.check_room(gl, transfer, 1))
-    return {};
-  return pixels;
+  return laid_out(gl, transfer, store, gpu::info(format), 1);
+}
+
+void ClientPixels::skip(Offset offset) {
+  const uint64_t bytes = std::min<uint64_t>(layout_.offset_of(offset.x, offset.y, offset.z), size_);
+  skipped_ += bytes;
+  size_ -= bytes;
+}
+
+std::shared_ptr<const std::byte> ClientPixels::read(Context& gl) const {
+  if (buffer_) return buffer_->storage.read(gl.stream(), buffer_offset(), size_);
+  return {owned_, static_cast<const std::byte*>(pointer_) + skipped_};
+}
+
+void ClientPixels::edit(Context& gl, const std::function<void(std::byte*)>& change) const {
+  edit(gl, 0, size_, change);
+}
+
+// What lies between the rows stays.
+void ClientPixels::edit(Context& gl, uint64_t offset, uint64_t size,
+                        const std::function<void(std::byte*)>& change) const {
+  if (!buffer_) return change(static_cast<std::byte*>(const_cast<void*>(pointer_)) + skipped_ + offset);
+  gl.claim_objects();
+  const gpu::HostBytes before = buffer_->storage.read(gl.stream(), buffer_offset() + offset, size);
+  std::vector<std::byte> after(before.get(), before.get() + size);
+  change(after.data());
+  buffer_->write(gl, static_cast<GLintptr>(buffer_offset() + offset), after);
 }
 
 // The layers of a 1D array are rows to the program.
@@ -161,31 +198,22 @@ gpu::PixelLayout ClientPixels::layout_for(const gpu::Region& region) const {
 }
 
 void ClientPixels::upload(Context& gl, const gpu::Region& to) const {
-  if (to.extent.empty() || (!buffer_ && !pointer_)) return;
+  if (to.extent.empty() || is_null()) return;
   const gpu::PixelLayout layout = layout_for(to);
-  if (!buffer_)
-    return gpu::upload(gl.stream(), {static_cast<const std::byte*>(pointer_) + skipped_, layout}, to);
-  if (gpu::try_upload(gl.stream(), buffer_->storage.range(buffer_offset(), size_), layout, to)) return;
-  gpu::upload(gl.stream(), {buffer_->storage.read(gl.stream(), buffer_offset(), size_).get(), layout}, to);
+  if (buffer_ && gpu::try_upload(gl.stream(), buffer_->storage.range(buffer_offset(), size_), layout, to))
+    return;
+  gpu::upload(gl.stream(), {read(gl).get(), layout}, to);
 }
 
 void ClientPixels::download(Context& gl, const gpu::Region& from, uint32_t x, uint32_t y) const {
-  if (from.extent.empty() || (!buffer_ && !pointer_)) return;
+  if (from.extent.empty() || is_null()) return;
   const gpu::PixelLayout layout = layout_for(from);
   const uint64_t corner = layout.offset_of(x, y, 0);
-  if (!buffer_) {
-    return gpu::download(gl.stream(), from,
-                         {static_cast<std::byte*>(const_cast<void*>(pointer_)) + skipped_ + corner, layout});
-  }
-  const uint64_t offset = buffer_offset() + corner;
   const uint64_t size = span_of(layout, from.extent);
-  if (gpu::try_download(gl.stream(), from, buffer_->writable_range(gl, offset, size), layout)) return;
-  // What lies between the rows stays.
-  gl.claim_objects();
-  const gpu::HostBytes before = buffer_->storage.read(gl.stream(), offset, size);
-  std::vector<std::byte> after(before.get(), before.get() + size);
-  gpu::download(gl.stream(), from, {after.data(), layout});
-  buffer_->write(gl, static_cast<GLintptr>(offset), after);
+  if (buffer_ && gpu::try_download(gl.stream(), from,
+                                   buffer_->writable_range(gl, buffer_offset() + corner, size), layout))
+    return;
+  edit(gl, corner, size, [&](std::byte* bytes) { gpu::download(gl.stream(), from, {bytes, layout}); });
 }
 
 }  // namespace paneless::gl

@@ -31,8 +31,22 @@ class ClientPixels {
   static std::optional<ClientPixels> plain(Context& gl, const Transfer& transfer, GLenum format, GLenum type);
   static std::optional<ClientPixels> compressed(Context& gl, const Transfer& transfer, gpu::Format format);
 
-  // Keeps the colours that are downloaded between 0 and 1.
-  void clamp() { layout_.is_clamped = true; }
+  // For any layout. An offset in a buffer must be a multiple of `word`.
+  static std::optional<ClientPixels> laid_out(Context& gl, const Transfer& transfer, const PixelStore& store,
+                                              const gpu::FormatInfo& format, uint32_t word);
+  // Pixels to unpack that are in the driver's own memory.
+  ClientPixels(std::vector<std::byte> bytes, gpu::PixelLayout layout);
+
+  bool is_null() const { return !buffer_ && !pointer_; }
+  const gpu::PixelLayout& layout() const { return layout_; }
+  // Has each pixel that is moved go through `map`, after any earlier ones.
+  void add_map(gpu::TexelMap map) { layout_.map = gpu::compose(std::move(layout_.map), std::move(map)); }
+  // Moves the first pixel on.
+  void skip(Offset offset);
+
+  // For the host's own use, from the first pixel to the last. They must be neither null nor empty.
+  std::shared_ptr<const std::byte> read(Context& gl) const;
+  void edit(Context& gl, const std::function<void(std::byte*)>& change) const;
 
   // These do nothing for an empty region or a null pointer.
   void upload(Context& gl, const gpu::Region& to) const;
@@ -45,10 +59,12 @@ class ClientPixels {
   bool lay_out(Context& gl, const Transfer& transfer, PixelStore store, const gpu::FormatInfo& format);
   bool check_room(Context& gl, const Transfer& transfer, uint32_t alignment) const;
   gpu::PixelLayout layout_for(const gpu::Region& region) const;
+  void edit(Context& gl, uint64_t offset, uint64_t size, const std::function<void(std::byte*)>& change) const;
   uint64_t buffer_offset() const { return reinterpret_cast<uintptr_t>(pointer_) + skipped_; }
 
-  Buffer* buffer_;
-  const void* pointer_;
+  Buffer* buffer_ = nullptr;
+  std::shared_ptr<const std::vector<std::byte>> owned_;
+  const void* pointer_ = nullptr;
   gpu::PixelLayout layout_;
   uint64_t skipped_ = 0;
   uint64_t size_ = 0;

@@ -14,11 +14,18 @@ struct SamplerState {
                         .wrap = {gpu::Wrap::repeat, gpu::Wrap::repeat, gpu::Wrap::repeat}};
   GLfloat anisotropy = 1;
   bool decodes_srgb = true;
+  // GL_CLAMP, which is a wrap of clamp_to_border for a coordinate that is first kept between 0 and 1.
+  std::array<bool, 3> clamps{};
 
   bool uses_mipmaps() const { return desc.mip_filter != gpu::MipFilter::none; }
   bool filters() const {
     return desc.mag_filter == gpu::Filter::linear || desc.min_filter == gpu::Filter::linear ||
            desc.mip_filter == gpu::MipFilter::linear;
+  }
+  // Bit i is for coordinate i. Without a linear filter, GL_CLAMP never reaches the border.
+  uint8_t clamped_coordinates() const {
+    const bool is_linear = desc.mag_filter == gpu::Filter::linear && desc.min_filter == gpu::Filter::linear;
+    return is_linear ? clamps[0] | clamps[1] << 1 | clamps[2] << 2 : 0;
   }
   bool operator==(const SamplerState&) const = default;
 };

@@ -32,15 +32,24 @@ bool is_readable(const Context& gl, const Texture& texture, const SamplerState& 
   return type.numeric == base.format->info().numeric && (!type.shadow || base.bits(kDepthComponent) != 0);
 }
 
+// GL 4.6 compatibility table 15.1
+gpu::Swizzle spreading_of(GLenum base, const InternalFormat& format) {
+  using enum Component;
+  switch (base) {
+    case GL_ALPHA: return {zero, zero, zero, format.info().is_color() ? alpha : red};
+    case GL_LUMINANCE: return {red, red, red, one};
+    case GL_LUMINANCE_ALPHA: return {red, red, red, alpha};
+    case GL_INTENSITY: return {red, red, red, red};
+    // A pbuffer with alpha can be bound as a texture without.
+    default: return {red, green, blue, base == GL_RGBA ? alpha : one};
+  }
+}
+
 gpu::ViewDesc view_of(const Context& gl, const Texture& texture, LevelRange range,
-                      const gpu::Subresource& picture) {
+                      const gpu::Subresource& picture, SamplerType type) {
   const StoredImage& base = texture.image(range.first);
-  gpu::Swizzle swizzle = gpu::kIdentitySwizzle;
-  // A pbuffer with alpha can be bound as a texture without.
-  if (base.bits(3) == 0) swizzle[3] = Component::one;
-  // OES_depth_texture reads depth as luminance.
-  if (base.bits(kDepthComponent) != 0 && base.is_unsized() && gl.has(es))
-    swizzle[1] = swizzle[2] = Component::red;
+  const gpu::Swizzle swizzle =
+      spreading_of(type.shadow && gl.has(compat) ? GL_RED : base_format(gl, texture), *base.format);
   return {.usage = reads_stencil(texture, *base.format) ? gpu::ViewDesc::Usage::sampled_stencil
                                                         : gpu::ViewDesc::Usage::sampled,
           .type = info(texture.type).image_type,
@@ -61,6 +70,9 @@ gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredIma
                             const SamplerState& state, SamplerType type, const gpu::Swizzle& swizzle) {
   if (kMultisampleTypes.any(texture.type)) return {};
   gpu::SamplerDesc desc = state.desc;
+  for (size_t i = 0; i < desc.wrap.size(); ++i) {
+    if (state.clamps[i] && state.clamped_coordinates() == 0) desc.wrap[i] = gpu::Wrap::clamp_to_edge;
+  }
   desc.compare = type.shadow;
   desc.seamless = !kCubeTypes.any(texture.type) || is_seamless(gl);
   if (desc.min_filter == gpu::Filter::linear) desc.anisotropy = static_cast<uint8_t>(state.anisotropy);
@@ -98,7 +110,7 @@ gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& stat
   const StoredImage& base = texture.image(range.first);
   const gpu::Subresource picture =
       state.decodes_srgb || type.fetched ? base.picture : base.picture.without_srgb();
-  const gpu::ViewDesc view = view_of(gl, texture, range, picture);
+  const gpu::ViewDesc view = view_of(gl, texture, range, picture, type);
   gpu::SamplerDesc sampler = sampler_of(gl, texture, base, state, type, view.swizzle);
   if (sampler.border_format != gpu::Format::none) sampler.border_format = picture.format();
   return {picture.image, picture.image->view(view), gl.device().samplers().get(sampler)};
@@ -114,23 +126,42 @@ const gpu::Descriptor& sampled_buffer(Context& gl, GLuint unit, SamplerType type
 
 const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
-  const Sampler* sampler = gl.textures.units[unit].sampler.get();
-  const SamplerState& state = sampler ? sampler->state : texture.sampler;
+  const SamplerState& state = sampler_state(gl, unit, texture);
   const auto& last = texture.sampled;
   // An export moves an image's storage, and with it the views.
   if (!last || last->descriptor.image->handover || last->type != type || last->sampler != state ||
-      last->for_es1 != gl.has(es11) || last->is_seamless != is_seamless(gl)) {
+      last->for_es1 != gl.has(es11) || last->for_compat != gl.has(compat) ||
+      last->is_seamless != is_seamless(gl)) {
     gl.claim_objects();
     const bool is_complete = is_readable(gl, texture, state, type);
-    texture.sampled = {
-        state,        type,
-        gl.has(es11), is_seamless(gl),
-        is_complete,  is_complete ? describe(gl, texture, state, type) : blank_texture(gl, type)};
+    texture.sampled = {state,
+                       type,
+                       gl.has(es11),
+                       gl.has(compat),
+                       is_seamless(gl),
+                       is_complete,
+                       is_complete ? describe(gl, texture, state, type) : blank_texture(gl, type)};
   }
   return texture;
 }
 
 }  // namespace
+
+const SamplerState& sampler_state(const Context& gl, GLuint unit, const Texture& texture) {
+  const Sampler* sampler = gl.textures.units[unit].sampler.get();
+  return sampler ? sampler->state : texture.sampler;
+}
+
+GLenum base_format(const Context& gl, const Texture& texture) {
+  const StoredImage& base = texture.image(texture.levels().first);
+  if (base.format->is_luminance_or_alpha()) return base.format->format;
+  if (base.bits(kDepthComponent) != 0) {
+    // OES_depth_texture reads depth as luminance.
+    if (gl.has(es) && base.is_unsized()) return GL_LUMINANCE;
+    return gl.has(compat) && !reads_stencil(texture, *base.format) ? texture.depth_mode : GL_RED;
+  }
+  return base.bits(3) != 0 ? GL_RGBA : base.bits(2) != 0 ? GL_RGB : base.bits(1) != 0 ? GL_RG : GL_RED;
+}
 
 gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format format,
                                  gpu::ViewDesc::Usage usage) {

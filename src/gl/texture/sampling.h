@@ -8,6 +8,7 @@
 namespace paneless::gl {
 
 class Context;
+struct SamplerState;
 
 // The GLSL type of a sampler or an image.
 struct SamplerType {
@@ -25,8 +26,13 @@ struct SamplerType {
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type);
 // Likewise, for the texture itself. Null if it is incomplete.
 const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type);
-// Likewise for an image unit. An invalid one reads as zero and loses what is stored. `format` is GL_NONE if
-// the shader names none.
+// That of the unit's sampler, or else the texture's own.
+const SamplerState& sampler_state(const Context& gl, GLuint unit, const Texture& texture);
+// What a complete texture is read as: GL_ALPHA, GL_LUMINANCE, GL_LUMINANCE_ALPHA, GL_INTENSITY, or GL_RED to
+// GL_RGBA. Its view spreads the channels so, unless a shadow sampler reads it.
+GLenum base_format(const Context& gl, const Texture& texture);
+// Like sampled_texture(), for an image unit. An invalid one reads as zero and loses what is stored. `format`
+// is GL_NONE if the shader names none.
 gpu::Descriptor storage_image(Context& gl, GLuint unit, SamplerType type, GLenum format);
 // One new texel of zeros, with no sampler.
 gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format format,

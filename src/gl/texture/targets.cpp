@@ -138,10 +138,19 @@ bool check_level(Context& gl, TextureType type, GLint level) {
   return gl.fail(GL_INVALID_VALUE, "no texture of this type has a level %d", level);
 }
 
+Offset inside_border(TextureType type, GLint border) {
+  return {border, info(type).layer_type == TextureType::texture_1d ? 0 : border,
+          type == TextureType::texture_3d ? border : 0};
+}
+
 std::optional<gpu::Extent> check_extent(Context& gl, const Texture& texture, uint32_t level, Size size,
                                         GLint border) {
-  if (std::min({size.width, size.height, size.depth}) < 0)
+  if (border != 0 && (border != 1 || !gl.has(compat) || texture.type == TextureType::rectangle))
+    return gl.fail(GL_INVALID_VALUE, "the texture cannot have a border of %d", border);
+  const Offset inside = inside_border(texture.type, border);
+  if (size.width < 2 * inside.x || size.height < 2 * inside.y || size.depth < 2 * inside.z)
     return gl.fail(GL_INVALID_VALUE, "the size is negative");
+  size = {size.width - 2 * inside.x, size.height - 2 * inside.y, size.depth - 2 * inside.z};
   const gpu::Extent extent = extent_of(reordered(texture.type, size));
   if (!texture.is_proxy && !is_within_limits(gl.limits, texture.type, level, extent)) {
     return gl.fail(GL_INVALID_VALUE, "%d x %d x %d is too large for level %u", size.width, size.height,
@@ -151,7 +160,6 @@ std::optional<gpu::Extent> check_extent(Context& gl, const Texture& texture, uin
     return gl.fail(GL_INVALID_VALUE, "the faces of a cube map must be square");
   if (texture.type == TextureType::cube_map_array && size.depth % 6 != 0)
     return gl.fail(GL_INVALID_VALUE, "%d layers are not a whole number of cubes", size.depth);
-  if (border != 0) return gl.fail(GL_INVALID_VALUE, "the border is not 0");
   return extent;
 }
 

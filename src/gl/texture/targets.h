@@ -59,7 +59,10 @@ std::optional<TextureImage> replaceable_image(Context& gl, GLenum target, GLint 
 Size largest_size(const Limits& limits, TextureType type);
 bool is_within_limits(const Limits& limits, TextureType type, uint32_t level, gpu::Extent extent);
 bool check_level(Context& gl, TextureType type, GLint level);
-// The extent of a new image at this level. That of a proxy can be beyond the limits.
+// How far inside its border an image starts. Only the compatibility profile has borders, and they are not
+// kept.
+Offset inside_border(TextureType type, GLint border);
+// The extent of a new image at this level, without its border. That of a proxy can be beyond the limits.
 std::optional<gpu::Extent> check_extent(Context& gl, const Texture& texture, uint32_t level, Size size,
                                         GLint border = 0);
 // Whether textures of this type can have the format.

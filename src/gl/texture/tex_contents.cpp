@@ -1,5 +1,6 @@
 // Reading, clearing and invalidating images: GL 4.6 §8.11.4, §8.20 and §8.21.
 #include "gl/chapter.h"
+#include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/pixel_store.h"
 #include "gpu/transfer/masked_clear.h"
 
@@ -27,13 +28,16 @@ void get_image(Context& gl, Naming naming, GLint level, const Part& part, GLenum
   if (!region) return;
   const PixelKind has = kind_of(image->stored().format->info());
   const PixelKind wanted = kind_of(client_layout(format, type));
-  if (wanted != has && !(has == PixelKind::depth_stencil && wanted >= PixelKind::depth)) {
+  if (format == GL_COLOR_INDEX ||
+      (wanted != has && !(has == PixelKind::depth_stencil && wanted >= PixelKind::depth))) {
     return gl.error(GL_INVALID_OPERATION, "an image of format 0x%04X cannot be read as format 0x%04X",
                     image->stored().requested, format);
   }
-  if (const auto pixels =
-          ClientPixels::plain(gl, Transfer::pack(data, size, image->is_deep(), capacity), format, type))
+  if (auto pixels =
+          ClientPixels::plain(gl, Transfer::pack(data, size, image->is_deep(), capacity), format, type)) {
+    pixels->add_map(reading_map(*image->stored().format));
     pixels->download(gl, *region);
+  }
 }
 
 void get_blocks(Context& gl, Naming naming, GLint level, const Part& part, std::optional<GLsizei> capacity,

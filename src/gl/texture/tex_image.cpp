@@ -41,11 +41,14 @@ void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLen
   const InternalFormat* chosen = combined_format(gl, internal_format, format, type);
   if (!chosen) return refuse_pixels(gl, internal_format, format, type);
   if (!check_format_suits(gl, image->texture->type, *chosen) || !check_compressible(gl, *chosen)) return;
+  if (border != 0 && chosen->info().is_compressed())
+    return gl.error(GL_INVALID_OPERATION, "a compressed image has no border");
   const StoredImage shape{chosen, reported_name(internal_format), *extent};
   if (image->texture->is_proxy) return propose(gl, *image, shape);
-  if (const auto pixels =
-          ClientPixels::plain(gl, Transfer::unpack(data, size, image->is_deep()), format, type))
+  if (auto pixels = ClientPixels::plain(gl, Transfer::unpack(data, size, image->is_deep()), format, type)) {
+    pixels->skip(inside_border(image->texture->type, border));
     specify(gl, *image, shape, *pixels);
+  }
 }
 
 void tex_sub_image(Context& gl, TextureTypes types, Naming naming, GLint level, Offset offset, Size size,
@@ -56,7 +59,8 @@ void tex_sub_image(Context& gl, TextureTypes types, Naming naming, GLint level, 
   if (!region) return;
   const StoredImage& stored = image->stored();
   // An image that EGL supplied has a sized format even where the context has only unsized ones.
-  const bool is_exact = format == stored.format->format && core_type(type) == stored.format->types[0];
+  const bool is_exact =
+      gl.has(es) && format == stored.format->format && core_type(type) == stored.format->types[0];
   if (is_paletted(stored.requested)) return gl.error(GL_INVALID_OPERATION, "the image is paletted");
   if (!is_exact && !combined_format(gl, stored.requested, format, type) &&
       !combined_format(gl, stored.format->name, format, type)) {
@@ -95,6 +99,7 @@ void compressed_image(Context& gl, TextureTypes types, GLenum target, GLint leve
   if (!format) return;
   const auto extent = check_extent(gl, *image->texture, image->level, size, border);
   if (!extent || !check_format_suits(gl, image->texture->type, *format)) return;
+  if (border != 0) return gl.error(GL_INVALID_OPERATION, "a compressed image has no border");
   const StoredImage shape{format, internal_format, *extent};
   if (image->texture->is_proxy) return propose(gl, *image, shape);
   if (!check_byte_count(gl, *format, *extent, bytes)) return;

@@ -280,7 +280,9 @@ void Texture::generate_mipmaps(Context& gl) {
 void Texture::update_mipmaps(Context& gl, uint32_t level) {
   if (!generates_mipmaps || level != levels().first || !is_consistent({level, level})) return;
   const StoredImage& base = image(level);
-  if (base.has_pixels() && base.format->info().is_color() && !base.format->info().is_compressed())
+  const gpu::FormatInfo& layout = base.format->info();
+  if (gl.has(es) ? layout.is_color() && !layout.is_compressed()
+                 : can_generate_mipmaps(gl, *base.format, false))
     generate_mipmaps(gl);
 }
 

@@ -31,7 +31,9 @@ class Texture : public Object {
   struct Sampled {
     SamplerState sampler;
     SamplerType type;
-    bool for_es1;  // Contexts of both APIs can share a texture, and their rules differ.
+    // Contexts of several APIs can share a texture, and their rules differ.
+    bool for_es1;
+    bool for_compat;
     bool is_seamless;
     bool is_complete;
     gpu::Descriptor descriptor;
@@ -103,6 +105,8 @@ class Texture : public Object {
   GLint max_level = 1000;
   bool reads_stencil = false;
   bool generates_mipmaps = false;
+  GLenum depth_mode = GL_LUMINANCE;
+  GLfloat priority = 1;
   std::array<GLint, 4> crop{};  // OES_draw_texture
 
   const TextureLoan* loan = nullptr;

@@ -20,6 +20,7 @@ struct Run {
   const std::byte* from;
   std::byte* to;
   size_t count;
+  const TexelMap* map = nullptr;
 };
 using Converter = void (*)(Run run);
 
@@ -96,11 +97,10 @@ void convert_any(Run run) {
   }
 }
 
-void convert_and_clamp(Run run) {
+void convert_through_map(Run run) {
   for (size_t i = 0; i < run.count; ++i) {
-    Texel texel = read_texel(run.from_format, run.from + i * run.from_format.bytes);
-    for (double& value : texel) value = clamp_to_channel({}, value);
-    write_texel(run.to_format, texel, run.to + i * run.to_format.bytes);
+    const Texel texel = read_texel(run.from_format, run.from + i * run.from_format.bytes);
+    write_texel(run.to_format, (*run.map)(texel), run.to + i * run.to_format.bytes);
   }
 }
 
@@ -129,6 +129,9 @@ Converter choose_converter(const FormatInfo& from, const FormatInfo& to) {
   };
   // Depths that are floats must be clamped even if nothing else changes.
   if (same_layout(from, to) && to.encoding() != Encoding::unit_float) return copy;
+  // Luminance to red.
+  if (from.bytes == to.bytes && to.red_bits == 8 * to.bytes && from.channels[0] == to.channels[0])
+    return copy;
   if (is_pair(Format::d32f, Format::d32f)) return depth_to_float<float>;
   if (is_pair(Format::d24, Format::d32f)) return depth_to_float<uint32_t>;
   if (is_pair(Format::rgba8, Format::bgra8) || is_pair(Format::bgra8, Format::rgba8))
@@ -182,6 +185,7 @@ void encode_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
     for (uint32_t i = 0; i < texels.size(); ++i) {
       const int64_t offset = from.layout.offset_of(x + i % 4 % size.width, y + i / 4 % size.height, layer);
       texels[i] = read_texel(from.layout.format, from.data + offset);
+      if (from.layout.map) texels[i] = from.layout.map(texels[i]);
     }
     encode_bc_block(to.layout.format, texels, to.data + to.layout.offset_of(x, y, layer));
   });
@@ -210,7 +214,8 @@ void convert_rows(const ConstPixels& from, const Pixels& to, Extent extent, Conv
     std::byte* target = to.data + layer * to.layout.layer_pitch;
     for (int64_t row = 0; row < rows; ++row) {
       convert({from_format, to_format, source + row * from.layout.row_pitch,
-               target + row * to.layout.row_pitch, static_cast<size_t>(count)});
+               target + row * to.layout.row_pitch, static_cast<size_t>(count),
+               from.layout.map ? &from.layout.map : &to.layout.map});
     }
   }
 }
@@ -221,7 +226,8 @@ void convert_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
   const FormatInfo& from_format = from.layout.format;
   const FormatInfo& to_format = to.layout.format;
   if (from.layout.swapped_word != 0) {
-    const auto layout = PixelLayout::tight(from_format, extent);
+    auto layout = PixelLayout::tight(from_format, extent);
+    layout.map = from.layout.map;
     std::vector<std::byte> bytes(layout.layer_pitch * extent.depth);
     const Pixels in_order{bytes.data(), layout};
     convert_rows(from, in_order, extent, copy);
@@ -229,8 +235,9 @@ void convert_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
     return convert_pixels(in_order, to, extent);
   }
   if (from_format.is_compressed() == to_format.is_compressed()) {
-    convert_rows(from, to, extent,
-                 to.layout.is_clamped ? convert_and_clamp : choose_converter(from_format, to_format));
+    convert_rows(
+        from, to, extent,
+        from.layout.map || to.layout.map ? convert_through_map : choose_converter(from_format, to_format));
   } else if (from_format.is_compressed()) {
     decode_pixels(from, to, extent);
   } else {

@@ -5,6 +5,7 @@
 
 #include "gpu/pixels/format.h"
 #include "gpu/pixels/geometry.h"
+#include "gpu/pixels/texel.h"
 
 namespace paneless::gpu {
 
@@ -29,13 +30,13 @@ struct PixelLayout {
            int64_t{x / format.block_width} * format.bytes;
   }
   // Whether the format tells all about the bits.
-  bool is_plain() const { return swapped_word == 0 && !is_clamped; }
+  bool is_plain() const { return swapped_word == 0 && !map; }
 
   FormatInfo format;
   int64_t row_pitch = 0;
   int64_t layer_pitch = 0;
   uint8_t swapped_word = 0;  // Unless it is 0, words of so many bytes have them in reverse order.
-  bool is_clamped = false;   // What is written here is first kept between 0 and 1.
+  TexelMap map;              // For what is read from here, or written here. Only one side can have one.
 };
 
 template <class Byte>

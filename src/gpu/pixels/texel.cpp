@@ -118,6 +118,16 @@ double clamp_to_channel(Channel channel, double value) {
   return value;
 }
 
+TexelMap compose(TexelMap first, TexelMap then) {
+  if (!first || !then) return first ? std::move(first) : std::move(then);
+  return [first = std::move(first), then = std::move(then)](Texel texel) { return then(first(texel)); };
+}
+
+Texel clamped_to_unit(Texel texel) {
+  for (double& value : texel) value = clamp(value, 0, 1);
+  return texel;
+}
+
 double decode_half(uint16_t bits) {
   return std::copysign(decode_small_float(bits & mask_of(15), 10), static_cast<int16_t>(bits));
 }

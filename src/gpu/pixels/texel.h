@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <functional>
 
 #include "gpu/pixels/format.h"
 
@@ -12,6 +13,12 @@ namespace paneless::gpu {
 using Texel = std::array<double, 4>;
 // What the channels that a format lacks read as.
 constexpr Texel kBlankTexel = {0, 0, 0, 1};
+
+// A change to each pixel that is converted. An empty one changes nothing.
+using TexelMap = std::function<Texel(Texel)>;
+// The one map that does what `first` and `then` do in turn.
+TexelMap compose(TexelMap first, TexelMap then);
+Texel clamped_to_unit(Texel texel);
 
 double decode_half(uint16_t bits);
 Texel read_texel(const FormatInfo& format, const std::byte* pixel);

@@ -5,6 +5,7 @@
 #include "gpu/record/stream.h"
 #include "gpu/transfer/copy.h"
 #include "gpu/transfer/internal_draw.h"
+#include "gpu/transfer/masked_clear.h"
 #include "gpu/transfer/pixel_transfer.h"
 
 namespace paneless::gpu {
@@ -50,6 +51,7 @@ struct Plan {
   Mapping y;
   Aspect aspect;
   Filter filter;
+  uint8_t stencil_mask;
 };
 
 VkImageAspectFlags vulkan_aspect(Aspect aspect) {
@@ -75,7 +77,8 @@ bool try_plain_copy(Stream& stream, const Plan& plan) {
   const bool drops_alpha = info(plan.from.format()).alpha_bits != 0 && info(plan.to.format()).alpha_bits == 0;
   const bool moves_channels = info(plan.from.format()).swizzle[0] != info(plan.to.format()).swizzle[0];
   // Asked to copy depth or stencil alone, lavapipe 22.3 copies both.
-  const bool splits_pixels = vulkan_aspect(plan.aspect) != aspects(plan.to.format());
+  const bool splits_pixels =
+      vulkan_aspect(plan.aspect) != aspects(plan.to.format()) || plan.stencil_mask != 0xff;
   if (plan.x.scale != 1 || plan.y.scale != 1 ||
       plan.from.image->desc().flipped != plan.to.image->desc().flipped || drops_alpha || moves_channels ||
       splits_pixels || plan.from.storage_format() != plan.to.storage_format() ||
@@ -189,8 +192,9 @@ void draw_blit(Stream& stream, const Plan& plan) {
   if (plan.aspect != Aspect::stencil) return draw_samples(stream, plan, state, uniforms);
 
   // Not every device lets a shader write stencil values, so each bit is set where a draw is not discarded.
-  stream.clear(state.target, {.stencil = 0}, plan.area);
-  for (uniforms.stencil_bit = 1; uniforms.stencil_bit <= 0x80; uniforms.stencil_bit <<= 1) {
+  clear_masked(stream, state.target, {.stencil = 0}, plan.area, {.stencil = plan.stencil_mask});
+  for (const uint32_t bit : SetBits(plan.stencil_mask)) {
+    uniforms.stencil_bit = 1U << bit;
     state.depth_stencil = replacing_stencil(0xff, static_cast<uint8_t>(uniforms.stencil_bit));
     state.changed |= Part::depth_stencil;
     draw_samples(stream, plan, state, uniforms);
@@ -217,7 +221,8 @@ void blit(Stream& stream, const Blit& blit) {
   const Span columns = covered_span(blit.x, blit.from.extent().width, blit.to.extent().width);
   const Span rows = covered_span(blit.y, blit.from.extent().height, blit.to.extent().height);
   const Rect area = intersect({columns.begin, rows.begin, columns.size, rows.size}, blit.clip);
-  Plan plan{blit.from, blit.to, area, Mapping::of(blit.x), Mapping::of(blit.y), blit.aspect, blit.filter};
+  Plan plan{blit.from,           blit.to,     area,        Mapping::of(blit.x),
+            Mapping::of(blit.y), blit.aspect, blit.filter, blit.stencil_mask};
   if (area.empty() || try_plain_copy(stream, plan)) return;
 
   const bool scales = std::abs(plan.x.scale) != 1 || std::abs(plan.y.scale) != 1;

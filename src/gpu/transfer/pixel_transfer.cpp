@@ -32,6 +32,10 @@ bool pads_alpha(const Subresource& picture) {
 
 ConstPixels without_alpha(ConstPixels pixels) {
   pixels.layout.format.channels[3] = {};
+  if (pixels.layout.map)
+    pixels.layout.map = compose(pixels.layout.map, [](Texel texel) {
+      return Texel{texel[0], texel[1], texel[2], 1};
+    });
   return pixels;
 }
 
@@ -126,9 +130,8 @@ void record_download(Stream& stream, const Region& from, const BufferRange& to, 
                          from.image().handle(), VK_IMAGE_LAYOUT_GENERAL, to.buffer(), 1, &copy);
 }
 
-void upload(Stream& stream, const ConstPixels& from, const Region& to) {
-  if (from.layout.format.channels[3].bits != 0 && pads_alpha(to.first))
-    return upload(stream, without_alpha(from), to);
+void upload(Stream& stream, const ConstPixels& given, const Region& to) {
+  const ConstPixels from = pads_alpha(to.first) ? without_alpha(given) : given;
   if (stream.may_bypass(to.image()) && try_upload_in_place(stream.device(), from, to)) return;
   for (const uint32_t bit : SetBits(aspects(to.first.format()) & aspects(from.layout.format))) {
     const VkImageAspectFlags aspect = 1U << bit;

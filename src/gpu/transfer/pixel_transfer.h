@@ -9,8 +9,8 @@ namespace paneless::gpu {
 class Stream;
 
 // These two move those of depth and stencil that both sides have.
-// Never waits. `from` is free again on return.
-void upload(Stream& stream, const ConstPixels& from, const Region& to);
+// Never waits. `given` is free again on return.
+void upload(Stream& stream, const ConstPixels& given, const Region& to);
 // Waits for the pixels. The image is resolved if it has several samples.
 void download(Stream& stream, const Region& from, const Pixels& to);
 

@@ -1,0 +1,3 @@
+// The chapters of legacy/pixels/.
+PANELESS_CHAPTER(kPixelTransferChapter)
+PANELESS_CHAPTER(kVestigeChapter)
