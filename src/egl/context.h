@@ -32,6 +32,7 @@ class Context : public Object {
   // All commands so far are complete once the result is.
   gpu::Serial flush() {
     const auto held = lock();
+    gl_.settle();
     return gl_.stream().flush();
   }
 

@@ -53,6 +53,7 @@ void Surface::swap(Context& context) {
   drawable(context.device());  // In case the last swap could not allocate.
   const std::scoped_lock lock(mutex_);
   const auto context_lock = context.lock();
+  context.gl().settle();
   window_->present(context.gl().stream());
   buffers_.color = nullptr;
 }

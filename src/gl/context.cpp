@@ -58,6 +58,7 @@ void Context::abandon_current() {
 }
 
 void Context::set_drawables(std::shared_ptr<const Drawable> draw, std::shared_ptr<const Drawable> read) {
+  settle();
   // EGL 1.5 §3.7.3. Without a surface they are set to 0, and that too is the first time.
   if (!std::exchange(has_been_current_, true) && draw) {
     for (ViewportState& viewport : render.viewports) {
@@ -131,13 +132,12 @@ void Context::take_whole_lock() {
   hold_ = Hold::whole;
 }
 
-gpu::Stream& Context::settled_stream() noexcept {
+void Context::settle() noexcept {
   try {
-    if (legacy && !is_lost()) draw_held_vertices(*this);
+    if (legacy && current_ == this && !is_lost()) draw_held_vertices(*this);
   } catch (...) {
     report_current_exception();
   }
-  return stream_;
 }
 
 bool Context::divert(const Call& call) {

@@ -151,8 +151,8 @@ class Context {
 
   // While this is on, calls go to the compatibility profile's admit_call() before they run.
   void divert_calls(bool on) { admitted_ = on ? FeatureSet() : features_; }
-  // The stream, with all that GL calls have asked for so far. For EGL, which holds the whole lock.
-  gpu::Stream& settled_stream() noexcept;
+  // For EGL, with the whole lock: gives the stream what this thread's GL calls have held back.
+  void settle() noexcept;
 
   // For Door.
   bool admits(auto needs) const { return admitted_.any(needs); }

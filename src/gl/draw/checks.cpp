@@ -28,6 +28,9 @@ constexpr EnumRow<Primitive> kPrimitives[] = {
      {Topology::triangle_strip_adjacency, 0, false, triangles_adjacency},
      geometry_shaders},
     {GL_PATCHES, {Topology::patches, 0, false, patches}, tessellation_shaders},
+    {GL_QUADS, kQuads, compat},
+    {GL_QUAD_STRIP, kQuadStrip, compat},
+    {GL_POLYGON, {.topology = Topology::triangles, .shape = Shape::polygon}, compat},
 };
 
 constexpr EnumRow<gpu::IndexType> kIndexTypes[] = {
@@ -35,6 +38,15 @@ constexpr EnumRow<gpu::IndexType> kIndexTypes[] = {
     {GL_UNSIGNED_INT, gpu::IndexType::u32, es30 | OES_element_index_uint},
     {GL_UNSIGNED_BYTE, gpu::IndexType::u8},
 };
+
+// GL 4.6 §10.3.6
+std::optional<uint32_t> restart_index(const Context& gl, const DrawCall& call) {
+  if (call.primitive.kind == patches) return std::nullopt;
+  const uint32_t largest = largest_index(*call.index_type);
+  if (gl.render.primitive_restart_fixed_index) return largest;
+  if (gl.render.primitive_restart && gl.render.restart_index <= largest) return gl.render.restart_index;
+  return std::nullopt;
+}
 
 // Each stage must take what the one before it makes.
 bool check_stages(Context& gl, const Executable& executable, PrimitiveKind kind) {
@@ -65,10 +77,12 @@ std::optional<DrawCall> check_indexed_call(Context& gl, GLenum mode, GLsizei cou
                                            GLsizei instances) {
   std::optional<DrawCall> call = check_call(gl, mode, count, instances);
   const auto* index_type = call ? gl.look_up(kIndexTypes, type, "index type") : nullptr;
-  const Buffer* elements = gl.vertices.array->elements.get();
+  Buffer* elements = gl.vertices.array->elements.get();
   if (!index_type || (elements && !check_not_locked(gl, *elements)) || !check_capture_takes_all(gl))
     return std::nullopt;
   call->index_type = index_type->value;
+  call->elements = elements;
+  call->restart = restart_index(gl, *call);
   return call;
 }
 

@@ -4,6 +4,7 @@
 
 #include "gl/buffer/buffer.h"
 #include "gl/draw/feedback.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/image_units.h"
 #include "gl/vertex/vertex_array.h"
 
@@ -12,26 +13,12 @@ namespace {
 
 using gpu::Capability;
 
-uint32_t largest_index(gpu::IndexType type) {
-  return ~0U >> (32 - 8 * gpu::index_size(type));
-}
-
-// GL 4.6 §10.3.6
-std::optional<uint32_t> restart_index(const Context& gl, const DrawCall& call) {
-  if (call.primitive.kind == PrimitiveKind::patches) return std::nullopt;
-  const uint32_t largest = largest_index(*call.index_type);
-  if (gl.render.primitive_restart_fixed_index) return largest;
-  if (gl.render.primitive_restart && gl.render.restart_index <= largest) return gl.render.restart_index;
-  return std::nullopt;
-}
-
 bool must_rewrite_indices(Context& gl, const DrawCall& call) {
   if (call.primitive.closed) return true;
   if (!call.index_type) return false;
   if (call.index_type == gpu::IndexType::u8 && !gl.device().has(Capability::uint8_indices)) return true;
-  const std::optional<uint32_t> restart = restart_index(gl, call);
-  return restart && (restart != largest_index(*call.index_type) ||
-                     (call.primitive.list_vertices && !gl.device().has(Capability::list_restart)));
+  return call.restart && (call.restart != largest_index(*call.index_type) ||
+                          (call.primitive.list_vertices && !gl.device().has(Capability::list_restart)));
 }
 
 void use_indices(Context& gl, gpu::Draw& draw, const std::vector<uint32_t>& indices) {
@@ -54,18 +41,12 @@ void close_loop(Context& gl, gpu::Draw& draw) {
 
 // Sets the draw's indices. Returns the range of their values if `scan` is set.
 VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool scan) {
-  Buffer* buffer = gl.vertices.array->elements.get();
+  Buffer* buffer = call.elements;
   const uint32_t size = gpu::index_size(*call.index_type);
   draw.index_type = *call.index_type;
-  IndexList list{{}, draw.index_type, restart_index(gl, call)};
+  IndexList list{{}, draw.index_type, call.restart};
   draw.restart = list.restart.has_value();
-  // Indices past the end of the buffer are not drawn.
-  if (buffer) {
-    const uint64_t end = buffer->size();
-    draw.count = std::min<uint64_t>(call.count, (end - std::min<uint64_t>(call.indices, end)) / size);
-  } else if (!call.indices) {
-    draw.count = 0;
-  }
+  draw.count = readable_indices(call);
   if (draw.count == 0) return {};
 
   const uint64_t length = uint64_t{draw.count} * size;
@@ -102,6 +83,7 @@ void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw
 // Whether the host has to know the counts and the firsts.
 bool needs_host(Context& gl, const DrawCache& cache, const DrawCall& call) {
   return cache.streamed_attributes || must_rewrite_indices(gl, call) ||
+         (gl.legacy && is_legacy_draw(gl, cache, call)) ||
          (call.index_type && !gl.device().has(Capability::indirect_indices));
 }
 
@@ -128,7 +110,19 @@ void submit_from_host(Context& gl, DrawCache& cache, DrawCall call, const Comman
 
 }  // namespace
 
+uint32_t readable_indices(const DrawCall& call) {
+  if (!call.elements) return call.indices ? call.count : 0;
+  const uint64_t end = call.elements->size();
+  return std::min<uint64_t>(
+      call.count, (end - std::min<uint64_t>(call.indices, end)) / gpu::index_size(*call.index_type));
+}
+
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
+  if (gl.legacy && is_legacy_draw(gl, cache, call)) return draw_legacy(gl, cache, call);
+  submit_native_draw(gl, cache, call);
+}
+
+void submit_native_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
   if (!cache.executable.program || call.instances == 0) return;
   gpu::Draw draw{call.primitive.topology, call.count, call.instances, call.first_vertex, call.first_instance};
   const bool shifts = cache.streamed_attributes && streams_vertices(gl, cache);
@@ -172,11 +166,11 @@ void submit_indirect_draws(Context& gl, DrawCache& cache, const DrawCall& call, 
       .stride = std::max<uint32_t>(commands.stride, indirect_command_size(call.index_type.has_value()))};
   if (commands.count_offset) draw.counter = gl.buffers.parameter->storage.range(*commands.count_offset, 4);
   if (call.index_type) {
-    const gpu::Buffer& elements = gl.vertices.array->elements->storage;
+    const gpu::Buffer& elements = call.elements->storage;
     if (elements.size() == 0) return;
     draw.indices = elements.range(0, elements.size());
     draw.index_type = *call.index_type;
-    draw.restart = restart_index(gl, call).has_value();
+    draw.restart = call.restart.has_value();
   }
   cache.state.driver.vertex_id_bias = 0;
   record(gl, cache, call, draw);

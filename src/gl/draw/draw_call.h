@@ -5,6 +5,7 @@
 
 namespace paneless::gl {
 
+class Buffer;
 struct Captured;
 
 // A valid draw, in GL's terms.
@@ -17,10 +18,17 @@ struct DrawCall {
   uintptr_t indices = 0;  // An offset in the element buffer, or without one an address.
   uint32_t first_instance = 0;
   int32_t id = 0;  // Among those of one command.
+  Buffer* elements = nullptr;
+  std::optional<uint32_t> restart;
 };
+
+// Indices past the end of the buffer are not drawn.
+uint32_t readable_indices(const DrawCall& call);
 
 // Hands the draw to the stream, first doing on the host whatever of it the device cannot.
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call);
+// Likewise, for one that is not a legacy draw.
+void submit_native_draw(Context& gl, DrawCache& cache, const DrawCall& call);
 // Commands in the indirect buffer.
 struct Commands {
   uint64_t offset = 0;

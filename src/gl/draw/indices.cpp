@@ -6,8 +6,6 @@
 namespace paneless::gl {
 namespace {
 
-constexpr uint32_t kRestart = ~0U;
-
 template <class Index, class Visit>
 void for_each_as(const IndexList& indices, Visit visit) {
   for (size_t at = 0; at + sizeof(Index) <= indices.data.size(); at += sizeof(Index)) {
@@ -52,7 +50,7 @@ std::vector<uint32_t> rewrite_indices(const IndexList& indices, const Primitive&
   for_each(indices, [&](uint32_t index, bool is_restart) {
     if (!is_restart) return out.push_back(index);
     end_run();
-    if (!primitive.list_vertices) out.push_back(kRestart);
+    if (!primitive.list_vertices) out.push_back(kRestartIndex);
     run_start = out.size();
   });
   end_run();

@@ -10,7 +10,8 @@ namespace {
 
 bool check_arrays(Context& gl, const DrawCall& call) {
   const VertexArray& array = *gl.vertices.array;
-  if (array.name == 0) return gl.fail(GL_INVALID_OPERATION, "no vertex array object is bound");
+  if (array.name == 0 && !gl.has(compat))
+    return gl.fail(GL_INVALID_OPERATION, "no vertex array object is bound");
   if (call.index_type && !array.elements) return gl.fail(GL_INVALID_OPERATION, "no element buffer is bound");
   for (uint32_t i : SetBits(gl.has(es) ? array.enabled : 0)) {
     if (!array.binding_of(i).buffer) return gl.fail(GL_INVALID_OPERATION, "attribute %u has no buffer", i);

@@ -135,12 +135,7 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
 }  // namespace
 
 bool bind_attributes(Context& gl, DrawCache& cache) {
-  const VertexArray& array = *gl.vertices.array;
-  for (uint32_t i : SetBits(array.enabled)) {
-    const Buffer* buffer = array.binding_of(i).buffer.get();
-    if (buffer && buffer->is_locked())
-      return gl.fail(GL_INVALID_OPERATION, "the buffer of attribute %u is mapped", i);
-  }
+  if (!check_arrays_not_mapped(gl)) return false;
   gpu::DrawState& state = cache.state;
   uint32_t locations = cache.executable.attribute_mask;
   for (uint32_t i : SetBits(locations)) cache.origins[i] = i;

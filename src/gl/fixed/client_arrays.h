@@ -1,6 +1,7 @@
 // The conventional vertex arrays, for the queries that all APIs share.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 
 #include "gl/gl.h"
@@ -8,6 +9,9 @@
 namespace paneless::gl {
 
 class Context;
+
+// The number of GL_TEXTUREi; else nothing, with the error.
+std::optional<uint32_t> coordinate_set(Context& gl, GLenum name);
 
 // These return nothing, and record no error, if the context has no array with the name.
 std::optional<bool> is_client_array_enabled(const Context& gl, GLenum name);

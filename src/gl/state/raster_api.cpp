@@ -70,10 +70,12 @@ void CullFace(Context& gl, GLenum face) {
 }
 
 void PolygonMode(Context& gl, GLenum face, GLenum mode) {
-  if (face != GL_FRONT_AND_BACK) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_FRONT_AND_BACK", face);
+  if (face != GL_FRONT_AND_BACK && !(gl.has(compat) && (face == GL_FRONT || face == GL_BACK)))
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not a face that has a mode of its own", face);
   const auto* row = gl.look_up(kPolygonModes, mode, "polygon mode");
   if (!row) return;
-  gl.render.polygon_mode = row->value;
+  if (face != GL_BACK) gl.render.polygon_mode = row->value;
+  if (face != GL_FRONT) gl.render.back_polygon_mode = row->value;
   gl.touch(Dirty::raster);
 }
 
@@ -131,7 +133,9 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_PATCH_DEFAULT_INNER_LEVEL, ARB_tessellation_shader, gl.render.inner_levels),
     GL_STATE(GL_PATCH_DEFAULT_OUTER_LEVEL, ARB_tessellation_shader, gl.render.outer_levels),
     GL_STATE(GL_PATCH_VERTICES, tessellation_shaders, gl.render.patch_vertices),
-    GL_STATE(GL_POLYGON_MODE, desktop, std::vector(2, enum_of(kPolygonModes, gl.render.polygon_mode))),
+    GL_STATE(GL_POLYGON_MODE, desktop,
+             std::vector{enum_of(kPolygonModes, gl.render.polygon_mode),
+                         enum_of(kPolygonModes, gl.render.back_polygon_mode)}),
     GL_STATE(GL_POLYGON_OFFSET_CLAMP, EXT_polygon_offset_clamp, gl.render.polygon_offset_clamp),
     GL_STATE(GL_PRIMITIVE_BOUNDING_BOX, OES_primitive_bounding_box, gl.render.bounding_box),
     GL_STATE(GL_PRIMITIVE_RESTART_INDEX, desktop, gl.render.restart_index),

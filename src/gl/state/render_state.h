@@ -102,6 +102,8 @@ struct RenderState {
   GLfloat point_fade_threshold = 1;  // Only stored, as fading is optional.
   bool point_origin_is_lower_left = false;
   gpu::PolygonMode polygon_mode = gpu::PolygonMode::fill;
+  gpu::PolygonMode back_polygon_mode =
+      gpu::PolygonMode::fill;  // Only the compatibility profile lets it differ.
   GLfloat line_width = 1;
   gpu::CullMode cull_mode = gpu::CullMode::back;
   bool front_is_clockwise = false;

@@ -301,6 +301,16 @@ bool check_array_exists(Context& gl) {
   return !gl.has(core) || check_object(gl, gl.vertices.array.get());
 }
 
+bool check_arrays_not_mapped(Context& gl) {
+  const VertexArray& array = *gl.vertices.array;
+  for (uint32_t i : SetBits(array.enabled)) {
+    const Buffer* buffer = array.binding_of(i).buffer.get();
+    if (buffer && buffer->is_locked())
+      return gl.fail(GL_INVALID_OPERATION, "buffer %u of an enabled array is mapped", buffer->name);
+  }
+  return true;
+}
+
 VertexArray* named_array(Context& gl, GLuint name) {
   return existing_object(gl, gl.vertices.arrays, name, "vertex array");
 }

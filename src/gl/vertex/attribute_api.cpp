@@ -3,6 +3,9 @@
 #include "gl/buffer/buffer.h"
 #include "gl/chapter.h"
 #include "gl/direct.h"
+#include "gl/legacy/attribute.h"
+#include "gl/legacy/hooks.h"
+#include "gl/vertex/current.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {
@@ -13,6 +16,7 @@ enum class As : uint8_t { floats, normalized, integers, doubles };
 
 template <class Number>
 void set_current(Context& gl, GLuint index, const std::array<Number, 4>& value) {
+  if (gl.legacy) return give_attribute(gl, AttributeValue::of(index, value));
   CurrentAttribute& current = gl.vertices.current[index];
   if constexpr (std::is_same_v<Number, GLdouble>) {
     current.doubles = value;
@@ -33,8 +37,7 @@ void VertexAttribv(Context& gl, GLuint index, const Number* values) {
   if (!check_attribute_index(gl, index) || !values) return;
   std::array<Kept, 4> full{0, 0, 0, 1};
   std::transform(values, values + count, full.begin(), [](Number value) {
-    if constexpr (as == As::normalized)
-      return static_cast<Kept>(std::max(-1.0, 1.0 * value / std::numeric_limits<Number>::max()));
+    if constexpr (as == As::normalized) return normalize(value);
     return static_cast<Kept>(value);
   });
   set_current(gl, index, full);
@@ -48,19 +51,9 @@ void VertexAttrib(Context& gl, GLuint index, Number x, Rest... rest) {
 
 template <uint8_t count>
 void VertexAttribP(Context& gl, GLuint index, GLenum type, GLboolean normalized, GLuint value) {
-  using Format = gpu::VertexFormat;
-  static constexpr EnumRow<Format::Type> kTypes[] = {
-      {GL_INT_2_10_10_10_REV, Format::Type::i10_10_10_2},
-      {GL_UNSIGNED_INT_2_10_10_10_REV, Format::Type::u10_10_10_2},
-      {GL_UNSIGNED_INT_10F_11F_11F_REV, Format::Type::f11_11_10,
-       count < 4 ? ARB_vertex_type_10f_11f_11f_rev : no_feature}};
-  const auto* row = gl.look_up(kTypes, type, "packed type");
-  if (!row || !check_attribute_index(gl, index)) return;
-  std::array<GLfloat, 4> full{0, 0, 0, 1};
-  gpu::convert_vertex({row->value, normalized ? Format::Reading::normalized : Format::Reading::scaled, count},
-                      bytes_of(value).data(), NumericType::floating,
-                      reinterpret_cast<std::byte*>(full.data()));
-  set_current(gl, index, full);
+  const auto full = unpack_attribute(gl, type, normalized, count, value,
+                                     count < 4 ? ARB_vertex_type_10f_11f_11f_rev : no_feature);
+  if (full && check_attribute_index(gl, index)) set_current(gl, index, *full);
 }
 
 template <uint8_t count>
@@ -95,6 +88,8 @@ constexpr EnumRow<StateValue (*)(const VertexArray&, GLuint)> kParameters[] = {
 template <class Number>
 void GetVertexAttrib(Context& gl, GLuint index, GLenum name, Number* values) {
   if (!check_attribute_index(gl, index)) return;
+  if (name == GL_CURRENT_VERTEX_ATTRIB && index == 0 && gl.has(compat))
+    return gl.error(GL_INVALID_OPERATION, "attribute 0 is the position, which has no current value");
   if (name == GL_CURRENT_VERTEX_ATTRIB) return current_value(gl.vertices.current[index]).write_to(values);
   const auto* parameter = gl.look_up(kParameters, name, "attribute parameter");
   if (parameter) parameter->value(*gl.vertices.array, index).write_to(values);
@@ -140,17 +135,18 @@ void GetVertexAttribPointerv(Context& gl, GLuint index, GLenum name, void** poin
 }
 
 #define VECTOR(suffix, as, count, features) \
-  GL_DRAW_ENTRY_AS(VertexAttrib##suffix##v, (VertexAttribv<As::as, count>), features)
-#define ONE_SIZE(suffix, as, count, features) \
-  GL_DRAW_ENTRY_AS(VertexAttrib##suffix, VertexAttrib<As::as>, features), VECTOR(suffix, as, count, features)
+  GL_VERTEX_ENTRY_AS(VertexAttrib##suffix##v, (VertexAttribv<As::as, count>), features)
+#define ONE_SIZE(suffix, as, count, features)                               \
+  GL_VERTEX_ENTRY_AS(VertexAttrib##suffix, VertexAttrib<As::as>, features), \
+      VECTOR(suffix, as, count, features)
 #define ALL_SIZES(kind, type, as, features)                                           \
   ONE_SIZE(kind##1##type, as, 1, features), ONE_SIZE(kind##2##type, as, 2, features), \
       ONE_SIZE(kind##3##type, as, 3, features), ONE_SIZE(kind##4##type, as, 4, features)
 #define SMALL_VECTORS(kind, as) \
   VECTOR(kind##b, as, 4, desktop), VECTOR(kind##ub, as, 4, desktop), VECTOR(kind##us, as, 4, desktop)
-#define PACKED(count)                                                        \
-  GL_DRAW_ENTRY_AS(VertexAttribP##count##ui, VertexAttribP<count>, desktop), \
-      GL_DRAW_ENTRY_AS(VertexAttribP##count##uiv, VertexAttribPv<count>, desktop)
+#define PACKED(count)                                                          \
+  GL_VERTEX_ENTRY_AS(VertexAttribP##count##ui, VertexAttribP<count>, desktop), \
+      GL_VERTEX_ENTRY_AS(VertexAttribP##count##uiv, VertexAttribPv<count>, desktop)
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(GetVertexAttribIiv, GetVertexAttrib<GLint>, es30),
     GL_DRAW_ENTRY_AS(GetVertexAttribIuiv, GetVertexAttrib<GLuint>, es30),
@@ -177,7 +173,7 @@ constexpr EntryPoint kEntryPoints[] = {
     VECTOR(4Nui, normalized, 4, desktop),
     VECTOR(4Ns, normalized, 4, desktop),
     VECTOR(I4s, integers, 4, desktop),
-    GL_DRAW_ENTRY_AS(VertexAttrib4Nub, VertexAttrib<As::normalized>, desktop),
+    GL_VERTEX_ENTRY_AS(VertexAttrib4Nub, VertexAttrib<As::normalized>, desktop),
     PACKED(1),
     PACKED(2),
     PACKED(3),
@@ -190,6 +186,22 @@ constexpr EntryPoint kEntryPoints[] = {
 #undef VECTOR
 
 }  // namespace
+
+std::optional<std::array<GLfloat, 4>> unpack_attribute(Context& gl, GLenum type, bool normalized,
+                                                       uint8_t count, GLuint bits, Feature float_needs) {
+  using Format = gpu::VertexFormat;
+  const EnumRow<Format::Type> types[] = {
+      {GL_INT_2_10_10_10_REV, Format::Type::i10_10_10_2},
+      {GL_UNSIGNED_INT_2_10_10_10_REV, Format::Type::u10_10_10_2},
+      {GL_UNSIGNED_INT_10F_11F_11F_REV, Format::Type::f11_11_10, float_needs}};
+  const auto* row = gl.look_up(types, type, "packed type");
+  if (!row) return std::nullopt;
+  std::array<GLfloat, 4> full{0, 0, 0, 1};
+  gpu::convert_vertex({row->value, normalized ? Format::Reading::normalized : Format::Reading::scaled, count},
+                      bytes_of(bits).data(), NumericType::floating,
+                      reinterpret_cast<std::byte*>(full.data()));
+  return full;
+}
 
 const Chapter kVertexAttribChapter{kEntryPoints};
 

@@ -44,6 +44,10 @@ class Buffer {
   Buffer(Stream& stream, uint64_t size, const void* contents, Placement placement, Role role,
          bool may_read = false);
 
+  // For the draws that read what Stream::scratch() was given.
+  explicit Buffer(BufferRange scratch)
+      : place_(std::move(scratch)), defined_(place_.size), placement_(Placement::upload), in_ring_(true) {}
+
   uint64_t size() const { return place_.size; }
   void add_role(Stream& stream, Role role);
   uint64_t move_count() const { return move_count_; }

@@ -17,6 +17,24 @@ namespace paneless::test {
 
 using Floats = std::vector<GLfloat>;
 
+// Makes the coordinates of vertices those of the window.
+inline void count_in_pixels() {
+  GLint viewport[4];
+  glGetIntegerv(GL_VIEWPORT, viewport);
+  glMatrixMode(GL_PROJECTION);
+  glOrtho(0, viewport[2], 0, viewport[3], -1, 1);
+  glMatrixMode(GL_MODELVIEW);
+}
+
+inline void give_color(Rgba color) {
+  glColor4ub(color.r, color.g, color.b, color.a);
+}
+
+// The vertices of a quad that covers one pixel of the bottom row.
+inline void give_pixel(int x) {
+  for (const auto& [right, up] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}}) glVertex2i(x + right, up);
+}
+
 inline Floats get_floats(GLenum name, size_t count) {
   Floats values(count);
   glGetFloatv(name, values.data());

@@ -2,5 +2,6 @@ suites += {
   'name': 'legacy',
   'sources': files(
     'context_test.cpp',
+    'immediate_test.cpp',
   ),
 }

@@ -1,0 +1,79 @@
+#include "gl/legacy/geometry.h"
+
+#include "gl/draw/checks.h"
+#include "gl/legacy/hooks.h"
+
+namespace paneless::gl {
+namespace {
+
+class BoundArray {
+ public:
+  BoundArray(Context& gl, std::shared_ptr<VertexArray> array) : gl_(gl), other_(std::move(array)) { swap(); }
+  BoundArray(const BoundArray&) = delete;
+  BoundArray& operator=(const BoundArray&) = delete;
+  ~BoundArray() { swap(); }
+
+ private:
+  void swap() {
+    gl_.vertices.array.swap(other_);
+    gl_.touch(Dirty::vertex_sources);
+  }
+
+  Context& gl_;
+  std::shared_ptr<VertexArray> other_;
+};
+
+bool can_tell_blocks_apart(const Context& gl, const DrawCache& cache) {
+  const gpu::Program* program = cache.executable.program.get();
+  return !program || !program->is_plain() || program->facts().reads_vertex_index ||
+         gl.render.first_vertex_provokes || needs_whole_primitives(gl);
+}
+
+DrawCall call_of(const Block& block, Buffer* elements) {
+  DrawCall call{block.primitive, block.count};
+  if (elements) {
+    call.index_type = gpu::IndexType::u32;
+    call.indices = block.first * sizeof(uint32_t);
+    call.elements = elements;
+  } else {
+    call.first_vertex = static_cast<int32_t>(block.first);
+  }
+  return call;
+}
+
+}  // namespace
+
+bool can_join(std::span<const Block> blocks) {
+  return blocks[0].primitive.kind <= PrimitiveKind::triangles;
+}
+
+void append_blocks(std::span<const Block> blocks, Vertices order, std::vector<uint32_t>& out) {
+  for (const Block& block : blocks)
+    append_list(block.primitive, order.subspan(block.first, block.count), false, out);
+}
+
+bool check_geometry(Context& gl, const std::shared_ptr<VertexArray>& array, const Primitive& primitive) {
+  const BoundArray bound(gl, array);
+  bool is_valid = false;
+  gl.run_step([&] { is_valid = prepare_draw(gl, {primitive}) || gl.draws.is_suppressed(gl); });
+  return is_valid;
+}
+
+void draw_geometry(Context& gl, const Geometry& geometry) {
+  const BoundArray bound(gl, geometry.array);
+  bool by_blocks = false;
+  gl.run_step([&] {
+    DrawCache* cache = prepare_draw(gl, {geometry.blocks[0].primitive});
+    by_blocks = cache && (!can_join(geometry.blocks) || can_tell_blocks_apart(gl, *cache));
+    if (cache && !by_blocks) submit_draw(gl, *cache, geometry.whole);
+  });
+  if (!by_blocks) return;
+  for (const Block& block : geometry.blocks) {
+    const DrawCall call = call_of(block, geometry.array->elements.get());
+    gl.run_step([&] {
+      if (DrawCache* cache = prepare_draw(gl, call)) submit_draw(gl, *cache, call);
+    });
+  }
+}
+
+}  // namespace paneless::gl

@@ -1,0 +1,143 @@
+#include "gl/legacy/immediate.h"
+
+#include "gl/buffer/buffer.h"
+#include "gl/legacy/diversion.h"
+#include "gl/legacy/geometry.h"
+#include "gl/legacy/hooks.h"
+#include "gl/legacy/state.h"
+
+namespace paneless::gl {
+namespace {
+
+// Enough to make the cost of a draw vanish, and little enough to stay in the cache.
+constexpr size_t kMostHeldBytes = 128 << 10;
+
+const std::shared_ptr<VertexArray>& array_in(Immediate& immediate) {
+  if (!immediate.array) {
+    immediate.buffer = std::make_shared<Buffer>(0);
+    immediate.array = std::make_shared<VertexArray>(0);
+    immediate.array->enable(0, true);
+  }
+  return immediate.array;
+}
+
+DrawCall whole_of(Immediate& immediate, const Assembly& assembly) {
+  const std::span<const Block> blocks = assembly.blocks();
+  const Primitive& first = blocks[0].primitive;
+  const auto is_plain_list = [](const Block& block) {
+    return block.primitive.list_vertices && block.primitive.shape == Shape::native;
+  };
+  if (!can_join(blocks) || (blocks.size() == 1 && first.shape == Shape::native) ||
+      std::ranges::all_of(blocks, is_plain_list))
+    return {first, assembly.vertex_count()};
+  while (immediate.order.size() < assembly.vertex_count()) immediate.order.push_back(immediate.order.size());
+  immediate.indices.clear();
+  append_blocks(blocks, immediate.order, immediate.indices);
+  return with_list({}, first.kind, immediate.indices);
+}
+
+void draw_blocks(Context& gl, const Assembly& assembly) {
+  if (assembly.blocks().empty()) return;
+  Immediate& immediate = gl.legacy->immediate;
+  VertexArray& array = *array_in(immediate);
+  if (needs_whole_primitives(gl)) {
+    assembly.describe(array, nullptr);  // The host reads them again.
+  } else {
+    immediate.buffer->storage = gpu::Buffer(gl.stream().scratch(assembly.vertices()));
+    assembly.describe(array, immediate.buffer);
+  }
+  draw_geometry(gl, {immediate.array, assembly.blocks(), whole_of(immediate, assembly)});
+}
+
+void release_columns(Context& gl) {
+  Assembly& assembly = gl.legacy->immediate.assembly;
+  for (const uint32_t array : SetBits(assembly.columns() & ~1U))
+    set_current_attribute(gl, assembly.get(array));
+}
+
+// glBegin has the errors of a draw. The fixed stages have none of their own.
+bool check_can_draw(Context& gl, const Primitive& primitive) {
+  if (gl.programs.current || gl.programs.pipeline || primitive.kind == PrimitiveKind::patches) {
+    Immediate& immediate = gl.legacy->immediate;
+    array_in(immediate)->bindings[0] = {};
+    return check_geometry(gl, immediate.array, primitive);
+  }
+  bool is_complete = true;
+  if (gl.dirty().any(Dirty::framebuffer)) gl.run_step([&] { is_complete = draw_target(gl).has_value(); });
+  return is_complete;
+}
+
+}  // namespace
+
+void give_attribute(Context& gl, uint32_t array, const std::array<GLfloat, 4>& value) {
+  Assembly& assembly = gl.legacy->immediate.assembly;
+  if (!assembly.has_floats_for(array) || (array == 0 && !assembly.is_open()))
+    return give_attribute(gl, AttributeValue::of(array, value));
+  assembly.set_floats(array, value);
+  if (array == 0) assembly.add_vertex();
+}
+
+void give_attribute(Context& gl, const AttributeValue& value) {
+  Assembly& assembly = gl.legacy->immediate.assembly;
+  if (value.is_position() ? !assembly.is_open() : gl.legacy->immediate.is_idle())
+    return set_current_attribute(gl, value);
+  if (!assembly.has_column_for(value)) assembly.add_column(current_attribute(gl, value.array, value.is_long));
+  assembly.set(value);
+  if (value.is_position()) assembly.add_vertex();
+}
+
+void give_array_element(Context& gl, uint32_t vertex) {
+  const uint32_t positions = 1U | 1U << kFirstConventionalArray;
+  const uint32_t enabled = gl.vertices.array->enabled;
+  for (const uint32_t array : SetBits(enabled & ~positions))
+    give_attribute(gl, fetch_attribute(gl, array, vertex));
+  if (enabled & positions) give_attribute(gl, fetch_attribute(gl, 0, vertex));
+}
+
+bool begin_block(Context& gl, const Primitive& primitive) {
+  Assembly& assembly = gl.legacy->immediate.assembly;
+  if (!check_outside_block(gl)) return false;
+  if (!assembly.takes(primitive)) draw_held_vertices(gl);
+  if (assembly.blocks().empty()) {
+    if (!check_can_draw(gl, primitive)) return false;
+    gl.divert_calls(true);
+  }
+  assembly.begin(primitive);
+  return true;
+}
+
+void end_block(Context& gl) {
+  Assembly& assembly = gl.legacy->immediate.assembly;
+  if (!assembly.is_open()) return gl.error(GL_INVALID_OPERATION, "no glBegin came before it");
+  assembly.end();
+  if (assembly.vertices().size() > kMostHeldBytes) draw_held_vertices(gl);
+}
+
+void draw_held_vertices(Context& gl) {
+  Assembly& assembly = gl.legacy->immediate.assembly;
+  // Even a draw that throws must not be tried again by every later call.
+  struct Ending {
+    ~Ending() {
+      rest ? void(assembly = std::move(*rest)) : assembly.clear();
+      update_diversion(gl);
+    }
+    Context& gl;
+    Assembly& assembly;
+    std::optional<Assembly> rest;
+  };
+  release_columns(gl);
+  Ending ending{gl, assembly, assembly.is_open() ? std::optional(assembly.split()) : std::nullopt};
+  draw_blocks(gl, assembly);
+}
+
+AttributeValue latest_attribute(const Context& gl, uint32_t array) {
+  const Assembly& assembly = gl.legacy->immediate.assembly;
+  return assembly.columns() >> array & 1 ? assembly.get(array) : current_attribute(gl, array);
+}
+
+bool check_outside_block(Context& gl) {
+  return !gl.legacy->immediate.assembly.is_open() ||
+         gl.fail(GL_INVALID_OPERATION, "it is not allowed between glBegin and glEnd");
+}
+
+}  // namespace paneless::gl

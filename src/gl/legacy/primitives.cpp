@@ -1,0 +1,161 @@
+// The draws that Vulkan has no word for: quads and polygons, edge flags, and a polygon mode for each face.
+// GL 4.6 compatibility §14.6.4.
+
+#include "gl/draw/checks.h"
+#include "gl/legacy/attribute.h"
+#include "gl/legacy/hooks.h"
+#include "gl/legacy/polygons.h"
+#include "gl/program/objects.h"
+
+namespace paneless::gl {
+namespace {
+
+using gpu::CullMode;
+using gpu::PolygonMode;
+
+constexpr uint32_t kEdgeFlags = array_of(kEdgeFlagAttribute);
+
+bool makes_polygons(const Executable& executable, const Primitive& primitive) {
+  const PrimitiveKind kind =
+      executable.geometry_output.value_or(executable.tessellation_output.value_or(primitive.kind));
+  return kind == PrimitiveKind::triangles || kind == PrimitiveKind::triangles_adjacency;
+}
+
+bool is_filled(const RenderState& render) {
+  return render.polygon_mode == PolygonMode::fill && render.back_polygon_mode == PolygonMode::fill;
+}
+
+// Strips and fans show all of their edges.
+bool obeys_edge_flags(const Context& gl, const Primitive& primitive) {
+  return (primitive.list_vertices != 0 || primitive.shape == Shape::polygon) &&
+         (gl.vertices.array->is_enabled(kEdgeFlags) || gl.fixed->current[kEdgeFlagAttribute][0] == 0);
+}
+
+void draw_natively(Context& gl, const DrawCall& call) {
+  if (DrawCache* cache = call.count ? prepare_draw(gl, call) : nullptr) submit_native_draw(gl, *cache, call);
+}
+
+void draw_as_triangles(Context& gl, const DrawCall& call) {
+  if (call.primitive.shape == Shape::native) return draw_natively(gl, call);
+  std::vector<uint32_t> indices;
+  for (const auto& run : vertex_runs(gl, call))
+    append_list(call.primitive, run, gl.render.first_vertex_provokes, indices);
+  draw_natively(gl, with_list(call, PrimitiveKind::triangles, indices));
+}
+
+// For the fixed vertex stage. The determinant has the sign of the area even where w is negative.
+bool is_culled(Context& gl, const Matrix& transform, Vertices corners, int32_t first_vertex) {
+  if (!gl.render.cull_face || gl.render.cull_mode == CullMode::both) return gl.render.cull_face;
+  const auto place = [&](size_t i) {
+    return transform * fetch_attribute(gl, 0, corners[i] + first_vertex).floats();
+  };
+  const Vec4 a = place(0);
+  Vec4 b = place(1);
+  float area = 0;
+  for (size_t i = 2; i < corners.size(); ++i) {
+    const Vec4 c = place(i);
+    area += a[0] * (b[1] * c[3] - c[1] * b[3]) - a[1] * (b[0] * c[3] - c[0] * b[3]) +
+            a[3] * (b[0] * c[1] - c[0] * b[1]);
+    b = c;
+  }
+  const bool is_front = (area > 0) != gl.render.front_is_clockwise;
+  return is_front == (gl.render.cull_mode == CullMode::front);
+}
+
+// The device would show every edge of every triangle, so it gets only the triangles that do. The outline of
+// any other polygon becomes lines or points.
+void draw_outlines(Context& gl, const DrawCall& call) {
+  const bool as_lines = gl.render.polygon_mode == PolygonMode::line;
+  const bool has_flags = obeys_edge_flags(gl, call.primitive);
+  const bool first_provokes = gl.render.first_vertex_provokes;
+  const Matrix transform = gl.fixed->projection.top() * gl.fixed->modelview.top();
+  const auto starts_edge = [&](uint32_t vertex) {
+    return !has_flags || fetch_attribute(gl, kEdgeFlags, vertex + call.first_vertex).floats()[0] != 0;
+  };
+  std::vector<uint32_t> triangles;
+  std::vector<uint32_t> outlines;
+  const auto add = [&](Vertices corners) {
+    if (corners.size() == 3 && std::ranges::all_of(corners, starts_edge))
+      return append_list({.shape = Shape::polygon}, std::array{corners[2], corners[0], corners[1]},
+                         first_provokes, triangles);
+    if (is_culled(gl, transform, corners, call.first_vertex)) return;
+    for (size_t i = 0; i < corners.size(); ++i) {
+      if (!starts_edge(corners[i])) continue;
+      outlines.push_back(corners[i]);
+      if (as_lines) outlines.push_back(corners[(i + 1) % corners.size()]);
+    }
+  };
+  for (const auto& run : vertex_runs(gl, call)) for_each_polygon(call.primitive, run, first_provokes, add);
+  draw_natively(gl, with_list(call, PrimitiveKind::triangles, triangles));
+  draw_natively(gl, with_list(call, as_lines ? PrimitiveKind::lines : PrimitiveKind::points, outlines));
+}
+
+// In the mode of the front face.
+void draw_polygons(Context& gl, const DrawCache& cache, const DrawCall& call) {
+  const bool hides_edges = gl.render.polygon_mode != PolygonMode::fill &&
+                           call.primitive.kind == PrimitiveKind::triangles &&
+                           (call.primitive.shape != Shape::native || obeys_edge_flags(gl, call.primitive));
+  const bool can_cull =
+      !gl.render.cull_face || !linked_stage(program_for(gl.programs, Stage::vertex), Stage::vertex);
+  const bool can_outline = can_cull && !cache.executable.geometry_input && !gl.draws.is_capturing();
+  hides_edges&& can_outline ? draw_outlines(gl, call) : draw_as_triangles(gl, call);
+}
+
+// While it lives, only one face is drawn, and the front's mode is that face's.
+class OneFace {
+ public:
+  OneFace(Context& gl, bool is_front)
+      : gl_(gl),
+        culls_(std::exchange(gl.render.cull_face, true)),
+        culled_(std::exchange(gl.render.cull_mode, is_front ? CullMode::back : CullMode::front)),
+        mode_(gl.render.polygon_mode) {
+    if (!is_front) gl.render.polygon_mode = gl.render.back_polygon_mode;
+    gl.touch(Dirty::raster);
+  }
+  OneFace(const OneFace&) = delete;
+  OneFace& operator=(const OneFace&) = delete;
+  ~OneFace() {
+    gl_.render.cull_face = culls_;
+    gl_.render.cull_mode = culled_;
+    gl_.render.polygon_mode = mode_;
+    gl_.touch(Dirty::raster);
+  }
+
+ private:
+  Context& gl_;
+  bool culls_;
+  CullMode culled_;
+  PolygonMode mode_;
+};
+
+}  // namespace
+
+bool needs_whole_primitives(const Context& gl) {
+  return !is_filled(gl.render);
+}
+
+bool is_legacy_draw(const Context& gl, const DrawCache& cache, const DrawCall& call) {
+  return call.primitive.shape != Shape::native ||
+         (needs_whole_primitives(gl) && makes_polygons(cache.executable, call.primitive));
+}
+
+void draw_legacy(Context& gl, DrawCache& cache, const DrawCall& call) {
+  const RenderState& render = gl.render;
+  if (call.primitive.shape != Shape::native && cache.executable.geometry_input)
+    return gl.error(GL_INVALID_OPERATION, "a geometry shader takes neither quads nor polygons");
+  if (is_filled(render)) return draw_as_triangles(gl, call);
+
+  gl.take_whole_lock();  // None of several draws may be left to run twice.
+  if (render.polygon_mode == render.back_polygon_mode) {
+    draw_polygons(gl, cache, call);
+  } else {
+    for (const bool is_front : {false, true}) {
+      if (render.cull_face && render.cull_mode != (is_front ? CullMode::back : CullMode::front)) continue;
+      const OneFace face(gl, is_front);
+      draw_polygons(gl, cache, call);
+    }
+  }
+  prepare_draw(gl, call);  // For the next draw of the same command.
+}
+
+}  // namespace paneless::gl
