@@ -5,6 +5,7 @@ PANELESS_EXTENSION(ANDROID_extension_pack_es31a,             es2,       {},   is
 PANELESS_EXTENSION(ANGLE_instanced_arrays,                   es2,       {},   true)
 PANELESS_EXTENSION(ARB_ES2_compatibility,                    gl,        gl41, true)
 PANELESS_EXTENSION(ARB_ES3_1_compatibility,                  gl,        gl45, has_stores)
+PANELESS_EXTENSION(ARB_ES3_2_compatibility,                  gl,        {},   is_es32)
 PANELESS_EXTENSION(ARB_ES3_compatibility,                    gl,        gl43, true)
 PANELESS_EXTENSION(ARB_arrays_of_arrays,                     gl,        gl43, true)
 PANELESS_EXTENSION(ARB_base_instance,                        gl,        gl42, has(draw_parameters))

@@ -11,7 +11,7 @@ namespace paneless::gl {
 
 // The most that any device is given. They size the arrays of bindings.
 constexpr GLint kMaxTextureUnits = 96;
-constexpr GLint kMaxImageUnits = 8;
+constexpr GLint kMaxImageUnits = 16;
 constexpr GLint kMaxUniformBufferBindings = 84;
 constexpr GLint kMaxStorageBufferBindings = 16;
 

@@ -18,7 +18,7 @@ VARIABLES = {
 }
 ES = {"GST_GL_API": "gles2"}
 # Not with "es2": glcolorconvert offers no NV12 unless it has glDrawBuffers.
-WAYS: list[dict[str, str]] = [{}, ES, ES | {"PANELESS_DEBUG": "discrete,minimal"}]
+WAYS = [ES, ES | {"PANELESS_DEBUG": "discrete,minimal"}]
 
 
 def command(effect: str, frames: Path) -> list[str]:
@@ -40,8 +40,10 @@ def render(stack: Stack, implementation: str, effect: str, variables: dict[str, 
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
+    # Left to itself, GStreamer insists on desktop GL, which SwiftShader cannot serve.
+    ways = WAYS if stack.driver == "swiftshader" else [{}, *WAYS]
     for effect, tolerance in EFFECTS.items():
         expected = render(stack, "llvmpipe", effect, ES)
-        for variables in WAYS:
+        for variables in ways:
             found = render(stack, "paneless", effect, variables)
             yield compare_images(" ".join([effect, *variables.values()]), found, expected, tolerance)

@@ -27,6 +27,7 @@ VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none",
 # Piglit releases its context in an exit handler, by when the recent validation layer would crash on a call.
 VARIABLES["VK_LAYER_PATH"] = "/usr/share/vulkan/explicit_layer.d"
 PROGRAMS = next(Path("/usr/lib").glob("*/piglit/bin"), Path())
+VARIABLES["PIGLIT_SOURCE_DIR"] = str(PROGRAMS.parent)
 
 # As it starts, shader_runner asks for GL_MAX_CLIP_PLANES, which OpenGL ES does not have, and then blames the
 # first script for the GL_INVALID_ENUM. So a primer goes first, in the same kind of context, to take the error.

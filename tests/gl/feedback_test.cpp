@@ -152,12 +152,15 @@ TEST_CASE_METHOD(Feedback, "active feedback refuses what would upset it", "[es3]
   CHECK_GL_ERROR(glBeginTransformFeedback(GL_POINTS), GL_INVALID_OPERATION);
   CHECK_GL_ERROR(glResumeTransformFeedback(), GL_INVALID_OPERATION);
   CHECK_GL_ERROR(glDrawArrays(GL_LINES, 0, 2), GL_INVALID_OPERATION);
-  CHECK_GL_ERROR(glDrawArrays(GL_POINTS, 0, 3), GL_INVALID_OPERATION);
-  CHECK_GL_ERROR(glDrawElements(GL_POINTS, 1, GL_UNSIGNED_INT, &buffer), GL_INVALID_OPERATION);
+  // Geometry shaders lift these two limits: what does not fit is dropped.
+  const bool takes_any_draw = has_gl_extension("GL_OES_geometry_shader");
+  const GLenum error = takes_any_draw ? GL_NO_ERROR : GL_INVALID_OPERATION;
+  CHECK_GL_ERROR(glDrawArrays(GL_POINTS, 0, 3), error);
+  CHECK_GL_ERROR(glDrawElements(GL_POINTS, 1, GL_UNSIGNED_INT, &buffer), error);
   CHECK_GL_ERROR(glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer), GL_INVALID_OPERATION);
   CHECK_GL_ERROR(glUseProgram(0), GL_INVALID_OPERATION);
   glEndTransformFeedback();
-  CHECK(captured(2) == std::vector{-1, -1});
+  CHECK(captured(2) == (takes_any_draw ? std::vector{0, 1} : std::vector{-1, -1}));
 }
 
 TEST_CASE_METHOD(Feedback, "capture goes on past what one descriptor reaches, and draws once", "[es3]") {

@@ -40,14 +40,14 @@ TEST_CASE(kDescribeCase, "[.]") {
 
 TEST_CASE("each worker renders on the GPU that its environment names", "[faults]") {
   const auto [environment, expected] = GENERATE(table<std::string, std::string>({
-      {"", "Posed GPU 0, ES 31"},
+      {"", "Posed GPU 0, ES 32"},
       // The lowest PCI address is listed first. It has no optional feature, and the log says what that costs.
       {"PANELESS_DEVICE=0", "Posed GPU 1, ES 20"},
       {"PANELESS_DEVICE=0 PANELESS_LOG=info", "Posed GPU 1 has no OpenGL ES 3.0: "},
-      {"PANELESS_DEVICE=1", "Posed GPU 0, ES 31"},
-      {"PANELESS_DEVICE=00000000:B3:00.0", "Posed GPU 2, ES 31"},
-      {"PANELESS_DEVICE='gpu 2'", "Posed GPU 2, ES 31"},
-      {"CUDA_VISIBLE_DEVICES=GPU-65656565-6565-6565-6565-656565656565", "Posed GPU 0, ES 31"},
+      {"PANELESS_DEVICE=1", "Posed GPU 0, ES 32"},
+      {"PANELESS_DEVICE=00000000:B3:00.0", "Posed GPU 2, ES 32"},
+      {"PANELESS_DEVICE='gpu 2'", "Posed GPU 2, ES 32"},
+      {"CUDA_VISIBLE_DEVICES=GPU-65656565-6565-6565-6565-656565656565", "Posed GPU 0, ES 32"},
   }));
   // The loader makes a device for each copy of the driver's manifest.
   const ScratchFolder folder;

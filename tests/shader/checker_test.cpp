@@ -137,7 +137,7 @@ TEST_CASE("qualifiers go with their kind of declaration") {
               {"layout(binding = 0) uniform atomic_uint a[2]; layout(binding = 0, offset = 4) uniform "
                "atomic_uint b;",
                "overlaps"},
-              {"layout(local_size_x = 2) in; layout(local_size_x = 3) in;", "another size"},
+              {"layout(local_size_x = 2) in; layout(local_size_x = 3) in;", "was declared before"},
               {"uvec3 size = gl_WorkGroupSize;", "before the size"},
               {"in int i;", "compute shader"}});
   check_rows(300, Stage::compute, {{"void main() {}", "a compute shader needs GLSL ES 3.10"}});

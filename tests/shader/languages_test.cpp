@@ -26,7 +26,8 @@ Translated translated(Stage stage, const std::vector<std::string_view>& sources)
   const Environment environment{.max_version = 320, .max_desktop_version = 460, .extensions = kAllExtensions};
   Translated result;
   try {
-    static_cast<Translation&>(result) = translate(environment, stage, sources, [&](Module& module) { result.module = module; });
+    static_cast<Translation&>(result) =
+        translate(environment, stage, sources, [&](Module& module) { result.module = module; });
     result.error = result.link_error;
   } catch (const Error& error) {
     result.error = error.log;
@@ -51,33 +52,41 @@ void check_rows(const std::string& version, Stage stage, const Rows& rows, const
 }
 
 TEST_CASE("old shaders compile in a core context, without the compatibility built-ins") {
-  CHECK(translated(Stage::vertex, {"attribute vec4 p; varying float v; void main() { gl_Position = p; }"}).error == "");
-  check_rows("330", Stage::fragment,
-             {{"varying vec2 at; uniform sampler2D s; void main() { gl_FragColor = texture2D(s, at) * 2; }", ""},
-              {"#if UNSET || defined GL_ES\n#error\n#endif\n#define JOIN(a, b) a##b\nint JOIN(x, y) = 1, z = xy;", ""},
-              {"out vec4 own; void main() { own = gl_FragColor = vec4(1); }", "both its own outputs"},
-              {"vec4 f() { return gl_TexCoord[0]; }", "compatibility profile"},
-              {"double d;", "needs GLSL 4.00 or #extension GL_ARB_gpu_shader_fp64"}});
+  CHECK(translated(Stage::vertex, {"attribute vec4 p; varying float v; void main() { gl_Position = p; }"})
+            .error == "");
+  check_rows(
+      "330", Stage::fragment,
+      {{"varying vec2 at; uniform sampler2D s; void main() { gl_FragColor = texture2D(s, at) * 2; }", ""},
+       {"#if UNSET || defined GL_ES\n#error\n#endif\n#define JOIN(a, b) a##b\nint JOIN(x, y) = 1, z = xy;",
+        ""},
+       {"out vec4 own; void main() { own = gl_FragColor = vec4(1); }", "both its own outputs"},
+       {"vec4 f() { return gl_TexCoord[0]; }", "compatibility profile"},
+       {"double d;", "needs GLSL 4.00 or #extension GL_ARB_gpu_shader_fp64"}});
   check_rows("420", Stage::fragment, {{"void main() { gl_FragColor; }", "removed after GLSL 4.10"}});
   check_rows("150 compatibility", Stage::vertex, {{"", "write '#version 150 core'"}});
-  check_rows("110", Stage::vertex, {{"float f; float f(int) ; void g() { void h(); }", ""}, {"float f = 1;", "must be 'float'"}});
+  check_rows("110", Stage::vertex,
+             {{"float f; float f(int) ; void g() { void h(); }", ""}, {"float f = 1;", "must be 'float'"}});
 }
 
 TEST_CASE("overloads are ranked by their conversions from GLSL 4.00 on") {
-  
   check_rows("400", Stage::vertex,
              {{"void f(float a) {} void f(double a); void main() { f(1); }", ""},
-              {"void f(float a, double b); void f(double a, float b); void main() { f(1.0, 1.0); }", "more than one"},
+              {"void f(float a, double b); void f(double a, float b); void main() { f(1.0, 1.0); }",
+               "more than one"},
               {"float x = sqrt(2.0lf);", "has type 'double'"}});
-  check_rows("330", Stage::vertex, {{"void f(float a, int b); void f(float a, float b); void main() { f(1, 1); }", "more than one"}});
+  check_rows(
+      "330", Stage::vertex,
+      {{"void f(float a, int b); void f(float a, float b); void main() { f(1, 1); }", "more than one"}});
 }
 
 TEST_CASE("doubles and lists are folded") {
   for (const char* truth :
-       {"16777216.0lf + 1 == 16777217.0lf", "float(0.1lf) == 0.1 && double(0.1) != 0.1lf", "unpackDouble2x32(1.0lf) == uvec2(0, 0x3FF00000)",
-        "packDouble2x32(uvec2(0, 0xC0000000u)) == -2", "inverse(dmat2(2))[1][1] == 0.5 && dmat2(mat2(3)) == dmat2(3)", "fma(2.0lf, 3, 4) == 10",
+       {"16777216.0lf + 1 == 16777217.0lf", "float(0.1lf) == 0.1 && double(0.1) != 0.1lf",
+        "unpackDouble2x32(1.0lf) == uvec2(0, 0x3FF00000)", "packDouble2x32(uvec2(0, 0xC0000000u)) == -2",
+        "inverse(dmat2(2))[1][1] == 0.5 && dmat2(mat2(3)) == dmat2(3)", "fma(2.0lf, 3, 4) == 10",
         "list.length() == 2 && list[1] == vec2(3, 4)", "(2.0).xxx == vec3(2)"}) {
-    const std::string code = std::string("const vec2 list[] = {{1, 2}, {3, 4},}; int proof[") + truth + " ? 1 : -1];";
+    const std::string code =
+        std::string("const vec2 list[] = {{1, 2}, {3, 4},}; int proof[") + truth + " ? 1 : -1];";
     check_rows("420", Stage::vertex, {{code.c_str(), ""}});
   }
 }
@@ -90,7 +99,8 @@ TEST_CASE("an array with no size gets one from a declaration, from its indices o
     layout(lines_adjacency) in; layout(points, max_vertices = 1) out;
     void main() { gl_ClipDistance[2] = f() + gl_in[3].gl_PointSize; })"});
   REQUIRE(shader.error == "");
-  for (const auto& [name, length] : {std::pair("early", 4U), {"reached", 7}, {"later", 3}, {"gl_in", 4}, {"gl_ClipDistance", 3}})
+  for (const auto& [name, length] :
+       {std::pair("early", 4U), {"reached", 7}, {"later", 3}, {"gl_in", 4}, {"gl_ClipDistance", 3}})
     CHECK(shader.module->element_count(shader.type_of(name)) == length);
 
   check_rows("150", Stage::geometry,
@@ -103,23 +113,29 @@ TEST_CASE("an array with no size gets one from a declaration, from its indices o
 }
 
 TEST_CASE("the stages between vertices and fragments have their own rules") {
-  check_rows("320 es", Stage::tess_control,
-             {{"out B { vec2 v; } b[]; patch out int p; void main() { b[gl_InvocationID].v.x = 1.0; barrier(); p = 1; }", ""},
-              {"void main() { gl_out[0].gl_Position = vec4(0); }", "gl_InvocationID selects"},
-              {"void main() { if (gl_PrimitiveID > 0) barrier(); }", "outside of branches"},
-              {"void main() { gl_in[0].gl_PointSize; }", "no member"},
-              {"#extension GL_OES_tessellation_point_size : enable\nvoid main() { gl_in[0].gl_PointSize; }", ""},
-              {"layout(vertices = 4) out;", "layout(vertices = 4) was declared before"},
-              {"patch in float p;", "'patch' cannot qualify"}},
-             "layout(vertices = 3) out;");
+  check_rows(
+      "320 es", Stage::tess_control,
+      {{"out B { vec2 v; } b[]; patch out int p; void main() { b[gl_InvocationID].v.x = 1.0; barrier(); p = "
+        "1; }",
+        ""},
+       {"void main() { gl_out[0].gl_Position = vec4(0); }", "gl_InvocationID selects"},
+       {"void main() { if (gl_PrimitiveID > 0) barrier(); }", "outside of branches"},
+       {"void main() { gl_in[0].gl_PointSize; }", "no member"},
+       {"#extension GL_OES_tessellation_point_size : enable\nvoid main() { gl_in[0].gl_PointSize; }", ""},
+       {"layout(vertices = 4) out;", "layout(vertices = 4) was declared before"},
+       {"patch in float p;", "'patch' cannot qualify"}},
+      "layout(vertices = 3) out;");
   check_rows("310 es", Stage::tess_evaluation,
              {{"", "needs GLSL ES 3.20 or #extension GL_EXT_tessellation_shader"},
               {"#extension GL_ANDROID_extension_pack_es31a : require\n", "such as 'layout(triangles) in;'"}});
   check_rows("410", Stage::vertex,
              {{"out gl_PerVertex { vec4 gl_Position; }; void main() { gl_PointSize = 1; }", "not declared"},
-              {"void f() { gl_Position; } out gl_PerVertex { vec4 gl_Position; };", "before 'gl_Position' is used"}});
+              {"void f() { gl_Position; } out gl_PerVertex { vec4 gl_Position; };",
+               "before 'gl_Position' is used"}});
   check_rows("320 es", Stage::fragment,
-             {{"sample in lowp vec2 v; layout(blend_support_screen) out; void main() { interpolateAtSample(v, gl_SampleID); }", ""},
+             {{"sample in lowp vec2 v; layout(blend_support_screen) out; void main() { "
+               "interpolateAtSample(v, gl_SampleID); }",
+               ""},
               {"lowp vec2 v; void main() { interpolateAtCentroid(v); }", "must be an input"},
               {"in B { int i; };", "must be 'flat'"}});
 }
@@ -133,7 +149,8 @@ TEST_CASE("enhanced layouts place members and captured outputs") {
   REQUIRE(shader.error == "");
   const auto values = [&](const char* block, spv::Decoration decoration) {
     std::vector<uint32_t> all;
-    for (uint32_t i = 0; i < 4; ++i) all.push_back(shader.module->value({shader.type_of(block), i}, decoration).value_or(~0U));
+    for (uint32_t i = 0; i < 4; ++i)
+      all.push_back(shader.module->value({shader.type_of(block), i}, decoration).value_or(~0U));
     return all;
   };
   CHECK(values("u", spv::DecorationOffset) == std::vector<uint32_t>{0, 32, 44, 64});
@@ -143,8 +160,10 @@ TEST_CASE("enhanced layouts place members and captured outputs") {
 
   check_rows("440", Stage::vertex,
              {{"layout(location = 0) out vec2 a; layout(location = 0, component = 2) out vec2 b;", ""},
-              {"layout(location = 0) out vec3 a; layout(location = 0, component = 2) out vec2 b;", "shares a location"},
-              {"layout(location = 0) out float a; layout(location = 0, component = 1) out int b;", "differs in type"},
+              {"layout(location = 0) out vec3 a; layout(location = 0, component = 2) out vec2 b;",
+               "shares a location"},
+              {"layout(location = 0) out float a; layout(location = 0, component = 1) out int b;",
+               "differs in type"},
               {"layout(location = 0, component = 1) out double a;", "cannot start at component 1"},
               {"layout(std140) uniform U { vec4 a; layout(offset = 12) float b; };", "at least 16"},
               {"layout(xfb_offset = 0) out vec2 a; layout(xfb_offset = 4) out float b;", "overlap"},

@@ -5,6 +5,8 @@
 namespace paneless::shader {
 namespace {
 
+constexpr size_t kFragment = static_cast<size_t>(Stage::fragment);
+
 constexpr const char* kEmpty310 = "#version 310 es\nvoid main() {}";
 
 ProgramPointer build_fragment(const std::string& code) {
@@ -69,28 +71,28 @@ TEST_CASE("every kind of lookup is written, in every stage") {
       build(code + "void main() { gl_Position = all_of_them(vec4(1)); }",
             code + "out vec4 o; void main() { o = all_of_them(textureOffset(a, o.xy, ivec2(1), 2.0)); }");
   CHECK(count_of(program->code.spirv[0], spv::OpImageSampleImplicitLod) == 0);
-  CHECK(count_of(program->code.spirv[1], spv::OpImageSampleImplicitLod) == 2);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpImageSampleImplicitLod) == 2);
 }
 
 TEST_CASE("a computed index can choose the structure whose sampler is fetched from") {
   const auto program = build_fragment(
       "struct S { sampler2D map; }; uniform S s[2]; void main() { o = texelFetch(s[i].map, "
       "textureSize(s[i].map, 0), 0); }");
-  CHECK(count_of(program->code.spirv[1], spv::OpImageFetch) == 2);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpImageFetch) == 2);
 }
 
 TEST_CASE("coordinates keep their precision on the way to a sampler that has less") {
   const auto program = build_fragment("uniform lowp sampler2D s; void main() { o = textureProj(s, v); }");
-  CHECK(count_of(program->code.spirv[1], spv::OpImageSampleProjImplicitLod, true) == 1);
-  CHECK(count_of(program->code.spirv[1], spv::OpVectorShuffle, true) == 0);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpImageSampleProjImplicitLod, true) == 1);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpVectorShuffle, true) == 0);
 }
 
 TEST_CASE("an operation is relaxed only if all its operands are") {
   const auto program = build_fragment(
       "uniform mediump float m; void main() { o = vec4(m * 2.0, m / v.x, floatBitsToInt(m) + 1, 0); }");
-  CHECK(count_of(program->code.spirv[1], spv::OpFMul, true) == 1);
-  CHECK(count_of(program->code.spirv[1], spv::OpFDiv, true) == 0);
-  CHECK(count_of(program->code.spirv[1], spv::OpIAdd, true) == 0);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpFMul, true) == 1);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpFDiv, true) == 0);
+  CHECK(count_of(program->code.spirv[kFragment], spv::OpIAdd, true) == 0);
 }
 
 TEST_CASE("a vertex shader clips by the distances that it can write") {

@@ -21,6 +21,11 @@ void set_languages(const Context& gl, shader::Environment& environment) {
     environment.max_desktop_version = gl.has(gl33) ? version.major * 100 + version.minor * 10 : 150;
   }
   for (const std::string_view name : extension_names(gl.features())) environment.offer(name);
+  if (gl.has(desktop)) {
+    // Its shaders in GLSL ES have the extensions of that language.
+    for (const std::string_view name : extension_names(features_of(gl.device().adapter(), Api::es2)))
+      environment.offer(name);
+  }
 }
 
 void set_resources(const Limits& limits, shader::Environment& environment) {

@@ -105,6 +105,7 @@ std::vector<const char*> language_versions(const Context& gl) {
                                                                   {"120", gl32},
                                                                   {"110", gl32},
                                                                   {"", gl32},
+                                                                  {"320 es", ARB_ES3_2_compatibility},
                                                                   {"310 es", ARB_ES3_1_compatibility},
                                                                   {"300 es", ARB_ES3_compatibility},
                                                                   {"100", ARB_ES2_compatibility}};
@@ -153,8 +154,8 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(GetInteger64vEXT, Get<GLint64>, EXT_disjoint_timer_query),
     GL_DRAW_ENTRY_AS(GetIntegeri_v, GetIndexed<GLint>, es30),
     GL_DRAW_ENTRY_AS(GetIntegerv, Get<GLint>, any_api),
-    GL_ENTRY(GetString, any_api),
-    GL_ENTRY(GetStringi, es30),
+    GL_DRAW_ENTRY(GetString, any_api),
+    GL_DRAW_ENTRY(GetStringi, es30),
 };
 
 constexpr StateQuery kQueries[] = {

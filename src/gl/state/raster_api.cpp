@@ -123,7 +123,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(PatchParameteri, tessellation_shaders),
     GL_DRAW_ENTRY(PolygonMode, desktop),
     GL_DRAW_ENTRY(PolygonOffsetClamp, EXT_polygon_offset_clamp),
-    GL_DRAW_ENTRY(PrimitiveBoundingBox, OES_primitive_bounding_box),
+    GL_DRAW_ENTRY(PrimitiveBoundingBox, OES_primitive_bounding_box | ARB_ES3_2_compatibility),
     GL_DRAW_ENTRY(PrimitiveRestartIndex, desktop),
     GL_DRAW_ENTRY(ProvokingVertex, desktop),
 };
@@ -137,7 +137,8 @@ constexpr StateQuery kQueries[] = {
              std::vector{enum_of(kPolygonModes, gl.render.polygon_mode),
                          enum_of(kPolygonModes, gl.render.back_polygon_mode)}),
     GL_STATE(GL_POLYGON_OFFSET_CLAMP, EXT_polygon_offset_clamp, gl.render.polygon_offset_clamp),
-    GL_STATE(GL_PRIMITIVE_BOUNDING_BOX, OES_primitive_bounding_box, gl.render.bounding_box),
+    GL_STATE(GL_PRIMITIVE_BOUNDING_BOX, OES_primitive_bounding_box | ARB_ES3_2_compatibility,
+             gl.render.bounding_box),
     GL_STATE(GL_PRIMITIVE_RESTART_INDEX, desktop, gl.render.restart_index),
     GL_STATE(GL_PROVOKING_VERTEX, desktop, enum_of(kProvokingVertices, gl.render.first_vertex_provokes)),
     GL_STATE(GL_CULL_FACE_MODE, any_api, enum_of(kFaces, gl.render.cull_mode)),

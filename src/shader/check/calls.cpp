@@ -62,7 +62,8 @@ class Resolution {
     types_.reserve(arguments.size());
     for (const Node argument : arguments) types_.push_back(argument->type);
     const Symbol* symbol = context.scopes_of_functions().find(name.text);
-    if (symbol && symbol->kind != Symbol::Kind::function) fail_at(name, "'{}' is not a function here", name.text);
+    if (symbol && symbol->kind != Symbol::Kind::function)
+      fail_at(name, "'{}' is not a function here", name.text);
     const Function* exact = symbol ? find_function(context, name.text, types_) : nullptr;
     if (exact && exact->source == context.linkage.source) {
       candidates_.push_back({exact->parameters, &exact->result, exact});

@@ -66,7 +66,7 @@ Function read_signature(Context& context, const Declarator& header, std::span<co
 // GLSL ES 3.00 §4.2.3, GLSL ES 1.00 §4.2.6
 void check_against_built_ins(Context& context, const Token& name, const Function& function) {
   if (context.has(feature::built_in_overrides)) return;
-  
+
   context.overloads.clear();
   add_overloads(name.text, types_of(function.parameters), context.overloads);
   for (const Overload& overload : context.overloads) {
@@ -77,7 +77,8 @@ void check_against_built_ins(Context& context, const Token& name, const Function
 }
 
 void check_agreement(const Token& name, const Function& earlier, const Function& later) {
-  if (earlier.is_subroutine_type != later.is_subroutine_type) fail_at(name, "'{}' is both a function and a subroutine type", name.text);
+  if (earlier.is_subroutine_type != later.is_subroutine_type)
+    fail_at(name, "'{}' is both a function and a subroutine type", name.text);
   if (earlier.result != later.result)
     fail_at(name, "'{}' was declared to return '{}'", name.text, earlier.result);
   if (earlier.precision != later.precision)
@@ -91,8 +92,6 @@ void check_agreement(const Token& name, const Function& earlier, const Function&
     }
   }
 }
-
-
 
 }  // namespace
 
@@ -130,7 +129,8 @@ Function& declare_function(Context& context, const Declarator& header, std::span
       fail_at(name, "'{}' has more than {} overloads", name.text, kMaxOverloads);
     function = add_function(context, declared);
   }
-  if (std::exchange(function->source, context.linkage.source) != context.linkage.source) symbol->overloads.push_back(function);
+  if (std::exchange(function->source, context.linkage.source) != context.linkage.source)
+    symbol->overloads.push_back(function);
 
   if (!header.qualifiers->subroutine_types.empty()) declare_subroutine(context, header, *function);
   if (symbol->overloads.size() > 1 &&

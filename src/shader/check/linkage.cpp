@@ -7,7 +7,9 @@ size_t hash_of(std::string_view name, std::span<const Type> types) {
   size_t hash = std::hash<std::string_view>()(name);
   for (const Type& type : types) {
     hash = hash * 31 + std::hash<const Structure*>()(type.structure);
-    for (const size_t part : {size_t(type.scalar), size_t(type.shape), size_t{type.rows}, size_t{type.columns}}) hash = hash * 31 + part;
+    for (const size_t part :
+         {size_t(type.scalar), size_t(type.shape), size_t{type.rows}, size_t{type.columns}})
+      hash = hash * 31 + part;
     for (const ArraySize* size = type.array; size; size = size->inner) hash = hash * 1021 + size->length;
   }
   return hash;
@@ -107,9 +109,11 @@ Function* add_function(Context& context, Function function) {
 }
 
 Function* find_function(const Context& context, std::string_view name, std::span<const Type> types) {
-  for (auto [entry, end] = context.linkage.functions.equal_range(hash_of(name, types)); entry != end; ++entry) {
+  for (auto [entry, end] = context.linkage.functions.equal_range(hash_of(name, types)); entry != end;
+       ++entry) {
     Function* const function = entry->second;
-    if (function->name == name && std::ranges::equal(function->parameters, types, {}, &Parameter::type)) return function;
+    if (function->name == name && std::ranges::equal(function->parameters, types, {}, &Parameter::type))
+      return function;
   }
   return nullptr;
 }

@@ -5,7 +5,8 @@
 
 namespace paneless::shader::glsl {
 
-// These two give what an earlier source has declared, and fail if that disagrees. Otherwise they make a new one.
+// These two give what an earlier source has declared, and fail if that disagrees. Otherwise they make a new
+// one.
 Variable* add_global(Context& context, const Token& at, const Variable& variable);
 const Structure* add_structure(Context& context, const Structure& structure);
 

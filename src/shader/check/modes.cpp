@@ -15,9 +15,9 @@ constexpr Flags<Setting> kInputModes{local_size_x,         local_size_y, local_s
 constexpr Flags<Setting> kOutputModes{blend_support, primitive, vertices, max_vertices};
 
 void check_range(const Token& at, const Layout& layout, Setting setting, uint32_t least, uint32_t greatest) {
-  const uint32_t value = layout[setting].value_or(least);
-  if (value >= least && value <= greatest) return;
-  const std::string written = spell(setting, value);
+  const std::optional<uint32_t> value = layout[setting];
+  if (!value || (*value >= least && *value <= greatest)) return;
+  const std::string written = spell(setting, *value);
   fail_at(at, "{} must be from {} to {}", written.substr(0, written.find(' ')), least, greatest);
 }
 

@@ -164,7 +164,9 @@ class FeedbackLinker {
 void link_feedback(const Environment& environment, Program& program) {
   const Shader* shader = program.request.last_vertex_shader();
   if (!shader) {
-    if (!program.request.feedback_varyings.empty())
+    // Desktop GL lets a control shader have some, though nothing can capture them.
+    const Shader* control = program.request.shader(Stage::tess_control);
+    if (!program.request.feedback_varyings.empty() && !(control && control->is_desktop))
       fail("there are feedback varyings and no shader that makes vertices");
     return;
   }

@@ -8,8 +8,7 @@ namespace paneless::shader::glsl {
 // Parses and checks the sources of one stage, or throws SourceError. The tree points into them and into this.
 class UnitReader {
  public:
-  UnitReader(const Environment& environment, size_t sources)
-      : environment_(environment), linkage_{sources} {}
+  UnitReader(const Environment& environment, size_t sources) : environment_(environment), linkage_{sources} {}
 
   void read(const Preprocessor& source, Log& log);
   // It is whole once the last source is read.
@@ -17,7 +16,7 @@ class UnitReader {
 
  private:
   const Environment& environment_;
-  
+
   Pool pool_;
   Unit unit_;
   Linkage linkage_;

@@ -197,6 +197,8 @@ class FunctionVerifier {
     return module_.pointee(type);
   }
 
+  uint32_t storage_of(Id pointer_type) const { return module_.definition(pointer_type)[0]; }
+
   bool fits(char letter, Id type, const Instruction& each) const {
     switch (letter) {
       case 'f': return module_.kind(scalar_of(type)) == OpTypeFloat;
@@ -256,11 +258,14 @@ class FunctionVerifier {
 
   void check_types(const Instruction& each) const {
     switch (each.op) {
-      case OpVariable:
-        return require(each[0] == StorageClassFunction && module_.definition(each.type)[0] == each[0]);
+      case OpVariable: return require(each[0] == StorageClassFunction && storage_of(each.type) == each[0]);
       case OpLoad: return require(pointee(type_of(each[0])) == each.type);
-      case OpStore: return require(pointee(type_of(each[0])) == type_of(each[1]));
-      case OpAccessChain: return require(select(pointee(type_of(each[0])), each, 1) == pointee(each.type));
+      case OpStore:
+        require(storage_of(type_of(each[0])) > StorageClassInput);
+        return require(pointee(type_of(each[0])) == type_of(each[1]));
+      case OpAccessChain:
+        require(storage_of(each.type) == storage_of(type_of(each[0])));
+        return require(select(pointee(type_of(each[0])), each, 1) == pointee(each.type));
       case OpCompositeExtract: return require(select(type_of(each[0]), each, 1) == each.type);
       case OpCompositeInsert: return require(select(each.type, each, 2) == type_of(each[0]));
       case OpCompositeConstruct: return check_construction(each);

@@ -119,7 +119,7 @@ struct Function {
   bool defined = false;
   std::span<const Statement> body;
   uint32_t number = 0;  // Counts the functions of a unit.
-  size_t source = 0;  // The last one that has declared it, counted from 1.
+  size_t source = 0;    // The last one that has declared it, counted from 1.
 
   // A subroutine type is a function too. It calls the one of its `choices` whose index is its last argument.
   bool is_subroutine_type = false;

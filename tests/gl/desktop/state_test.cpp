@@ -34,6 +34,15 @@ TEST_CASE("draw buffers blend and mask apart") {
   CHECK_GL_ERROR(draw_quad(), GL_INVALID_OPERATION);
 }
 
+TEST_CASE("shaders in GLSL ES have that language's extensions") {
+  DESKTOP_CONTEXT(1);
+  use_fragment_shader(R"(#version 100
+      #extension GL_OES_standard_derivatives : require
+      void main() { gl_FragColor = vec4(0, dFdx(gl_FragCoord.x), 0, 1); })");
+  draw_quad();
+  CHECK(picture_is({"G"}));
+}
+
 TEST_CASE("an advanced equation blends what is covered, and needs the shader's consent") {
   const Context gl({.width = 3, .height = 1});
   SKIP_UNLESS(gl_version() >= 32, "no OpenGL ES 3.2");
