@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "gpu/adapter/adapter.h"
+#include "shader/fixed_steps.h"
 
 namespace paneless::gl {
 namespace {
@@ -39,6 +40,7 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const Feature
   const gpu::Limits& device = adapter.limits();
   StageLimits limits;
   limits.uniform_vectors = least(4096, device.maxUniformBufferRange / 16);
+  if (features.any(compat)) limits.uniform_vectors -= shader::kMaxStepBytes / 16;
   limits.texture_units =
       least(32, device.maxPerStageDescriptorSamplers, device.maxPerStageDescriptorSampledImages);
   // One uniform buffer holds the loose uniforms.

@@ -29,12 +29,14 @@ struct ResourceCounts {
 struct Environment {
   uint32_t max_version = 310;        // Of GLSL ES.
   uint32_t max_desktop_version = 0;  // Zero in OpenGL ES.
+  uint32_t has_compatibility = 0;    // 1 for that profile.
   OfferedExtensions extensions{};
 
   uint32_t vertex_attributes = 16;
   uint32_t varying_vectors = 15;
   uint32_t vertex_output_vectors = 16;
   uint32_t clip_distances = 8;
+  uint32_t texture_coords = 8;
   uint32_t draw_buffers = 4;
   uint32_t uniform_vectors = 256;
   uint32_t uniform_locations = 1024;

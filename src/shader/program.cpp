@@ -150,16 +150,17 @@ std::shared_ptr<const Program> link(const Environment& environment, const LinkRe
   return program;
 }
 
-std::shared_ptr<const Code> connect(const Chain& chain, uint32_t patch_vertices) {
+std::shared_ptr<const Code> connect(const Chain& chain, uint32_t patch_vertices, const FixedSteps& steps) {
   static auto& cache = *new ContentCache<Code>(kCacheBytes);
 
-  std::string key = std::to_string(patch_vertices);
+  std::string key =
+      std::string(reinterpret_cast<const char*>(&steps), sizeof steps) + std::to_string(patch_vertices);
   for (const Program* program : chain) key += program ? cache_key(program->request) : "|";
   if (auto known = cache.find(key)) return known;
 
   auto code = std::make_shared<Code>();
   try {
-    *code = make_graphics_code(chain, patch_vertices);
+    *code = make_graphics_code(chain, patch_vertices, steps);
   } catch (const Error& error) {
     code->mismatch = error.log;
   }

@@ -5,6 +5,7 @@
 
 #include "base/bytes.h"
 #include "base/flags.h"
+#include "shader/fixed_steps.h"
 #include "shader/shader.h"
 
 namespace paneless::shader {
@@ -151,7 +152,8 @@ std::shared_ptr<const Program> link(const Environment& environment, const LinkRe
 using Chain = std::array<const Program*, kSetCount>;
 // Joins stages of separable programs (GL 4.6 §7.4.1). An evaluation shader that has no control shader before
 // it gets one for patches of this size.
-std::shared_ptr<const Code> connect(const Chain& chain, uint32_t patch_vertices);
+std::shared_ptr<const Code> connect(const Chain& chain, uint32_t patch_vertices,
+                                    const FixedSteps& steps = {});
 
 // A linked program as bytes, and back. Bytes that are damaged, or that ask for more than the environment has,
 // give a program that is not linked.

@@ -133,6 +133,7 @@ struct Passage {
   bool patch = false;
   bool invariant = false;
   Interpolation interpolation{};
+  bool is_declared_smooth = false;  // Only known of a built-in.
   Sampling sampling{};
   uint32_t component = 0;
   uint32_t stream = 0;
@@ -170,6 +171,8 @@ struct Variable {
   std::vector<uint32_t> subroutines;  // Those that a subroutine uniform can select.
 
   bool is_built_in() const { return passage.built_in || name.starts_with("gl_"); }
+  // Of the compatibility profile, if it is an input or a uniform: the device knows nothing of those.
+  bool is_conventional() const { return !passage.built_in && name.starts_with("gl_"); }
   uint32_t elements() const { return element_count(dimensions); }
   uint32_t words() const;
   // As an input or an output.

@@ -93,10 +93,7 @@ bool check_capture_takes_all(Context& gl) {
 
 DrawCache* prepare_draw(Context& gl, const DrawCall& call) {
   const PrimitiveKind kind = call.primitive.kind;
-  const Figure figure = kind == triangles ? Figure::triangles
-                        : kind == lines   ? Figure::lines
-                                          : Figure::points;
-  DrawCache* cache = gl.fixed                 ? update_fixed_draw_cache(gl, figure)
+  DrawCache* cache = gl.fixed                 ? update_fixed_draw_cache(gl, figure_of(kind))
                      : check_array_exists(gl) ? update_draw_cache(gl)
                                               : nullptr;
   if (!cache || (cache->executable.program && !check_stages(gl, cache->executable, kind))) return nullptr;

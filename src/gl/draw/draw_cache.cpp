@@ -13,9 +13,11 @@ namespace {
 
 using gpu::Part;
 
-bool update_program(Context& gl, DrawCache& cache) {
-  auto executable = current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw);
+bool update_program(Context& gl, DrawCache& cache, FixedEngine* engine = nullptr) {
+  auto executable = current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw,
+                                       engine ? &engine->shading() : nullptr);
   if (!executable) return false;
+  if (engine) engine->adopt(*executable);
   cache.executable = std::move(*executable);
   gpu::DrawState& state = cache.state;
   state.set(Part::program, state.program, std::shared_ptr(cache.executable.program));
@@ -79,14 +81,10 @@ void notice_uniforms(DrawCache& cache) {
   }
 }
 
-}  // namespace
-
-DrawCache* update_draw_cache(Context& gl) {
-  DrawCache& cache = cache_of(gl);
+// All but the program.
+DrawCache* update_rest(Context& gl, DrawCache& cache) {
   // The marks stay until all is well, so a draw that fails will fail again.
   Flags<Dirty>& dirty = gl.dirty();
-
-  if (dirty.any(Dirty::program) && !update_program(gl, cache)) return nullptr;
   if (!cache.executable.program) return update_target(gl, cache) ? &cache : nullptr;
   notice_uniforms(cache);
   if (!dirty.any()) return &cache;
@@ -99,13 +97,25 @@ DrawCache* update_draw_cache(Context& gl) {
   return &cache;
 }
 
+}  // namespace
+
+DrawCache* update_draw_cache(Context& gl) {
+  DrawCache& cache = cache_of(gl);
+  if (gl.dirty().any(Dirty::program) && !update_program(gl, cache)) return nullptr;
+  return update_rest(gl, cache);
+}
+
 DrawCache* update_fixed_draw_cache(Context& gl, Figure figure, const Rectangle& rectangle) {
   DrawCache& cache = cache_of(gl);
   // The program depends on the target.
   if (gl.dirty().any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
   if (cache.constant_attributes && gl.dirty().any(Dirty::fixed_current)) gl.touch(Dirty::vertex_sources);
-  update_fixed_program(gl, figure, {cache.state.target, rectangle});
-  return update_draw_cache(gl);
+  if (!gl.fixed->engine) gl.fixed->engine = std::make_shared<FixedEngine>();
+  FixedEngine& engine = *gl.fixed->engine;
+  engine.choose(gl, figure, cache.state.target);
+  if (gl.dirty().any(Dirty::program) && !update_program(gl, cache, &engine)) return nullptr;
+  engine.write_values(gl, {cache.state.target, rectangle});
+  return update_rest(gl, cache);
 }
 
 }  // namespace paneless::gl

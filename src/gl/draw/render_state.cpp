@@ -34,7 +34,7 @@ void update_viewports(const RenderState& render, gpu::DrawState& state) {
 GLfloat line_width_of(const Context& gl, const gpu::RenderTarget& target) {
   const RenderState& render = gl.render;
   // With a rim, and wide enough along an axis for a diagonal. The fragment stage trims it.
-  if (gl.programs.fixed && render.smooths_lines(target))
+  if (gl.fixed && gl.fixed->engine->smooths_lines())
     return std::ceil((render.line_width + 1) * std::numbers::sqrt2_v<float>);
   // A line with hard edges has its width rounded (ES 3.1 §13.4.2).
   return render.is_multisampling(target) || render.line_smooth ? render.line_width
@@ -43,10 +43,17 @@ GLfloat line_width_of(const Context& gl, const gpu::RenderTarget& target) {
 
 Specialization specialization_of(const Context& gl) {
   const RenderState& render = gl.render;
-  uint32_t clip_distances = gl.programs.fixed ? ~0U : 0;
-  for (uint32_t i = 0; i < kMaxClipDistances; ++i) clip_distances |= uint32_t{render.clip_distances[i]} << i;
-  return {clip_distances, render.depth_is_zero_to_one, !render.program_point_size,
+  const bool has_sizes = render.program_point_size || (gl.fixed && gl.fixed->engine->sizes_points());
+  return {mask_of(render.clip_distances), render.depth_is_zero_to_one, !has_sizes,
           render.point_origin_is_lower_left};
+}
+
+gpu::LineStipple line_stipple_of(const Context& gl) {
+  if (!gl.fixed || !gl.device().has(Capability::stippled_lines)) return {};
+  const auto& [enabled, factor, pattern] = gl.fixed->line_stipple;
+  if (!enabled || pattern == 0xffff) return {};
+  return {{static_cast<uint8_t>(~pattern), static_cast<uint8_t>(~pattern >> 8)},
+          static_cast<uint8_t>(factor - 1)};
 }
 
 std::optional<gpu::Topology> generated_by(const Executable& executable) {
@@ -77,7 +84,8 @@ void update_raster(const Context& gl, DrawCache& cache) {
            static_cast<uint8_t>(cache.executable.tessellation_output ? render.patch_vertices : 0),
        .polygon_mode = render.polygon_mode,
        .depth_clamp = render.depth_clamp,
-       .smooth_lines = render.line_smooth && !gl.programs.fixed && gl.device().has(Capability::smooth_lines),
+       .smooth_lines = render.line_smooth && gl.has(desktop) && gl.device().has(Capability::smooth_lines),
+       .line_stipple = line_stipple_of(gl),
        .specialization = specialization_of(gl)});
 
   DriverUniforms driver = state.driver;

@@ -1,10 +1,10 @@
 #include "gl/fixed/engine.h"
 
 #include <numeric>
-#include <unordered_map>
 
+#include "gl/fixed/internal_program.h"
 #include "gl/fixed/source.h"
-#include "gl/program/objects.h"
+#include "gl/fixed/steps.h"
 #include "gl/texture/texture.h"
 #include "gl/vertex/vertex_array.h"
 #include "gpu/transfer/blit.h"
@@ -15,68 +15,34 @@ namespace {
 // Far more than a scene uses, so that only a program which never repeats itself starts over.
 constexpr size_t kMaxPrograms = 1024;
 
-constexpr std::array kFixedStages = {Stage::vertex, Stage::fragment};
+std::shared_ptr<LinkedProgram> make_program(Context& gl, const FixedKey& key) {
+  const VaryingKey& varyings = key.varyings;
+  auto linked =
+      make_internal_program(gl, varyings.has_vertex_stage ? vertex_source(varyings, key.vertex) : "",
+                            varyings.has_fragment_stage ? fragment_source(varyings, key.fragment) : "");
+  std::iota(linked->attribute_arrays.begin(), linked->attribute_arrays.end(), kFirstConventionalArray);
+  return linked;
+}
 
-class FixedProgram {
- public:
-  FixedProgram(Context& gl, const FixedKey& key) {
-    const std::array sources = {vertex_source(key.varyings, key.vertex),
-                                fragment_source(key.varyings, key.fragment)};
-    linked = std::make_shared<LinkedProgram>(link(gl, sources));
-    for (const shader::Resource& uniform : linked->program().uniforms) {
-      if (uniform.name.starts_with(kSamplerPrefix))
-        linked->units[uniform.first_unit] = std::stoul(uniform.name.substr(kSamplerPrefix.size()));
-      for (size_t i = 0; i < sources.size(); ++i) {
-        const auto stage = static_cast<size_t>(kFixedStages[i]);
-        const auto use = sources[i].uniforms().find(uniform.name);
-        if (use == sources[i].uniforms().end() || !uniform.stage_offsets[stage]) continue;
-        slots_.push_back({*use->second.value, use->second.index, stage, *uniform.stage_offsets[stage]});
-      }
-    }
-    std::iota(linked->attribute_arrays.begin(), linked->attribute_arrays.end(), kFirstConventionalArray);
-    linked->refresh_sources();
+// The stages that are not the engine's.
+Shading shaders_of(const Context& gl) {
+  const Detour& detour = gl.fixed->detour;
+  Shading shading = shading_in_use(gl);
+  if (LinkedProgram* stand_in = detour.stand_in) {
+    LinkedProgram* fragment = stand_in->has(Stage::fragment) ? stand_in : shading.of(Stage::fragment);
+    shading = {};
+    shading.of(Stage::vertex) = stand_in;
+    shading.of(Stage::fragment) = fragment;
   }
+  if (detour.reports_vertices) shading.of(Stage::fragment) = nullptr;
+  return shading;
+}
 
-  void write_values(Context& gl, const DrawInputs& draw, Flags<Dirty> dirty) const {
-    for (const Slot& slot : slots_) {
-      if (!dirty.any(slot.value.stale_after)) continue;
-      slot.value.write(gl, draw, slot.index, linked->uniform_data(slot.stage) + slot.offset);
-      linked->touch_uniforms(slot.stage);
-    }
-  }
-
-  std::shared_ptr<LinkedProgram> linked;
-
- private:
-  struct Slot {
-    FixedValue value;
-    uint32_t index;
-    size_t stage;
-    uint32_t offset;
-  };
-
-  static std::shared_ptr<const shader::Program> link(Context& gl, const std::array<StageSource, 2>& sources) {
-    shader::Environment environment = shader_environment(gl);
-    environment.max_version = 300;
-    environment.extensions = shader::kAllExtensions;
-    shader::LinkRequest request;
-    for (size_t i = 0; i < sources.size(); ++i) {
-      const Stage stage = kFixedStages[i];
-      auto& compiled = request.shaders[static_cast<size_t>(stage)];
-      compiled = shader::compile(environment, stage, sources[i].text());
-      if (!compiled->compiled) throw failure(compiled->log);
-    }
-    auto program = shader::link(environment, request);
-    if (!program->linked) throw failure(program->log);
-    return program;
-  }
-
-  static std::runtime_error failure(const std::string& log) {
-    return std::runtime_error("the fixed-function state makes no program: " + log);
-  }
-
-  std::vector<Slot> slots_;
-};
+// What reaches the rasterizer, from a draw of `drawn`.
+Figure rasterized(const Shading& shading, Figure drawn) {
+  const Stage last = shading.last_vertex_stage();
+  return last == Stage::vertex ? drawn : figure_of(shading.shader(last)->primitives.output);
+}
 
 // Copies the colour buffer to the texture that a logic op in the shader reads.
 void copy_backdrop(Context& gl, const gpu::Subresource& color) {
@@ -94,53 +60,44 @@ void copy_backdrop(Context& gl, const gpu::Subresource& color) {
 
 }  // namespace
 
-class FixedEngine {
- public:
-  void update(Context& gl, Figure figure, const DrawInputs& draw) {
-    const uint32_t arrays = gl.vertices.array->conventional_arrays();
-    // Without positions there are no vertices (§2.8).
-    const bool is_idle = gl.programs.current || gl.programs.pipeline ||
-                         (figure != Figure::rectangles && !(arrays >> kPositionAttribute & 1));
-    if (is_idle) return program_ ? use(gl, nullptr) : void();
-    if (!program_ || figure != key_.varyings.figure || arrays != arrays_ ||
-        gl.dirty().any({Dirty::fixed_key, Dirty::textures, Dirty::framebuffer})) {
-      const FixedKey key = key_of(gl, figure, draw.target);
-      if (!program_ || key != key_) use(gl, program_for(gl, key));
-      key_ = key;
-      arrays_ = arrays;
-    }
-    if (key_.fragment.logic_op != gpu::LogicOp::copy) copy_backdrop(gl, draw.target.colors[0]);
-    const Flags<Dirty> dirty = gl.dirty();
-    if (dirty.any())
-      program_->write_values(gl, draw, dirty.any(Dirty::program) ? Flags<Dirty>::all() : dirty);
-  }
+void FixedEngine::choose(Context& gl, Figure figure, const gpu::RenderTarget& target) {
+  const Situation situation{figure, gl.vertices.array->conventional_arrays(), gl.render.polygon_mode};
+  if (situation == situation_ &&
+      !gl.dirty().any({Dirty::program, Dirty::fixed_key, Dirty::textures, Dirty::framebuffer}))
+    return;
 
- private:
-  const FixedProgram* program_for(Context& gl, const FixedKey& key) {
-    if (const auto found = programs_.find(key); found != programs_.end()) return &found->second;
+  Shading shading = shaders_of(gl);
+  figure = rasterized(shading, figure);
+  use_program(gl, key_of(gl, shading, figure, target));
+  // Without positions the fixed stage has no vertices (ES 1.1 §2.8).
+  const bool has_vertices = figure == Figure::rectangles || (situation.arrays >> kPositionAttribute & 1);
+  if (key_.varyings.has_vertex_stage && has_vertices) shading.of(Stage::vertex) = program_;
+  if (key_.varyings.has_fragment_stage) shading.of(Stage::fragment) = program_;
+  if (shading.of(Stage::vertex)) shading.steps = steps_of(gl, shading, key_, figure, target);
+  if (std::exchange(shading_, shading) != shading) gl.touch(Dirty::program);
+  situation_ = situation;
+}
+
+void FixedEngine::use_program(Context& gl, const FixedKey& key) {
+  if (key == key_) return;
+  auto found = programs_.find(key);
+  if (found == programs_.end()) {
     gl.claim_objects();
-    if (programs_.size() == kMaxPrograms) {
-      use(gl, nullptr);
-      programs_.clear();
-    }
-    return &programs_.try_emplace(key, gl, key).first->second;
+    auto made =
+        key.varyings.has_vertex_stage || key.varyings.has_fragment_stage ? make_program(gl, key) : nullptr;
+    if (programs_.size() == kMaxPrograms) programs_.clear();
+    found = programs_.emplace(key, std::move(made)).first;
   }
+  const std::pair rasterizing(sizes_points(), smooths_lines());
+  key_ = key;
+  program_ = found->second.get();
+  gl.touch(Dirty::program);
+  if (rasterizing != std::pair(sizes_points(), smooths_lines())) gl.touch(Dirty::raster);
+}
 
-  void use(Context& gl, const FixedProgram* program) {
-    program_ = program;
-    gl.programs.fixed = program ? program->linked.get() : nullptr;
-    gl.touch(Dirty::program);
-  }
-
-  std::unordered_map<FixedKey, FixedProgram, BytewiseHash> programs_;
-  const FixedProgram* program_ = nullptr;
-  FixedKey key_;
-  uint32_t arrays_ = 0;
-};
-
-void update_fixed_program(Context& gl, Figure figure, const DrawInputs& draw) {
-  if (!gl.fixed->engine) gl.fixed->engine = std::make_shared<FixedEngine>();
-  gl.fixed->engine->update(gl, figure, draw);
+void FixedEngine::write_values(Context& gl, const DrawInputs& draw) {
+  if (key_.fragment.logic_op != gpu::LogicOp::copy) copy_backdrop(gl, draw.target.colors[0]);
+  uniforms_.refresh(gl, draw);
 }
 
 }  // namespace paneless::gl

@@ -1,5 +1,6 @@
 // The fixed-function fragment stage: ES 1.1 §3.7.12 to §4.1.4.
 #include "base/log.h"
+#include "gl/fixed/internal_program.h"
 #include "gl/fixed/source.h"
 
 namespace paneless::gl {
@@ -14,20 +15,41 @@ const char* pick(const char* const (&table)[count], Enum value) {
   return table[static_cast<size_t>(value)];
 }
 
-void write_sample(StageSource& source, const FragmentKey& key, uint32_t unit) {
-  // By TextureType.
-  constexpr const char* kSamplers[] = {"sampler2D", "samplerCube", "sampler3D", "", "", "samplerExternalOES"};
-  const TextureType type = key.units[unit].type;
-  const char* coord = (key.sprite_units >> unit) & 1 ? "vec4(gl_PointCoord, 0, 1)" : "tex_coord#";
-  source.declare(format_text("uniform highp %s unit#;", pick(kSamplers, type)), unit);
-  source.add(format_text(type == TextureType::cube_map ? "vec4 texel# = texture(unit#, %s.stp);"
-                                                       : "vec4 texel# = textureProj(unit#, %s);",
-                         coord),
-             unit);
+struct SamplerName {
+  TextureType type;
+  const char* suffix;
+  uint32_t projected_coordinates;
+};
+
+constexpr SamplerName kSamplers[] = {
+    {TextureType::texture_1d, "1D", 1},    {TextureType::texture_2d, "2D", 2},
+    {TextureType::texture_3d, "3D", 3},    {TextureType::cube_map, "Cube", 0},
+    {TextureType::rectangle, "2DRect", 2}, {TextureType::external, "ExternalOES", 2}};
+
+void write_sample(StageSource& source, const Lookup& lookup, uint32_t unit) {
+  // By Lookup::Shadow.
+  constexpr const char* kSpreads[] = {"", " * vec4(1, 0, 0, 0) + vec4(0, 0, 0, 1)",
+                                      " * vec4(1, 1, 1, 0) + vec4(0, 0, 0, 1)", " * vec4(1)",
+                                      " * vec4(0, 0, 0, 1)"};
+  const auto& [type, suffix, projected] = *std::ranges::find(kSamplers, lookup.type, &SamplerName::type);
+  const bool compares = lookup.shadow != Lookup::Shadow::none;
+  source.declare(
+      format_text("uniform sampler%s%s %s#;", suffix, compares ? "Shadow" : "", kSamplerPrefix.data()), unit);
+  source.add("vec4 coord# = gl_TexCoord[#];", unit);
+  for (const uint32_t i : SetBits(lookup.clamped_coordinates % (1U << projected))) {
+    const std::string end = type == TextureType::rectangle ? format_text("textureSize(unit#)[%u]", i) : "1.0";
+    source.add(
+        format_text("coord#[%u] = clamp(coord#[%u] / coord#.q, 0.0, %s) * coord#.q;", i, i, end.c_str()),
+        unit);
+  }
+  const char* call = projected  ? "textureProj(unit#, coord#)"
+                     : compares ? "texture(unit#, coord#)"
+                                : "texture(unit#, coord#.stp)";
+  source.add(format_text("vec4 texel# = bounded(%s%s);", call, pick(kSpreads, lookup.shadow)), unit);
 }
 
 std::string argument_of(const Combiner& combiner, size_t index) {
-  constexpr const char* kSources[] = {"", "$environment_color#", "primary", "color"};
+  constexpr const char* kSources[] = {"", "bounded($environment_color#)", "primary", "color"};
   const Source from = combiner.sources[index];
   const auto operand = static_cast<uint32_t>(combiner.operands[index]);
   const std::string value =
@@ -44,12 +66,12 @@ void write_combiner(StageSource& source, const Combiner& combiner, const char* r
   source.add("{");
   for (size_t i = 0; i < combiner.argument_count(); ++i)
     source.add(format_text("vec4 %c = %s;", "abc"[i], argument_of(combiner, i).c_str()), unit);
-  source.add(format_text("%s = clamp((%s) * %d.0, 0.0, 1.0);\n}", result, pick(kFunctions, combiner.function),
+  source.add(format_text("%s = bounded((%s) * %d.0);\n}", result, pick(kFunctions, combiner.function),
                          combiner.scale));
 }
 
 void write_texturing(StageSource& source, const FragmentKey& key) {
-  for (const uint32_t unit : SetBits(key.sampled_units)) write_sample(source, key, unit);
+  for (const uint32_t unit : SetBits(key.sampled_units)) write_sample(source, key.units[unit].lookup, unit);
   source.add("vec4 color = primary, new_rgb, new_alpha;");
   for (const uint32_t unit : SetBits(key.combining_units)) {
     const UnitKey& combiners = key.units[unit];
@@ -60,12 +82,14 @@ void write_texturing(StageSource& source, const FragmentKey& key) {
 }
 
 // §3.8, with the depth in eye coordinates for the distance, as it allows.
-void write_fog(StageSource& source, FogMode mode) {
+void write_fog(StageSource& source, VaryingKey::FogInput input, FogMode mode) {
   constexpr const char* kFactors[] = {"", "$fog_factors.x * away + $fog_factors.y", "exp(-thickness)",
                                       "exp(-thickness * thickness)"};
-  source.add("float away = abs(eye_depth), thickness = $fog_factors.z * away;");
-  source.add(
-      format_text("color.rgb = mix($fog_color.rgb, color.rgb, clamp(%s, 0.0, 1.0));", pick(kFactors, mode)));
+  source.add(input == VaryingKey::FogInput::depth ? "float away = abs(gl_FogFragCoord);"
+                                                  : "float away = gl_FogFragCoord;");
+  source.add("float thickness = $fog_factors.z * away;");
+  source.add(format_text("color.rgb = mix(bounded($fog_color).rgb, color.rgb, clamp(%s, 0.0, 1.0));",
+                         pick(kFactors, mode)));
 }
 
 // The part of the pixel that the point or the line covers, from how far inside its edge the centre is.
@@ -84,17 +108,16 @@ void write_coverage(StageSource& source, const VaryingKey& varyings) {
   if (varyings.outline == Outline::smooth) source.add("color.a *= min(inside + 0.5, 1.0);");
 }
 
-// §4.1.3 and §4.1.4. Where the device makes coverage of alpha, it is also the device that replaces it.
+// §4.1.3 and §4.1.4
 void write_alpha_operations(StageSource& source, const FragmentKey& key) {
   constexpr const char* kComparisons[] = {"", "<", "==", "<=", ">", "!=", ">="};
   if (key.alpha_compare == gpu::CompareOp::never) {
     source.add("discard;");
   } else if (key.alpha_compare != gpu::CompareOp::always) {
-    source.add(format_text("if (!(%s %s $alpha_reference.x)) discard;",
-                           key.alpha_to_one ? "255.0" : "floor(color.a * 255.0 + 0.5)",
+    source.add(format_text("if (!(floor(color.a * $alpha_test.y + 0.5) %s $alpha_test.x)) discard;",
                            pick(kComparisons, key.alpha_compare)));
   }
-  if (key.alpha_to_one && !key.alpha_makes_coverage) source.add("color.a = 1.0;");
+  if (key.alpha_to_one) source.add("color.a = 1.0;");
 }
 
 // Table 4.3
@@ -102,7 +125,7 @@ void write_logic_op(StageSource& source, gpu::LogicOp op) {
   constexpr const char* kOps[] = {"s ^ s", "s & d",  "s & ~d",   "s",        "~s & d", "d",
                                   "s ^ d", "s | d",  "~(s | d)", "~(s ^ d)", "~d",     "s | ~d",
                                   "~s",    "~s | d", "~(s & d)", "s | ~s"};
-  source.declare("uniform highp sampler2D unit#;", kBackdropUnit);
+  source.declare("uniform sampler2D unit#;", kBackdropUnit);
   source.add(R"(uvec4 s = uvec4(color * $channel_maxima + 0.5);
     uvec4 d = uvec4(texelFetch(unit#, ivec2(gl_FragCoord.xy), 0) * $channel_maxima + 0.5);)",
              kBackdropUnit);
@@ -111,27 +134,23 @@ void write_logic_op(StageSource& source, gpu::LogicOp op) {
 
 }  // namespace
 
-StageSource fragment_source(const VaryingKey& varyings, const FragmentKey& key) {
+std::string fragment_source(const VaryingKey& varyings, const FragmentKey& key) {
   StageSource source;
   source.declare_varyings(varyings, "in");
-  source.declare("out vec4 result;");
-  source.add(varyings.back_colors ? "vec4 primary = gl_FrontFacing ? primary0 : primary1;"
-                                  : "vec4 primary = primary0;");
+  source.declare(format_text("vec4 bounded(vec4 color) { return %s; }",
+                             key.keeps_colors ? "color" : "clamp(color, 0.0, 1.0)"));
+  source.add("vec4 primary = bounded(gl_Color);");
   write_texturing(source, key);
-  if (varyings.secondary_color) {
-    source.add(varyings.back_colors ? "color.rgb += gl_FrontFacing ? secondary0 : secondary1;"
-                                    : "color.rgb += secondary0;");
-    source.add("color = min(color, 1.0);");
-  }
-  if (key.fog != FogMode::none) write_fog(source, key.fog);
+  if (varyings.secondary_color) source.add("color = bounded(color + vec4(gl_SecondaryColor.rgb, 0));");
+  if (key.fog != FogMode::none) write_fog(source, varyings.fog, key.fog);
   // Whatever discards comes after all that takes derivatives.
   if (varyings.outline >= Outline::round) write_coverage(source, varyings);
   for (const uint32_t plane : SetBits(varyings.clip_planes))
     source.add("if (clip_distance# < 0.0) discard;", plane);
   write_alpha_operations(source, key);
   if (key.logic_op != gpu::LogicOp::copy) write_logic_op(source, key.logic_op);
-  source.add("result = color;");
-  return source;
+  source.add("gl_FragColor = color;");
+  return source.text();
 }
 
 }  // namespace paneless::gl

@@ -1,7 +1,10 @@
 #include "gl/fixed/key.h"
 
+#include "gl/fixed/alpha_test.h"
+#include "gl/fixed/clamping.h"
 #include "gl/texture/texture.h"
 #include "gl/vertex/vertex_array.h"
+#include "shader/link/colors.h"
 
 namespace paneless::gl {
 namespace {
@@ -9,35 +12,34 @@ namespace {
 using Function = Combiner::Function;
 using Source = Combiner::Source;
 using Outline = VaryingKey::Outline;
+using FogInput = VaryingKey::FogInput;
 using enum Combiner::Operand;
 
-template <class Items, class Predicate>
-uint8_t mask_of(const Items& items, Predicate holds) {
-  uint8_t mask = 0;
-  for (size_t i = 0; i < items.size(); ++i) mask |= holds(items[i]) << i;
-  return mask;
-}
-
-// ES 1.1 tables 3.15 and 3.16, with the texture's missing channels as table 3.14 fills them in.
-std::pair<Combiner, Combiner> combiners_of(const Environment& environment, const StoredImage& image) {
+// GL 2.1 tables 3.22 and 3.23, with the texture's missing channels as table 3.20 fills them in.
+std::pair<Combiner, Combiner> combiners_of(const Environment& environment, GLenum format) {
   using enum Environment::Mode;
   using enum Combiner::Source;
-  const bool has_color = image.format->format != GL_ALPHA;
+  const bool is_intensity = format == GL_INTENSITY;
+  const bool has_color = format != GL_ALPHA;
+  const bool has_alpha = !has_color || is_intensity || format == GL_LUMINANCE_ALPHA || format == GL_RGBA;
   const Combiner same_rgb{Function::replace, {previous}, {color}};
   const Combiner same_alpha{Function::replace, {previous}};
   const Combiner product{Function::modulate, {previous, texture}};
   switch (environment.mode) {
     case replace:
       return {has_color ? Combiner{Function::replace, {texture}, {color}} : same_rgb,
-              image.bits(3) ? Combiner{Function::replace, {texture}} : same_alpha};
+              has_alpha ? Combiner{Function::replace, {texture}} : same_alpha};
     case modulate:
       return {has_color ? Combiner{Function::modulate, {previous, texture}, {color, color}} : same_rgb,
               product};
     case decal:
       return {{Function::interpolate, {texture, previous, texture}, {color, color, alpha}}, same_alpha};
     case blend:
-      return {{Function::interpolate, {constant, previous, texture}, {color, color, color}}, product};
-    case add: return {{Function::add, {previous, texture}, {color, color}}, product};
+      return {{Function::interpolate, {constant, previous, texture}, {color, color, color}},
+              is_intensity ? Combiner{Function::interpolate, {constant, previous, texture}} : product};
+    case add:
+      return {{Function::add, {previous, texture}, {color, color}},
+              is_intensity ? Combiner{Function::add, {previous, texture}} : product};
     default: break;
   }
   Combiner of_alpha = environment.rgb.function == Function::dot3_rgba ? environment.rgb : environment.alpha;
@@ -62,16 +64,36 @@ uint8_t settle(Combiner& combiner, uint32_t unit) {
   return units;
 }
 
-void describe_texturing(Context& gl, FragmentKey& key) {
-  // A unit whose texture is incomplete is as if it were off (§3.7.9).
-  std::array<const Texture*, kMaxFixedUnits> textures{};
-  for (GLint i = 0; i < gl.limits.fixed_texture_units; ++i) {
-    if (const auto type = enabled_type(gl.fixed->units[i])) textures[i] = complete_texture(gl, i, {*type});
+// How the unit's texture is sampled, and its format. Nothing if it is incomplete, as the unit is then off
+// (§3.7.9).
+std::optional<std::pair<Lookup, GLenum>> sampling_of(Context& gl, uint32_t unit) {
+  using Shadow = Lookup::Shadow;
+  constexpr EnumRow<Shadow> kDepthModes[] = {{GL_RED, Shadow::red},
+                                             {GL_LUMINANCE, Shadow::luminance},
+                                             {GL_INTENSITY, Shadow::intensity},
+                                             {GL_ALPHA, Shadow::alpha}};
+  const std::optional<TextureType> type = enabled_type(gl.fixed->units[unit]);
+  if (!type) return std::nullopt;
+  const Texture& texture = *gl.textures.bound(unit, *type);
+  const SamplerState& sampler = sampler_state(gl, unit, texture);
+  const StoredImage& base = texture.image(texture.levels().first);
+  const bool compares = sampler.desc.compare && base.format && base.bits(kDepthComponent) != 0;
+  if (!complete_texture(gl, unit, {.texture = *type, .shadow = compares})) return std::nullopt;
+
+  const GLenum format = base_format(gl, texture);
+  Lookup key{.type = *type, .clamped_coordinates = sampler.clamped_coordinates()};
+  for (const auto& mode : kDepthModes) {
+    if (compares && mode.name == format) key.shadow = mode.value;
   }
-  const uint8_t usable = mask_of(textures, [](const Texture* texture) { return texture != nullptr; });
+  return std::pair(key, format);
+}
+
+void describe_texturing(Context& gl, FragmentKey& key) {
+  std::array<std::optional<std::pair<Lookup, GLenum>>, kMaxFixedUnits> textures;
+  for (GLint i = 0; i < gl.limits.fixed_texture_units; ++i) textures[i] = sampling_of(gl, i);
+  const uint8_t usable = mask_of(textures);
   for (const uint32_t i : SetBits(usable)) {
-    const Texture& texture = *textures[i];
-    auto [rgb, alpha] = combiners_of(gl.fixed->units[i].environment, texture.image(texture.levels().first));
+    auto [rgb, alpha] = combiners_of(gl.fixed->units[i].environment, textures[i]->second);
     const uint8_t read = settle(rgb, i) | settle(alpha, i);
     if (read & ~usable) continue;
     key.units[i].rgb = rgb;
@@ -79,7 +101,7 @@ void describe_texturing(Context& gl, FragmentKey& key) {
     key.combining_units |= 1 << i;
     key.sampled_units |= read;
   }
-  for (const uint32_t i : SetBits(key.sampled_units)) key.units[i].type = textures[i]->type;
+  for (const uint32_t i : SetBits(key.sampled_units)) key.units[i].lookup = textures[i]->first;
 }
 
 // Logic ops apply to neither floats nor sRGB.
@@ -90,34 +112,38 @@ bool shader_does_logic_op(const Context& gl, const gpu::RenderTarget& target) {
   return format.encoding() == gpu::Encoding::unorm && !format.srgb;
 }
 
-FragmentKey fragment_key(Context& gl, Outline outline, const gpu::RenderTarget& target) {
+FragmentKey fragment_key(Context& gl, const gpu::RenderTarget& target) {
   const FixedState& state = *gl.fixed;
   FragmentKey key;
   describe_texturing(gl, key);
-  if (outline == Outline::sprite) {
-    key.sprite_units = key.sampled_units & mask_of(state.points.coord_replace, std::identity());
-  }
   if (state.fog.enabled) key.fog = state.fog.mode;
-  key.alpha_to_one = gl.render.sample_alpha_to_one && gl.render.is_multisampling(target);
-  key.alpha_makes_coverage = key.alpha_to_one && gl.render.sample_alpha_to_coverage;
-  if (state.alpha_test.enabled) key.alpha_compare = state.alpha_test.compare;
+  key.keeps_colors = !clamps(state.clamp_fragment_color, target);
+  // Where the device makes coverage of alpha, it is also the device that replaces it.
+  key.alpha_to_one = gl.render.sample_alpha_to_one && gl.render.is_multisampling(target) &&
+                     !gl.render.sample_alpha_to_coverage;
+  key.alpha_compare = alpha_compare(gl, target);
   if (shader_does_logic_op(gl, target)) key.logic_op = gl.render.logic_op;
   return key;
 }
 
-// §3.3.1 to §3.3.3, and §3.4.2
-Outline outline_of(const Context& gl, Figure figure, const gpu::RenderTarget& target) {
+// §3.3.1 to §3.3.3, and §3.4.2. Only a pair of fixed stages can shape an outline.
+Outline outline_of(const Context& gl, const VaryingKey& varyings, const gpu::RenderTarget& target) {
   const Points& points = gl.fixed->points;
-  if (figure == Figure::lines) return gl.render.smooths_lines(target) ? Outline::smooth : Outline::plain;
-  if (figure != Figure::points) return Outline::plain;
-  if (points.sprites) return Outline::sprite;
-  if (gl.render.is_multisampling(target)) return Outline::round;
-  return points.smooth ? Outline::smooth : Outline::plain;
+  if (varyings.figure == Figure::lines) {
+    const bool is_left_to_device = gl.has(desktop) && gl.device().has(gpu::Capability::smooth_lines);
+    return gl.render.smooths_lines(target) && varyings.is_paired() && !is_left_to_device ? Outline::smooth
+                                                                                         : Outline::plain;
+  }
+  if (varyings.figure != Figure::points) return Outline::plain;
+  const bool is_multisampling = gl.render.is_multisampling(target);
+  if (!points.sprites && !points.smooth && !is_multisampling) return Outline::plain;
+  if (points.sprites || !varyings.is_paired()) return Outline::sprite;
+  return is_multisampling ? Outline::round : Outline::smooth;
 }
 
 LightingKey lighting_key(const Lighting& lighting, bool back_colors) {
-  LightingKey key{true, lighting.local_viewer,
-                  mask_of(lighting.lights, [](const Light& light) { return light.enabled; })};
+  LightingKey key{true, lighting.local_viewer, lighting.separate_specular,
+                  mask_of(lighting.lights, std::mem_fn(&Light::enabled))};
   for (const uint32_t i : SetBits(key.lights)) {
     key.positional |= (lighting.lights[i].position[3] != 0) << i;
     key.spots |= (lighting.lights[i].spot_cutoff != Light::kNoCutoff) << i;
@@ -140,38 +166,64 @@ VertexKey vertex_key(const Context& gl, const VaryingKey& varyings) {
   }
   key.normalize = uses_normal && state.transform.normalize;
   const bool uses_color = !state.lighting.enabled || state.lighting.color_material;
+  key.clips = mask_of(gl.render.clip_distances) != 0;
   key.arrays = gl.vertices.array->conventional_arrays() &
                (1 << kPositionAttribute | uses_normal << kNormalAttribute | uses_color << kColorAttribute |
+                (varyings.secondary_color && !state.lighting.enabled) << kSecondaryColorAttribute |
+                (varyings.fog == FogInput::coordinate) << kFogCoordAttribute |
                 (varyings.figure == Figure::points) << kPointSizeAttribute |
                 varyings.tex_coords << kFirstTexCoordAttribute);
   return key;
+}
+
+// What the fixed fragment stage reads (GL 2.1 §3.9, §3.10).
+void ask_for_fragments(const FixedState& state, const FragmentKey& fragment, VaryingKey& key) {
+  const bool is_lit = state.lighting.enabled && key.has_vertex_stage;
+  key.secondary_color =
+      (state.lighting.enabled && state.lighting.separate_specular) || (state.fog.color_sum && !is_lit);
+  if (state.fog.enabled) key.fog = key.has_vertex_stage ? FogInput::depth : FogInput::distance;
+  key.tex_coords = fragment.sampled_units;
+}
+
+// What a fragment shader reads. Without one, vertices are reported with all that they have.
+void ask_for_shader(const shader::Shader* fragment, VaryingKey& key) {
+  const auto input = [&](std::string_view name) { return shader::used_variable(fragment->inputs, name); };
+  key.secondary_color = !fragment || input("gl_SecondaryColor");
+  if (!fragment || input("gl_FogFragCoord")) key.fog = FogInput::distance;
+  if (!fragment || input("gl_TexCoord"))
+    key.tex_coords = (1U << (fragment ? input("gl_TexCoord")->elements() : kMaxFixedUnits)) - 1;
 }
 
 }  // namespace
 
 std::optional<TextureType> enabled_type(const FixedUnit& unit) {
   using enum TextureType;
-  for (const TextureType type : {external, cube_map, texture_3d, texture_2d}) {
+  for (const TextureType type : {external, cube_map, texture_3d, rectangle, texture_2d, texture_1d}) {
     if (unit.enabled[static_cast<size_t>(type)]) return type;
   }
   return std::nullopt;
 }
 
-FixedKey key_of(Context& gl, Figure figure, const gpu::RenderTarget& target) {
+FixedKey key_of(Context& gl, const Shading& shaders, Figure figure, const gpu::RenderTarget& target) {
   const FixedState& state = *gl.fixed;
   FixedKey key;
   VaryingKey& varyings = key.varyings;
-  varyings.figure = figure;
-  varyings.outline = outline_of(gl, figure, target);
-  key.fragment = fragment_key(gl, varyings.outline, target);
-  varyings.fog_distance = state.fog.enabled;
-  varyings.tex_coords = key.fragment.sampled_units & ~key.fragment.sprite_units;
-  if (figure == Figure::rectangles) return key;
+  varyings.has_vertex_stage = !shaders.of(shaders.last_vertex_stage());
+  varyings.has_fragment_stage = !shaders.of(Stage::fragment) && !state.detour.reports_vertices;
+  if (varyings.has_fragment_stage) {
+    key.fragment = fragment_key(gl, target);
+    ask_for_fragments(state, key.fragment, varyings);
+  }
+  if (!varyings.has_vertex_stage) return key;
 
-  varyings.flat = state.lighting.flat_shading && figure != Figure::points;
+  if (!varyings.has_fragment_stage) ask_for_shader(shaders.shader(Stage::fragment), varyings);
+  varyings.figure = figure;
+  if (figure == Figure::rectangles) return key;
+  varyings.outline = outline_of(gl, varyings, target);
+  if (varyings.fog != FogInput::none && state.fog.reads_coordinate) varyings.fog = FogInput::coordinate;
   varyings.back_colors = state.lighting.enabled && state.lighting.two_sided && figure == Figure::triangles;
-  varyings.secondary_color = state.lighting.enabled && state.lighting.separate_specular;
-  varyings.clip_planes = mask_of(gl.render.clip_distances, std::identity());
+  if (!gl.device().has(gpu::Capability::clip_distances))
+    varyings.clip_planes = mask_of(gl.render.clip_distances);
   key.vertex = vertex_key(gl, varyings);
   return key;
 }

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "gl/fixed/state.h"
+#include "gl/program/executable.h"
 
 namespace paneless::gl {
 
@@ -13,21 +14,32 @@ class Context;
 // What a draw is made of. Rectangles are those of OES_draw_texture.
 enum class Figure : uint8_t { points, lines, triangles, rectangles };
 
+constexpr Figure figure_of(PrimitiveKind kind) {
+  if (kind == PrimitiveKind::points) return Figure::points;
+  return kind == PrimitiveKind::lines || kind == PrimitiveKind::lines_adjacency ? Figure::lines
+                                                                                : Figure::triangles;
+}
+
 // The unit whose texture is a copy of the colour buffer, for a logic op that the device cannot do.
 constexpr uint32_t kBackdropUnit = kMaxFixedUnits;
 
 // What passes between the stages. Either stage can be written from this and its own key alone.
 struct VaryingKey {
-  // Points and lines that are not `plain` get their outline from the fragment stage.
+  // Points and lines that are `round` or `smooth` get their outline from the fragment stage.
   enum class Outline : uint8_t { plain, sprite, round, smooth };
+  // A depth has a sign, as only then is it linear.
+  enum class FogInput : uint8_t { none, depth, distance, coordinate };
 
+  bool is_paired() const { return has_vertex_stage && has_fragment_stage; }
+
+  bool has_vertex_stage = false;  // Or else that is a shader, as is the next.
+  bool has_fragment_stage = false;
   Figure figure{};
   Outline outline{};
-  bool flat = false;
   bool back_colors = false;
   bool secondary_color = false;
-  bool fog_distance = false;
-  uint8_t clip_planes = 0;
+  FogInput fog{};
+  uint8_t clip_planes = 0;  // Those that discard fragments, on a device with no clip distances.
   uint8_t tex_coords = 0;
 };
 
@@ -35,22 +47,33 @@ struct VaryingKey {
 struct LightingKey {
   bool enabled = false;
   bool local_viewer = false;
+  bool separate_specular = false;
   uint8_t lights = 0;
   uint8_t positional = 0;
   uint8_t spots = 0;
-  std::array<uint8_t, 2> tracked{};  // Material::tracked of each face.
+  std::array<uint8_t, 2> tracked{};  // Lighting::tracked() of each face.
 };
 
 struct VertexKey {
   uint16_t arrays = 0;  // The other attributes are uniforms, so that draws which differ in them can merge.
   bool normalize = false;
+  bool clips = false;
   LightingKey lighting;
   std::array<std::array<TexGenMode, 4>, kMaxFixedUnits> generators{};
 };
 
+struct Lookup {
+  // How the result of a comparison becomes a colour.
+  enum class Shadow : uint8_t { none, red, luminance, intensity, alpha };
+
+  TextureType type{};
+  Shadow shadow{};
+  uint8_t clamped_coordinates = 0;
+};
+
 // Every mode is put as a pair of combiners, whose sources name their unit.
 struct UnitKey {
-  TextureType type{};
+  Lookup lookup;
   Combiner rgb{{}, {}, {}, 0};
   Combiner alpha{{}, {}, {}, 0};
 };
@@ -58,27 +81,33 @@ struct UnitKey {
 struct FragmentKey {
   uint8_t sampled_units = 0;
   uint8_t combining_units = 0;
-  uint8_t sprite_units = 0;
   std::array<UnitKey, kMaxFixedUnits> units;
   FogMode fog{};
+  bool keeps_colors = false;  // Otherwise they are clamped.
   bool alpha_to_one = false;
-  bool alpha_makes_coverage = false;
   gpu::CompareOp alpha_compare = gpu::CompareOp::always;
   gpu::LogicOp logic_op = gpu::LogicOp::copy;
 };
 
 struct FixedKey {
-  VaryingKey varyings;
   VertexKey vertex;
+  VaryingKey varyings;
   FragmentKey fragment;
 
   bool operator==(const FixedKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };
 
+template <class Items, class Predicate = std::identity>
+uint8_t mask_of(const Items& items, Predicate holds = {}) {
+  uint8_t mask = 0;
+  for (size_t i = 0; i < items.size(); ++i) mask |= static_cast<bool>(holds(items[i])) << i;
+  return mask;
+}
+
 // The type of texture that a unit has switched on, of several the one that takes precedence.
 std::optional<TextureType> enabled_type(const FixedUnit& unit);
 
-// `target` is what the draw renders to.
-FixedKey key_of(Context& gl, Figure figure, const gpu::RenderTarget& target);
+// Of the stages that `shaders` lacks. `target` is what the draw renders to.
+FixedKey key_of(Context& gl, const Shading& shaders, Figure figure, const gpu::RenderTarget& target);
 
 }  // namespace paneless::gl

@@ -141,6 +141,11 @@ Matrix normal_matrix(const Matrix& matrix) {
   return result;
 }
 
+float normal_scale(const Matrix& normal_matrix) {
+  const float size = length(transposed(normal_matrix).columns[2]);
+  return size > 0 ? 1 / size : 1;
+}
+
 float length(const Vec4& direction) {
   return std::hypot(direction[0], direction[1], direction[2]);
 }

@@ -30,6 +30,8 @@ Matrix inverse(const Matrix& matrix);
 Vec4 transform_plane(const Matrix& matrix, const Vec4& plane);
 // The inverse transpose of the upper 3 x 3 part.
 Matrix normal_matrix(const Matrix& matrix);
+// What GL_RESCALE_NORMAL multiplies the results of such a matrix by.
+float normal_scale(const Matrix& normal_matrix);
 
 float length(const Vec4& direction);
 // Leaves out w. Zero stays zero.

@@ -4,6 +4,18 @@
 
 namespace paneless::gl {
 
+uint32_t conventional_attribute(std::string_view name) {
+  constexpr std::pair<std::string_view, uint32_t> kNames[] = {{"gl_Vertex", kPositionAttribute},
+                                                              {"gl_Normal", kNormalAttribute},
+                                                              {"gl_Color", kColorAttribute},
+                                                              {"gl_SecondaryColor", kSecondaryColorAttribute},
+                                                              {"gl_FogCoord", kFogCoordAttribute}};
+  for (const auto& [known, attribute] : kNames) {
+    if (known == name) return attribute;
+  }
+  return kFirstTexCoordAttribute + name.back() - '0';
+}
+
 FixedState::FixedState(const Limits& limits, const FeatureSet& features)
     : units(features.any(compat) ? limits.combined.texture_units : kMaxFixedUnits) {
   current.fill({0, 0, 0, 1});

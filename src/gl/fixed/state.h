@@ -3,6 +3,7 @@
 #pragma once
 
 #include <memory>
+#include <string_view>
 #include <vector>
 
 #include "base/flags.h"
@@ -30,6 +31,8 @@ constexpr uint32_t kFogCoordAttribute = 5;
 constexpr uint32_t kPointSizeAttribute = 6;
 constexpr uint32_t kEdgeFlagAttribute = 7;
 constexpr uint32_t kFirstTexCoordAttribute = 8;
+// By its name in GLSL.
+uint32_t conventional_attribute(std::string_view name);
 
 // Never empty.
 struct MatrixStack {

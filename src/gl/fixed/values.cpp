@@ -1,9 +1,10 @@
 #include "gl/fixed/values.h"
 
+#include <charconv>
 #include <cmath>
 #include <numbers>
 
-#include "gl/fixed/clamping.h"
+#include "gl/fixed/alpha_test.h"
 #include "gl/fixed/key.h"
 #include "gl/texture/texture.h"
 
@@ -14,11 +15,9 @@ using enum MaterialColor;
 
 // §2.10.3. Rescaling is a factor of the matrix, so it needs no program of its own.
 std::array<Vec4, 3> normal_transform(const FixedState& state) {
-  auto [x, y, z, unused] = normal_matrix(state.modelview.top()).columns;
-  const float size = state.transform.rescale_normal ? length({x[2], y[2], z[2]}) : 0;
-  for (size_t i = 0; size > 0 && i < 3; ++i) {
-    for (Vec4* column : {&x, &y, &z}) (*column)[i] /= size;
-  }
+  const Matrix matrix = normal_matrix(state.modelview.top());
+  const float scale = state.transform.rescale_normal ? normal_scale(matrix) : 1;
+  const auto [x, y, z, unused] = (matrix * Matrix::scaling({scale, scale, scale})).columns;
   return {x, y, z};
 }
 
@@ -74,72 +73,61 @@ Vec4 channel_maxima(const DrawInputs& draw) {
           largest(format.alpha_bits)};
 }
 
-// The expression can use `gl`, `state`, `draw` and `i`.
-#define VALUE(name, type, stale_after, ...)                                                             \
-  FixedValue {                                                                                          \
-#name, FixedValue::Type::type, stale_after,                                                           \
-        [](Context& gl, [[maybe_unused]] const DrawInputs& draw, [[maybe_unused]] uint32_t i, std::byte* to) { \
-          [[maybe_unused]] const FixedState& state = *gl.fixed;                                           \
-          const auto value = __VA_ARGS__;                                                                 \
-          static_assert(sizeof value == sizeof(Vec4) * static_cast<size_t>(FixedValue::Type::type));      \
-          store_unaligned(to, value);                                                                     \
-        } \
-  }
-
 using enum Dirty;
 
 constexpr FixedValue kValues[] = {
-    VALUE(current, vec4, fixed_current, state.current[i]),
-    VALUE(modelview_projection, mat4, fixed_transform, state.projection.top() * state.modelview.top()),
-    VALUE(modelview, mat4, fixed_transform, state.modelview.top()),
-    VALUE(normal_matrix, mat3, fixed_transform, normal_transform(state)),
-    VALUE(clip_plane, vec4, fixed_values, state.transform.clip_planes[i]),
+    FIXED_VALUE(current, fixed_current, state.current[i]),
+    FIXED_VALUE(modelview_projection, fixed_transform, state.projection.top() * state.modelview.top()),
+    FIXED_VALUE(modelview, fixed_transform, state.modelview.top()),
+    FIXED_VALUE(normal_matrix, fixed_transform, normal_transform(state)),
+    FIXED_VALUE(clip_plane, fixed_values, state.transform.clip_planes[i]),
 
-    VALUE(scene_ambient, vec4, fixed_lights, state.lighting.ambient),
-    VALUE(light_ambient, vec4, fixed_lights, state.lighting.lights[i].ambient),
-    VALUE(light_diffuse, vec4, fixed_lights, state.lighting.lights[i].diffuse),
-    VALUE(light_specular, vec4, fixed_lights, state.lighting.lights[i].specular),
-    VALUE(light_place, vec4, fixed_lights, place_of(state.lighting.lights[i])),
-    VALUE(light_cone, vec4, fixed_lights, cone_of(state.lighting.lights[i])),
-    VALUE(light_falloff, vec4, fixed_lights,
-          extended(state.lighting.lights[i].attenuation, state.lighting.lights[i].spot_exponent)),
-    VALUE(material_ambient, vec4, fixed_current, state.lighting.materials[i][ambient]),
-    VALUE(material_diffuse, vec4, fixed_current, state.lighting.materials[i][diffuse]),
-    VALUE(material_specular, vec4, fixed_current, state.lighting.materials[i][specular]),
-    VALUE(material_emission, vec4, fixed_current, state.lighting.materials[i][emission]),
-    VALUE(shininess, vec4, fixed_current, Vec4{state.lighting.materials[i].shininess}),
+    FIXED_VALUE(scene_ambient, fixed_lights, state.lighting.ambient),
+    FIXED_VALUE(light_ambient, fixed_lights, state.lighting.lights[i].ambient),
+    FIXED_VALUE(light_diffuse, fixed_lights, state.lighting.lights[i].diffuse),
+    FIXED_VALUE(light_specular, fixed_lights, state.lighting.lights[i].specular),
+    FIXED_VALUE(light_place, fixed_lights, place_of(state.lighting.lights[i])),
+    FIXED_VALUE(light_cone, fixed_lights, cone_of(state.lighting.lights[i])),
+    FIXED_VALUE(light_falloff, fixed_lights,
+                extended(state.lighting.lights[i].attenuation, state.lighting.lights[i].spot_exponent)),
+    FIXED_VALUE(material_ambient, fixed_current, state.lighting.materials[i][ambient]),
+    FIXED_VALUE(material_diffuse, fixed_current, state.lighting.materials[i][diffuse]),
+    FIXED_VALUE(material_specular, fixed_current, state.lighting.materials[i][specular]),
+    FIXED_VALUE(material_emission, fixed_current, state.lighting.materials[i][emission]),
+    FIXED_VALUE(shininess, fixed_current, Vec4{state.lighting.materials[i].shininess}),
 
-    VALUE(point_attenuation, vec4, fixed_values, extended(state.points.attenuation)),
-    VALUE(
-        point_bounds, vec4, fixed_values,
+    FIXED_VALUE(point_attenuation, fixed_values, extended(state.points.attenuation)),
+    FIXED_VALUE(
+        point_bounds, fixed_values,
         Vec4{state.points.min_size, state.points.max_size, gl.limits.point_size[0], gl.limits.point_size[1]}),
-    VALUE(line_width, vec4, raster, Vec4{std::min(gl.render.line_width, gl.limits.smooth_line_width[1])}),
-    VALUE(viewport, vec4, viewport, gl.render.viewports[0].area),
-    VALUE(rectangle, vec4, fixed_current, clip_rectangle(gl, draw)),
-    VALUE(rectangle_depth, vec4, fixed_current, Vec4{clamp_to_unit(draw.rectangle.z) * 2 - 1}),
-    VALUE(crop, vec4, textures, crop_of(gl, i)),
+    FIXED_VALUE(line_width, raster, Vec4{std::min(gl.render.line_width, gl.limits.smooth_line_width[1])}),
+    FIXED_VALUE(viewport, viewport, gl.render.viewports[0].area),
+    FIXED_VALUE(rectangle, fixed_current, clip_rectangle(gl, draw)),
+    FIXED_VALUE(rectangle_depth, fixed_current, Vec4{clamp_to_unit(draw.rectangle.z) * 2 - 1}),
+    FIXED_VALUE(crop, textures, crop_of(gl, i)),
 
     // The planes count four to a unit.
-    VALUE(object_plane, vec4, fixed_values, state.units[i / 4].generators[i % 4].object_plane),
-    VALUE(eye_plane, vec4, fixed_values, state.units[i / 4].generators[i % 4].eye_plane),
-    VALUE(texture_matrix, mat4, fixed_values, state.texture_matrices[i].top()),
-    VALUE(environment_color, vec4, fixed_values, clamped(state.units[i].environment.color)),
-    VALUE(fog_color, vec4, fixed_values, clamped(state.fog.color)),
-    VALUE(fog_factors, vec4, fixed_values, factors_of(state.fog)),
-    VALUE(alpha_reference, vec4, fixed_values,
-          Vec4{std::round(clamp_to_unit(state.alpha_test.reference) * 255)}),
-    VALUE(channel_maxima, vec4, framebuffer, channel_maxima(draw)),
+    FIXED_VALUE(object_plane, fixed_values, state.units[i / 4].generators[i % 4].object_plane),
+    FIXED_VALUE(eye_plane, fixed_values, state.units[i / 4].generators[i % 4].eye_plane),
+    FIXED_VALUE(texture_matrix, fixed_values, state.texture_matrices[i].top()),
+    FIXED_VALUE(environment_color, fixed_values, state.units[i].environment.color),
+    FIXED_VALUE(fog_color, fixed_values, state.fog.color),
+    FIXED_VALUE(fog_factors, fixed_values, factors_of(state.fog)),
+    FIXED_VALUE(stipple, fixed_values, state.polygon_stipple),
+    FIXED_VALUE(alpha_test, (Flags{fixed_values, framebuffer}), alpha_threshold(state, draw.target)),
+    FIXED_VALUE(channel_maxima, framebuffer, channel_maxima(draw)),
 };
-
-#undef VALUE
 
 }  // namespace
 
-const FixedValue& fixed_value(std::string_view name) {
-  const auto* found = std::ranges::find(kValues, name, &FixedValue::name);
+std::pair<const FixedValue*, uint32_t> numbered_value(std::string_view name) {
+  const size_t length = name.find_last_not_of("0123456789") + 1;
+  const auto* found = std::ranges::find(kValues, name.substr(0, length), &FixedValue::name);
   if (found == std::end(kValues))
     throw std::logic_error("no fixed-function value is named " + std::string(name));
-  return *found;
+  uint32_t index = 0;
+  std::from_chars(name.data() + length, name.data() + name.size(), index);
+  return {found, index};
 }
 
 }  // namespace paneless::gl

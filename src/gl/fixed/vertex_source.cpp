@@ -6,15 +6,16 @@ namespace paneless::gl {
 namespace {
 
 using Outline = VaryingKey::Outline;
+using FogInput = VaryingKey::FogInput;
 
 class VertexWriter {
  public:
   VertexWriter(const VaryingKey& varyings, const VertexKey& key) : varyings_(varyings), key_(key) {}
 
-  StageSource write() && {
+  std::string write() && {
     source_.declare_varyings(varyings_, "out");
     varyings_.figure == Figure::rectangles ? write_rectangle() : write_vertex();
-    return std::move(source_);
+    return source_.text();
   }
 
  private:
@@ -27,10 +28,9 @@ class VertexWriter {
   void write_rectangle() {
     source_.add("vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1);");
     source_.add("gl_Position = vec4($rectangle.xy + corner * $rectangle.zw, $rectangle_depth.x, 1);");
-    source_.add("primary0 = clamp(" + attribute(kColorAttribute) + ", 0.0, 1.0);");
+    source_.add("gl_FrontColor = " + attribute(kColorAttribute) + ";");
     for (const uint32_t unit : SetBits(varyings_.tex_coords))
-      source_.add("tex_coord# = vec4($crop#.xy + corner * $crop#.zw, 0, 1);", unit);
-    if (varyings_.fog_distance) source_.add("eye_depth = 0.0;");
+      source_.add("gl_TexCoord[#] = vec4($crop#.xy + corner * $crop#.zw, 0, 1);", unit);
   }
 
   void write_vertex() {
@@ -46,12 +46,15 @@ class VertexWriter {
     if (key_.lighting.enabled) {
       write_lighting();
     } else {
-      source_.add("primary0 = clamp(" + attribute(kColorAttribute) + ", 0.0, 1.0);");
+      source_.add("gl_FrontColor = " + attribute(kColorAttribute) + ";");
+      if (varyings_.secondary_color)
+        source_.add("gl_FrontSecondaryColor = " + attribute(kSecondaryColorAttribute) + ";");
     }
     for (const uint32_t unit : SetBits(varyings_.tex_coords)) write_tex_coord(unit);
     for (const uint32_t plane : SetBits(varyings_.clip_planes))
       source_.add("clip_distance# = dot($clip_plane#, eye);", plane);
-    if (varyings_.fog_distance) source_.add("eye_depth = eye.z;");
+    if (key_.clips) source_.add("gl_ClipVertex = eye;");
+    if (varyings_.fog != FogInput::none) write_fog();
     if (varyings_.figure == Figure::points) write_point_size();
     if (varyings_.figure == Figure::lines && varyings_.outline == Outline::smooth)
       source_.add("line_point = gl_Position.xyw;");
@@ -64,8 +67,14 @@ class VertexWriter {
   }
 
   bool needs_eye() const {
-    return key_.lighting.positional || key_.lighting.local_viewer || varyings_.clip_planes ||
-           varyings_.fog_distance || varyings_.figure == Figure::points || generates(TexGenMode::eye_linear);
+    return key_.lighting.positional || key_.lighting.local_viewer || key_.clips ||
+           varyings_.fog != FogInput::none || varyings_.figure == Figure::points ||
+           generates(TexGenMode::eye_linear);
+  }
+
+  void write_fog() {
+    const std::string by_input[] = {"", "eye.z", "abs(eye.z)", attribute(kFogCoordAttribute) + ".x"};
+    source_.add("gl_FogFragCoord = " + by_input[static_cast<size_t>(varyings_.fog)] + ";");
   }
 
   void write_normal() {
@@ -128,8 +137,10 @@ class VertexWriter {
     source_.add(R"(vec3 matte = own_emission.rgb + own_ambient.rgb * ambient + own_diffuse.rgb * diffuse#;
       vec3 gloss = own_specular.rgb * specular#;)",
                 face);
-    source_.add(varyings_.secondary_color ? "secondary# = clamp(gloss, 0.0, 1.0);" : "matte += gloss;", face);
-    source_.add("primary# = clamp(vec4(matte, own_diffuse.a), 0.0, 1.0);\n}", face);
+    const char* side = face == 0 ? "Front" : "Back";
+    if (!key_.lighting.separate_specular) source_.add("matte += gloss;\ngloss = vec3(0);");
+    if (varyings_.secondary_color) source_.add(format_text("gl_%sSecondaryColor = vec4(gloss, 1);", side));
+    source_.add(format_text("gl_%sColor = vec4(matte, own_diffuse.a);\n}", side));
   }
 
   void write_tex_coord(uint32_t unit) {
@@ -149,7 +160,7 @@ class VertexWriter {
       source_.add(format_text("coord[%u] = %s[%u];", i, kGenerated[static_cast<size_t>(modes[i])], i),
                   unit * 4 + i);
     }
-    source_.add("tex_coord# = $texture_matrix# * coord;\n}", unit);
+    source_.add("gl_TexCoord[#] = $texture_matrix# * coord;\n}", unit);
   }
 
   void write_point_size() {
@@ -174,7 +185,7 @@ class VertexWriter {
 
 }  // namespace
 
-StageSource vertex_source(const VaryingKey& varyings, const VertexKey& key) {
+std::string vertex_source(const VaryingKey& varyings, const VertexKey& key) {
   return VertexWriter(varyings, key).write();
 }
 

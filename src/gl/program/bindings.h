@@ -28,8 +28,7 @@ struct ProgramBindings {
   std::shared_ptr<Program> current;
   Names<ProgramPipeline> pipelines;
   std::shared_ptr<ProgramPipeline> pipeline;
-  LinkedProgram* fixed = nullptr;             // The fixed-function engine's, for a stage that has no other.
-  std::vector<SubroutineChoice> subroutines;  // By stage, or empty if there is no choice.
+  std::vector<SubroutineChoice> subroutines;               // By stage, or empty if there is no choice.
   std::shared_ptr<const shader::Environment> environment;  // Made when it is first needed.
 };
 

@@ -19,6 +19,7 @@ void set_languages(const Context& gl, shader::Environment& environment) {
   if (gl.has(desktop)) {
     const Version version = version_of(gl.features());
     environment.max_desktop_version = gl.has(gl33) ? version.major * 100 + version.minor * 10 : 150;
+    environment.has_compatibility = gl.has(compat);
   }
   for (const std::string_view name : extension_names(gl.features())) environment.offer(name);
   if (gl.has(desktop)) {

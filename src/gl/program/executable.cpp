@@ -9,27 +9,16 @@
 namespace paneless::gl {
 namespace {
 
-LinkedProgram* of(const StagePrograms& programs, Stage stage) {
-  return programs[static_cast<size_t>(stage)];
-}
-
 template <class ProgramFor>
-StagePrograms draw_programs(ProgramFor program_for) {
-  StagePrograms programs{};
-  for (const Stage stage : kDrawStages)
-    programs[static_cast<size_t>(stage)] = linked_stage(program_for(stage), stage);
-  return programs;
+Shading shading_of(ProgramFor program_for) {
+  Shading shading;
+  for (const Stage stage : kDrawStages) shading.of(stage) = linked_stage(program_for(stage), stage);
+  return shading;
 }
 
-// The stage whose outputs are captured and rasterized.
-Stage last_vertex_stage(const StagePrograms& programs) {
-  if (of(programs, Stage::geometry)) return Stage::geometry;
-  return of(programs, Stage::tess_evaluation) ? Stage::tess_evaluation : Stage::vertex;
-}
-
-uint32_t patch_vertices_for(const Context& gl, const StagePrograms& programs) {
-  return of(programs, Stage::tess_evaluation) && !of(programs, Stage::tess_control) ? gl.render.patch_vertices
-                                                                                    : 0;
+uint32_t patch_vertices_for(const Context& gl, const Shading& shading) {
+  return shading.of(Stage::tess_evaluation) && !shading.of(Stage::tess_control) ? gl.render.patch_vertices
+                                                                                : 0;
 }
 
 bool is_same_type(const SamplerType& a, const SamplerType& b) {
@@ -60,13 +49,13 @@ std::string sampler_conflict(const Owner& owner) {
 }
 
 // GL 4.6 §11.1.3.11
-std::string stage_mismatch(Context& gl, const StagePrograms& programs) {
-  const auto has = [&](Stage stage) { return of(programs, stage) != nullptr; };
+std::string stage_mismatch(Context& gl, const Shading& shading) {
+  const auto has = [&](Stage stage) { return shading.of(stage) != nullptr; };
   if (has(Stage::tess_control) != has(Stage::tess_evaluation) && (has(Stage::tess_control) || gl.has(es)))
     return "there is only one of the two tessellation shaders";
   if (has(Stage::vertex))
-    return of(programs, Stage::vertex)->code_with(gl, programs, patch_vertices_for(gl, programs)).mismatch;
-  return last_vertex_stage(programs) != Stage::vertex ? "there is no vertex shader before the other stages"
+    return shading.of(Stage::vertex)->code_with(gl, shading, patch_vertices_for(gl, shading)).mismatch;
+  return shading.last_vertex_stage() != Stage::vertex ? "there is no vertex shader before the other stages"
                                                       : "";
 }
 
@@ -116,15 +105,15 @@ void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage
   }
 }
 
-Executable executable_of(Context& gl, const StagePrograms& programs, Stage first, bool capturing) {
+Executable executable_of(Context& gl, const Shading& shading, Stage first, bool capturing) {
   Executable executable;
-  if (!of(programs, first)) return executable;
+  if (!shading.of(first)) return executable;
   const bool per_sample =
-      of(programs, Stage::fragment) && gl.render.shades_samples && gl.render.min_sample_shading > 0;
+      shading.of(Stage::fragment) && gl.render.shades_samples && gl.render.min_sample_shading > 0;
   executable.program =
-      of(programs, first)->gpu_program(gl, programs, patch_vertices_for(gl, programs), capturing, per_sample);
+      shading.of(first)->gpu_program(gl, shading, patch_vertices_for(gl, shading), capturing, per_sample);
   for (const Stage stage : kStages) {
-    if (LinkedProgram* linked = of(programs, stage)) add_stage(gl, executable, *linked, stage, capturing);
+    if (LinkedProgram* linked = shading.of(stage)) add_stage(gl, executable, *linked, stage, capturing);
   }
   return executable;
 }
@@ -134,7 +123,7 @@ Executable executable_of(Context& gl, const StagePrograms& programs, Stage first
 std::string validation_failure(Context& gl, const ProgramPipeline& pipeline) {
   const auto program_for = [&](Stage stage) { return pipeline.stages[static_cast<size_t>(stage)]; };
   std::string failure = pipeline_mismatch(pipeline);
-  if (failure.empty()) failure = stage_mismatch(gl, draw_programs(program_for));
+  if (failure.empty()) failure = stage_mismatch(gl, shading_of(program_for));
   if (!failure.empty()) return failure;
   return sampler_conflict([&](Stage stage) { return linked_stage(program_for(stage), stage); });
 }
@@ -144,26 +133,31 @@ std::string validation_failure(const Program& program) {
   return sampler_conflict([&](Stage /*stage*/) { return program.linked.get(); });
 }
 
-std::optional<Executable> current_executable(Context& gl, Work work) {
+const shader::Shader* Shading::shader(Stage stage) const {
+  return of(stage) ? of(stage)->program().request.shader(stage) : nullptr;
+}
+
+Shading shading_in_use(const Context& gl) {
+  return shading_of([&](Stage stage) -> auto& { return program_for(gl.programs, stage); });
+}
+
+std::optional<Executable> current_executable(Context& gl, Work work, const Shading* instead) {
   const ProgramBindings& bindings = gl.programs;
   const std::string invalid =
       !bindings.current && bindings.pipeline ? pipeline_mismatch(*bindings.pipeline) : "";
   if (!invalid.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", invalid.c_str());
   if (work == Work::dispatch) {
-    StagePrograms programs{};
-    programs.back() = linked_stage(program_for(bindings, Stage::compute), Stage::compute);
-    return executable_of(gl, programs, Stage::compute, false);
+    Shading shading;
+    shading.of(Stage::compute) = linked_stage(program_for(bindings, Stage::compute), Stage::compute);
+    return executable_of(gl, shading, Stage::compute, false);
   }
 
-  StagePrograms programs = draw_programs([&](Stage stage) -> auto& { return program_for(bindings, stage); });
-  for (const Stage stage : {Stage::vertex, Stage::fragment}) {
-    if (!of(programs, stage)) programs[static_cast<size_t>(stage)] = bindings.fixed;
-  }
-  const std::string mismatch = stage_mismatch(gl, programs);
+  const Shading shading = instead ? *instead : shading_in_use(gl);
+  const std::string mismatch = stage_mismatch(gl, shading);
   if (!mismatch.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", mismatch.c_str());
-  const LinkedProgram* last = of(programs, last_vertex_stage(programs));
-  return executable_of(gl, programs, Stage::vertex,
-                       work == Work::draw_and_capture && last && !last->program().captures.empty());
+  const LinkedProgram* last = shading.of(shading.last_vertex_stage());
+  const bool captures = last && !last->program().captures.empty() && !shading.steps.reports_vertices;
+  return executable_of(gl, shading, Stage::vertex, work == Work::draw_and_capture && captures);
 }
 
 bool validate_sampler_units(Context& gl, const Executable& executable) {
@@ -173,8 +167,7 @@ bool validate_sampler_units(Context& gl, const Executable& executable) {
 }
 
 FeedbackLayout current_feedback_layout(Context& gl) {
-  const Stage last =
-      last_vertex_stage(draw_programs([&](Stage stage) -> auto& { return program_for(gl.programs, stage); }));
+  const Stage last = shading_in_use(gl).last_vertex_stage();
   const std::shared_ptr<Program>& program = program_for(gl.programs, last);
   const LinkedProgram* linked = linked_stage(program, last);
   if (!linked) return {};

@@ -12,11 +12,41 @@
 #include "base/shader_abi.h"
 #include "gl/texture/sampling.h"
 #include "gpu/program/program.h"
+#include "shader/fixed_steps.h"
 
 namespace paneless::gl {
 
 class Context;
+class LinkedProgram;
 class Program;
+
+// The program that runs each stage, or null.
+using StagePrograms = std::array<LinkedProgram*, kStageCount>;
+
+// All that the code of a draw is made from.
+struct Shading {
+  LinkedProgram*& of(Stage stage) { return programs[static_cast<size_t>(stage)]; }
+  LinkedProgram* of(Stage stage) const { return programs[static_cast<size_t>(stage)]; }
+  // Null if no program has the stage.
+  const shader::Shader* shader(Stage stage) const;
+  // The stage whose outputs are captured and rasterized.
+  Stage last_vertex_stage() const {
+    return of(Stage::geometry)          ? Stage::geometry
+           : of(Stage::tess_evaluation) ? Stage::tess_evaluation
+                                        : Stage::vertex;
+  }
+  // What the steps read after the stage's loose uniforms.
+  uint32_t step_bytes(Stage stage) const {
+    return stage == Stage::fragment       ? steps.fragment_bytes()
+           : stage == last_vertex_stage() ? steps.vertex_bytes()
+                                          : 0;
+  }
+
+  StagePrograms programs{};
+  shader::FixedSteps steps;
+
+  bool operator==(const Shading&) const = default;
+};
 
 // Where one descriptor of a stage gets its contents from.
 struct DescriptorSource {
@@ -62,9 +92,12 @@ struct Executable {
 
 enum class Work : uint8_t { draw, draw_and_capture, dispatch };
 
-// The executable of the current program or pipeline. Without a `program` if there is none for this work,
-// which is no error for a draw. Nothing, with the error, if the pipeline does not validate.
-std::optional<Executable> current_executable(Context& gl, Work work);
+// What the current program or pipeline has for draws.
+Shading shading_in_use(const Context& gl);
+// The executable of the current program or pipeline, or for a draw that of `instead`. Without a `program` if
+// there is none for this work, which is no error for a draw. Nothing, with the error, if the pipeline does
+// not validate.
+std::optional<Executable> current_executable(Context& gl, Work work, const Shading* instead = nullptr);
 // False, with the error, if samplers of different types read one unit (ES 3.1 §7.9).
 bool validate_sampler_units(Context& gl, const Executable& executable);
 

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "gl/context.h"
+#include "gl/fixed/state.h"
 #include "gl/program/types.h"
+#include "gl/vertex/vertex_array.h"
 #include "shader/facts.h"
 #include "shader/instancing.h"
 #include "shader/sample_shading.h"
@@ -21,7 +23,11 @@ LinkedProgram::LinkedProgram(std::shared_ptr<const shader::Program> program)
     const Bytes first_values = std::as_bytes(std::span(program_->first_values[stage]));
     uniforms_[stage].assign(first_values.begin(), first_values.end());
     uniforms_[stage].resize(program_->request.shaders[stage]->uniform_bytes);
-    if (!program_->code.spirv[stage].empty()) own_.stages[stage] = this;
+    if (!program_->code.spirv[stage].empty()) own_.shading.programs[stage] = this;
+  }
+  for (const auto& [name, location] : program_->attribute_locations) {
+    if (name.starts_with("gl_"))
+      attribute_arrays[location] = kFirstConventionalArray + conventional_attribute(name);
   }
   own_.code = {program_, &program_->code};
   refresh_sources();
@@ -80,36 +86,37 @@ StageExecutable LinkedProgram::stage(Stage stage, bool capturing) const {
   return {uniforms_[index], &uniform_revisions_[index], sources.first(sources.size() - left_out)};
 }
 
-LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const StagePrograms& stages,
-                                             uint32_t patch_vertices) {
-  if (stages == own_.stages) return own_;
+LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const Shading& shading, uint32_t patch_vertices) {
+  if (shading == own_.shading) return own_;
   const auto is_stale = [](const Joined& each) {
     return std::ranges::any_of(each.members, &std::weak_ptr<LinkedProgram>::expired);
   };
   for (Joined& known : joined_) {
-    if (known.stages == stages && known.patch_vertices == patch_vertices && !is_stale(known)) return known;
+    if (known.shading == shading && known.patch_vertices == patch_vertices && !is_stale(known)) return known;
   }
   gl.claim_objects();
   joined_.remove_if(is_stale);
-  Joined made{stages, patch_vertices};
+  const StagePrograms& stages = shading.programs;
+  Joined made{shading, patch_vertices};
   shader::Chain chain{};
   for (size_t stage = 0; stage < chain.size(); ++stage) {
     if (!stages[stage]) continue;
     chain[stage] = &stages[stage]->program();
     made.members.push_back(stages[stage]->weak_from_this());
   }
-  made.code = shader::connect(chain, patch_vertices);
+  made.code = shader::connect(chain, patch_vertices, shading.steps);
   return joined_.emplace_front(std::move(made));
 }
 
-const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, const StagePrograms& stages,
+const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, const Shading& shading,
                                                                 uint32_t patch_vertices, bool capturing,
                                                                 bool per_sample) {
-  Joined& whole = joined(gl, stages, patch_vertices);
+  Joined& whole = joined(gl, shading, patch_vertices);
   std::shared_ptr<gpu::Program>& made = whole.gpu_programs[(capturing ? 1 : 0) + (per_sample ? 2 : 0)];
   if (made) return made;
   gl.claim_objects();
 
+  const StagePrograms& stages = shading.programs;
   std::array<std::vector<DescriptorSlot>, kStageCount> slots;
   std::vector<gpu::ShaderCode> codes;
   std::vector<uint32_t> variant;
@@ -121,7 +128,7 @@ const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, con
     uint32_t uniform_bytes = 0;
     if (stages[i]) {
       const shader::Shader& shader = *stages[i]->program().request.shaders[i];
-      uniform_bytes = shader.uniform_bytes;
+      uniform_bytes = shader.uniform_bytes + shading.step_bytes(kStages[i]);
       for (const shader::Slot& slot : shader.slots) slots[i].push_back(slot.descriptor);
       if (captures)
         slots[i].insert(slots[i].end(), stages[i]->feedback_descriptors(kStages[i]),

@@ -7,11 +7,6 @@
 
 namespace paneless::gl {
 
-class LinkedProgram;
-
-// The program that runs each stage, or null.
-using StagePrograms = std::array<LinkedProgram*, kStageCount>;
-
 // A successful link, with the state that GL calls change afterwards.
 class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
  public:
@@ -21,10 +16,10 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   bool has(Stage stage) const { return program_->request.shader(stage) != nullptr; }
   StageExecutable stage(Stage stage, bool capturing) const;
   // The code of stages of which this program has the first. A patch's size is zero unless the code needs it.
-  const shader::Code& code_with(Context& gl, const StagePrograms& stages, uint32_t patch_vertices) {
-    return *joined(gl, stages, patch_vertices).code;
+  const shader::Code& code_with(Context& gl, const Shading& shading, uint32_t patch_vertices) {
+    return *joined(gl, shading, patch_vertices).code;
   }
-  const std::shared_ptr<gpu::Program>& gpu_program(Context& gl, const StagePrograms& stages,
+  const std::shared_ptr<gpu::Program>& gpu_program(Context& gl, const Shading& shading,
                                                    uint32_t patch_vertices, bool capturing, bool per_sample);
 
   // The stage's block of loose uniforms. Call touch_uniforms() after a change to it.
@@ -42,14 +37,14 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
 
  private:
   struct Joined {
-    StagePrograms stages{};
+    Shading shading;
     uint32_t patch_vertices = 0;
     std::vector<std::weak_ptr<LinkedProgram>> members;  // If one is gone, another may have its address.
     std::shared_ptr<const shader::Code> code;
     std::array<std::shared_ptr<gpu::Program>, 4> gpu_programs;  // Capture adds 1, and sample shading 2.
   };
 
-  Joined& joined(Context& gl, const StagePrograms& stages, uint32_t patch_vertices);
+  Joined& joined(Context& gl, const Shading& shading, uint32_t patch_vertices);
   size_t feedback_descriptors(Stage stage) const;
   DescriptorSource source_of(const shader::Slot& slot, uint32_t resource, uint32_t element) const;
 
@@ -59,7 +54,7 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   // Those of the vertex stage end with the feedback buffers, if it stores to them.
   std::array<std::vector<DescriptorSource>, kStageCount> sources_;
   Joined own_;
-  std::list<Joined> joined_;  // With other programs, or for a size of patch.
+  std::list<Joined> joined_;  // With other programs or steps, or for a size of patch.
 };
 
 }  // namespace paneless::gl

@@ -1,5 +1,6 @@
 #include "gl/texture/sampling.h"
 
+#include "gl/fixed/state.h"
 #include "gl/texture/texture.h"
 
 namespace paneless::gl {
@@ -126,7 +127,8 @@ const gpu::Descriptor& sampled_buffer(Context& gl, GLuint unit, SamplerType type
 
 const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
-  const SamplerState& state = sampler_state(gl, unit, texture);
+  SamplerState state = sampler_state(gl, unit, texture);
+  if (gl.has(compat)) state.desc.lod_bias += gl.fixed->units[unit].environment.lod_bias;
   const auto& last = texture.sampled;
   // An export moves an image's storage, and with it the views.
   if (!last || last->descriptor.image->handover || last->type != type || last->sampler != state ||

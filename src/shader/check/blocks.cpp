@@ -82,7 +82,7 @@ void declare_block(Context& context, const BlockDeclaration& block) {
   const Storage storage = storage_of(block);
   const bool is_varying = storage == Storage::input || storage == Storage::output;
   if (is_varying && name.is("gl_PerVertex")) return redeclare_per_vertex(context, block, storage);
-  if (is_of_compatibility_profile(name.text)) context.fail_undeclared(name);
+  if (storage == Storage::input && name.is("gl_PerFragment")) return redeclare_per_fragment(context, block);
   context.check_name(name);
 
   Variable variable{.name = block.instance ? block.instance->text : "",

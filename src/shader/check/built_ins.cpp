@@ -1,6 +1,7 @@
 // The built-in variables that a shader names, or declares again (GLSL 4.60 §7.1).
 #include "shader/check/declarations.h"
 #include "shader/check/linkage.h"
+#include "shader/language/compatibility.h"
 
 namespace paneless::shader::glsl {
 namespace {
@@ -118,7 +119,7 @@ void declare_convention(const Declarator& declarator, Variable& variable, Layout
 Member redeclared_member(Context& context, const Declarator& declarator, const Variable& block) {
   const Token& name = *declarator.name;
   const BuiltInVariable* row = per_vertex_bit(name.text) != 0 ? row_of(context, name.text) : nullptr;
-  if (!row && is_of_compatibility_profile(name.text)) context.fail_undeclared(name);
+  if (!row && !find_compatibility_variable(name.text).empty()) context.fail_undeclared(name);
   if (!row) fail_at(name, "gl_PerVertex has no member '{}' here", name.text);
   Member member = check_varying_member(context, declarator, block);
   if (member.layout.has({Setting::location, Setting::component}))
@@ -173,11 +174,12 @@ bool redeclare_built_in(Context& context, const Declarator& declarator, Storage 
   const Token& name = *declarator.name;
   if (!name.text.starts_with("gl_") || !context.scopes.is_global()) return false;
   Variable* const variable = find_built_in(context, name);
-  if (!variable && is_of_compatibility_profile(name.text)) context.fail_undeclared(name);
+  if (!variable && !find_compatibility_variable(name.text).empty()) context.fail_undeclared(name);
   if (!variable || !variable->built_in || variable->storage != storage) return false;
 
   if (context.per_vertex_outputs && per_vertex_bit(name.text) != 0)
     fail_at(name, "'{}' is declared in gl_PerVertex already", name.text);
+  if (redeclare_color(context, declarator, *variable)) return true;
 
   const auto has = [&](std::string_view setting) {
     return context.language.has(find_layout_name(setting)[0].availability);

@@ -1,4 +1,5 @@
 // Calls: choosing an overload (GLSL 4.60 §6.1), and the rules for the arguments of the one that is chosen.
+#include "shader/check/declarations.h"
 #include "shader/check/expressions.h"
 #include "shader/check/linkage.h"
 
@@ -179,6 +180,8 @@ Node call_function(Context& context, const Token& name, const Function& function
 }  // namespace
 
 Node check_call(Context& context, const Token& name, std::vector<Node> arguments) {
+  if (name.is("ftransform") && arguments.empty() && !context.scopes_of_functions().find(name.text))
+    return transform_vertex(context, name);
   const Candidate chosen = Resolution(context, name, arguments).choose();
   check_arguments(context, name, chosen.parameters, arguments);
   return chosen.function ? call_function(context, name, *chosen.function, arguments)

@@ -22,7 +22,7 @@ void Context::require(const Availability& availability, const Token& at) const {
 
 const Structure* Context::find_structure(std::string_view name) const {
   const Symbol* symbol = scopes.find(name);
-  return symbol ? symbol->structure : find_built_in_structure(name);
+  return symbol ? symbol->structure : find_built_in_structure(language, name);
 }
 
 Variable* Context::add(Variable variable) {
@@ -50,8 +50,6 @@ void Context::fail_undeclared(const Token& name) const {
   if (!rows.empty()) require(rows[0].availability, name);
   for (const BuiltInConstant& row : find_built_in_constant(name.text)) require(row.availability, name);
   for (const BuiltInAlias& row : find_built_in_alias(name.text)) require(row.availability, name);
-  if (!language.is_es() && is_of_compatibility_profile(name.text))
-    fail_at(name, "'{}' belongs to the compatibility profile, which is not supported", name.text);
   fail_at(name, "'{}' is not declared", name.text);
 }
 

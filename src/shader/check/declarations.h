@@ -28,6 +28,15 @@ Variable* find_built_in(Context& context, const Token& name);
 bool redeclare_built_in(Context& context, const Declarator& declarator, Storage storage);
 void redeclare_per_vertex(Context& context, const BlockDeclaration& block, Storage storage);
 
+// compatibility.cpp
+// False unless the built-in is a colour that passes between stages.
+bool redeclare_color(Context& context, const Declarator& declarator, Variable& variable);
+void redeclare_per_fragment(Context& context, const BlockDeclaration& block);
+// ftransform()
+Node transform_vertex(Context& context, const Token& at);
+// Whether the stage clips in one way only.
+void check_clipping(Context& context);
+
 // modes.cpp
 // `layout(...) in;` and its like.
 void declare_defaults(Context& context, const Token& at, const Qualifiers& qualifiers);

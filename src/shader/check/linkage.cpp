@@ -41,7 +41,7 @@ void unite(Context& context, const Token& at, std::string_view name, Variable& e
 
   Flags<Qualifier> compared =
       kMemoryQualifiers | kAuxiliaries | Flags{Qualifier::flat, Qualifier::noperspective};
-  if (!later.built_in) compared |= Qualifier::invariant;
+  compared = later.built_in ? Flags<Qualifier>() : compared | Qualifier::invariant;
   if ((earlier.qualifiers | ~compared) != (later.qualifiers | ~compared))
     fail_at(at, "another shader declares '{}' with other qualifiers", name);
   if (const std::optional<Setting> setting = earlier.layout.merge(later.layout))

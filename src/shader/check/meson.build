@@ -3,6 +3,7 @@ shader_sources += files(
   'built_in_calls.cpp',
   'built_ins.cpp',
   'calls.cpp',
+  'compatibility.cpp',
   'constructors.cpp',
   'context.cpp',
   'feedback.cpp',

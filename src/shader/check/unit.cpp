@@ -64,14 +64,14 @@ void imply_conventions(Context& context, const Token& end) {
   declare_modes(end, context.unit.inputs, defaults);
 }
 
-// Of gl_ClipDistance and gl_CullDistance.
+// Of gl_ClipDistance and gl_CullDistance. The size of gl_TexCoord is checked too, and counts as none.
 uint32_t checked_distances(const Context& context, const Token& end, const BuiltInVariable* built_in,
                            const Type& type) {
   if (!built_in || !built_in->type.has_open_size()) return 0;
   const uint32_t count = std::max(type.length(), type.array->reached);
   const uint32_t limit = context.environment.*built_in->length;
   if (count > limit) fail_at(end, "'{}' can have at most {} elements", built_in->name, limit);
-  return count;
+  return built_in->meaning == spv::BuiltInMax ? 0 : count;
 }
 
 void check_distances(Context& context, const Token& end) {
@@ -154,6 +154,7 @@ void finish_unit(Context& context) {
   finish_subroutines(context);
   check_calls(context);
   check_modes(context);
+  check_clipping(context);
   check_locations(context);
   if (context.unit.has_feedback) check_feedback(context);
 }

@@ -1,6 +1,7 @@
 #include "shader/entry/code.h"
 
 #include "shader/entry/channels.h"
+#include "shader/entry/fixed_steps.h"
 #include "shader/entry/stages.h"
 #include "shader/error.h"
 
@@ -13,10 +14,12 @@ using namespace spv;
 struct Link {
   const Program& program;
   const Shader& shader;
+  const FixedSteps& steps;
   std::vector<Channel> inputs;
   std::vector<Channel> outputs;
   bool is_last = false;  // Before the rasterizer.
   const Shader* fragment = nullptr;
+  std::optional<FragmentSteps> fragment_steps;
 };
 
 void fill_built_in_uniforms(Routine& entry) {
@@ -56,7 +59,11 @@ void fill_built_in_inputs(Routine& entry, const Link& link) {
 void send_vertex(Routine& routine, const Link& link, std::span<const Parcel> parcels, uint32_t stream,
                  bool capturing) {
   if (!link.is_last) return send_channels(routine, link.shader, link.outputs);
-  if (stream == 0) write_vertex_built_ins(routine, link.shader, link.fragment);
+  clamp_vertex_colors(routine, link.shader, link.steps);
+  if (stream == 0) {
+    write_vertex_built_ins(routine, link.shader, link.fragment);
+    clip_and_report(routine, link.shader, link.steps);
+  }
   const bool stores = capturing && !link.program.device_captures;
   send_parcels(routine, link.shader, parcels, stream,
                capturing && !stores ? link.program.feedback_strides : std::span<const uint32_t>());
@@ -89,7 +96,7 @@ void send_on_emit(Module& module, const Link& link, std::span<const Parcel> parc
   });
 }
 
-Binary stage_code(const Link& link, std::span<const Parcel> parcels, bool capturing) {
+Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
   const Shader& shader = link.shader;
   const Stage stage = shader.stage;
   Module module(shader.spirv);
@@ -104,11 +111,16 @@ Binary stage_code(const Link& link, std::span<const Parcel> parcels, bool captur
   const Variable* size = used_built_in(shader.outputs, BuiltInPointSize);
   if (size && stage != Stage::tess_control) entry.write(*size, entry.number(1));
   if (stage == Stage::vertex) read_attributes(entry, link.program);
-  if (stage == Stage::fragment) receive_parcels(entry, shader, parcels);
+  if (stage == Stage::fragment)
+    link.fragment_steps->fill_inputs(entry, receive_parcels(entry, shader, parcels));
   entry.call_main();
   if (stage == Stage::vertex || stage == Stage::tess_evaluation)
     send_vertex(entry, link, parcels, 0, capturing);
-  if (stage == Stage::fragment) write_fragment_outputs(entry, link.program);
+  if (stage == Stage::fragment) {
+    FragmentColors colors = collect_fragment_outputs(entry, link.program);
+    link.fragment_steps->finish(entry, colors);
+    write_colors(entry, colors);
+  }
   return entry.finish_module();
 }
 
@@ -139,11 +151,11 @@ Binary plain_control_code(std::span<const Channel> channels, uint32_t patch_vert
 
 }  // namespace
 
-Code make_graphics_code(const Chain& chain, uint32_t patch_vertices) {
+Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const FixedSteps& steps) {
   std::vector<Link> links;
   for (const Stage stage : kDrawStages) {
     if (const Program* program = chain[static_cast<size_t>(stage)])
-      links.push_back({*program, *program->request.shader(stage)});
+      links.push_back({*program, *program->request.shader(stage), steps});
   }
 
   Code code;
@@ -156,6 +168,8 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices) {
     link.is_last = !next || next->shader.stage == Stage::fragment;
     if (link.is_last) {
       link.fragment = next ? &next->shader : nullptr;
+      if (next) next->fragment_steps.emplace(link.shader, next->shader, steps).add_colors(varyings);
+      if (steps.reports_vertices) continue;
       parcels =
           pack(varyings, link.program.device_captures ? link.program.captures : std::span<const Capture>());
       if (!link.program.captures.empty()) code.capturing_spirv = stage_code(link, parcels, true);
@@ -165,7 +179,7 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices) {
     if (link.shader.stage == Stage::vertex && next->shader.stage == Stage::tess_evaluation)
       code.spirv[static_cast<size_t>(Stage::tess_control)] = plain_control_code(link.outputs, patch_vertices);
   }
-  for (const Link& link : links)
+  for (Link& link : links)
     code.spirv[static_cast<size_t>(link.shader.stage)] = stage_code(link, parcels, false);
   return code;
 }

@@ -7,7 +7,7 @@
 namespace paneless::shader {
 
 // These throw Error. See connect().
-Code make_graphics_code(const Chain& chain, uint32_t patch_vertices);
+Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const FixedSteps& steps = {});
 Code make_compute_code(const Shader& shader);
 
 }  // namespace paneless::shader

@@ -86,8 +86,8 @@ Value read_fragment_built_in(Routine& entry, const Shader& shader, uint32_t buil
   }
 }
 
-void write_fragment_outputs(Routine& entry, const Program& program) {
-  std::map<std::pair<uint32_t, uint32_t>, std::array<Value, 4>> colors;  // By location and index.
+FragmentColors collect_fragment_outputs(Routine& entry, const Program& program) {
+  FragmentColors colors;
   for (const Variable& output : program.request.shader(Stage::fragment)->outputs) {
     if (output.used && output.passage.built_in) write_built_in(entry, output, *output.passage.built_in);
     const auto found = program.color_places.find(output.name);
@@ -103,6 +103,10 @@ void write_fragment_outputs(Routine& entry, const Program& program) {
                   &colors[{location, index}][output.passage.component]);
     }
   }
+  return colors;
+}
+
+void write_colors(Routine& entry, const FragmentColors& colors) {
   for (const auto& [place, scalars] : colors) write_color(entry, {place.first, place.second}, scalars);
 }
 

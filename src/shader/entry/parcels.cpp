@@ -80,14 +80,15 @@ class Receiver {
     }
   }
 
-  void fill(Routine& entry) const {
+  ReceivedWords fill(Routine& entry) const {
     const auto load = [&](Value pointer, bool /*flat*/) { return entry.load(pointer); };
     auto words = gather(entry, 0, load);
     for (const Variable& input : shader_.inputs) {
       // What no output feeds is zero.
-      if (words.contains(&input) || (input.used && !input.is_built_in()))
+      if (words.contains(&input) || (input.used && !input.passage.built_in))
         entry.write_words(input, words[&input]);
     }
+    return words;
   }
 
   // The whole variable is interpolated into a twin, and the part is read from there. A device's compiler
@@ -205,13 +206,14 @@ void send_parcels(Routine& routine, const Shader& shader, std::span<const Parcel
   }
 }
 
-void receive_parcels(Routine& entry, const Shader& shader, std::span<const Parcel> parcels) {
+ReceivedWords receive_parcels(Routine& entry, const Shader& shader, std::span<const Parcel> parcels) {
   Receiver receiver(entry, shader, parcels);
-  receiver.fill(entry);
-  if (!entry.module().has_capability(CapabilityInterpolationFunction)) return;
+  ReceivedWords words = receiver.fill(entry);
+  if (!entry.module().has_capability(CapabilityInterpolationFunction)) return words;
   rewrite_code(entry.module(), [&](Builder& builder, const Instruction& each) {
     return receiver.lower_interpolation(builder, each);
   });
+  return words;
 }
 
 }  // namespace paneless::shader

@@ -39,7 +39,9 @@ std::vector<Parcel> pack(std::span<const Varying> varyings, std::span<const Capt
 // Writes the parcels of one stream. `strides` is empty unless they are to be captured.
 void send_parcels(Routine& routine, const Shader& shader, std::span<const Parcel> parcels, uint32_t stream,
                   std::span<const uint32_t> strides);
+// What has arrived for each input.
+using ReceivedWords = std::map<const Variable*, std::vector<Value>>;
 // Fills the private inputs, and makes the functions interpolateAt* work on the real ones.
-void receive_parcels(Routine& entry, const Shader& shader, std::span<const Parcel> parcels);
+ReceivedWords receive_parcels(Routine& entry, const Shader& shader, std::span<const Parcel> parcels);
 
 }  // namespace paneless::shader

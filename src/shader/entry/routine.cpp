@@ -144,6 +144,10 @@ Id Routine::scalar_type(NumericType type) {
 }
 
 Value Routine::specialization(size_t offset) {
+  for (const Instruction& known : module().definitions()) {
+    if (known.op == OpSpecConstant && module().value(known.result, DecorationSpecId) == offset / 4)
+      return {known.result, known.type};
+  }
   const Id constant = module().define_distinct(OpSpecConstant, {0}, module().uint_type());
   module().decorate(constant, DecorationSpecId, {static_cast<uint32_t>(offset / 4)});
   return {constant, module().uint_type()};

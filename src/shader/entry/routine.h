@@ -44,7 +44,7 @@ class Routine : private RoutineCode, public Builder {
   Id floats(uint32_t components) { return module().vector_type(module().float_type(), components); }
   Value number(float value) { return {module().float_constant(value), floats(1)}; }
   Value float_uniform(size_t offset) { return driver_uniform(offset, floats(1)); }
-  // The member of Specialization at a byte offset. A module can ask for each only once.
+  // The member of Specialization at a byte offset.
   Value specialization(size_t offset);
   // `yes` unless `flags`, an integer, is zero.
   Value choose(Value flags, Value yes, Value no);

@@ -17,6 +17,10 @@ void capture_by_stores(Routine& entry, const Program& program);
 
 // fragment.cpp
 Value read_fragment_built_in(Routine& entry, const Shader& shader, uint32_t built_in, Id type);
-void write_fragment_outputs(Routine& entry, const Program& program);
+// By location and index. A channel that the shader lacks has no id.
+using FragmentColors = std::map<std::pair<uint32_t, uint32_t>, std::array<Value, 4>>;
+// Writes the other outputs, and gives the colours.
+FragmentColors collect_fragment_outputs(Routine& entry, const Program& program);
+void write_colors(Routine& entry, const FragmentColors& colors);
 
 }  // namespace paneless::shader

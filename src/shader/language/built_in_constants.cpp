@@ -1,5 +1,6 @@
 // GLSL 4.60 §7.3
 #include "shader/language/built_in_variables.h"
+#include "shader/language/compatibility.h"
 #include "shader/language/name_index.h"
 
 namespace paneless::shader::glsl {
@@ -47,6 +48,10 @@ constexpr BuiltInConstant kConstants[] = {
     {"gl_MaxVertexTextureImageUnits", kAlways, LIMIT(of(vertex, e.per_stage).textures)},
     {"gl_MaxTextureImageUnits", kAlways, LIMIT(of(fragment, e.per_stage).textures)},
     {"gl_MaxCombinedTextureImageUnits", kAlways, LIMIT(e.combined.textures)},
+    {"gl_MaxLights", kCompatibility, [](const Environment&) { return BuiltInConstant::Value{kMaxLights}; }},
+    {"gl_MaxClipPlanes", kCompatibility, LIMIT(e.clip_distances)},
+    {"gl_MaxTextureUnits", kCompatibility, LIMIT(e.texture_coords)},
+    {"gl_MaxTextureCoords", kCompatibility, LIMIT(e.texture_coords)},
     {"gl_MaxDrawBuffers", kAlways, LIMIT(e.draw_buffers)},
     {"gl_MaxDualSourceDrawBuffersEXT", with(Extension::blend_func_extended),
      LIMIT(e.dual_source_draw_buffers)},

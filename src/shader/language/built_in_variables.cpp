@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "shader/language/compatibility.h"
 #include "shader/language/name_index.h"
 
 namespace paneless::shader::glsl {
@@ -185,53 +186,20 @@ constexpr BuiltInAlias kAliases[] = {
 };
 constexpr NameIndex kAliasIndex(kAliases);
 
-// How the names start that only the compatibility profile has, after "gl_".
-constexpr std::string_view kCompatibilityStems[] = {"Back",
-                                                    "ClipPlane",
-                                                    "ClipVertex",
-                                                    "Color",
-                                                    "EyePlane",
-                                                    "Fog",
-                                                    "FrontColor",
-                                                    "FrontLight",
-                                                    "FrontMaterial",
-                                                    "FrontSecondaryColor",
-                                                    "Light",
-                                                    "Material",
-                                                    "MaxClipPlanes",
-                                                    "MaxLights",
-                                                    "MaxTextureCoords",
-                                                    "MaxTextureUnits",
-                                                    "ModelView",
-                                                    "MultiTexCoord",
-                                                    "Normal",
-                                                    "ObjectPlane",
-                                                    "PerFragment",
-                                                    "PointParameters",
-                                                    "Projection",
-                                                    "SecondaryColor",
-                                                    "TexCoord",
-                                                    "Texture"};
-
 }  // namespace
 
 std::span<const BuiltInVariable> find_built_in_variable(std::string_view name) {
-  return kVariableIndex.find(name);
+  const std::span<const BuiltInVariable> rows = kVariableIndex.find(name);
+  return rows.empty() ? find_compatibility_variable(name) : rows;
 }
 
 std::span<const BuiltInAlias> find_built_in_alias(std::string_view name) {
   return kAliasIndex.find(name);
 }
 
-bool is_of_compatibility_profile(std::string_view name) {
-  if (name == "ftransform" || name == "gl_Vertex" || name == "gl_Point") return true;
-  return name.starts_with("gl_") && std::ranges::any_of(kCompatibilityStems, [&](std::string_view stem) {
-           return name.substr(3).starts_with(stem);
-         });
-}
-
-const Structure* find_built_in_structure(std::string_view name) {
-  return name == kDepthRange.name ? &kDepthRange : nullptr;
+const Structure* find_built_in_structure(const Language& language, std::string_view name) {
+  if (name == kDepthRange.name) return &kDepthRange;
+  return language.has(kCompatibility) ? find_compatibility_structure(name) : nullptr;
 }
 
 MaybePrecision initial_precision(Stage stage, const Type& type) {

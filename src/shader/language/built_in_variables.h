@@ -27,8 +27,10 @@ struct BuiltInAlias {
 };
 
 // The members of gl_PerVertex.
-inline constexpr std::array<std::string_view, 4> kPerVertexNames = {"gl_Position", "gl_PointSize",
-                                                                    "gl_ClipDistance", "gl_CullDistance"};
+inline constexpr std::array<std::string_view, 11> kPerVertexNames = {
+    "gl_Position",           "gl_PointSize",  "gl_ClipDistance", "gl_CullDistance",
+    "gl_ClipVertex",         "gl_FrontColor", "gl_BackColor",    "gl_FrontSecondaryColor",
+    "gl_BackSecondaryColor", "gl_TexCoord",   "gl_FogFragCoord"};
 
 struct BuiltInConstant {
   using Value = std::array<uint32_t, 3>;
@@ -43,9 +45,7 @@ struct BuiltInConstant {
 std::span<const BuiltInVariable> find_built_in_variable(std::string_view name);
 std::span<const BuiltInConstant> find_built_in_constant(std::string_view name);
 std::span<const BuiltInAlias> find_built_in_alias(std::string_view name);
-const Structure* find_built_in_structure(std::string_view name);
-// Whether it names a built-in that only the compatibility profile has.
-bool is_of_compatibility_profile(std::string_view name);
+const Structure* find_built_in_structure(const Language& language, std::string_view name);
 
 // That of a type before any precision statement (GLSL ES 3.10 §4.7.4).
 MaybePrecision initial_precision(Stage stage, const Type& type);

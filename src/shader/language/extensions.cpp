@@ -16,7 +16,7 @@ constexpr LanguageExtension kExtensions[] = {
     {"GL_EXT_shader_implicit_conversions", {310}, {}, implicit_conversions},
     {"GL_EXT_shader_texture_lod", {100, 100}, {}, texture_lod_ext},
     {"GL_NV_shader_noperspective_interpolation", {300}, {}, noperspective},
-    {"GL_OES_EGL_image_external", {100}, {}, external_images},
+    {"GL_OES_EGL_image_external", {100}, {330, 330}, external_images},  // The driver writes ES 1.1 in 3.30.
     {"GL_OES_EGL_image_external_essl3", {300}, {}, external_images},
     {"GL_OES_sample_variables", {300}, {}, sample_variables},
     {"GL_OES_shader_image_atomic", {310}, {}, image_atomic},
@@ -55,6 +55,7 @@ constexpr LanguageExtension kExtensions[] = {
     // OpenGL
     {"GL_ARB_ES3_1_compatibility", {}, {110}, es31_compatibility},
     {"GL_ARB_arrays_of_arrays", {}, {110}, arrays_of_arrays},
+    {"GL_ARB_compatibility", {}, {110}, {}},
     {"GL_ARB_compute_shader", {}, {110}, compute},
     {"GL_ARB_conservative_depth", {}, {110}, conservative_depth},
     {"GL_ARB_cull_distance", {}, {130}, clip_cull_distance},

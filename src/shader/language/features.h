@@ -28,6 +28,7 @@ inline constexpr Feature
     body_hides_parameters {"hiding a parameter", since(100, kNever).until(100)},
     built_in_overloads    {"overloading a built-in function", kAlways.until(100)},
     built_in_overrides    {"redefining a built-in function", kOnDesktop},
+    color_interpolation   {"an interpolation qualifier on a built-in colour", desktop_since(130)},
     computed_block_index  {"indexing an array of blocks with a variable", part::gpu_shader5},
     computed_buffer_index {"indexing an array of storage blocks with a variable",
                            desktop_since(400).or_with(Extension::gpu_shader5_arb)},

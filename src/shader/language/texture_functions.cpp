@@ -58,13 +58,14 @@ constexpr Shapes kLowShadows{line, flat, line_array};  // Those that take a bias
 constexpr Shapes kGathered{flat, cube, array, cube_array};
 
 constexpr Availability k300 = since(300, 130);
-constexpr Availability kOld = kOnDesktop.until(kNever, kLegacy.desktop.last);
+constexpr Availability kOld = kOnDesktop.until(kNever, kLegacy.desktop.last).deprecated();
 constexpr Availability kVolumes = kOld.or_with(Extension::texture_3d);
 constexpr Availability kArrays = with(Extension::texture_array);
 constexpr Availability kLodExtension = with(Extension::texture_lod_ext);
 constexpr Availability kArbLod = with(Extension::texture_lod_arb);
 constexpr Availability kLateLod = desktop_since(130)
                                       .until(kNever, kLegacy.desktop.last)
+                                      .deprecated()
                                       .or_with(Extension::texture_lod_arb)
                                       .in(~Flags(Stage::vertex));
 constexpr Availability kGather = since(310, 400).or_with(Extension::texture_gather);

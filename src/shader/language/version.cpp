@@ -7,7 +7,8 @@ namespace {
 
 VersionRange range_for(Profile profile, const Availability& availability) {
   if (profile == Profile::es) return availability.es;
-  return {availability.desktop.first, profile == Profile::core ? availability.desktop.last : kNever};
+  const bool is_kept = availability.is_deprecated && profile == Profile::compatibility;
+  return {availability.desktop.first, is_kept ? kNever : availability.desktop.last};
 }
 
 std::string name_of(Profile profile, uint32_t number) {
@@ -26,6 +27,7 @@ std::string Language::why_not(const Availability& availability) const {
   if (!availability.stages.any(stage)) return format_text("cannot be used in a %s shader", name_of(stage));
 
   const auto [first, last] = range_for(version.profile, availability);
+  if (last == 0) return "belongs to the compatibility profile";
   std::string remedies = first != kNever && version.number < first ? name_of(version.profile, first) : "";
   for (const LanguageExtension& extension : language_extensions()) {
     if (!availability.extensions.any(extension.brings) || !version.can_enable(extension)) continue;

@@ -26,15 +26,21 @@ inline constexpr std::array<uint32_t, 13> kDesktopVersions = {110, 120, 130, 140
 
 struct Availability {
   VersionRange es;
-  VersionRange desktop;   // The compatibility profile has no last version.
+  VersionRange desktop;
   Extensions extensions;  // Each of these brings it to other versions.
   Flags<Stage> stages = Flags<Stage>::all();
+  bool is_deprecated = false;  // Then the compatibility profile has it after the last version too.
 
-  constexpr Availability until(uint16_t last_es, uint16_t last_core = kNever) const {
-    return {{es.first, last_es}, {desktop.first, last_core}, extensions, stages};
+  constexpr Availability until(uint16_t last_es, uint16_t last_desktop = kNever) const {
+    return {{es.first, last_es}, {desktop.first, last_desktop}, extensions, stages, is_deprecated};
   }
-  constexpr Availability or_with(Extensions any) const { return {es, desktop, extensions | any, stages}; }
-  constexpr Availability in(Flags<Stage> only) const { return {es, desktop, extensions, only}; }
+  constexpr Availability deprecated() const { return {es, desktop, extensions, stages, true}; }
+  constexpr Availability or_with(Extensions any) const {
+    return {es, desktop, extensions | any, stages, is_deprecated};
+  }
+  constexpr Availability in(Flags<Stage> only) const {
+    return {es, desktop, extensions, only, is_deprecated};
+  }
 };
 
 constexpr Availability since(uint16_t es, uint16_t desktop) {
@@ -52,7 +58,8 @@ constexpr Availability with(Extensions any) {
 constexpr Availability kAlways = since(100, 110);
 constexpr Availability kOnDesktop = desktop_since(110);
 // What the core profile dropped stays until 4.10, since programs count on that.
-constexpr Availability kLegacy = kAlways.until(100, 410);
+constexpr Availability kLegacy = kAlways.until(100, 410).deprecated();
+constexpr Availability kCompatibility = kOnDesktop.until(kNever, 0).deprecated();
 
 // The parts of the language that rows of several tables belong to.
 namespace part {

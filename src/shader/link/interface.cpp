@@ -61,6 +61,7 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
   std::vector<const Variable*> unplaced;
   uint32_t claimed = 0;
   for (const Variable& attribute : vertex.inputs) {
+    if (attribute.used && attribute.name == "gl_Vertex") place_attribute(program, attribute, 0);
     if (attribute.is_built_in()) continue;
     const auto bound = program.request.attribute_bindings.find(attribute.name);
     if (!attribute.location && bound == program.request.attribute_bindings.end()) {
@@ -83,6 +84,11 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
   // Matrices first, while there are still runs of free locations.
   std::ranges::stable_sort(unplaced, std::greater(),
                            [](const Variable* each) { return attribute_locations(*each); });
+  // The other conventional attributes take what is left, so that they alias nothing.
+  for (const Variable& attribute : vertex.inputs) {
+    if (attribute.used && attribute.is_conventional() && attribute.name != "gl_Vertex")
+      unplaced.push_back(&attribute);
+  }
   for (const Variable* attribute : unplaced) {
     const auto location = find_room(program.attributes.mask, attribute_locations(*attribute), limit);
     if (!location) fail("there is no room for attribute '%s'", attribute->name.c_str());

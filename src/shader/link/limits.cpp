@@ -29,8 +29,9 @@ void check_stage_limits(const Environment& environment, const Shader& shader, co
       components += uint64_t{uniform.array_size} * uniform.type.words();
     }
   }
+  const uint32_t reserved = environment.has_compatibility ? kMaxStepBytes : 0;
   if (components > uint64_t{environment.uniform_vectors} * 4 ||
-      shader.uniform_bytes > environment.uniform_block_size) {
+      shader.uniform_bytes + reserved > environment.uniform_block_size) {
     fail("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage),
          environment.uniform_vectors);
   }

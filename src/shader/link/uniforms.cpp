@@ -188,7 +188,7 @@ void UniformLocations::assign(Resources& uniforms) {
   };
   for (uint32_t index = 0; index < uniforms.size(); ++index) {
     Resource& uniform = uniforms[index];
-    if (uniform.type.kind == TypeClass::atomic_counter) continue;
+    if (uniform.type.kind == TypeClass::atomic_counter || uniform.name.starts_with("gl_")) continue;
     if (uniform.location < 0) {
       while (is_taken(first_free)) ++first_free;
       uint32_t start = first_free;

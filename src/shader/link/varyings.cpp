@@ -3,6 +3,7 @@
 #include <set>
 
 #include "shader/error.h"
+#include "shader/link/colors.h"
 #include "shader/link/steps.h"
 #include "shader/spirv/enums.h"
 
@@ -12,7 +13,7 @@ namespace {
 // The other built-in inputs come from the device.
 bool comes_from_a_shader(const Variable& input) {
   const std::optional<uint32_t> built_in = input.passage.built_in;
-  return !input.is_built_in() || input.passage.vertices != 0 || built_in == spv::BuiltInClipDistance ||
+  return !built_in || input.passage.vertices != 0 || built_in == spv::BuiltInClipDistance ||
          built_in == spv::BuiltInCullDistance;
 }
 
@@ -57,7 +58,8 @@ class Matcher {
   static NameKey name_key(const Variable& variable) {
     const Passage& passage = variable.passage;
     if (passage.built_in) return {passage.built_in, {}, {}};
-    if (passage.block) return {std::nullopt, passage.block->name, passage.block->position};
+    if (passage.block && !variable.is_conventional())
+      return {std::nullopt, passage.block->name, passage.block->position};
     return {std::nullopt, variable.name, {}};
   }
   static LocationKey location_key(const Variable& variable) {
@@ -244,6 +246,7 @@ void check_varyings(const Environment& environment, const LinkRequest& request) 
     check_stage(environment, *shader, !next);
     if (next) {
       check_per_vertex(*shader, *next, request.separable);
+      check_colors(*shader, *next);
       match_varyings(*shader, *next, false);
     }
     next = shader;

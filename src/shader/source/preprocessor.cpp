@@ -26,10 +26,15 @@ const Token& sole_identifier(const Token& directive, std::span<const Token> oper
   return operands[0];
 }
 
+// Before shaders could name a profile, they had the context's.
+Version desktop_version(const Environment& environment, uint32_t number) {
+  return {number, environment.has_compatibility && number < 150 ? Profile::compatibility : Profile::core};
+}
+
 std::vector<Version> versions_of(const Environment& environment) {
   std::vector<Version> versions;
   for (const uint32_t number : kDesktopVersions) {
-    if (number <= environment.max_desktop_version) versions.push_back({number, Profile::core});
+    if (number <= environment.max_desktop_version) versions.push_back(desktop_version(environment, number));
   }
   for (const uint32_t number : kEsVersions) {
     if (number <= environment.max_version) versions.push_back({number, Profile::es});
@@ -65,6 +70,8 @@ void Preprocessor::predefine() {
   macros_.predefine("__VERSION__", static_cast<int>(version.number));
   if (version.is_es()) macros_.predefine("GL_ES", 1);
   if (language_.has(desktop_since(150))) macros_.predefine("GL_core_profile", 1);
+  if (version.profile == Profile::compatibility && version.number >= 150)
+    macros_.predefine("GL_compatibility_profile", 1);
   if (language_.has(since(100, 130))) macros_.predefine("GL_FRAGMENT_PRECISION_HIGH", 1);
   for (const LanguageExtension& extension : language_extensions()) {
     if (is_offered(extension)) macros_.predefine(extension.name, 1);
@@ -73,7 +80,7 @@ void Preprocessor::predefine() {
 
 // GLSL ES 3.00 §3.4. It asks for the first line, but blank lines before it are common and harmless.
 void Preprocessor::read_version() {
-  if (environment_.max_desktop_version != 0) language_.version = {110, Profile::core};
+  if (environment_.max_desktop_version != 0) language_.version = desktop_version(environment_, 110);
   Lexer ahead = lexer_;
   Token hash = ahead.next();
   while (hash.kind == TokenKind::newline) hash = ahead.next();
@@ -89,8 +96,13 @@ void Preprocessor::read_version() {
         std::to_string(version.number) + (version.is_es() && version.number > 100 ? " es" : "");
     const bool has_profiles = !version.is_es() && version.number >= 150;
     if (wanted == spelling || (has_profiles && wanted == spelling + " core")) return;
-    if (has_profiles && wanted == spelling + " compatibility")
-      fail_at(name, "the compatibility profile is not supported; write '#version {} core'", spelling);
+    if (has_profiles && wanted == spelling + " compatibility") {
+      if (!environment_.has_compatibility)
+        fail_at(name, "this context does not have the compatibility profile; write '#version {} core'",
+                spelling);
+      language_.version.profile = Profile::compatibility;
+      return;
+    }
     known.append(known.empty() ? "" : ", ").append(spelling);
   }
   fail_at(name, "version '{}' is not supported; this context has {}", wanted.substr(0, 32), known);

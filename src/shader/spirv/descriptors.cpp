@@ -35,8 +35,7 @@ Descriptors::Descriptors(Module& module, Shader& shader)
     if (storage == spv::StorageClassUniform) {
       add_block(variable, used.contains(variable.result));
     } else if (storage == spv::StorageClassUniformConstant || storage == spv::StorageClassAtomicCounter) {
-      // The built-in ones are filled like inputs.
-      if (!module.name(variable.result).starts_with("gl_"))
+      if (!is_driver_uniform(module.name(variable.result)))
         add_uniform(variable, used.contains(variable.result));
     }
   }

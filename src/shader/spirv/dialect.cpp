@@ -54,7 +54,7 @@ IdSet make_interface_private(Module& module, const Shader& shader) {
     if (!is_shared(output, shader.stage)) moved.insert(output.id);
   }
   for (Instruction& variable : module.variables) {
-    if (variable[0] == StorageClassUniformConstant && module.name(variable.result).starts_with("gl_"))
+    if (variable[0] == StorageClassUniformConstant && is_driver_uniform(module.name(variable.result)))
       moved.insert(variable.result);
     if (moved.contains(variable.result)) make_private(module, variable);
   }

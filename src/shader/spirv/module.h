@@ -97,6 +97,8 @@ enum Note : uint32_t {
   note_per_vertex_out,
   // On a subroutine uniform, which is a uint: the indices of the functions that it can select.
   note_subroutine,
+  // On a built-in colour that is declared `smooth`, and so does not follow glShadeModel.
+  note_smooth,
 };
 
 // By Stage.

@@ -12,6 +12,10 @@ void check_sizes(const Module& module);
 void reflect_stage(const Module& module, Shader& shader);
 // Keeps computed indices inside their arrays, where no robust buffer access does.
 void clamp_indices(Module& module);
+// The built-in uniforms that come from DriverUniforms. An entry point fills them, like inputs.
+inline bool is_driver_uniform(std::string_view name) {
+  return name == "gl_DepthRange" || name == "gl_NumSamples";
+}
 // Moves uniforms, blocks and counters into the stage's descriptor set, and fills in what describes them.
 void lower_resources(const Environment& environment, Module& module, Shader& shader);
 // Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes private variables of the inputs and

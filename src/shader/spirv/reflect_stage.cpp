@@ -78,6 +78,7 @@ class InterfaceReflection {
         case DecorationInvariant: passage.invariant = true; break;
         case DecorationFlat: passage.interpolation = Interpolation::flat; break;
         case DecorationNoPerspective: passage.interpolation = Interpolation::linear; break;
+        case note_smooth: passage.is_declared_smooth = true; break;
         case DecorationCentroid: passage.sampling = Sampling::centroid; break;
         case DecorationSample: passage.sampling = Sampling::sample; break;
         case DecorationComponent: passage.component = value % 4; break;

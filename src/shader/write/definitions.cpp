@@ -203,6 +203,7 @@ void Definitions::describe(Target target, const Member& declared) {
   for (const auto& [setting, decoration] : kSettingDecorations) {
     if (declared.layout.has(setting)) module_.decorate(target, decoration, {declared.layout.value(setting)});
   }
+  if (declared.built_in && declared.qualifiers.any(Qualifier::smooth)) module_.decorate(target, note_smooth);
   if (declared.built_in && declared.built_in->meaning != spv::BuiltInMax)
     module_.decorate(target, spv::DecorationBuiltIn, {declared.built_in->meaning});
 }

@@ -1,4 +1,4 @@
-// The engine's keys, with the parts for desktop OpenGL that no entry point sets.
+// The engine's keys, in more combinations than scenes can show.
 #include "gl/fixed/source.h"
 
 #include <random>
@@ -14,19 +14,20 @@ class RandomKeys {
   FixedKey next() {
     FixedKey key;
     key.varyings = {.figure = Figure::triangles,
-                    .flat = below<bool>(2),
-                    .clip_planes = below<uint8_t>(1 << kMaxClipPlanes),
+                    .secondary_color = below<bool>(2),
+                    .fog = below<VaryingKey::FogInput>(4),
+                    .clip_planes = below<uint8_t>(1 << kMaxClipDistances),
                     .tex_coords = below<uint8_t>(1 << kMaxFixedUnits)};
-    key.vertex = {below<uint16_t>(1 << 16), below<bool>(2)};
+    key.vertex = {below<uint16_t>(1 << 16), below<bool>(2), key.varyings.clip_planes != 0};
     if (below<bool>(2)) {
       key.vertex.lighting = {true,
+                             below<bool>(2),
                              below<bool>(2),
                              below<uint8_t>(256),
                              below<uint8_t>(256),
                              below<uint8_t>(256),
                              {below<uint8_t>(16), below<uint8_t>(16)}};
       key.varyings.back_colors = below<bool>(2);
-      key.varyings.secondary_color = below<bool>(2);
     }
     key.fragment.sampled_units = key.varyings.tex_coords;
     for (const uint32_t unit : SetBits(key.varyings.tex_coords)) {
@@ -34,7 +35,11 @@ class RandomKeys {
       key.vertex.generators[unit] = {below<TexGenMode>(6), below<TexGenMode>(6),
                                      below<bool>(2) ? TexGenMode::normal_map : TexGenMode::none,
                                      below<TexGenMode>(3)};
-      key.fragment.units[unit].type = below<TextureType>(3);
+      using enum TextureType;
+      const TextureType type =
+          std::array{texture_1d, texture_2d, texture_3d, cube_map, rectangle}[below<size_t>(5)];
+      key.fragment.units[unit].lookup = {type, below<Lookup::Shadow>(type == texture_3d ? 1 : 5),
+                                         below<uint8_t>(8)};
     }
     return key;
   }
@@ -49,13 +54,15 @@ class RandomKeys {
 };
 
 TEST_CASE("every key of the engine gives a program") {
-  const shader::Environment environment{
-      .max_version = 300, .extensions = shader::kAllExtensions, .uniform_vectors = 1024};
+  const shader::Environment environment{.max_desktop_version = 330,
+                                        .has_compatibility = 1,
+                                        .extensions = shader::kAllExtensions,
+                                        .uniform_vectors = 1024};
   RandomKeys keys;
   for (int i = 0; i < 200; ++i) {
     const FixedKey key = keys.next();
-    const std::string vertex = vertex_source(key.varyings, key.vertex).text();
-    const std::string fragment = fragment_source(key.varyings, key.fragment).text();
+    const std::string vertex = vertex_source(key.varyings, key.vertex);
+    const std::string fragment = fragment_source(key.varyings, key.fragment);
     shader::LinkRequest request;
     for (const auto& [stage, source] :
          {std::pair(Stage::vertex, vertex), std::pair(Stage::fragment, fragment)}) {

@@ -1,0 +1,54 @@
+#include "gl/fixed/steps.h"
+
+#include "gl/fixed/alpha_test.h"
+#include "gl/fixed/clamping.h"
+#include "gl/program/linked_program.h"
+
+namespace paneless::gl {
+namespace {
+
+// Those that a primitive of the program's gets, and a rectangle of pixels does not.
+void add_primitive_steps(const Context& gl, const VaryingKey& fixed, Figure figure,
+                         const gpu::RenderTarget& target, shader::FixedSteps& steps) {
+  const FixedState& state = *gl.fixed;
+  if (!fixed.clip_planes) steps.clip_planes = mask_of(gl.render.clip_distances);
+  steps.flat_colors = state.lighting.flat_shading && figure != Figure::points;
+  if (figure == Figure::triangles) {
+    steps.two_sided = fixed.has_vertex_stage ? fixed.back_colors : state.two_sided_shaders;
+    steps.stipples = state.stipples_polygons && gl.render.polygon_mode == gpu::PolygonMode::fill;
+  } else if (figure == Figure::points && state.points.sprites) {
+    steps.sprite_coords = mask_of(state.points.coord_replace);
+  } else if (figure == Figure::points) {
+    steps.smooth_points = state.points.smooth && !fixed.is_paired() && !gl.render.is_multisampling(target);
+  }
+}
+
+// The device clamps what it stores as unsigned and normalized.
+bool stores_below_zero(const gpu::RenderTarget& target) {
+  return std::ranges::any_of(target.colors, [](const gpu::Subresource& color) {
+    return color.image && gpu::info(color.format()).encoding() != gpu::Encoding::unorm;
+  });
+}
+
+}  // namespace
+
+shader::FixedSteps steps_of(const Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
+                            const gpu::RenderTarget& target) {
+  const FixedState& state = *gl.fixed;
+  shader::FixedSteps steps;
+  steps.keeps_vertex_colors = state.detour.stand_in || !clamps(state.lighting.clamp_vertex_color, target);
+  steps.reports_vertices = state.detour.reports_vertices;
+  if (figure != Figure::rectangles && !state.detour.stand_in)
+    add_primitive_steps(gl, key.varyings, figure, target, steps);
+  // The fixed fragment stage does these itself, as a logic op may have to follow.
+  if (!key.varyings.has_fragment_stage) {
+    steps.alpha_failures =
+        static_cast<uint8_t>(gpu::CompareOp::always) ^ static_cast<uint8_t>(alpha_compare(gl, target));
+    steps.clamps_fragment_colors =
+        (steps.alpha_failures || stores_below_zero(target)) && clamps(state.clamp_fragment_color, target);
+  }
+  steps.fit(*shading.shader(shading.last_vertex_stage()), shading.shader(Stage::fragment));
+  return steps;
+}
+
+}  // namespace paneless::gl

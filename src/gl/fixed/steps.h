@@ -1,0 +1,12 @@
+// The fixed-function state that applies to shaders too.
+#pragma once
+
+#include "gl/fixed/key.h"
+
+namespace paneless::gl {
+
+// `shading` has all of its stages, and `key` is that of those which are fixed.
+shader::FixedSteps steps_of(const Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
+                            const gpu::RenderTarget& target);
+
+}  // namespace paneless::gl
