@@ -3,6 +3,7 @@
 
 #include "gl/chapter.h"
 #include "gl/fixed/client_arrays.h"
+#include "gl/legacy/hooks.h"
 #include "gl/program/objects.h"
 #include "gl/sync.h"
 
@@ -119,7 +120,9 @@ void PopDebugGroup(Context& gl) {
 }
 
 void GetPointerv(Context& gl, GLenum name, void** value) {
-  if (const auto pointer = client_array_pointer(gl, name)) {
+  auto pointer = client_array_pointer(gl, name);
+  if (!pointer && gl.legacy) pointer = report_buffer(gl, name);
+  if (pointer) {
     if (value) *value = const_cast<void*>(*pointer);
     return;
   }

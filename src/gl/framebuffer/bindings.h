@@ -34,7 +34,6 @@ struct FramebufferBindings {
   std::shared_ptr<const Drawable> read_surface;
 
   std::array<GLfloat, 4> clear_color{};
-  bool clear_color_is_integer = false;  // Then it holds the bits of integers.
   GLfloat clear_depth = 1;
   GLint clear_stencil = 0;
   GLenum clamp_read_color = GL_FIXED_ONLY;

@@ -1,12 +1,14 @@
 // GL 4.6 §17.4.3
 #include "gl/chapter.h"
 #include "gl/framebuffer/buffers.h"
+#include "gl/legacy/hooks.h"
 #include "gpu/transfer/masked_clear.h"
 
 namespace paneless::gl {
 namespace {
 
-void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values, bool integers = false) {
+void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values,
+           std::optional<bool> integers = false) {
   const Buffers buffers(gl, sided);
   const RenderState& render = gl.render;
   if (!buffers.check_complete(gl) || render.rasterizer_discard || gl.draws.is_suppressed(gl)) return;
@@ -16,7 +18,7 @@ void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values, bool in
   // The result is undefined for a colour that is not of the buffer's kind, so the buffer is left alone.
   for (size_t i = 0; i < values.colors.size(); ++i) {
     const StoredImage* buffer = buffers.draw_image(i);
-    if (buffer && buffer->format->info().is_integer() != integers) values.colors[i].reset();
+    if (buffer && integers && buffer->format->info().is_integer() != *integers) values.colors[i].reset();
   }
   if (!render.depth_mask) values.depth.reset();
   if (values.stencil) *values.stencil &= 0xff;
@@ -38,18 +40,18 @@ void Clear(Context& gl, GLbitfield mask) {
     values.colors.fill(std::bit_cast<gpu::ClearColor>(gl.framebuffers.clear_color));
   if (mask & GL_DEPTH_BUFFER_BIT) values.depth = gl.framebuffers.clear_depth;
   if (mask & GL_STENCIL_BUFFER_BIT) values.stencil = gl.framebuffers.clear_stencil;
-  clear(gl, bound_framebuffer(gl, Side::draw), values, gl.framebuffers.clear_color_is_integer);
+  if (gl.legacy && is_reporting(gl)) return;
+  // Programs for desktop GL count on its drivers to give integer buffers the bits of the colour.
+  clear(gl, bound_framebuffer(gl, Side::draw), values, gl.has(es) ? std::optional(false) : std::nullopt);
 }
 
 void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
   gl.framebuffers.clear_color = {red, green, blue, alpha};
-  gl.framebuffers.clear_color_is_integer = false;
 }
 
 template <class Integer>
 void ClearColorI(Context& gl, Integer red, Integer green, Integer blue, Integer alpha) {
   gl.framebuffers.clear_color = std::bit_cast<std::array<GLfloat, 4>>(std::array{red, green, blue, alpha});
-  gl.framebuffers.clear_color_is_integer = true;
 }
 
 void ClearDepthf(Context& gl, GLfloat depth) {

@@ -1,4 +1,6 @@
 // The chapters of legacy/.
 #include "gl/legacy/pixels/chapters.inc"
+PANELESS_CHAPTER(kAttributeStackChapter)
 PANELESS_CHAPTER(kBlockChapter)
 PANELESS_CHAPTER(kConventionalAttributeChapter)
+PANELESS_CHAPTER(kRenderModeChapter)

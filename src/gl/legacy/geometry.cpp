@@ -1,27 +1,11 @@
 #include "gl/legacy/geometry.h"
 
 #include "gl/draw/checks.h"
+#include "gl/legacy/bound_array.h"
 #include "gl/legacy/hooks.h"
 
 namespace paneless::gl {
 namespace {
-
-class BoundArray {
- public:
-  BoundArray(Context& gl, std::shared_ptr<VertexArray> array) : gl_(gl), other_(std::move(array)) { swap(); }
-  BoundArray(const BoundArray&) = delete;
-  BoundArray& operator=(const BoundArray&) = delete;
-  ~BoundArray() { swap(); }
-
- private:
-  void swap() {
-    gl_.vertices.array.swap(other_);
-    gl_.touch(Dirty::vertex_sources);
-  }
-
-  Context& gl_;
-  std::shared_ptr<VertexArray> other_;
-};
 
 bool can_tell_blocks_apart(const Context& gl, const DrawCache& cache) {
   const gpu::Program* program = cache.executable.program.get();

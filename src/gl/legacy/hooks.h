@@ -3,6 +3,9 @@
 
 #include <array>
 #include <cstdint>
+#include <optional>
+
+#include "gl/gl.h"
 
 namespace paneless::gl {
 
@@ -25,5 +28,10 @@ bool needs_whole_primitives(const Context& gl);
 // Whether the host has to take a draw apart, which draw_legacy() does.
 bool is_legacy_draw(const Context& gl, const DrawCache& cache, const DrawCall& call);
 void draw_legacy(Context& gl, DrawCache& cache, const DrawCall& call);
+
+// Whether selection or feedback takes the place of drawing.
+bool is_reporting(const Context& gl);
+// For glGetPointerv. Nothing if it is the name of neither's buffer.
+std::optional<const void*> report_buffer(const Context& gl, GLenum pointer_name);
 
 }  // namespace paneless::gl

@@ -2,6 +2,7 @@ gl_sources += files(
   'assembly.cpp',
   'attribute.cpp',
   'attribute_api.cpp',
+  'attribute_stack.cpp',
   'block_api.cpp',
   'diversion.cpp',
   'geometry.cpp',
@@ -10,3 +11,4 @@ gl_sources += files(
   'primitives.cpp',
 )
 subdir('pixels')
+subdir('reports')

@@ -5,6 +5,7 @@
 #include "gl/legacy/attribute.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/polygons.h"
+#include "gl/legacy/reports/report.h"
 #include "gl/program/objects.h"
 
 namespace paneless::gl {
@@ -32,7 +33,8 @@ bool obeys_edge_flags(const Context& gl, const Primitive& primitive) {
 }
 
 void draw_natively(Context& gl, const DrawCall& call) {
-  if (DrawCache* cache = call.count ? prepare_draw(gl, call) : nullptr) submit_native_draw(gl, *cache, call);
+  DrawCache* cache = call.count ? prepare_draw(gl, call) : nullptr;
+  if (cache) is_reporting(gl) ? report_draw(gl, *cache, call) : submit_native_draw(gl, *cache, call);
 }
 
 void draw_as_triangles(Context& gl, const DrawCall& call) {
@@ -131,11 +133,11 @@ class OneFace {
 }  // namespace
 
 bool needs_whole_primitives(const Context& gl) {
-  return !is_filled(gl.render);
+  return !is_filled(gl.render) || is_reporting(gl);
 }
 
 bool is_legacy_draw(const Context& gl, const DrawCache& cache, const DrawCall& call) {
-  return call.primitive.shape != Shape::native ||
+  return call.primitive.shape != Shape::native || is_reporting(gl) ||
          (needs_whole_primitives(gl) && makes_polygons(cache.executable, call.primitive));
 }
 
@@ -143,10 +145,10 @@ void draw_legacy(Context& gl, DrawCache& cache, const DrawCall& call) {
   const RenderState& render = gl.render;
   if (call.primitive.shape != Shape::native && cache.executable.geometry_input)
     return gl.error(GL_INVALID_OPERATION, "a geometry shader takes neither quads nor polygons");
-  if (is_filled(render)) return draw_as_triangles(gl, call);
+  if (is_filled(render) && !is_reporting(gl)) return draw_as_triangles(gl, call);
 
   gl.take_whole_lock();  // None of several draws may be left to run twice.
-  if (render.polygon_mode == render.back_polygon_mode) {
+  if (render.polygon_mode == render.back_polygon_mode || !makes_polygons(cache.executable, call.primitive)) {
     draw_polygons(gl, cache, call);
   } else {
     for (const bool is_front : {false, true}) {

@@ -129,7 +129,7 @@ constexpr InternalFormat kNamedFormats[] = {
      {GL_UNSIGNED_INT_5_9_9_9_REV, GL_HALF_FLOAT, GL_FLOAT},
      es30,
      {},
-     {},
+     EXT_texture_shared_exponent,
      any_api},
 
     {GL_R8UI, r8ui, GL_RED_INTEGER, {GL_UNSIGNED_BYTE}, es30, {}, es30, {}},

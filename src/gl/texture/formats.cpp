@@ -168,8 +168,9 @@ GLenum preferred_format(const Context& gl, const InternalFormat& format) {
 }
 
 bool can_render_to(const Context& gl, const InternalFormat& format) {
-  // Blending would need its one channel as both colour and alpha.
-  if (format.format == GL_INTENSITY) return false;
+  // Blending would need intensity as both colour and alpha, and hardly any device renders to a shared
+  // exponent.
+  if (format.format == GL_INTENSITY || format.name == GL_RGB9_E5) return false;
   // Only signed normalized formats have no stand-in that every device renders to.
   return gl.has(format.renderable) && (format.info().encoding() != gpu::Encoding::snorm ||
                                        gpu::is_renderable(gl.device().adapter(), format.layout));

@@ -58,7 +58,10 @@ void get_blocks(Context& gl, Naming naming, GLint level, const Part& part, std::
 void clear_image(Context& gl, GLuint name, GLint level, const Part& part, GLenum format, GLenum type,
                  const void* data) {
   const auto image = find_image(gl, {By::name, name}, level, kPixelTypes | kMultisampleTypes);
-  if (!image || !check_pixel_enums(gl, format, type)) return;
+  if (!image) return;
+  if (format == GL_DEPTH_STENCIL && image->stored().bits(kStencilComponent) == 0)
+    return gl.error(GL_INVALID_OPERATION, "the image has no stencil");
+  if (!check_pixel_enums(gl, format, type)) return;
   const auto [offset, size] = box_of(*image, part);
   const auto region = check_region(gl, *image, offset, size, GL_INVALID_OPERATION);
   if (!region) return;

@@ -1,7 +1,11 @@
 suites += {
   'name': 'legacy',
   'sources': files(
+    'attribute_stack_test.cpp',
     'context_test.cpp',
+    'format_test.cpp',
     'immediate_test.cpp',
+    'rectangle_test.cpp',
+    'report_test.cpp',
   ),
 }

@@ -9,6 +9,7 @@
 namespace paneless::gl {
 
 class LinkedProgram;
+class VertexArray;
 
 constexpr GLsizei kMaxPixelMapSize = 256;
 
@@ -60,7 +61,9 @@ struct PixelState {
   std::array<Map, GL_PIXEL_MAP_A_TO_A - GL_PIXEL_MAP_I_TO_I + 1> maps;
   RasterPosition raster;
   AbsentBuffers absent;
-  std::map<const char*, std::shared_ptr<LinkedProgram>> programs;  // By their vertex stage's text.
+  // What window_draw.cpp draws with, made at first need.
+  std::map<const void*, std::shared_ptr<LinkedProgram>> programs;
+  std::shared_ptr<VertexArray> array;
 };
 
 }  // namespace paneless::gl

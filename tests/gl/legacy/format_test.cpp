@@ -1,0 +1,132 @@
+#include "fixture.h"
+#include "gl/texture/probe.h"
+
+namespace paneless::test {
+namespace {
+
+// Fills the viewport with the texture, at one coordinate.
+void draw_sample(GLfloat s = 0.5F) {
+  glEnable(GL_TEXTURE_2D);
+  glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_MODULATE);
+  glTexCoord2f(s, 0.5F);
+  glRectf(-1, -1, 1, 1);
+}
+
+Rgba first_texel() {
+  Rgba texels[4];
+  glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+  return texels[0];
+}
+
+GLint level_parameter(GLenum name) {
+  GLint value = -1;
+  glGetTexLevelParameteriv(GL_TEXTURE_2D, 0, name, &value);
+  return value;
+}
+
+TEST_CASE("each legacy format keeps its own channels, and spreads them as it is sampled") {
+  LEGACY_CONTEXT(1, 1);
+  const auto [format, size, sampled, stored] = GENERATE(table<GLenum, GLenum, Rgba, Rgba>({
+      {GL_ALPHA4, GL_TEXTURE_ALPHA_SIZE, {255, 255, 255, 40}, {0, 0, 0, 40}},
+      {1, GL_TEXTURE_LUMINANCE_SIZE, {10, 10, 10, 255}, {10, 0, 0, 255}},
+      {GL_LUMINANCE_ALPHA32F_ARB, GL_TEXTURE_LUMINANCE_SIZE, {10, 10, 10, 40}, {10, 0, 0, 40}},
+      {GL_INTENSITY12, GL_TEXTURE_INTENSITY_SIZE, {10, 10, 10, 10}, {10, 0, 0, 255}},
+      {3, GL_TEXTURE_BLUE_SIZE, {10, 20, 30, 255}, {10, 20, 30, 255}},
+  }));
+  const Rgba texel{10, 20, 30, 40};
+  bind_new_texture(GL_TEXTURE_2D);
+  glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(format), 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texel);
+  CHECK(level_parameter(size) >= 8);
+  CHECK(first_texel() == stored);
+  draw_sample();
+  CHECK(viewport_is(sampled));
+}
+
+TEST_CASE("a depth texture is read as its mode says") {
+  LEGACY_CONTEXT(1, 1);
+  const auto [mode, expected] = GENERATE(table<GLint, Rgba>({{GL_LUMINANCE, {51, 51, 51, 255}},
+                                                             {GL_INTENSITY, {51, 51, 51, 51}},
+                                                             {GL_ALPHA, {255, 255, 255, 51}}}));
+  const GLfloat depth = 0.2F;
+  bind_new_texture(GL_TEXTURE_2D);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 1, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT, &depth);
+  glTexParameteri(GL_TEXTURE_2D, GL_DEPTH_TEXTURE_MODE, mode);
+  draw_sample();
+  CHECK(viewport_is(expected));
+}
+
+TEST_CASE("GL_CLAMP takes half of the border with a linear filter, and none without") {
+  LEGACY_CONTEXT(1, 1);
+  const Rgba texel{200, 0, 0, 200};
+  bind_new_texture(GL_TEXTURE_2D);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texel);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+  draw_sample(3);
+  CHECK(viewport_is(texel));
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
+  draw_sample(3);
+  CHECK(viewport_is({100, 0, 0, 100}, 1));
+}
+
+TEST_CASE("the border of an image is left out") {
+  LEGACY_CONTEXT(1, 1);
+  std::vector<Rgba> texels(9, kRed);
+  texels[4] = kGreen;
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 3, 3, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels.data());
+  CHECK(level_parameter(GL_TEXTURE_WIDTH) == 1);
+  CHECK(first_texel() == kGreen);
+  CHECK_GL_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, nullptr),
+                 GL_INVALID_VALUE);
+  CHECK_GL_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 5, 5, 2, GL_RGBA, GL_UNSIGNED_BYTE, nullptr),
+                 GL_INVALID_VALUE);
+}
+
+TEST_CASE("uploads, copies and reads are scaled, biased and mapped, and glGetTexImage is not") {
+  LEGACY_CONTEXT(1, 1);
+  const Rgba color{100, 0, 255, 255};
+  clear_to(color);
+  glPixelTransferf(GL_RED_SCALE, 0.5F);
+  glPixelTransferf(GL_GREEN_BIAS, 0.2F);
+  CHECK(read_pixel(0, 0) == Rgba{50, 51, 255, 255});
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &color);
+  CHECK(first_texel() == Rgba{50, 51, 255, 255});
+
+  const GLushort inverse[] = {0xffff, 0};
+  glPixelMapusv(GL_PIXEL_MAP_G_TO_G, 2, inverse);
+  glPixelTransferi(GL_MAP_COLOR, GL_TRUE);
+  glCopyTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 0, 0, 1, 1, 0);
+  CHECK(first_texel() == Rgba{0, 255, 0, 0});
+  GLfloat map[2]{};
+  glGetPixelMapfv(GL_PIXEL_MAP_G_TO_G, map);
+  CHECK(Floats(map, map + 2) == Floats{1, 0});
+  CHECK_GL_ERROR(glPixelMapfv(GL_PIXEL_MAP_I_TO_R, 3, map), GL_INVALID_VALUE);
+  CHECK_GL_ERROR(glGetnPixelMapfv(GL_PIXEL_MAP_G_TO_G, 7, map), GL_INVALID_OPERATION);
+}
+
+TEST_CASE("luminance is read as the sum of red, green and blue, and stencil as bits") {
+  LEGACY_CONTEXT(2, 1);
+  glClearStencil(3);
+  glClear(GL_STENCIL_BUFFER_BIT);
+  clear_to({10, 20, 30, 40});
+  GLubyte bytes[2]{};
+  glReadPixels(0, 0, 1, 1, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, bytes);
+  CHECK(std::pair<int, int>(bytes[0], bytes[1]) == std::pair(60, 40));
+  bytes[0] = 1;
+  glPixelStorei(GL_PACK_SKIP_PIXELS, 1);
+  glReadPixels(0, 0, 2, 1, GL_STENCIL_INDEX, GL_BITMAP, bytes);
+  CHECK(bytes[0] == 0b0110'0001);
+  CHECK_GL_ERROR(glReadPixels(0, 0, 1, 1, GL_COLOR_INDEX, GL_UNSIGNED_BYTE, bytes), GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(glReadPixels(0, 0, 1, 1, GL_RED, GL_BITMAP, bytes), GL_INVALID_ENUM);
+}
+
+TEST_CASE("there is no accumulation buffer") {
+  LEGACY_CONTEXT(1, 1);
+  CHECK(get_integer(GL_ACCUM_RED_BITS) == 0);
+  CHECK_GL_ERROR(glClear(GL_ACCUM_BUFFER_BIT), GL_NO_ERROR);
+  CHECK_GL_ERROR(glAccum(GL_LOAD, 1), GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(glDrawBuffer(GL_AUX0), GL_INVALID_OPERATION);
+}
+
+}  // namespace
+}  // namespace paneless::test
