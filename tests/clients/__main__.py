@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from clients import entry_points, examples, fixed_function, gstreamer, info_tools, moderngl_scene, piglit, sdl
+from clients import mujoco_scenes
 from clients.check import Stack, report
 from support import stacks
 
@@ -16,6 +17,7 @@ CLIENTS = {
     "gstreamer": gstreamer.check,
     "info_tools": info_tools.check,
     "moderngl": moderngl_scene.check,
+    "mujoco": mujoco_scenes.check,
     "piglit": piglit.check,
     "sdl": sdl.check,
 }

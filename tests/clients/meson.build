@@ -1,6 +1,17 @@
 python = find_program('/usr/bin/python3', 'python3', required: get_option('tests'))
 python_env = {'PYTHONPATH': meson.project_source_root() / 'tests'}
 
+mujoco_dep = cpp.find_library('mujoco', has_headers: 'mujoco/mujoco.h', required: false)
+mujoco_client = []
+if mujoco_dep.found()
+  mujoco_client = executable(
+    'mujoco-client',
+    'mujoco_client.cpp',
+    dependencies: [mujoco_dep, dependency('egl'), dependency('opengl')],
+    build_by_default: false,
+  )
+endif
+
 # The Vulkan drivers that each runs on.
 client_tests = {
   'entry_points': ['lavapipe', 'swiftshader'],
@@ -9,6 +20,7 @@ client_tests = {
   'gstreamer': ['lavapipe', 'swiftshader'],
   'info_tools': ['lavapipe', 'swiftshader'],
   'moderngl': ['lavapipe'],
+  'mujoco': ['lavapipe'],
   'piglit': ['lavapipe'],
   'sdl': ['lavapipe', 'swiftshader'],
 }
@@ -20,7 +32,7 @@ foreach name, drivers : client_tests
       args: ['-m', 'clients', name, '--build', meson.project_build_root(), '--driver', driver_name],
       env: python_env,
       suite: driver_name,
-      depends: [vendor_library] + built_examples,
+      depends: [vendor_library] + built_examples + (name == 'mujoco' ? [mujoco_client] : []),
       priority: name in ['fixed_function', 'piglit'] ? 1 : 0,
       timeout: 1200,
     )

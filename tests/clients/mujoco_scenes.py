@@ -1,0 +1,47 @@
+"""MuJoCo's renderer on a compatibility context, against llvmpipe's colours and depths."""
+
+import array
+from collections.abc import Iterator
+from pathlib import Path
+
+from PIL import Image, ImageOps
+
+from clients.check import ClientError, Outcome, Stack, compare_images
+
+SIZE = (320, 180)
+MODEL = Path(__file__).with_name("mujoco_scene.xml")
+VIEWS = ["plain", "fog", "wireframe", "segmentation", "labels", "overlays", "drawn_pixels", "newer_renderer"]
+WORKERS = 8
+
+
+def render(stack: Stack, implementation: str, views: list[str]) -> Path:
+    folder = stack.scratch / implementation
+    folder.mkdir(exist_ok=True)
+    program = stack.build / "tests" / "clients" / "mujoco-client"
+    output = stack.run([program, MODEL, folder, *map(str, SIZE), *views], implementation)
+    if ("Paneless" in output) != (implementation == "paneless"):
+        raise ClientError(f"MuJoCo did not run on {implementation}:\n{output}")
+    return folder
+
+
+def colors(frame: Path) -> Image.Image:
+    return ImageOps.flip(Image.frombytes("RGB", SIZE, frame.with_suffix(".rgb").read_bytes()))
+
+
+def compare_depths(name: str, found: Path, expected: Path, tolerance: float, share: float) -> Outcome:
+    ours, theirs = (array.array("f", frame.with_suffix(".depth").read_bytes()) for frame in (found, expected))
+    if min(theirs) == max(theirs):
+        return Outcome(name, "the reference has one depth")
+    wrong = sum(not abs(a - b) <= tolerance for a, b in zip(ours, theirs, strict=True))
+    return Outcome(name, f"{wrong} depths are off by more than {tolerance}" if wrong > share * len(theirs) else "")
+
+
+def check(stack: Stack) -> Iterator[Outcome]:
+    ours, theirs = (render(stack, name, VIEWS) for name in ("paneless", "llvmpipe"))
+    for view in VIEWS:
+        tolerance = 0 if view == "segmentation" else 2
+        yield compare_images(view, colors(ours / view), colors(theirs / view), tolerance, share=0.002)
+        yield compare_depths(f"depths of {view}", ours / view, theirs / view, 1e-6, share=0.002)
+    render(stack, "paneless", ["workers"])
+    for worker in range(WORKERS):
+        yield compare_images(f"worker {worker}", colors(ours / f"worker{worker}"), colors(ours / "plain"), 0)
