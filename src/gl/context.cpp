@@ -107,6 +107,7 @@ GLenum Context::take_error() {
 }
 
 void Context::record_error(GLenum code, const char* format, va_list arguments) {
+  if (legacy && keep_error_in_list(*this, call_, code, format, arguments)) return;
   if (error_ == GL_NO_ERROR && (!options_.no_error || code == GL_OUT_OF_MEMORY)) error_ = code;
   if (!debug.enabled && !log_enabled(LogLevel::info)) return;
   std::string text =

@@ -142,6 +142,7 @@ using Finder = Object* (*)(Context&, GLuint);
 #define IN(table) [](Context& gl, GLuint name) { return gl.table.find_object(name); }
 constexpr EnumRow<Finder> kLabelledObjects[] = {
     {GL_BUFFER, IN(shared().buffers)},
+    {GL_DISPLAY_LIST, find_display_list, compat},
     {GL_FRAMEBUFFER, IN(framebuffers.objects)},
     {GL_PROGRAM, find_shader_or_program<true>},
     {GL_PROGRAM_PIPELINE, IN(programs.pipelines), es31 | desktop},

@@ -14,7 +14,8 @@ from clients.check import ClientError, Outcome, Stack
 REGISTRY = "/usr/share/khronos-api/gl.xml"
 EGL_HEADERS = ["/usr/include/EGL/egl.h", "/usr/include/EGL/eglext.h"]
 EGL_PLATFORM_SURFACELESS_MESA, EGL_CONTEXT_MAJOR_VERSION, EGL_NONE, EGL_EXTENSIONS = 0x31DD, 0x3098, 0x3038, 0x3055
-EGL_CONTEXT_MINOR_VERSION, EGL_OPENGL_API = 0x30FB, 0x30A2
+EGL_CONTEXT_MINOR_VERSION, EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_OPENGL_API = 0x30FB, 0x30FD, 0x30A2
+PROFILE_BITS = {"core": 1, "compatibility": 2}
 GL_VERSION, GL_EXTENSIONS, GL_NUM_EXTENSIONS = 0x1F02, 0x1F03, 0x821D
 VENDOR_ABI = 2
 GET_PROC_ADDRESS_SLOT = 3  # In __EGLapiImports.
@@ -29,6 +30,8 @@ UNLISTED_EXTENSIONS = [
     "GL_OES_stencil8",
 ]
 NEEDS_ANOTHER_EXTENSION = re.compile("EXT_direct_state_access|NV_depth_buffer_float")
+# The imaging subset is optional, but the registry has its robust queries with the others.
+IMAGING_QUERIES = re.compile(r"glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)")
 # libglvnd answers these itself, and never asks a vendor.
 GLVND_FUNCTIONS = re.compile(r"eglGet(Display|PlatformDisplay|ProcAddress|Current\w+)|eglQueryAPI")
 
@@ -39,14 +42,16 @@ def open_display(egl: ctypes.CDLL) -> c_void_p:
     return display
 
 
-def make_context_current(major: int, desktop: bool = False) -> ctypes.CDLL:
-    """Returns libEGL."""
+def make_context_current(major: int, profile: str = "") -> ctypes.CDLL:
+    """Of OpenGL ES if there is no profile. Returns libEGL."""
     egl = ctypes.CDLL("libEGL.so.1")
     egl.eglGetPlatformDisplay.restype = egl.eglCreateContext.restype = egl.eglGetProcAddress.restype = c_void_p
     display = open_display(egl)
-    if desktop:
+    wanted = [EGL_CONTEXT_MAJOR_VERSION, major]
+    if profile:
         egl.eglBindAPI(EGL_OPENGL_API)
-    attributes = (c_int * 5)(EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, 2 * desktop, EGL_NONE)
+        wanted += [EGL_CONTEXT_MINOR_VERSION, 2, EGL_CONTEXT_OPENGL_PROFILE_MASK, PROFILE_BITS[profile]]
+    attributes = (c_int * (len(wanted) + 1))(*wanted, EGL_NONE)
     context = egl.eglCreateContext(display, None, None, attributes)
     if not context or not egl.eglMakeCurrent(display, None, None, c_void_p(context)):
         sys.exit("cannot make a context current")
@@ -55,8 +60,8 @@ def make_context_current(major: int, desktop: bool = False) -> ctypes.CDLL:
 
 def print_advertised(api: str) -> None:
     """Prints the GL version and all extensions, as a client sees them through libglvnd."""
-    desktop = api == "gl"
-    egl = make_context_current(3 if desktop else int(api[-1]), desktop)
+    desktop = api in PROFILE_BITS
+    egl = make_context_current(3, api) if desktop else make_context_current(int(api[-1]))
     gl = ctypes.CDLL("libGL.so.1" if desktop else "libGLESv2.so.2")
     egl.eglQueryString.restype = gl.glGetString.restype = gl.glGetStringi.restype = c_char_p
     if desktop:
@@ -72,14 +77,16 @@ def print_advertised(api: str) -> None:
 def required_functions(api: str) -> dict[str, set[str]]:
     """By the name of the version or extension. Debian has no egl.xml, so EGL's come from Khronos's headers."""
     registry = ElementTree.parse(REGISTRY)
-    removed = {command.attrib["name"] for command in registry.iterfind("feature/remove/command") if api == "gl"}
+    removed = {command.attrib["name"] for command in registry.iterfind("feature/remove/command") if api == "core"}
+    api, profile = ("gl", api) if api in PROFILE_BITS else (api, "common")
     required = {
         part.attrib["name"]: {
             command.attrib["name"]
             for block in part.findall("require")
-            if block.get("api", api) == api and block.get("profile") != "compatibility"
+            if block.get("api", api) == api and block.get("profile", profile) == profile
             and not NEEDS_ANOTHER_EXTENSION.search(block.get("comment", ""))
             for command in block.findall("command")
+            if not IMAGING_QUERIES.match(command.attrib["name"])
         } - removed
         for part in [*registry.findall("feature"), *registry.findall("extensions/extension")]
         if api in part.get("api", part.get("supported", "")).split("|")
@@ -116,7 +123,8 @@ def check(stack: Stack) -> Iterator[Outcome]:
     yield from check_api(stack, has_function, "gles1", [""])
     yield from check_api(stack, has_function, "gles2", ["", "es3", "es2"])
     if stack.driver == "lavapipe":
-        yield from check_api(stack, has_function, "gl", [""])
+        for profile in PROFILE_BITS:
+            yield from check_api(stack, has_function, profile, [""])
 
 
 def check_api(stack: Stack, has_function: Callable[[str], bool], api: str, settings: list[str]) -> Iterator[Outcome]:
@@ -126,7 +134,7 @@ def check_api(stack: Stack, has_function: Callable[[str], bool], api: str, setti
         output = stack.run([sys.executable, "-m", __name__, api], variables={"PANELESS_DEBUG": debug})
         version, *extensions = output.splitlines()[-1].split()
         yield Outcome(f"no repeats on {version}", "" if len(set(extensions)) == len(extensions) else output)
-        prefix = "GL_VERSION_" if api == "gl" else "GL_ES_VERSION_"
+        prefix = "GL_VERSION_" if api in PROFILE_BITS else "GL_ES_VERSION_"
         newest = prefix + version.replace(".", "_")
         advertised |= {*extensions, *(name for name in required if name.startswith(prefix) and name <= newest)}
     for name in sorted(advertised):

@@ -125,6 +125,16 @@ void BindIndexed(Context& gl, GLenum target, GLuint index, GLuint name, Bounds..
   *buffer_binding(gl, target) = row->bindings[index].buffer;
 }
 
+// EXT_transform_feedback: from there to the end, wherever that comes to be.
+void BindBufferOffsetEXT(Context& gl, GLenum target, GLuint index, GLuint name, GLintptr offset) {
+  if (target != GL_TRANSFORM_FEEDBACK_BUFFER)
+    return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_TRANSFORM_FEEDBACK_BUFFER", target);
+  const IndexedTarget row = target_of(*gl.draws.feedback);
+  if (!check_binding(gl, row, index, name, Range{offset, row.size_alignment})) return;
+  set_binding(gl, row, index, name, Range{offset, 0});
+  gl.buffers.transform_feedback = row.bindings[index].buffer;
+}
+
 // GL 4.6 §6.1.1: a binding in error is left out, and the others are made.
 template <class... Bounds>
 void BindBuffers(Context& gl, GLenum target, GLuint first, GLsizei count, const GLuint* names,
@@ -153,6 +163,7 @@ void BindToFeedback(Context& gl, GLuint feedback_name, GLuint index, GLuint name
 }
 
 constexpr EntryPoint kEntryPoints[] = {
+    GL_ENTRY(BindBufferOffsetEXT, EXT_transform_feedback),
     GL_DRAW_ENTRY(BindBuffer, any_api),
     GL_DRAW_ENTRY_AS(BindBufferBase, BindIndexed, es30),
     GL_DRAW_ENTRY_AS(BindBufferRange, BindIndexed, es30),

@@ -3,6 +3,7 @@
 #include "gl/buffer/buffer.h"
 #include "gl/context.h"
 #include "gl/draw/feedback.h"
+#include "gl/legacy/hooks.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {
@@ -92,6 +93,7 @@ bool check_capture_takes_all(Context& gl) {
 }
 
 DrawCache* prepare_draw(Context& gl, const DrawCall& call) {
+  if (gl.legacy && records_draws(gl)) return &cache_of(gl);
   const PrimitiveKind kind = call.primitive.kind;
   DrawCache* cache = gl.fixed                 ? update_fixed_draw_cache(gl, figure_of(kind))
                      : check_array_exists(gl) ? update_draw_cache(gl)

@@ -66,11 +66,6 @@ bool update_target(Context& gl, DrawCache& cache) {
   return true;
 }
 
-DrawCache& cache_of(Context& gl) {
-  if (!gl.draws.cache) gl.draws.cache = std::make_shared<DrawCache>();
-  return *gl.draws.cache;
-}
-
 // Uniforms have no mark: setting one must not disturb the contexts that use other programs.
 void notice_uniforms(DrawCache& cache) {
   for (const Stage stage : cache.executable.program->stages()) {
@@ -98,6 +93,11 @@ DrawCache* update_rest(Context& gl, DrawCache& cache) {
 }
 
 }  // namespace
+
+DrawCache& cache_of(Context& gl) {
+  if (!gl.draws.cache) gl.draws.cache = std::make_shared<DrawCache>();
+  return *gl.draws.cache;
+}
 
 DrawCache* update_draw_cache(Context& gl) {
   DrawCache& cache = cache_of(gl);

@@ -24,6 +24,8 @@ struct DrawCache {
   std::array<std::array<uint32_t, 4>, kMaxVertexAttributes> constants{};
 };
 
+// As it is.
+DrawCache& cache_of(Context& gl);
 // Brings the cache up to date with what is dirty. Null, with the error, if the state allows no draw. If
 // there is no program to draw with, its executable has none, and the rest is stale.
 DrawCache* update_draw_cache(Context& gl);

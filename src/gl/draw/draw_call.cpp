@@ -118,6 +118,7 @@ uint32_t readable_indices(const DrawCall& call) {
 }
 
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
+  if (gl.legacy && records_draws(gl)) return record_draw(gl, call);
   if (gl.legacy && is_legacy_draw(gl, cache, call)) return draw_legacy(gl, cache, call);
   submit_native_draw(gl, cache, call);
 }

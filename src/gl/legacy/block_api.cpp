@@ -16,15 +16,9 @@ void Begin(Context& gl, GLenum mode) {
 
 void ArrayElement(Context& gl, GLint index) {
   if (index < 0) return gl.error(GL_INVALID_VALUE, "the index is negative");
-  const Assembly& assembly = gl.legacy->immediate.assembly;
-  if (gl.render.primitive_restart && static_cast<GLuint>(index) == gl.render.restart_index) {
-    if (!assembly.is_open()) return;
-    const Primitive primitive = assembly.blocks().back().primitive;
-    end_block(gl);
-    begin_block(gl, primitive);
-  } else if (check_arrays_not_mapped(gl)) {
-    give_array_element(gl, index);
-  }
+  if (gl.render.primitive_restart && static_cast<GLuint>(index) == gl.render.restart_index)
+    return restart_block(gl);
+  if (check_arrays_not_mapped(gl)) give_array_element(gl, index);
 }
 
 template <class Number>

@@ -2,8 +2,11 @@
 #pragma once
 
 #include <array>
+#include <cstdarg>
 #include <cstdint>
 #include <optional>
+
+#include "gl/gl.h"
 
 #include "gl/gl.h"
 
@@ -14,6 +17,7 @@ struct AttributeValue;
 struct Call;
 struct DrawCache;
 struct DrawCall;
+struct Object;
 
 // Sees each call while calls are diverted, and says whether it is to run.
 bool admit_call(Context& gl, const Call& call);
@@ -22,6 +26,13 @@ void draw_held_vertices(Context& gl);
 // Sets an attribute, by the number of its array. Between glBegin and glEnd a position makes a vertex.
 void give_attribute(Context& gl, uint32_t array, const std::array<float, 4>& value);
 void give_attribute(Context& gl, const AttributeValue& value);
+
+// Whether draws go to the list that is being compiled, whatever the state, by way of record_draw().
+bool records_draws(const Context& gl);
+void record_draw(Context& gl, const DrawCall& call);
+// False unless the error is one that the list is to raise when it runs.
+bool keep_error_in_list(Context& gl, const char* call, GLenum code, const char* format, va_list arguments);
+Object* find_display_list(Context& gl, GLuint name);
 
 // Whether the state can tell quads, strips and loops from the triangles and lines that they are made of.
 bool needs_whole_primitives(const Context& gl);

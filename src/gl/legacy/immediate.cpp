@@ -11,6 +11,7 @@ namespace {
 
 // Enough to make the cost of a draw vanish, and little enough to stay in the cache.
 constexpr size_t kMostHeldBytes = 128 << 10;
+constexpr const char* kInBlock = "it is not allowed between glBegin and glEnd";
 
 const std::shared_ptr<VertexArray>& array_in(Immediate& immediate) {
   if (!immediate.array) {
@@ -71,13 +72,14 @@ bool check_can_draw(Context& gl, const Primitive& primitive) {
 
 void give_attribute(Context& gl, uint32_t array, const std::array<GLfloat, 4>& value) {
   Assembly& assembly = gl.legacy->immediate.assembly;
-  if (!assembly.has_floats_for(array) || (array == 0 && !assembly.is_open()))
+  if (!assembly.has_floats_for(array) || (array == 0 && !assembly.is_open()) || gl.legacy->lists.compilation)
     return give_attribute(gl, AttributeValue::of(array, value));
   assembly.set_floats(array, value);
   if (array == 0) assembly.add_vertex();
 }
 
 void give_attribute(Context& gl, const AttributeValue& value) {
+  if (gl.legacy->lists.is_recording()) return record_step(gl, value);
   Assembly& assembly = gl.legacy->immediate.assembly;
   if (value.is_position() ? !assembly.is_open() : gl.legacy->immediate.is_idle())
     return set_current_attribute(gl, value);
@@ -95,6 +97,12 @@ void give_array_element(Context& gl, uint32_t vertex) {
 }
 
 bool begin_block(Context& gl, const Primitive& primitive) {
+  if (ListState& lists = gl.legacy->lists; lists.is_recording()) {
+    if (lists.compilation->open_block) return gl.fail(GL_INVALID_OPERATION, "%s", kInBlock);
+    lists.compilation->open_block = primitive;
+    record_step(gl, primitive);
+    return true;
+  }
   Assembly& assembly = gl.legacy->immediate.assembly;
   if (!check_outside_block(gl)) return false;
   if (!assembly.takes(primitive)) draw_held_vertices(gl);
@@ -106,7 +114,21 @@ bool begin_block(Context& gl, const Primitive& primitive) {
   return true;
 }
 
+void restart_block(Context& gl) {
+  const Assembly& assembly = gl.legacy->immediate.assembly;
+  const ListState& lists = gl.legacy->lists;
+  std::optional<Primitive> primitive = lists.is_recording() ? lists.compilation->open_block : std::nullopt;
+  if (!lists.is_recording() && assembly.is_open()) primitive = assembly.blocks().back().primitive;
+  if (!primitive) return;
+  end_block(gl);
+  begin_block(gl, *primitive);
+}
+
 void end_block(Context& gl) {
+  if (ListState& lists = gl.legacy->lists; lists.is_recording()) {
+    lists.compilation->open_block.reset();
+    return record_step(gl, BlockEnd{});
+  }
   Assembly& assembly = gl.legacy->immediate.assembly;
   if (!assembly.is_open()) return gl.error(GL_INVALID_OPERATION, "no glBegin came before it");
   assembly.end();
@@ -136,8 +158,7 @@ AttributeValue latest_attribute(const Context& gl, uint32_t array) {
 }
 
 bool check_outside_block(Context& gl) {
-  return !gl.legacy->immediate.assembly.is_open() ||
-         gl.fail(GL_INVALID_OPERATION, "it is not allowed between glBegin and glEnd");
+  return !gl.legacy->immediate.assembly.is_open() || gl.fail(GL_INVALID_OPERATION, "%s", kInBlock);
 }
 
 }  // namespace paneless::gl

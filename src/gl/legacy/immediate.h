@@ -21,6 +21,7 @@ struct Immediate {
 // False, with the error, if no block has begun.
 bool begin_block(Context& gl, const Primitive& primitive);
 void end_block(Context& gl);
+void restart_block(Context& gl);
 
 template <class Give>
 void give_block(Context& gl, const Primitive& primitive, Give vertices) {

@@ -6,16 +6,10 @@
 #include "gl/buffer/buffer.h"
 
 namespace paneless::gl {
-namespace {
-
-// A count needs no memory behind it, so a wrong one could otherwise exhaust the host.
-constexpr uint32_t kMostVertices = 1 << 26;
-
-}  // namespace
 
 std::vector<std::vector<uint32_t>> vertex_runs(Context& gl, const DrawCall& call) {
   const uint32_t count = call.index_type ? readable_indices(call) : call.count;
-  if (count > kMostVertices)
+  if (count > kMostHostVertices)
     throw std::length_error("the draw has too many vertices for the host to take apart");
   std::vector<std::vector<uint32_t>> runs(1);
   if (!call.index_type || count == 0) {

@@ -10,6 +10,9 @@ namespace paneless::gl {
 
 using Vertices = std::span<const uint32_t>;
 
+// A count needs no memory behind it, so a wrong one could otherwise exhaust the host.
+constexpr uint32_t kMostHostVertices = 1 << 26;
+
 // The indices of a draw, before its first vertex is added, with a run between each two restarts.
 std::vector<std::vector<uint32_t>> vertex_runs(Context& gl, const DrawCall& call);
 

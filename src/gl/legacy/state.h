@@ -2,14 +2,21 @@
 #pragma once
 
 #include "gl/legacy/attribute_stack.h"
+#include "gl/legacy/diversion.h"
+#include "gl/legacy/evaluators.h"
 #include "gl/legacy/immediate.h"
+#include "gl/legacy/lists/list.h"
 #include "gl/legacy/pixels/state.h"
 #include "gl/legacy/reports/state.h"
 
 namespace paneless::gl {
 
 struct LegacyState {
+  KnownRules rules;
   Immediate immediate;
+  ListState lists;
+  Evaluators evaluators;
+  std::array<GLint, 2> locked_elements{};  // The first and the count of glLockArraysEXT.
   PixelState pixels;
   AttributeStacks attributes;
   Reports reports;

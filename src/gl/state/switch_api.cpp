@@ -2,6 +2,7 @@
 #include "gl/chapter.h"
 #include "gl/fixed/client_arrays.h"
 #include "gl/fixed/state.h"
+#include "gl/legacy/state.h"
 #include "gl/state/switches.h"
 
 namespace paneless::gl {
@@ -42,6 +43,12 @@ constexpr Flags<Dirty> kMultisampling = {Dirty::output, Dirty::fixed_key};
       Dirty::raster, Dirty::fixed_key                           \
     }                                                           \
   }
+#define MAP(n, NAME)                                                                              \
+  Switch {                                                                                        \
+    GL_MAP##n##_##NAME, compat,                                                                   \
+        AT(legacy->evaluators.switches.enabled.maps[(n)-1][GL_MAP1_##NAME - GL_MAP1_COLOR_4]), {} \
+  }
+#define MAPS(NAME) MAP(1, NAME), MAP(2, NAME)
 constexpr Switch kSwitches[] = {
     {GL_CULL_FACE, any_api, AT(render.cull_face), Dirty::raster},
     {GL_DEBUG_OUTPUT, KHR_debug, AT(debug.enabled), {}},
@@ -115,7 +122,19 @@ constexpr Switch kSwitches[] = {
     LIGHT(5),
     LIGHT(6),
     LIGHT(7),
+    {GL_AUTO_NORMAL, compat, AT(legacy->evaluators.switches.enabled.auto_normal), {}},
+    MAPS(COLOR_4),
+    MAPS(INDEX),
+    MAPS(NORMAL),
+    MAPS(TEXTURE_COORD_1),
+    MAPS(TEXTURE_COORD_2),
+    MAPS(TEXTURE_COORD_3),
+    MAPS(TEXTURE_COORD_4),
+    MAPS(VERTEX_3),
+    MAPS(VERTEX_4),
 };
+#undef MAPS
+#undef MAP
 #undef CLIP_DISTANCE
 #undef LIGHT
 #undef TEX_GEN

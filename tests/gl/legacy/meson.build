@@ -7,5 +7,8 @@ suites += {
     'immediate_test.cpp',
     'rectangle_test.cpp',
     'report_test.cpp',
+    'evaluator_test.cpp',
+    'immediate_test.cpp',
+    'list_test.cpp',
   ),
 }

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "gl/call.h"
+#include "gl/legacy/rules.h"
+
+namespace paneless::gl {
+
+// Puts a call into the list that is being compiled, as its rule says.
+void record_call(Context& gl, const Rule& rule, const Call& call);
+
+}  // namespace paneless::gl
