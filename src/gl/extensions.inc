@@ -223,7 +223,7 @@ PANELESS_EXTENSION(EXT_texture_env_add,                      compat,    {},   tr
 PANELESS_EXTENSION(EXT_texture_env_combine,                  compat,    {},   true)
 PANELESS_EXTENSION(EXT_texture_filter_anisotropic,           es || gl,  {},   has(anisotropic_filtering))
 PANELESS_EXTENSION(EXT_texture_format_BGRA8888,              es,        {},   true)
-PANELESS_EXTENSION(EXT_texture_integer,                      compat,    {},   true)
+PANELESS_EXTENSION(EXT_texture_integer,                      gl,        {},   true)
 PANELESS_EXTENSION(EXT_texture_lod_bias,                     compat,    {},   true)
 PANELESS_EXTENSION(EXT_texture_norm16,                       es2,       {},   is_es31 && all(gpu::is_native, {r16, rg16, rgba16, r16_snorm, rg16_snorm, rgba16_snorm}))
 PANELESS_EXTENSION(EXT_texture_object,                       compat,    {},   true)

@@ -5,8 +5,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from clients import entry_points, examples, fixed_function, gstreamer, info_tools, moderngl_scene, piglit, sdl
-from clients import mujoco_scenes
+from clients import entry_points, examples, fixed_function, gstreamer, info_tools, libplacebo, moderngl_scene
+from clients import mujoco_scenes, piglit, sdl
 from clients.check import Stack, report
 from support import stacks
 
@@ -16,6 +16,7 @@ CLIENTS = {
     "fixed_function": fixed_function.check,
     "gstreamer": gstreamer.check,
     "info_tools": info_tools.check,
+    "libplacebo": libplacebo.check,
     "moderngl": moderngl_scene.check,
     "mujoco": mujoco_scenes.check,
     "piglit": piglit.check,

@@ -1,17 +1,6 @@
 python = find_program('/usr/bin/python3', 'python3', required: get_option('tests'))
 python_env = {'PYTHONPATH': meson.project_source_root() / 'tests'}
 
-mujoco_dep = cpp.find_library('mujoco', has_headers: 'mujoco/mujoco.h', required: false)
-mujoco_client = []
-if mujoco_dep.found()
-  mujoco_client = executable(
-    'mujoco-client',
-    'mujoco_client.cpp',
-    dependencies: [mujoco_dep, dependency('egl'), dependency('opengl')],
-    build_by_default: false,
-  )
-endif
-
 # The Vulkan drivers that each runs on.
 client_tests = {
   'entry_points': ['lavapipe', 'swiftshader'],
@@ -20,10 +9,26 @@ client_tests = {
   'gstreamer': ['lavapipe', 'swiftshader'],
   'info_tools': ['lavapipe', 'swiftshader'],
   'moderngl': ['lavapipe'],
-  'mujoco': ['lavapipe'],
   'piglit': ['lavapipe'],
   'sdl': ['lavapipe', 'swiftshader'],
 }
+
+client_programs = built_examples
+mujoco_dep = cpp.find_library('mujoco', has_headers: 'mujoco/mujoco.h', required: false)
+if mujoco_dep.found()
+  client_programs += executable(
+    'mujoco-client',
+    'mujoco_client.cpp',
+    dependencies: [mujoco_dep, dependency('egl'), dependency('opengl')],
+  )
+  client_tests += {'mujoco': ['lavapipe']}
+endif
+placebo_dep = dependency('libplacebo', version: '< 5', include_type: 'system', required: false)
+if placebo_dep.found()
+  client_programs += executable('placebo', 'placebo.cpp', dependencies: [placebo_dep, dependency('egl')])
+  client_tests += {'libplacebo': ['lavapipe']}
+endif
+
 foreach name, drivers : client_tests
   foreach driver_name : drivers
     test(
@@ -32,7 +37,7 @@ foreach name, drivers : client_tests
       args: ['-m', 'clients', name, '--build', meson.project_build_root(), '--driver', driver_name],
       env: python_env,
       suite: driver_name,
-      depends: [vendor_library] + built_examples + (name == 'mujoco' ? [mujoco_client] : []),
+      depends: [vendor_library] + client_programs,
       priority: name in ['fixed_function', 'piglit'] ? 1 : 0,
       timeout: 1200,
     )

@@ -135,8 +135,9 @@ Type MemberList::finish(Context& context, const Token& at, std::string_view name
 Type declare_structure(Context& context, const Token& at, const Token* name,
                        std::span<const Declarator> members) {
   MemberList list;
+  const auto allowed = context.has(feature::precise_members) ? kPrecisions | Qualifier::precise : kPrecisions;
   for (const Declarator& member : members) {
-    member.qualifiers->allow_only(kPrecisions | Qualifier::precise, {}, "a member of a structure");
+    member.qualifiers->allow_only(allowed, {}, "a member of a structure");
     context.unit.has_precise = context.unit.has_precise || member.qualifiers->has(Qualifier::precise);
     context.check_name(*member.name);
     check_complete(member);
