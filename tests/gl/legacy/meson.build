@@ -3,12 +3,11 @@ suites += {
   'sources': files(
     'attribute_stack_test.cpp',
     'context_test.cpp',
+    'evaluator_test.cpp',
     'format_test.cpp',
     'immediate_test.cpp',
+    'list_test.cpp',
     'rectangle_test.cpp',
     'report_test.cpp',
-    'evaluator_test.cpp',
-    'immediate_test.cpp',
-    'list_test.cpp',
   ),
 }
