@@ -169,8 +169,8 @@ std::string render_on(size_t index) {
   Session session(list_devices().at(index));
   std::string versions;
   std::string shortfalls;
-  for (const Api& api : {kEs1, kEs2, kDesktop}) {
-    if (const std::string shortfall = session.shortfall(api); !shortfall.empty())
+  for (const Api& api : {kEs1, kEs2, kCore, kCompatibility}) {
+    if (const std::string shortfall = session.shortfall(api); shortfalls.find(shortfall) == std::string::npos)
       shortfalls += "\n      note: " + shortfall;
     if (!session.enter(api)) continue;
     session.render();

@@ -35,7 +35,8 @@ struct ApiKeys {
 constexpr ApiKeys kApiKeys[] = {
     {kEs1, "es1_version", nullptr, "es1_shortfall", "es1_extensions"},
     {kEs2, "gl_version", "glsl_version", "gl_shortfall", "gl_extensions"},
-    {kDesktop, "core_version", "core_glsl_version", "core_shortfall", "core_extensions"},
+    {kCore, "core_version", "core_glsl_version", "core_shortfall", "core_extensions"},
+    {kCompatibility, "compat_version", nullptr, nullptr, "compat_extensions"},
 };
 
 std::string fingerprint(EGLDeviceEXT device) {
@@ -62,7 +63,7 @@ Description describe(EGLDeviceEXT device, const std::string& default_fingerprint
       fields.push_back({keys.version, has ? Session::gl_string(GL_VERSION) : ""});
       if (keys.language)
         fields.push_back({keys.language, has ? Session::gl_string(GL_SHADING_LANGUAGE_VERSION) : ""});
-      fields.push_back({keys.shortfall, session.shortfall(keys.api)});
+      if (keys.shortfall) fields.push_back({keys.shortfall, session.shortfall(keys.api)});
       fields.push_back({keys.extensions, has ? session.gl_extensions() : "", true});
     }
   } catch (const std::runtime_error& error) {

@@ -28,7 +28,9 @@ struct Api {
 };
 constexpr Api kEs1{EGL_OPENGL_ES_API, 1, 1, 1, 1};
 constexpr Api kEs2{EGL_OPENGL_ES_API, 2, 0, 3, 2};
-constexpr Api kDesktop{EGL_OPENGL_API, 3, 2, 4, 6};
+constexpr Api kCore{EGL_OPENGL_API, 3, 2, 4, 6};
+// It has the versions of the core profile, and so the same shortfall.
+constexpr Api kCompatibility{EGL_OPENGL_API, 1, 0, 4, 6};
 
 // A display that is initialized while this lives.
 class Session {
@@ -47,7 +49,7 @@ class Session {
   // These three are of that context.
   static std::string gl_string(unsigned name);
   std::string gl_extensions() const;
-  // Draws a triangle, with a program if the API has them, and checks the pixel.
+  // Draws a triangle, with fixed function if the API has it, and checks the pixel.
   void render() const;
 
  private:

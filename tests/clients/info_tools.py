@@ -33,6 +33,8 @@ def check(stack: Stack) -> Iterator[Outcome]:
         core = ["--api", "gl", "--version", "3.3", "--profile", "core"]
         output = stack.run(["wflinfo", "--platform", "surfaceless_egl", *core, "--verbose"])
         yield expect_text("wflinfo gl", output, "vendor string: Paneless", "(Core Profile)")
+        output = stack.run(["wflinfo", "--platform", "surfaceless_egl", "--api", "gl", "--verbose"])
+        yield expect_text("wflinfo gl with no version", output, "vendor string: Paneless", "(Compatibility Profile)")
     for api, debug, version in [("gles2", "", last), ("gles3", "", last), ("gles2", "es2", "2.0")]:
         command = ["wflinfo", "--platform", "surfaceless_egl", "--api", api, "--verbose"]
         output = stack.run(command, variables={"PANELESS_DEBUG": debug})

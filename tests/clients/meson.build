@@ -11,6 +11,7 @@ client_tests = {
   'moderngl': ['lavapipe'],
   'piglit': ['lavapipe'],
   'sdl': ['lavapipe', 'swiftshader'],
+  'vispy_pyglet': ['lavapipe'],
 }
 
 client_programs = built_examples

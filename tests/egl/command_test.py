@@ -32,6 +32,9 @@ class Command(unittest.TestCase):
         self.assertIn("GL_OES_surfaceless_context", second["gl_extensions"])
         self.assertRegex(first["es1_version"], r"^OpenGL ES-CM 1\.1 ")
         self.assertRegex(first["core_version"], r"^\d\.\d \(Core Profile\) ")
+        self.assertRegex(first["compat_version"], r"^\d\.\d \(Compatibility Profile\) ")
+        self.assertIn("GL_ARB_multitexture", first["compat_extensions"])
+        self.assertNotIn("GL_ARB_multitexture", first["core_extensions"])
         self.assertIn("GL_ARB_sampler_objects", first["core_extensions"])
         self.assertEqual((first["gl_shortfall"], second["core_version"]), (None, None))
         self.assertIn("it has no geometry shaders", second["core_shortfall"])
@@ -45,6 +48,7 @@ class Command(unittest.TestCase):
         self.assertEqual(result.returncode, 0, result.stdout)
         self.assertEqual(result.stdout.count(" renders, "), 2)
         self.assertEqual(result.stdout.count("(Core Profile)"), 1)
+        self.assertEqual(result.stdout.count("(Compatibility Profile)"), 1)
         self.assertRegex(result.stdout, "note: .*no OpenGL ES 3.2: it has no geometry shaders")
 
     def test_doctor_gives_a_remedy(self) -> None:

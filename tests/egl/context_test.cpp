@@ -24,28 +24,51 @@ TEST_CASE("a context has the highest version, and no higher one can be asked for
   }
 }
 
-TEST_CASE("desktop OpenGL is served in the core profile alone") {
+TEST_CASE("a desktop context has the profile that its version and its flags stand for") {
   SKIP_UNLESS(has_desktop_gl(), "no desktop GL");
   const Display display;
+  // The profile, or the error.
   const auto request = [&](EGLint major, EGLint minor, EGLint name = EGL_CONTEXT_FLAGS_KHR,
                            EGLint value = 0) {
     eglBindAPI(EGL_OPENGL_API);
     EGLContext context =
         create(display, {EGL_CONTEXT_MAJOR_VERSION, major, EGL_CONTEXT_MINOR_VERSION, minor, name, value});
-    EGLint api = eglGetError();
-    if (context != EGL_NO_CONTEXT) eglQueryContext(display, context, EGL_CONTEXT_CLIENT_TYPE, &api);
-    eglBindAPI(EGL_OPENGL_ES_API);
-    return api;
+    EGLint result = eglGetError();
+    if (context != EGL_NO_CONTEXT && eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, context))
+      result = get_integer(GL_CONTEXT_PROFILE_MASK);
+    eglReleaseThread();
+    return result;
   };
-  CHECK(request(3, 1) == EGL_OPENGL_API);
-  CHECK(request(3, 3) == EGL_OPENGL_API);
-  CHECK(request(3, 0, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE) == EGL_OPENGL_API);
+  constexpr EGLint kCore = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;
+  constexpr EGLint kCompatibility = EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
+  CHECK(request(1, 0) == kCompatibility);
+  CHECK(request(2, 1, EGL_CONTEXT_OPENGL_PROFILE_MASK, kCore) == kCompatibility);
+  CHECK(request(3, 1) == kCompatibility);
+  CHECK(request(3, 3) == kCore);
+  CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, kCompatibility) == kCompatibility);
+  CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, kCore | kCompatibility) == kCore);
+  CHECK(request(3, 0, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE) == kCore);
+  CHECK(request(2, 1, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE) == EGL_BAD_MATCH);
   CHECK(request(3, 4) == EGL_BAD_MATCH);
   CHECK(request(4, 7) == EGL_BAD_MATCH);
   CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, 4) == EGL_BAD_MATCH);
-  CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT) ==
-        EGL_BAD_MATCH);
-  CHECK(request(2, 1) == EGL_BAD_MATCH);
+}
+
+TEST_CASE("a pbuffer config for desktop OpenGL makes a context with no attributes") {
+  SKIP_UNLESS(has_desktop_gl(), "no desktop GL");
+  const Display display;
+  const EGLint wanted[] = {EGL_SURFACE_TYPE,    EGL_PBUFFER_BIT, EGL_RED_SIZE, 8, EGL_DEPTH_SIZE, 8,
+                           EGL_RENDERABLE_TYPE, EGL_OPENGL_BIT,  EGL_NONE};
+  EGLConfig config = nullptr;
+  EGLint count = 0;
+  REQUIRE(eglChooseConfig(display, wanted, &config, 1, &count));
+  REQUIRE(count == 1);
+  REQUIRE(eglBindAPI(EGL_OPENGL_API));
+  EGLContext context = eglCreateContext(display, config, EGL_NO_CONTEXT, nullptr);
+  eglBindAPI(EGL_OPENGL_ES_API);
+  EGLint api = EGL_NONE;
+  CHECK(eglQueryContext(display, context, EGL_CONTEXT_CLIENT_TYPE, &api));
+  CHECK(api == EGL_OPENGL_API);
 }
 
 TEST_CASE("attributes of desktop OpenGL are refused for OpenGL ES") {

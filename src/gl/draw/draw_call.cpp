@@ -92,8 +92,10 @@ void submit_from_host(Context& gl, DrawCache& cache, DrawCall call, const Comman
   const uint64_t length = uint64_t{commands.count - 1} * commands.stride + size;
   // A copy, as the draws may write to the buffer. None of them may be left to run twice.
   if (commands.count > 1) gl.claim_objects();
-  const gpu::HostBytes stored = gl.buffers.draw_indirect->read(gl, commands.offset, length);
-  const std::vector<std::byte> all(stored.get(), stored.get() + length);
+  Buffer* buffer = gl.buffers.draw_indirect.get();
+  const gpu::HostBytes stored = buffer ? buffer->read(gl, commands.offset, length) : nullptr;
+  const std::byte* first = buffer ? stored.get() : reinterpret_cast<const std::byte*>(commands.offset);
+  const std::vector<std::byte> all(first, first + length);
   for (uint32_t id = 0; id < commands.count; ++id) {
     const auto word = [&](size_t i) {
       return load_unaligned<uint32_t>(&all[size_t{id} * commands.stride + 4 * i]);
@@ -148,7 +150,8 @@ void submit_indirect_draws(Context& gl, DrawCache& cache, const DrawCall& call, 
   if (!cache.executable.program || commands.count == 0) return;
   const gpu::Device& device = gl.device();
   const bool on_host =
-      needs_host(gl, cache, call) || commands.count > device.adapter().limits().maxDrawIndirectCount ||
+      !gl.buffers.draw_indirect || needs_host(gl, cache, call) ||
+      commands.count > device.adapter().limits().maxDrawIndirectCount ||
       (commands.count > 1 && (!device.has(Capability::multi_draw_indirect) ||
                               commands.stride < indirect_command_size(call.index_type.has_value())));
   if (commands.count_offset && (on_host || !device.has(Capability::draw_count))) {

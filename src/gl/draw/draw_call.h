@@ -29,7 +29,7 @@ uint32_t readable_indices(const DrawCall& call);
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call);
 // Likewise, for one that is not a legacy draw.
 void submit_native_draw(Context& gl, DrawCache& cache, const DrawCall& call);
-// Commands in the indirect buffer.
+// Commands in the indirect buffer, or without one at an address.
 struct Commands {
   uint64_t offset = 0;
   uint32_t count = 1;

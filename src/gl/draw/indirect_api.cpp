@@ -29,8 +29,10 @@ void draw_indirect(Context& gl, const std::optional<DrawCall>& call, const void*
   const Commands commands{reinterpret_cast<uintptr_t>(indirect), static_cast<uint32_t>(count),
                           stride ? stride : size, count_offset};
   const uint64_t length = count ? uint64_t{commands.count - 1} * commands.stride + size : 0;
-  if (!check_indirect_buffer(gl, gl.buffers.draw_indirect.get(), reinterpret_cast<GLintptr>(indirect),
-                             length) ||
+  const Buffer* buffer = gl.buffers.draw_indirect.get();
+  const bool is_in_client_memory = !buffer && indirect && !count_offset && gl.has(compat);
+  if ((!is_in_client_memory &&
+       !check_indirect_buffer(gl, buffer, reinterpret_cast<GLintptr>(indirect), length)) ||
       (count_offset &&
        !check_indirect_buffer(gl, gl.buffers.parameter.get(), *count_offset, sizeof(GLsizei))) ||
       !check_capture_takes_all(gl) || !check_arrays(gl, *call)) {

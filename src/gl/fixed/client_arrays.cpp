@@ -36,7 +36,7 @@ struct ClientArray {
 
 #define ES_COORDINATES GL_FLOAT, GL_FIXED, GL_SHORT, GL_BYTE
 #define REALS GL_FLOAT, GL_DOUBLE, GL_HALF_FLOAT
-#define COORDINATES REALS, GL_FIXED, GL_SHORT, GL_INT, GL_INT_2_10_10_10_REV, GL_UNSIGNED_INT_2_10_10_10_REV
+#define COORDINATES REALS, GL_SHORT, GL_INT, GL_INT_2_10_10_10_REV, GL_UNSIGNED_INT_2_10_10_10_REV
 #define COLORS COORDINATES, GL_BYTE, GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT
 #define ARRAY(NAME, needs, attribute) \
   GL_##NAME##_ARRAY, needs, GL_##NAME##_ARRAY_POINTER, k##attribute##Attribute
@@ -265,6 +265,12 @@ std::optional<bool> is_client_array_enabled(const Context& gl, GLenum name) {
   const ClientArray* array = find_array(gl, &ClientArray::name, name);
   if (!array) return std::nullopt;
   return gl.vertices.array->is_enabled(array->attribute(gl));
+}
+
+bool switch_client_array(Context& gl, GLenum name, bool on) {
+  const ClientArray* array = gl.has(EXT_vertex_array) ? find_array(gl, &ClientArray::name, name) : nullptr;
+  if (array) enable_attribute(gl, array->attribute(gl), on);
+  return array != nullptr;
 }
 
 std::optional<const void*> client_array_pointer(const Context& gl, GLenum pointer_name) {

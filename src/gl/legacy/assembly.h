@@ -30,6 +30,8 @@ class Assembly {
     std::memcpy(&next_[offsets_[array]], &value, sizeof(value));
   }
   AttributeValue get(uint32_t array) const;
+  // Like set(), but it adds the column if there is none.
+  void put(const AttributeValue& value) { has_column_for(value) ? set(value) : add_column(value); }
 
   bool is_open() const { return is_open_; }
   bool takes(const Primitive& primitive) const {

@@ -67,7 +67,7 @@ void copy_enables(Context& gl, Copier& copy) {
        fixed.lighting.color_material, fixed.line_stipple.enabled, fixed.points.smooth, fixed.points.sprites,
        fixed.stipples_polygons, fixed.transform.normalize, fixed.transform.rescale_normal,
        fixed.two_sided_shaders);
-  copy(gl.legacy->pixels.absent.index_logic_op);
+  copy(gl.legacy->pixels.absent.index_logic_op, gl.legacy->evaluators.switches.enabled);
   for (Light& light : fixed.lighting.lights) copy(light.enabled);
   for (FixedUnit& unit : std::span(fixed.units).first(kMaxFixedUnits)) {
     copy(unit.enabled);
@@ -132,12 +132,14 @@ constexpr Group kServerGroups[] = {
     GROUP(ACCUM_BUFFER, copy(legacy.pixels.absent.clear_accumulation)),
     GROUP(CURRENT, copy(fixed.current, gl.vertices.current, legacy.pixels.raster)),
     GROUP(DEPTH_BUFFER, copy(render.depth_test, render.depth_compare, render.depth_mask, gl.framebuffers.clear_depth)),
+    GROUP(EVAL, copy(legacy.evaluators.switches)),
     GROUP(FOG, copy(fixed.fog)),
     GROUP(HINT, copy(render.mipmap_hint, render.derivative_hint, render.fog_hint, render.line_smooth_hint,
                      render.perspective_hint, render.point_smooth_hint, render.polygon_smooth_hint,
                      render.compression_hint)),
     GROUP(LIGHTING, copy(fixed.lighting, render.first_vertex_provokes)),
     GROUP(LINE, copy(render.line_smooth, render.line_width, fixed.line_stipple)),
+    GROUP(LIST, copy(legacy.lists.base)),
     GROUP(MULTISAMPLE, copy(render.multisample, render.sample_alpha_to_coverage, render.sample_alpha_to_one,
                             render.sample_coverage, render.sample_coverage_value, render.sample_coverage_invert,
                             render.shades_samples, render.min_sample_shading)),

@@ -3,6 +3,7 @@
 
 #include "gl/draw/checks.h"
 #include "gl/legacy/attribute.h"
+#include "gl/legacy/geometry.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/polygons.h"
 #include "gl/legacy/reports/report.h"
@@ -64,6 +65,15 @@ bool is_culled(Context& gl, const Matrix& transform, Vertices corners, int32_t f
   return is_front == (gl.render.cull_mode == CullMode::front);
 }
 
+// Adds a copy of a vertex that has the colours and the normal of another.
+void add_flat_vertex(Context& gl, Assembly& assembly, uint32_t vertex, uint32_t provoking) {
+  constexpr uint32_t kFlat = 1U << array_of(kColorAttribute) | 1U << array_of(kSecondaryColorAttribute) |
+                             1U << array_of(kNormalAttribute);
+  for (const uint32_t array : SetBits((gl.vertices.array->enabled & ~(1U << kFirstConventionalArray)) | 1))
+    assembly.put(fetch_attribute(gl, array, kFlat >> array & 1 ? provoking : vertex));
+  assembly.add_vertex();
+}
+
 // The device would show every edge of every triangle, so it gets only the triangles that do. The outline of
 // any other polygon becomes lines or points.
 void draw_outlines(Context& gl, const DrawCall& call) {
@@ -76,6 +86,13 @@ void draw_outlines(Context& gl, const DrawCall& call) {
   };
   std::vector<uint32_t> triangles;
   std::vector<uint32_t> outlines;
+  const PrimitiveKind kind = as_lines ? PrimitiveKind::lines : PrimitiveKind::points;
+  Assembly flat_outlines;
+  flat_outlines.begin(list_of(kind));
+  const auto add_vertex = [&](uint32_t vertex, uint32_t provoking) {
+    if (!gl.fixed->lighting.flat_shading || call.instances != 1) return outlines.push_back(vertex);
+    add_flat_vertex(gl, flat_outlines, vertex + call.first_vertex, provoking + call.first_vertex);
+  };
   const auto add = [&](Vertices corners) {
     if (corners.size() == 3 && std::ranges::all_of(corners, starts_edge))
       return append_list({.shape = Shape::polygon}, std::array{corners[2], corners[0], corners[1]},
@@ -83,13 +100,18 @@ void draw_outlines(Context& gl, const DrawCall& call) {
     if (is_culled(gl, transform, corners, call.first_vertex)) return;
     for (size_t i = 0; i < corners.size(); ++i) {
       if (!starts_edge(corners[i])) continue;
-      outlines.push_back(corners[i]);
-      if (as_lines) outlines.push_back(corners[(i + 1) % corners.size()]);
+      add_vertex(corners[i], corners.back());
+      if (as_lines) add_vertex(corners[(i + 1) % corners.size()], corners.back());
     }
   };
   for (const auto& run : vertex_runs(gl, call)) for_each_polygon(call.primitive, run, first_provokes, add);
   draw_natively(gl, with_list(call, PrimitiveKind::triangles, triangles));
-  draw_natively(gl, with_list(call, as_lines ? PrimitiveKind::lines : PrimitiveKind::points, outlines));
+  draw_natively(gl, with_list(call, kind, outlines));
+  flat_outlines.end();
+  if (flat_outlines.blocks().empty()) return;
+  const auto array = std::make_shared<VertexArray>(0);
+  flat_outlines.describe(*array, nullptr);
+  draw_geometry(gl, {array, flat_outlines.blocks(), {list_of(kind), flat_outlines.vertex_count()}});
 }
 
 // In the mode of the front face.

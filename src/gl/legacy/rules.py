@@ -12,14 +12,14 @@ UNLISTED = re.compile(
     r"""Get | Gen | Create | Delete | NewList | EndList | FeedbackBuffer | SelectBuffer | Finish | Flush | WaitSync
     | .*Pointer | .*Client | Interleaved | (Unl|L)ockArrays | PrimitiveRestartIndex | .*VertexArray | BindVertex
     | .*VertexAttribArray | VertexAttrib([IL]?Format|Binding) | VertexBinding | PixelStore | Readn?Pixels
-    | BindBuffer | Buffer | .*Named | (Copy|Clear)Buffer(Sub)?Data | Invalidate | TransformFeedback | .*Indirect
+    | BindBuffer | Buffer | .*Named | (Copy|Clear)Buffer(Sub)?Data | Invalidate | TransformFeedback | .*Draw.*Indirect
     | (Bind)?(Frame|Render)buffer | Tex(ture)?(Storage|Buffer|View) | TexImage.DMultisample | ClearTex | EGLImage
     | (Attach|Detach|Compile|Specialize|Release)(Shader|Object) | Shader(Source|Binary) | Link | Validate
     | Bind(Attrib|FragData)Location | Program(Binary|Parameter) | ActiveShaderProgram | BindProgramPipeline
     | .*Debug | Object(Ptr)?Label""",
     re.X,
 )
-REFUSED = re.compile(r"Draw(Arrays|Elements)Instanced")
+REFUSED = re.compile(r"Draw(Arrays|Elements)Instanced|DispatchComputeIndirect")
 ATTRIBUTE = r"(Vertex|(Multi)?TexCoord|Normal|(Secondary)?Color|VertexAttrib[IL]?)P?\d|FogCoord|Index(ub|[dfis])|EdgeFlag"
 BLOCKS = r"(Begin|End)$|Rect|ArrayElement"
 EXPANDED = re.compile(rf"{ATTRIBUTE}|{BLOCKS}|(Multi)?Draw(Range)?(Arrays|Elements)")

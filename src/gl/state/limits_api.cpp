@@ -47,7 +47,7 @@ constexpr StateQuery kQueries[] = {
     STAGE_LIMITS(COMPUTE, Stage::compute, es31, es31),
 
     LIMIT(GL_ALIASED_LINE_WIDTH_RANGE, any_api, line_width),
-    LIMIT(GL_ALIASED_POINT_SIZE_RANGE, es, point_size),
+    LIMIT(GL_ALIASED_POINT_SIZE_RANGE, es | compat, point_size),
     LIMIT(GL_MAX_3D_TEXTURE_SIZE, es30 | OES_texture_3D, texture_3d_size),
     LIMIT(GL_MAX_ARRAY_TEXTURE_LAYERS, es30, array_texture_layers),
     LIMIT(GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS, es31, atomic_counter_buffer_bindings),

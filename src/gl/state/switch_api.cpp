@@ -191,6 +191,7 @@ GLboolean IsEnabledi(Context& gl, GLenum name, GLuint index) {
 template <bool on>
 void SetSwitch(Context& gl, GLenum name) {
   if (const IndexedSwitch* indexed = find_indexed(name)) return set_bits(gl, *indexed, ~0U, on);
+  if (switch_client_array(gl, name, on)) return;
   const Switch* row = find_switch(gl, name, "capability");
   if (!row || std::exchange(row->state(gl), on) == on) return;
   gl.touch(row->affects);

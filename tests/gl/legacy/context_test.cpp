@@ -16,5 +16,38 @@ TEST_CASE("a context with no version has the compatibility profile, and draws wi
   CHECK(picture_is({"R."}));
 }
 
+TEST_CASE("the functions of old extensions reach those of the core") {
+  LEGACY_CONTEXT(1, 1);
+  const GLhandleARB shader = GL_PROC(glCreateShaderObjectARB)(GL_FRAGMENT_SHADER_ARB);
+  const GLhandleARB program = use_color(kRed);
+  GLfloat type = 0;
+  GL_PROC(glGetObjectParameterfvARB)(shader, GL_OBJECT_TYPE_ARB, &type);
+  CHECK(type == GL_SHADER_OBJECT_ARB);
+  GLint is_linked = 0;
+  GL_PROC(glGetObjectParameterivARB)(program, GL_OBJECT_LINK_STATUS_ARB, &is_linked);
+  CHECK(is_linked == GL_TRUE);
+  CHECK(GL_PROC(glGetHandleARB)(GL_PROGRAM_OBJECT_ARB) == program);
+  GL_PROC(glDeleteObjectARB)(shader);
+  CHECK_GL_ERROR(GL_PROC(glDeleteObjectARB)(shader), GL_INVALID_VALUE);
+
+  const GLshort triangle[] = {-1, -1, 3, -1, -1, 3};
+  glEnable(GL_VERTEX_ARRAY_EXT);
+  GL_PROC(glVertexPointerEXT)(2, GL_SHORT, 0, 3, triangle);
+  GL_PROC(glLockArraysEXT)(0, 3);
+  CHECK_GL_ERROR(GL_PROC(glLockArraysEXT)(0, 3), GL_INVALID_OPERATION);
+  GL_PROC(glDrawArraysEXT)(GL_TRIANGLES, 0, 3);
+  CHECK(viewport_is(kRed));
+}
+
+TEST_CASE("an indirect draw takes its command from the program's memory") {
+  LEGACY_CONTEXT(2, 1);
+  const GLfloat vertices[] = {9, 9, 0, -1, 1, -1, 1, 1, 0, 1};
+  const GLuint command[] = {4, 1, 1, 0};
+  glInterleavedArrays(GL_V2F, 0, vertices);
+  CHECK_GL_ERROR(glDrawArraysIndirect(GL_QUADS, nullptr), GL_INVALID_OPERATION);
+  glDrawArraysIndirect(GL_QUADS, command);
+  CHECK(picture_is({".W"}));
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -86,13 +86,14 @@ TEST_CASE("quads from indices start anew at a restart") {
 }
 
 // Its edges run through the centres of the outer pixels of 5 x 5.
-void draw_ring(bool shows_top = true) {
+void draw_ring(bool shows_top = true, Rgba last_color = kWhite) {
   glBegin(GL_QUADS);
   glVertex2f(0.5F, 0.5F);
   glVertex2f(4.5F, 0.5F);
   glEdgeFlag(shows_top);
   glVertex2f(4.5F, 4.5F);
   glEdgeFlag(GL_TRUE);
+  give_color(last_color);
   glVertex2f(0.5F, 4.5F);
   glEnd();
 }
@@ -110,6 +111,11 @@ TEST_CASE("the outline of a quad has no diagonal, and follows its edge flags and
     glFrontFace(GL_CW);
     draw_ring(false);
     CHECK(picture_is({"W....", ".....", ".....", ".....", "W...W"}));
+  }
+  SECTION("flat") {
+    glShadeModel(GL_FLAT);
+    draw_ring(true, kRed);
+    CHECK(picture_is({"?RRR?", "R...R", "R...R", "R...R", "?RRR?"}));
   }
   SECTION("culled") {
     glEnable(GL_CULL_FACE);

@@ -94,6 +94,7 @@ class Builder {
 
   // False if some vertices take an attribute from the list, and others from the state when it is called.
   bool add(const Primitive& primitive, const PlainBlock& block) {
+    if (!(block.all & 1)) return false;  // It draws nothing, but may raise errors.
     if (block.all & ~block.early & ~assembly_.columns()) return false;
     if (!assembly_.takes(primitive) || (block.early & ~assembly_.columns())) end_mesh();
     assembly_.begin(primitive);
@@ -115,8 +116,7 @@ class Builder {
 
  private:
   void give(const AttributeValue& value) {
-    if (!assembly_.has_column_for(value)) assembly_.add_column(value);
-    assembly_.set(value);
+    assembly_.put(value);
     if (value.is_position()) assembly_.add_vertex();
   }
 

@@ -132,7 +132,7 @@ void record_call(Context& gl, const Rule& rule, const Call& call) {
   Compilation& compilation = *gl.legacy->lists.compilation;
   gl.take_whole_lock();  // Nothing may be recorded twice.
   if (rule.listing == Listing::refused)
-    return gl.error(GL_INVALID_OPERATION, "a display list cannot hold an instanced draw");
+    return gl.error(GL_INVALID_OPERATION, "a display list cannot hold this command");
   if (rule.listing == Listing::expanded) {
     const Override expanding(compilation.expands_draw, true);
     return call.function(gl, call.arguments.data());
