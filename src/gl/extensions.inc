@@ -145,6 +145,7 @@ PANELESS_EXTENSION(ARB_vertex_shader,                        compat,    {},   tr
 PANELESS_EXTENSION(ARB_vertex_type_10f_11f_11f_rev,          gl,        gl44, true)
 PANELESS_EXTENSION(ARB_vertex_type_2_10_10_10_rev,           gl,        gl33, true)
 PANELESS_EXTENSION(ARB_viewport_array,                       gl,        gl41, has(viewport_arrays))
+PANELESS_EXTENSION(ARB_window_pos,                           compat,    {},   true)
 PANELESS_EXTENSION(EXT_EGL_image_storage,                    es2 || gl, {},   is_es30)
 PANELESS_EXTENSION(EXT_abgr,                                 compat,    {},   true)
 PANELESS_EXTENSION(EXT_bgra,                                 compat,    {},   true)

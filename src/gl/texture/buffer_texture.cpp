@@ -49,9 +49,19 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_BOUND_AND_DIRECT(TexBufferRange, TextureBufferRange, texture_buffers),
 };
 
+const TexelBuffer& bound_texels(Context& gl) {
+  return gl.textures.bound(gl.textures.active_unit, TextureType::buffer)->buffer;
+}
+
+constexpr StateQuery kQueries[] = {
+    GL_STATE(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, compat, name_of(bound_texels(gl).binding.buffer)),
+    GL_STATE(GL_TEXTURE_BUFFER_FORMAT_ARB, compat,
+             bound_texels(gl).format ? bound_texels(gl).format->name : GL_LUMINANCE8),
+};
+
 }  // namespace
 
-constinit const Chapter kBufferTextureChapter{kEntryPoints};
+constinit const Chapter kBufferTextureChapter{kEntryPoints, kQueries};
 
 GLsizei TexelBuffer::texels(const Limits& limits) const {
   return format ? std::min<uint64_t>(binding.usable_size() / format->info().bytes, limits.texture_buffer_size)

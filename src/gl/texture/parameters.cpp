@@ -160,8 +160,8 @@ void set_sampling(Context& gl, Naming naming, Texture& texture, GLenum name, con
     return wrap == Wrap::clamp_to_edge ||
            (wrap == Wrap::clamp_to_border && texture.type == TextureType::rectangle);
   };
-  if (kSingleLevelTypes.any(texture.type) &&
-      (state.uses_mipmaps() || !clamps(state.desc.wrap[0]) || !clamps(state.desc.wrap[1])))
+  const auto wraps = std::span(state.desc.wrap).first(texture.type == TextureType::rectangle ? 3 : 2);
+  if (kSingleLevelTypes.any(texture.type) && (state.uses_mipmaps() || !std::ranges::all_of(wraps, clamps)))
     return gl.error(GL_INVALID_ENUM, "a texture of this type has no mipmaps, and does not wrap in this way");
   texture.sampler = state;
   texture.touch(gl);

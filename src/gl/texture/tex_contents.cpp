@@ -22,7 +22,12 @@ void get_image(Context& gl, Naming naming, GLint level, const Part& part, GLenum
                std::optional<GLsizei> capacity, void* data) {
   const auto image = find_image(gl, naming, level, kPixelTypes);
   if (!image || !check_pixel_enums(gl, format, type)) return;
-  if (!part && !image->has_all_faces && !image->stored().format) return;
+  if (!image->has_all_faces && !image->stored().format) {
+    // It has a size of 0.
+    if (part && (part->size.width | part->offset.x | part->offset.y | part->offset.z) != 0)
+      gl.error(GL_INVALID_VALUE, "the region is outside the image, which has not been specified");
+    return;
+  }
   const auto [offset, size] = box_of(*image, part);
   const auto region = check_region(gl, *image, offset, size);
   if (!region) return;
