@@ -211,5 +211,12 @@ TEST_CASE("the sources of a stage share their globals") {
   }
 }
 
+TEST_CASE("the offset into a 1D texture is told from a bias") {
+  check_rows("150", Stage::fragment,
+             {{"uniform sampler1D s; vec4 f(float p) { return textureOffset(s, p, 3); }", ""},
+              {"uniform sampler1D s; vec4 f(float p) { return textureOffset(s, p, 3, p); }", ""},
+              {"uniform sampler1D s; vec4 f(int p) { return texelFetchOffset(s, 0, 0, p); }", "constant"}});
+}
+
 }  // namespace
 }  // namespace paneless::shader

@@ -10,7 +10,10 @@ using Kind = Expression::Kind;
 // GLSL ES 3.10 §8.9
 void check_lookup(Context& context, const Token& name, const Operation& operation, Nodes arguments) {
   const bool gathers = operation.op == spv::OpImageGather;
-  const bool ends_with_optional = arguments.size() > 2 && arguments.back()->type.is_scalar();
+  // A component or a bias. The offset into a 1D texture is a scalar too, but an integer.
+  const Type& last = arguments.back()->type;
+  const bool ends_with_optional =
+      arguments.size() > 2 && last.is_scalar() && (gathers || last.scalar == Scalar::float32);
   if ((operation.detail & lookup_component) && ends_with_optional) {
     const int64_t component = integer_constant(name, arguments.back(), "the component to gather");
     if (component < 0 || component > 3) fail_at(name, "the component to gather must be 0, 1, 2 or 3");

@@ -40,20 +40,28 @@ bool place(Channel& channel, Occupancy& taken) {
 }
 
 // Those of the patch follow those of each vertex, if there is room. Else they have locations of their own.
-void place_all(std::vector<Channel>& channels) {
+bool place_all(std::vector<Channel>& channels) {
   std::ranges::stable_sort(channels, {}, [](const Channel& each) {
     return std::pair(each.output->passage.patch, -int64_t{each.width});
   });
   std::array<Occupancy, 2> taken{};
   for (Channel& channel : channels) {
     const Passage& passage = channel.output->passage;
-    if (!built_in_of(channel) && !place(channel, taken[passage.patch ? 1 : 0]))
-      fail("the varyings need more than %u locations", kMaxVaryingLocations);
+    if (!built_in_of(channel) && !place(channel, taken[passage.patch ? 1 : 0])) return false;
   }
   const auto locations_in = [](const Occupancy& rows) { return rows.size() - std::ranges::count(rows, 0); };
-  if (locations_in(taken[0]) + locations_in(taken[1]) > kMaxVaryingLocations) return;
+  if (locations_in(taken[0]) + locations_in(taken[1]) > kMaxVaryingLocations) return true;
   for (Channel& channel : channels)
     channel.location += channel.output->passage.patch ? locations_in(taken[0]) : 0;
+  return true;
+}
+
+// A last resort, since a computed index into a vector costs more than one into an array.
+void make_dense(Channel& channel) {
+  if (channel.width != 1 || channel.length <= 4 || built_in_of(channel)) return;
+  channel.is_dense = true;
+  channel.width = 4;
+  channel.length = (channel.length + 3) / 4;
 }
 
 bool is_array(const Channel& channel) {
@@ -181,9 +189,14 @@ class End {
   Value pointer_to(Builder& builder, const Spot& spot, uint32_t row, Id component = 0) {
     Words indices;
     if (spot.vertex != 0) indices.push_back(spot.vertex);
-    if (is_array(*spot.channel))
+    if (spot.channel->is_dense) {
+      const Value scalar{builder.at_most(spot.location, 4 * spot.channel->length - 1), module_.uint_type()};
+      indices.push_back(builder.binary(OpShiftRightLogical, scalar, module_.uint_constant(2)).id);
+      component = builder.binary(OpBitwiseAnd, scalar, module_.uint_constant(3)).id;
+    } else if (is_array(*spot.channel)) {
       indices.push_back(builder.at_most(builder.advance(spot.location, module_.uint_constant(row), 1),
                                         spot.channel->length - 1));
+    }
     if (component != 0) indices.push_back(component);
     return builder.access(spot.real, indices);
   }
@@ -213,7 +226,9 @@ std::vector<Channel> plan_channels(const Shader& producer, std::span<const Varyi
       channels.push_back(
           {&output, input, widest_vector(output), output.locations() * output.passage.copies()});
   }
-  place_all(channels);
+  if (place_all(channels)) return channels;
+  std::ranges::for_each(channels, make_dense);
+  if (!place_all(channels)) fail("the varyings need more than %u locations", kMaxVaryingLocations);
   return channels;
 }
 

@@ -17,6 +17,7 @@ struct Channel {
   uint32_t length = 0;    // In locations.
   uint32_t location = 0;
   uint32_t component = 0;
+  bool is_dense = false;  // Its scalars share locations, four to each.
 };
 
 std::vector<Channel> plan_channels(const Shader& producer, std::span<const Varying> varyings);

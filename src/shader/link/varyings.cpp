@@ -78,10 +78,12 @@ class Matcher {
   const Variable* find(const Variable& input) const {
     const auto named = by_name_.find(name_key(input));
     const Variable* namesake = named != by_name_.end() ? named->second : nullptr;
-    if (input.is_built_in() || (input.passage.block && namesake && !is_lenient())) return namesake;
-    if (!input.location) return namesake && (desktop_ || !namesake->location) ? namesake : nullptr;
-    const auto placed = by_location_.find(location_key(input));
-    return placed != by_location_.end() ? placed->second : nullptr;
+    if (input.is_built_in()) return namesake;
+    const auto placed = input.location ? by_location_.find(location_key(input)) : by_location_.end();
+    const Variable* neighbor = placed != by_location_.end() ? placed->second : nullptr;
+    if (input.passage.block && namesake && !is_lenient()) return desktop_ && neighbor ? neighbor : namesake;
+    if (input.location) return neighbor;
+    return namesake && (desktop_ || !namesake->location) ? namesake : nullptr;
   }
 
   const Variable* source_of(const Variable& input) const {

@@ -46,6 +46,31 @@ bool has_gl_43() {
   const Context gl({.desktop = true});                \
   SKIP_UNLESS(has_gl_43(), "no OpenGL 4.3")
 
+TEST_CASE("an array of scalars up to the limit reaches a geometry shader", "[es31]") {
+  DESKTOP_CONTEXT();
+  use_stages(
+      {{GL_VERTEX_SHADER, "out float f[60]; void main() { for (int i = 0; i < 60; ++i) f[i] = i * 2; }"},
+       {GL_GEOMETRY_SHADER, R"(layout(points) in; layout(points, max_vertices = 1) out;
+                  in float f[][60]; out vec2 v; uniform int at = 57;
+                  void main() { v = vec2(f[0][6], f[0][at]); EmitVertex(); })"}},
+      {"v"});
+  CHECK(capture_points(GL_POINTS, 1, 2) == std::vector<float>{12, 114});
+}
+
+TEST_CASE("blocks with locations match by those, whatever their names", "[es31]") {
+  DESKTOP_CONTEXT();
+  use_stages({{GL_VERTEX_SHADER,
+               R"(layout(location = 0) out A { vec4 c; } a; layout(location = 1) out B { vec4 c; } b;
+                  void main() {
+                    gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1);
+                    a.c = vec4(1, 0, 0, 1);
+                    b.c = vec4(0, 1, 0, 1);
+                  })"},
+              {GL_FRAGMENT_SHADER,
+               "layout(location = 1) in A { vec4 c; } a; out vec4 o; void main() { o = a.c; }"}});
+  CHECK(draws(kGreen));
+}
+
 TEST_CASE("a geometry shader's outputs are captured, with the position as it wrote it", "[es31]") {
   DESKTOP_CONTEXT();
   const GLuint program = use_stages(
