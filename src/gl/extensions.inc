@@ -14,6 +14,7 @@ PANELESS_EXTENSION(ARB_buffer_storage,                       gl,        gl44, tr
 PANELESS_EXTENSION(ARB_clear_buffer_object,                  gl,        gl43, true)
 PANELESS_EXTENSION(ARB_clear_texture,                        gl,        gl44, true)
 PANELESS_EXTENSION(ARB_clip_control,                         gl,        gl45, true)
+PANELESS_EXTENSION(ARB_color_buffer_float,                   compat,    {},   true)
 PANELESS_EXTENSION(ARB_compatibility,                        compat,    {},   true)
 PANELESS_EXTENSION(ARB_compressed_texture_pixel_storage,     gl,        gl42, true)
 PANELESS_EXTENSION(ARB_compute_shader,                       gl,        gl43, is_es31)

@@ -70,12 +70,6 @@ bool assign_color(Context& gl, const Argument& argument, std::array<GLfloat, 4>&
   return assign_each<GLfloat>(gl, argument, field, &Argument::channel);
 }
 
-bool assign_clamped_color(Context& gl, const Argument& argument, std::array<GLfloat, 4>& field) {
-  if (!assign_color(gl, argument, field)) return false;
-  for (GLfloat& channel : field) channel = clamp_to_unit(channel);
-  return true;
-}
-
 bool check_values(Context& gl, const void* values) {
   return values || gl.fail(GL_INVALID_VALUE, "the values are null");
 }

@@ -45,7 +45,6 @@ bool assign(Context& gl, const Argument& argument, GLfloat& field, Range range =
 bool assign(Context& gl, const Argument& argument, std::span<GLfloat> field);
 bool assign(Context& gl, const Argument& argument, std::span<GLint> field);
 bool assign_color(Context& gl, const Argument& argument, std::array<GLfloat, 4>& field);
-bool assign_clamped_color(Context& gl, const Argument& argument, std::array<GLfloat, 4>& field);
 
 template <class Value, size_t count>
 bool assign(Context& gl, const Argument& argument, auto&& field, const EnumRow<Value> (&table)[count]) {

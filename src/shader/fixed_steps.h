@@ -12,6 +12,11 @@ namespace paneless::shader {
 
 struct Shader;
 
+// How the result of a depth comparison becomes a colour.
+enum class DepthMode : uint8_t { luminance, intensity, alpha, red };
+// By DepthMode: each channel is the result, 0 or 1.
+constexpr const char* kDepthChannels[] = {"rrr1", "rrrr", "000r", "r001"};
+
 // In their order. All zeros are what a link assumes.
 struct FixedSteps {
   // Clears those that would change nothing for these shaders. `fragment` may be null.
@@ -28,6 +33,7 @@ struct FixedSteps {
   bool two_sided = false;
   bool flat_colors = false;
   uint8_t sprite_coords = 0;  // The elements of gl_TexCoord that gl_PointCoord replaces.
+  std::array<DepthMode, 32> depth_modes{};  // For shadow2D() and its like, by the fragment shader's slot.
   bool smooth_points = false;
   bool stipples = false;
   bool clamps_fragment_colors = false;

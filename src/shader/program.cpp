@@ -50,6 +50,9 @@ void forget_names(Program& program) {
 
 void link_into(Program& program, const Environment& environment) {
   const LinkRequest& request = program.request;
+  // With no shaders, all stages are the fixed ones (GL 4.6 compatibility §7.3).
+  program.linked = environment.has_compatibility && request.shaders == decltype(request.shaders)();
+  if (program.linked) return;
   check_stages(request);
   check_varyings(environment, request);
   link_inputs_and_outputs(environment, program);

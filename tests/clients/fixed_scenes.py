@@ -7,7 +7,7 @@ otherwise than the specification is kept out, and is listed in docs/fixed-functi
 import argparse
 import ctypes
 import random
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from ctypes import CFUNCTYPE, c_float, c_int
 from pathlib import Path
 from xml.etree import ElementTree
@@ -26,12 +26,14 @@ FUNCTIONS = "REPLACE MODULATE ADD ADD_SIGNED INTERPOLATE SUBTRACT"
 FORMATS = {"ALPHA": 1, "LUMINANCE": 1, "LUMINANCE_ALPHA": 2, "RGB": 3, "RGBA": 4}
 FACTORS = "ZERO ONE SRC_ALPHA ONE_MINUS_SRC_ALPHA DST_ALPHA ONE_MINUS_DST_ALPHA"
 
-Argument = str | int | float | Sequence[float] | bytes | ctypes.Array[ctypes.c_char] | None
+Argument = str | int | float | list[float] | object
 
 
 class Scenes:
-    def __init__(self, verbose: bool) -> None:
-        self.egl = make_context_current(1)
+    formats = FORMATS
+
+    def __init__(self, verbose: bool, desktop: bool = False) -> None:
+        self.egl = make_context_current(1, desktop)
         self.verbose = verbose
         self.is_lit = False
         self.random = random.Random(0)
@@ -136,7 +138,7 @@ class Scenes:
         side = 1 if is_cube else 4
         faces = [f"TEXTURE_CUBE_MAP_{sign}_{axis}" for axis in "XYZ" for sign in ("POSITIVE", "NEGATIVE")]
         for face in faces if is_cube else [target]:
-            texels = self.random.randbytes(side * side * FORMATS[layout])
+            texels = self.random.randbytes(side * side * self.formats[layout])
             self.gl("TexImage2D", face, 0, layout, side, side, 0, layout, "UNSIGNED_BYTE", texels)
         smoothing = self.one_of("LINEAR NEAREST")
         self.gl("TexParameteri", target, "TEXTURE_MAG_FILTER", smoothing)
@@ -164,7 +166,7 @@ class Scenes:
         if not self.chance(0.35):
             return
         mode = self.one_of("REPLACE MODULATE DECAL BLEND ADD COMBINE COMBINE COMBINE")
-        self.image(unit, "RGB RGBA" if mode == "DECAL" else " ".join(FORMATS))
+        self.image(unit, "RGB RGBA" if mode == "DECAL" else " ".join(self.formats))
         self.gl("MatrixMode", "TEXTURE")
         self.gl("LoadIdentity")
         if self.chance(0.4):
@@ -223,9 +225,7 @@ class Scenes:
         self.gl("DrawArrays", mode, 0, count)
         self.gl("Disable", "POINT_SPRITE_OES")
 
-    def scene(self, seed: int) -> bytes:
-        self.random.seed(seed)
-        self.kept.clear()
+    def compose(self) -> None:
         self.transform()
         self.lighting()
         for unit in range(UNITS):
@@ -246,6 +246,11 @@ class Scenes:
             self.place()
             self.material()
             self.gl("DrawArrays", "TRIANGLES", 3, 3)
+
+    def scene(self, seed: int) -> bytes:
+        self.random.seed(seed)
+        self.kept.clear()
+        self.compose()
         pixels = ctypes.create_string_buffer(SIZE * SIZE * 4)
         self.gl("ReadPixels", 0, 0, SIZE, SIZE, "RGBA", "UNSIGNED_BYTE", pixels)
         if error := CFUNCTYPE(c_int)(self.egl.eglGetProcAddress(b"glGetError"))():
@@ -253,14 +258,14 @@ class Scenes:
         return pixels.raw
 
 
-def main() -> None:
+def main(make: Callable[[bool], Scenes] = Scenes) -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("first", type=int)
     parser.add_argument("count", type=int)
     parser.add_argument("output", type=Path)
     parser.add_argument("--verbose", action="store_true", help="print the calls")
     arguments = parser.parse_args()
-    scenes = Scenes(arguments.verbose)
+    scenes = make(arguments.verbose)
     seeds = range(arguments.first, arguments.first + arguments.count)
     arguments.output.write_bytes(b"".join(scenes.scene(seed) for seed in seeds))
 

@@ -17,11 +17,13 @@ Vec4 clamped(Vec4 color) {
   return color;
 }
 
-Vec4 as_queried(Context& gl, const Vec4& color) {
-  if (!gl.fixed || color == clamped(color)) return color;
+bool clamps_now(Context& gl, GLenum mode) {
   const Buffers buffers(gl, Side::draw);
-  const auto target = buffers.status == GL_FRAMEBUFFER_COMPLETE ? buffers.target(gl) : gpu::RenderTarget();
-  return clamps(gl.fixed->clamp_fragment_color, target) ? clamped(color) : color;
+  return clamps(mode, buffers.status == GL_FRAMEBUFFER_COMPLETE ? buffers.target(gl) : gpu::RenderTarget());
+}
+
+Vec4 as_queried(Context& gl, const Vec4& color) {
+  return gl.fixed && color != clamped(color) && clamps_now(gl, gl.fixed->clamp_fragment_color) ? clamped(color) : color;
 }
 
 }  // namespace paneless::gl

@@ -8,6 +8,8 @@ namespace paneless::gl {
 
 // `mode` is one of glClampColor.
 bool clamps(GLenum mode, const gpu::RenderTarget& target);
+// For the draw framebuffer, which need not be complete.
+bool clamps_now(Context& gl, GLenum mode);
 Vec4 clamped(Vec4 color);
 // A colour of the fragment stage, as a query gives it: clamped while the colours of fragments are.
 Vec4 as_queried(Context& gl, const Vec4& color);

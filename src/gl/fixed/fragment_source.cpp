@@ -27,12 +27,8 @@ constexpr SamplerName kSamplers[] = {
     {TextureType::rectangle, "2DRect", 2}, {TextureType::external, "ExternalOES", 2}};
 
 void write_sample(StageSource& source, const Lookup& lookup, uint32_t unit) {
-  // By Lookup::Shadow.
-  constexpr const char* kSpreads[] = {"", " * vec4(1, 0, 0, 0) + vec4(0, 0, 0, 1)",
-                                      " * vec4(1, 1, 1, 0) + vec4(0, 0, 0, 1)", " * vec4(1)",
-                                      " * vec4(0, 0, 0, 1)"};
   const auto& [type, suffix, projected] = *std::ranges::find(kSamplers, lookup.type, &SamplerName::type);
-  const bool compares = lookup.shadow != Lookup::Shadow::none;
+  const bool compares = lookup.compares;
   source.declare(
       format_text("uniform sampler%s%s %s#;", suffix, compares ? "Shadow" : "", kSamplerPrefix.data()), unit);
   source.add("vec4 coord# = gl_TexCoord[#];", unit);
@@ -45,7 +41,9 @@ void write_sample(StageSource& source, const Lookup& lookup, uint32_t unit) {
   const char* call = projected  ? "textureProj(unit#, coord#)"
                      : compares ? "texture(unit#, coord#)"
                                 : "texture(unit#, coord#.stp)";
-  source.add(format_text("vec4 texel# = bounded(%s%s);", call, pick(kSpreads, lookup.shadow)), unit);
+  if (!compares) return source.add(format_text("vec4 texel# = bounded(%s);", call), unit);
+  const char* to = pick(shader::kDepthChannels, lookup.depth_mode);
+  source.add(format_text("vec4 texel#;\n{\nfloat r = %s;\ntexel# = vec4(%c, %c, %c, %c);\n}", call, to[0], to[1], to[2], to[3]), unit);
 }
 
 std::string argument_of(const Combiner& combiner, size_t index) {

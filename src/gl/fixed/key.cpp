@@ -67,11 +67,6 @@ uint8_t settle(Combiner& combiner, uint32_t unit) {
 // How the unit's texture is sampled, and its format. Nothing if it is incomplete, as the unit is then off
 // (§3.7.9).
 std::optional<std::pair<Lookup, GLenum>> sampling_of(Context& gl, uint32_t unit) {
-  using Shadow = Lookup::Shadow;
-  constexpr EnumRow<Shadow> kDepthModes[] = {{GL_RED, Shadow::red},
-                                             {GL_LUMINANCE, Shadow::luminance},
-                                             {GL_INTENSITY, Shadow::intensity},
-                                             {GL_ALPHA, Shadow::alpha}};
   const std::optional<TextureType> type = enabled_type(gl.fixed->units[unit]);
   if (!type) return std::nullopt;
   const Texture& texture = *gl.textures.bound(unit, *type);
@@ -81,11 +76,7 @@ std::optional<std::pair<Lookup, GLenum>> sampling_of(Context& gl, uint32_t unit)
   if (!complete_texture(gl, unit, {.texture = *type, .shadow = compares})) return std::nullopt;
 
   const GLenum format = base_format(gl, texture);
-  Lookup key{.type = *type, .clamped_coordinates = sampler.clamped_coordinates()};
-  for (const auto& mode : kDepthModes) {
-    if (compares && mode.name == format) key.shadow = mode.value;
-  }
-  return std::pair(key, format);
+  return std::pair(Lookup{*type, compares, compares ? depth_mode_of(format) : shader::DepthMode(), sampler.clamped_coordinates()}, format);
 }
 
 void describe_texturing(Context& gl, FragmentKey& key) {
@@ -202,6 +193,15 @@ std::optional<TextureType> enabled_type(const FixedUnit& unit) {
     if (unit.enabled[static_cast<size_t>(type)]) return type;
   }
   return std::nullopt;
+}
+
+shader::DepthMode depth_mode_of(GLenum format) {
+  switch (format) {
+    case GL_INTENSITY: return shader::DepthMode::intensity;
+    case GL_ALPHA: return shader::DepthMode::alpha;
+    case GL_RED: return shader::DepthMode::red;
+    default: return shader::DepthMode::luminance;
+  }
 }
 
 FixedKey key_of(Context& gl, const Shading& shaders, Figure figure, const gpu::RenderTarget& target) {

@@ -63,11 +63,9 @@ struct VertexKey {
 };
 
 struct Lookup {
-  // How the result of a comparison becomes a colour.
-  enum class Shadow : uint8_t { none, red, luminance, intensity, alpha };
-
   TextureType type{};
-  Shadow shadow{};
+  bool compares = false;
+  shader::DepthMode depth_mode{};
   uint8_t clamped_coordinates = 0;
 };
 
@@ -106,6 +104,9 @@ uint8_t mask_of(const Items& items, Predicate holds = {}) {
 
 // The type of texture that a unit has switched on, of several the one that takes precedence.
 std::optional<TextureType> enabled_type(const FixedUnit& unit);
+
+// From the base format of a depth texture.
+shader::DepthMode depth_mode_of(GLenum format);
 
 // Of the stages that `shaders` lacks. `target` is what the draw renders to.
 FixedKey key_of(Context& gl, const Shading& shaders, Figure figure, const gpu::RenderTarget& target);

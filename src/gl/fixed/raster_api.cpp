@@ -63,6 +63,7 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_ALPHA_TEST_FUNC, fixed_function, enum_of(kCompareFunctions, gl.fixed->alpha_test.compare)),
     GL_STATE(GL_ALPHA_TEST_REF, fixed_function,
              StateValue::normalized(as_queried(gl, {gl.fixed->alpha_test.reference})[0])),
+    GL_STATE(GL_RGBA_FLOAT_MODE_ARB, ARB_color_buffer_float, !clamps_now(gl, GL_FIXED_ONLY)),
     GL_STATE(GL_CLAMP_FRAGMENT_COLOR, compat, Symbol{gl.fixed->clamp_fragment_color}),
 };
 #undef FOG

@@ -3,6 +3,7 @@
 #include "gl/fixed/alpha_test.h"
 #include "gl/fixed/clamping.h"
 #include "gl/program/linked_program.h"
+#include "gl/texture/texture.h"
 
 namespace paneless::gl {
 namespace {
@@ -23,6 +24,17 @@ void add_primitive_steps(const Context& gl, const VaryingKey& fixed, Figure figu
   }
 }
 
+// An array of samplers follows its first element.
+void add_depth_modes(Context& gl, const LinkedProgram& linked, shader::FixedSteps& steps) {
+  const std::span sources = linked.stage(Stage::fragment, false).sources;
+  const std::vector<shader::Slot>& slots = linked.program().request.shader(Stage::fragment)->slots;
+  for (size_t slot = 0, at = 0; slot < std::min(slots.size(), steps.depth_modes.size()); at += slots[slot++].descriptor.count) {
+    const DescriptorSource& source = sources[at];
+    const Texture* texture = source.sampler.shadow ? complete_texture(gl, source.index, source.sampler) : nullptr;
+    if (texture) steps.depth_modes[slot] = depth_mode_of(base_format(gl, *texture));
+  }
+}
+
 // The device clamps what it stores as unsigned and normalized.
 bool stores_below_zero(const gpu::RenderTarget& target) {
   return std::ranges::any_of(target.colors, [](const gpu::Subresource& color) {
@@ -32,7 +44,7 @@ bool stores_below_zero(const gpu::RenderTarget& target) {
 
 }  // namespace
 
-shader::FixedSteps steps_of(const Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
+shader::FixedSteps steps_of(Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
                             const gpu::RenderTarget& target) {
   const FixedState& state = *gl.fixed;
   shader::FixedSteps steps;
@@ -41,7 +53,8 @@ shader::FixedSteps steps_of(const Context& gl, const Shading& shading, const Fix
   if (figure != Figure::rectangles && !state.detour.stand_in)
     add_primitive_steps(gl, key.varyings, figure, target, steps);
   // The fixed fragment stage does these itself, as a logic op may have to follow.
-  if (!key.varyings.has_fragment_stage) {
+  if (shading.of(Stage::fragment) && !key.varyings.has_fragment_stage) {
+    add_depth_modes(gl, *shading.of(Stage::fragment), steps);
     steps.alpha_failures =
         static_cast<uint8_t>(gpu::CompareOp::always) ^ static_cast<uint8_t>(alpha_compare(gl, target));
     steps.clamps_fragment_colors =

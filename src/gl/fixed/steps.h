@@ -6,7 +6,7 @@
 namespace paneless::gl {
 
 // `shading` has all of its stages, and `key` is that of those which are fixed.
-shader::FixedSteps steps_of(const Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
+shader::FixedSteps steps_of(Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
                             const gpu::RenderTarget& target);
 
 }  // namespace paneless::gl

@@ -3,6 +3,7 @@
 #include "gl/draw/checks.h"
 #include "gl/legacy/bound_array.h"
 #include "gl/legacy/hooks.h"
+#include "gl/fixed/state.h"
 
 namespace paneless::gl {
 namespace {
@@ -10,7 +11,7 @@ namespace {
 bool can_tell_blocks_apart(const Context& gl, const DrawCache& cache) {
   const gpu::Program* program = cache.executable.program.get();
   return !program || !program->is_plain() || program->facts().reads_vertex_index ||
-         gl.render.first_vertex_provokes || needs_whole_primitives(gl);
+         gl.render.first_vertex_provokes || gl.fixed->line_stipple.enabled || needs_whole_primitives(gl);
 }
 
 DrawCall call_of(const Block& block, Buffer* elements) {

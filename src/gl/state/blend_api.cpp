@@ -1,6 +1,7 @@
 // Blending, logical operations and colour masks: GL 4.6 §17.3.6, §17.3.9 and §17.4.2.
 #include "gl/chapter.h"
 #include "gl/state/pack_enums.h"
+#include "gl/fixed/clamping.h"
 
 namespace paneless::gl {
 namespace {
@@ -195,7 +196,7 @@ constexpr EntryPoint kEntryPoints[] = {
   GL_INDEXED_STATE(name, indexed_blending, gl.limits.draw_buffers, __VA_ARGS__)
 constexpr StateQuery kQueries[] = {
     BLEND_STATE(GL_STATE, 0),
-    GL_STATE(GL_BLEND_COLOR, es20, StateValue::normalized(gl.render.blend_constant)),
+    GL_STATE(GL_BLEND_COLOR, es20, StateValue::normalized(as_queried(gl, gl.render.blend_constant))),
     GL_STATE(GL_LOGIC_OP_MODE, es11 | desktop, Symbol{GL_CLEAR + static_cast<GLenum>(gl.render.logic_op)}),
 };
 constexpr IndexedQuery kIndexedQueries[] = {BLEND_STATE(INDEXED, index)};

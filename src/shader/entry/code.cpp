@@ -104,6 +104,7 @@ Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
     open_channels(module, shader, StorageClassInput, link.inputs);
   if (stage == Stage::tess_control) open_channels(module, shader, StorageClassOutput, link.outputs);
   if (stage == Stage::geometry) send_on_emit(module, link, parcels, capturing);
+  if (stage == Stage::fragment) link.fragment_steps->apply_depth_modes(module);
 
   Routine entry(module);
   fill_built_in_uniforms(entry);

@@ -31,6 +31,7 @@ class FragmentSteps {
 
   // The colours are matched here, as an input can have two outputs.
   void add_colors(std::vector<Varying>& varyings) const;
+  void apply_depth_modes(Module& module) const;
   // Before main(), and after it.
   void fill_inputs(Routine& entry, const ReceivedWords& received);
   void finish(Routine& entry, FragmentColors& colors) const;

@@ -99,6 +99,8 @@ enum Note : uint32_t {
   note_subroutine,
   // On a built-in colour that is declared `smooth`, and so does not follow glShadeModel.
   note_smooth,
+  // On the vector that shadow2D() and its like make of their result.
+  note_depth_vector,
 };
 
 // By Stage.

@@ -99,8 +99,10 @@ Value write_texture_function(Code& code, const Expression& node, Values operands
   optional.append_to(ids);
   if (!(lookup & lookup_vector)) return code.emit(op, code.type(node.type), std::move(ids));
   const Value passed = code.emit(op, code.type(kFloat), std::move(ids));
-  return code.construct(code.type(node.type),
+  const Value vector = code.construct(code.type(node.type),
                         std::array{passed, passed, passed, code.definitions.number(kFloat, 1)});
+  code.module().decorate(vector.id, note_depth_vector);
+  return vector;
 }
 
 }  // namespace paneless::shader::glsl
