@@ -116,11 +116,12 @@ struct Renderer {
 void overlays(Renderer& it) {
   it.render();
   mjr_overlay(mjFONT_NORMAL, mjGRID_TOPLEFT, it.viewport, "Time\nSolver", "1.250\n3 iterations", &it.context);
-  mjr_text(mjFONT_SHADOW, "with a shadow", &it.context, 0.05F, 0.5F, 1, 1, 0);
+  mjr_text(mjFONT_SHADOW, "with a shadow", &it.context, 0.05F, 0.3F, 1, 1, 0);
   mjr_label({8, 8, 110, 36}, mjFONT_BIG, "Big", 0, 0.3F, 0, 0.7F, 1, 1, 1, &it.context);
   const auto figure = std::make_unique<mjvFigure>();
   mjv_defaultFigure(figure.get());
   std::snprintf(figure->title, sizeof figure->title, "Energy");
+  figure->gridsize[0] = 0;  // Lavapipe drops lines on the far edges of a viewport, for Zink too.
   figure->linepnt[0] = 10;
   for (size_t i = 0; i < 10; ++i) {
     figure->linedata[0][2 * i] = static_cast<float>(i);

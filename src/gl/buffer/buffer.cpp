@@ -49,6 +49,7 @@ void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
   if (is_locked()) return postponed.push_back({offset, {data.begin(), data.end()}});
   const MoveWatch watch(gl, *this);
   storage.write(gl.stream(), offset, data);
+  if (holds_texels && gl.legacy) gl.touch_shared(Dirty::textures);  // See spread_texels().
 }
 
 std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options) {

@@ -7,6 +7,7 @@
 #include "gl/legacy/hooks.h"
 #include "gl/texture/image_units.h"
 #include "gl/vertex/vertex_array.h"
+#include "gpu/record/aliased_draw.h"
 
 namespace paneless::gl {
 namespace {
@@ -72,10 +73,12 @@ void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw
   state.driver.is_indexed = call.index_type.has_value();
   state.driver.draw_id_bias = call.id;
   const SliceCopies slices(gl, state.stages);
-  if (cache.advanced_blend == gpu::AdvancedBlend::none) {
-    gl.stream().draw(state, draw);
-  } else {
+  if (cache.advanced_blend != gpu::AdvancedBlend::none) {
     cache.blender.draw(gl.stream(), state, draw, cache.advanced_blend);
+  } else if (!gl.render.multisample && state.target.samples > 1 && gl.has(desktop)) {
+    gpu::draw_aliased(gl.stream(), state, draw);
+  } else {
+    gl.stream().draw(state, draw);
   }
   slices.write_back(gl);
 }

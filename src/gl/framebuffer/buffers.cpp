@@ -2,6 +2,7 @@
 
 #include "gl/chapter.h"
 #include "gl/texture/texture.h"
+#include "gpu/record/aliased_draw.h"
 
 namespace paneless::gl {
 namespace {
@@ -36,26 +37,18 @@ GLenum CheckNamedFramebufferStatus(Context& gl, GLuint name, GLenum target) {
   return named ? Buffers(gl, {named, bound.side}).status : 0;
 }
 
-// Vulkan's standard locations in sixteenths of a pixel: those of n samples start at index n - 2.
-constexpr uint8_t kSampleLocations[][2] = {
-    {12, 12}, {4, 4},  {6, 2},   {14, 6}, {2, 10}, {10, 14}, {9, 5},  {7, 11}, {13, 9},  {5, 3},
-    {3, 13},  {1, 7},  {11, 15}, {15, 1}, {9, 9},  {7, 5},   {5, 10}, {12, 7}, {3, 6},   {10, 13},
-    {13, 11}, {11, 3}, {6, 14},  {8, 1},  {4, 2},  {2, 12},  {0, 8},  {15, 4}, {14, 15}, {1, 0},
-};
-
 // ES 3.1 §13.2.1
 void GetMultisamplefv(Context& gl, GLenum name, GLuint index, GLfloat* out) {
   if (name != GL_SAMPLE_POSITION)
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a property of a sample", name);
   const Buffers buffers(gl, Side::draw);
-  const size_t row = size_t{buffers.samples} - 2 + index;
-  if (index >= buffers.samples || row >= std::size(kSampleLocations))
-    return gl.error(GL_INVALID_VALUE, "there is no sample %u", index);
+  const auto location = gpu::sample_location(buffers.samples, index);
+  if (!location) return gl.error(GL_INVALID_VALUE, "there is no sample %u", index);
   if (!out) return;
-  const auto [x, y] = kSampleLocations[row];
+  const auto [x, y] = *location;
   const gpu::Image* color = buffers.images[0].picture.image.get();
-  out[0] = static_cast<GLfloat>(x) / 16;
-  out[1] = static_cast<GLfloat>(color && color->desc().flipped ? 16 - y : y) / 16;
+  out[0] = x;
+  out[1] = color && color->desc().flipped ? 1 - y : y;
 }
 
 GLint color_bits(Context& gl, size_t component) {

@@ -108,8 +108,11 @@ void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage
 Executable executable_of(Context& gl, const Shading& shading, Stage first, bool capturing) {
   Executable executable;
   if (!shading.of(first)) return executable;
+  // With multisampling off, each sample stands where the centre would: see gpu::draw_aliased().
   const bool per_sample =
-      shading.of(Stage::fragment) && gl.render.shades_samples && gl.render.min_sample_shading > 0;
+      shading.of(Stage::fragment) &&
+      (gl.render.multisample ? gl.render.shades_samples && gl.render.min_sample_shading > 0
+                             : gl.has(ARB_sample_shading));
   executable.program =
       shading.of(first)->gpu_program(gl, shading, patch_vertices_for(gl, shading), capturing, per_sample);
   for (const Stage stage : kStages) {

@@ -106,7 +106,7 @@ constexpr Switch kSwitches[] = {
     {GL_LIGHTING, fixed_function, AT(fixed->lighting.enabled), Dirty::fixed_key},
     {GL_LINE_SMOOTH, es11 | desktop, AT(render.line_smooth), {Dirty::raster, Dirty::fixed_key}},
     {GL_LINE_STIPPLE, compat, AT(fixed->line_stipple.enabled), Dirty::raster},
-    {GL_MULTISAMPLE, es11 | desktop, AT(render.multisample), kMultisampling | Dirty::raster},
+    {GL_MULTISAMPLE, es11 | desktop, AT(render.multisample), kMultisampling | Dirty::raster | Dirty::program},
     {GL_NORMALIZE, fixed_function, AT(fixed->transform.normalize), Dirty::fixed_key},
     {GL_POINT_SMOOTH, fixed_function, AT(fixed->points.smooth), Dirty::fixed_key},
     {GL_POINT_SPRITE, OES_point_sprite | compat, AT(fixed->points.sprites), Dirty::fixed_key},

@@ -1,6 +1,7 @@
 #include "gl/texture/buffer_texture.h"
 
 #include "gl/chapter.h"
+#include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/pixel_formats.h"
 #include "gl/texture/targets.h"
 
@@ -10,6 +11,10 @@ namespace {
 const InternalFormat* check_format(Context& gl, GLenum name) {
   if (const InternalFormat* format = buffer_texture_format(gl, name)) return format;
   return gl.fail(GL_INVALID_ENUM, "0x%04X is not a format of a buffer texture", name);
+}
+
+gpu::FormatInfo texel_layout(const InternalFormat& format) {
+  return format.is_luminance_or_alpha() ? tight_layout(format) : format.info();
 }
 
 // A range that has no size is the whole buffer.
@@ -64,21 +69,23 @@ constexpr StateQuery kQueries[] = {
 constinit const Chapter kBufferTextureChapter{kEntryPoints, kQueries};
 
 GLsizei TexelBuffer::texels(const Limits& limits) const {
-  return format ? std::min<uint64_t>(binding.usable_size() / format->info().bytes, limits.texture_buffer_size)
+  return format ? std::min<uint64_t>(binding.usable_size() / texel_layout(*format).bytes,
+                                     limits.texture_buffer_size)
                 : 0;
 }
 
 gpu::BufferRange TexelBuffer::range(Context& gl, gpu::Access access) const {
   const uint64_t count = texels(gl.limits);
   if (count == 0) return {};
-  const uint64_t size = count * format->info().bytes;
+  const uint64_t size = count * texel_layout(*format).bytes;
   return access == gpu::Access::read ? binding.buffer->storage.range(binding.offset, size)
                                      : binding.buffer->writable_range(gl, binding.offset, size);
 }
 
 const InternalFormat* buffer_texture_format(const Context& gl, GLenum name) {
   const InternalFormat* format = sized_format(gl, name);
-  if (!format || format->name != name || format->view_class() == GL_NONE) return nullptr;
+  if (!format || format->name != name) return nullptr;
+  if (format->view_class() == GL_NONE && !(gl.has(compat) && format->is_luminance_or_alpha())) return nullptr;
   const gpu::FormatInfo& layout = format->info();
   const bool has_plain_channels = !layout.is_compressed() && !layout.srgb && layout.red_bits % 8 == 0 &&
                                   layout.encoding() != gpu::Encoding::snorm && layout.channels[0].offset == 0;
@@ -96,10 +103,10 @@ std::optional<std::vector<std::byte>> buffer_texel(Context& gl, GLenum internal_
   if (given.is_integer() != stored->info().is_integer())
     return gl.fail(GL_INVALID_OPERATION, "only one of formats 0x%04X and 0x%04X is an integer one",
                    internal_format, format);
-  std::vector<std::byte> texel(stored->info().bytes);
+  std::vector<std::byte> texel(texel_layout(*stored).bytes);
   if (data)
     gpu::convert_pixels({static_cast<const std::byte*>(data), {given, 0}},
-                        {texel.data(), {stored->layout, 0}}, {1, 1});
+                        {texel.data(), {texel_layout(*stored), 0}}, {1, 1});
   return texel;
 }
 

@@ -1,6 +1,7 @@
 #include "gl/texture/sampling.h"
 
 #include "gl/fixed/state.h"
+#include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/texture.h"
 
 namespace paneless::gl {
@@ -122,6 +123,7 @@ const gpu::Descriptor& sampled_buffer(Context& gl, GLuint unit, SamplerType type
   const TexelBuffer& texels = gl.textures.bound(unit, TextureType::buffer)->buffer;
   gpu::BufferRange range = texels.range(gl, gpu::Access::read);
   if (!range.block || texels.format->info().numeric != type.numeric) return blank_texture(gl, type);
+  if (texels.format->is_luminance_or_alpha()) return gl.textures.last_texels = spread_texels(gl, texels);
   return gl.textures.last_texels = {.buffer = std::move(range), .texel_format = texels.format->layout};
 }
 

@@ -1,4 +1,5 @@
 gpu_sources += files(
+  'aliased_draw.cpp',
   'batch.cpp',
   'command_pool.cpp',
   'compile_watch.cpp',

@@ -42,6 +42,21 @@ TEST_CASE("each legacy format keeps its own channels, and spreads them as it is 
   CHECK(viewport_is(sampled));
 }
 
+TEST_CASE("a buffer texture spreads luminance and alpha, and follows its buffer") {
+  LEGACY_CONTEXT(1, 1);
+  glTexBuffer(GL_TEXTURE_BUFFER, GL_LUMINANCE8_ALPHA8,
+              make_buffer(GL_TEXTURE_BUFFER, std::vector<GLubyte>{1, 2, 3, 4}));
+  use_program("#version 150 compatibility\nvoid main() { gl_Position = gl_Vertex; }",
+              "#version 150\nuniform samplerBuffer texels; out vec4 color; void main() { color = "
+              "texelFetch(texels, 1); }");
+  glRectf(-1, -1, 1, 1);
+  CHECK(viewport_is({3, 3, 3, 4}));
+  const GLubyte alpha = 9;
+  glBufferSubData(GL_TEXTURE_BUFFER, 3, 1, &alpha);
+  glRectf(-1, -1, 1, 1);
+  CHECK(viewport_is({3, 3, 3, 9}));
+}
+
 TEST_CASE("a depth texture is read as its mode says") {
   LEGACY_CONTEXT(1, 1);
   const auto [mode, expected] = GENERATE(table<GLint, Rgba>({{GL_LUMINANCE, {51, 51, 51, 255}},

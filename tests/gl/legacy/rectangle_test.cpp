@@ -117,6 +117,24 @@ TEST_CASE("pixels can be copied over themselves, and from partly outside") {
   CHECK_GL_ERROR(glCopyPixels(0, 0, 1, 1, GL_RGBA), GL_INVALID_ENUM);
 }
 
+TEST_CASE("with multisampling off, all samples get what the centre of their pixel does") {
+  LEGACY_CONTEXT(4, 1);
+  GLuint framebuffer = 0;
+  GLuint color = 0;
+  glGenFramebuffers(1, &framebuffer);
+  glGenRenderbuffers(1, &color);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glBindRenderbuffer(GL_RENDERBUFFER, color);
+  glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, GL_RGBA8, 4, 1);
+  glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, color);
+  glDisable(GL_MULTISAMPLE);
+  glRectf(-0.8F, -0.1F, 0.2F, 0.1F);
+  glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+  glBlitFramebuffer(0, 0, 4, 1, 0, 0, 4, 1, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  CHECK(picture_is({"WW.."}));
+}
+
 TEST_CASE("the polygon stipple is unpacked and packed like a bitmap") {
   LEGACY_CONTEXT(1, 1);
   std::array<GLubyte, 128> rows{0b1100'0000};

@@ -61,7 +61,7 @@ TEST_CASE("feedback and the raster position follow a vertex shader") {
   glFeedbackBuffer(8, GL_2D, values.data());
   glRenderMode(GL_FEEDBACK);
   glBegin(GL_TRIANGLES);
-  for (const auto [x, y] : {std::pair(0, 0), {1, 0}, {0, 1}}) glVertex2i(x, y);
+  for (const auto& [x, y] : {std::pair(0, 0), {1, 0}, {0, 1}}) glVertex2i(x, y);
   glEnd();
   CHECK(glRenderMode(GL_RENDER) == 8);
   CHECK(values == Floats{GL_POLYGON_TOKEN, 3, 4, 4, 4, 8, 8, 4});

@@ -57,9 +57,13 @@ GLboolean AreTexturesResident(Context& gl, GLsizei count, const GLuint* names, G
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(Accum, compat),         GL_DRAW_ENTRY(ClearAccum, compat),
-    GL_DRAW_ENTRY(ClearIndex, compat),    GL_DRAW_ENTRY(IndexMask, compat),
-    GL_ENTRY(PrioritizeTextures, compat), GL_ENTRY(AreTexturesResident, compat),
+    GL_DRAW_ENTRY(Accum, compat),
+    GL_DRAW_ENTRY(ClearAccum, compat),
+    GL_DRAW_ENTRY(ClearIndex, compat),
+    GL_DRAW_ENTRY(IndexMask, compat),
+    GL_ENTRY(PrioritizeTextures, compat),
+    GL_ENTRY(AreTexturesResident, compat),
+    GL_ENTRY_AS(AreTexturesResidentEXT, AreTexturesResident, EXT_texture_object),
 };
 
 constexpr StateQuery kQueries[] = {
