@@ -132,7 +132,7 @@ void end_block(Context& gl) {
   Assembly& assembly = gl.legacy->immediate.assembly;
   if (!assembly.is_open()) return gl.error(GL_INVALID_OPERATION, "no glBegin came before it");
   assembly.end();
-  if (assembly.vertices().size() > kMostHeldBytes) draw_held_vertices(gl);
+  if (assembly.blocks().empty() || assembly.vertices().size() > kMostHeldBytes) draw_held_vertices(gl);
 }
 
 void draw_held_vertices(Context& gl) {

@@ -169,7 +169,7 @@ void draw_legacy(Context& gl, DrawCache& cache, const DrawCall& call) {
     return gl.error(GL_INVALID_OPERATION, "a geometry shader takes neither quads nor polygons");
   if (is_filled(render) && !is_reporting(gl)) return draw_as_triangles(gl, call);
 
-  gl.take_whole_lock();  // None of several draws may be left to run twice.
+  gl.claim_objects();  // None of several draws may be left to run twice.
   if (render.polygon_mode == render.back_polygon_mode || !makes_polygons(cache.executable, call.primitive)) {
     draw_polygons(gl, cache, call);
   } else {

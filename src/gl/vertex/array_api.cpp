@@ -312,6 +312,7 @@ bool check_arrays_not_mapped(Context& gl) {
 }
 
 VertexArray* named_array(Context& gl, GLuint name) {
+  if (name == 0 && gl.has(compat)) return gl.vertices.default_array.get();
   return existing_object(gl, gl.vertices.arrays, name, "vertex array");
 }
 
