@@ -67,7 +67,7 @@ std::shared_ptr<Query> active_query(Context& gl, const QueryTarget& target, GLui
 }
 
 void begin(Context& gl, const QueryTarget& target, GLuint index, GLuint name) {
-  if (!gl.draws.queries.is_reserved(name))
+  if (gl.has(compat) ? name == 0 : !gl.draws.queries.is_reserved(name))
     return gl.error(GL_INVALID_OPERATION, "%u is not a query name", name);
   const std::shared_ptr<Query> query = object_to_bind(gl, gl.draws.queries, name, &target);
   if (&query->target != &target) return gl.error(GL_INVALID_OPERATION, "query %u is of another type", name);

@@ -111,7 +111,10 @@ std::vector<const char*> language_versions(const Context& gl) {
                                                                   {"100", ARB_ES2_compatibility}};
   std::vector<const char*> names;
   for (const auto& [name, needs] : kVersions) {
-    if (gl.has(needs)) names.push_back(name);
+    if (!gl.has(needs)) continue;
+    names.push_back(name);
+    if (gl.has(compat) && std::string_view(name).ends_with("core"))
+      names.push_back(reinterpret_cast<const char*>(lasting(format_text("%.3s compatibility", name))));
   }
   return names;
 }

@@ -122,6 +122,7 @@ constexpr Switch kSwitches[] = {
     LIGHT(5),
     LIGHT(6),
     LIGHT(7),
+    {GL_INDEX_LOGIC_OP, compat, AT(legacy->pixels.absent.index_logic_op), {}},
     {GL_AUTO_NORMAL, compat, AT(legacy->evaluators.switches.enabled.auto_normal), {}},
     MAPS(COLOR_4),
     MAPS(INDEX),

@@ -172,6 +172,7 @@ void set_buffer(Context& gl, VertexArray* array, GLuint index, GLuint name, GLin
   VertexBinding& binding = edit(gl, *array).bindings[index];
   binding.buffer = object_to_bind(gl, gl.shared().buffers, name);
   binding.offset = offset;
+  binding.is_client_pointer = false;
   binding.stride = stride;
 }
 

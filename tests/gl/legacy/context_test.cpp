@@ -39,6 +39,25 @@ TEST_CASE("the functions of old extensions reach those of the core") {
   CHECK(viewport_is(kRed));
 }
 
+TEST_CASE("names need not come from glGen, and vertex array 0 is an object") {
+  LEGACY_CONTEXT(1, 1);
+  glBindBuffer(GL_ARRAY_BUFFER, 7);
+  glBindTexture(GL_TEXTURE_2D, 7);
+  glBeginQuery(GL_SAMPLES_PASSED, 7);
+  glEndQuery(GL_SAMPLES_PASSED);
+  CHECK((glIsBuffer(7) && glIsTexture(7) && glIsQuery(7)));
+  GL_PROC(glVertexArrayElementBuffer)(0, 7);
+  CHECK(get_integer(GL_ELEMENT_ARRAY_BUFFER_BINDING) == 7);
+}
+
+TEST_CASE("the offset of a binding with no buffer is not an address") {
+  LEGACY_CONTEXT(1, 1);
+  glVertexAttribPointer(1, 2, GL_FLOAT, GL_FALSE, 0, Floats(2).data());
+  glEnableVertexAttribArray(1);
+  glBindVertexBuffer(1, 0, 4, 8);
+  CHECK_GL_ERROR(glArrayElement(0), GL_NO_ERROR);
+}
+
 TEST_CASE("an indirect draw takes its command from the program's memory") {
   LEGACY_CONTEXT(2, 1);
   const GLfloat vertices[] = {9, 9, 0, -1, 1, -1, 1, 1, 0, 1};
