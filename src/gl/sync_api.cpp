@@ -122,7 +122,7 @@ constexpr EntryPoint kEntryPoints[] = {
 
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_CONTEXT_ROBUST_ACCESS_EXT, KHR_robustness, gl.options().robust_access),
-    GL_STATE(GL_MAX_SERVER_WAIT_TIMEOUT, es30, 0),
+    GL_STATE(GL_MAX_SERVER_WAIT_TIMEOUT, es30, INT32_MAX),
     GL_STATE(GL_RESET_NOTIFICATION_STRATEGY, KHR_robustness,
              gl.options().lose_on_reset ? GL_LOSE_CONTEXT_ON_RESET : GL_NO_RESET_NOTIFICATION),
 };

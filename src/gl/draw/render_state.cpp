@@ -138,9 +138,13 @@ gpu::Output output_of(const Context& gl, const Executable& executable, const gpu
   }
   if (render.color_logic_op && gl.device().has(Capability::logic_op)) output.logic_op = render.logic_op;
   // What an attachment gets from an output that is missing or of another type is undefined: it is left alone.
+  // But desktop programs count on integers to pass, whatever their signs.
+  const auto fits = [&](NumericType a, NumericType b) {
+    return a == b || (gl.has(desktop) && std::min(a, b) != NumericType::floating);
+  };
   for (uint32_t i : SetBits(executable.output_mask)) {
     const gpu::Subresource& color = target.colors[i];
-    if (!color.image || gpu::info(color.format()).numeric != executable.output_types[i]) continue;
+    if (!color.image || !fits(gpu::info(color.format()).numeric, executable.output_types[i])) continue;
     output.write_masks[i] = render.color_masks[i];
     if ((render.blending >> i & 1) && !render.color_logic_op)
       output.blends[i] = {true, render.blends[i].color, render.blends[i].alpha};

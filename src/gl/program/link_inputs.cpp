@@ -74,7 +74,7 @@ void ProgramParameteri(Context& gl, GLuint name, GLenum parameter, GLint value) 
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a program parameter that can be set", parameter);
   }
   if (value != GL_FALSE && value != GL_TRUE) return gl.error(GL_INVALID_VALUE, "%d is not a boolean", value);
-  (separable ? program->next_link.separable : program->binary_retrievable) = value == GL_TRUE;
+  (separable ? program->next_link.separable : program->next_binary_retrievable) = value == GL_TRUE;
 }
 
 constexpr EntryPoint kEntryPoints[] = {

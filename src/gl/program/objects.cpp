@@ -101,6 +101,7 @@ void install(Context& gl, Program& program, const std::shared_ptr<const shader::
     log(LogLevel::info, "program %u does not link:\n%s", program.name, result->log.c_str());
   }
   program.link_status = result->linked;
+  program.binary_retrievable = program.next_binary_retrievable;
   program.validate_status = false;
   program.log = result->log;
   if (program.users != 0) gl.touch_shared(Dirty::program);

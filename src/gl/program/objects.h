@@ -40,6 +40,7 @@ class Program : public ShaderOrProgram {
   std::vector<std::shared_ptr<Shader>> attached;
   shader::LinkRequest next_link;  // Without shaders.
   bool binary_retrievable = false;
+  bool next_binary_retrievable = false;
 
   bool link_status = false;
   bool validate_status = false;

@@ -74,7 +74,8 @@ bool Query::is_ready(Stream& stream) const {
   return device_.is_idle(*this, Access::read);
 }
 
-Reading Query::total(Stream& stream) const {
+Reading Query::total(Stream& stream) {
+  if (total_) return *total_;
   stream.wait_for(*this, Access::read);
   Reading sum{};
   for (const auto [pool, index] : slots_) {
@@ -88,7 +89,7 @@ Reading Query::total(Stream& stream) const {
     const long double period = device_.adapter().limits().timestampPeriod;
     sum[0] = static_cast<uint64_t>(sum[0] * period);
   }
-  return sum;
+  return total_.emplace(sum);
 }
 
 const QuerySlots::Slot& Query::add_slot() {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "gpu/adapter/vulkan.h"
@@ -67,7 +68,7 @@ class Query : public Resource {
   // Flushes if need be, so that polling ends.
   bool is_ready(Stream& stream) const;
   // The sum of the readings. Waits for them.
-  Reading total(Stream& stream) const;
+  Reading total(Stream& stream);
 
  private:
   const QuerySlots::Slot& add_slot();
@@ -76,6 +77,7 @@ class Query : public Resource {
   Counter counter_;
   uint32_t vertex_stream_;
   std::vector<QuerySlots::Slot> slots_;
+  std::optional<Reading> total_;  // Read once: lavapipe 22.3 adds to its count of fragments at each reading.
 };
 
 }  // namespace paneless::gpu

@@ -126,7 +126,9 @@ void list_block(const Environment& environment, Program& program, const BlockKin
   const std::string& name = block.structure_name;
   uint64_t size = 0;
   for (const Variable& member : block.members) size = std::max(size, end_of(member));
-  if (kind.slot == Slot::Kind::uniform_block) size = align_up(size, 16);
+  // Programs take the size as the distance between ranges, which must be aligned.
+  if (kind.slot == Slot::Kind::uniform_block || environment.max_desktop_version != 0)
+    size = align_up(size, 16);
   if (size > environment.*kind.max_size)
     fail("block '%s' is larger than %u bytes", name.c_str(), environment.*kind.max_size);
 

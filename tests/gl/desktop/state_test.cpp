@@ -43,6 +43,20 @@ TEST_CASE("shaders in GLSL ES have that language's extensions") {
   CHECK(picture_is({"G"}));
 }
 
+TEST_CASE("a storage block's size can serve as the distance between ranges") {
+  DESKTOP_CONTEXT(1);
+  SKIP_UNLESS(gl_version() >= 43, "no OpenGL 4.3");
+  const GLuint program = glCreateProgram();
+  attach_body(
+      program, GL_COMPUTE_SHADER,
+      "layout(local_size_x = 1) in; layout(std430) buffer B { vec4 a; float b; }; void main() { b = a.x; }");
+  link_and_use(program);
+  const GLenum property = GL_BUFFER_DATA_SIZE;
+  GLint size = 0;
+  glGetProgramResourceiv(program, GL_SHADER_STORAGE_BLOCK, 0, 1, &property, 1, nullptr, &size);
+  CHECK(size == 32);
+}
+
 TEST_CASE("an advanced equation blends what is covered, and needs the shader's consent") {
   const Context gl({.width = 3, .height = 1});
   SKIP_UNLESS(gl_version() >= 32, "no OpenGL ES 3.2");
