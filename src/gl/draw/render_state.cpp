@@ -187,6 +187,12 @@ std::vector<std::shared_ptr<gpu::Query>> counters_of(const Context& gl) {
 
 }  // namespace
 
+bool has_restricted_blending(const Context& gl) {
+  return gl.render.blending && std::ranges::any_of(gl.render.blends, [](const BlendState& blend) {
+           return blend.advanced != gpu::AdvancedBlend::none || reads_second_source(blend);
+         });
+}
+
 bool update_render_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   gpu::DrawState& state = cache.state;
   if (dirty.any(Dirty::viewport)) update_viewports(gl.render, state);

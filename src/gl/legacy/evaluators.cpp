@@ -146,9 +146,9 @@ std::array<Vec4, 3> sample_map(const EvaluatorMap& map, const MapKind& kind, flo
   if (map.points.empty()) return {kind.initial};
   const size_t rows = map.orders[0];
   const size_t columns = map.orders[1];
-  std::array<Vec4, kMaxEvalOrder> row;
-  std::array<Vec4, kMaxEvalOrder> values;
-  std::array<Vec4, kMaxEvalOrder> slopes;
+  std::array<Vec4, kMaxEvalOrder> row{};
+  std::array<Vec4, kMaxEvalOrder> values{};
+  std::array<Vec4, kMaxEvalOrder> slopes{};
   for (size_t i = 0; i < rows; ++i) {
     std::copy_n(&map.points[i * columns], columns, row.begin());
     const Sample along_v = sample_curve({row.data(), columns}, map.domain[1], v);

@@ -1,6 +1,7 @@
 #include "gl/legacy/immediate.h"
 
 #include "gl/buffer/buffer.h"
+#include "gl/draw/render_state.h"
 #include "gl/legacy/diversion.h"
 #include "gl/legacy/geometry.h"
 #include "gl/legacy/hooks.h"
@@ -56,9 +57,11 @@ void release_columns(Context& gl) {
     set_current_attribute(gl, assembly.get(array));
 }
 
-// glBegin has the errors of a draw. The fixed stages have none of their own.
+// glBegin has the errors of a draw. The fixed stages are prepared for that only if they could have any but
+// the framebuffer's, as their program depends on attributes that are still to come.
 bool check_can_draw(Context& gl, const Primitive& primitive) {
-  if (gl.programs.current || gl.programs.pipeline || primitive.kind == PrimitiveKind::patches) {
+  if (gl.programs.current || gl.programs.pipeline || primitive.kind == PrimitiveKind::patches ||
+      has_restricted_blending(gl)) {
     Immediate& immediate = gl.legacy->immediate;
     array_in(immediate)->bindings[0] = {};
     return check_geometry(gl, immediate.array, primitive);

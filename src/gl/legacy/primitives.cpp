@@ -5,6 +5,7 @@
 #include "gl/legacy/attribute.h"
 #include "gl/legacy/geometry.h"
 #include "gl/legacy/hooks.h"
+#include "gl/legacy/override.h"
 #include "gl/legacy/polygons.h"
 #include "gl/legacy/reports/report.h"
 #include "gl/program/objects.h"
@@ -122,35 +123,20 @@ void draw_polygons(Context& gl, const DrawCache& cache, const DrawCall& call) {
   const bool can_cull =
       !gl.render.cull_face || !linked_stage(program_for(gl.programs, Stage::vertex), Stage::vertex);
   const bool can_outline = can_cull && !cache.executable.geometry_input && !gl.draws.is_capturing();
-  hides_edges&& can_outline ? draw_outlines(gl, call) : draw_as_triangles(gl, call);
+  if (hides_edges && can_outline) return draw_outlines(gl, call);
+  draw_as_triangles(gl, call);
 }
 
-// While it lives, only one face is drawn, and the front's mode is that face's.
-class OneFace {
- public:
-  OneFace(Context& gl, bool is_front)
-      : gl_(gl),
-        culls_(std::exchange(gl.render.cull_face, true)),
-        culled_(std::exchange(gl.render.cull_mode, is_front ? CullMode::back : CullMode::front)),
-        mode_(gl.render.polygon_mode) {
-    if (!is_front) gl.render.polygon_mode = gl.render.back_polygon_mode;
-    gl.touch(Dirty::raster);
-  }
-  OneFace(const OneFace&) = delete;
-  OneFace& operator=(const OneFace&) = delete;
-  ~OneFace() {
-    gl_.render.cull_face = culls_;
-    gl_.render.cull_mode = culled_;
-    gl_.render.polygon_mode = mode_;
-    gl_.touch(Dirty::raster);
-  }
-
- private:
-  Context& gl_;
-  bool culls_;
-  CullMode culled_;
-  PolygonMode mode_;
-};
+void draw_face(Context& gl, const DrawCache& cache, const DrawCall& call, PolygonMode mode,
+               CullMode other_face) {
+  RenderState& render = gl.render;
+  if (render.cull_face && render.cull_mode != other_face) return;
+  const Override culling(render.cull_face, true);
+  const Override culled(render.cull_mode, other_face);
+  const Override front_mode(render.polygon_mode, mode);
+  gl.touch(Dirty::raster);
+  draw_polygons(gl, cache, call);
+}
 
 }  // namespace
 
@@ -173,11 +159,9 @@ void draw_legacy(Context& gl, DrawCache& cache, const DrawCall& call) {
   if (render.polygon_mode == render.back_polygon_mode || !makes_polygons(cache.executable, call.primitive)) {
     draw_polygons(gl, cache, call);
   } else {
-    for (const bool is_front : {false, true}) {
-      if (render.cull_face && render.cull_mode != (is_front ? CullMode::back : CullMode::front)) continue;
-      const OneFace face(gl, is_front);
-      draw_polygons(gl, cache, call);
-    }
+    draw_face(gl, cache, call, render.back_polygon_mode, CullMode::front);
+    draw_face(gl, cache, call, render.polygon_mode, CullMode::back);
+    gl.touch(Dirty::raster);
   }
   prepare_draw(gl, call);  // For the next draw of the same command.
 }

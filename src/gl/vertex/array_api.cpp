@@ -27,6 +27,9 @@ constexpr EnumRow<Type> kTypes[] = {
     {GL_UNSIGNED_INT_10F_11F_11F_REV, Type::f11_11_10, ARB_vertex_type_10f_11f_11f_rev},
 };
 
+// No process has memory below it, so a lower pointer is an offset that lacks its buffer.
+constexpr uintptr_t kLowestAddress = 4096;
+
 // The arguments that describe a format.
 struct Layout {
   GLint size;
@@ -117,7 +120,7 @@ void set_pointer(Context& gl, GLuint index, const Layout& layout, GLsizei stride
   VertexBinding& binding = array.bindings[index];
   binding.buffer = gl.buffers.array;
   binding.offset = reinterpret_cast<GLintptr>(pointer);
-  binding.is_client_pointer = is_client_pointer;
+  binding.is_client_pointer = is_client_pointer && reinterpret_cast<uintptr_t>(pointer) >= kLowestAddress;
   binding.stride = stride ? stride : static_cast<GLsizei>(format->size());
 }
 

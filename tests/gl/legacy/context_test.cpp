@@ -50,11 +50,12 @@ TEST_CASE("names need not come from glGen, and vertex array 0 is an object") {
   CHECK(get_integer(GL_ELEMENT_ARRAY_BUFFER_BINDING) == 7);
 }
 
-TEST_CASE("the offset of a binding with no buffer is not an address") {
+TEST_CASE("an offset with no buffer is not an address") {
   LEGACY_CONTEXT(1, 1);
   glVertexAttribPointer(1, 2, GL_FLOAT, GL_FALSE, 0, Floats(2).data());
   glEnableVertexAttribArray(1);
   glBindVertexBuffer(1, 0, 4, 8);
+  glInterleavedArrays(GL_C3F_V3F, 0, nullptr);
   CHECK_GL_ERROR(glArrayElement(0), GL_NO_ERROR);
 }
 
