@@ -59,14 +59,17 @@ const TexelBuffer& bound_texels(Context& gl) {
 }
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, compat, name_of(bound_texels(gl).binding.buffer)),
-    GL_STATE(GL_TEXTURE_BUFFER_FORMAT_ARB, compat,
-             bound_texels(gl).format ? bound_texels(gl).format->name : GL_LUMINANCE8),
+    GL_STATE(GL_TEXTURE_BUFFER_DATA_STORE_BINDING, desktop, name_of(bound_texels(gl).binding.buffer)),
+    GL_STATE(GL_TEXTURE_BUFFER_FORMAT_ARB, desktop, bound_texels(gl).format_name(gl)),
 };
 
 }  // namespace
 
 constinit const Chapter kBufferTextureChapter{kEntryPoints, kQueries};
+
+GLenum TexelBuffer::format_name(const Context& gl) const {
+  return format ? format->name : gl.has(compat) ? GL_LUMINANCE8 : GL_R8;
+}
 
 GLsizei TexelBuffer::texels(const Limits& limits) const {
   return format ? std::min<uint64_t>(binding.usable_size() / texel_layout(*format).bytes,

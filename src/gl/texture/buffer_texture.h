@@ -11,6 +11,7 @@ namespace paneless::gl {
 
 // Where a buffer texture has its texels.
 struct TexelBuffer {
+  GLenum format_name(const Context& gl) const;
   // As the buffer is now, since it can be resized.
   GLsizei texels(const Limits& limits) const;
   // Without a block if there are no texels.

@@ -27,7 +27,7 @@ constexpr EnumRow<size_t> kTypes[] = {
 
 // What a buffer texture reports as its one image.
 StoredImage image_of_buffer(const Context& gl, const TexelBuffer& texels) {
-  const GLenum name = texels.format ? texels.format->name : gl.has(compat) ? GL_LUMINANCE8 : GL_R8;
+  const GLenum name = texels.format_name(gl);
   if (!texels.binding.buffer) return {.requested = name};
   return {texels.format, name, {static_cast<uint32_t>(texels.texels(gl.limits)), 1}};
 }

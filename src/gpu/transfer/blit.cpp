@@ -146,6 +146,7 @@ struct BlitUniforms {
   std::array<float, 2> scale;
   uint32_t stencil_bit = 0;
   uint32_t sample = 0;
+  float reach = 0;
 };
 
 BlitUniforms uniforms_of(const Plan& plan, const RenderTarget& target) {
@@ -168,8 +169,9 @@ Descriptor source_of(Device& device, const Plan& plan) {
       .level = plan.from.level,
       .swizzle = storing_swizzle(plan.to.format()),
       .format = plan.from.alias};
+  const Filter filter = plan.aspect == Aspect::color ? plan.filter : Filter::nearest;
   return {plan.from.image, plan.from.image->view(view),
-          device.samplers().get({.mag_filter = plan.filter, .min_filter = plan.filter})};
+          device.samplers().get({.mag_filter = filter, .min_filter = filter})};
 }
 
 // Once for each sample, if both sides have several. Else the first stands for all.
@@ -185,6 +187,7 @@ void draw_samples(Stream& stream, const Plan& plan, DrawState& state, BlitUnifor
 void draw_blit(Stream& stream, const Plan& plan) {
   DrawState state = internal_state(stream.device(), shader_for(plan), target_of(plan), plan.area);
   BlitUniforms uniforms = uniforms_of(plan, state.target);
+  if (plan.filter == Filter::linear) uniforms.reach = 0.5F;
   state.of(Stage::fragment) = {bytes_of(uniforms), {source_of(stream.device(), plan)}};
   if (plan.aspect == Aspect::color) state.output.write_masks[0] = 0xf;
   if (plan.aspect == Aspect::depth)
@@ -226,7 +229,9 @@ void blit(Stream& stream, const Blit& blit) {
   if (area.empty() || try_plain_copy(stream, plan)) return;
 
   const bool scales = std::abs(plan.x.scale) != 1 || std::abs(plan.y.scale) != 1;
-  if (!scales || !is_filterable(stream.device().adapter(), plan.from.format())) plan.filter = Filter::nearest;
+  const bool can_filter =
+      plan.aspect == Aspect::depth || is_filterable(stream.device().adapter(), plan.from.format());
+  if (!scales || !can_filter) plan.filter = Filter::nearest;
   plan.from = readable_source(stream, plan);
   for (const uint32_t bit : SetBits(vulkan_aspect(blit.aspect))) {
     plan.aspect = static_cast<Aspect>(1U << bit);

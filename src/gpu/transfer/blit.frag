@@ -7,6 +7,7 @@ layout(set = 1, binding = 0) uniform Uniforms {
   vec2 scale;
   uint stencil_bit;
   int sample_index;
+  float reach;  // Of the four depths that are averaged. Few devices can filter all depth formats.
 };
 layout(set = 1, binding = 1) uniform SAMPLER source;
 #ifdef COLOR
@@ -28,7 +29,14 @@ void main() {
 #elif defined(COLOR)
   color = texelFetch(source, nearest, sample_index);
 #elif defined(DEPTH)
-  gl_FragDepth = texelFetch(source, nearest, sample_index).r;
+  ivec4 ends = clamp(ivec4(position - reach, position + reach), ivec4(0), size.xyxy - 1);
+  float low = texelFetch(source, ends.xy, sample_index).r;
+  if (reach == 0) {
+    gl_FragDepth = low;
+  } else {
+    gl_FragDepth = (low + texelFetch(source, ends.zy, sample_index).r + texelFetch(source, ends.xw, sample_index).r +
+                    texelFetch(source, ends.zw, sample_index).r) / 4;
+  }
 #elif defined(STENCIL)
   if ((texelFetch(source, nearest, sample_index).r & stencil_bit) == 0) discard;
 #endif

@@ -25,7 +25,7 @@ namespace {
 #include "gpu/transfer/yuv.spv.h"
 
 constexpr DescriptorSlot kSource[] = {{DescriptorKind::sampled_image}};
-constexpr uint32_t kBlitUniformBytes = 32;
+constexpr uint32_t kBlitUniformBytes = 36;
 constexpr DescriptorSlot kYuvSources[] = {kSource[0], kSource[0], kSource[0]};
 constexpr uint32_t kYuvUniformBytes = 64;
 

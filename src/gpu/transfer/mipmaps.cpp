@@ -36,7 +36,8 @@ void halve(Stream& stream, const Region& from, const Region& to) {
                     .to = to.first.moved(0, layer),
                     .x = x,
                     .y = y,
-                    .aspect = Aspect::depth});
+                    .aspect = Aspect::depth,
+                    .filter = Filter::linear});
     }
   } else if (from.first.alias == Format::none &&
              (format_features(stream.device().adapter(), format) & VK_FORMAT_FEATURE_BLIT_DST_BIT)) {

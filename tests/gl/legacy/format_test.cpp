@@ -70,6 +70,16 @@ TEST_CASE("a depth texture is read as its mode says") {
   CHECK(viewport_is(expected));
 }
 
+TEST_CASE("GL_GENERATE_MIPMAP averages depths") {
+  LEGACY_CONTEXT(1, 1);
+  const GLfloat depths[] = {0, 0.25F, 0.25F, 1};
+  glTexParameteri(GL_TEXTURE_2D, GL_GENERATE_MIPMAP, GL_TRUE);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT32F, 2, 2, 0, GL_DEPTH_COMPONENT, GL_FLOAT, depths);
+  GLfloat mean = 0;
+  glGetTexImage(GL_TEXTURE_2D, 1, GL_DEPTH_COMPONENT, GL_FLOAT, &mean);
+  CHECK(mean == 0.375F);
+}
+
 TEST_CASE("GL_CLAMP takes half of the border with a linear filter, and none without") {
   LEGACY_CONTEXT(1, 1);
   const Rgba texel{200, 0, 0, 200};
