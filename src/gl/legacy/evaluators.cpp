@@ -1,5 +1,7 @@
 #include "gl/legacy/evaluators.h"
 
+#include <cmath>
+
 #include "gl/chapter.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/state.h"

@@ -1,9 +1,9 @@
 #include "gl/legacy/geometry.h"
 
 #include "gl/draw/checks.h"
+#include "gl/fixed/state.h"
 #include "gl/legacy/bound_array.h"
 #include "gl/legacy/hooks.h"
-#include "gl/fixed/state.h"
 
 namespace paneless::gl {
 namespace {

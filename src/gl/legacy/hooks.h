@@ -8,8 +8,6 @@
 
 #include "gl/gl.h"
 
-#include "gl/gl.h"
-
 namespace paneless::gl {
 
 class Context;

@@ -20,7 +20,7 @@ UNLISTED = re.compile(
     re.X,
 )
 REFUSED = re.compile(r"Draw(Arrays|Elements)Instanced|DispatchComputeIndirect")
-ATTRIBUTE = r"(Vertex|(Multi)?TexCoord|Normal|(Secondary)?Color|VertexAttrib[IL]?)P?\d|FogCoord|Index(ub|[dfis])|EdgeFlag"
+ATTRIBUTE = r"(Vertex(Attrib[IL]?)?|(Multi)?TexCoord|Normal|(Secondary)?Color)P?\d|FogCoord|Index(ub|[dfis])|EdgeFlag"
 BLOCKS = r"(Begin|End)$|Rect|ArrayElement"
 EXPANDED = re.compile(rf"{ATTRIBUTE}|{BLOCKS}|(Multi)?Draw(Range)?(Arrays|Elements)")
 KEEPS_VERTICES = re.compile(rf"{BLOCKS}|CallList|Eval")
@@ -29,7 +29,7 @@ NEEDS_ANOTHER_EXTENSION = re.compile("EXT_direct_state_access|NV_depth_buffer_fl
 
 SIZES = {"GLdouble": 8, "GLushort": 2, "GLshort": 2, "GLubyte": 1, "void": 1}
 # What the registry leaves to prose: the kind of length, and the parameters that it takes, in order.
-COMPUTED = [
+COMPUTED: list[tuple[str, str, list[str]]] = [
     (r"Bitmap", "bitmap", ["width", "height"]),
     (r"PolygonStipple", "stipple", []),
     (r"CallLists", "list_names", ["n", "type"]),

@@ -1,4 +1,6 @@
 // Viewports, depth ranges, scissors and clip control: GL 4.6 §13.7, §13.8 and §14.9.2.
+#include <cmath>
+
 #include "gl/chapter.h"
 #include "gl/parameter.h"
 
@@ -13,7 +15,10 @@ struct Area {
   using Number = GLfloat;
   static constexpr size_t size = 4;
 
-  static void set(Context& gl, ViewportState& viewport, const GLfloat* values) {
+  static void set(Context& gl, ViewportState& viewport, const GLfloat* given) {
+    std::array<GLfloat, size> values{};
+    std::replace_copy_if(
+        given, given + size, values.begin(), [](GLfloat value) { return std::isnan(value); }, 0.0F);
     const auto most = static_cast<GLfloat>(gl.limits.renderbuffer_size);
     viewport.area = {values[0], values[1], std::min(values[2], most), std::min(values[3], most)};
     if (!gl.has(ARB_viewport_array)) return;

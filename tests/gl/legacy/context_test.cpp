@@ -1,3 +1,5 @@
+#include <cmath>
+
 #include "fixture.h"
 
 namespace paneless::test {
@@ -57,6 +59,13 @@ TEST_CASE("an offset with no buffer is not an address") {
   glBindVertexBuffer(1, 0, 4, 8);
   glInterleavedArrays(GL_C3F_V3F, 0, nullptr);
   CHECK_GL_ERROR(glArrayElement(0), GL_NO_ERROR);
+}
+
+TEST_CASE("a viewport takes 0 for what is not a number") {
+  LEGACY_CONTEXT(1, 1);
+  SKIP_UNLESS(has_gl_extension("GL_ARB_viewport_array"), "no viewport arrays");
+  GL_PROC(glViewportIndexedf)(0, NAN, 0, 1, NAN);
+  CHECK(get_floats(GL_VIEWPORT, 4) == Floats{0, 0, 1, 0});
 }
 
 TEST_CASE("an indirect draw takes its command from the program's memory") {

@@ -1,5 +1,7 @@
 // The names of display lists, and the calls that make and run them: GL 4.6 compatibility §21.4.
 
+#include <cmath>
+
 #include "gl/chapter.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/override.h"
