@@ -130,7 +130,9 @@ gpu::Output output_of(const Context& gl, const Executable& executable, const gpu
   if (render.multisample) {
     output.alpha_to_coverage = render.sample_alpha_to_coverage && (executable.output_mask & 1) &&
                                executable.output_types[0] == NumericType::floating;
-    output.alpha_to_one = render.sample_alpha_to_one && gl.device().has(Capability::alpha_to_one);
+    const bool is_integer = target.colors[0].image && gpu::info(target.colors[0].format()).is_integer();
+    output.alpha_to_one =
+        render.sample_alpha_to_one && !is_integer && gl.device().has(Capability::alpha_to_one);
     output.sample_mask = sample_mask_of(render, target.samples);
     if (render.shades_samples)
       output.shaded_samples =

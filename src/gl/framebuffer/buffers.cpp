@@ -67,6 +67,19 @@ bool has_color_of_type(Context& gl, std::initializer_list<GLenum> types) {
                      });
 }
 
+std::array<bool, 4> signed_components(Context& gl) {
+  const Buffers buffers(gl, Side::draw);
+  const StoredImage* image = buffers.draw_image(0);
+  std::array<bool, 4> signs{};
+  for (size_t c = 0; image && c < signs.size(); ++c) {
+    const gpu::Encoding encoding = image->format->info().encoding();
+    signs[c] = (image->bits(c) != 0 || (c < 3 && image->bits(kLuminanceComponent) != 0)) &&
+               (encoding == gpu::Encoding::snorm || encoding == gpu::Encoding::sint ||
+                encoding == gpu::Encoding::sfloat);
+  }
+  return signs;
+}
+
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(CheckFramebufferStatus, es20),
     GL_ENTRY_AS(CheckFramebufferStatusOES, CheckFramebufferStatus, OES_framebuffer_object),
@@ -84,6 +97,7 @@ constexpr StateQuery kQueries[] = {
              Buffers(gl, Side::draw).images[kStencilPoint].bits(kStencilComponent)),
     GL_STATE(GL_RGBA_INTEGER_MODE_EXT, EXT_texture_integer, has_color_of_type(gl, {GL_INT, GL_UNSIGNED_INT})),
     GL_STATE(GL_RGBA_FLOAT_MODE_ARB, compat, has_color_of_type(gl, {GL_FLOAT})),
+    GL_STATE(GL_RGBA_SIGNED_COMPONENTS_EXT, EXT_packed_float, signed_components(gl)),
     GL_STATE(GL_SAMPLES, any_api, Buffers(gl, Side::draw).samples),
     GL_STATE(GL_SAMPLE_BUFFERS, any_api, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
 };

@@ -7,11 +7,17 @@
 namespace paneless::gl {
 namespace {
 
+// In desktop GL, a name that was generated and never bound counts as an object with no storage.
+Failure refuse_name(Context& gl, const NameTable& table, GLuint name, const char* what) {
+  return gl.fail(gl.has(desktop) && table.is_reserved(name) ? GL_INVALID_OPERATION : GL_INVALID_VALUE,
+                 "%u is not a %s", name, what);
+}
+
 // One side of a copy. The faces of a cube map count as the layers of one image.
 std::optional<StoredImage> find_side(Context& gl, GLuint name, GLenum target, GLint level) {
   if (target == GL_RENDERBUFFER) {
     const Renderbuffer* renderbuffer = gl.shared().renderbuffers.find(name);
-    if (!renderbuffer) return gl.fail(GL_INVALID_VALUE, "%u is not a renderbuffer", name);
+    if (!renderbuffer) return refuse_name(gl, gl.shared().renderbuffers, name, "renderbuffer");
     if (level != 0) return gl.fail(GL_INVALID_VALUE, "a renderbuffer has only level 0");
     if (!renderbuffer->image.format)
       return gl.fail(GL_INVALID_OPERATION, "renderbuffer %u has no storage", name);
@@ -20,7 +26,7 @@ std::optional<StoredImage> find_side(Context& gl, GLuint name, GLenum target, GL
   const auto found = texture_target(gl, target, kPixelTypes | kMultisampleTypes);
   if (!found) return {};
   Texture* texture = gl.shared().textures.find(name);
-  if (!texture) return gl.fail(GL_INVALID_VALUE, "%u is not a texture", name);
+  if (!texture) return refuse_name(gl, gl.shared().textures, name, "texture");
   if (texture->type != found->type) return gl.fail(GL_INVALID_ENUM, "texture %u has another target", name);
   if (!texture->has_levels_for(texture->sampler))
     return gl.fail(GL_INVALID_OPERATION, "texture %u is incomplete", name);

@@ -57,7 +57,7 @@ GLint dimension(GLint size) {
 GLint64 combined_dimensions(const Resource& it) {
   const Size size = it.largest();
   const GLint64 samples = it.is(kMultisampleTypes) ? it.samples()[0] : 1;
-  return samples * size.width * size.height * size.depth * (it.is(TextureType::cube_map) ? 6 : 1);
+  return samples * size.width * size.height * size.depth * (it.is(kCubeTypes) ? 6 : 1);
 }
 
 GLenum image_class(const gpu::FormatInfo& layout) {
@@ -147,7 +147,7 @@ constexpr Property kProperties[] = {
     PROPERTY(IMAGE_PIXEL_FORMAT, it.is_image() ? it.pixel_format() : GL_NONE),
     PROPERTY(IMAGE_PIXEL_TYPE, it.is_image() ? it.pixel_type() : GL_NONE),
     PROPERTY(IMAGE_FORMAT_COMPATIBILITY_TYPE,
-             it.is_texture() ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE),
+             it.is_texture() && it.has_storage() ? GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE : GL_NONE),
     PROPERTY(SIMULTANEOUS_TEXTURE_AND_DEPTH_TEST, support(it.is_texture() && it.has_depth())),
     PROPERTY(SIMULTANEOUS_TEXTURE_AND_STENCIL_TEST, support(it.is_texture() && it.has_stencil())),
     PROPERTY(SIMULTANEOUS_TEXTURE_AND_DEPTH_WRITE, GL_NONE),

@@ -23,9 +23,8 @@ constexpr Features kStorage = EXT_texture_storage;
 constexpr Features kTenBits = EXT_texture_type_2_10_10_10_REV;
 constexpr GLenum kTenBitType = GL_UNSIGNED_INT_2_10_10_10_REV;
 
-constexpr InternalFormat compressed(GLenum name, gpu::Format layout, Features needs, GLenum format = GL_NONE,
-                                    GLenum type = GL_NONE) {
-  return {name, layout, format, {type}, needs, {}, {}, any_api};
+constexpr InternalFormat compressed(GLenum name, gpu::Format layout, Features needs) {
+  return {name, layout, GL_NONE, {}, needs, {}, {}, any_api};
 }
 
 // Where several rows would do, the first one counts. The last columns are: sized, unsized, renderable and
@@ -225,10 +224,10 @@ constexpr InternalFormat kNamedFormats[] = {
     compressed(GL_COMPRESSED_SIGNED_RED_RGTC1, bc4_snorm, kRgtc),
     compressed(GL_COMPRESSED_RG_RGTC2, bc5, kRgtc),
     compressed(GL_COMPRESSED_SIGNED_RG_RGTC2, bc5_snorm, kRgtc),
-    compressed(GL_COMPRESSED_RGBA_BPTC_UNORM, bc7, bptc, GL_RGBA, GL_UNSIGNED_BYTE),
-    compressed(GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM, bc7_srgb, bptc, GL_RGBA, GL_UNSIGNED_BYTE),
-    compressed(GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, bc6h_signed, bptc, GL_RGB, GL_FLOAT),
-    compressed(GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, bc6h, bptc, GL_RGB, GL_FLOAT),
+    compressed(GL_COMPRESSED_RGBA_BPTC_UNORM, bc7, bptc),
+    compressed(GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM, bc7_srgb, bptc),
+    compressed(GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, bc6h_signed, bptc),
+    compressed(GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, bc6h, bptc),
 };
 
 constexpr auto kInternalFormats = [] {

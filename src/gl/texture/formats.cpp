@@ -148,6 +148,10 @@ const InternalFormat* combined_format(const Context& gl, GLenum internal_format,
   // Unsized formats come from OES_texture_half_float, which has a type of its own.
   if (internal_format == format) return type == GL_HALF_FLOAT ? nullptr : unsized_format(gl, format, type);
   const InternalFormat* row = sized_format(gl, internal_format);
+  if (row && row->info().is_compressed()) {
+    const bool is_color = is_color_pair(gl, format, type) && !client_layout(format, type).is_integer();
+    return is_color && row->takes_pixels() && gl.has(es20) ? row : nullptr;
+  }
   return row && row->format == format && takes_type(*row, type) ? row : nullptr;
 }
 

@@ -17,7 +17,7 @@ class Context;
 struct InternalFormat {
   GLenum name;
   gpu::Format layout;
-  GLenum format;                // Of a program's pixels. GL_NONE if OpenGL ES takes only compressed ones.
+  GLenum format;                // Of a program's pixels. GL_NONE if it is compressed.
   std::array<GLenum, 3> types;  // Those that OpenGL ES takes. The first needs no conversion.
   Features sized;               // A texture can ask for it by name.
   Features unsized;             // In OpenGL ES, also with `format` and the first type.

@@ -1,5 +1,6 @@
 // The parameters of textures and samplers: GL 4.6 §8.2, §8.10 and §8.11.
 #include "gl/chapter.h"
+#include "gl/fixed/clamping.h"
 #include "gl/parameter.h"
 #include "gl/texture/targets.h"
 
@@ -181,6 +182,9 @@ void get_sampling(Context& gl, const SamplerState& state, GLenum name, Number* o
   if (!value || !out) return;
   if (numbers == Numbers::pure_integers && name == GL_TEXTURE_BORDER_COLOR)
     return store_unaligned(out, state.desc.border);
+  if (name == GL_TEXTURE_BORDER_COLOR && gl.has(compat))
+    return write_value<numbers>(
+        StateValue::normalized(as_queried(gl, std::bit_cast<Vec4>(state.desc.border))), out);
   write_value<numbers>(*value, out);
 }
 

@@ -136,7 +136,10 @@ bool check_pixel_enums(Context& gl, GLenum format, GLenum type) {
     return gl.fail(GL_INVALID_ENUM, "type 0x%04X does not hold depth and stencil", type);
   if (type == GL_BITMAP && !is_index(format)) return gl.fail(GL_INVALID_ENUM, "GL_BITMAP holds only indices");
   if (go_together(*components, *packing)) return true;
-  return gl.fail(GL_INVALID_OPERATION, "format 0x%04X does not go with type 0x%04X", format, type);
+  // EXT_texture_integer, which the compatibility profile follows, differs from the core in this.
+  const bool is_bad_enum = gl.has(compat) && components->is_integer && packing->encoding == Encoding::sfloat;
+  return gl.fail(is_bad_enum ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
+                 "format 0x%04X does not go with type 0x%04X", format, type);
 }
 
 bool is_color_pair(const Context& gl, GLenum format, GLenum type) {

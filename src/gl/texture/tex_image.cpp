@@ -20,7 +20,8 @@ void propose(Context& gl, const TextureImage& proxy, const StoredImage& shape) {
 bool is_name_for_pixels(const Context& gl, GLenum name) {
   const InternalFormat* format = texture_format(gl, name);
   if (gl.has(desktop)) return format != nullptr;
-  return format ? format->format != GL_NONE : is_unsized_name(gl, name);
+  return format ? (gl.has(es20) ? format->takes_pixels() : !format->info().is_compressed())
+                : is_unsized_name(gl, name);
 }
 
 void refuse_pixels(Context& gl, GLenum internal_format, GLenum format, GLenum type) {

@@ -73,6 +73,7 @@ constexpr FormatInfo compressed(Format format, uint8_t bytes, std::string_view c
   FormatInfo row = array(format, channels, bits, encoding, vulkan, stand_in);
   row.bytes = bytes;
   row.block_width = row.block_height = 4;
+  if (format == bc2 || format == bc2_srgb) row.alpha_bits = 4;
   row.compression = format < bc1_rgb    ? Compression::etc
                     : format < astc_4x4 ? Compression::bc
                                         : Compression::astc;

@@ -26,8 +26,9 @@ void record_scaling(Stream& stream, const Region& from, const Region& to) {
                  1, &blit, linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
 }
 
-void halve(Stream& stream, const Region& from, const Region& to) {
-  const Format format = from.first.format();
+// Returns what the next level is best made from: for a compressed one, its pixels before they were.
+Region halve(Stream& stream, const Region& from, const Region& to) {
+  const Format format = to.first.format();
   if (!info(format).is_color()) {
     const BlitAxis x{0, from.extent.width, 0, to.extent.width};
     const BlitAxis y{0, from.extent.height, 0, to.extent.height};
@@ -39,7 +40,7 @@ void halve(Stream& stream, const Region& from, const Region& to) {
                     .aspect = Aspect::depth,
                     .filter = Filter::linear});
     }
-  } else if (from.first.alias == Format::none &&
+  } else if (to.first.alias == Format::none &&
              (format_features(stream.device().adapter(), format) & VK_FORMAT_FEATURE_BLIT_DST_BIT)) {
     record_scaling(stream, from, to);
   } else {
@@ -47,16 +48,19 @@ void halve(Stream& stream, const Region& from, const Region& to) {
     const Region scaled = resample(stream, from, to.extent);
     for (uint32_t layer = 0; layer < to.extent.depth; ++layer)
       copy_picture(stream, scaled.first.moved(0, layer), to.first.moved(0, layer));
+    if (info(format).is_compressed()) return scaled;
   }
+  return to;
 }
 
 }  // namespace
 
 void generate_mipmaps(Stream& stream, Region base, uint32_t levels) {
+  Region source = base;
   for (uint32_t i = 0; i < levels; ++i) {
     Region next = Region::of(base.first.moved(1, 0));
     next.extent.depth = base.is_volume() ? base.image().layers(next.first.level) : base.extent.depth;
-    halve(stream, base, next);
+    source = halve(stream, source, next);
     base = next;
   }
 }

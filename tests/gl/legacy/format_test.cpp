@@ -142,6 +142,7 @@ TEST_CASE("luminance is read as the sum of red, green and blue, and stencil as b
   glReadPixels(0, 0, 2, 1, GL_STENCIL_INDEX, GL_BITMAP, bytes);
   CHECK(bytes[0] == 0b0110'0001);
   CHECK_GL_ERROR(glReadPixels(0, 0, 1, 1, GL_COLOR_INDEX, GL_UNSIGNED_BYTE, bytes), GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(glReadPixels(0, 0, 1, 1, GL_RED_INTEGER, GL_FLOAT, bytes), GL_INVALID_ENUM);
   CHECK_GL_ERROR(glReadPixels(0, 0, 1, 1, GL_RED, GL_BITMAP, bytes), GL_INVALID_ENUM);
 }
 
