@@ -20,7 +20,7 @@ GROUPS = [
     r"(khr_debug|ext_transform_feedback|arb_transform_feedback2|arb_buffer_storage|ext_color_buffer_float)@.*gles",
 ]
 FILTERS = [word for group in GROUPS for word in ("--include-tests", f"^spec@{group}")]
-DESKTOP_GROUPS = re.compile(r"spec@(!opengl [34]\.\d|glsl-\d\.\d0|arb_\w+)@")
+DESKTOP_GROUPS = re.compile(r"spec@(!opengl \d\.\d|glsl-\d\.\d0|arb_\w+)@")
 # By profile, one test in this many. A checksum of the name picks them, so that a new test moves no other.
 DESKTOP_SAMPLE = {"glslparser": 150, "shader": 250, "opengl": 40}
 VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none", "PIGLIT_NO_WINDOW": "1"}
@@ -80,7 +80,7 @@ def run_scripts(stack: Stack) -> Iterator[Result]:
 
 
 def run_desktop_sample(stack: Stack) -> Iterator[Result]:
-    """A test that needs the compatibility profile, or an extension that is not listed, skips itself."""
+    """A test that needs an extension that is not listed skips itself."""
     for profile, one_in in DESKTOP_SAMPLE.items():
         listing = stack.run(["piglit", "print-cmd", profile], variables=VARIABLES)
         for name, line in re.findall(r"^(.+) ::: (.+)", listing, re.MULTILINE):
