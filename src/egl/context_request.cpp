@@ -85,8 +85,8 @@ const gl::FeatureSet& es_features_for(gl::Version wanted, const DisplaySetup& se
   return features;
 }
 
-// §3.7.1.1 and §3.7.1.2. The core profile stands in for any context that is forward-compatible, and
-// the compatibility profile for any other of a version that has no profiles.
+// §3.7.1.1 and §3.7.1.2. Only the core profile may stand in for 3.1, or for a forward-compatible context. The
+// compatibility profile stands in for the earlier versions.
 const gl::FeatureSet& desktop_features_for(const ContextRequest& request, const DisplaySetup& setup,
                                            const std::optional<Config>& config) {
   constexpr int kLastMinors[] = {-1, 5, 1, 3, 6};
@@ -108,7 +108,7 @@ const gl::FeatureSet& desktop_features_for(const ContextRequest& request, const 
     fail(EGL_BAD_MATCH, "0x%X is not a mask of profiles", request.profiles);
   if (request.options.forward_compatible && wanted.major < 3)
     fail(EGL_BAD_MATCH, "only OpenGL 3.0 and later can be forward-compatible");
-  const bool is_core = request.options.forward_compatible ||
+  const bool is_core = request.options.forward_compatible || wanted == gl::Version{3, 1} ||
                        (has_profiles && (request.profiles & EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT));
   return is_core ? features : setup.features(gl::Api::compat);
 }

@@ -43,7 +43,8 @@ TEST_CASE("a desktop context has the profile that its version and its flags stan
   constexpr EGLint kCompatibility = EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
   CHECK(request(1, 0) == kCompatibility);
   CHECK(request(2, 1, EGL_CONTEXT_OPENGL_PROFILE_MASK, kCore) == kCompatibility);
-  CHECK(request(3, 1) == kCompatibility);
+  CHECK(request(3, 0) == kCompatibility);
+  CHECK(request(3, 1) == kCore);
   CHECK(request(3, 3) == kCore);
   CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, kCompatibility) == kCompatibility);
   CHECK(request(3, 3, EGL_CONTEXT_OPENGL_PROFILE_MASK, kCore | kCompatibility) == kCore);
