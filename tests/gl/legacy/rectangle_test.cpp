@@ -42,6 +42,22 @@ TEST_CASE("a bitmap has the raster colour, moves the position, and is no polygon
   CHECK_GL_ERROR(glBitmap(-1, 1, 0, 0, 0, 0, letter), GL_INVALID_VALUE);
 }
 
+TEST_CASE("the bitmaps of lists keep their order among other commands") {
+  LEGACY_CONTEXT(4, 1);
+  const GLubyte dot = 0x80;
+  glNewList(1, GL_COMPILE);
+  glBitmap(1, 1, 0, 0, 1, 0, &dot);
+  glEndList();
+  glNewList(2, GL_COMPILE);
+  glColor3f(0, 1, 0);
+  glRectf(-0.5F, -1, 0.5F, 1);
+  glColorMask(GL_TRUE, GL_FALSE, GL_FALSE, GL_TRUE);
+  glEndList();
+  const GLubyte text[] = {1, 1, 2, 1, 1};
+  glCallLists(5, GL_UNSIGNED_BYTE, text);
+  CHECK(picture_is({"WGYR"}));
+}
+
 TEST_CASE("drawn pixels are zoomed, whichever fragment stage they pass") {
   LEGACY_CONTEXT(5, 3);
   const bool is_foggy = GENERATE(false, true);

@@ -13,8 +13,12 @@ constexpr uint32_t kMaxListNesting = 64;
 
 struct BlockEnd {};
 using Action = std::function<void(Context&)>;
+// A glBitmap. Those that follow each other, as the letters of a text do, become one draw.
+struct Glyph {
+  Action add;
+};
 // A primitive begins a block.
-using Step = std::variant<AttributeValue, Primitive, BlockEnd, Action>;
+using Step = std::variant<AttributeValue, Primitive, BlockEnd, Action, Glyph>;
 
 // It never changes: glEndList gives the name another.
 struct DisplayList : Object {

@@ -16,6 +16,7 @@ namespace {
 
 // Larger rectangles are drawn in parts.
 constexpr GLsizei kTile = 2048;
+constexpr size_t kMostHeldCorners = 1 << 14;
 
 bool check_size(Context& gl, GLsizei width, GLsizei height) {
   return std::min(width, height) >= 0 || gl.fail(GL_INVALID_VALUE, "the size is negative");
@@ -45,8 +46,7 @@ Placement placement_of(const Context& gl, int64_t x, int64_t y) {
 }
 
 // Two triangles for each run of set bits, over as many rows as are alike.
-std::vector<Vec2> triangles_of(std::span<const std::byte> bits, size_t width, Vec2 origin) {
-  std::vector<Vec2> corners;
+void add_triangles(std::vector<Vec2>& corners, Bytes bits, size_t width, Vec2 origin) {
   const auto row = [&](size_t y) { return bits.subspan(y * width, width); };
   const auto corner = [&](size_t x, size_t y) {
     return Vec2{origin[0] + static_cast<GLfloat>(x), origin[1] + static_cast<GLfloat>(y)};
@@ -61,7 +61,6 @@ std::vector<Vec2> triangles_of(std::span<const std::byte> bits, size_t width, Ve
                                      corner(left, top), corner(right, bottom), corner(right, top)});
     }
   }
-  return corners;
 }
 
 void Bitmap(Context& gl, GLsizei width, GLsizei height, GLfloat origin_x, GLfloat origin_y, GLfloat move_x,
@@ -75,8 +74,9 @@ void Bitmap(Context& gl, GLsizei width, GLsizei height, GLfloat origin_x, GLfloa
   if (begin_rectangle(gl, GL_BITMAP_TOKEN)) {
     const Vec2 origin{std::floor(raster.window[0] - origin_x + kSlack),
                       std::floor(raster.window[1] - origin_y + kSlack)};
-    if (const std::vector<Vec2> corners = triangles_of(*bits, width, origin); !corners.empty())
-      draw_raster_triangles(gl, corners);
+    std::vector<Vec2>& held = gl.legacy->pixels.held_bitmaps;
+    add_triangles(held, *bits, width, origin);
+    if (gl.legacy->lists.nesting == 0 || held.size() > kMostHeldCorners) draw_held_bitmaps(gl);
   }
   raster.window[0] += move_x;
   raster.window[1] += move_y;

@@ -218,10 +218,11 @@ BoundArray bind_floats(Context& gl, Floats floats) {
   return {gl, array};
 }
 
-// The place is in the vertices, so that the letters of a text are joined into one draw.
-void draw_raster_triangles(Context& gl, std::span<const Vec2> corners) {
-  draw(gl, kTriangles, {{0, 0}, {1, 1}}, {},
-       {{gpu::Topology::triangles, 3}, static_cast<uint32_t>(corners.size())}, {corners.data(), 2});
+void draw_held_bitmaps(Context& gl) {
+  if (gl.legacy->pixels.held_bitmaps.empty()) return;
+  const std::vector<Vec2> corners = std::exchange(gl.legacy->pixels.held_bitmaps, {});
+  const DrawCall call{{gpu::Topology::triangles, 3}, static_cast<uint32_t>(corners.size())};
+  gl.run_step([&] { draw(gl, kTriangles, {{0, 0}, {1, 1}}, {}, call, {corners.data(), 2}); });
 }
 
 void draw_picture(Context& gl, const gpu::Subresource& picture, PixelKind kind, const Placement& placement) {

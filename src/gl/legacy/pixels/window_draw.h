@@ -9,8 +9,6 @@
 
 namespace paneless::gl {
 
-using Vec2 = std::array<GLfloat, 2>;
-
 // Where the pixels of a picture land.
 struct Placement {
   Vec2 origin;
@@ -27,8 +25,8 @@ struct Floats {
 // Makes these attribute 0, and leaves all others without an array.
 BoundArray bind_floats(Context& gl, Floats floats);
 
-// Fills triangles with the raster colour.
-void draw_raster_triangles(Context& gl, std::span<const Vec2> corners);
+// Fills PixelState::held_bitmaps with the raster colour, and empties it.
+void draw_held_bitmaps(Context& gl);
 // The colours or the depths of a picture become fragments. With stencil indices, it is written directly.
 void draw_picture(Context& gl, const gpu::Subresource& picture, PixelKind kind, const Placement& placement);
 
