@@ -11,7 +11,8 @@ from clients.fixed_scenes import COMPARISONS, ENUMS, FORMATS, Argument, Scenes, 
 
 # By target: the sides of its texture. Each size is a power of two, so that edges of texels round alike.
 SHAPES = {"TEXTURE_1D": [4], "TEXTURE_2D": [4, 4], "TEXTURE_3D": [2, 2, 2], "TEXTURE_RECTANGLE": [2, 4]}
-TRACKED = "EMISSION AMBIENT DIFFUSE SPECULAR AMBIENT_AND_DIFFUSE"
+# An emission that follows the colour would take sums above 1.
+TRACKED = "AMBIENT DIFFUSE SPECULAR AMBIENT_AND_DIFFUSE"
 VERTEX_SHADER = """
 void main() {
   vec4 eye = gl_ModelViewMatrix * gl_Vertex;
@@ -38,7 +39,8 @@ class DesktopScenes(Scenes):
     formats = FORMATS | {"RED": 1, "RG": 2}
 
     def __init__(self, verbose: bool) -> None:
-        super().__init__(verbose, desktop=True)
+        super().__init__(verbose, "compatibility")
+        self.program = 0
         vertex, fragment = ("VERTEX_SHADER", VERTEX_SHADER), ("FRAGMENT_SHADER", FRAGMENT_SHADER)
         self.programs = [self.link(stages) for stages in ([vertex], [fragment], [vertex, fragment])]
 
@@ -65,6 +67,17 @@ class DesktopScenes(Scenes):
         self.gl("LinkProgram", program)
         return int(program)
 
+    def switch(self, name: str, share: float) -> bool:
+        is_on = super().switch(name, share)
+        if is_on and name == "COLOR_LOGIC_OP":
+            self.gl("Disable", "POLYGON_STIPPLE")  # The two together can crash llvmpipe.
+        return is_on
+
+    def transform(self) -> None:
+        # A draw from an array leaves the current colour undefined, and materials may follow it.
+        self.gl("Color4f", *self.reals(4))
+        super().transform()
+
     def material(self) -> None:
         super().material()
         for name in "AMBIENT", "DIFFUSE", "SPECULAR":
@@ -72,8 +85,10 @@ class DesktopScenes(Scenes):
         self.gl("Materiali", "BACK", "SHININESS", self.random.randrange(1, 20))
 
     def lighting(self) -> None:
-        super().lighting()
+        self.gl("Disable", "COLOR_MATERIAL")
         self.gl("ColorMaterial", self.one_of("FRONT BACK FRONT_AND_BACK"), self.one_of(TRACKED))
+        self.material()
+        super().lighting()
         self.gl("LightModeli", "LIGHT_MODEL_LOCAL_VIEWER", int(self.chance(0.4)))
         self.switch("VERTEX_PROGRAM_TWO_SIDE", 0.5)
 
@@ -91,7 +106,8 @@ class DesktopScenes(Scenes):
         texels = self.random.randbytes(16 * 4)
         self.gl(f"TexImage{len(sides)}D", target, 0, stored, *sides, 0, layout, "UNSIGNED_BYTE", texels)
         self.gl("TexParameteri", target, "DEPTH_TEXTURE_MODE", self.one_of("LUMINANCE INTENSITY ALPHA"))
-        self.gl("TexParameteri", target, "TEXTURE_COMPARE_MODE", self.one_of("NONE COMPARE_R_TO_TEXTURE"))
+        compares = target != "TEXTURE_1D" and self.chance(0.6)
+        self.gl("TexParameteri", target, "TEXTURE_COMPARE_MODE", "COMPARE_R_TO_TEXTURE" if compares else "NONE")
         self.gl("TexParameteri", target, "TEXTURE_COMPARE_FUNC", self.one_of(COMPARISONS))
         # Not every device filters depths.
         smoothing = "NEAREST" if layout == "DEPTH_COMPONENT" else self.one_of("LINEAR NEAREST")
@@ -126,7 +142,8 @@ class DesktopScenes(Scenes):
             self.gl("PolygonStipple", self.random.randbytes(128))
         if self.switch("LINE_STIPPLE", 0.4):
             self.gl("LineStipple", self.random.randrange(1, 4), self.random.randrange(1 << 16))
-        self.gl("UseProgram", self.random.choice(self.programs) if self.chance(0.25) else 0)
+        self.program = self.random.choice(self.programs) if self.chance(0.25) else 0
+        self.gl("UseProgram", self.program)
 
     def array(self, name: str, call: str, count: int, sizes: Sequence[int], least: float, greatest: float) -> bool:
         if name == "POINT_SIZE":
@@ -146,6 +163,9 @@ class DesktopScenes(Scenes):
         self.gl("FogCoordf", self.real(1, 5))
         self.array("SECONDARY_COLOR", "SecondaryColorPointer", count, [3], 0, 0.4)
         self.array("FOG_COORD", "FogCoordPointer", count, [1], 1, 5)
+        if self.program:
+            self.gl("PointParameterf", "POINT_SIZE_MIN", 0.0)
+            self.gl("PointParameterf", "POINT_SIZE_MAX", 64.0)
         super().draw(mode, count)
 
     def compose(self) -> None:

@@ -32,8 +32,8 @@ Argument = str | int | float | list[float] | object
 class Scenes:
     formats = FORMATS
 
-    def __init__(self, verbose: bool, desktop: bool = False) -> None:
-        self.egl = make_context_current(1, desktop)
+    def __init__(self, verbose: bool, profile: str = "") -> None:
+        self.egl = make_context_current(1, profile)
         self.verbose = verbose
         self.is_lit = False
         self.random = random.Random(0)

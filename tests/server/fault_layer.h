@@ -17,6 +17,8 @@ struct Faults {
   std::atomic<int> calls_until_failure = 0;
   // The next submission, or reading of a query, loses its device for good.
   std::atomic<bool> lose_device = false;
+  // Counts the tries to make one.
+  std::atomic<int> graphics_pipelines = 0;
 };
 
 [[gnu::visibility("default")]] Faults& faults();

@@ -133,5 +133,33 @@ TEST_CASE("a context on another thread learns of a lost device at its next call"
   destroy_current_context(display);
 }
 
+TEST_CASE("new values of the fixed-function state build no pipeline", "[faults]") {
+  const Context gl({.target = Target::pbuffer, .compat = true});
+  if (GENERATE(false, true)) {
+    const GLuint program = glCreateProgram();
+    attach_shader(program, GL_FRAGMENT_SHADER, "void main() { gl_FragColor = gl_Color * gl_LightSource[0].diffuse; }");
+    link_and_use(program);
+  }
+  for (const GLenum name : {GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL, GL_FOG, GL_ALPHA_TEST, GL_CLIP_PLANE0}) glEnable(name);
+  const auto pipelines_for = [](GLfloat value) {
+    const GLfloat vector[] = {value, value, 1, 1};
+    const GLdouble plane[] = {value, 0, 0, 1};
+    const int before = faults().graphics_pipelines;
+    glRotatef(value, 0, 0, 1);
+    glColor4fv(vector);
+    glLightfv(GL_LIGHT0, GL_POSITION, vector);
+    glLightfv(GL_LIGHT0, GL_DIFFUSE, vector);
+    glMaterialfv(GL_FRONT, GL_SPECULAR, vector);
+    glFogfv(GL_FOG_COLOR, vector);
+    glAlphaFunc(GL_GREATER, value);
+    glClipPlane(GL_CLIP_PLANE0, plane);
+    glRectf(-1, -1, 1, 1);
+    glFinish();
+    return faults().graphics_pipelines - before;
+  };
+  CHECK(pipelines_for(0) > 0);
+  for (const GLfloat value : {0.25F, 0.5F, 1.0F}) CHECK(pipelines_for(value) == 0);
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -22,8 +22,11 @@ struct Translated : Translation {
   Id type_of(std::string_view name) { return module->pointee(module->variable(variable(name)).type); }
 };
 
-Translated translated(Stage stage, const std::vector<std::string_view>& sources) {
-  const Environment environment{.max_version = 320, .max_desktop_version = 460, .extensions = kAllExtensions};
+Translated translated(Stage stage, const std::vector<std::string_view>& sources, bool is_compatible = false) {
+  const Environment environment{.max_version = 320,
+                                .max_desktop_version = 460,
+                                .has_compatibility = is_compatible,
+                                .extensions = kAllExtensions};
   Translated result;
   try {
     static_cast<Translation&>(result) =
@@ -49,6 +52,33 @@ void check_rows(const std::string& version, Stage stage, const Rows& rows, const
     if (!has(code, "main()")) source += "void main() {}";
     check_error(translated(stage, {source}).error, reason);
   }
+}
+
+TEST_CASE("the compatibility built-ins are there before 1.50, and then for shaders that ask") {
+  const auto check = [](Stage stage, const std::string& version, const std::string& code,
+                        const char* reason) {
+    INFO(code);
+    check_error(translated(stage, {"#version " + version + "\n" + code + "\nvoid main() {}"}, true).error,
+                reason);
+  };
+  const std::string transform = "vec4 f(gl_FogParameters fog) { return ftransform() * gl_MaxLights; }";
+  for (const char* version : {"120", "140", "460 compatibility"})
+    check(Stage::vertex, version, transform, "");
+  check(Stage::vertex, "150\n#extension GL_ARB_compatibility : enable", transform, "");
+  check(Stage::vertex, "150", "vec4 f() { return ftransform(); }", "belongs to the compatibility profile");
+  check(Stage::fragment, "120", "vec4 f() { return ftransform(); }", "cannot be used in a fragment shader");
+  check(Stage::fragment, "460 compatibility",
+        "vec4 f(sampler2D s) { return gl_FragColor = texture2DLod(s, vec2(0), 0); }", "");
+  check(Stage::vertex, "120", "struct A { struct B { int b; } a; };", "inside a structure");
+  check(Stage::vertex, "110", "varying vec4 gl_TexCoord[9];", "at most 8 elements");
+  check(Stage::vertex, "130", "flat out vec4 gl_FrontColor; smooth out vec4 gl_FrontColor;",
+        "another interpolation");
+  check(Stage::vertex, "130", "void f() { gl_ClipVertex = vec4(gl_ClipDistance[0] = 1); }",
+        "cannot write gl_ClipDistance");
+  check(Stage::fragment, "410 compatibility",
+        "in gl_PerFragment { flat vec4 gl_Color; vec4 gl_TexCoord[2]; };", "");
+  check(Stage::fragment, "410 compatibility", "in gl_PerFragment { vec4 gl_FragCoord; };",
+        "no member 'gl_FragCoord'");
 }
 
 TEST_CASE("old shaders compile in a core context, without the compatibility built-ins") {

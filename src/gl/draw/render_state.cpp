@@ -41,6 +41,13 @@ GLfloat line_width_of(const Context& gl, const gpu::RenderTarget& target) {
                                                                : std::round(render.line_width);
 }
 
+// Likewise for a point of the compatibility profile, unless it is a sprite (GL 2.1 §3.3).
+GLfloat point_size_of(const Context& gl, const gpu::RenderTarget& target) {
+  const bool is_whole = gl.has(compat) && !gl.fixed->points.sprites && !gl.fixed->points.smooth &&
+                        !gl.render.is_multisampling(target);
+  return is_whole ? std::round(gl.render.point_size) : gl.render.point_size;
+}
+
 Specialization specialization_of(const Context& gl) {
   const RenderState& render = gl.render;
   const bool has_sizes = render.program_point_size || (gl.fixed && gl.fixed->engine->sizes_points());
@@ -89,7 +96,8 @@ void update_raster(const Context& gl, DrawCache& cache) {
        .specialization = specialization_of(gl)});
 
   DriverUniforms driver = state.driver;
-  driver.point_size = std::clamp(render.point_size, gl.limits.point_size[0], gl.limits.point_size[1]);
+  driver.point_size =
+      std::clamp(point_size_of(gl, state.target), gl.limits.point_size[0], gl.limits.point_size[1]);
   std::ranges::copy(render.inner_levels,
                     std::ranges::copy(render.outer_levels, driver.tessellation_levels).out);
   // The mark ends a run of merged draws.

@@ -20,9 +20,9 @@ Storage storage_of(Context& context, const Declarator& declarator) {
   if (qualifiers.has(Qualifier::uniform)) return Storage::uniform;
   if (qualifiers.has(Qualifier::attribute)) return Storage::input;
   if (qualifiers.has(Qualifier::varying)) {
-    if (stage != Stage::vertex && stage != Stage::fragment)
+    if (stage != Stage::vertex && stage != Stage::fragment && !context.language.has(kCompatibility.in(Stage::geometry)))
       fail_at(name, "a {} shader has 'in' and 'out', not 'varying'", name_of(stage));
-    return stage == Stage::vertex ? Storage::output : Storage::input;
+    return stage == Stage::fragment ? Storage::input : Storage::output;
   }
   if (qualifiers.has({Qualifier::in, Qualifier::out})) {
     context.require(feature::in_and_out, name);

@@ -89,7 +89,7 @@ constexpr LanguageExtension kExtensions[] = {
     {"GL_ARB_shader_viewport_layer_array", {}, {110}, viewport_layer_array},
     {"GL_ARB_shading_language_420pack", {}, {110}, pack_420},
     {"GL_ARB_shading_language_packing", {}, {110}, packing},
-    {"GL_ARB_tessellation_shader", {}, {130}, tessellation},
+    {"GL_ARB_tessellation_shader", {}, {110}, tessellation},
     {"GL_ARB_texture_cube_map_array", {}, {110}, cube_map_array},
     {"GL_ARB_texture_gather", {}, {110}, texture_gather},
     {"GL_ARB_texture_multisample", {}, {110}, texture_multisample},

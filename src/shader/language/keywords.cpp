@@ -18,7 +18,7 @@ constexpr Availability kPrecision = since(100, 130);
 constexpr Availability kLayouts = part::uniform_blocks.or_with(
     {Extension::compute, Extension::conservative_depth, Extension::explicit_attrib_location,
      Extension::frag_coord_conventions, Extension::image_load_store, Extension::pack_420,
-     Extension::separate_shader_objects, Extension::atomic_counters});
+     Extension::separate_shader_objects, Extension::atomic_counters, Extension::tessellation});
 constexpr Availability kMemory = part::images.or_with(Extension::storage_blocks);
 constexpr Availability kArrays = desktop_since(130).or_with(Extension::texture_array);
 constexpr Availability kRectangles = desktop_since(140).or_with(Extension::texture_rectangle);

@@ -203,6 +203,8 @@ void Preprocessor::extension(const Token& name, Line operands) {
     known = true;
     enable(extension, !behavior.is("disable"));
   }
+  if (known && asks_for_it && subject.is("GL_ARB_compatibility") && environment_.has_compatibility)
+    language_.version.profile = Profile::compatibility;
   if (!known) {
     const std::string complaint = sentence("extension '{}' is not supported", subject.text);
     if (behavior.is("require")) fail_at(subject, complaint);

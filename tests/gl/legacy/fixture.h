@@ -35,6 +35,13 @@ inline void give_pixel(int x) {
   for (const auto& [right, up] : {std::pair(0, 0), {1, 0}, {1, 1}, {0, 1}}) glVertex2i(x + right, up);
 }
 
+// Links shaders of these types and sources, and makes the program current.
+inline GLuint use_stages(std::initializer_list<std::pair<GLenum, std::string>> stages) {
+  const GLuint program = glCreateProgram();
+  for (const auto& [type, source] : stages) attach_shader(program, type, source);
+  return link_and_use(program);
+}
+
 inline Floats get_floats(GLenum name, size_t count) {
   Floats values(count);
   glGetFloatv(name, values.data());

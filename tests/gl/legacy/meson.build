@@ -4,10 +4,12 @@ suites += {
     'attribute_stack_test.cpp',
     'context_test.cpp',
     'evaluator_test.cpp',
+    'fixed_state_test.cpp',
     'format_test.cpp',
     'immediate_test.cpp',
     'list_test.cpp',
     'rectangle_test.cpp',
     'report_test.cpp',
+    'shader_test.cpp',
   ),
 }
