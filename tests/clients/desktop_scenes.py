@@ -164,6 +164,7 @@ class DesktopScenes(Scenes):
         self.array("SECONDARY_COLOR", "SecondaryColorPointer", count, [3], 0, 0.4)
         self.array("FOG_COORD", "FogCoordPointer", count, [1], 1, 5)
         if self.program:
+            self.gl("Disable", "COLOR_MATERIAL")  # Its uniforms would follow an undefined colour.
             self.gl("PointParameterf", "POINT_SIZE_MIN", 0.0)
             self.gl("PointParameterf", "POINT_SIZE_MAX", 64.0)
         super().draw(mode, count)

@@ -261,7 +261,8 @@ template <class Object, class... Rest>
 struct Fallible<VkResult (*)(Object, Rest...)> {
   template <class Next>
   static VkResult call(Object object, Rest... rest) {
-    faults().graphics_pipelines += std::is_same_v<VkResult (*)(Object, Rest...), PFN_vkCreateGraphicsPipelines>;
+    faults().graphics_pipelines +=
+        std::is_same_v<VkResult (*)(Object, Rest...), PFN_vkCreateGraphicsPipelines>;
     return fails_now() ? VK_ERROR_OUT_OF_DEVICE_MEMORY : Next()(object)(object, rest...);
   }
 };

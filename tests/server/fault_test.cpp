@@ -137,10 +137,12 @@ TEST_CASE("new values of the fixed-function state build no pipeline", "[faults]"
   const Context gl({.target = Target::pbuffer, .compat = true});
   if (GENERATE(false, true)) {
     const GLuint program = glCreateProgram();
-    attach_shader(program, GL_FRAGMENT_SHADER, "void main() { gl_FragColor = gl_Color * gl_LightSource[0].diffuse; }");
+    attach_shader(program, GL_FRAGMENT_SHADER,
+                  "void main() { gl_FragColor = gl_Color * gl_LightSource[0].diffuse; }");
     link_and_use(program);
   }
-  for (const GLenum name : {GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL, GL_FOG, GL_ALPHA_TEST, GL_CLIP_PLANE0}) glEnable(name);
+  for (const GLenum name : {GL_LIGHTING, GL_LIGHT0, GL_COLOR_MATERIAL, GL_FOG, GL_ALPHA_TEST, GL_CLIP_PLANE0})
+    glEnable(name);
   const auto pipelines_for = [](GLfloat value) {
     const GLfloat vector[] = {value, value, 1, 1};
     const GLdouble plane[] = {value, 0, 0, 1};

@@ -23,7 +23,9 @@ bool clamps_now(Context& gl, GLenum mode) {
 }
 
 Vec4 as_queried(Context& gl, const Vec4& color) {
-  return gl.fixed && color != clamped(color) && clamps_now(gl, gl.fixed->clamp_fragment_color) ? clamped(color) : color;
+  return gl.fixed && color != clamped(color) && clamps_now(gl, gl.fixed->clamp_fragment_color)
+             ? clamped(color)
+             : color;
 }
 
 }  // namespace paneless::gl

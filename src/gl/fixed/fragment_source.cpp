@@ -41,9 +41,11 @@ void write_sample(StageSource& source, const Lookup& lookup, uint32_t unit) {
   const char* call = projected  ? "textureProj(unit#, coord#)"
                      : compares ? "texture(unit#, coord#)"
                                 : "texture(unit#, coord#.stp)";
-  if (!compares) return source.add(format_text("vec4 texel# = bounded(%s);", call), unit);
+  if (!compares) return source.add(format_text("vec4 texel# = %s;", call), unit);
   const char* to = pick(shader::kDepthChannels, lookup.depth_mode);
-  source.add(format_text("vec4 texel#;\n{\nfloat r = %s;\ntexel# = vec4(%c, %c, %c, %c);\n}", call, to[0], to[1], to[2], to[3]), unit);
+  source.add(format_text("vec4 texel#;\n{\nfloat r = %s;\ntexel# = vec4(%c, %c, %c, %c);\n}", call, to[0],
+                         to[1], to[2], to[3]),
+             unit);
 }
 
 std::string argument_of(const Combiner& combiner, size_t index) {

@@ -76,7 +76,9 @@ std::optional<std::pair<Lookup, GLenum>> sampling_of(Context& gl, uint32_t unit)
   if (!complete_texture(gl, unit, {.texture = *type, .shadow = compares})) return std::nullopt;
 
   const GLenum format = base_format(gl, texture);
-  return std::pair(Lookup{*type, compares, compares ? depth_mode_of(format) : shader::DepthMode(), sampler.clamped_coordinates()}, format);
+  return std::pair(Lookup{*type, compares, compares ? depth_mode_of(format) : shader::DepthMode(),
+                          sampler.clamped_coordinates()},
+                   format);
 }
 
 void describe_texturing(Context& gl, FragmentKey& key) {

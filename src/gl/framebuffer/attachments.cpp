@@ -37,7 +37,8 @@ std::optional<Attachment> texture_attachment(Context& gl, GLuint name, TextureTy
   if (name == 0) return Attachment();
   const Texture* texture = find_texture(gl, {By::name, name}, types);
   if (!texture || !check_level(gl, texture->type, level)) return {};
-  if (gl.has(es31 | desktop) && texture->is_immutable() && static_cast<uint32_t>(level) >= texture->stored_levels())
+  if (gl.has(es31 | desktop) && texture->is_immutable() &&
+      static_cast<uint32_t>(level) >= texture->stored_levels())
     return gl.fail(GL_INVALID_VALUE, "texture %u has no level %d", name, level);
   const bool is_cube = texture->type == TextureType::cube_map;
   const GLint layers =

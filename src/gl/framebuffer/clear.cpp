@@ -1,9 +1,9 @@
 // GL 4.6 §17.4.3
 #include "gl/chapter.h"
+#include "gl/fixed/clamping.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/legacy/hooks.h"
 #include "gpu/transfer/masked_clear.h"
-#include "gl/fixed/clamping.h"
 
 namespace paneless::gl {
 namespace {
@@ -126,7 +126,8 @@ constexpr EntryPoint kEntryPoints[] = {
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_COLOR_CLEAR_VALUE, any_api, StateValue::normalized(as_queried(gl, gl.framebuffers.clear_color))),
+    GL_STATE(GL_COLOR_CLEAR_VALUE, any_api,
+             StateValue::normalized(as_queried(gl, gl.framebuffers.clear_color))),
     GL_STATE(GL_DEPTH_CLEAR_VALUE, any_api, StateValue::normalized(gl.framebuffers.clear_depth)),
     GL_STATE(GL_STENCIL_CLEAR_VALUE, any_api, gl.framebuffers.clear_stencil),
 };

@@ -1,7 +1,7 @@
 // Blending, logical operations and colour masks: GL 4.6 §17.3.6, §17.3.9 and §17.4.2.
 #include "gl/chapter.h"
-#include "gl/state/pack_enums.h"
 #include "gl/fixed/clamping.h"
+#include "gl/state/pack_enums.h"
 
 namespace paneless::gl {
 namespace {

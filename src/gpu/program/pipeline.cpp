@@ -54,7 +54,8 @@ bool draws_lines(const Raster& raster, Topology topology) {
 // Devices stipple only Bresenham lines, and those cannot be shaded or masked by sample.
 bool stipples_lines(const DrawState& state, Topology topology) {
   const Output& output = state.output;
-  const bool tells_samples_apart = output.alpha_to_coverage || output.alpha_to_one || output.shaded_samples > 1;
+  const bool tells_samples_apart =
+      output.alpha_to_coverage || output.alpha_to_one || output.shaded_samples > 1;
   return state.raster.line_stipple != LineStipple() && draws_lines(state.raster, topology) &&
          !(state.target.samples > 1 && tells_samples_apart);
 }
@@ -62,9 +63,10 @@ bool stipples_lines(const DrawState& state, Topology topology) {
 // GL's lines follow the diamond-exit rule, except with multisampling (ES 3.1 §13.4).
 VkLineRasterizationModeEXT line_mode_of(const DrawState& state, Topology topology) {
   if (stipples_lines(state, topology)) return VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
-  if (!draws_lines(state.raster, topology) || state.target.samples > 1) return VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT;
+  if (!draws_lines(state.raster, topology) || state.target.samples > 1)
+    return VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT;
   return state.raster.smooth_lines ? VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH_EXT
-                             : VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
+                                   : VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
 }
 
 // Each of these holds a create-info together with all that it points to.
@@ -168,7 +170,7 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
       line_mode(line_mode_of(state, topology)),
       depth_clamp(state.raster.depth_clamp),
       first_vertex_provokes(state.raster.first_vertex_provokes),
- line_stipple(stipples_lines(state, topology) ? state.raster.line_stipple : LineStipple()) {
+      line_stipple(stipples_lines(state, topology) ? state.raster.line_stipple : LineStipple()) {
   for (uint32_t i : SetBits(state.attribute_mask)) {
     attribute_formats[i] = state.attributes[i].format.vulkan();
     divisors[i] = state.attributes[i].divisor;

@@ -20,7 +20,8 @@ Storage storage_of(Context& context, const Declarator& declarator) {
   if (qualifiers.has(Qualifier::uniform)) return Storage::uniform;
   if (qualifiers.has(Qualifier::attribute)) return Storage::input;
   if (qualifiers.has(Qualifier::varying)) {
-    if (stage != Stage::vertex && stage != Stage::fragment && !context.language.has(kCompatibility.in(Stage::geometry)))
+    if (stage != Stage::vertex && stage != Stage::fragment &&
+        !context.language.has(kCompatibility.in(Stage::geometry)))
       fail_at(name, "a {} shader has 'in' and 'out', not 'varying'", name_of(stage));
     return stage == Stage::fragment ? Storage::input : Storage::output;
   }

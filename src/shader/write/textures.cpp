@@ -100,7 +100,7 @@ Value write_texture_function(Code& code, const Expression& node, Values operands
   if (!(lookup & lookup_vector)) return code.emit(op, code.type(node.type), std::move(ids));
   const Value passed = code.emit(op, code.type(kFloat), std::move(ids));
   const Value vector = code.construct(code.type(node.type),
-                        std::array{passed, passed, passed, code.definitions.number(kFloat, 1)});
+                                      std::array{passed, passed, passed, code.definitions.number(kFloat, 1)});
   code.module().decorate(vector.id, note_depth_vector);
   return vector;
 }

@@ -38,8 +38,8 @@ class RandomKeys {
       using enum TextureType;
       const TextureType type =
           std::array{texture_1d, texture_2d, texture_3d, cube_map, rectangle}[below<size_t>(5)];
-      key.fragment.units[unit].lookup = {type, type != texture_3d && below<bool>(2), below<shader::DepthMode>(4),
-                                         below<uint8_t>(8)};
+      key.fragment.units[unit].lookup = {type, type != texture_3d && below<bool>(2),
+                                         below<shader::DepthMode>(4), below<uint8_t>(8)};
     }
     return key;
   }

@@ -11,7 +11,8 @@ const std::pair<GLenum, std::string> kVertexShader{GL_VERTEX_SHADER, R"(void mai
   gl_BackColor = gl_SecondaryColor;
   gl_TexCoord[1] = gl_MultiTexCoord1;
 })"};
-const std::pair<GLenum, std::string> kFragmentShader{GL_FRAGMENT_SHADER, "void main() { gl_FragColor = gl_Color; }"};
+const std::pair<GLenum, std::string> kFragmentShader{GL_FRAGMENT_SHADER,
+                                                     "void main() { gl_FragColor = gl_Color; }"};
 
 // Runs the rest of the test with each mix of fixed stages and shaders.
 void use_each_mix() {
@@ -26,7 +27,13 @@ TEST_CASE("the alpha test applies to every mix of stages") {
   use_each_mix();
   count_in_pixels();
   glEnable(GL_ALPHA_TEST);
-  for (const auto& [function, passes] : {std::pair(GL_NEVER, 0), {GL_LESS, 1}, {GL_EQUAL, 2}, {GL_LEQUAL, 3}, {GL_GREATER, 4}, {GL_NOTEQUAL, 5}, {GL_GEQUAL, 6}}) {
+  for (const auto& [function, passes] : {std::pair(GL_NEVER, 0),
+                                         {GL_LESS, 1},
+                                         {GL_EQUAL, 2},
+                                         {GL_LEQUAL, 3},
+                                         {GL_GREATER, 4},
+                                         {GL_NOTEQUAL, 5},
+                                         {GL_GEQUAL, 6}}) {
     clear_to(kBlank);
     glAlphaFunc(function, 0.4F);
     for (int x = 0; x < 3; ++x) {
@@ -88,7 +95,8 @@ TEST_CASE("a vertex shader's back colour needs GL_VERTEX_PROGRAM_TWO_SIDE") {
 
 TEST_CASE("a sprite replaces the coordinates that it is told to, and a smooth point is round") {
   LEGACY_CONTEXT(8, 8);
-  use_stages({kVertexShader, {GL_FRAGMENT_SHADER, "void main() { gl_FragColor = step(0.5, gl_TexCoord[1]); }"}});
+  use_stages(
+      {kVertexShader, {GL_FRAGMENT_SHADER, "void main() { gl_FragColor = step(0.5, gl_TexCoord[1]); }"}});
   const auto draw_point = [](GLfloat size) {
     clear_to(kBlank);
     glPointSize(size);
