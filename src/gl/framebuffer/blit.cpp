@@ -77,6 +77,13 @@ bool check_pair(Context& gl, const Pair& pair, gpu::Filter filter) {
   return true;
 }
 
+// Alpha and luminance-alpha are stored with more channels than they have.
+gpu::Swizzle own_channels(const InternalFormat& format) {
+  using enum gpu::Component;
+  if (!format.is_luminance_or_alpha()) return gpu::kIdentitySwizzle;
+  return {format.format == GL_ALPHA ? zero : red, zero, zero, alpha};
+}
+
 void blit(Context& gl, SidedFramebuffer from, SidedFramebuffer to, gpu::BlitAxis x, gpu::BlitAxis y,
           GLbitfield mask, GLenum filter_name) {
   if (mask & ~(GL_COLOR_BUFFER_BIT | kDepthStencilBits))
@@ -97,7 +104,7 @@ void blit(Context& gl, SidedFramebuffer from, SidedFramebuffer to, gpu::BlitAxis
   if (clip.empty() || read.extent.empty() || gl.draws.is_suppressed(gl)) return;
   for (const Pair& pair : pairs) {
     gpu::blit(gl.stream(), {as_color_buffer(gl, pair.from.picture), as_color_buffer(gl, pair.to.picture), x,
-                            y, clip, pair.aspect, filter->value});
+                            y, clip, pair.aspect, filter->value, own_channels(*pair.from.format)});
   }
 }
 

@@ -80,6 +80,12 @@ std::array<bool, 4> signed_components(Context& gl) {
   return signs;
 }
 
+bool has_srgb_color(Context& gl) {
+  const Buffers buffers(gl, Side::draw);
+  return std::ranges::any_of(
+      buffers.images, [](const StoredImage& image) { return image.format && image.format->info().srgb; });
+}
+
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(CheckFramebufferStatus, es20),
     GL_ENTRY_AS(CheckFramebufferStatusOES, CheckFramebufferStatus, OES_framebuffer_object),
@@ -98,6 +104,7 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_RGBA_INTEGER_MODE_EXT, EXT_texture_integer, has_color_of_type(gl, {GL_INT, GL_UNSIGNED_INT})),
     GL_STATE(GL_RGBA_FLOAT_MODE_ARB, compat, has_color_of_type(gl, {GL_FLOAT})),
     GL_STATE(GL_RGBA_SIGNED_COMPONENTS_EXT, EXT_packed_float, signed_components(gl)),
+    GL_STATE(GL_FRAMEBUFFER_SRGB_CAPABLE_EXT, EXT_framebuffer_sRGB, has_srgb_color(gl)),
     GL_STATE(GL_SAMPLES, any_api, Buffers(gl, Side::draw).samples),
     GL_STATE(GL_SAMPLE_BUFFERS, any_api, Buffers(gl, Side::draw).samples != 0 ? 1 : 0),
 };

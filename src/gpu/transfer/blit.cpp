@@ -51,6 +51,7 @@ struct Plan {
   Mapping y;
   Aspect aspect;
   Filter filter;
+  Swizzle swizzle;
   uint8_t stencil_mask;
 };
 
@@ -75,7 +76,8 @@ bool can_resolve(const Plan& plan) {
 
 bool try_plain_copy(Stream& stream, const Plan& plan) {
   const bool drops_alpha = info(plan.from.format()).alpha_bits != 0 && info(plan.to.format()).alpha_bits == 0;
-  const bool moves_channels = info(plan.from.format()).swizzle[0] != info(plan.to.format()).swizzle[0];
+  const bool moves_channels = plan.swizzle != kIdentitySwizzle ||
+                              info(plan.from.format()).swizzle[0] != info(plan.to.format()).swizzle[0];
   // Asked to copy depth or stencil alone, lavapipe 22.3 copies both.
   const bool splits_pixels =
       vulkan_aspect(plan.aspect) != aspects(plan.to.format()) || plan.stencil_mask != 0xff;
@@ -167,7 +169,7 @@ Descriptor source_of(Device& device, const Plan& plan) {
       .usage = plan.aspect == Aspect::stencil ? ViewDesc::Usage::sampled_stencil : ViewDesc::Usage::sampled,
       .layer = plan.from.layer,
       .level = plan.from.level,
-      .swizzle = storing_swizzle(plan.to.format()),
+      .swizzle = compose(plan.swizzle, storing_swizzle(plan.to.format())),
       .format = plan.from.alias};
   const Filter filter = plan.aspect == Aspect::color ? plan.filter : Filter::nearest;
   return {plan.from.image, plan.from.image->view(view),
@@ -224,8 +226,8 @@ void blit(Stream& stream, const Blit& blit) {
   const Span columns = covered_span(blit.x, blit.from.extent().width, blit.to.extent().width);
   const Span rows = covered_span(blit.y, blit.from.extent().height, blit.to.extent().height);
   const Rect area = intersect({columns.begin, rows.begin, columns.size, rows.size}, blit.clip);
-  Plan plan{blit.from,           blit.to,     area,        Mapping::of(blit.x),
-            Mapping::of(blit.y), blit.aspect, blit.filter, blit.stencil_mask};
+  Plan plan{blit.from,   blit.to,     area,         Mapping::of(blit.x), Mapping::of(blit.y),
+            blit.aspect, blit.filter, blit.swizzle, blit.stencil_mask};
   if (area.empty() || try_plain_copy(stream, plan)) return;
 
   const bool scales = std::abs(plan.x.scale) != 1 || std::abs(plan.y.scale) != 1;

@@ -28,8 +28,9 @@ struct Blit {
   BlitAxis y;
   Rect clip{0, 0, INT32_MAX, INT32_MAX};  // In `to`.
   Aspect aspect = Aspect::color;
-  Filter filter = Filter::nearest;  // For depth, `linear` is the mean of the four nearest.
-  uint8_t stencil_mask = 0xff;      // The bits that are written.
+  Filter filter = Filter::nearest;     // For depth, `linear` is the mean of the four nearest.
+  Swizzle swizzle = kIdentitySwizzle;  // Of the colours that are read.
+  uint8_t stencil_mask = 0xff;         // The bits that are written.
 };
 
 void blit(Stream& stream, const Blit& blit);

@@ -42,6 +42,20 @@ TEST_CASE("each legacy format keeps its own channels, and spreads them as it is 
   CHECK(viewport_is(sampled));
 }
 
+TEST_CASE("an alpha texture can be drawn to, and gives no colour to a read or a blit") {
+  LEGACY_CONTEXT(1, 1);
+  const GLuint texture = bind_new_texture(GL_TEXTURE_2D);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_ALPHA, 1, 1, 0, GL_ALPHA, GL_UNSIGNED_BYTE, nullptr);
+  make_framebuffer_on(texture);
+  glColor4ub(10, 20, 30, 40);
+  glRectf(-1, -1, 1, 1);
+  CHECK(viewport_is({0, 0, 0, 40}));
+  glBindFramebuffer(GL_DRAW_FRAMEBUFFER, 0);
+  glBlitFramebuffer(0, 0, 1, 1, 0, 0, 1, 1, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  CHECK(viewport_is({0, 0, 0, 40}));
+}
+
 TEST_CASE("a buffer texture spreads luminance and alpha, and follows its buffer") {
   LEGACY_CONTEXT(1, 1);
   glTexBuffer(GL_TEXTURE_BUFFER, GL_LUMINANCE8_ALPHA8,

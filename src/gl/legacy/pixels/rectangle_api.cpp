@@ -93,9 +93,10 @@ gpu::Format staging_format(const gpu::PixelLayout& layout, GLenum type) {
 }
 
 void DrawPixels(Context& gl, GLsizei width, GLsizei height, GLenum format, GLenum type, const void* data) {
+  if (are_pixel_enums(gl, format, GL_INT) && kind_of(client_layout(format, GL_INT)) == PixelKind::integer)
+    return gl.error(GL_INVALID_OPERATION, "integer colours cannot be drawn");
   if (!check_size(gl, width, height) || !check_pixel_enums(gl, format, type)) return;
   const PixelKind kind = kind_of(client_layout(format, type));
-  if (kind == PixelKind::integer) return gl.error(GL_INVALID_OPERATION, "integer colours cannot be drawn");
   if (!check_destination(gl, kind)) return;
   const auto pixels = ClientPixels::plain(gl, Transfer::unpack(data, {width, height}, false), format, type);
   if (!pixels || !begin_rectangle(gl, GL_DRAW_PIXEL_TOKEN) || pixels->is_null() || width == 0) return;
