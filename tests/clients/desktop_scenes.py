@@ -41,6 +41,7 @@ class DesktopScenes(Scenes):
     def __init__(self, verbose: bool) -> None:
         super().__init__(verbose, "compatibility")
         self.program = 0
+        self.color: tuple[Argument, ...] = ()
         vertex, fragment = ("VERTEX_SHADER", VERTEX_SHADER), ("FRAGMENT_SHADER", FRAGMENT_SHADER)
         self.programs = [self.link(stages) for stages in ([vertex], [fragment], [vertex, fragment])]
 
@@ -54,6 +55,8 @@ class DesktopScenes(Scenes):
             name, arguments = "Scalef", tuple(value / 0x10000 for value in arguments if isinstance(value, int))
         elif name in ("TexEnvx", "Fogx"):
             name = name[:-1] + "i"
+        elif name == "Color4f":
+            self.color = arguments
         if "TEXTURE_GEN_STR_OES" not in arguments:
             super().gl(name.removesuffix("OES"), *arguments)
 
@@ -70,11 +73,10 @@ class DesktopScenes(Scenes):
     def switch(self, name: str, share: float) -> bool:
         is_on = super().switch(name, share)
         if is_on and name == "COLOR_LOGIC_OP":
-            self.gl("Disable", "POLYGON_STIPPLE")  # The two together can crash llvmpipe.
+            self.gl("Disable", "POLYGON_STIPPLE")  # llvmpipe has crashed in scenes with both.
         return is_on
 
     def transform(self) -> None:
-        # A draw from an array leaves the current colour undefined, and materials may follow it.
         self.gl("Color4f", *self.reals(4))
         super().transform()
 
@@ -164,10 +166,11 @@ class DesktopScenes(Scenes):
         self.array("SECONDARY_COLOR", "SecondaryColorPointer", count, [3], 0, 0.4)
         self.array("FOG_COORD", "FogCoordPointer", count, [1], 1, 5)
         if self.program:
-            self.gl("Disable", "COLOR_MATERIAL")  # Its uniforms would follow an undefined colour.
             self.gl("PointParameterf", "POINT_SIZE_MIN", 0.0)
             self.gl("PointParameterf", "POINT_SIZE_MAX", 64.0)
         super().draw(mode, count)
+        # A draw from an array leaves the current colour undefined, and materials may follow it.
+        self.gl("Color4f", *self.color)
 
     def compose(self) -> None:
         if "LISTED" not in os.environ:
