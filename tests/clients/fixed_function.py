@@ -33,7 +33,7 @@ def compare(client: str, drawn: Image.Image, expected: Image.Image) -> Iterator[
     counts = [scene.histogram() for scene in scenes_of(largest)]
     strays = [sum(count[TOLERANCE + 1:]) for count in counts]
     exact = sum(count[0] == SIZE * SIZE for count in counts)
-    print(f"{client}: {exact} are the same, {strays.count(0)} within {TOLERANCE}, none has over {max(strays)} strays")
+    print(f"{client}: {exact} are the same, {strays.count(0)} within {TOLERANCE}, at most {max(strays)} strays")
     empty = sum(scene.getcolors(1) is not None for scene in scenes_of(expected))
     yield Outcome(f"the {client} show something", f"{empty} are of one colour" if empty > len(counts) // 5 else "")
     for seed, count in enumerate(strays):

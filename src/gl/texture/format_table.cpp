@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "gl/legacy/pixels/formats.h"
 #include "gl/texture/formats.h"
 

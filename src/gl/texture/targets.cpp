@@ -169,6 +169,8 @@ bool suits(const Context& gl, TextureType type, const InternalFormat& format) {
     return type != TextureType::texture_3d && (type != TextureType::cube_map || gl.has(es30));
   if (!layout.is_compressed() || type == TextureType::texture_2d || type == TextureType::cube_map)
     return true;
+  if (type == TextureType::texture_3d && layout.compression == gpu::Compression::astc)
+    return gl.has(KHR_texture_compression_astc_sliced_3d);
   if (type == TextureType::texture_3d)
     return format.name >= GL_COMPRESSED_RGBA_BPTC_UNORM &&
            format.name <= GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT;
