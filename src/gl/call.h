@@ -15,14 +15,14 @@ using Word = uint64_t;
 template <class T>
 Word to_word(T value) {
   Word word = 0;
-  std::memcpy(&word, static_cast<const void*>(&value), sizeof(T));
+  std::memcpy(&word, static_cast<const void*>(&value), sizeof(T));  // NOLINT(bugprone-sizeof-expression)
   return word;
 }
 
 template <class T>
 T from_word(Word word) {
   T value;
-  std::memcpy(static_cast<void*>(&value), &word, sizeof(T));
+  std::memcpy(static_cast<void*>(&value), &word, sizeof(T));  // NOLINT(bugprone-sizeof-expression)
   return value;
 }
 

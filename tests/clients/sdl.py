@@ -71,7 +71,8 @@ def list_renderers() -> list[str]:
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
-    for renderer, version in ("opengles", "OpenGL ES-CM 1.1 Paneless"), ("opengles2", "OpenGL ES 3.1 Paneless"):
+    highest = "3.1" if stack.driver == "swiftshader" else "3.2"
+    for renderer, version in ("opengles", "OpenGL ES-CM 1.1 Paneless"), ("opengles2", f"OpenGL ES {highest} Paneless"):
         if renderer not in list_renderers():
             print(f"skipped: this SDL was built without its {renderer} renderer")
             yield Outcome(renderer, skipped=True)

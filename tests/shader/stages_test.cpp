@@ -10,7 +10,8 @@ namespace {
 
 using enum Stage;
 
-LinkRequest desktop(Sources sources) {
+LinkRequest desktop(const Sources& bodies) {
+  Sources sources = bodies;
   for (auto& [stage, source] : sources) source.insert(0, "#version 460\n");
   return request_for(sources, desktop_environment());
 }

@@ -99,7 +99,7 @@ bool try_plain_copy(Stream& stream, const Plan& plan) {
 // device.
 Subresource readable_source(Stream& stream, const Plan& plan) {
   const bool resolves = samples_of(plan.from) > samples_of(plan.to) && plan.aspect == Aspect::color;
-  const Subresource from =
+  Subresource from =
       is_reinterpreted(plan.from) ? without_alias(stream, Region::of(plan.from)).first : plan.from;
   const ImageDesc& desc = from.image->desc();
   if (!resolves && desc.type != ImageType::volume && !desc.is_line() && !from.has_pixels_of(plan.to))

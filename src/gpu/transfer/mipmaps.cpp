@@ -45,7 +45,7 @@ Region halve(Stream& stream, const Region& from, const Region& to) {
     record_scaling(stream, from, to);
   } else {
     // Draws alone could not filter across slices.
-    const Region scaled = resample(stream, from, to.extent);
+    Region scaled = resample(stream, from, to.extent);
     for (uint32_t layer = 0; layer < to.extent.depth; ++layer)
       copy_picture(stream, scaled.first.moved(0, layer), to.first.moved(0, layer));
     if (info(format).is_compressed()) return scaled;

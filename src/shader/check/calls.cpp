@@ -191,8 +191,8 @@ Node check_call(Context& context, const Token& name, std::vector<Node> arguments
 Node check_subroutine_call(Context& context, const Token& at, Node uniform, std::vector<Node> arguments) {
   const Function& type = *uniform->variable->signature;
   const std::span<const Parameter> parameters = type.parameters.first(type.parameters.size() - 1);
-  std::vector<Type> given;
-  for (const Node argument : arguments) given.push_back(argument->type);
+  std::vector<Type> given(arguments.size());
+  std::ranges::transform(arguments, given.begin(), &Expression::type);
   if (uniform->type.array) fail_at(at, "an array of subroutine uniforms cannot be called; select an element");
   if (!accepts(context.language, {parameters}, given))
     fail_at(at, "the arguments do not match {}", spell_call(type.name, parameters));

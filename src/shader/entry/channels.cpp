@@ -19,7 +19,7 @@ uint32_t widest_vector(const Variable& variable) {
 // Distances mean nothing to the device before the last stage, so they pass like any varying.
 std::optional<uint32_t> built_in_of(const Channel& channel) {
   const std::optional<uint32_t> built_in = channel.output->passage.built_in;
-  return built_in == BuiltInClipDistance || built_in == BuiltInCullDistance ? std::nullopt : built_in;
+  return built_in && is_distance(*built_in) ? std::nullopt : built_in;
 }
 
 // The components that are taken, by location.

@@ -47,7 +47,7 @@ void fill_built_in_inputs(Routine& entry, const Link& link) {
   for (const Variable& input : link.shader.inputs) {
     const std::optional<uint32_t> built_in = input.passage.built_in;
     if (!built_in || !input.used || module.variable(input.id)[0] != StorageClassPrivate) continue;
-    if (built_in == BuiltInClipDistance || built_in == BuiltInCullDistance) continue;
+    if (is_distance(*built_in)) continue;
     const Id type = module.pointee(entry.access(input.id, path_to(module, input, 0)).type);
     entry.write(input, stage == Stage::vertex ? read_vertex_built_in(entry, link.program, *built_in)
                        : stage == Stage::fragment

@@ -17,6 +17,9 @@ Value assemble(Builder& builder, Id type, std::span<const Value>& words);
 Id built_in_variable(Module& module, spv::StorageClass storage, uint32_t built_in, Id type);
 // The indices, as ids, from an input's or an output's variable to it, in one element of its block.
 Words path_to(Module& module, const Variable& variable, uint32_t copy);
+inline bool is_distance(uint32_t built_in) {
+  return built_in == spv::BuiltInClipDistance || built_in == spv::BuiltInCullDistance;
+}
 const Variable* used_built_in(const std::vector<Variable>& variables, spv::BuiltIn built_in);
 
 struct RoutineCode {

@@ -87,7 +87,8 @@ class InterfaceReflection {
         default: break;
       }
     }
-    passage.patch |= passage.built_in == BuiltInTessLevelOuter || passage.built_in == BuiltInTessLevelInner;
+    const uint32_t built_in = passage.built_in.value_or(BuiltInMax);
+    passage.patch |= built_in == BuiltInTessLevelOuter || built_in == BuiltInTessLevelInner;
   }
 
   // A member has what its block has, unless it says otherwise.
