@@ -188,10 +188,13 @@ bool check_blending(Context& gl, DrawCache& cache) {
   return true;
 }
 
-std::vector<std::shared_ptr<gpu::Query>> counters_of(const Context& gl) {
+std::vector<std::shared_ptr<gpu::Query>> counters_of(const Context& gl, const gpu::Raster& raster) {
   std::vector<std::shared_ptr<gpu::Query>> counters = gl.draws.counters;
   if (!gl.draws.is_capturing())
     std::erase_if(counters, [](const auto& query) { return query->counter() == gpu::Counter::captured; });
+  // No sample can pass. SwiftShader would never finish such a query, nor any later one in its slot.
+  if (raster.discard)
+    std::erase_if(counters, [](const auto& query) { return query->counter() <= gpu::Counter::samples; });
   return counters;
 }
 
@@ -209,7 +212,8 @@ bool update_render_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   if (dirty.any(Dirty::raster)) update_raster(gl, cache);
   if (dirty.any(Dirty::depth_stencil))
     state.set(Part::depth_stencil, state.depth_stencil, depth_stencil_of(gl.render));
-  if (dirty.any(Dirty::query)) state.set(Part::queries, state.queries, counters_of(gl));
+  if (dirty.any({Dirty::query, Dirty::raster}))
+    state.set(Part::queries, state.queries, counters_of(gl, state.raster));
   if (!dirty.any(Dirty::output)) return true;
   state.set(Part::output, state.output, output_of(gl, cache.executable, state.target));
   return check_blending(gl, cache);

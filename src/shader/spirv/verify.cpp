@@ -23,7 +23,7 @@ struct Signature {
 
 constexpr Signature kSignatures[] = {
     {OpUndef, OpUndef, "v"},
-    {OpExtInst, OpExtInst, "v--v"},
+    {OpExtInst, OpExtInst, "v---"},
     {OpFunctionCall, OpFunctionCall, "--"},
     {OpVariable, OpVariable, "p-"},
     {OpImageTexelPointer, OpImageTexelPointer, "ppii"},
@@ -275,7 +275,12 @@ class FunctionVerifier {
         for (const uint32_t index : each.operands.from(2)) require(index < choices || index == ~0U);
         return require(each.operands.size() - 2 == module_.element_count(each.type));
       }
-      case OpExtInst: return require(each[1] > GLSLstd450Bad && each[1] < GLSLstd450Count);
+      case OpExtInst: {
+        const bool interpolates =
+            each[1] >= GLSLstd450InterpolateAtCentroid && each[1] <= GLSLstd450InterpolateAtOffset;
+        return require(each[1] > GLSLstd450Bad && each[1] < GLSLstd450Count &&
+                       fits(interpolates ? 'p' : 'v', type_of(each[2]), each));
+      }
       case OpReturnValue: return require(type_of(each[0]) == code_[0].type);
       case OpFunctionCall: {
         Words signature{each.type};
