@@ -248,5 +248,13 @@ TEST_CASE("the offset into a 1D texture is told from a bias") {
               {"uniform sampler1D s; vec4 f(int p) { return texelFetchOffset(s, 0, 0, p); }", "constant"}});
 }
 
+TEST_CASE("a layout takes words that are reserved elsewhere, and literals in brackets") {
+  check_rows("330", Stage::vertex,
+             {{"layout(packed, row_major) uniform B { mat4 m; };", ""},
+              {"const int packed = 1;", "reserved"},
+              {"layout(location = ((2))) in vec4 v;", ""},
+              {"layout(location = (2) + 1) in vec4 v;", "not a literal"}});
+}
+
 }  // namespace
 }  // namespace paneless::shader

@@ -24,9 +24,7 @@ void Cursor::classify() {
 
   keyword_ = token.kind == TokenKind::identifier ? find_keyword(token.text) : nullptr;
   if (!keyword_ || language_.has(keyword_->availability)) return;
-  // Where an extension brings `layout`, its names are free.
-  if (language_.has(keyword_->reserved) &&
-      !(language_.has(part::uniform_blocks) && !find_layout_name(token.text).empty()))
+  if (language_.has(keyword_->reserved) && !(is_in_layout && !find_layout_name(token.text).empty()))
     fail_at(token, "'{}' is a reserved word, and {}", token.text, language_.why_not(keyword_->availability));
   keyword_ = nullptr;
 }

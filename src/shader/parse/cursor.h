@@ -28,6 +28,8 @@ class Cursor {
   const Token& expect_name() { return at_name() ? take() : fail_expecting("a name"); }
   [[noreturn]] const Token& fail_expecting(std::string_view what) const;
 
+  bool is_in_layout = false;  // There, the names of settings are not reserved.
+
  private:
   void classify();
 

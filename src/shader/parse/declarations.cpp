@@ -191,6 +191,7 @@ Qualifiers Parser::qualifiers() {
 }
 
 void Parser::layout(Qualifiers& qualifiers) {
+  tokens_.is_in_layout = true;
   tokens_.expect("(");
   do {
     const Token& name = tokens_.at("shared") ? tokens_.take() : tokens_.expect_name();
@@ -198,11 +199,15 @@ void Parser::layout(Qualifiers& qualifiers) {
     if (tokens_.accept("=")) {
       const Token& start = tokens_.peek();
       value = conditional();
-      if (&tokens_.peek() != &start + 1 || start.kind != TokenKind::number)
+      // Desktop compilers take a literal in brackets for a literal.
+      const Token* first = &start;
+      while (first->is("(") && !context_.language.is_es()) ++first;
+      if (first->kind != TokenKind::number || &tokens_.peek() != first + 1 + (first - &start))
         context_.require(feature::layout_expressions, start);
     }
     qualifiers.add_setting(context_, name, value);
   } while (tokens_.accept(","));
+  tokens_.is_in_layout = false;
   tokens_.expect(")");
 }
 
