@@ -1,6 +1,10 @@
 // Every GL extension: the APIs that have it, the version that needs it, and the condition under which a device has
 // it. features.cpp defines the terms.
 // clang-format off
+PANELESS_EXTENSION(AMD_conservative_depth,                   gl,        {},   true)
+PANELESS_EXTENSION(AMD_shader_trinary_minmax,                gl,        {},   true)
+PANELESS_EXTENSION(AMD_vertex_shader_layer,                  gl,        {},   has(layer_from_any_stage))
+PANELESS_EXTENSION(AMD_vertex_shader_viewport_index,         gl,        {},   has(viewport_arrays) && has(layer_from_any_stage))
 PANELESS_EXTENSION(ANDROID_extension_pack_es31a,             es2,       {},   is_es32)
 PANELESS_EXTENSION(ANGLE_instanced_arrays,                   es2,       {},   true)
 PANELESS_EXTENSION(ARB_ES2_compatibility,                    gl,        gl41, true)
@@ -48,6 +52,7 @@ PANELESS_EXTENSION(ARB_get_texture_sub_image,                gl,        gl45, tr
 PANELESS_EXTENSION(ARB_gl_spirv,                             gl,        gl46, true)
 PANELESS_EXTENSION(ARB_gpu_shader5,                          gl,        gl40, has(gather_offsets) && has(sample_shading) && has(vertex_streams))
 PANELESS_EXTENSION(ARB_gpu_shader_fp64,                      gl,        gl40, has(doubles))
+PANELESS_EXTENSION(ARB_gpu_shader_int64,                     gl,        {},   has(doubles) && has(long_integers))
 PANELESS_EXTENSION(ARB_half_float_pixel,                     gl,        gl32, true)
 PANELESS_EXTENSION(ARB_half_float_vertex,                    gl,        gl32, true)
 PANELESS_EXTENSION(ARB_indirect_parameters,                  gl,        gl46, is_es31)
@@ -248,6 +253,7 @@ PANELESS_EXTENSION(KHR_no_error,                             es2 || gl, gl46, tr
 PANELESS_EXTENSION(KHR_robust_buffer_access_behavior,        es2 || gl, {},   has(strict_robustness))
 PANELESS_EXTENSION(KHR_robustness,                           es2 || gl, gl45, true)
 PANELESS_EXTENSION(KHR_texture_compression_astc_ldr,         es2 || gl, es32, is_es30)
+PANELESS_EXTENSION(MESA_shader_integer_functions,            es2 || gl, {},   is_es30)
 PANELESS_EXTENSION(NV_blend_square,                          compat,    {},   true)
 PANELESS_EXTENSION(KHR_texture_compression_astc_sliced_3d,   es2 || gl, {},   is_es30 && !all(gpu::is_native, {astc_4x4}))
 PANELESS_EXTENSION(NV_conditional_render,                    gl,        {},   true)

@@ -41,6 +41,8 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const Feature
   StageLimits limits;
   limits.uniform_vectors = least(4096, device.maxUniformBufferRange / 16);
   if (features.any(compat)) limits.uniform_vectors -= shader::kMaxStepBytes / 16;
+  // There `float u[N]` must reach the number of components, and each of its elements takes a vector.
+  if (features.any(desktop)) limits.uniform_vectors /= 4;
   limits.texture_units =
       least(32, device.maxPerStageDescriptorSamplers, device.maxPerStageDescriptorSampledImages);
   // One uniform buffer holds the loose uniforms.
@@ -84,7 +86,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
       least(draw_buffers + combined.storage_blocks + combined.image_uniforms,
             std::max<int64_t>(
                 4, int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers));
-  uniform_locations = 4 * compute.uniform_vectors;
+  uniform_locations = 4 * least(4096, adapter.limits().maxUniformBufferRange / 16);
   geometry_output_vertices = least(device.maxGeometryOutputVertices);
   geometry_total_output_components = least(device.maxGeometryTotalOutputComponents);
   geometry_shader_invocations = least(device.maxGeometryShaderInvocations);

@@ -12,6 +12,8 @@ namespace paneless::gl {
 // The answer to a query, before it is converted to the type that the caller asked for (ES 3.1 §2.2.2).
 class StateValue {
  public:
+  using Exact = long double;  // Holds both a double and a 64-bit integer.
+
   template <class Number>
   requires std::is_arithmetic_v<Number> StateValue(Number number) : numbers_(1, static_cast<Exact>(number)) {}
   template <class Number, size_t count>
@@ -37,8 +39,6 @@ class StateValue {
   void write_fixed_to(GLfixed* out) const;
 
  private:
-  using Exact = long double;  // Holds both a float and a 64-bit integer.
-
   std::vector<Exact> numbers_;
   bool normalized_ = false;
   bool is_symbolic_ = false;

@@ -48,7 +48,20 @@ void check_context_limits(const Environment& environment, const Shader& shader) 
   }
 }
 
+// GLSL asks for the extension by name. SPIR-V from outside may just use the type.
+void check_long_integers(const Environment& environment, Module& module) {
+  const auto is_long = [&](const Instruction& each) {
+    return each.op == spv::OpTypeInt && module.is_wide(each.result);
+  };
+  if (std::ranges::none_of(module.definitions(), is_long)) return;
+  constexpr const char* kName = "GL_ARB_gpu_shader_int64";
+  if (!std::ranges::find(language_extensions(), kName, &LanguageExtension::name)->is_offered(environment))
+    fail("integers of 64 bits need %s, which this context lacks", kName);
+  module.require(spv::CapabilityInt64);
+}
+
 void lower(const Environment& environment, Module& module, Shader& shader) {
+  check_long_integers(environment, module);
   check_sizes(module);
   reflect_stage(module, shader);
   clamp_indices(module);

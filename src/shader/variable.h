@@ -91,11 +91,11 @@ struct BasicType {
   uint8_t columns = 1;
   TextureShape shape{};
   bool shadow = false;
-  bool is_double = false;
+  bool is_wide = false;  // Its numbers have 64 bits.
 
   uint32_t components() const { return uint32_t{rows} * columns; }
   // Words have 32 bits.
-  uint32_t scalar_words() const { return is_double ? 2 : 1; }
+  uint32_t scalar_words() const { return is_wide ? 2 : 1; }
   uint32_t column_words() const { return rows * scalar_words(); }
   uint32_t words() const { return columns * column_words(); }
   uint32_t column_locations() const { return (column_words() + 3) / 4; }

@@ -150,7 +150,8 @@ std::shared_ptr<const shader::Program> link_with_the_rest(
   if (program->linked || !shader->compiled || shader->stage == Stage::compute) return program;
 
   const Stage other = shader->stage == Stage::vertex ? Stage::fragment : Stage::vertex;
-  const std::string version = std::to_string(shader->version) + (shader->version == 100 ? "" : " es");
+  const std::string version =
+      std::to_string(shader->version) + (shader->version == 100 || shader->is_desktop ? "" : " es");
   request.shaders[static_cast<size_t>(other)] =
       shader::compile(kEnvironment, other, "#version " + version + "\nvoid main() {}");
   request.feedback_varyings.clear();

@@ -152,5 +152,18 @@ TEST_CASE("a fence orders one context's drawing before another's reading", "[es3
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("a query that counted no draw is not ready before an earlier one", "[es3]") {
+  const Context gl({.width = 512, .height = 512});
+  use_color(kRed);
+  const GLuint queries[] = {new_query(), new_query()};
+  glBeginQuery(GL_ANY_SAMPLES_PASSED, queries[0]);
+  for (int i = 0; i < 8; ++i) draw_quad();
+  glEndQuery(GL_ANY_SAMPLES_PASSED);
+  glBeginQuery(GL_ANY_SAMPLES_PASSED, queries[1]);
+  glEndQuery(GL_ANY_SAMPLES_PASSED);
+  CHECK(query_value(queries[1]) == 0);
+  CHECK(query_value(queries[0], GL_QUERY_RESULT_AVAILABLE) == GL_TRUE);
+}
+
 }  // namespace
 }  // namespace paneless::test

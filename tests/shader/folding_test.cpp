@@ -121,5 +121,30 @@ TEST_CASE("geometry, matrices, packing and bit fields are folded") {
                 "bitfieldInsert(0xFFFF, 0, 4, 8) == 0xF00F && bitfieldInsert(0u, 5u, 0, 32) == 5u"});
 }
 
+TEST_CASE("integers of 64 bits, and the functions of three values, are folded") {
+  for (const std::string claim :
+       {"9223372036854775807l + 1 == -9223372036854775808l",
+        "-9223372036854775808l / -1 < 0 && -9223372036854775808l % -1 == 0",
+        "0xFFFFFFFFFFFFFFFFul / 2 == 0x7FFFFFFFFFFFFFFFul && 0xFFFFFFFFFFFFFFFFul > 1u",
+        "1l << 40 == 1099511627776l && -8l >> 1ul == -4",
+        "uint64_t(-1) == 0xFFFFFFFFFFFFFFFFul && int64_t(0xFFFFFFFFu) == 4294967295l && int(0x100000005l) == "
+        "5",
+        "int64_t(1e18lf) == 1000000000000000000l && double(0x8000000000000000ul) == 9223372036854775808.0lf",
+        "packInt2x32(ivec2(1, -1)) == -4294967295l && unpackUint2x32(0x200000001ul) == uvec2(1, 2)",
+        "doubleBitsToUint64(1.0lf) == 0x3FF0000000000000ul && abs(-5l) == 5 && sign(-5l) == -1 && bool(1l << "
+        "32)",
+        "min3(3, -1, 2) == -1 && mid3(3u, 9u, 1u) == 3u && max3(vec2(1, 5), vec2(2), vec2(0)) == vec2(2, "
+        "5)"}) {
+    INFO(claim);
+    CHECK(compile_error(Stage::fragment, R"(#version 400
+      #extension GL_ARB_gpu_shader_int64 : require
+      #extension GL_AMD_shader_trinary_minmax : require
+      int proof[()" + claim + ") ? 1 : -1];",
+                        desktop_environment()) == "");
+  }
+  CHECK(has(compile_error(Stage::fragment, "#version 400\nint i = int(1l);", desktop_environment()),
+            "GL_ARB_gpu_shader_int64"));
+}
+
 }  // namespace
 }  // namespace paneless::shader

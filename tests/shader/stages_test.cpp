@@ -121,6 +121,7 @@ std::vector<uint32_t> sample_module() {
   spvtools::SpirvTools(SPV_ENV_OPENGL_4_5)
       .Assemble(R"(
     OpCapability Shader
+    OpCapability Int64
     OpMemoryModel Logical GLSL450
     OpEntryPoint Vertex %main "start" %position
     OpDecorate %position BuiltIn Position
@@ -132,7 +133,13 @@ std::vector<uint32_t> sample_module() {
     %float = OpTypeFloat 32
     %vec4 = OpTypeVector %float 4
     %half = OpSpecConstant %int 1
-    %size = OpSpecConstantOp %int IAdd %half %half
+    %long = OpTypeInt 64 1
+    %high = OpConstant %long 33
+    %widened = OpSpecConstantOp %long SConvert %half
+    %raised = OpSpecConstantOp %long ShiftLeftLogical %widened %high
+    %low = OpConstant %long 32
+    %lowered = OpSpecConstantOp %long ShiftRightArithmetic %raised %low
+    %size = OpSpecConstantOp %int SConvert %lowered
     %array = OpTypeArray %vec4 %size
     %to_array = OpTypePointer UniformConstant %array
     %to_element = OpTypePointer UniformConstant %vec4
@@ -157,6 +164,10 @@ TEST_CASE("a program's own SPIR-V is specialized, and its resources have no name
   CHECK(named(program->uniforms, "").location == 3);
   CHECK(has(what_is_lacking({sample_module(), "main"}, vertex), "entry point"));
   CHECK(has(what_is_lacking({sample_module(), "start", {{8, 0}}}, vertex), "constant 8"));
+  Environment without_extensions = desktop_environment();
+  without_extensions.extensions = {};
+  CHECK(has(specialize(without_extensions, vertex, {sample_module(), "start"})->log,
+            "GL_ARB_gpu_shader_int64"));
 }
 
 TEST_CASE("SPIR-V with a wrong word in its code is refused, or still gives valid modules") {

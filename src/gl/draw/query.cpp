@@ -22,6 +22,8 @@ void Query::begin(Context& gl, const std::shared_ptr<Query>& self, GLuint stream
 
 void Query::end(Context& gl) {
   if (target.counter == gpu::Counter::time) take_time(gl);
+  // Even one that counted no draw is not ready before those that ended earlier (GL 4.6 §4.2.3).
+  if (!parts_.empty()) gl.stream().hold_back(*parts_.back());
   std::erase_if(gl.draws.active_queries, [&](const auto& query) { return query.get() == this; });
   restart_counters(gl);
 }

@@ -57,7 +57,8 @@ std::array<Vec4, 3> light_products(const FixedState& state, size_t face, const L
   const Material material = state.material(face);
   std::array products{light.ambient, light.diffuse, light.specular};
   for (size_t color = 0; color < products.size(); ++color) {
-    for (size_t i = 0; i < 4; ++i) products[color][i] *= material.colors[color][i];
+    for (size_t i = 0; i < 3; ++i) products[color][i] *= material.colors[color][i];
+    products[color][3] = material.colors[color][3];  // A light's alpha has no part in lighting.
   }
   return products;
 }

@@ -11,7 +11,12 @@ constexpr GLenum kVectors[3][4] = {
     {GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4},
     {GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3, GL_UNSIGNED_INT_VEC4},
 };
-constexpr GLenum kDoubles[4] = {GL_DOUBLE, GL_DOUBLE_VEC2, GL_DOUBLE_VEC3, GL_DOUBLE_VEC4};
+constexpr GLenum kWideVectors[3][4] = {
+    {GL_DOUBLE, GL_DOUBLE_VEC2, GL_DOUBLE_VEC3, GL_DOUBLE_VEC4},
+    {GL_INT64_ARB, GL_INT64_VEC2_ARB, GL_INT64_VEC3_ARB, GL_INT64_VEC4_ARB},
+    {GL_UNSIGNED_INT64_ARB, GL_UNSIGNED_INT64_VEC2_ARB, GL_UNSIGNED_INT64_VEC3_ARB,
+     GL_UNSIGNED_INT64_VEC4_ARB},
+};
 constexpr GLenum kBooleans[4] = {GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4};
 // By columns, then by rows.
 constexpr GLenum kMatrices[3][3] = {
@@ -81,9 +86,9 @@ GLenum gl_type_of(const shader::BasicType& type) {
     case TypeClass::atomic_counter: return GL_UNSIGNED_INT_ATOMIC_COUNTER;
     case TypeClass::none: return GL_NONE;
     default:
-      if (type.is_double)
-        return type.columns > 1 ? kDoubleMatrices[type.columns - 2][type.rows - 2] : kDoubles[type.rows - 1];
-      return type.columns > 1 ? kMatrices[type.columns - 2][type.rows - 2] : kVectors[numeric][type.rows - 1];
+      if (type.columns > 1)
+        return (type.is_wide ? kDoubleMatrices : kMatrices)[type.columns - 2][type.rows - 2];
+      return (type.is_wide ? kWideVectors : kVectors)[numeric][type.rows - 1];
   }
 }
 

@@ -32,7 +32,7 @@ struct Values {
 
 template <class T>
 constexpr NumericType kNumericTypeOf = std::is_floating_point_v<T> ? NumericType::floating
-                                       : std::is_same_v<T, GLint>  ? NumericType::signed_integer
+                                       : std::is_signed_v<T>       ? NumericType::signed_integer
                                                                    : NumericType::unsigned_integer;
 
 template <class T>
@@ -184,26 +184,25 @@ void ProgramUniformMatrix(Context& gl, GLuint name, GLint location, GLsizei coun
   set_uniform(gl, find_linked_program(gl, name), location, values_of(rows, columns, count, data, transpose));
 }
 
+template <class Real, class Int>
+StateValue::Exact number_at(const std::byte* place, const shader::BasicType& type) {
+  if (type.kind == TypeClass::boolean || type.numeric == NumericType::unsigned_integer)
+    return load_unaligned<std::make_unsigned_t<Int>>(place);
+  if (type.numeric == NumericType::signed_integer) return load_unaligned<Int>(place);
+  return load_unaligned<Real>(place);
+}
+
 StateValue value_of(LinkedProgram& linked, const Resource& uniform, uint32_t element) {
   if (uniform.type.has_unit()) return linked.units[uniform.first_unit + element];
   const auto* offset =
       std::ranges::find_if(uniform.stage_offsets, [](const auto& each) { return each.has_value(); });
   const std::byte* place = linked.uniform_data(offset - uniform.stage_offsets.begin()) + offset->value_or(0);
-  std::vector<double> components;
+  std::vector<StateValue::Exact> components;
   for (uint32_t i = 0; i < uniform.type.components(); ++i) {
     const std::byte* scalar =
         place + offset_in(uniform, element, i / uniform.type.rows, i % uniform.type.rows);
-    const auto word = load_unaligned<uint32_t>(scalar);
-    if (uniform.type.is_double) {
-      components.push_back(load_unaligned<double>(scalar));
-    } else if (uniform.type.kind == TypeClass::boolean ||
-               uniform.type.numeric == NumericType::unsigned_integer) {
-      components.push_back(word);
-    } else if (uniform.type.numeric == NumericType::signed_integer) {
-      components.push_back(static_cast<int32_t>(word));
-    } else {
-      components.push_back(std::bit_cast<float>(word));
-    }
+    components.push_back(uniform.type.is_wide ? number_at<double, int64_t>(scalar, uniform.type)
+                                              : number_at<float, int32_t>(scalar, uniform.type));
   }
   return components;
 }
@@ -257,6 +256,11 @@ void ShaderStorageBlockBinding(Context& gl, GLuint name, GLuint block, GLuint bi
       GL_DRAW_ENTRY_AS(Uniform##rows##suffix##v, UniformVector<rows>, features),          \
       GL_DRAW_ENTRY_AS(ProgramUniform##rows##suffix, ProgramUniform, separable_programs), \
       GL_DRAW_ENTRY_AS(ProgramUniform##rows##suffix##v, ProgramUniformVector<rows>, separable_programs)
+#define LONG_ENTRIES(rows, suffix)                                                               \
+  GL_DRAW_ENTRY_AS(Uniform##rows##suffix##ARB, Uniform, ARB_gpu_shader_int64),                   \
+      GL_DRAW_ENTRY_AS(Uniform##rows##suffix##vARB, UniformVector<rows>, ARB_gpu_shader_int64),  \
+      GL_DRAW_ENTRY_AS(ProgramUniform##rows##suffix##ARB, ProgramUniform, ARB_gpu_shader_int64), \
+      GL_DRAW_ENTRY_AS(ProgramUniform##rows##suffix##vARB, ProgramUniformVector<rows>, ARB_gpu_shader_int64)
 #define MATRIX_ENTRIES(size, columns, rows, features)                                        \
   GL_DRAW_ENTRY_AS(UniformMatrix##size##v, (UniformMatrix<columns, rows>), features),        \
       GL_DRAW_ENTRY_AS(ProgramUniformMatrix##size##v, (ProgramUniformMatrix<columns, rows>), \
@@ -279,6 +283,14 @@ constexpr EntryPoint kEntryPoints[] = {
     VECTOR_ENTRIES(2, d, ARB_gpu_shader_fp64),
     VECTOR_ENTRIES(3, d, ARB_gpu_shader_fp64),
     VECTOR_ENTRIES(4, d, ARB_gpu_shader_fp64),
+    LONG_ENTRIES(1, i64),
+    LONG_ENTRIES(2, i64),
+    LONG_ENTRIES(3, i64),
+    LONG_ENTRIES(4, i64),
+    LONG_ENTRIES(1, ui64),
+    LONG_ENTRIES(2, ui64),
+    LONG_ENTRIES(3, ui64),
+    LONG_ENTRIES(4, ui64),
     MATRIX_ENTRIES(2f, 2, 2, es20),
     MATRIX_ENTRIES(3f, 3, 3, es20),
     MATRIX_ENTRIES(4f, 4, 4, es20),
@@ -309,6 +321,10 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_AS(GetnUniformivARB, GetnUniform, ARB_robustness),
     GL_ENTRY_AS(GetnUniformuivARB, GetnUniform, ARB_robustness),
     GL_ENTRY_AS(GetnUniformdvARB, GetnUniform, ARB_robustness),
+    GL_ENTRY_AS(GetUniformi64vARB, GetUniform, ARB_gpu_shader_int64),
+    GL_ENTRY_AS(GetUniformui64vARB, GetUniform, ARB_gpu_shader_int64),
+    GL_ENTRY_AS(GetnUniformi64vARB, GetnUniform, ARB_gpu_shader_int64),
+    GL_ENTRY_AS(GetnUniformui64vARB, GetnUniform, ARB_gpu_shader_int64),
     GL_ENTRY(UniformBlockBinding, es30),
     GL_ENTRY(ShaderStorageBlockBinding, ARB_shader_storage_buffer_object),
 };

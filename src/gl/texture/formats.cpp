@@ -35,6 +35,7 @@ GLenum chosen_name(const Context& gl, GLenum name, FormatChoice::Kind most) {
 std::vector<Symbol> compressed_formats(const Context& gl) {
   // Desktop GL lists only those that are fit for any picture.
   const auto is_listed = [&](const gpu::FormatInfo& layout) {
+    if (layout.compression == gpu::Compression::astc) return gl.has(es);
     return gl.has(es) || layout.compression != gpu::Compression::bc ||
            layout.format == gpu::Format::bc1_rgb || layout.format == gpu::Format::bc2 ||
            layout.format == gpu::Format::bc3;

@@ -71,7 +71,8 @@ bool is_usable(const Context& gl, const ImageUnit& unit, TextureType wanted, gpu
   const Texture* texture = unit.texture.get();
   const auto level = static_cast<uint32_t>(unit.level);
   const InternalFormat* format = texture ? format_at(*texture, level) : nullptr;
-  if (!format || !is_image_format(gl, format->name) || format->info().bytes != gpu::info(layout).bytes)
+  if (!format || !is_image_format(gl, format->name) || format->info().bytes != gpu::info(layout).bytes ||
+      format->info().bytes != sized_format(gl, format_of(gl, unit))->info().bytes)
     return false;
   const bool is_whole = unit.layered && kLayeredTypes.any(texture->type);
   if (wanted != (is_whole ? texture->type : info(texture->type).layer_type)) return false;

@@ -116,6 +116,7 @@ constexpr Source kSources[] = {
     {layer_from_any_stage, nullptr, FEATURE(v12, shaderOutputViewportIndex)},
     {list_restart, "VK_EXT_primitive_topology_list_restart", FEATURE(restart, primitiveTopologyListRestart)},
     {logic_op, CORE(logicOp)},
+    {long_integers, CORE(shaderInt64)},
     {mirror_clamp, nullptr, FEATURE(v12, samplerMirrorClampToEdge)},
     {multi_draw_indirect, CORE(multiDrawIndirect)},
     {multisample_images, CORE(shaderStorageImageMultisample)},

@@ -42,6 +42,7 @@ enum class Capability : uint8_t {
   layer_from_any_stage,
   list_restart,
   logic_op,
+  long_integers,
   mirror_clamp,
   multi_draw_indirect,
   multisample_images,  // Shaders can load and store them.

@@ -229,6 +229,10 @@ void redeclare_per_vertex(Context& context, const BlockDeclaration& block, Stora
   MemberList members;
   uint32_t kept = 0;
   for (const Declarator& declarator : block.members) {
+    // Two extensions of AMD count these among the members. They stay variables of their own.
+    const bool is_layer = declarator.name->is("gl_Layer") || declarator.name->is("gl_ViewportIndex");
+    if (is_layer && context.language.stage == Stage::vertex && find_built_in(context, *declarator.name))
+      continue;
     members.add(*declarator.name, redeclared_member(context, declarator, variable));
     kept |= per_vertex_bit(declarator.name->text);
   }

@@ -7,7 +7,7 @@ namespace {
 using enum Setting;
 
 uint64_t alignment_of(const Type& type) {
-  return type.has(Scalar::float64) ? 8 : 4;
+  return type.has(kWideScalars) ? 8 : 4;
 }
 
 uint64_t aligned(uint64_t offset, const Type& type) {
@@ -112,7 +112,9 @@ void check_feedback(Context& context) {
                                              record.end, room));
     if (stride.value_or(0) % record.alignment != 0)
       context.fail_at_link(
-          nullptr, sentence("xfb_buffer {} captures doubles, so its stride must be a multiple of 8", buffer));
+          nullptr,
+          sentence("xfb_buffer {} captures numbers of 64 bits, so its stride must be a multiple of 8",
+                   buffer));
   }
 }
 

@@ -8,7 +8,7 @@ namespace {
 constexpr uint64_t kLastCheckedLocation = 1024;
 
 uint32_t words_in_column(const Type& type) {
-  return type.rows * (type.scalar == Scalar::float64 ? 2 : 1);
+  return type.rows * (is_wide(type.scalar) ? 2 : 1);
 }
 
 // The locations of one interface.
@@ -46,7 +46,10 @@ class Locations {
   const char* claim_columns(const Type& type, uint64_t location, uint32_t component,
                             Flags<Qualifier> qualifiers) {
     qualifiers.remove(~(kAuxiliaries | Flags{Qualifier::flat, Qualifier::noperspective}));
-    const Scalar scalar = type.scalar == Scalar::uint32 ? Scalar::int32 : type.scalar;
+    // The sign of an integer does not count.
+    const Scalar scalar = is_real(type.scalar)   ? type.scalar
+                          : is_wide(type.scalar) ? Scalar::int64
+                                                 : Scalar::int32;
     for (uint32_t column = 0; column < type.columns; ++column) {
       for (uint32_t mask = ((1U << words_in_column(type)) - 1) << component; mask != 0; mask >>= 4) {
         Use& use = uses_[location++];
@@ -76,8 +79,7 @@ void check_component(const Token& name, const Type& type, const Layout& layout) 
   if (!component) return;
   if (!layout.has(Setting::location)) fail_at(name, "layout(component) needs a location");
   if (type.structure || type.columns > 1) fail_at(name, "layout(component) cannot qualify '{}'", type);
-  if (uint64_t{*component} + words_in_column(type) > 4 ||
-      (type.scalar == Scalar::float64 && *component % 2 != 0))
+  if (uint64_t{*component} + words_in_column(type) > 4 || (is_wide(type.scalar) && *component % 2 != 0))
     fail_at(name, "'{}' cannot start at component {}", type, *component);
 }
 

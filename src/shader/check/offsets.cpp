@@ -24,7 +24,7 @@ Extent extent_of(const Type& type, bool row_major, uint64_t least) {
     return repeated(extent_of(basic(type.scalar, row_major ? type.columns : type.rows), false, least),
                     row_major ? type.rows : type.columns);
   if (!type.structure) {
-    const uint64_t bytes = type.scalar == Scalar::float64 ? 8 : 4;
+    const uint64_t bytes = is_wide(type.scalar) ? 8 : 4;
     return {bytes * type.rows, bytes * std::bit_ceil(type.rows)};
   }
   Extent whole{0, 1};

@@ -38,7 +38,8 @@ std::optional<Expression> resolve(const Operator& op, const Type& left, const Ty
   Expression result{
       .kind = Kind::operation, .type = left, .operation = {Form::componentwise, op.op_for(left.scalar)}};
   if (op.rule == Rule::shift) {
-    if (!right.is_integer() || (!right.is_scalar() && right.rows != left.rows)) return std::nullopt;
+    if (!right.is_number() || is_real(right.scalar) || (!right.is_scalar() && right.rows != left.rows))
+      return std::nullopt;
     return result;
   }
   if (left.scalar != right.scalar) return std::nullopt;

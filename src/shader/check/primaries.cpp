@@ -53,14 +53,18 @@ Node check_float(Context& context, const Token& number) {
 
 Node check_integer(Context& context, const Token& number, int base) {
   std::string_view digits = number.text.substr(base == 16 ? 2 : 0);
+  const bool is_long = !digits.empty() && take_suffix(digits, "lL");
   const bool is_unsigned = !digits.empty() && take_suffix(digits, "uU");
+  if (is_long) context.require(feature::long_suffix, number);
   if (is_unsigned) context.require(feature::unsigned_integers, number);
-  uint32_t value = 0;
+  uint64_t value = 0;
   const std::from_chars_result read =
       std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
   check_all_read(number, digits, read);
-  if (read.ec != std::errc()) fail_at(number, "{} does not fit in 32 bits", number.text);
-  return make_scalar(context, is_unsigned ? Scalar::uint32 : Scalar::int32, value);
+  if (read.ec != std::errc() || (!is_long && value > UINT32_MAX))
+    fail_at(number, "{} does not fit in {} bits", number.text, is_long ? 64 : 32);
+  const Scalar scalar = is_unsigned ? Scalar::uint32 : Scalar::int32;
+  return make_scalar(context, is_long ? widened(scalar) : scalar, value);
 }
 
 }  // namespace

@@ -8,7 +8,7 @@ namespace {
 enum class Trait : uint8_t {
   boolean,
   integer,
-  real64,
+  wide,
   matrix,
   structure,
   array,
@@ -19,7 +19,7 @@ enum class Trait : uint8_t {
 
 constexpr std::array kTraitNames = {"be or hold a boolean",
                                     "be or hold an integer",
-                                    "be or hold a double",
+                                    "be or hold a number of 64 bits",
                                     "be a matrix",
                                     "be a structure",
                                     "be an array",
@@ -30,8 +30,8 @@ constexpr std::array kTraitNames = {"be or hold a boolean",
 // In the order of Trait.
 std::array<bool, kTraitNames.size()> traits_in(const Type& type) {
   return {type.has(Scalar::boolean),
-          type.has(Scalar::int32) || type.has(Scalar::uint32),
-          type.has(Scalar::float64),
+          type.has({Scalar::int32, Scalar::uint32, Scalar::int64, Scalar::uint64}),
+          type.has(kWideScalars),
           type.columns > 1,
           type.structure != nullptr,
           type.array != nullptr,
@@ -54,10 +54,10 @@ constexpr Rule kRules[] = {
     {Flags<Role>::all(), Trait::integer, since(300, 130)},
     {Role::attribute, Trait::structure, {}},
     {Role::attribute, Trait::array, desktop_since(150)},
-    {Role::attribute, Trait::real64, desktop_since(410).or_with(Extension::attributes_64bit)},
+    {Role::attribute, Trait::wide, desktop_since(410).or_with(Extension::attributes_64bit)},
     {Role::varying, Trait::structure, since(300, 150)},
     {Role::varying, {Trait::array_of_arrays, Trait::array_of_structures, Trait::nested_member}, kOnDesktop},
-    {Role::color, {Trait::real64, Trait::matrix, Trait::structure}, {}},
+    {Role::color, {Trait::wide, Trait::matrix, Trait::structure}, {}},
     {Role::color, Trait::array_of_arrays, kOnDesktop},
 };
 

@@ -118,7 +118,7 @@ class End {
                     .id;
     const Spot spot = locate(builder, path);
     if (!spot.channel) return;
-    if (spot.component != 0 && !module_.is_double(value.type) && spot.channel->width > 1) {
+    if (spot.component != 0 && !module_.is_wide(value.type) && spot.channel->width > 1) {
       const Value pointer = pointer_to(builder, spot, 0, spot.component);
       return builder.store(pointer, builder.bitcast(value, module_.pointee(pointer.type)));
     }

@@ -44,12 +44,11 @@ std::vector<Value> words_of(Builder& builder, Value value) {
   Module& module = builder.module();
   std::vector<Value> words;
   for (const Value& scalar : builder.scalars(value)) {
-    if (!module.is_double(scalar.type)) {
+    if (!module.is_wide(scalar.type)) {
       words.push_back(scalar);
       continue;
     }
-    const Value halves =
-        builder.extended(GLSLstd450UnpackDouble2x32, module.vector_type(module.uint_type(), 2), {scalar.id});
+    const Value halves = builder.bitcast(scalar, module.vector_type(module.uint_type(), 2));
     for (const uint32_t half : {0, 1}) words.push_back(builder.extract(halves, half));
   }
   return words;
@@ -58,9 +57,9 @@ std::vector<Value> words_of(Builder& builder, Value value) {
 Value assemble(Builder& builder, Id type, std::span<const Value>& words) {
   Module& module = builder.module();
   if (words.empty()) return {module.null_constant(type), type};
-  if (module.is_double(type)) {
+  if (module.is_wide(type)) {
     const Value halves = assemble(builder, module.vector_type(module.uint_type(), 2), words);
-    return builder.extended(GLSLstd450PackDouble2x32, type, {halves.id});
+    return builder.bitcast(halves, type);
   }
   const uint32_t count = module.element_count(type);
   if (count == 0) return builder.bitcast(std::exchange(words, words.subspan(1)).front(), type);

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <utility>
 
 #include "shader/error.h"
 #include "shader/fold/instructions.h"
@@ -101,15 +102,22 @@ Component real_operation(Op op, const Operands& operands) {
 }
 
 // Integers and booleans are widened with their own sign, so one case serves the signed and the unsigned
-// instruction, and nothing overflows.
-int64_t widen(Component value, Scalar scalar) {
-  return scalar == Scalar::int32 ? int64_t{value.as<int32_t>()} : int64_t{value.as<uint32_t>()};
+// instruction. `Int` is int64_t for all but uint64_t itself.
+template <class Int>
+Int widen(Component value, Scalar scalar) {
+  return scalar == Scalar::int32 ? value.as<int32_t>() : value.as<Int>();
 }
 
-int64_t integer_function(uint32_t instruction, int64_t x, int64_t y, int64_t z) {
+Component narrow(uint64_t bits, Scalar scalar) {
+  return is_wide(scalar) ? Component(bits) : Component(static_cast<uint32_t>(bits));
+}
+
+template <class Int>
+uint64_t integer_function(uint32_t instruction, Int x, Int y, Int z) {
+  const bool negative = std::cmp_less(x, 0);
   switch (instruction) {
-    case GLSLstd450SAbs: return std::abs(x);
-    case GLSLstd450SSign: return std::clamp<int64_t>(x, -1, 1);
+    case GLSLstd450SAbs: return negative ? -static_cast<uint64_t>(x) : x;
+    case GLSLstd450SSign: return negative ? -1 : x != 0;
     case GLSLstd450SMin:
     case GLSLstd450UMin: return std::min(x, y);
     case GLSLstd450SMax:
@@ -118,7 +126,7 @@ int64_t integer_function(uint32_t instruction, int64_t x, int64_t y, int64_t z) 
     case GLSLstd450UClamp: return std::min(std::max(x, y), z);
     case GLSLstd450FindILsb: return x == 0 ? -1 : std::countr_zero(static_cast<uint32_t>(x));
     case GLSLstd450FindSMsb:
-    case GLSLstd450FindUMsb: return 31 - std::countl_zero(static_cast<uint32_t>(x < 0 ? ~x : x));
+    case GLSLstd450FindUMsb: return 31 - std::countl_zero(static_cast<uint32_t>(negative ? ~x : x));
     default: fail_unknown_instruction(instruction);
   }
 }
@@ -129,20 +137,30 @@ uint32_t reverse_bits(uint32_t bits) {
   return reversed;
 }
 
-int64_t integer_operation(Op op, int64_t x, int64_t y) {
+// The remainder has the sign of the divisor.
+template <class Int>
+uint64_t modulo(Int x, Int y) {
+  if (y == 0) return ~uint64_t{0};
+  const Int rest = std::cmp_equal(y, -1) ? 0 : x % y;
+  return rest != 0 && std::cmp_less(rest, 0) != std::cmp_less(y, 0) ? rest + y : rest;
+}
+
+template <class Int>
+uint64_t integer_operation(Op op, Int x, Int y, uint32_t width) {
+  const auto bits = static_cast<uint64_t>(x);  // These wrap around.
   switch (op) {
-    case OpSNegate: return -x;
-    case OpNot: return ~x;
-    case OpIAdd: return x + y;
-    case OpISub: return x - y;
-    case OpIMul: return static_cast<uint32_t>(static_cast<uint64_t>(x) * static_cast<uint64_t>(y));
+    case OpSNegate: return -bits;
+    case OpNot: return ~bits;
+    case OpIAdd: return bits + y;
+    case OpISub: return bits - y;
+    case OpIMul: return bits * y;
     case OpSDiv:
-    case OpUDiv: return y == 0 ? -1 : x / y;
+    case OpUDiv: return y == 0 ? ~uint64_t{0} : std::cmp_equal(y, -1) ? -bits : x / y;
     case OpSMod:
-    case OpUMod: return y == 0 ? -1 : (x % y + y) % y;
-    case OpShiftLeftLogical: return static_cast<uint32_t>(x) << (y & 31);
+    case OpUMod: return modulo(x, y);
+    case OpShiftLeftLogical: return bits << (y & (width - 1));
     case OpShiftRightArithmetic:
-    case OpShiftRightLogical: return x >> (y & 31);
+    case OpShiftRightLogical: return x >> (y & (width - 1));
     case OpBitwiseAnd: return x & y;
     case OpBitwiseOr: return x | y;
     case OpBitwiseXor: return x ^ y;
@@ -165,26 +183,57 @@ int64_t integer_operation(Op op, int64_t x, int64_t y) {
   }
 }
 
+template <class Int>
+Component fold_integers(const Operation& operation, Scalar scalar, const Operands& operands) {
+  const auto x = widen<Int>(operands[0], scalar);
+  const auto y = widen<Int>(operands[1], scalar);
+  return narrow(operation.op == OpExtInst
+                    ? integer_function(operation.detail, x, y, widen<Int>(operands[2], scalar))
+                    : integer_operation(operation.op, x, y, is_wide(scalar) ? 64 : 32),
+                scalar);
+}
+
+template <class Number>
+Component to_real(Number number, Scalar to) {
+  return to == Scalar::float64 ? Component(static_cast<double>(number))
+                               : Component(static_cast<float>(number));
+}
+
+// A number that does not fit gives the nearest one that does, but a negative one wraps as it would in an int.
+uint64_t to_integer(double number, Scalar to) {
+  if (std::isnan(number)) return 0;
+  const int bits = is_wide(to) ? 64 : 32;
+  const int magnitude_bits = narrowed(to) == Scalar::int32 ? bits - 1 : bits;
+  if (number >= std::ldexp(1, magnitude_bits)) return ~uint64_t{0} >> (64 - magnitude_bits);
+  return number >= 0 ? static_cast<uint64_t>(number)
+                     : static_cast<int64_t>(std::fmax(number, -std::ldexp(1, bits - 1)));
+}
+
 }  // namespace
 
 // GLSL ES 3.10 §5.4.1
 Component convert(Component value, Scalar from, Scalar to) {
   if (from == to) return value;
-  const double number = from == Scalar::float64   ? value.as<double>()
-                        : from == Scalar::float32 ? value.as<float>()
-                                                  : static_cast<double>(widen(value, from));
-  if (to == Scalar::boolean) return number != 0;
-  if (to == Scalar::float64) return number;
-  if (to == Scalar::float32) return static_cast<float>(number);
-  if (!is_real(from)) return value;
-  const double greatest = to == Scalar::int32 ? double{INT32_MAX} : double{UINT32_MAX};
-  return static_cast<uint32_t>(
-      static_cast<int64_t>(std::isnan(number) ? 0 : clamp<double>(number, INT32_MIN, greatest)));
+  if (is_real(from)) {
+    const double number = from == Scalar::float64 ? value.as<double>() : value.as<float>();
+    if (to == Scalar::boolean) return number != 0;
+    return is_real(to) ? to_real(number, to) : narrow(to_integer(number, to), to);
+  }
+  if (to == Scalar::boolean) return value.is_true();
+  if (!is_real(to)) return narrow(widen<uint64_t>(value, from), to);
+  return from == Scalar::uint64 ? to_real(value.as<uint64_t>(), to)
+                                : to_real(widen<int64_t>(value, from), to);
 }
 
 Component fold_componentwise(const Operation& operation, Scalar scalar, const Operands& operands) {
   if (operation.op == OpBitcast || operation.op == OpCopyObject) return operands[0];
   if (operation.op == OpSelect) return operands[operands[2].is_true() ? 1 : 0];
+  if (operation.form == Operation::Form::trinary) {
+    return of_three(operation.detail, operands[0], operands[1], operands[2],
+                    [&](uint32_t instruction, Component x, Component y) {
+                      return fold_componentwise({.op = OpExtInst, .detail = instruction}, scalar, {x, y});
+                    });
+  }
   const bool extended = operation.op == OpExtInst;
   if (scalar == Scalar::float32)
     return extended ? real_function<float>(operation.detail, operands)
@@ -192,10 +241,8 @@ Component fold_componentwise(const Operation& operation, Scalar scalar, const Op
   if (scalar == Scalar::float64)
     return extended ? real_function<double>(operation.detail, operands)
                     : real_operation<double>(operation.op, operands);
-  const int64_t x = widen(operands[0], scalar);
-  const int64_t y = widen(operands[1], scalar);
-  return static_cast<uint32_t>(extended ? integer_function(operation.detail, x, y, widen(operands[2], scalar))
-                                        : integer_operation(operation.op, x, y));
+  return scalar == Scalar::uint64 ? fold_integers<uint64_t>(operation, scalar, operands)
+                                  : fold_integers<int64_t>(operation, scalar, operands);
 }
 
 }  // namespace paneless::shader::glsl

@@ -85,7 +85,7 @@ const Constant* Folder::construct(const Expression& expression) {
 
 const Constant* Folder::operate(const Expression& expression) {
   if (expression.operation.form == Operation::Form::whole) return constant(fold_whole(expression).all());
-  if (expression.operation.form != Operation::Form::componentwise) return nullptr;
+  if (expression.operation.form > Operation::Form::trinary) return nullptr;
   Components result;
   for (size_t position = 0; position < expression.type.components(); ++position) {
     std::array<Component, 3> operands;

@@ -209,9 +209,9 @@ Components fold_whole(const Expression& expression) {
   if (operation.op == OpAny || operation.op == OpAll) {
     const auto count = static_cast<size_t>(std::ranges::count_if(first, &Component::is_true));
     result.push_back(operation.op == OpAny ? count != 0 : count == first.size());
-  } else if (operation.detail == GLSLstd450PackDouble2x32) {
-    result.push_back(std::bit_cast<double>(first[1].as<uint64_t>() << 32 | first[0].as<uint32_t>()));
-  } else if (operation.detail == GLSLstd450UnpackDouble2x32) {
+  } else if (operation.op == OpBitcast && first.size() == 2) {
+    result.push_back(first[1].as<uint64_t>() << 32 | first[0].as<uint32_t>());
+  } else if (operation.op == OpBitcast) {
     for (const int shift : {0, 32}) result.push_back(static_cast<uint32_t>(first[0].as<uint64_t>() >> shift));
   } else if (expression.type.is_integer()) {
     for (size_t i = 0; i < first.size(); ++i) result.push_back(bit_field(expression, i));

@@ -14,9 +14,6 @@ using Form = Operation::Form;
 // Sizes that a call's arguments decide. Those above are numbers.
 enum Size : uint8_t { any_n = 5, n, m };  // any_n is n, where n may also be 1.
 
-// Stands for float, and for double where the language has that.
-constexpr auto kReal = static_cast<Scalar>(kScalarCount);
-
 // A type as the specification's tables write it.
 struct Pattern {
   Base base = Base::nothing;
@@ -25,6 +22,7 @@ struct Pattern {
   uint8_t columns = 1;
   Passing passing = Passing::in;
   bool highp = false;
+  bool widens = false;
 };
 
 constexpr Pattern of(Scalar scalar, uint8_t rows = 1, uint8_t columns = 1) {
@@ -46,14 +44,23 @@ constexpr Pattern highp(Pattern pattern) {
   return pattern;
 }
 
+// As a first parameter, it gives the row a twin in which every type of its scalar has 64 bits.
+constexpr Pattern wide(Pattern pattern) {
+  pattern.widens = true;
+  return pattern;
+}
+
 // clang-format off
 constexpr Pattern none,
     float1 = of(float32),          int1 = of(int32),         uint1 = of(uint32),         bool1 = of(boolean),
     gen_f = of(float32, any_n),    gen_i = of(int32, any_n), gen_u = of(uint32, any_n),  gen_b = of(boolean, any_n),
-    rvec = of(kReal, n),           ivec = of(int32, n),      uvec = of(uint32, n),       bvec = of(boolean, n),
-    vec2 = of(float32, 2),         vec3 = of(float32, 3),    vec4 = of(float32, 4),      vec_m = of(kReal, m),
-    real1 = of(kReal),             gen_r = of(kReal, any_n), rvec3 = of(kReal, 3),       uvec2 = of(uint32, 2),
-    mat = of(kReal, n, m),         transposed = of(kReal, m, n),                         square = of(kReal, n, n),
+    gen_r = wide(gen_f),           gen_wi = wide(gen_i),     gen_wu = wide(gen_u),       bvec = of(boolean, n),
+    rvec = wide(of(float32, n)),   ivec = wide(of(int32, n)),                            uvec = wide(of(uint32, n)),
+    real1 = wide(float1),          rvec3 = wide(of(float32, 3)),                         vec_m = of(float32, m),
+    vec2 = of(float32, 2),         vec3 = of(float32, 3),    vec4 = of(float32, 4),
+    ivec2 = of(int32, 2),          uvec2 = of(uint32, 2),
+    gen_d = of(float64, any_n),    gen_l = of(int64, any_n), gen_ul = of(uint64, any_n),
+    mat = wide(of(float32, n, m)), transposed = of(float32, m, n),                       square = wide(of(float32, n, n)),
     int_memory = passed(Passing::memory, int1),              uint_memory = passed(Passing::memory, uint1),
     counter{Base::atomic_counter, uint32};
 // clang-format on
@@ -74,6 +81,10 @@ constexpr Operation whole(GLSLstd450 instruction) {
   return {Form::whole, OpExtInst, instruction};
 }
 
+constexpr Operation trinary(GLSLstd450 instruction) {
+  return {Form::trinary, OpExtInst, instruction};
+}
+
 constexpr Operation interpolation(GLSLstd450 instruction) {
   return {Form::interpolation, OpExtInst, instruction};
 }
@@ -92,6 +103,8 @@ constexpr Availability k300 = since(300, 130);
 constexpr Availability kIntegerLimits =
     since(300, 110);  // GLSL has them from 1.30, but programs use them before.
 constexpr Availability k310 = since(310, 400).or_with(Extension::gpu_shader5_arb);
+constexpr Availability kBitFields = k310.or_with(Extension::integer_functions);
+constexpr Availability kTrinary = with(Extension::trinary_minmax);
 constexpr Availability kBitCasts = since(300, 330).or_with(Extension::bit_encoding);
 constexpr Availability kPacking = since(300, 420).or_with(Extension::packing);
 constexpr Availability kUnormPacking =
@@ -146,9 +159,9 @@ constexpr Row kRows[] = {
 
     // §8.3 Common functions
     {"abs", gen_r, {gen_r}, kAlways, each(GLSLstd450FAbs)},
-    {"abs", gen_i, {gen_i}, kIntegerLimits, each(GLSLstd450SAbs)},
+    {"abs", gen_i, {gen_wi}, kIntegerLimits, each(GLSLstd450SAbs)},
     {"sign", gen_r, {gen_r}, kAlways, each(GLSLstd450FSign)},
-    {"sign", gen_i, {gen_i}, kIntegerLimits, each(GLSLstd450SSign)},
+    {"sign", gen_i, {gen_wi}, kIntegerLimits, each(GLSLstd450SSign)},
     {"floor", gen_r, {gen_r}, kAlways, each(GLSLstd450Floor)},
     {"trunc", gen_r, {gen_r}, k300, each(GLSLstd450Trunc)},
     {"round", gen_r, {gen_r}, k300, each(GLSLstd450Round)},
@@ -160,28 +173,28 @@ constexpr Row kRows[] = {
     {"modf", gen_r, {gen_r, out(gen_r)}, k300, {Form::pair, OpExtInst, GLSLstd450ModfStruct}},
     {"min", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450FMin)},
     {"min", rvec, {rvec, real1}, kAlways, each(GLSLstd450FMin)},
-    {"min", gen_i, {gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SMin)},
+    {"min", gen_i, {gen_wi, gen_i}, kIntegerLimits, each(GLSLstd450SMin)},
     {"min", ivec, {ivec, int1}, kIntegerLimits, each(GLSLstd450SMin)},
-    {"min", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMin)},
+    {"min", gen_u, {gen_wu, gen_u}, k300, each(GLSLstd450UMin)},
     {"min", uvec, {uvec, uint1}, k300, each(GLSLstd450UMin)},
     {"max", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450FMax)},
     {"max", rvec, {rvec, real1}, kAlways, each(GLSLstd450FMax)},
-    {"max", gen_i, {gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SMax)},
+    {"max", gen_i, {gen_wi, gen_i}, kIntegerLimits, each(GLSLstd450SMax)},
     {"max", ivec, {ivec, int1}, kIntegerLimits, each(GLSLstd450SMax)},
-    {"max", gen_u, {gen_u, gen_u}, k300, each(GLSLstd450UMax)},
+    {"max", gen_u, {gen_wu, gen_u}, k300, each(GLSLstd450UMax)},
     {"max", uvec, {uvec, uint1}, k300, each(GLSLstd450UMax)},
     {"clamp", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450FClamp)},
     {"clamp", rvec, {rvec, real1, real1}, kAlways, each(GLSLstd450FClamp)},
-    {"clamp", gen_i, {gen_i, gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SClamp)},
+    {"clamp", gen_i, {gen_wi, gen_i, gen_i}, kIntegerLimits, each(GLSLstd450SClamp)},
     {"clamp", ivec, {ivec, int1, int1}, kIntegerLimits, each(GLSLstd450SClamp)},
-    {"clamp", gen_u, {gen_u, gen_u, gen_u}, k300, each(GLSLstd450UClamp)},
+    {"clamp", gen_u, {gen_wu, gen_u, gen_u}, k300, each(GLSLstd450UClamp)},
     {"clamp", uvec, {uvec, uint1, uint1}, k300, each(GLSLstd450UClamp)},
     {"mix", gen_r, {gen_r, gen_r, gen_r}, kAlways, each(GLSLstd450FMix)},
     {"mix", rvec, {rvec, rvec, real1}, kAlways, each(GLSLstd450FMix)},
     // OpSelect takes these operands in reverse.
     {"mix", gen_r, {gen_r, gen_r, gen_b}, k300, each(OpSelect)},
-    {"mix", gen_i, {gen_i, gen_i, gen_b}, kIntegerMix, each(OpSelect)},
-    {"mix", gen_u, {gen_u, gen_u, gen_b}, kIntegerMix, each(OpSelect)},
+    {"mix", gen_i, {gen_wi, gen_i, gen_b}, kIntegerMix, each(OpSelect)},
+    {"mix", gen_u, {gen_wu, gen_u, gen_b}, kIntegerMix, each(OpSelect)},
     {"mix", gen_b, {gen_b, gen_b, gen_b}, kIntegerMix, each(OpSelect)},
     {"step", gen_r, {gen_r, gen_r}, kAlways, each(GLSLstd450Step)},
     {"step", rvec, {real1, rvec}, kAlways, each(GLSLstd450Step)},
@@ -193,9 +206,22 @@ constexpr Row kRows[] = {
     {"floatBitsToUint", highp(gen_u), {gen_f}, kBitCasts, each(OpBitcast)},
     {"intBitsToFloat", highp(gen_f), {gen_i}, kBitCasts, each(OpBitcast)},
     {"uintBitsToFloat", highp(gen_f), {gen_u}, kBitCasts, each(OpBitcast)},
+    {"doubleBitsToInt64", gen_l, {gen_d}, part::long_integers, each(OpBitcast)},
+    {"doubleBitsToUint64", gen_ul, {gen_d}, part::long_integers, each(OpBitcast)},
+    {"int64BitsToDouble", gen_d, {gen_l}, part::long_integers, each(OpBitcast)},
+    {"uint64BitsToDouble", gen_d, {gen_ul}, part::long_integers, each(OpBitcast)},
     {"fma", gen_r, {gen_r, gen_r, gen_r}, part::gpu_shader5, each(GLSLstd450Fma)},
-    {"frexp", highp(gen_r), {gen_r, out(gen_i)}, k310, {Form::pair, OpExtInst, GLSLstd450FrexpStruct}},
-    {"ldexp", highp(gen_r), {gen_r, gen_i}, k310, each(GLSLstd450Ldexp)},
+    {"frexp", highp(gen_r), {gen_r, out(gen_i)}, kBitFields, {Form::pair, OpExtInst, GLSLstd450FrexpStruct}},
+    {"ldexp", highp(gen_r), {gen_r, gen_i}, kBitFields, each(GLSLstd450Ldexp)},
+    {"min3", gen_f, {gen_f, gen_f, gen_f}, kTrinary, trinary(GLSLstd450FMin)},
+    {"min3", gen_i, {gen_i, gen_i, gen_i}, kTrinary, trinary(GLSLstd450SMin)},
+    {"min3", gen_u, {gen_u, gen_u, gen_u}, kTrinary, trinary(GLSLstd450UMin)},
+    {"max3", gen_f, {gen_f, gen_f, gen_f}, kTrinary, trinary(GLSLstd450FMax)},
+    {"max3", gen_i, {gen_i, gen_i, gen_i}, kTrinary, trinary(GLSLstd450SMax)},
+    {"max3", gen_u, {gen_u, gen_u, gen_u}, kTrinary, trinary(GLSLstd450UMax)},
+    {"mid3", gen_f, {gen_f, gen_f, gen_f}, kTrinary, trinary(GLSLstd450FClamp)},
+    {"mid3", gen_i, {gen_i, gen_i, gen_i}, kTrinary, trinary(GLSLstd450SClamp)},
+    {"mid3", gen_u, {gen_u, gen_u, gen_u}, kTrinary, trinary(GLSLstd450UClamp)},
 
     // §8.4 Packing
     {"packSnorm2x16", highp(uint1), {vec2}, kPacking, whole(GLSLstd450PackSnorm2x16)},
@@ -217,8 +243,12 @@ constexpr Row kRows[] = {
      k310.or_with(Extension::packing),
      whole(GLSLstd450UnpackUnorm4x8)},
 
-    {"packDouble2x32", of(float64), {uvec2}, part::doubles, whole(GLSLstd450PackDouble2x32)},
-    {"unpackDouble2x32", uvec2, {of(float64)}, part::doubles, whole(GLSLstd450UnpackDouble2x32)},
+    {"packDouble2x32", of(float64), {uvec2}, part::doubles, whole(OpBitcast)},
+    {"unpackDouble2x32", uvec2, {of(float64)}, part::doubles, whole(OpBitcast)},
+    {"packInt2x32", of(int64), {ivec2}, part::long_integers, whole(OpBitcast)},
+    {"unpackInt2x32", ivec2, {of(int64)}, part::long_integers, whole(OpBitcast)},
+    {"packUint2x32", of(uint64), {uvec2}, part::long_integers, whole(OpBitcast)},
+    {"unpackUint2x32", uvec2, {of(uint64)}, part::long_integers, whole(OpBitcast)},
 
     // §8.5 Geometry
     {"length", real1, {gen_r}, kAlways, whole(GLSLstd450Length)},
@@ -264,22 +294,22 @@ constexpr Row kRows[] = {
     {"not", bvec, {bvec}, kAlways, each(OpLogicalNot)},
 
     // §8.8 Integers
-    {"bitfieldExtract", highp(gen_i), {gen_i, int1, int1}, k310, whole(OpBitFieldSExtract)},
-    {"bitfieldExtract", highp(gen_u), {gen_u, int1, int1}, k310, whole(OpBitFieldUExtract)},
-    {"bitfieldInsert", highp(gen_i), {gen_i, gen_i, int1, int1}, k310, whole(OpBitFieldInsert)},
-    {"bitfieldInsert", highp(gen_u), {gen_u, gen_u, int1, int1}, k310, whole(OpBitFieldInsert)},
-    {"bitfieldReverse", highp(gen_i), {gen_i}, k310, each(OpBitReverse)},
-    {"bitfieldReverse", highp(gen_u), {gen_u}, k310, each(OpBitReverse)},
-    {"bitCount", highp(gen_i), {gen_i}, k310, each(OpBitCount)},
-    {"bitCount", highp(gen_i), {gen_u}, k310, each(OpBitCount)},
-    {"findLSB", highp(gen_i), {gen_i}, k310, each(GLSLstd450FindILsb)},
-    {"findLSB", highp(gen_i), {gen_u}, k310, each(GLSLstd450FindILsb)},
-    {"findMSB", highp(gen_i), {gen_i}, k310, each(GLSLstd450FindSMsb)},
-    {"findMSB", highp(gen_i), {gen_u}, k310, each(GLSLstd450FindUMsb)},
-    {"uaddCarry", highp(gen_u), {gen_u, gen_u, out(gen_u)}, k310, {Form::pair, OpIAddCarry}},
-    {"usubBorrow", highp(gen_u), {gen_u, gen_u, out(gen_u)}, k310, {Form::pair, OpISubBorrow}},
-    {"umulExtended", none, {gen_u, gen_u, out(gen_u), out(gen_u)}, k310, {Form::pair, OpUMulExtended}},
-    {"imulExtended", none, {gen_i, gen_i, out(gen_i), out(gen_i)}, k310, {Form::pair, OpSMulExtended}},
+    {"bitfieldExtract", highp(gen_i), {gen_i, int1, int1}, kBitFields, whole(OpBitFieldSExtract)},
+    {"bitfieldExtract", highp(gen_u), {gen_u, int1, int1}, kBitFields, whole(OpBitFieldUExtract)},
+    {"bitfieldInsert", highp(gen_i), {gen_i, gen_i, int1, int1}, kBitFields, whole(OpBitFieldInsert)},
+    {"bitfieldInsert", highp(gen_u), {gen_u, gen_u, int1, int1}, kBitFields, whole(OpBitFieldInsert)},
+    {"bitfieldReverse", highp(gen_i), {gen_i}, kBitFields, each(OpBitReverse)},
+    {"bitfieldReverse", highp(gen_u), {gen_u}, kBitFields, each(OpBitReverse)},
+    {"bitCount", highp(gen_i), {gen_i}, kBitFields, each(OpBitCount)},
+    {"bitCount", highp(gen_i), {gen_u}, kBitFields, each(OpBitCount)},
+    {"findLSB", highp(gen_i), {gen_i}, kBitFields, each(GLSLstd450FindILsb)},
+    {"findLSB", highp(gen_i), {gen_u}, kBitFields, each(GLSLstd450FindILsb)},
+    {"findMSB", highp(gen_i), {gen_i}, kBitFields, each(GLSLstd450FindSMsb)},
+    {"findMSB", highp(gen_i), {gen_u}, kBitFields, each(GLSLstd450FindUMsb)},
+    {"uaddCarry", highp(gen_u), {gen_u, gen_u, out(gen_u)}, kBitFields, {Form::pair, OpIAddCarry}},
+    {"usubBorrow", highp(gen_u), {gen_u, gen_u, out(gen_u)}, kBitFields, {Form::pair, OpISubBorrow}},
+    {"umulExtended", none, {gen_u, gen_u, out(gen_u), out(gen_u)}, kBitFields, {Form::pair, OpUMulExtended}},
+    {"imulExtended", none, {gen_i, gen_i, out(gen_i), out(gen_i)}, kBitFields, {Form::pair, OpSMulExtended}},
 
     // §8.10 Atomic counters
     {"atomicCounter", highp(uint1), {counter}, part::atomic_counters, atomic(OpAtomicLoad)},
@@ -378,9 +408,9 @@ class Sizes {
     }
   }
 
-  Type type_for(const Pattern& pattern, Scalar real) const {
-    return {pattern.base, pattern.scalar == kReal ? real : pattern.scalar, value_of(pattern.rows),
-            value_of(pattern.columns)};
+  Type type_for(const Pattern& pattern, std::optional<Scalar> widening) const {
+    return {pattern.base, pattern.scalar == widening ? widened(pattern.scalar) : pattern.scalar,
+            value_of(pattern.rows), value_of(pattern.columns)};
   }
 
  private:
@@ -393,12 +423,12 @@ class Sizes {
   uint8_t m_ = 2;
 };
 
-Overload overload_of(const Row& row, std::span<const Type> arguments, Scalar real) {
+Overload overload_of(const Row& row, std::span<const Type> arguments, std::optional<Scalar> widening = {}) {
   const Sizes sizes(row, arguments);
-  Overload overload{real == float64 ? part::doubles : row.availability, row.operation,
-                    sizes.type_for(row.result, real), row.result.highp};
+  Overload overload{row.availability, row.operation, sizes.type_for(row.result, widening), row.result.highp};
+  if (widening) overload.availability = widening == float32 ? part::doubles : part::long_integers;
   for (const Pattern& pattern : row.parameters) {
-    if (pattern.base != Base::nothing) overload.add(sizes.type_for(pattern, real), pattern.passing);
+    if (pattern.base != Base::nothing) overload.add(sizes.type_for(pattern, widening), pattern.passing);
   }
   return overload;
 }
@@ -407,7 +437,7 @@ Overload overload_of(const Row& row, std::span<const Type> arguments, Scalar rea
 void add_suffixed(std::string_view name, std::span<const Type> arguments, std::vector<Overload>& overloads) {
   for (const Row& row : kIndex.find(name.substr(0, name.size() - 3))) {
     if (row.availability.desktop.first != k460.desktop.first) continue;
-    overloads.push_back(overload_of(row, arguments, float32));
+    overloads.push_back(overload_of(row, arguments));
     overloads.back().availability =
         with(row.operation.form == Form::vote ? Extension::group_vote : Extension::atomic_counter_ops);
   }
@@ -416,12 +446,12 @@ void add_suffixed(std::string_view name, std::span<const Type> arguments, std::v
 }  // namespace
 
 void add_overloads(std::string_view name, std::span<const Type> arguments, std::vector<Overload>& overloads) {
-  // Without a double among the arguments, a function of doubles is never the best.
-  const bool doubles = std::ranges::count(arguments, float64, &Type::scalar) != 0;
+  // Without an argument of 64 bits, a function of such numbers is never the best.
+  const bool has_wide = std::ranges::any_of(arguments, is_wide, &Type::scalar);
   for (const Row& row : kIndex.find(name)) {
-    overloads.push_back(overload_of(row, arguments, float32));
-    if (doubles && row.parameters[0].scalar == kReal)
-      overloads.push_back(overload_of(row, arguments, float64));
+    overloads.push_back(overload_of(row, arguments));
+    const Pattern& first = row.parameters[0];
+    if (has_wide && first.widens) overloads.push_back(overload_of(row, arguments, first.scalar));
   }
   if (name.ends_with("ARB")) add_suffixed(name, arguments, overloads);
   add_texture_overloads(name, arguments, overloads);

@@ -128,12 +128,15 @@ constexpr BuiltInVariable kVariables[] = {
     {"gl_PrimitiveID", part::geometry.in(fragment), input, kInt, high, BuiltInPrimitiveId},
     {"gl_Layer", kGeometry, output, kInt, high, BuiltInLayer},
     {"gl_Layer", kEarlyLayers, output, kInt, high, BuiltInLayer},
+    {"gl_Layer", with(Extension::vertex_layer).in(vertex), output, kInt, high, BuiltInLayer},
     {"gl_Layer",
      since(320, 430).or_with({Extension::geometry, Extension::fragment_layer_viewport}).in(fragment), input,
      kInt, high, BuiltInLayer},
     {"gl_ViewportIndex", desktop_since(410).or_with(Extension::viewport_array).in(geometry), output, kInt,
      high, BuiltInViewportIndex},
     {"gl_ViewportIndex", kEarlyLayers, output, kInt, high, BuiltInViewportIndex},
+    {"gl_ViewportIndex", with(Extension::vertex_viewport).in(vertex), output, kInt, high,
+     BuiltInViewportIndex},
     {"gl_ViewportIndex", kLateLayers, input, kInt, high, BuiltInViewportIndex},
 
     // GLSL ES 1.00 asks only for mediump, which cannot tell the pixels of a large target apart.

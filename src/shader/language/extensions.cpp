@@ -51,6 +51,7 @@ constexpr LanguageExtension kExtensions[] = {
     // Both
     {"GL_EXT_shader_integer_mix", {300}, {130}, integer_mix},
     {"GL_KHR_blend_equation_advanced", {300}, {140}, blend_advanced},
+    {"GL_MESA_shader_integer_functions", {300}, {130}, integer_functions},
 
     // OpenGL
     {"GL_ARB_ES3_1_compatibility", {}, {110}, es31_compatibility},
@@ -72,6 +73,7 @@ constexpr LanguageExtension kExtensions[] = {
      {130},
      {gpu_shader5_arb, gpu_shader5, multisample_interpolation, bit_encoding, texture_gather}},
     {"GL_ARB_gpu_shader_fp64", {}, {130}, fp64},
+    {"GL_ARB_gpu_shader_int64", {}, {130}, int64},
     {"GL_ARB_sample_shading", {}, {110}, sample_shading},
     {"GL_ARB_separate_shader_objects", {}, {110}, separate_shader_objects},
     {"GL_ARB_shader_atomic_counter_ops", {}, {130}, atomic_counter_ops},
@@ -100,6 +102,10 @@ constexpr LanguageExtension kExtensions[] = {
     {"GL_ARB_vertex_attrib_64bit", {}, {130}, attributes_64bit},
     {"GL_ARB_viewport_array", {}, {110}, viewport_array},
     {"GL_EXT_texture_array", {}, {110}, texture_array},
+    {"GL_AMD_conservative_depth", {}, {110}, conservative_depth},
+    {"GL_AMD_shader_trinary_minmax", {}, {110}, trinary_minmax},
+    {"GL_AMD_vertex_shader_layer", {}, {110}, vertex_layer},
+    {"GL_AMD_vertex_shader_viewport_index", {}, {110}, vertex_viewport},
 };
 static_assert(std::size(kExtensions) <= kAllExtensions.size() * 32);
 

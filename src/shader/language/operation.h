@@ -12,6 +12,7 @@ struct Operation {
   enum class Form : uint8_t {
     componentwise,  // A scalar operand goes with every component.
     whole,          // The instruction takes the operands as they are.
+    trinary,        // See of_three().
     pair,           // It gives two values, for the result and the `out` parameters.
     atomic,         // On the memory that the first operand names.
     texture,        // `detail` is a set of Lookup bits.
@@ -31,6 +32,16 @@ struct Operation {
   bool is_query() const { return op >= spv::OpImageQuerySizeLod && op <= spv::OpImageQuerySamples; }
   bool has_effects() const { return form >= Form::pair && form != Form::texture; }
 };
+
+// The least or the greatest of three values or, for a Clamp, their median. `apply` runs a Min or a Max.
+template <class Value, class Apply>
+Value of_three(uint32_t instruction, Value x, Value y, Value z, Apply apply) {
+  if (instruction < GLSLstd450FClamp) return apply(instruction, apply(instruction, x, y), z);
+  const uint32_t min = instruction - GLSLstd450FClamp + GLSLstd450FMin;
+  const uint32_t max = instruction - GLSLstd450FClamp + GLSLstd450FMax;
+  const Value lower = apply(min, x, y);
+  return apply(max, lower, apply(min, apply(max, x, y), z));
+}
 
 // What a texture function takes after the sampler and the coordinates, in the order of its parameters.
 enum Lookup : uint32_t {

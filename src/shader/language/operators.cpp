@@ -47,12 +47,18 @@ struct Conversion {
 
 // GLSL 4.60 §4.1.10
 constexpr Conversion kConversions[] = {
-    {Scalar::int32, Scalar::uint32, part::gpu_shader5_arb.or_with(Extension::implicit_conversions)},
+    {Scalar::int32, Scalar::uint32, part::integer_functions.or_with(Extension::implicit_conversions)},
     {Scalar::int32, Scalar::float32, desktop_since(120).or_with(Extension::implicit_conversions)},
     {Scalar::uint32, Scalar::float32, desktop_since(130).or_with(Extension::implicit_conversions)},
     {Scalar::int32, Scalar::float64, part::doubles},
     {Scalar::uint32, Scalar::float64, part::doubles},
     {Scalar::float32, Scalar::float64, part::doubles},
+    {Scalar::int32, Scalar::int64, part::long_integers},
+    {Scalar::int32, Scalar::uint64, part::long_integers},
+    {Scalar::uint32, Scalar::uint64, part::long_integers},
+    {Scalar::int64, Scalar::uint64, part::long_integers},
+    {Scalar::int64, Scalar::float64, part::long_integers},
+    {Scalar::uint64, Scalar::float64, part::long_integers},
 };
 
 const Operator* only(std::span<const Operator> rows) {

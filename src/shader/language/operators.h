@@ -15,7 +15,7 @@ struct Operator {
   Rule rule;
   std::array<spv::Op, 4> ops;  // For bool, int, uint and reals. OpNop where it is not defined.
 
-  spv::Op op_for(Scalar scalar) const { return ops[static_cast<size_t>(std::min(scalar, Scalar::float32))]; }
+  spv::Op op_for(Scalar scalar) const { return ops[static_cast<size_t>(narrowed(scalar))]; }
   bool is_for_integers() const {
     return op_for(Scalar::int32) != spv::OpNop && op_for(Scalar::float32) == spv::OpNop;
   }

@@ -158,7 +158,7 @@ constexpr Row kRows[] = {
      {array, cube_array, rectangle}},
     {"textureProj", k300, sample(kProj | kBias), kProjective | external, {line, flat}},
     {"textureProj", k300, sample(kProj), rectangle, rectangle},
-    {"textureLod", k300, sample(kLod), kMipmapped, kLowShadows},
+    {"textureLod", k300.or_with(Extension::cube_map_array), sample(kLod), kMipmapped, kLowShadows},
     {"textureOffset", k300, sample(kOffset | kBias), kWithOffsets, kLowShadows},
     {"textureOffset", k300, sample(kOffset), rectangle, rectangle},
     {"textureOffset", desktop_since(130), sample(kOffset), {}, array},

@@ -58,8 +58,8 @@ bool Type::has_open_size() const {
   return false;
 }
 
-bool Type::has(Scalar wanted) const {
-  return structure ? structure->scalars.any(wanted) : base == Base::basic && scalar == wanted;
+bool Type::has(Flags<Scalar> wanted) const {
+  return structure ? structure->scalars.any(wanted) : base == Base::basic && wanted.any(scalar);
 }
 
 uint64_t Type::components() const {

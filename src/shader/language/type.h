@@ -7,11 +7,25 @@
 
 namespace paneless::shader::glsl {
 
-enum class Scalar : uint8_t { boolean, int32, uint32, float32, float64 };
-constexpr size_t kScalarCount = 5;
+enum class Scalar : uint8_t { boolean, int32, uint32, float32, int64, uint64, float64 };
+constexpr size_t kScalarCount = 7;
+
+// It has 64 bits.
+constexpr bool is_wide(Scalar scalar) {
+  return scalar >= Scalar::int64;
+}
+
+// Of a number, the same kind with 32 bits, and with 64.
+constexpr Scalar narrowed(Scalar scalar) {
+  return is_wide(scalar) ? static_cast<Scalar>(static_cast<int>(scalar) - 3) : scalar;
+}
+
+constexpr Scalar widened(Scalar scalar) {
+  return static_cast<Scalar>(static_cast<int>(narrowed(scalar)) + 3);
+}
 
 constexpr bool is_real(Scalar scalar) {
-  return scalar >= Scalar::float32;
+  return narrowed(scalar) == Scalar::float32;
 }
 
 // What a type is, once its array sizes are left out. `basic` is a scalar, a vector or a matrix.
@@ -48,13 +62,14 @@ struct Type {
   bool is_structure() const { return structure && !array; }
   bool is_block() const;  // Or an array of them.
   bool is_number() const { return is_basic() && scalar != Scalar::boolean; }
+  // Of 32 bits, as an index or a size is.
   bool is_integer() const { return is_basic() && (scalar == Scalar::int32 || scalar == Scalar::uint32); }
 
   // These look through arrays and structures.
   bool has_opaque() const;
   bool has_array() const;
   bool has_open_size() const;
-  bool has(Scalar wanted) const;
+  bool has(Flags<Scalar> wanted) const;
   // Stops growing far above every limit. An open size counts as one.
   uint64_t components() const;
   uint64_t elements() const { return components() / without_arrays().components(); }
@@ -70,6 +85,8 @@ struct Type {
 constexpr Type basic(Scalar scalar, size_t rows = 1, size_t columns = 1) {
   return {Base::basic, scalar, static_cast<uint8_t>(rows), static_cast<uint8_t>(columns)};
 }
+
+constexpr Flags<Scalar> kWideScalars{Scalar::int64, Scalar::uint64, Scalar::float64};
 
 constexpr Type kBool = basic(Scalar::boolean);
 constexpr Type kInt = basic(Scalar::int32);

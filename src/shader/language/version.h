@@ -66,20 +66,22 @@ namespace part {
 
 // clang-format off
 constexpr Availability
-    atomic_counters  = since(310, 420).or_with(Extension::atomic_counters),
-    compute          = since(310, 430).or_with(Extension::compute),
-    doubles          = desktop_since(400).or_with(Extension::fp64),
-    enhanced_layouts = desktop_since(440).or_with(Extension::enhanced_layouts),
-    geometry         = since(320, 150).or_with(Extension::geometry),
-    gpu_shader5      = since(320, 400).or_with(Extension::gpu_shader5),
-    gpu_shader5_arb  = desktop_since(400).or_with(Extension::gpu_shader5_arb),
-    images           = since(310, 420).or_with(Extension::image_load_store),
-    pack_420         = desktop_since(420).or_with(Extension::pack_420),
-    per_sample       = since(320, 400).or_with(Extension::multisample_interpolation),
-    storage_blocks   = since(310, 430).or_with(Extension::storage_blocks),
-    subroutines      = desktop_since(400).or_with(Extension::subroutines),
-    tessellation     = since(320, 400).or_with(Extension::tessellation),
-    uniform_blocks   = since(300, 140).or_with({Extension::uniform_blocks, Extension::storage_blocks});
+    atomic_counters   = since(310, 420).or_with(Extension::atomic_counters),
+    compute           = since(310, 430).or_with(Extension::compute),
+    doubles           = desktop_since(400).or_with(Extension::fp64),
+    enhanced_layouts  = desktop_since(440).or_with(Extension::enhanced_layouts),
+    geometry          = since(320, 150).or_with(Extension::geometry),
+    gpu_shader5       = since(320, 400).or_with(Extension::gpu_shader5),
+    gpu_shader5_arb   = desktop_since(400).or_with(Extension::gpu_shader5_arb),
+    images            = since(310, 420).or_with(Extension::image_load_store),
+    integer_functions = gpu_shader5_arb.or_with(Extension::integer_functions),
+    long_integers     = with(Extension::int64),
+    pack_420          = desktop_since(420).or_with(Extension::pack_420),
+    per_sample        = since(320, 400).or_with(Extension::multisample_interpolation),
+    storage_blocks    = since(310, 430).or_with(Extension::storage_blocks),
+    subroutines       = desktop_since(400).or_with(Extension::subroutines),
+    tessellation      = since(320, 400).or_with(Extension::tessellation),
+    uniform_blocks    = since(300, 140).or_with({Extension::uniform_blocks, Extension::storage_blocks});
 // clang-format on
 
 }  // namespace part

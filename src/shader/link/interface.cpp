@@ -34,9 +34,9 @@ uint32_t attribute_locations(const Variable& attribute) {
 void place_attribute(Program& program, const Variable& attribute, uint32_t first) {
   const BasicType& type = attribute.type;
   const uint32_t mask = location_mask(first, attribute_locations(attribute));
-  mark(program.attributes, mask, type.is_double ? NumericType::unsigned_integer : type.numeric);
+  mark(program.attributes, mask, type.is_wide ? NumericType::unsigned_integer : type.numeric);
   if (!program.attribute_locations.emplace(attribute.name, first).second) fail_malformed();
-  for (const uint32_t location : SetBits(type.is_double ? mask : 0)) {
+  for (const uint32_t location : SetBits(type.is_wide ? mask : 0)) {
     uint8_t& doubles = program.attribute_doubles[location];
     doubles = std::max<uint8_t>(doubles, attribute.passage.component / 2 + type.rows);
   }

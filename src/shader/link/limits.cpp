@@ -30,10 +30,11 @@ void check_stage_limits(const Environment& environment, const Shader& shader, co
     }
   }
   const uint32_t reserved = environment.has_compatibility ? kMaxStepBytes : 0;
-  if (components > uint64_t{environment.uniform_vectors} * 4 ||
+  // Desktop GL reports what an array of scalars reaches, and vectors reach four times as much.
+  const uint32_t vectors = environment.uniform_vectors * (environment.max_desktop_version != 0 ? 4 : 1);
+  if (components > uint64_t{vectors} * 4 ||
       shader.uniform_bytes + reserved > environment.uniform_block_size) {
-    fail("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage),
-         environment.uniform_vectors);
+    fail("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage), vectors);
   }
   if (shader.stage != Stage::compute) return;
   if (shader.local_size[0] == 0) fail("the compute shader declares no work group size");

@@ -161,7 +161,7 @@ class LocationClaims {
 
   void claim(const Variable& variable, const BasicType& type, uint32_t location, uint32_t components) {
     const Passage& passage = variable.passage;
-    const Kind kind{type.numeric == NumericType::floating, type.is_double, passage.interpolation,
+    const Kind kind{type.numeric == NumericType::floating, type.is_wide, passage.interpolation,
                     passage.sampling, passage.patch};
     auto& [taken, other_kind] = claims_[location];
     if ((taken & components) != 0 || (taken != 0 && other_kind != kind))

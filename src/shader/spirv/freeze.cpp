@@ -20,23 +20,30 @@ uint32_t quantize_to_half(uint32_t bits) {
 }
 
 // Booleans are 0 and 1. Where the result is undefined, any value will do, but no trap.
-int64_t evaluate(Op op, uint32_t a, uint32_t b, uint32_t c) {
-  const int64_t x = static_cast<int32_t>(a);
-  const int64_t y = static_cast<int32_t>(b);
+// `width` is that of the first operand.
+uint64_t evaluate(Op op, uint64_t a, uint64_t b, uint64_t c, uint32_t width) {
+  const auto with_sign = [&](uint64_t bits) -> int64_t {
+    return width == 64 ? static_cast<int64_t>(bits) : static_cast<int32_t>(bits);
+  };
+  const int64_t x = with_sign(a);
+  const int64_t y = with_sign(b);
+  const int64_t rest = y == 0 || y == -1 ? 0 : x % y;
   switch (op) {
-    case OpSNegate: return -x;
+    case OpUConvert: return a;
+    case OpSConvert: return x;
+    case OpSNegate: return -a;
     case OpNot: return ~a;
     case OpIAdd: return a + b;
     case OpISub: return a - b;
-    case OpIMul: return x * y;
+    case OpIMul: return a * b;
     case OpUDiv: return b == 0 ? 0 : a / b;
-    case OpSDiv: return b == 0 ? 0 : x / y;
+    case OpSDiv: return y == 0 || y == -1 ? a * y : x / y;
     case OpUMod: return b == 0 ? 0 : a % b;
-    case OpSRem: return b == 0 ? 0 : x % y;
-    case OpSMod: return b == 0 ? 0 : (x % y + y) % y;
-    case OpShiftRightLogical: return a >> (b % 32);
-    case OpShiftRightArithmetic: return x >> (b % 32);
-    case OpShiftLeftLogical: return a << (b % 32);
+    case OpSRem: return rest;
+    case OpSMod: return rest != 0 && (rest < 0) != (y < 0) ? rest + y : rest;
+    case OpShiftRightLogical: return a >> (b % width);
+    case OpShiftRightArithmetic: return x >> (b % width);
+    case OpShiftLeftLogical: return a << (b % width);
     case OpLogicalOr:
     case OpBitwiseOr: return a | b;
     case OpLogicalAnd:
@@ -56,7 +63,7 @@ int64_t evaluate(Op op, uint32_t a, uint32_t b, uint32_t c) {
     case OpUGreaterThanEqual: return a >= b;
     case OpSGreaterThanEqual: return x >= y;
     case OpSelect: return a != 0 ? b : c;
-    case OpQuantizeToF16: return quantize_to_half(a);
+    case OpQuantizeToF16: return quantize_to_half(static_cast<uint32_t>(a));
     default: fail("instruction %u cannot make a specialization constant", op);
   }
 }
@@ -104,8 +111,20 @@ class Freezer {
     const Instruction& value = defined(constant);
     return value.op == OpConstant ? value[0] : value.op == OpConstantTrue;
   }
-  Instruction scalar(Id type, uint32_t word) const {
+  uint32_t width_of(Id type) const {
+    return defined(type).op != OpTypeBool && defined(type)[0] == 64 ? 64 : 32;
+  }
+
+  uint64_t bits_of(Id constant) const {
+    const Instruction& value = defined(constant);
+    return word_of(constant) |
+           (value.op == OpConstant && value.operands.size() > 1 ? uint64_t{value[1]} << 32 : 0);
+  }
+
+  Instruction scalar(Id type, uint64_t bits) const {
+    const auto word = static_cast<uint32_t>(bits);
     if (defined(type).op == OpTypeBool) return {word != 0 ? OpConstantTrue : OpConstantFalse, type};
+    if (width_of(type) == 64) return {OpConstant, type, 0, {word, static_cast<uint32_t>(bits >> 32)}};
     return {OpConstant, type, 0, {word}};
   }
 
@@ -156,10 +175,11 @@ class Freezer {
     }
     const Instruction& type = defined(formula.type);
     const auto component = [&](Id scalar_type, size_t i) {
-      std::array<uint32_t, 3> words{};
-      for (size_t k = 1; k < formula.operands.size() && k <= words.size(); ++k)
-        words[k - 1] = word_of(at(parts_of(formula[k]), i));
-      return scalar(scalar_type, static_cast<uint32_t>(evaluate(op, words[0], words[1], words[2])));
+      std::array<uint64_t, 3> values{};
+      for (size_t k = 1; k < formula.operands.size() && k <= values.size(); ++k)
+        values[k - 1] = bits_of(at(parts_of(formula[k]), i));
+      const uint32_t width = width_of(defined(at(parts_of(formula[1]), i)).type);
+      return scalar(scalar_type, evaluate(op, values[0], values[1], values[2], width));
     };
     if (type.op != OpTypeVector) return component(formula.type, 0);
     for (size_t i = 0; i < type[1]; ++i) result.operands.push_back(add_new(component(type[0], i)));

@@ -16,7 +16,7 @@ uint32_t checked_size(uint64_t size) {
 }
 
 uint32_t scalar_bytes(const Module& module, Id scalar) {
-  return module.is_double(scalar) ? 8 : 4;
+  return module.is_wide(scalar) ? 8 : 4;
 }
 
 uint32_t vector_alignment(uint32_t components, uint32_t scalar_bytes) {

@@ -161,7 +161,10 @@ class Module {
   uint32_t element_count(Id type) const;
   Id element_type(Id type, uint32_t index = 0) const;
   bool is_array(Id type) const;
-  bool is_double(Id type) const { return kind(type) == spv::OpTypeFloat && definition(type)[0] == 64; }
+  // A scalar of 64 bits.
+  bool is_wide(Id type) const {
+    return (kind(type) == spv::OpTypeFloat || kind(type) == spv::OpTypeInt) && definition(type)[0] == 64;
+  }
   Id without_arrays(Id type) const;
   Id pointee(Id pointer_type) const { return definition(pointer_type)[1]; }
 

@@ -61,7 +61,7 @@ void describe_basic_type(const Module& module, Target target, Id id, Variable& v
     variable.precision = Precision::high;
   } else {
     type.numeric = numeric_type(module.definition(id));
-    type.is_double = module.is_double(id);
+    type.is_wide = module.is_wide(id);
   }
 }
 

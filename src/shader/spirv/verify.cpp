@@ -52,6 +52,7 @@ constexpr Signature kSignatures[] = {
     {OpImageQuerySize, OpImageQuerySamples, "it"},
     {OpConvertFToU, OpConvertFToS, "iF"},
     {OpConvertSToF, OpConvertUToF, "fI"},
+    {OpUConvert, OpSConvert, "iI"},
     {OpFConvert, OpQuantizeToF16, "fF"},
     {OpBitcast, OpBitcast, "vv"},
     {OpSNegate, OpSNegate, "iI"},
@@ -117,13 +118,14 @@ void verify_definition(const Module& module, const Instruction& each) {
     case OpTypeVoid:
     case OpTypeBool:
     case OpTypeFunction: return;
-    case OpTypeInt: return require(each[0] == 32 && each[1] <= 1);
+    case OpTypeInt: return require((each[0] == 32 || each[0] == 64) && each[1] <= 1);
     case OpTypeFloat: return require(each[0] == 32 || each[0] == 64);
     case OpTypeVector:
       return require(has_vector_size && (is_number(module, each[0]) || module.kind(each[0]) == OpTypeBool));
     case OpTypeMatrix: return require(has_vector_size && module.kind(each[0]) == OpTypeVector);
     case OpTypeImage:
-      return require(is_number(module, each[0]) && each[1] <= DimBuffer && each[6] <= ImageFormatR8ui);
+      return require(is_number(module, each[0]) && !module.is_wide(each[0]) && each[1] <= DimBuffer &&
+                     each[6] <= ImageFormatR8ui);
     case OpTypeSampledImage: return require(module.kind(each[0]) == OpTypeImage);
     case OpTypeArray: return require(is_type(each[0]) && module.element_count(each.result) != 0);
     case OpTypeRuntimeArray:
@@ -224,6 +226,7 @@ class FunctionVerifier {
     const std::string_view letters = row->letters.substr(1);
     require(each.operands.size() >= letters.size() &&
             (row->letters[0] == '-' || fits(row->letters[0], each.type, each)));
+    if (each.op == OpSwitch) require_selector(each[0]);
     for (size_t i = 0; i < each.operands.size() && each.op != OpPhi; ++i) {
       const char letter = i < letters.size() ? letters[i] : each.op == OpSwitch ? 'L' : '?';
       if (letter == '-' || !each.is_id(i)) continue;
@@ -233,11 +236,16 @@ class FunctionVerifier {
     check_types(each);
   }
 
+  void require_selector(Id value) const {
+    require(module_.kind(type_of(value)) == OpTypeInt);
+    if (module_.is_wide(type_of(value))) fail("an index, or the value of a switch, must have 32 bits");
+  }
+
   // The type of the part that the operands from `first` on select.
   Id select(Id type, const Instruction& each, size_t first) const {
     for (size_t i = first; i < each.operands.size(); ++i) {
       const std::optional<uint32_t> index = each.is_id(i) ? module_.constant_value(each[i]) : each[i];
-      require(!each.is_id(i) || module_.kind(type_of(each[i])) == OpTypeInt);
+      if (each.is_id(i)) require_selector(each[i]);
       require(module_.kind(type) == OpTypeRuntimeArray || index.value_or(0) < module_.element_count(type));
       require(index || module_.kind(type) != OpTypeStruct);
       type = module_.element_type(type, index.value_or(0));

@@ -14,6 +14,7 @@ class Component {
   Component(bool value) : bits_(value ? 1 : 0) {}
   Component(int32_t value) : bits_(static_cast<uint32_t>(value)) {}
   Component(uint32_t value) : bits_(value) {}
+  Component(uint64_t value) : bits_(value) {}
   Component(float value) : bits_(std::bit_cast<uint32_t>(value)) {}
   Component(double value) : bits_(std::bit_cast<uint64_t>(value)) {}
 

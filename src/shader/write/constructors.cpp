@@ -8,11 +8,13 @@ using namespace spv;
 
 // From the row's Scalar to the column's. A number becomes a boolean by a test against 0.
 constexpr Op kConversions[kScalarCount][kScalarCount] = {
-    {OpNop, OpSelect, OpSelect, OpSelect, OpSelect},
-    {OpINotEqual, OpNop, OpBitcast, OpConvertSToF, OpConvertSToF},
-    {OpINotEqual, OpBitcast, OpNop, OpConvertUToF, OpConvertUToF},
-    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpNop, OpFConvert},
-    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpFConvert, OpNop},
+    {OpNop, OpSelect, OpSelect, OpSelect, OpSelect, OpSelect, OpSelect},
+    {OpINotEqual, OpNop, OpBitcast, OpConvertSToF, OpSConvert, OpSConvert, OpConvertSToF},
+    {OpINotEqual, OpBitcast, OpNop, OpConvertUToF, OpUConvert, OpUConvert, OpConvertUToF},
+    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpNop, OpConvertFToS, OpConvertFToU, OpFConvert},
+    {OpINotEqual, OpSConvert, OpSConvert, OpConvertSToF, OpNop, OpBitcast, OpConvertSToF},
+    {OpINotEqual, OpSConvert, OpSConvert, OpConvertUToF, OpBitcast, OpNop, OpConvertUToF},
+    {OpFUnordNotEqual, OpConvertFToS, OpConvertFToU, OpFConvert, OpConvertFToS, OpConvertFToU, OpNop},
 };
 
 Value zero_or_one(Code& code, const Type& type, bool one) {
@@ -84,6 +86,9 @@ Value convert(Code& code, Value value, const Type& from, Scalar to) {
       columns.push_back(convert(code, code.extract(value, i), from.element(), to));
     return code.construct(code.type(result), columns);
   }
+  // OpUConvert gives only unsigned numbers.
+  if (op == OpUConvert && to == Scalar::int64)
+    return code.bitcast(convert(code, value, from, Scalar::uint64), code.type(result));
   Words operands{value.id};
   if (op == OpSelect) operands.push_back(zero_or_one(code, result, true).id);
   if (op == OpSelect || to == Scalar::boolean)

@@ -105,6 +105,10 @@ Id Definitions::basic_type(const Type& type) {
     module_.require(spv::CapabilityFloat64);
     return id = module_.define(spv::OpTypeFloat, 0, {64});
   }
+  if (is_wide(type.scalar)) {
+    module_.require(spv::CapabilityInt64);
+    return id = module_.define(spv::OpTypeInt, 0, {64, type.scalar == Scalar::int64 ? 1U : 0U});
+  }
   // In the order of Scalar.
   constexpr std::array kScalarTypes = {&Module::bool_type, &Module::int_type, &Module::uint_type,
                                        &Module::float_type};
@@ -150,7 +154,7 @@ Id Definitions::pair_type(Id first, Id second) {
 
 Value Definitions::scalar(Scalar scalar, Component value) {
   const Id id = basic_type(basic(scalar));
-  if (scalar == Scalar::float64)
+  if (is_wide(scalar))
     return {module_.define(spv::OpConstant, id,
                            {value.as<uint32_t>(), static_cast<uint32_t>(value.as<uint64_t>() >> 32)}),
             id};

@@ -115,6 +115,11 @@ Value write_operation(Code& code, const Expression& node, Values operands) {
   switch (node.operation.form) {
     case Form::componentwise: return write_componentwise(code, node, operands);
     case Form::whole: return emit(code, node.operation, code.type(node.type), ids_of(operands));
+    case Form::trinary:
+      return of_three(node.operation.detail, operands[0], operands[1], operands[2],
+                      [&](uint32_t instruction, Value x, Value y) {
+                        return code.extended(instruction, x.type, {x.id, y.id});
+                      });
     case Form::pair: {
       const Id second = node.operation.detail == GLSLstd450FrexpStruct
                             ? code.type(node.type.with(Scalar::int32))

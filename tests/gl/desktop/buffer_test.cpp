@@ -100,5 +100,12 @@ TEST_CASE("attributes come as doubles, BGRA and packed floats") {
   CHECK(captured(GL_POINTS, draw) == Values{124});
 }
 
+TEST_CASE("clearing a target that has no buffer is an invalid value", "[es31]") {
+  DESKTOP_CONTEXT(1);
+  SKIP_UNLESS(has_gl_extension("GL_ARB_clear_buffer_object"), "no clears of buffers");
+  CHECK_GL_ERROR(GL_PROC(glClearBufferData)(GL_COPY_READ_BUFFER, GL_R8, GL_RED, GL_UNSIGNED_BYTE, nullptr),
+                 GL_INVALID_VALUE);
+}
+
 }  // namespace
 }  // namespace paneless::test

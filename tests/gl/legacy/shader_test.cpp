@@ -177,5 +177,14 @@ TEST_CASE("a program with no shaders has the fixed stages") {
   CHECK(viewport_is(kCyan));
 }
 
+TEST_CASE("the products of a light and a material have the material's alpha") {
+  LEGACY_CONTEXT(1, 1);
+  use_stages({{GL_FRAGMENT_SHADER, "void main() { gl_FragColor = gl_FrontLightProduct[0].diffuse; }"}});
+  glLightfv(GL_LIGHT0, GL_DIFFUSE, kBlank.normalized().data());
+  glMaterialfv(GL_FRONT, GL_DIFFUSE, kWhite.normalized().data());
+  glRecti(-1, -1, 1, 1);
+  CHECK(picture_is({"K"}));
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -174,5 +174,63 @@ TEST_CASE("a rectangle from an array of samplers is read by texels", "[es31]") {
   CHECK(draws(kYellow));
 }
 
+TEST_CASE("integers of 64 bits keep them all, in uniforms, arithmetic and varyings", "[es31]") {
+  DESKTOP_CONTEXT();
+  SKIP_UNLESS(has_gl_extension("GL_ARB_gpu_shader_int64"), "no integers of 64 bits");
+  const std::string extension = "#extension GL_ARB_gpu_shader_int64 : require\n";
+  const GLuint program =
+      use_stages({{GL_VERTEX_SHADER, extension + R"(uniform i64vec3 big; flat out u64vec3 passed;
+    void main() { passed = big * 3 + 1; gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); })"},
+                  {GL_FRAGMENT_SHADER,
+                   extension + R"(flat in u64vec3 passed; uniform uint high = 0x80000000u; out vec4 c;
+    void main() {
+      c = vec4(passed.x == 0x3000000000000004ul, int64_t(passed.y) >> 33 == -3, unpackUint2x32(passed.z) == uvec2(1, 0),
+               max(int64_t(high), -1) == 2147483648l);
+    })"}});
+  const std::array<GLint64, 3> big{0x1000000000000001, -(GLint64{1} << 33), 0};
+  GL_PROC(glUniform3i64vARB)(uniform("big"), 1, big.data());
+  CHECK(draws(kWhite));
+  std::array<GLint64, 3> stored{};
+  GL_PROC(glGetUniformi64vARB)(program, uniform("big"), stored.data());
+  CHECK(stored == big);
+  CHECK_GL_ERROR(GL_PROC(glUniform3ui64ARB)(uniform("big"), 1, 2, 3), GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(GL_PROC(glUniform3d)(uniform("big"), 1, 2, 3), GL_INVALID_OPERATION);
+}
+
+TEST_CASE("min3, mid3 and max3 sort three values in any order", "[es31]") {
+  DESKTOP_CONTEXT();
+  use_over_viewport(R"(#extension GL_AMD_shader_trinary_minmax : require
+    uniform ivec3 v; out vec4 c;
+    void main() { c = vec4(min3(v.x, v.y, v.z) == -4, mid3(v, v.yzx, v.zxy) == ivec3(2), max3(v.x, v.y, 1.0 * v.z) == 9, 1); })");
+  std::array<GLint, 3> values{-4, 2, 9};
+  do {
+    glUniform3iv(uniform("v"), 1, values.data());
+    CHECK(draws(kWhite));
+  } while (std::ranges::next_permutation(values).found);
+}
+
+TEST_CASE("an array of scalars can have all the uniform components", "[es31]") {
+  DESKTOP_CONTEXT();
+  const GLint count = get_integer(GL_MAX_FRAGMENT_UNIFORM_COMPONENTS);
+  CHECK(count == 4 * get_integer(GL_MAX_FRAGMENT_UNIFORM_VECTORS));
+  use_over_viewport(
+      "uniform float u[gl_MaxFragmentUniformComponents]; out vec4 c; void main() { c = vec4(u[u.length() - "
+      "1]); }");
+  glUniform1f(uniform(("u[" + std::to_string(count - 1) + "]").c_str()), 1);
+  CHECK(draws(kWhite));
+}
+
+TEST_CASE("an image unit whose format has another size than the texture's reads as zero", "[es31]") {
+  DESKTOP_CONTEXT();
+  const GLuint texture = make_texture(1, 1, {kWhite});
+  use_over_viewport(
+      "layout(rgba8) readonly uniform image2D image; out vec4 c; void main() { c = imageLoad(image, "
+      "ivec2(0)); }");
+  glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA8);
+  CHECK(draws(kWhite));
+  glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_READ_ONLY, GL_RGBA32F);
+  CHECK(draws(kBlank));
+}
+
 }  // namespace
 }  // namespace paneless::test
