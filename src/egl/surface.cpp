@@ -14,6 +14,7 @@ std::shared_ptr<gpu::Image> Surface::pbuffer_color(gpu::Device& device) const {
   gpu::ImageDesc image{.format = desc_.color_format(), .extent = desc_.extent, .samples = desc_.samples()};
   if (desc_.mipmap_texture && desc_.texture_format != EGL_NO_TEXTURE)
     image.levels = std::bit_width(std::max(width, height));
+  image.drawn_to = desc_.texture_format == EGL_NO_TEXTURE;
   gbm::BufferRequest request{width, height, static_cast<uint32_t>(desc_.config.native_visual_id)};
   if (allocator_ && image.levels == 1 && image.samples == 1) {
     for (const auto& modifier : in_place_modifiers(device.adapter(), image.format))
@@ -39,7 +40,8 @@ std::shared_ptr<const gl::Drawable> Surface::drawable(gpu::Device& device) {
     buffers_.depth_stencil = gpu::Image::create(device, {.format = buffers_.depth_stencil_format,
                                                          .extent = desc_.extent,
                                                          .samples = buffers_.samples,
-                                                         .flipped = is_window()});
+                                                         .flipped = is_window(),
+                                                         .drawn_to = true});
   }
   auto drawable = std::make_shared<gl::Drawable>(buffers_);
   if (buffers_.color) {

@@ -3,6 +3,7 @@
 #include "base/exit_gate.h"
 #include "base/log.h"
 #include "gl/call.h"
+#include "gl/draw/draw_cache.h"
 #include "gl/fixed/state.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/state.h"
@@ -75,6 +76,11 @@ void Context::set_drawables(std::shared_ptr<const Drawable> draw, std::shared_pt
 void Context::forget_draw_state() {
   draws.cache.reset();
   touch(Flags<Dirty>::all());
+}
+
+void Context::forget_draw_state(Flags<Dirty> of) {
+  if (of.any(Dirty::program)) return forget_draw_state();
+  touch(draws.cache ? draws.cache->release(of) : of);
 }
 
 void Context::error(GLenum code, const char* format, ...) {

@@ -143,6 +143,8 @@ class Context {
   }
   // Lets go of what the last draw used, so that deleting an object or a surface frees its memory.
   void forget_draw_state();
+  // The same, of only those resources that follow from this state.
+  void forget_draw_state(Flags<Dirty> of);
   // For draws, which remove what they have dealt with.
   Flags<Dirty>& dirty() {
     if (std::exchange(seen_revision_, shared_->revision) != shared_->revision) dirty_ = Flags<Dirty>::all();
@@ -215,16 +217,18 @@ std::shared_ptr<T> object_to_bind(Context& gl, Names<T>& table, GLuint name, Arg
   return table.create(name, arguments...);
 }
 
-// glDelete*: frees the names, after calling `unbind` on each one's object if it has one.
+// glDelete*: frees the names, after calling `unbind` on each one's object if it has one. `users` is the
+// state that such an object can be part of.
 template <class T, class Unbind>
-void delete_names(Context& gl, Names<T>& table, GLsizei count, const GLuint* names, Unbind unbind) {
+void delete_names(Context& gl, Names<T>& table, GLsizei count, const GLuint* names, Flags<Dirty> users,
+                  Unbind unbind) {
   if (count < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
   for (GLsizei i = 0; names && i < count; ++i) {
     if (names[i] == 0) continue;
     if (const auto object = table.share(names[i])) unbind(*object);
     table.erase(names[i]);
   }
-  gl.forget_draw_state();
+  gl.forget_draw_state(users);
 }
 
 // Returns text as glGetShaderInfoLog and its like do: cut to fit, terminated, the length without the end.

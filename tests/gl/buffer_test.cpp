@@ -1,3 +1,4 @@
+#include <cstring>
 #include "geometry.h"
 #include "support/test.h"
 
@@ -294,6 +295,43 @@ TEST_CASE_METHOD(ColoredRow, "a persistent, coherent map stays good across draws
   }
   CHECK(picture_is({"GYCW"}));
   CHECK_GL_ERROR(glBufferData(GL_ARRAY_BUFFER, 16, nullptr, GL_STATIC_DRAW), GL_INVALID_OPERATION);
+}
+
+TEST_CASE("each draw sees the small writes before it to a large, busy buffer", "[es3]") {
+  constexpr int kWidth = 64;
+  constexpr GLintptr kBlock = 8192;
+  const size_t size = GENERATE(32 << 10, 1 << 20);
+  const GLenum usage = GENERATE(GL_STATIC_DRAW, GL_DYNAMIC_DRAW);
+  const Context gl({.width = kWidth, .height = 1});
+  use_program(
+      "#version 300 es\nin vec4 position; void main() { gl_Position = position; gl_PointSize = 1.0; }",
+      "#version 300 es\nuniform Block { highp vec4 color; }; out highp vec4 c; void main() { c = color; }");
+  // It holds the vertices, their indices and the block.
+  const GLuint buffer = make_buffer(GL_ARRAY_BUFFER, std::vector<std::byte>(size), usage);
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffer);
+  glBindBufferRange(GL_UNIFORM_BUFFER, 0, buffer, kBlock, 16);
+  enable_attribute(0, 2, GL_FLOAT);
+  const std::vector<Point> points = row_of_points(kWidth);
+  std::vector<Rgba> expected;
+  for (GLushort x = 0; x < kWidth; ++x) {
+    expected.push_back({static_cast<uint8_t>(x * 4), 255, 0, 255});
+    glBufferSubData(GL_ARRAY_BUFFER, x % 3 * GLintptr{sizeof(Point)}, sizeof(Point), &points[x]);
+    const GLushort index = x % 3;
+    glBufferSubData(GL_ARRAY_BUFFER, 1024, sizeof index, &index);
+    void* color =
+        glMapBufferRange(GL_ARRAY_BUFFER, kBlock, 16, GL_MAP_WRITE_BIT | GL_MAP_INVALIDATE_RANGE_BIT);
+    std::memcpy(color, expected.back().normalized().data(), 16);
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    // So many draws with no write make the buffer catch up.
+    for (int draws = x == 20 ? 1200 : 1; draws > 0; --draws)
+      x % 2 ? glDrawElements(GL_POINTS, 1, GL_UNSIGNED_SHORT, offset(1024))
+            : glDrawArrays(GL_POINTS, index, 1);
+    if (x == 20 || x == 40) glFinish();
+  }
+  CHECK(pixels_are({0, 0, kWidth, 1}, expected));
+  make_buffer(GL_COPY_WRITE_BUFFER, std::vector<float>(1));
+  glCopyBufferSubData(GL_ARRAY_BUFFER, GL_COPY_WRITE_BUFFER, kBlock, 0, sizeof(float));
+  CHECK(read_buffer<float>(GL_COPY_WRITE_BUFFER, 1)[0] == expected.back().normalized()[0]);
 }
 
 }  // namespace

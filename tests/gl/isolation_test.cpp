@@ -60,5 +60,34 @@ TEST_CASE("a new buffer is blank, even to a context that reads it before its mak
   CHECK(std::count(seen.begin(), seen.end(), kBlank) == kCount);
 }
 
+TEST_CASE("a new texture is blank wherever it is read before an upload fills it", "[es3]") {
+  const Context gl({.width = 3, .height = 1});
+  const std::vector<Rgba> secrets(64, kSecret);
+  const std::vector<Rgba> green(64, kGreen);
+  const auto make = [](const std::vector<Rgba>& texels, std::initializer_list<int> levels) {
+    const GLuint texture = make_texture(1, 1);
+    glTexStorage2D(GL_TEXTURE_2D, 2, GL_RGBA8, 8, 8);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+    for (const int level : levels)
+      glTexSubImage2D(GL_TEXTURE_2D, level, 0, 0, 8 >> level, 8 >> level, GL_RGBA, GL_UNSIGNED_BYTE,
+                      texels.data());
+    return texture;
+  };
+  const GLuint freed[] = {make(secrets, {0, 1}), make(secrets, {0, 1})};
+  glFinish();
+  glDeleteTextures(2, freed);
+  use_fragment_shader(R"(#version 300 es
+    uniform sampler2D source; uniform int level; out lowp vec4 c;
+    void main() { c = texelFetch(source, ivec2(1), level); })");
+  make(green, {});
+  draw_column(0);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 8, 8, GL_RGBA, GL_UNSIGNED_BYTE, green.data());
+  make(green, {0});
+  draw_column(1);
+  glUniform1i(uniform("level"), 1);
+  draw_column(2);
+  CHECK(picture_is({".G."}));
+}
+
 }  // namespace
 }  // namespace paneless::test

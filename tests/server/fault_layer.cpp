@@ -181,6 +181,7 @@ VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
   VkMemoryAllocateInfo real = *info;
   DeviceState& own = device_of(device);
   if (own.pose == kCard) real.memoryTypeIndex = 0;
+  ++placements().allocations;
   const VkResult result = NEXT(device, vkAllocateMemory)(device, &real, callbacks, memory);
   if (result == VK_SUCCESS)
     own.allocations[*memory] = {own.memory.memoryTypes[info->memoryTypeIndex].propertyFlags,
@@ -237,6 +238,15 @@ VkResult CreateImage(VkDevice device, const VkImageCreateInfo* info, const VkAll
   return NEXT(device, vkCreateImage)(device, info, callbacks, image);
 }
 
+void CmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
+  ++placements().passes;
+  for (const VkRenderingAttachmentInfo* attachment : {info->pColorAttachments, info->pDepthAttachment}) {
+    if (attachment && (info->colorAttachmentCount || attachment == info->pDepthAttachment))
+      placements().attachment_layouts.insert(attachment->imageLayout);
+  }
+  NEXT(commands, vkCmdBeginRendering)(commands, info);
+}
+
 bool is_lost_now(DeviceState& device) {
   if (faults().lose_device.exchange(false)) device.lost = true;
   return device.lost;
@@ -278,6 +288,7 @@ struct Fallible<VkResult (*)(Object, Rest...)> {
 const Hooks& hooks() {
   static const auto& all = *new Hooks{
       HOOK(AllocateMemory),
+      HOOK(CmdBeginRendering),
       HOOK(BindBufferMemory),
       HOOK(CreateDevice),
       HOOK(CreateImage),

@@ -8,6 +8,7 @@
 #include <atomic>
 #include <cstddef>
 #include <map>
+#include <set>
 #include <span>
 
 namespace paneless::test {
@@ -32,7 +33,10 @@ struct Placements {
 
   std::map<const void*, Buffer> buffers;
   std::map<const void*, std::span<std::byte>> uncached_mappings;
+  std::set<int> attachment_layouts;
   int linear_images = 0;
+  std::atomic<int> allocations = 0;
+  int passes = 0;
 };
 
 [[gnu::visibility("default")]] Placements& placements();

@@ -4,6 +4,7 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+#include <vulkan/vulkan_core.h>
 #include <csignal>
 #include <numeric>
 
@@ -143,6 +144,63 @@ TEST_CASE("pixels are read into a buffer that the host can cache, and a new one 
   CHECK(blank == kBlank);
   if (kDraws) CHECK(pixels == std::vector{kBlue, kBlank});
   CHECK_FALSE(is_on_device(kSize));
+}
+
+TEST_CASE("renderbuffers are drawn to in the layouts that keep a GPU's compression", "[placement]") {
+  const Context gl;
+  GLuint framebuffer = 0;
+  glGenFramebuffers(1, &framebuffer);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  for (const auto& [format, attachment] :
+       {std::pair(GL_RGBA8, GL_COLOR_ATTACHMENT0), {GL_DEPTH24_STENCIL8, GL_DEPTH_STENCIL_ATTACHMENT}}) {
+    GLuint renderbuffer = 0;
+    glGenRenderbuffers(1, &renderbuffer);
+    glBindRenderbuffer(GL_RENDERBUFFER, renderbuffer);
+    glRenderbufferStorageMultisample(GL_RENDERBUFFER, 4, format, 16, 16);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, renderbuffer);
+  }
+  placements().attachment_layouts.clear();
+  use_color(kGreen);
+  for (int frame = 0; frame < 2; ++frame) {
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    draw_quad();
+    glBindFramebuffer(GL_DRAW_FRAMEBUFFER, gl.framebuffer());
+    glBlitFramebuffer(0, 0, 16, 16, 0, 0, 16, 16, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+  }
+  glBindFramebuffer(GL_FRAMEBUFFER, gl.framebuffer());
+  if (kDraws) CHECK(viewport_is(kGreen));
+  CHECK(placements().attachment_layouts == std::set<int>{VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL,
+                                                         VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL});
+}
+
+TEST_CASE("small writes between draws leave the render pass open", "[placement]") {
+  const size_t size = GENERATE(32, 64 << 10, 1 << 20);
+  const Context gl;
+  use_color(kGreen);
+  make_buffer(GL_ARRAY_BUFFER, std::vector<std::byte>(size));
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, nullptr);
+  glEnableVertexAttribArray(0);
+  const int before = placements().passes;
+  for (int draw = 0; draw < 200; ++draw) {
+    const float corners[] = {-1, -1, 3, -1, -1, 3 + static_cast<float>(draw)};
+    glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof corners, corners);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+  }
+  if (kDraws) CHECK(viewport_is(kGreen));
+  CHECK(placements().passes - before < 10);
+}
+
+TEST_CASE("memory that each frame frees and needs again is kept", "[placement]") {
+  const Context gl;
+  int allocations = 0;
+  for (int frame = 0; frame < 6; ++frame) {
+    allocations = placements().allocations;
+    std::array<GLuint, 4> buffers{};
+    for (GLuint& buffer : buffers) buffer = make_buffer(GL_ARRAY_BUFFER, 40 << 20, nullptr);
+    glDeleteBuffers(buffers.size(), buffers.data());
+    glFinish();
+  }
+  CHECK(placements().allocations == allocations);
 }
 
 }  // namespace

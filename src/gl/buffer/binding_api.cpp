@@ -49,21 +49,22 @@ GLboolean IsBuffer(Context& gl, GLuint name) {
 }
 
 void DeleteBuffers(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.shared().buffers, count, names, [&](Buffer& buffer) {
-    buffer.unmap(gl);
-    unbind_from_targets(gl, buffer);
-    for (const IndexedTarget& target : IndexedTargets(gl).rows) {
-      for (IndexedBinding& binding : target.bindings) {
-        if (binding.buffer.get() == &buffer) binding = {};
-      }
-    }
-    VertexArray& array = *gl.vertices.array;
-    for (VertexBinding& binding : array.bindings) {
-      if (binding.buffer.get() != &buffer) continue;
-      binding.buffer.reset();
-      binding.is_client_pointer = false;
-    }
-  });
+  delete_names(gl, gl.shared().buffers, count, names, {Dirty::vertex_sources, Dirty::buffer_blocks},
+               [&](Buffer& buffer) {
+                 buffer.unmap(gl);
+                 unbind_from_targets(gl, buffer);
+                 for (const IndexedTarget& target : IndexedTargets(gl).rows) {
+                   for (IndexedBinding& binding : target.bindings) {
+                     if (binding.buffer.get() == &buffer) binding = {};
+                   }
+                 }
+                 VertexArray& array = *gl.vertices.array;
+                 for (VertexBinding& binding : array.bindings) {
+                   if (binding.buffer.get() != &buffer) continue;
+                   binding.buffer.reset();
+                   binding.is_client_pointer = false;
+                 }
+               });
 }
 
 bool check_name(Context& gl, GLuint name) {

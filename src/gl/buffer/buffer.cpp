@@ -88,6 +88,12 @@ void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
   role = added;
 }
 
+gpu::BufferRange Buffer::latest_range(Context& gl, uint64_t offset, uint64_t length) {
+  gl.claim_objects();
+  const MoveWatch watch(gl, *this);
+  return storage.latest_range(gl.stream(), offset, length);
+}
+
 gpu::BufferRange Buffer::writable_range(Context& gl, uint64_t offset, uint64_t length) {
   add_role(gl, gpu::Buffer::Role::written);
   if (!storage.is_defined_to(offset + length)) gl.claim_objects();

@@ -40,6 +40,10 @@ class Buffer : public Object {
   void flush(Context& gl, GLintptr offset, GLsizeiptr length);
   void unmap(Context& gl);
   void add_role(Context& gl, gpu::Buffer::Role added);
+  gpu::BufferRange range(Context& gl, uint64_t offset, uint64_t length) {
+    return storage.is_behind(offset, length) ? latest_range(gl, offset, length)
+                                             : storage.range(offset, length);
+  }
   gpu::BufferRange writable_range(Context& gl, uint64_t offset, uint64_t length);
 
   gpu::Buffer storage;
@@ -51,6 +55,9 @@ class Buffer : public Object {
   // Writes beside a mapping wait for its end, as they may move the storage. Until then nothing can read them.
   std::vector<std::pair<GLintptr, std::vector<std::byte>>> postponed;
   bool holds_texels = false;  // A buffer texture has used it.
+
+ private:
+  gpu::BufferRange latest_range(Context& gl, uint64_t offset, uint64_t length);
 };
 
 constexpr Features kBufferStorage = EXT_buffer_storage | ARB_buffer_storage;

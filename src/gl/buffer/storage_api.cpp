@@ -119,17 +119,24 @@ void clear_all(Context& gl, Buffer& buffer, GLenum internal_format, GLenum forma
   clear_range(gl, buffer, internal_format, 0, buffer.size(), format, type, data);
 }
 
+// Unlike the other calls, these have GL_INVALID_VALUE for a target with no buffer.
+Buffer* buffer_to_clear(Context& gl, GLenum target) {
+  const std::shared_ptr<Buffer>* binding = buffer_binding(gl, target);
+  if (binding && !*binding) return gl.fail(GL_INVALID_VALUE, "no buffer is bound to 0x%04X", target);
+  return binding ? binding->get() : nullptr;
+}
+
 template <auto find>
 void Copy(Context& gl, GLuint source, GLuint destination, GLintptr read_offset, GLintptr write_offset,
           GLsizeiptr size) {
-  const Buffer* from = find(gl, source);
+  Buffer* from = find(gl, source);
   Buffer* to = from ? find(gl, destination) : nullptr;
   if (!to || !check_range(gl, *from, read_offset, size) || !check_range(gl, *to, write_offset, size)) return;
   if (from == to && std::abs(read_offset - write_offset) < size)
     return gl.error(GL_INVALID_VALUE, "the ranges overlap");
   if (!check_not_locked(gl, *from) || !check_not_locked(gl, *to)) return;
   const gpu::BufferRange written = to->writable_range(gl, write_offset, size);
-  gpu::copy_buffer(gl.stream(), from->storage.range(read_offset, size), written);
+  gpu::copy_buffer(gl.stream(), from->range(gl, read_offset, size), written);
 }
 
 // The contents may as well stay.
@@ -149,8 +156,10 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_AS(NamedBufferData, (OnObject<named_buffer, respecify>), ARB_direct_state_access),
     GL_BUFFER_ENTRIES(, Storage, make_immutable, kBufferStorage),
     GL_BUFFER_ENTRIES(, SubData, write_data, any_api),
-    GL_BUFFER_ENTRIES(Clear, Data, clear_all, ARB_clear_buffer_object),
-    GL_BUFFER_ENTRIES(Clear, SubData, clear_range, ARB_clear_buffer_object),
+    GL_ENTRY_AS(ClearBufferData, (OnObject<buffer_to_clear, clear_all>), ARB_clear_buffer_object),
+    GL_ENTRY_AS(ClearBufferSubData, (OnObject<buffer_to_clear, clear_range>), ARB_clear_buffer_object),
+    GL_ENTRY_AS(ClearNamedBufferData, (OnObject<named_buffer, clear_all>), ARB_direct_state_access),
+    GL_ENTRY_AS(ClearNamedBufferSubData, (OnObject<named_buffer, clear_range>), ARB_direct_state_access),
     GL_BUFFER_ENTRIES(Get, SubData, read_data, desktop),
     GL_ENTRY_AS(CopyBufferSubData, Copy<bound_buffer>, es30),
     GL_ENTRY_AS(CopyNamedBufferSubData, Copy<named_buffer>, ARB_direct_state_access),

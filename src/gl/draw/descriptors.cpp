@@ -43,7 +43,7 @@ std::optional<gpu::BufferRange> range_of(Context& gl, const DescriptorSource& so
   if (size == 0) return blank_range(gl, source.min_bytes);
   Buffer& buffer = *binding.buffer;
   if (source.kind == Kind::uniform_block)
-    return buffer.storage.range(offset, std::min<uint64_t>(size, gl.limits.uniform_block_size));
+    return buffer.range(gl, offset, std::min<uint64_t>(size, gl.limits.uniform_block_size));
   if (source.kind == Kind::storage_block && size > static_cast<uint64_t>(gl.limits.storage_block_size)) {
     gl.warn("buffer %u is bound with %" PRIu64
             " bytes, and shaders reach only GL_MAX_SHADER_STORAGE_BLOCK_SIZE, %" PRId64 ", of them",

@@ -48,11 +48,11 @@ void DispatchCompute(Context& gl, GLuint x, GLuint y, GLuint z) {
 void DispatchComputeIndirect(Context& gl, GLintptr offset) {
   constexpr uint64_t kCommandSize = 12;
   if (offset < 0) return gl.error(GL_INVALID_VALUE, "the offset is negative");
-  const Buffer* commands = gl.buffers.dispatch_indirect.get();
+  Buffer* commands = gl.buffers.dispatch_indirect.get();
   if (!check_indirect_buffer(gl, commands, offset, kCommandSize)) return;
   auto dispatch = prepare_dispatch(gl);
   if (!dispatch) return;
-  dispatch->indirect = commands->storage.range(offset, kCommandSize);
+  dispatch->indirect = commands->range(gl, offset, kCommandSize);
   record(gl, *dispatch);
 }
 

@@ -94,6 +94,23 @@ DrawCache* update_rest(Context& gl, DrawCache& cache) {
 
 }  // namespace
 
+Flags<Dirty> DrawCache::release(Flags<Dirty> of) {
+  if (of.any(Dirty::framebuffer)) {
+    state.set(Part::target, state.target, {});
+    blender = {};
+  }
+  if (of.any(Dirty::vertex_sources)) {
+    for (const uint32_t i : SetBits(state.attribute_mask))
+      state.set(Part::attributes, state.attributes[i], {});
+    constant_attributes = 0;
+  }
+  if (!of.any({Dirty::textures, Dirty::buffer_blocks})) return of;
+  for (const Stage stage : kDrawStages)
+    state.set(of_stage(Part::descriptors, stage), state.of(stage).descriptors, {});
+  state.set(Part::feedback, state.feedback, {});
+  return of | Dirty::textures | Dirty::buffer_blocks;
+}
+
 DrawCache& cache_of(Context& gl) {
   if (!gl.draws.cache) gl.draws.cache = std::make_shared<DrawCache>();
   return *gl.draws.cache;

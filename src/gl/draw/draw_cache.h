@@ -9,6 +9,9 @@ namespace paneless::gl {
 
 // The context's state as the last draw translated it.
 struct DrawCache {
+  // Lets go of the resources that follow from this state. Returns what must then be translated again.
+  Flags<Dirty> release(Flags<Dirty> of);
+
   Executable executable;
   gpu::DrawState state;
   bool has_plain_program = false;  // A vertex and a fragment stage, with one viewport and no capture.

@@ -58,7 +58,7 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   if (scan || !in_place)
     list.data = bytes(buffer ? stored.get() : reinterpret_cast<const void*>(call.indices), length);
   if (in_place) {
-    draw.indices = buffer->storage.range(call.indices, length);
+    draw.indices = buffer->range(gl, call.indices, length);
   } else if (rewrite) {
     use_indices(gl, draw, rewrite_indices(list, call.primitive));
     draw.restart &= !call.primitive.list_vertices;
@@ -157,25 +157,26 @@ void submit_indirect_draws(Context& gl, DrawCache& cache, const DrawCall& call, 
       commands.count > device.adapter().limits().maxDrawIndirectCount ||
       (commands.count > 1 && (!device.has(Capability::multi_draw_indirect) ||
                               commands.stride < indirect_command_size(call.index_type.has_value())));
-  if (commands.count_offset && (on_host || !device.has(Capability::draw_count))) {
-    const gpu::HostBytes count =
-        gl.buffers.parameter->read(gl, *std::exchange(commands.count_offset, std::nullopt), 4);
+  const bool device_counts = commands.count_offset && !on_host && device.has(Capability::draw_count);
+  const uint64_t count_offset = commands.count_offset.value_or(0);
+  if (commands.count_offset && !device_counts) {
+    const gpu::HostBytes count = gl.buffers.parameter->read(gl, count_offset, 4);
     commands.count = std::min(commands.count, load_unaligned<uint32_t>(count.get()));
     if (commands.count == 0) return;
   }
   if (on_host) return submit_from_host(gl, cache, call, commands);
 
-  const gpu::Buffer& storage = gl.buffers.draw_indirect->storage;
+  Buffer& source = *gl.buffers.draw_indirect;
   gpu::Draw draw{
       .topology = call.primitive.topology,
-      .indirect = storage.range(commands.offset, storage.size() - commands.offset),
+      .indirect = source.range(gl, commands.offset, source.size() - commands.offset),
       .commands = commands.count,
       .stride = std::max<uint32_t>(commands.stride, indirect_command_size(call.index_type.has_value()))};
-  if (commands.count_offset) draw.counter = gl.buffers.parameter->storage.range(*commands.count_offset, 4);
+  if (device_counts) draw.counter = gl.buffers.parameter->range(gl, count_offset, 4);
   if (call.index_type) {
-    const gpu::Buffer& elements = call.elements->storage;
+    Buffer& elements = *call.elements;
     if (elements.size() == 0) return;
-    draw.indices = elements.range(0, elements.size());
+    draw.indices = elements.range(gl, 0, elements.size());
     draw.index_type = *call.index_type;
     draw.restart = call.restart.has_value();
   }

@@ -29,7 +29,7 @@ void DeleteTransformFeedbacks(Context& gl, GLsizei count, const GLuint* names) {
     if (feedback && feedback->active)
       return gl.error(GL_INVALID_OPERATION, "transform feedback %u is active", names[i]);
   }
-  delete_names(gl, gl.draws.feedbacks, count, names, [&](const Feedback& feedback) {
+  delete_names(gl, gl.draws.feedbacks, count, names, Dirty::program, [&](const Feedback& feedback) {
     if (gl.draws.feedback.get() == &feedback) gl.draws.feedback = gl.draws.default_feedback;
   });
 }

@@ -87,7 +87,7 @@ void CreateQueries(Context& gl, GLenum target, GLsizei count, GLuint* names) {
 
 // In OpenGL ES an active query loses its name, and goes on until it is ended.
 void DeleteQueries(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.draws.queries, count, names, [&](Query& query) {
+  delete_names(gl, gl.draws.queries, count, names, Dirty::query, [&](Query& query) {
     if (gl.has(desktop) && query.is_active(gl)) query.end(gl);
   });
 }

@@ -48,13 +48,21 @@ struct Source {
     return static_cast<uint64_t>(binding.offset) + attribute.relative_offset + element * binding.stride;
   }
 
+  bool has_element(uint64_t element) const {
+    return binding.offset >= 0 &&
+           offset_of(element) + attribute.format.size() <= binding.buffer->storage.size();
+  }
+
   // How many elements the array has from `first` on.
   uint64_t available(uint64_t first) const {
     if (!binding.buffer) return UINT64_MAX;
-    const uint64_t end = offset_of(first) + attribute.format.size();
-    const uint64_t size = binding.buffer->size();
-    if (binding.offset < 0 || end > size) return 0;
-    return binding.stride ? (size - end) / binding.stride + 1 : UINT64_MAX;
+    if (!has_element(first)) return 0;
+    const uint64_t rest = binding.buffer->size() - offset_of(first) - attribute.format.size();
+    return binding.stride ? rest / binding.stride + 1 : UINT64_MAX;
+  }
+
+  uint64_t bytes_for(uint64_t count) const {
+    return (std::max<uint64_t>(count, 1) - 1) * binding.stride + attribute.format.size();
   }
 
   bool needs_conversion() const { return !attribute.fetchable || attribute.format.numeric() != numeric; }
@@ -62,7 +70,7 @@ struct Source {
   bool needs_copy(Context& gl) const {
     const uint32_t stride = binding.stride;
     return !binding.buffer || needs_conversion() ||
-           (offset_of(0) | stride) % attribute.format.alignment() != 0 ||
+           ((offset_of(0) | stride) & (attribute.format.alignment() - 1)) != 0 ||
            (stride != 0 && stride < attribute.format.size()) ||
            stride > gl.device().adapter().limits().maxVertexInputBindingStride || !can_step(gl);
   }
@@ -89,11 +97,12 @@ gpu::VertexAttribute zeros(Context& gl, const Source& source) {
   return constant(gl, source, {});
 }
 
-gpu::VertexAttribute in_place(Context& gl, const Source& source, uint64_t first) {
-  if (source.available(first) == 0) return zeros(gl, source);
-  const gpu::Buffer& storage = source.binding.buffer->storage;
+gpu::VertexAttribute in_place(Context& gl, const Source& source, uint64_t first,
+                              uint64_t most_bytes = UINT64_MAX) {
+  if (!source.has_element(first)) return zeros(gl, source);
+  Buffer& buffer = *source.binding.buffer;
   const uint64_t offset = source.offset_of(first);
-  return {storage.range(offset, storage.size() - offset), source.attribute.format,
+  return {buffer.range(gl, offset, std::min(buffer.size() - offset, most_bytes)), source.attribute.format,
           static_cast<uint32_t>(source.binding.stride), source.binding.divisor};
 }
 
@@ -159,7 +168,8 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
         cache.constants[i] = value;
       }
       cache.constant_attributes |= 1U << i;
-    } else if (source.needs_copy(gl)) {
+    } else if (source.needs_copy(gl) ||
+               (source.binding.divisor == 0 && source.binding.buffer->storage.is_behind())) {
       cache.streamed_attributes |= 1U << i;
     } else {
       state.set(gpu::Part::attributes, bound, in_place(gl, source, 0));
@@ -185,7 +195,9 @@ void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, Vert
     if (!((cache.streamed_attributes >> i) & 1)) {
       if (divisor == 0) state.attributes[i] = in_place(gl, source, vertices.first);
     } else if (divisor == 0) {
-      state.attributes[i] = copied(gl, source, vertices.first, vertices.count, 1);
+      state.attributes[i] = source.needs_copy(gl)
+                                ? copied(gl, source, vertices.first, vertices.count, 1)
+                                : in_place(gl, source, vertices.first, source.bytes_for(vertices.count));
     } else {
       state.attributes[i] = copied(gl, source, instances.first, instances.count, divisor, instances.first);
     }

@@ -34,10 +34,9 @@ void BindFramebuffer(Context& gl, GLenum target, GLuint name) {
 
 void DeleteFramebuffers(Context& gl, GLsizei count, const GLuint* names) {
   FramebufferBindings& bindings = gl.framebuffers;
-  delete_names(gl, bindings.objects, count, names, [&](const Framebuffer& framebuffer) {
+  delete_names(gl, bindings.objects, count, names, Dirty::framebuffer, [&](const Framebuffer& framebuffer) {
     if (bindings.read.get() == &framebuffer) bindings.read = bindings.default_framebuffer;
     if (bindings.draw.get() == &framebuffer) bindings.draw = bindings.default_framebuffer;
-    gl.touch(Dirty::framebuffer);
   });
 }
 

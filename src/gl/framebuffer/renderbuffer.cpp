@@ -26,10 +26,12 @@ void BindRenderbuffer(Context& gl, GLenum target, GLuint name) {
 }
 
 void DeleteRenderbuffers(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.shared().renderbuffers, count, names, [&](const Renderbuffer& renderbuffer) {
-    if (gl.framebuffers.renderbuffer.get() == &renderbuffer) gl.framebuffers.renderbuffer.reset();
-    detach_from_bound_framebuffers(gl, renderbuffer);
-  });
+  delete_names(gl, gl.shared().renderbuffers, count, names, Dirty::framebuffer,
+               [&](const Renderbuffer& renderbuffer) {
+                 if (gl.framebuffers.renderbuffer.get() == &renderbuffer)
+                   gl.framebuffers.renderbuffer.reset();
+                 detach_from_bound_framebuffers(gl, renderbuffer);
+               });
 }
 
 GLboolean IsRenderbuffer(Context& gl, GLuint name) {
@@ -58,9 +60,10 @@ void RenderbufferStorageMultisample(Context& gl, GLuint id, GLsizei samples, GLe
       renderbuffer->image.requested == internal_format)
     return;
   if (!image.extent.empty()) {
-    image.picture.image = gpu::Image::create(
-        gl.device(),
-        {.format = format->layout, .extent = image.extent, .samples = std::max(image.samples, 1U)});
+    image.picture.image = gpu::Image::create(gl.device(), {.format = format->layout,
+                                                           .extent = image.extent,
+                                                           .samples = std::max(image.samples, 1U),
+                                                           .drawn_to = true});
   }
   renderbuffer->image = std::move(image);
   renderbuffer->sharing = Sharing::none;

@@ -35,10 +35,9 @@ void CreateProgramPipelines(Context& gl, GLsizei count, GLuint* names) {
 }
 
 void DeleteProgramPipelines(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.programs.pipelines, count, names, [&](ProgramPipeline& pipeline) {
+  delete_names(gl, gl.programs.pipelines, count, names, Dirty::program, [&](ProgramPipeline& pipeline) {
     release_programs(gl, pipeline);
     if (gl.programs.pipeline.get() == &pipeline) gl.programs.pipeline = nullptr;
-    gl.touch(Dirty::program);
   });
 }
 

@@ -81,7 +81,7 @@ gpu::BufferRange TexelBuffer::range(Context& gl, gpu::Access access) const {
   const uint64_t count = texels(gl.limits);
   if (count == 0) return {};
   const uint64_t size = count * texel_layout(*format).bytes;
-  return access == gpu::Access::read ? binding.buffer->storage.range(binding.offset, size)
+  return access == gpu::Access::read ? binding.buffer->range(gl, binding.offset, size)
                                      : binding.buffer->writable_range(gl, binding.offset, size);
 }
 

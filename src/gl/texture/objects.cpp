@@ -58,22 +58,23 @@ void BindTextures(Context& gl, GLuint first, GLsizei count, const GLuint* names)
 }
 
 void DeleteTextures(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.shared().textures, count, names, [&](Texture& texture) {
-    for (TextureUnit& unit : gl.textures.units) {
-      std::shared_ptr<Texture>& binding = unit.textures[static_cast<size_t>(texture.type)];
-      if (binding.get() == &texture) binding.reset();
-    }
-    for (ImageUnit& unit : gl.textures.image_units) {
-      if (unit.texture.get() == &texture) unit = {};
-    }
-    detach_from_bound_framebuffers(gl, texture);
-    if (texture.loan) {
-      texture.adopt({});
-      texture.touch_storage(gl);
-    }
-    gl.textures.last_texels = {};
-    gl.touch(Dirty::textures);
-  });
+  delete_names(gl, gl.shared().textures, count, names,
+               {Dirty::textures, Dirty::framebuffer, Dirty::fixed_key}, [&](Texture& texture) {
+                 for (TextureUnit& unit : gl.textures.units) {
+                   std::shared_ptr<Texture>& binding = unit.textures[static_cast<size_t>(texture.type)];
+                   if (binding.get() == &texture) binding.reset();
+                 }
+                 for (ImageUnit& unit : gl.textures.image_units) {
+                   if (unit.texture.get() == &texture) unit = {};
+                 }
+                 detach_from_bound_framebuffers(gl, texture);
+                 if (texture.loan) {
+                   texture.adopt({});
+                   texture.touch_storage(gl);
+                 }
+                 gl.textures.last_texels = {};
+                 gl.touch(Dirty::textures);
+               });
 }
 
 GLboolean IsTexture(Context& gl, GLuint name) {

@@ -12,11 +12,10 @@ void GenSamplers(Context& gl, GLsizei count, GLuint* names) {
 }
 
 void DeleteSamplers(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.shared().samplers, count, names, [&](const Sampler& sampler) {
+  delete_names(gl, gl.shared().samplers, count, names, Dirty::textures, [&](const Sampler& sampler) {
     for (TextureUnit& unit : gl.textures.units) {
       if (unit.sampler.get() == &sampler) unit.sampler.reset();
     }
-    gl.touch(Dirty::textures);
   });
 }
 

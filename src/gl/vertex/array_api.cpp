@@ -242,7 +242,7 @@ void BindVertexArray(Context& gl, GLuint name) {
 }
 
 void DeleteVertexArrays(Context& gl, GLsizei count, const GLuint* names) {
-  delete_names(gl, gl.vertices.arrays, count, names, [&](const VertexArray& array) {
+  delete_names(gl, gl.vertices.arrays, count, names, Dirty::vertex_sources, [&](const VertexArray& array) {
     if (gl.vertices.array.get() == &array) BindVertexArray(gl, 0);
   });
 }

@@ -28,7 +28,7 @@ constexpr Fact kFacts[] = {
      "it decodes compressed images ahead of draws, and a dispatch samples what the memory held before"},
     {indirect_indices_start_at_zero, lavapipe, "an indirect draw reads indices from the start of the buffer"},
     {long_passes_fault_pages, lavapipe,
-     "it holds each primitive and its state until the pass has run, which outgrows what malloc keeps"},
+     "it holds each change of state until the pass has run, which may outgrow what malloc keeps"},
     {sync_file_export_idles_queue, kCpus, "it exports a sync file by waiting for its queue"},
     {works_in_padded_blocks, kCpus,
      "it takes any layout of a dma-buf, yet maps it for writing and works on aligned blocks of 4 x 4 pixels"},

@@ -18,6 +18,9 @@ constexpr uint64_t kFirstChunkSize = 2 << 20;
 constexpr uint64_t kLargestSharedChunkSize = 64 << 20;
 // Fresh memory costs a page fault for each page, or a call into the kernel. This much is kept for reuse.
 constexpr uint64_t kMostIdleBytes = 96 << 20;
+// And up to this much more for a program that frees and allocates it in each frame.
+constexpr uint64_t kMostSparedBytes = 416 << 20;
+constexpr std::chrono::seconds kLongestFrame(1);
 
 // Without a resizable BAR, the host sees 256 MiB of video memory, which all processes share.
 constexpr uint64_t kLeastBuffersInMappedHeap = 16;
@@ -180,7 +183,7 @@ Allocation Allocator::allocate(const VkMemoryRequirements& requirements, Placeme
         if (error.kind() != Error::Kind::out_of_memory) throw;
       }
     }
-    if (!last_try) release_idle_chunks();
+    if (!last_try) release_idle_chunks(0);
   }
   throw Error(Error::Kind::out_of_memory, format_text("the device has no room for %llu bytes",
                                                       static_cast<unsigned long long>(requirements.size)));
@@ -228,6 +231,8 @@ Allocation Allocator::allocate_from(uint32_t type, const VkMemoryRequirements& r
       std::min(kFirstChunkSize << std::min<size_t>(pool.size(), 8), kLargestSharedChunkSize);
   Chunk& chunk = pool.emplace_back(make_chunk(std::max(usual, requirements.size), type, content));
   chunk.pool = pool_index;
+  if (std::chrono::steady_clock::now() - last_release_ < kLongestFrame)
+    spared_bytes_ = std::min(spared_bytes_ + chunk.size, kMostSparedBytes);
   return carve(chunk, requirements).value();
 }
 
@@ -260,9 +265,19 @@ Chunk Allocator::make_chunk(uint64_t size, uint32_t type, Content content) const
   return chunk;
 }
 
-void Allocator::release_idle_chunks() {
-  for (auto& [index, pool] : pools_) pool.remove_if([](const Chunk& chunk) { return chunk.idle; });
-  idle_bytes_ = 0;
+void Allocator::release_idle_chunks(uint64_t kept_bytes) {
+  for (auto& [index, pool] : pools_) {
+    pool.remove_if([&](const Chunk& chunk) {
+      const bool goes = chunk.idle && idle_bytes_ > kept_bytes;
+      if (goes) idle_bytes_ -= chunk.size;
+      return goes;
+    });
+  }
+}
+
+void Allocator::stop_sparing() noexcept {
+  const std::lock_guard lock(mutex_);
+  if (std::exchange(spared_bytes_, 0) != 0) release_idle_chunks(kMostIdleBytes);
 }
 
 void Allocator::free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept {
@@ -272,10 +287,11 @@ void Allocator::free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept {
   } catch (const std::bad_alloc&) {
     return;  // Losing the range is better than failing in a destructor.
   }
-  if (idle_bytes_ + chunk.size <= kMostIdleBytes) {
+  if (idle_bytes_ + chunk.size <= kMostIdleBytes + spared_bytes_) {
     chunk.idle = true;
     idle_bytes_ += chunk.size;
   } else {
+    last_release_ = std::chrono::steady_clock::now();
     pools_.find(chunk.pool)->second.remove_if([&](const Chunk& other) { return &other == &chunk; });
   }
 }

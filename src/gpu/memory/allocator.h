@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <list>
 #include <map>
@@ -94,6 +95,8 @@ class Allocator {
   Allocation allocate_image(const VkMemoryRequirements& requirements, Placement placement);
   // Whether the host can map enough video memory to spare this much of it.
   bool can_map_on_device(uint64_t size) const;
+  // Keeps no more idle memory than at first, until a program again shows that it needs it.
+  void stop_sparing() noexcept;
 
  private:
   friend class Allocation;
@@ -108,7 +111,7 @@ class Allocator {
   Allocation allocate_from(uint32_t type, const VkMemoryRequirements& requirements, Content content);
   std::optional<Allocation> carve(Chunk& chunk, const VkMemoryRequirements& requirements);
   Chunk make_chunk(uint64_t size, uint32_t type, Content content) const;
-  void release_idle_chunks();
+  void release_idle_chunks(uint64_t kept_bytes);
   void free(Chunk& chunk, uint64_t offset, uint64_t size) noexcept;
 
   const Adapter& adapter_;
@@ -120,6 +123,9 @@ class Allocator {
   std::mutex mutex_;
   std::map<uint32_t, std::list<Chunk>> pools_;
   uint64_t idle_bytes_ = 0;
+  uint64_t spared_bytes_ =
+      0;  // How much more may be idle, since it was needed again as soon as it was freed.
+  std::chrono::steady_clock::time_point last_release_;
 };
 
 }  // namespace paneless::gpu

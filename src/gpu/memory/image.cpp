@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "base/bytes.h"
+#include "base/flags.h"
 #include "base/log.h"
 #include "base/settings.h"
 #include "gpu/memory/block.h"
@@ -139,6 +140,10 @@ void Image::allocate() {
   check(vkBindImageMemory(device_.handle(), handle_, allocation_.memory(), allocation_.offset()),
         "bind an image's memory");
   set_footprint(requirements.size);
+  if (desc_.drawn_to && !mapped && (image.usage & VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT))
+    resting_layout_ = VK_IMAGE_LAYOUT_COLOR_ATTACHMENT_OPTIMAL;
+  if (desc_.drawn_to && !info(storage_format_).is_color())
+    resting_layout_ = VK_IMAGE_LAYOUT_DEPTH_STENCIL_ATTACHMENT_OPTIMAL;
 
   if (mapped) {
     const VkImageSubresource first{VK_IMAGE_ASPECT_COLOR_BIT, 0, 0};
@@ -165,6 +170,7 @@ void Image::swap_storage(Image& other) {
   std::swap(imported_memory_, other.imported_memory_);
   std::swap(handle_, other.handle_);
   std::swap(is_storable_, other.is_storable_);
+  std::swap(resting_layout_, other.resting_layout_);
   std::swap(mapping_, other.mapping_);
   std::swap(views_, other.views_);
 }
@@ -213,48 +219,67 @@ bool Image::has_padding_alpha() const {
   return info(desc_.format).alpha_bits == 0 && info(storage_format_).alpha_bits != 0;
 }
 
-std::shared_ptr<Block> Image::record_initialization(VkCommandBuffer commands) {
-  if (is_mapped()) map(false);
-  const std::lock_guard lock(mutex_);
-  const VkImageMemoryBarrier barrier{
-      .sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
-      .dstAccessMask = VK_ACCESS_TRANSFER_WRITE_BIT,
-      .oldLayout = is_mapped() ? VK_IMAGE_LAYOUT_PREINITIALIZED : VK_IMAGE_LAYOUT_UNDEFINED,
-      .newLayout = VK_IMAGE_LAYOUT_GENERAL,
-      .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-      .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
-      .image = handle_,
-      .subresourceRange = whole_range(),
-  };
-  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_TRANSFER_BIT, 0, 0,
-                       nullptr, 0, nullptr, 1, &barrier);
-  // The mark stays: if this submission fails, the next one records it all again.
-  return needs_blanking_ ? record_blanking(commands) : nullptr;
+VkImageLayout Image::transfer_layout(Access access) const {
+  if (!changes_layout()) return VK_IMAGE_LAYOUT_GENERAL;
+  return access == Access::read ? VK_IMAGE_LAYOUT_TRANSFER_SRC_OPTIMAL : VK_IMAGE_LAYOUT_TRANSFER_DST_OPTIMAL;
 }
 
-std::shared_ptr<Block> Image::record_blanking(VkCommandBuffer commands) {
+VkImageMemoryBarrier Image::layout_change(VkImageLayout from, VkImageLayout to) const {
+  return {.sType = VK_STRUCTURE_TYPE_IMAGE_MEMORY_BARRIER,
+          .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
+          .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT,
+          .oldLayout = from,
+          .newLayout = to,
+          .srcQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+          .dstQueueFamilyIndex = VK_QUEUE_FAMILY_IGNORED,
+          .image = handle_,
+          .subresourceRange = whole_range()};
+}
+
+std::shared_ptr<Block> Image::record_initialization(VkCommandBuffer commands, uint32_t replaced_levels) {
+  if (is_mapped()) map(false);
+  const std::lock_guard lock(mutex_);
+  const auto change = [&](VkImageLayout from, VkImageLayout to) {
+    const VkImageMemoryBarrier barrier = layout_change(from, to);
+    vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT, 0,
+                         0, nullptr, 0, nullptr, 1, &barrier);
+  };
+  change(is_mapped() ? VK_IMAGE_LAYOUT_PREINITIALIZED : VK_IMAGE_LAYOUT_UNDEFINED,
+         transfer_layout(Access::write));
+  // The mark stays: if this submission fails, the next one records it all again.
+  const uint32_t levels = needs_blanking_ ? ((1U << desc_.levels) - 1) & ~replaced_levels : 0;
+  std::shared_ptr<Block> zeros = levels != 0 ? record_blanking(commands, levels) : nullptr;
+  if (changes_layout()) change(transfer_layout(Access::write), resting_layout_);
+  return zeros;
+}
+
+std::shared_ptr<Block> Image::record_blanking(VkCommandBuffer commands, uint32_t levels) {
   const FormatInfo& format = info(storage_format_);
-  const VkImageSubresourceRange range = whole_range();
+  const VkImageLayout layout = transfer_layout(Access::write);
+  std::vector<VkImageSubresourceRange> ranges;
+  for (const uint32_t level : SetBits(levels))
+    ranges.push_back({aspects(storage_format_), level, 1, 0, VK_REMAINING_ARRAY_LAYERS});
   if (!format.is_color()) {
     const VkClearDepthStencilValue zero{};
-    vkCmdClearDepthStencilImage(commands, handle_, VK_IMAGE_LAYOUT_GENERAL, &zero, 1, &range);
+    vkCmdClearDepthStencilImage(commands, handle_, layout, &zero, ranges.size(), ranges.data());
     return nullptr;
   }
   if (!format.is_compressed()) {
     VkClearColorValue blank{};
     if (has_padding_alpha()) blank.uint32[3] = format.is_integer() ? 1 : std::bit_cast<uint32_t>(1.0F);
-    vkCmdClearColorImage(commands, handle_, VK_IMAGE_LAYOUT_GENERAL, &blank, 1, &range);
+    vkCmdClearColorImage(commands, handle_, layout, &blank, ranges.size(), ranges.data());
     return nullptr;
   }
   // Vulkan cannot clear compressed images.
-  const auto size =
-      static_cast<uint64_t>(PixelLayout::tight(storage_format_, desc_.extent).layer_pitch) * layers(0);
+  const uint32_t largest = std::countr_zero(levels);
+  const auto size = static_cast<uint64_t>(PixelLayout::tight(storage_format_, extent(largest)).layer_pitch) *
+                    layers(largest);
   auto zeros = std::make_shared<Block>(device_, size, Placement::upload);
   std::memset(zeros->host(), 0, size);
-  for (uint32_t level = 0; level < desc_.levels; ++level) {
-    const VkBufferImageCopy copy{.imageSubresource = {range.aspectMask, level, 0, desc_.layers},
+  for (const uint32_t level : SetBits(levels)) {
+    const VkBufferImageCopy copy{.imageSubresource = {VK_IMAGE_ASPECT_COLOR_BIT, level, 0, desc_.layers},
                                  .imageExtent = vulkan_extent(extent(level))};
-    vkCmdCopyBufferToImage(commands, zeros->buffer(), handle_, VK_IMAGE_LAYOUT_GENERAL, 1, &copy);
+    vkCmdCopyBufferToImage(commands, zeros->buffer(), handle_, layout, 1, &copy);
   }
   return zeros;
 }

@@ -30,6 +30,8 @@ struct ImageDesc {
   // It may be seen in any format of its size, its layers as cubes, and shaders may store to it. This costs a
   // GPU its image compression. Any other image can only drop its sRGB curve.
   bool writable = false;
+  // It is seldom anything but an attachment, so it takes the layouts that keep a GPU's compression.
+  bool drawn_to = false;
 
   bool is_line() const { return type == ImageType::line || type == ImageType::line_array; }
   bool operator==(const ImageDesc&) const = default;
@@ -70,8 +72,6 @@ class SrgbViews {
                                     formats_.data()};
 };
 
-// Images stay in VK_IMAGE_LAYOUT_GENERAL for life. Contexts record in one order and submit in another, so
-// a layout that changed would have to be patched at each submission; this way there is nothing to track.
 class Image : public Resource {
  public:
   // The contents read as zero, and as 1 in an alpha channel that only the stand-in format has.
@@ -92,6 +92,12 @@ class Image : public Resource {
   uint32_t layers(uint32_t level) const { return desc_.layers * extent(level).depth; }
   VkImage handle() const { return handle_; }
 
+  // Most images stay in VK_IMAGE_LAYOUT_GENERAL for life, and shaders take only that. See Layouts.
+  bool changes_layout() const { return resting_layout_ != VK_IMAGE_LAYOUT_GENERAL; }
+  VkImageLayout resting_layout() const { return resting_layout_; }
+  // For a transfer that only reads the image, or only writes it.
+  VkImageLayout transfer_layout(Access access) const;
+  VkImageMemoryBarrier layout_change(VkImageLayout from, VkImageLayout to) const;
   // Cached for the life of the image. Thread-safe.
   VkImageView view(const ViewDesc& desc);
   // Whether shaders can store to it.
@@ -103,9 +109,9 @@ class Image : public Resource {
   // Trades handles, views and memory with an image of the same description. No other thread may use either.
   void swap_storage(Image& other);
 
-  // Records the move to the general layout and the blanking. See DeviceCore::initialize_later. The result, if
-  // any, must outlive the commands.
-  std::shared_ptr<Block> record_initialization(VkCommandBuffer commands);
+  // Records the move to the resting layout, and the blanking of all levels but those that the batch replaces.
+  // See DeviceCore::initialize_later. The result, if any, must outlive the commands.
+  std::shared_ptr<Block> record_initialization(VkCommandBuffer commands, uint32_t replaced_levels);
 
   // Whether the host can reach the pixels where they lie.
   bool is_mapped() const { return mapping_.data != nullptr; }
@@ -132,7 +138,7 @@ class Image : public Resource {
   VkImageViewCreateInfo view_info(const ViewDesc& desc) const;
   VkImageSubresourceRange whole_range() const;
   bool has_padding_alpha() const;
-  std::shared_ptr<Block> record_blanking(VkCommandBuffer commands);
+  std::shared_ptr<Block> record_blanking(VkCommandBuffer commands, uint32_t levels);
 
   DeviceCore& device_;
   const ImageDesc desc_;
@@ -140,6 +146,7 @@ class Image : public Resource {
   Allocation allocation_;
   Owned<VkDeviceMemory, vkFreeMemory> imported_memory_;
   Owned<VkImage, vkDestroyImage> handle_;
+  VkImageLayout resting_layout_ = VK_IMAGE_LAYOUT_GENERAL;
   bool is_storable_ = false;
   Pixels mapping_;
   std::vector<std::vector<std::byte>> blocks_;

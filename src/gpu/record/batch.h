@@ -2,6 +2,7 @@
 
 #include <array>
 #include <memory>
+#include <span>
 #include <vector>
 
 #include "gpu/adapter/vulkan.h"
@@ -13,8 +14,8 @@ namespace paneless::gpu {
 
 class DeviceCore;
 
-// Makes all that ran before visible to all that runs after, the host included.
-void record_barrier(VkCommandBuffer commands);
+// Makes all that ran before visible to all that the device runs after.
+void record_barrier(VkCommandBuffer commands, std::span<const VkImageMemoryBarrier> layout_changes = {});
 
 // The commands of one submission, and everything that must outlive them.
 class Batch {
@@ -35,6 +36,10 @@ class Batch {
     uint32_t write_epoch = 0;
     bool in_prologue = false;
     bool written = false;
+    // Of an image: the levels that the batch fills before it can read them, and whether that is all it has
+    // done.
+    uint32_t replaced_levels = 0;
+    bool is_only_replaced = false;
   };
 
   explicit Batch(DeviceCore& device);

@@ -117,8 +117,9 @@ Serial Device::own_last_compiling() const {
 void Device::record_new_resources(Batch& batch) {
   for (const std::weak_ptr<Image>& entry : new_resources().images) {
     if (const std::shared_ptr<Image> image = entry.lock()) {
-      batch.track_for_another(*image, Access::write);
-      const auto zeros = image->record_initialization(batch.commands(Batch::Section::new_resources));
+      const uint32_t replaced = batch.track_for_another(*image, Access::write).replaced_levels;
+      const auto zeros =
+          image->record_initialization(batch.commands(Batch::Section::new_resources), replaced);
       if (zeros) batch.track(*zeros, Access::read);
     }
   }

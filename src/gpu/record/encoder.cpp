@@ -4,19 +4,15 @@
 
 #include "base/settings.h"
 #include "gpu/memory/sampler.h"
+#include "gpu/record/fault_watch.h"
 #include "gpu/record/render_pass.h"
 
 namespace paneless::gpu {
 namespace {
 
-// Page faults in a long pass can cost ten times as much as its draws. A load is counted in vertices.
-constexpr uint64_t kLoadOfDraw = 768;
-
-uint64_t most_load_in_pass(const Adapter& adapter) {
-  return adapter.has(Quirk::long_passes_fault_pages) && !settings().debug.no_early_submit ? 16 * kLoadOfDraw
-                                                                                          : UINT64_MAX;
-}
-
+constexpr Flags<Part> kFragmentParts = {Part::program, Part::depth_stencil, Part::output,
+                                        of_stage(Part::uniforms, Stage::fragment),
+                                        of_stage(Part::descriptors, Stage::fragment)};
 constexpr Flags<Part> kCompiledParts = ~(Flags<Part>(Part::viewport) | kUniformParts);
 // What may bring another pipeline or other buffers, neither of which can change during a capture.
 constexpr Flags<Part> kCapturedParts = {Part::program,    Part::raster,   Part::output,
@@ -53,7 +49,8 @@ Encoder::Encoder(Stream& stream)
       commands_(batch_->commands(Batch::Section::main)),
       recorder_(stream, *batch_, commands_),
       watch_(stream.device().compile_watch()),
-      most_load_in_pass_(most_load_in_pass(stream.device().adapter())) {}
+      watches_faults_(stream.device().has(Quirk::long_passes_fault_pages) &&
+                      !settings().debug.no_early_submit) {}
 
 bool Encoder::continues_pass(const DrawState& state) const {
   if (target_is_last_states_ && &state == last_state_ && !state.changed.any(Part::target)) return true;
@@ -63,14 +60,14 @@ bool Encoder::continues_pass(const DrawState& state) const {
 void Encoder::draw(DrawState& state, const Draw& draw) {
   if (&state != last_state_) state.changed = Flags<Part>::all();
   prepare_pass(state, draw);
-  load_in_pass_ += std::max(kLoadOfDraw, uint64_t{draw.count} * draw.instances);
 
   const bool reaches_target = has_storage_view_of_target(state);
   hazard_ = reaches_target;
   use(state, uses_are_declared_ ? state.changed : Flags<Part>::all(), draw);
   if (hazard_) {
+    // An attachment that is also sampled keeps the layout for that.
     barrier();
-    begin_pass(state.target, {});
+    open_pass(state.target, {});
     use(state, Flags<Part>::all(), draw);
   }
   last_state_ = &state;
@@ -119,6 +116,19 @@ void Encoder::clear(const RenderTarget& target, const ClearValues& values, const
 }
 
 VkCommandBuffer Encoder::transfer(std::span<const Use> uses) {
+  const Use& last = uses.back();
+  const Batch::Usage* before = last.replaced_levels ? batch_->find(last.resource) : nullptr;
+  const bool spares_blanking = last.replaced_levels && (!before || before->is_only_replaced);
+  VkCommandBuffer commands = place_transfer(uses);
+  if (spares_blanking) {
+    Batch::Usage& usage = batch_->track(last.resource, Access::write);
+    usage.replaced_levels |= last.replaced_levels;
+    usage.is_only_replaced = true;
+  }
+  return commands;
+}
+
+VkCommandBuffer Encoder::place_transfer(std::span<const Use> uses) {
   if (pass_ && !settings().debug.no_reorder &&
       std::all_of(uses.begin(), uses.end(), [&](const Use& use) { return can_run_ahead(use); })) {
     VkCommandBuffer prologue = batch_->commands(Batch::Section::prologue);
@@ -132,7 +142,10 @@ VkCommandBuffer Encoder::transfer(std::span<const Use> uses) {
     return prologue;
   }
   outside_pass([&] {
-    for (const Use& declared : uses) use(declared.resource, declared.access);
+    for (const Use& declared : uses) {
+      use(declared.resource, declared.access);
+      if (declared.image) hazard_ |= layouts_.request(*declared.image, declared.layout);
+    }
   });
   return commands_;
 }
@@ -145,6 +158,8 @@ void Encoder::write_timestamp(Query& query) {
 
 std::unique_ptr<Batch> Encoder::finish() {
   end_pass();
+  if (layouts_.request_rest()) barrier();
+  count_fragment_changes(fragment_changes_);
   return std::move(batch_);
 }
 
@@ -176,6 +191,7 @@ void Encoder::use(const Program::Shader& shader, const StageBindings& bindings) 
       if (descriptor->sampler) batch_->track(*descriptor->sampler, Access::read);
       if (descriptor->image) {
         use(*descriptor->image, access);
+        hazard_ |= layouts_.request(*descriptor->image, VK_IMAGE_LAYOUT_GENERAL);
       } else {
         use(*descriptor->buffer.block, access);
       }
@@ -217,12 +233,13 @@ void Encoder::outside_pass(Declare declare_uses) {
 
 void Encoder::barrier() {
   end_pass();
-  record_barrier(commands_);
+  record_barrier(commands_, layouts_.take_changes());
   ++epoch_;
   epoch_has_writes_ = false;
 }
 
 bool Encoder::can_run_ahead(const Use& use) const {
+  if (use.image && use.image->changes_layout()) return false;
   const Batch::Usage* usage = batch_->find(use.resource);
   if (!usage || (usage->read_epoch == 0 && usage->write_epoch == 0)) return true;
   return use.access == Access::read && !usage->written;
@@ -239,7 +256,11 @@ void Encoder::prepare_pass(const DrawState& state, const Draw& draw) {
     batch_->track(*state.program, Access::read);
     recorder_.record_pipeline(state, draw.topology);
   }
-  if (!continues_pass(state) || load_in_pass_ >= most_load_in_pass_) begin_pass(state.target, {});
+  if (watches_faults_ && state.changed.any(kFragmentParts)) {
+    ++fragment_changes_;
+    if (fragment_changes_in_pass_++ >= most_fragment_changes()) end_pass();
+  }
+  if (!continues_pass(state)) begin_pass(state.target, {});
 }
 
 void Encoder::begin_pass(const RenderTarget& target, const ClearValues& loads) {
@@ -249,13 +270,18 @@ void Encoder::begin_pass(const RenderTarget& target, const ClearValues& loads) {
   bool needs_barrier = epoch_has_writes_;
   for_each_image(target, [&](Image& image) {
     needs_barrier |= batch_->track(image, Access::write).read_epoch == epoch_;
+    needs_barrier |= layouts_.request(image, image.resting_layout());
   });
   if (needs_barrier) barrier();
+  open_pass(target, loads);
+}
+
+void Encoder::open_pass(const RenderTarget& target, const ClearValues& loads) {
   // The attachments count as written only once the pass ends: GL may sample one level while it draws another.
   for_each_image(target, [&](Image& image) { batch_->track(image, Access::write).read_epoch = epoch_; });
-  record_begin_pass(commands_, target, loads);
+  record_begin_pass(commands_, target, loads, layouts_);
   pass_ = target;
-  load_in_pass_ = 0;
+  fragment_changes_in_pass_ = 0;
 }
 
 void Encoder::end_pass() {

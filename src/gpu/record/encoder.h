@@ -5,6 +5,7 @@
 #include <span>
 
 #include "gpu/record/batch.h"
+#include "gpu/record/layouts.h"
 #include "gpu/record/query.h"
 #include "gpu/record/state_recorder.h"
 #include "gpu/record/stream.h"
@@ -24,7 +25,7 @@ class Encoder {
   bool continues_pass(const DrawState& state) const;
 
   // Makes a resource busy for a draw that is yet to be recorded.
-  void keep(Resource& resource) { batch_->track(resource, Access::read); }
+  void keep(Resource& resource, Access access = Access::read) { batch_->track(resource, access); }
 
   void expect_compile() { batch_->may_compile = true; }
 
@@ -46,9 +47,11 @@ class Encoder {
   template <class Declare>
   void outside_pass(Declare declare_uses);
   void barrier();
+  VkCommandBuffer place_transfer(std::span<const Use> uses);
   bool can_run_ahead(const Use& use) const;
 
   void begin_pass(const RenderTarget& target, const ClearValues& loads);
+  void open_pass(const RenderTarget& target, const ClearValues& loads);
   void prepare_pass(const DrawState& state, const Draw& draw);
   void count_in(std::span<const std::shared_ptr<Query>> queries);
 
@@ -56,6 +59,7 @@ class Encoder {
   std::unique_ptr<Batch> batch_;
   VkCommandBuffer commands_;
   StateRecorder recorder_;
+  Layouts layouts_;
   const CompileWatch* watch_;
   Topology last_topology_{};
   uint32_t command_count_ = 0;
@@ -65,8 +69,10 @@ class Encoder {
   bool hazard_ = false;  // Set by use().
 
   std::optional<RenderTarget> pass_;
-  uint64_t load_in_pass_ = 0;
-  const uint64_t most_load_in_pass_;
+  // See fault_watch.h.
+  const bool watches_faults_;
+  uint32_t fragment_changes_ = 0;
+  uint32_t fragment_changes_in_pass_ = 0;
   const DrawState* last_state_ = nullptr;
   bool target_is_last_states_ = false;
   bool uses_are_declared_ = false;  // Those of last_state_, in this epoch and pass.

@@ -28,32 +28,36 @@ VkImageView view_of(const Subresource& attachment, uint32_t layers) {
 }
 
 VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, uint32_t layers, bool cleared,
-                                          VkClearValue value) {
-  VkRenderingAttachmentInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
-                                 .imageLayout = VK_IMAGE_LAYOUT_GENERAL,
-                                 .loadOp = cleared ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
-                                 .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
-                                 .clearValue = value};
+                                          VkClearValue value, const Layouts& layouts) {
+  VkRenderingAttachmentInfo info{
+      .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
+      .imageLayout = attachment.image ? layouts.of(*attachment.image) : VK_IMAGE_LAYOUT_GENERAL,
+      .loadOp = cleared ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+      .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
+      .clearValue = value};
   if (attachment.image) info.imageView = view_of(attachment, layers);
   return info;
 }
 
 }  // namespace
 
-void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads) {
+void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads,
+                       const Layouts& layouts) {
   VkRenderingAttachmentInfo colors[kMaxColorAttachments];
   uint32_t color_count = 0;
   for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
     const Subresource& color = target.colors[i];
     const std::optional<ClearColor>& load = loads.colors[i];
     const bool cleared = color.image && load;
-    colors[i] =
-        attachment_info(color, target.layers, cleared, cleared ? color_value(color, *load) : VkClearValue{});
+    colors[i] = attachment_info(color, target.layers, cleared,
+                                cleared ? color_value(color, *load) : VkClearValue{}, layouts);
     if (color.image) color_count = i + 1;
   }
   const VkClearValue value = depth_stencil_value(loads);
-  const auto depth = attachment_info(target.depth_stencil, target.layers, loads.depth.has_value(), value);
-  const auto stencil = attachment_info(target.depth_stencil, target.layers, loads.stencil.has_value(), value);
+  const auto depth =
+      attachment_info(target.depth_stencil, target.layers, loads.depth.has_value(), value, layouts);
+  const auto stencil =
+      attachment_info(target.depth_stencil, target.layers, loads.stencil.has_value(), value, layouts);
   const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                              .renderArea = to_vulkan(Rect::of(target.extent)),
                              .layerCount = target.layers,

@@ -2,6 +2,7 @@
 
 #include "gpu/adapter/vulkan.h"
 #include "gpu/program/render_target.h"
+#include "gpu/record/layouts.h"
 
 namespace paneless::gpu {
 
@@ -10,7 +11,8 @@ inline VkRect2D to_vulkan(const Rect& rect) {
 }
 
 // Attachments with a value in `loads` start out cleared; the others keep their contents.
-void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads);
+void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads,
+                       const Layouts& layouts);
 // Inside a pass on `target`.
 void record_clear(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& values,
                   const Rect& rect);

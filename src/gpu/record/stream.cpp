@@ -1,6 +1,7 @@
 #include "gpu/record/stream.h"
 
 #include "base/settings.h"
+#include "gpu/memory/allocator.h"
 #include "gpu/record/draw_merger.h"
 #include "gpu/record/encoder.h"
 #include "gpu/record/handover.h"
@@ -29,7 +30,9 @@ Stream::Stream(Device& device, Role role)
       scratch_(device, kLargestScratchPage),
       renames_(device, kLargestRenamePage) {}
 
-Stream::~Stream() = default;
+Stream::~Stream() {
+  if (role_ == Role::context) device_.allocator().stop_sparing();
+}
 
 BufferRange Stream::scratch(Bytes data, uint64_t alignment) {
   BufferRange range = scratch(data.size(), alignment);
@@ -65,6 +68,10 @@ VkCommandBuffer Stream::filtering_transfer(std::initializer_list<Use> uses) {
   VkCommandBuffer commands = transfer(uses);
   encoder_->expect_compile();
   return commands;
+}
+
+void Stream::hold_back(Resource& resource) {
+  encoder(true).keep(resource, Access::write);
 }
 
 void Stream::end_pass() {

@@ -14,8 +14,26 @@ class DrawMerger;
 class Encoder;
 
 struct Use {
+  Use(Block& block, Access access) : resource(block), access(access) {}
+  Use(Image& image, Access access) : Use(image, access, image.transfer_layout(access)) {}
+  Use(Image& image, Access access, VkImageLayout layout)
+      : resource(image), access(access), image(&image), layout(layout) {}
+
   Resource& resource;
   Access access;
+  Image* image = nullptr;
+  VkImageLayout layout{};
+  uint32_t replaced_levels = 0;  // Those that it writes whole.
+};
+
+// Those of a transfer from an image to an image, which may be the same.
+struct ImageUses {
+  ImageUses(Image& source, Image& target) : from(source, Access::read), to(target, Access::write) {
+    if (&source == &target) from.layout = to.layout = VK_IMAGE_LAYOUT_GENERAL;
+  }
+
+  Use from;
+  Use to;
 };
 
 // One context's commands, in order. It decides when render passes end, where barriers go and when work is
@@ -46,6 +64,8 @@ class Stream {
   VkCommandBuffer transfer(std::initializer_list<Use> uses);
   // The same, for a blit or a resolve, which a driver may do with shaders of its own.
   VkCommandBuffer filtering_transfer(std::initializer_list<Use> uses);
+  // Makes the resource busy until all commands so far have run.
+  void hold_back(Resource& resource);
   // Lets later draws sample what earlier ones drew to the same target.
   void end_pass();
   // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.

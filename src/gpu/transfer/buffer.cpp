@@ -12,6 +12,9 @@ constexpr uint64_t kLargestBufferInRing = 4 << 10;
 constexpr uint32_t kLeastRenamesForRing = 4;
 // Beyond this size, copying a busy buffer costs more than letting the device patch it.
 constexpr uint64_t kLargestCopiedBuffer = 64 << 10;
+constexpr uint64_t kLargestLaggingBuffer = 4 << 20;
+// A copy costs at least as much as this many bytes of a move.
+constexpr uint64_t kLeastCostOfCopy = 512;
 
 HostBytes borrowed(const std::byte* data) {
   return {HostBytes(), const_cast<std::byte*>(data)};
@@ -56,6 +59,8 @@ Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement pl
 
 void Buffer::add_role(Stream& stream, Role role) {
   if (role <= role_) return;
+  if (is_behind()) rename(stream, Contents::kept);
+  move_count_ += std::exchange(has_lent_copies_, false);
   const Role before = std::exchange(role_, role);
   try {
     if (in_ring_ && can_read()) rename(stream, Contents::kept);
@@ -91,13 +96,50 @@ void Buffer::keep_mirror(Stream& stream) {
 void Buffer::write(Stream& stream, uint64_t offset, Bytes data) {
   if (data.empty()) return;
   const bool is_whole = data.size() == size();
-  if (make_host_writable(stream, offset, is_whole ? Contents::overwritten : Contents::kept)) {
+  if (!is_whole && (is_behind() || should_fall_behind(stream, offset, data.size()))) {
+    lag_ = {std::min(lag_.begin, offset), std::max(lag_.end, offset + data.size()), lag_.writes + 1};
+    ++move_count_;
+  } else if (make_host_writable(stream, offset, is_whole ? Contents::overwritten : Contents::kept)) {
     std::memcpy(place_.host() + offset, data.data(), data.size());
   } else {
     copy_buffer(stream, stream.scratch(data), range(offset, data.size()));
   }
+  if (is_whole) lag_ = {};
+  move_count_ += std::exchange(has_lent_copies_, false);
   if (!mirror_.empty()) std::memcpy(mirror_.data() + offset, data.data(), data.size());
   defined_ = std::max(defined_, offset + data.size());
+}
+
+// Gives the buffer a mirror if it keeps getting patched. One that does not fall behind can then move instead.
+bool Buffer::should_fall_behind(Stream& stream, uint64_t offset, uint64_t length) {
+  const bool may_lag = size() > kLargestBufferInRing && size() <= kLargestLaggingBuffer &&
+                       length <= size() / 4 && may_fall_behind_;
+  const bool could_move = size() <= kLargestCopiedBuffer && lacks_mirror();
+  if (!(may_lag || could_move) || offset >= defined_ || role_ >= Role::written ||
+      settings().debug.no_rename || stream.device().is_idle(*place_.block, Access::write) ||
+      !is_streamed(stream))
+    return false;
+  if (mirror_.empty()) keep_mirror(stream);
+  return may_lag;
+}
+
+BufferRange Buffer::latest_range(Stream& stream, uint64_t offset, uint64_t length) {
+  has_lent_copies_ = true;
+  lag_.copied_bytes += std::max(length, kLeastCostOfCopy);
+  if (lag_.copied_bytes <= size() / 2)
+    return stream.scratch({mirror_.data() + offset, length}, alignment(stream));
+  // A move that stands for only a few writes costs more than their patches would have.
+  may_fall_behind_ = lag_.writes * kLargestCopiedBuffer >= size();
+  rename(stream, Contents::kept);
+  return range(offset, length);
+}
+
+// Of a place that is shared with other data.
+uint64_t Buffer::alignment(const Stream& stream) const {
+  const Limits& limits = stream.device().adapter().limits();
+  if (role_ == Role::fetched) return 4;
+  return std::max(
+      {uint64_t{16}, limits.minUniformBufferOffsetAlignment, limits.minTexelBufferOffsetAlignment});
 }
 
 std::byte* Buffer::map(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options) {
@@ -124,7 +166,7 @@ std::byte* Buffer::map(Stream& stream, uint64_t offset, uint64_t size, const Map
 
 // For writing. Null if the mapping has to be staged.
 std::byte* Buffer::map_in_place(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options) {
-  if (!place_.block->host() || (options.read && !place_.block->is_readable())) return nullptr;
+  if (is_behind() || !place_.block->host() || (options.read && !place_.block->is_readable())) return nullptr;
   // A program that discards all counts on its earlier draws being spared, even if it is unsynchronized.
   const bool discards_all =
       options.discard_all || (options.discard_range && size == place_.size && !options.unsynchronized);
@@ -175,12 +217,7 @@ void Buffer::rename(Stream& stream, Contents contents) {
   if (placement_ == Placement::device) placement_ = Placement::dynamic;
   if (placement_ == Placement::readback) placement_ = Placement::shared;
   const bool to_ring = size() <= kLargestBufferInRing && role_ < Role::written && is_streamed(stream);
-  const Limits& limits = stream.device().adapter().limits();
-  const uint64_t alignment = role_ == Role::fetched
-                                 ? 4
-                                 : std::max({uint64_t{16}, limits.minUniformBufferOffsetAlignment,
-                                             limits.minTexelBufferOffsetAlignment});
-  BufferRange fresh = to_ring ? stream.renames().allocate(size(), alignment)
+  BufferRange fresh = to_ring ? stream.renames().allocate(size(), alignment(stream))
                               : make_buffer(stream.device(), size(), placement_);
   const std::byte* before = contents != Contents::kept ? nullptr
                             : mirror_.empty()          ? place_.read()
@@ -196,6 +233,7 @@ void Buffer::rename(Stream& stream, Contents contents) {
   }
   place_ = std::move(fresh);
   in_ring_ = to_ring;
+  lag_ = {};
   ++move_count_;
 }
 

@@ -28,6 +28,9 @@ struct MapOptions {
 //
 // The host never reads memory that is not cached, and no access by the host takes a buffer out of video
 // memory for good. It reads a mirror of the contents instead, or has the device copy the range.
+//
+// A busy buffer that keeps getting small writes falls behind: they go to the mirror alone, and each draw gets
+// a copy of the part that it reads. It catches up once the copies cost as much as a move.
 class Buffer {
  public:
   // What a buffer has been used for, which limits where it may move to. Each includes the ones before it.
@@ -52,6 +55,12 @@ class Buffer {
   void add_role(Stream& stream, Role role);
   uint64_t move_count() const { return move_count_; }
 
+  bool is_behind() const { return lag_.end != 0; }
+  bool is_behind(uint64_t offset, uint64_t size) const {
+    return offset < lag_.end && offset + size > lag_.begin;
+  }
+  // In place of range(), for a part that is behind.
+  BufferRange latest_range(Stream& stream, uint64_t offset, uint64_t size);
   // For the device to read. An empty buffer has no block.
   BufferRange range(uint64_t offset, uint64_t size) const {
     return {place_.block, place_.offset + offset, size};
@@ -88,6 +97,16 @@ class Buffer {
     HostBytes copy;
   };
 
+  // What only the mirror has.
+  struct Lag {
+    uint64_t begin = UINT64_MAX;
+    uint64_t end = 0;
+    uint64_t writes = 0;
+    uint64_t copied_bytes = 0;  // Since the last of them.
+  };
+
+  bool should_fall_behind(Stream& stream, uint64_t offset, uint64_t size);
+  uint64_t alignment(const Stream& stream) const;
   bool can_read() const { return !mirror_.empty() || place_.block->is_readable(); }
   std::byte* map_in_place(Stream& stream, uint64_t offset, uint64_t size, const MapOptions& options);
   bool make_host_writable(Stream& stream, uint64_t offset, Contents contents);
@@ -100,12 +119,15 @@ class Buffer {
       mirror_;            // Empty, or all of the contents. Only for memory that the device only reads.
   uint64_t defined_ = 0;  // Nothing has been written from here on, so no draw can depend on it.
   Staged staged_;
+  Lag lag_;
   uint64_t move_count_ = 0;
   Serial renamed_after_ = 0;  // The stream's last submission at the last rename.
   uint32_t renames_in_batch_ = 0;
   Placement placement_ = Placement::device;
   Role role_ = Role::fetched;
   bool in_ring_ = false;
+  bool may_fall_behind_ = true;
+  bool has_lent_copies_ = false;  // Any change outdates them, as a move does.
 };
 
 // The ranges have one size and do not overlap.

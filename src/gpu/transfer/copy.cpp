@@ -8,8 +8,6 @@
 namespace paneless::gpu {
 namespace {
 
-constexpr VkImageLayout kLayout = VK_IMAGE_LAYOUT_GENERAL;
-
 // Whether the device holds the very bits that the format has, pixel by pixel.
 bool is_stored_plainly(const Subresource& picture) {
   return picture.storage_format() == picture.format() && !info(picture.format()).is_compressed();
@@ -36,14 +34,15 @@ void record_copy(Stream& stream, const Region& from, const Region& to, VkImageAs
     return copy_through_buffer(stream, from, to, aspects);
   const VkImageCopy copy{from.vulkan_layers(aspects), from.vulkan_offset(), to.vulkan_layers(aspects),
                          to.vulkan_offset(), (to.is_volume() ? to : from).vulkan_extent()};
-  const std::initializer_list<Use> uses = {{from.image(), Access::read}, {to.image(), Access::write}};
+  const auto [read, written] = ImageUses(from.image(), to.image());
   if (source.desc().samples == target.desc().samples) {
-    vkCmdCopyImage(stream.transfer(uses), source.handle(), kLayout, target.handle(), kLayout, 1, &copy);
+    vkCmdCopyImage(stream.transfer({read, written}), source.handle(), read.layout, target.handle(),
+                   written.layout, 1, &copy);
   } else {
     const VkImageResolve resolve{copy.srcSubresource, copy.srcOffset, copy.dstSubresource, copy.dstOffset,
                                  copy.extent};
-    vkCmdResolveImage(stream.filtering_transfer(uses), source.handle(), kLayout, target.handle(), kLayout, 1,
-                      &resolve);
+    vkCmdResolveImage(stream.filtering_transfer({read, written}), source.handle(), read.layout,
+                      target.handle(), written.layout, 1, &resolve);
   }
 }
 

@@ -21,9 +21,10 @@ void record_scaling(Stream& stream, const Region& from, const Region& to) {
                          {from.vulkan_offset(), far_corner(from)},
                          to.vulkan_layers(VK_IMAGE_ASPECT_COLOR_BIT),
                          {to.vulkan_offset(), far_corner(to)}};
-  vkCmdBlitImage(stream.filtering_transfer({{from.image(), Access::read}, {to.image(), Access::write}}),
-                 from.image().handle(), VK_IMAGE_LAYOUT_GENERAL, to.image().handle(), VK_IMAGE_LAYOUT_GENERAL,
-                 1, &blit, linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
+  const auto [read, written] = ImageUses(from.image(), to.image());
+  vkCmdBlitImage(stream.filtering_transfer({read, written}), from.image().handle(), read.layout,
+                 to.image().handle(), written.layout, 1, &blit,
+                 linear ? VK_FILTER_LINEAR : VK_FILTER_NEAREST);
 }
 
 // Returns what the next level is best made from: for a compressed one, its pixels before they were.

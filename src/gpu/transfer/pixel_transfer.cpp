@@ -119,15 +119,18 @@ bool can_draw_as(const Adapter& adapter, const Region& from, const FormatInfo& t
 void record_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to,
                    VkImageAspectFlags aspect) {
   const VkBufferImageCopy copy = buffer_copy(to, aspect, from, layout);
-  vkCmdCopyBufferToImage(stream.transfer({{*from.block, Access::read}, {to.image(), Access::write}}),
-                         from.buffer(), to.image().handle(), VK_IMAGE_LAYOUT_GENERAL, 1, &copy);
+  Use written(to.image(), Access::write);
+  if (aspect == kColor && to.is_whole_level()) written.replaced_levels = 1U << to.first.level;
+  vkCmdCopyBufferToImage(stream.transfer({{*from.block, Access::read}, written}), from.buffer(),
+                         to.image().handle(), written.layout, 1, &copy);
 }
 
 void record_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout,
                      VkImageAspectFlags aspect) {
   const VkBufferImageCopy copy = buffer_copy(from, aspect, to, layout);
-  vkCmdCopyImageToBuffer(stream.transfer({{from.image(), Access::read}, {*to.block, Access::write}}),
-                         from.image().handle(), VK_IMAGE_LAYOUT_GENERAL, to.buffer(), 1, &copy);
+  const Use read(from.image(), Access::read);
+  vkCmdCopyImageToBuffer(stream.transfer({read, {*to.block, Access::write}}), from.image().handle(),
+                         read.layout, to.buffer(), 1, &copy);
 }
 
 void upload(Stream& stream, const ConstPixels& given, const Region& to) {

@@ -25,6 +25,10 @@ struct Region {
   }
   Image& image() const { return *first.image; }
   bool is_volume() const { return image().desc().type == ImageType::volume; }
+  bool is_whole_level() const {
+    return Extent{extent.width, extent.height} == first.extent() &&
+           extent.depth == image().layers(first.level);
+  }
   bool is_flipped() const { return image().desc().flipped; }
   // The row of the box that comes first in memory.
   uint32_t stored_y() const { return is_flipped() ? first.extent().height - y - extent.height : y; }

@@ -53,7 +53,7 @@ GLuint GenLists(Context& gl, GLsizei count) {
 void DeleteLists(Context& gl, GLuint first, GLsizei count) {
   if (count < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
   lists_of(gl).erase_range(first, count);
-  gl.forget_draw_state();
+  gl.forget_draw_state(Dirty::vertex_sources);
 }
 
 GLboolean IsList(Context& gl, GLuint name) {
