@@ -1,173 +1,138 @@
-"""Times each workload on Paneless and its peers in turn, and fails if their pixels differ."""
+"""Times Paneless and its peers in turn, and fails if their pixels differ."""
 
 import argparse
-import json
 import statistics
-import subprocess
 import sys
 import tempfile
-from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from bench import gstreamer
+from bench import chromium, glmark2, gstreamer, moderngl_frames, mujoco, small
+from bench.tables import Row, print_table, with_lead
+from bench.workload import Figures, Setting, Workload, measure
+from hosts import radv
 from support import stacks
 
-# What each implementation must call itself: Mesa falls back to llvmpipe in silence.
-RENDERERS = {"paneless": "Paneless", "zink": "zink", "llvmpipe": ": llvmpipe", "angle": "ANGLE"}
-VULKAN_PEERS = ["zink", "angle"]
-# Here shading is rounded and edges cross pixel centres, so even the peers differ a little.
-INEXACT = ["meshes", "gstreamer"]
-# Those that BENCH_SCALE gives more draws, objects, contexts or lines.
-SCALED = ["uniform-draws", "texture-draws", "meshes", "live-contexts", "compile-long"]
-UNCACHED = ["new-shaders", "first-compile", "compile-corpus", "compile-long"]
-NO_CACHES = {"MESA_SHADER_CACHE_DISABLE": "true", "PANELESS_CACHE": "off"}
-TABLES = {"wall_ms": "wall ms", "cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
+PROGRAMS = mujoco.WORKLOADS + moderngl_frames.WORKLOADS + chromium.WORKLOADS + gstreamer.WORKLOADS + glmark2.WORKLOADS
+# glibc then keeps what is freed, as jemalloc and tcmalloc do.
+NO_TRIMMING = {
+    "MALLOC_TRIM_THRESHOLD_": "4000000000",
+    "MALLOC_MMAP_THRESHOLD_": "1000000000",
+    "MALLOC_TOP_PAD_": "67108864",
+}
+TABLES = ["programs", "workloads", "radv", "scaling"]
+MORE_FIGURES = {"cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
 
-Figures = dict[str, float]
+Results = dict[str, dict[str, Figures]]  # By workload, then by implementation.
 
 
-@dataclass(frozen=True)
+def column(results: Results, key: str) -> dict[str, Row]:
+    return {name: with_lead({each: figures[key] for each, figures in row.items()}) for name, row in results.items()}
+
+
+@dataclass
 class Bench:
-    program: Path
-    environments: dict[str, dict[str, str]]  # By implementation.
+    arguments: argparse.Namespace
     scratch: Path
+    faults: list[str] = field(default_factory=list)
 
-    def run_once(self, workload: str, implementation: str) -> tuple[Figures, bytes]:
-        environment = self.environments[implementation] | {"XDG_CACHE_HOME": str(self.scratch / implementation)}
-        if workload in UNCACHED:
-            environment |= NO_CACHES
-        if workload == "gstreamer":
-            return gstreamer.run(environment, self.scratch)
-        pixel_file = self.scratch / "pixels"
-        run = subprocess.run([self.program, workload, pixel_file], env=environment, capture_output=True, text=True)
-        if run.returncode:
-            sys.exit(f"{workload} fails on {implementation} (status {run.returncode}):\n{run.stderr}")
-        figures = json.loads(run.stdout.splitlines()[-1])
-        if RENDERERS[implementation] not in (renderer := figures.pop("renderer")):
-            sys.exit(f"asked for {implementation}, but got {renderer}")
-        return figures, pixel_file.read_bytes()
+    def setting(self, name: str, driver: str, variables: dict[str, str]) -> Setting:
+        build = self.arguments.build.resolve()
+        # ANGLE bypasses libglvnd, so of its environment only the Vulkan driver matters.
+        environment = stacks.environment(name if name in stacks.IMPLEMENTATIONS else "llvmpipe", driver, build)
+        if name == "angle":
+            environment["BENCH_ANGLE"] = str(self.arguments.angle.resolve())
+        folders = {"XDG_CACHE_HOME": str(self.scratch / name), "XDG_RUNTIME_DIR": str(self.scratch)}
+        return Setting(name, environment | folders | variables, build, self.scratch)
 
-    def measure(self, workload: str, runs: int) -> tuple[dict[str, Figures], list[str]]:
-        """Returns the medians by implementation, and the differences in pixels."""
-        samples: dict[str, list[Figures]] = defaultdict(list)
-        first = next(iter(self.environments))
-        expected = None
-        faults = {}
-        # Run 0 fills the disk caches, and is not counted.
-        for run in range(runs + 1):
-            for implementation in self.environments:
-                if (workload, implementation) == ("gstreamer", "angle"):
-                    continue  # GStreamer finds EGL through libglvnd.
-                figures, pixels = self.run_once(workload, implementation)
-                expected = expected or pixels
-                if not any(pixels):
-                    faults[implementation] = f"{workload}: {implementation} drew nothing"
-                elif difference := compare(pixels, expected, exact=workload not in INEXACT):
-                    faults[implementation] = f"{workload}: {implementation} differs from {first}: {difference}"
-                if run:
-                    samples[implementation].append(figures)
-        medians = {
-            implementation: {key: statistics.median(sample[key] for sample in series) for key in series[0]}
-            for implementation, series in samples.items()
+    def settings(self, variables: dict[str, str]) -> list[Setting]:
+        return [self.setting(name, self.arguments.driver, variables) for name in self.arguments.gl]
+
+    def measure(self, workloads: list[Workload], settings: list[Setting], draws: bool = True) -> Results:
+        results = {}
+        for workload in workloads:
+            if any(word in workload.name for word in self.arguments.workloads or [""]):
+                results[workload.name], faults = measure(workload, settings, self.arguments.runs)
+                self.faults += [f"{workload.name}, on {name}: {fault}" for name, fault in faults.items() if draws]
+        return results
+
+    def programs(self, _: list[Workload]) -> None:
+        rows = column(self.measure(PROGRAMS, self.settings(NO_TRIMMING if self.arguments.no_trim else {})), "wall_ms")
+        if scenes := [row["lead"] for name, row in rows.items() if name.startswith("glmark2") and "lead" in row]:
+            rows["glmark2, geometric mean"] = {"lead": statistics.geometric_mean(scenes)}
+        print_table("real programs, wall ms", rows)
+
+    def workloads(self, own: list[Workload]) -> None:
+        results = self.measure(own, self.settings(NO_TRIMMING))
+        rows = column(results, "wall_ms")
+        if not self.arguments.no_trim:
+            for name, row in column(self.measure(own, self.settings({})), "wall_ms").items():
+                rows[name] |= {f"{key}, default heap": row[key] for key in ("lead", "paneless") if key in row}
+        print_table("trimming off, wall ms", rows)
+        for key, title in MORE_FIGURES.items() if self.arguments.more else ():
+            print_table(title, column(results, key))
+        if live := results.get("live-contexts"):
+            print_table("MiB for each", column({"live-contexts": live}, "growth_mib"))
+
+    def radv(self, own: list[Workload]) -> None:
+        posed = {"LD_PRELOAD": str(radv.shim(self.arguments.build.resolve())), "AMDGPU_GPU_ID": "navi21"}
+        names = ["radeonsi" if name == "llvmpipe" else name for name in self.arguments.gl]
+        settings = [self.setting(name, radv.DRIVER, posed) for name in names]
+        for setting in settings:
+            for variable in ("LIBGL_ALWAYS_SOFTWARE", "GALLIUM_DRIVER"):
+                setting.environment.pop(variable, None)
+        one_way = [workload for workload in own if workload.name in small.ONE_WAY]
+        print_table("RADV, process CPU ms", column(self.measure(one_way, settings, draws=False), "process_ms"))
+
+    def scaling(self, own: list[Workload]) -> None:
+        usual = self.setting("paneless", self.arguments.driver, {})
+        larger = replace(usual, environment=usual.environment | {"BENCH_SCALE": "10"})
+        scaled = [workload for workload in own if workload.name in small.SCALED]
+        before, after = (self.measure(scaled, [setting]) for setting in (usual, larger))
+        keys = {"wall_ms": "wall time", "process_ms": "CPU time", "peak_mib": "peak memory"}
+        rows = {
+            name: {title: after[name]["paneless"][key] / row["paneless"][key] for key, title in keys.items()}
+            for name, row in before.items()
         }
-        return medians, list(faults.values())
-
-
-def compare(pixels: bytes, expected: bytes, exact: bool) -> str:
-    """Describes the difference, if it is too large."""
-    if pixels == expected:
-        return ""
-    tolerance, share = (0, 0) if exact else (2, 0.005)
-    wrong = [abs(a - b) for a, b in zip(pixels, expected, strict=True) if abs(a - b) > tolerance]
-    return f"{len(wrong)} of {len(pixels)} bytes, by up to {max(wrong)}" if len(wrong) > share * len(pixels) else ""
-
-
-def print_table(title: str, rows: dict[str, dict[str, float]], digits: int = 1) -> None:
-    """Prints Markdown. A ratio above 1 is in Paneless's favour, and the lead is the least of them."""
-    names = list(dict.fromkeys(name for row in rows.values() for name in row))
-    peers = [name for name in VULKAN_PEERS if name in names and "paneless" in names]
-    lines = [[title, *names, *(f"{peer} / paneless" for peer in peers), *(["lead"] if peers else [])]]
-    for workload, row in rows.items():
-        ours = row.get("paneless", 0)
-        known = {peer: row[peer] / ours for peer in peers if peer in row and ours > 0}
-        ratios = [f"{known[peer]:.2f}" if peer in known else "-" for peer in peers]
-        if peers:
-            ratios.append(f"{min(known.values()):.2f}" if known else "-")
-        lines.append([workload, *(f"{row[name]:.{digits}f}" if name in row else "-" for name in names), *ratios])
-    widths = [max(map(len, column)) for column in zip(*lines)]
-    lines.insert(1, ["-" * widths[0], *("-" * (width - 1) + ":" for width in widths[1:])])
-    print()
-    for label, *cells in lines:
-        print("|", " | ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]), "|")
-
-
-def print_scaling(program: Path, environment: dict[str, str], scratch: Path, runs: int) -> None:
-    rows = {}
-    for workload in SCALED:
-        small, large = (
-            Bench(program, {"paneless": environment | {"BENCH_SCALE": scale}}, scratch).measure(workload, runs)[0]
-            for scale in ("1", "10")
-        )
-        rows[workload] = {title: large["paneless"][key] / small["paneless"][key] for key, title in TABLES.items()}
-    print_table("ten times the work, as a ratio", rows)
+        print_table("ten times the work, as a ratio", rows)
 
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", help="names, or parts of names (all)")
+    parser.add_argument("-t", "--table", action="append", choices=TABLES, help="which to print (the first three)")
     parser.add_argument("-n", "--runs", type=int, default=5, help="processes for each median (5)")
     parser.add_argument("--gl", default="paneless,zink,llvmpipe", help="what to run (%(default)s)")
     parser.add_argument("--angle", type=Path, metavar="FOLDER", help="add ANGLE's libEGL.so and libGLESv2.so")
-    parser.add_argument("--scaling", action="store_true", help="compare ten times the work with the usual")
+    parser.add_argument("--no-trim", action="store_true", help="run everything with heap trimming off, and only so")
+    parser.add_argument("--more", action="store_true", help="also print the calling thread's CPU and the memory")
     stacks.add_arguments(parser)
     arguments = parser.parse_intermixed_args()
     if arguments.runs < 1:
         parser.error("--runs must be 1 or more")
-    if not set(arguments.gl.split(",")) <= set(stacks.IMPLEMENTATIONS):
+    arguments.gl = arguments.gl.split(",")
+    if not set(arguments.gl) <= set(stacks.IMPLEMENTATIONS):
         parser.error(f"--gl takes {', '.join(stacks.IMPLEMENTATIONS)}, separated by commas")
+    if arguments.angle:
+        arguments.gl.append("angle")
     return arguments
 
 
 def main() -> int:
     arguments = parse_arguments()
-    program = arguments.build.resolve() / "tests" / "bench" / "workload"
-    known = subprocess.check_output([program], text=True).split() + ["gstreamer"]
+    own = small.workloads(arguments.build.resolve())
+    known = [workload.name for workload in PROGRAMS + own]
     for word in arguments.workloads:
         if not any(word in name for name in known):
             sys.exit(f"no workload matches {word}; there are {', '.join(known)}")
-    workloads = [name for name in known if any(word in name for word in arguments.workloads or [""])]
-    environments = {
-        name: stacks.environment(name, arguments.driver, arguments.build) for name in arguments.gl.split(",")
-    }
-    if arguments.angle:
-        # ANGLE bypasses libglvnd, so of this only the Vulkan driver matters.
-        environments["angle"] = next(iter(environments.values())) | {"BENCH_ANGLE": str(arguments.angle.resolve())}
-
-    results = {}
-    faults = []
+    print(f"Medians of {arguments.runs} processes, on {arguments.driver}. A lead above 1 is in Paneless's favour.")
     with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
-        for name in environments:
-            Path(scratch, name).mkdir()
-        if arguments.scaling:
-            environment = stacks.environment("paneless", arguments.driver, arguments.build)
-            print_scaling(program, environment, Path(scratch), arguments.runs)
-            return 0
-        for workload in workloads:
-            print(f"{workload}...", file=sys.stderr)
-            results[workload], differences = Bench(program, environments, Path(scratch)).measure(
-                workload, arguments.runs
-            )
-            faults += differences
-
-    print(f"Medians of {arguments.runs} processes, on {arguments.driver}.")
-    for key, title in TABLES.items():
-        table = {w: {name: row[key] for name, row in rows.items() if key in row} for w, rows in results.items()}
-        print_table(title, table)
-    if live := results.get("live-contexts"):
-        print_table("MiB for each", {"live-contexts": {name: row["growth_mib"] for name, row in live.items()}}, 2)
-    print("", *faults or ["The pixels of all runs agree."], sep="\n")
-    return 1 if faults else 0
+        bench = Bench(arguments, Path(scratch))
+        tables = dict(zip(TABLES, (bench.programs, bench.workloads, bench.radv, bench.scaling), strict=True))
+        for table in arguments.table or TABLES[:3]:
+            tables[table](own)
+    print("", *bench.faults or ["The pixels of all runs agree."], sep="\n")
+    return 1 if bench.faults else 0
 
 
 if __name__ == "__main__":

@@ -77,18 +77,32 @@ EGLContext start_context(int major_version, int minor_version) {
   return context;
 }
 
+void start_desktop_context(Profile profile) {
+  eglBindAPI(EGL_OPENGL_API);
+  const bool is_core = profile == Profile::core;
+  start_context(is_core ? 3 : 2, is_core ? 3 : 1);
+  if (!is_core) return;
+  GLuint array = 0;
+  glGenVertexArrays(1, &array);
+  glBindVertexArray(array);
+}
+
 void end_context(EGLContext context) {
   eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
   eglDestroyContext(display, context);
 }
 
-GLuint make_program(const std::string& vertex_source, const std::string& fragment_source) {
+GLuint make_versioned_program(const std::string& vertex_source, const std::string& fragment_source) {
   const GLuint program = glCreateProgram();
   attach_shader(program, GL_VERTEX_SHADER, vertex_source);
-  attach_shader(program, GL_FRAGMENT_SHADER, "precision highp float;\n" + fragment_source);
+  attach_shader(program, GL_FRAGMENT_SHADER, fragment_source);
   glBindAttribLocation(program, 0, "position");
   glBindAttribLocation(program, 1, "normal");
   return link_and_use(program);
+}
+
+GLuint make_program(const std::string& vertex_source, const std::string& fragment_source) {
+  return make_versioned_program(vertex_source, "precision highp float;\n" + fragment_source);
 }
 
 GLuint make_compute_program(const std::string& source) {

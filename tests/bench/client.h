@@ -18,8 +18,13 @@ void open_display();
 
 // Makes a surfaceless, configless context current.
 EGLContext start_context(int major_version = 2, int minor_version = 0);
+// The same for desktop GL, with a vertex array bound in the core profile.
+enum class Profile : bool { compatibility, core };
+void start_desktop_context(Profile profile);
 void end_context(EGLContext context);
 
+// The shaders have their own #version.
+GLuint make_versioned_program(const std::string& vertex_source, const std::string& fragment_source);
 // Attribute 0 is `position` and 1 is `normal`. The new program is current.
 GLuint make_program(const std::string& vertex_source, const std::string& fragment_source);
 GLuint make_compute_program(const std::string& source);

@@ -42,25 +42,41 @@ struct Program {
   GLint place;
 };
 
-void set_up(GLenum usage) {
+void set_up(GLenum usage, int version = 2) {
   open_display();
-  start_context();
+  start_context(version);
   make_target(kSize, kSize);
   bind_triangle({0, 0, kSide, 0, 0, kSide}, usage);
 }
 
-template <class Change>
-void draw_frames(Run& run, const Change& change) {
+// `step` gets the number of the draw and its place.
+template <class Step>
+void run_frames(Run& run, const Step& step) {
   const int draws = kDraws * scale();
   run.measure_rounds(kFrames, [&](int frame) {
     glClear(GL_COLOR_BUFFER_BIT);
-    for (int draw = 0; draw < draws; ++draw) {
-      change(draw, place_of(frame, draw % kDraws));
-      draw_triangle();
-    }
+    for (int draw = 0; draw < draws; ++draw) step(draw, place_of(frame, draw % kDraws));
     append_pixels(run.pixels, 1, 1);
   });
   append_pixels(run.pixels, kSize, kSize);
+}
+
+template <class Change>
+void draw_frames(Run& run, const Change& change) {
+  run_frames(run, [&](int draw, const Place& at) {
+    change(draw, at);
+    draw_triangle();
+  });
+}
+
+// Writes each triangle to the start of the vertex buffer.
+void update_and_draw(Run& run) {
+  const Program program("vec4(tint, 0.2, 1.0)");
+  program.set({0, 0, 1, 0.6f});
+  draw_frames(run, [&](int, const Place& at) {
+    const float corners[] = {at.x, at.y, at.x + kSide, at.y, at.x, at.y + kSide};
+    glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof corners, corners);
+  });
 }
 
 }  // namespace
@@ -98,11 +114,32 @@ void program_draws(Run& run) {
 
 void streamed_draws(Run& run) {
   set_up(GL_STREAM_DRAW);
+  update_and_draw(run);
+}
+
+void static_updates(Run& run) {
+  set_up(GL_STATIC_DRAW);
+  update_and_draw(run);
+}
+
+void small_updates(Run& run) {
+  set_up(GL_DYNAMIC_DRAW);
+  const Pixels zeros(64 << 10);
+  glBufferData(GL_ARRAY_BUFFER, std::ssize(zeros), zeros.data(), GL_DYNAMIC_DRAW);
+  update_and_draw(run);
+}
+
+// No result is read, since a device that runs nothing would never have one.
+void query_draws(Run& run) {
+  set_up(GL_STATIC_DRAW, 3);
   const Program program("vec4(tint, 0.2, 1.0)");
-  program.set({0, 0, 1, 0.6f});
-  draw_frames(run, [&](int, const Place& at) {
-    const float corners[] = {at.x, at.y, at.x + kSide, at.y, at.x, at.y + kSide};
-    glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof corners, corners);
+  run_frames(run, [&](int, const Place& at) {
+    GLuint query = 0;
+    glGenQueries(1, &query);
+    glBeginQuery(GL_ANY_SAMPLES_PASSED, query);
+    program.set(at);
+    draw_triangle();
+    glEndQuery(GL_ANY_SAMPLES_PASSED);
   });
 }
 

@@ -2,8 +2,9 @@
 // the headers' declarations.
 #pragma once
 
+#define GL_GLEXT_PROTOTYPES
 #include <EGL/egl.h>
-#include <GLES3/gl31.h>
+#include <GL/gl.h>
 
 // clang-format off
 #define BENCH_FUNCTIONS(X) \
@@ -17,7 +18,9 @@
   X(glGetString) X(glGetUniformLocation) X(glLinkProgram) X(glMapBufferRange) X(glMemoryBarrier) \
   X(glReadPixels) X(glRenderbufferStorage) X(glShaderSource) X(glTexImage2D) X(glTexParameteri) \
   X(glTexSubImage2D) X(glUniform4f) X(glUniformMatrix4fv) X(glUseProgram) X(glVertexAttribPointer) \
-  X(glViewport) X(glGetShaderiv)
+  X(glViewport) X(glGetShaderiv) X(eglBindAPI) X(glBeginQuery) X(glEndQuery) X(glGenQueries) \
+  X(glGenVertexArrays) X(glBindVertexArray) X(glBegin) X(glEnd) X(glColor3ub) \
+  X(glVertex2f) X(glNewList) X(glEndList) X(glCallList) X(glGenLists) X(glLoadIdentity) X(glTranslatef)
 // clang-format on
 
 namespace paneless::bench {

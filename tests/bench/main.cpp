@@ -11,13 +11,19 @@ namespace paneless::bench {
 namespace {
 
 constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
-    {"first-pixel", first_pixel},
+    {"first-pixel-es", first_pixel_es},
+    {"first-pixel-core", first_pixel_core},
     {"context-jobs", context_jobs},
     {"live-contexts", live_contexts},
     {"uniform-draws", uniform_draws},
     {"texture-draws", texture_draws},
     {"program-draws", program_draws},
     {"streamed-draws", streamed_draws},
+    {"static-updates", static_updates},
+    {"small-updates", small_updates},
+    {"query-draws", query_draws},
+    {"immediate-mode", immediate_mode},
+    {"display-lists", display_lists},
     {"readback", readback},
     {"video", video},
     {"ping-pong", ping_pong},
@@ -49,10 +55,11 @@ void report(const Run& run, const char* pixel_file) {
   file.write(reinterpret_cast<const char*>(run.pixels.data()),
              static_cast<std::streamsize>(run.pixels.size()));
   if (!file.flush()) fail(std::string("cannot write ") + pixel_file);
-  std::printf(R"({"wall_ms": %f, "cpu_ms": %f, "peak_mib": %f, "growth_mib": %f, "renderer": "%s: %s"})"
+  std::printf(R"({"wall_ms": %f, "cpu_ms": %f, "process_ms": %f, )", run.wall_ms, run.thread_cpu_ms,
+              run.process_cpu_ms);
+  std::printf(R"("peak_mib": %f, "growth_mib": %f, "renderer": "%s: %s"})"
               "\n",
-              run.wall_ms, run.thread_cpu_ms, memory_mib("VmHWM:"), run.growth_mib, glGetString(GL_VENDOR),
-              glGetString(GL_RENDERER));
+              memory_mib("VmHWM:"), run.growth_mib, glGetString(GL_VENDOR), glGetString(GL_RENDERER));
   std::fflush(stdout);
 }
 
@@ -65,11 +72,13 @@ int scale() {
 
 void Run::measure(const std::function<void()>& work) {
   const double memory_before = memory_mib("VmRSS:");
+  const double process_before = milliseconds(CLOCK_PROCESS_CPUTIME_ID);
   const double cpu_before = milliseconds(CLOCK_THREAD_CPUTIME_ID);
   const double wall_before = milliseconds(CLOCK_MONOTONIC);
   work();
   wall_ms = milliseconds(CLOCK_MONOTONIC) - wall_before;
   thread_cpu_ms = milliseconds(CLOCK_THREAD_CPUTIME_ID) - cpu_before;
+  process_cpu_ms = milliseconds(CLOCK_PROCESS_CPUTIME_ID) - process_before;
   growth_mib = memory_mib("VmRSS:") - memory_before;
 }
 

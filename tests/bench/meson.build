@@ -1,11 +1,12 @@
 # It links no GL library, because loading one is part of what it times.
-gl_headers = dependency('glesv2', required: false).partial_dependency(compile_args: true, includes: true)
+gl_headers = dependency('opengl', required: false).partial_dependency(compile_args: true, includes: true)
 bench_workload = executable(
   'workload',
   'client.cpp',
   'compiles.cpp',
   'draws.cpp',
   'frames.cpp',
+  'legacy.cpp',
   'main.cpp',
   'meshes.cpp',
   'startup.cpp',
@@ -13,3 +14,9 @@ bench_workload = executable(
   dependencies: [gl_headers, dl_dep],
   build_by_default: false,
 )
+
+mujoco_dep = cpp.find_library('mujoco', has_headers: 'mujoco/mujoco.h', required: false)
+if mujoco_dep.found()
+  mujoco_deps = [mujoco_dep, dependency('egl'), dependency('opengl')]
+  executable('mujoco-frames', 'mujoco_frames.cpp', dependencies: mujoco_deps, build_by_default: false)
+endif

@@ -15,13 +15,28 @@ EGLContext run_job(Run& run, int size) {
   return context;
 }
 
-}  // namespace
-
-void first_pixel(Run& run) {
+// From loading libEGL, to a pixel that a program of this language has drawn.
+void time_first_pixel(Run& run, const std::string& version, const std::function<void()>& start) {
   run.measure([&] {
     open_display();
-    run_job(run, 256);
+    start();
+    make_target(256, 256);
+    bind_full_screen_triangle();
+    make_versioned_program(version + "in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }",
+                           version + "out lowp vec4 color; void main() { color = vec4(0.2, 0.4, 0.6, 1); }");
+    draw_triangle();
+    append_pixels(run.pixels, 1, 1);
   });
+}
+
+}  // namespace
+
+void first_pixel_es(Run& run) {
+  time_first_pixel(run, "#version 310 es\n", [] { start_context(3, 1); });
+}
+
+void first_pixel_core(Run& run) {
+  time_first_pixel(run, "#version 330\n", [] { start_desktop_context(Profile::core); });
 }
 
 void context_jobs(Run& run) {

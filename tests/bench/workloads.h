@@ -20,11 +20,13 @@ struct Run {
 
   double wall_ms = 0;
   double thread_cpu_ms = 0;
+  double process_cpu_ms = 0;
   double growth_mib = 0;  // Of the resident memory, during the timed part.
   Pixels pixels;          // What every implementation must agree on.
 };
 
-void first_pixel(Run& run);
+void first_pixel_es(Run& run);
+void first_pixel_core(Run& run);
 void context_jobs(Run& run);
 void live_contexts(Run& run);
 void new_shaders(Run& run);
@@ -37,7 +39,13 @@ void uniform_draws(Run& run);
 void texture_draws(Run& run);
 void program_draws(Run& run);
 void streamed_draws(Run& run);
+void static_updates(Run& run);
+void small_updates(Run& run);
+void query_draws(Run& run);
 void meshes(Run& run);
+
+void immediate_mode(Run& run);
+void display_lists(Run& run);
 
 void readback(Run& run);
 void video(Run& run);

@@ -15,13 +15,8 @@ client_tests = {
 }
 
 client_programs = built_examples
-mujoco_dep = cpp.find_library('mujoco', has_headers: 'mujoco/mujoco.h', required: false)
 if mujoco_dep.found()
-  client_programs += executable(
-    'mujoco-client',
-    'mujoco_client.cpp',
-    dependencies: [mujoco_dep, dependency('egl'), dependency('opengl')],
-  )
+  client_programs += executable('mujoco-client', 'mujoco_client.cpp', dependencies: mujoco_deps)
   client_tests += {'mujoco': ['lavapipe']}
 endif
 placebo_dep = dependency('libplacebo', version: '< 5', include_type: 'system', required: false)

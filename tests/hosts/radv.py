@@ -26,8 +26,12 @@ def unpack_shim(folder: Path, scratch: Path) -> None:
     packages.unpack_backport("mesa-drm-shim", "libamdgpu_noop_drm_shim.so", folder, scratch)
 
 
-def check(stack: Stack, gpu: str, shim: Path, programs: list[Path]) -> Iterator[Outcome]:
-    posed = {"LD_PRELOAD": str(shim), "AMDGPU_GPU_ID": gpu, "PANELESS_LOG": "info"}
+def shim(build: Path) -> Path:
+    return next(packages.unpacked(build / "tests/hosts/packages", "shim", unpack_shim).rglob("*.so"))
+
+
+def check(stack: Stack, gpu: str, library: Path, programs: list[Path]) -> Iterator[Outcome]:
+    posed = {"LD_PRELOAD": str(library), "AMDGPU_GPU_ID": gpu, "PANELESS_LOG": "info"}
 
     def run(*command: str | Path, more: dict[str, str] | None = None) -> str:
         output = stack.run(command, variables=posed | (more or {}), check_status=False)
@@ -59,13 +63,13 @@ def main() -> int:
     arguments = parser.parse_args()
     build = arguments.build.resolve()
     try:
-        shim = next(packages.unpacked(build / "tests/hosts/packages", "shim", unpack_shim).rglob("*.so"))
+        library = shim(build)
     except (packages.Unavailable, subprocess.CalledProcessError) as cause:
         print(f"skipped: {cause}")
         return 1 if os.environ.get("CI") else stacks.SKIPPED
     with tempfile.TemporaryDirectory(prefix="radv-") as scratch:
         stack = Stack(build, DRIVER, Path(scratch))
-        return report(arguments.gpu, check(stack, arguments.gpu, shim, arguments.programs))
+        return report(arguments.gpu, check(stack, arguments.gpu, library, arguments.programs))
 
 
 if __name__ == "__main__":
