@@ -26,8 +26,9 @@ void drop_formatless_access(Module& module, const Shader& shader) {
 
 void make_private(Module& module, Instruction& variable) {
   const Id type = module.pointee(variable.type);
-  if (variable[0] == StorageClassOutput && variable.operands.size() == 1)
-    variable.operands.push_back(module.null_constant(type));
+  // SwiftShader's compiler crashes on an array of relaxed precision that is stored only once.
+  const bool starts_blank = variable[0] == StorageClassOutput || module.kind(type) == OpTypeArray;
+  if (starts_blank && variable.operands.size() == 1) variable.operands.push_back(module.null_constant(type));
   variable.type = module.pointer_type(StorageClassPrivate, type);
   variable.operands[0] = StorageClassPrivate;
 

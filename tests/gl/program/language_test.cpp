@@ -49,6 +49,15 @@ TEST_CASE("as many scalar varyings as the limit allows all arrive") {
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("an array of mediump varyings arrives") {
+  const Context gl;
+  use_program(R"(attribute vec4 position; varying mediump float v[4];
+    void main() { gl_Position = position; v[0] = v[2] = 0.0; v[1] = v[3] = 1.0; })",
+              "varying mediump float v[4]; void main() { gl_FragColor = vec4(v[0], v[1], v[2], v[3]); }");
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
 TEST_CASE("every built-in function can initialize a constant", "[es3]") {
   const Context gl;
   use_fragment_shader(R"(#version 300 es
