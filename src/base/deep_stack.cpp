@@ -10,7 +10,9 @@
 #include <csignal>
 #include <cstdint>
 #include <exception>
+#include <memory>
 #include <new>
+#include <tuple>
 
 namespace paneless {
 namespace {
@@ -80,21 +82,40 @@ void* thread_main(void* argument) {
   return nullptr;
 }
 
-}  // namespace
+void* detached_main(void* argument) {
+  const std::unique_ptr<std::function<void()>> job(static_cast<std::function<void()>*>(argument));
+  const DefaultArithmetic arithmetic;
+  (*job)();
+  return nullptr;
+}
 
-void run_on_deep_stack(const std::function<void()>& job) {
+bool start_thread(pthread_t& thread, void* (*function)(void*), void* argument) {
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstacksize(&attributes, kStackBytes);
   sigset_t all_signals;
   sigfillset(&all_signals);
   pthread_attr_setsigmask_np(&attributes, &all_signals);
+  const int error = pthread_create(&thread, &attributes, function, argument);
+  pthread_attr_destroy(&attributes);
+  return error == 0;
+}
 
+}  // namespace
+
+bool start_on_deep_stack(std::function<void()> job) {
+  auto owned = std::make_unique<std::function<void()>>(std::move(job));
+  pthread_t thread{};
+  if (!start_thread(thread, detached_main, owned.get())) return false;
+  std::ignore = owned.release();  // The thread has it.
+  pthread_detach(thread);
+  return true;
+}
+
+void run_on_deep_stack(const std::function<void()>& job) {
   Run run{job};
   pthread_t thread{};
-  const int error = pthread_create(&thread, &attributes, thread_main, &run);
-  pthread_attr_destroy(&attributes);
-  if (error != 0) throw std::bad_alloc();
+  if (!start_thread(thread, thread_main, &run)) throw std::bad_alloc();
   pthread_join(thread, nullptr);
   if (run.exception) std::rethrow_exception(run.exception);
 }

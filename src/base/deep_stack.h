@@ -10,5 +10,7 @@ namespace paneless {
 void run_on_deep_stack(const std::function<void()>& job);
 // The same, but it saves the thread where the caller's own stack is known to have `bytes` left.
 void run_with_stack(size_t bytes, const std::function<void()>& job);
+// Does not wait for the job, which must not throw. False if there is no thread to be had.
+bool start_on_deep_stack(std::function<void()> job);
 
 }  // namespace paneless

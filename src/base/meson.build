@@ -7,6 +7,7 @@ base_sources = files(
   'libraries.cpp',
   'log.cpp',
   'settings.cpp',
+  'workshop.cpp',
 )
 # x86 processors that lack the instruction ignore it.
 prefetch_for_writing = cpp.get_supported_arguments('-mprfchw')

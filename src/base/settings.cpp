@@ -33,6 +33,7 @@ constexpr Word<bool DebugSettings::*> kDebugWords[] = {
     {"no-rename", &DebugSettings::no_rename},
     {"no-reorder", &DebugSettings::no_reorder},
     {"no-early-submit", &DebugSettings::no_early_submit},
+    {"no-libraries", &DebugSettings::no_libraries},
     {"no-mapped-images", &DebugSettings::no_mapped_images},
 };
 

@@ -10,13 +10,14 @@ namespace paneless {
 struct DebugSettings {
   bool es2 = false;       // Serve no more than OpenGL ES 2.0.
   bool es3 = false;       // Serve no more than OpenGL ES 3.0.
-  bool discrete = false;  // Act as on a discrete GPU: device memory cannot be mapped, and there is no D24S8.
+  bool discrete = false;  // Act as on a discrete GPU. See docs/settings.md.
   bool minimal = false;   // Do without the Vulkan extensions that have a fallback.
   // Each of these turns off one fast path.
   bool no_merge = false;          // Merging runs of small draws.
   bool no_rename = false;         // Moving a busy buffer when it is written.
   bool no_reorder = false;        // Moving transfers ahead of the open render pass.
   bool no_early_submit = false;   // Submitting before the program asks.
+  bool no_libraries = false;      // Linking pipelines from libraries.
   bool no_mapped_images = false;  // Images that the host reads and writes in place.
 };
 

@@ -65,6 +65,7 @@ struct ExitWatch {
     } catch (const std::exception& error) {
       log(LogLevel::info, "%s", error.what());
     }
+    gpu::close_workshops();
     gpu::outwait_cpu_devices(gpu::Backlog::everything);
   }
 };

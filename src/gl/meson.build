@@ -15,6 +15,7 @@ gl_sources = files(
   'draw/draw_call.cpp',
   'draw/draw_texture_api.cpp',
   'draw/feedback_api.cpp',
+  'draw/forecast.cpp',
   'draw/indices.cpp',
   'draw/indirect_api.cpp',
   'draw/query.cpp',

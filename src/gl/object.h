@@ -2,7 +2,7 @@
 
 #include <memory>
 #include <string>
-#include <unordered_map>
+#include <vector>
 
 #include "gl/gl.h"
 
@@ -27,16 +27,34 @@ GLuint name_of(const std::shared_ptr<T>& object) {
 class NameTable {
  public:
   GLuint reserve();
-  bool is_reserved(GLuint name) const { return objects_.contains(name); }
+  bool is_reserved(GLuint name) const { return slots_[place_of(name)].is_taken; }
   Object* find_object(GLuint name) const { return shared_object(name).get(); }
-  void erase(GLuint name) { objects_.erase(name); }
+  void erase(GLuint name);
 
  protected:
-  const std::shared_ptr<Object>& shared_object(GLuint name) const;
+  struct Slot {
+    GLuint name = 0;
+    bool is_taken = false;
+    std::shared_ptr<Object> object;
+  };
 
-  std::unordered_map<GLuint, std::shared_ptr<Object>> objects_;
+  const std::shared_ptr<Object>& shared_object(GLuint name) const { return slots_[place_of(name)].object; }
+  Slot& take(GLuint name);
+
+  // Open addressing, at most half full: every bind looks a name up.
+  std::vector<Slot> slots_ = std::vector<Slot>(2);
 
  private:
+  size_t home_of(GLuint name) const { return (uint64_t{name * 0x9e3779b9U} * slots_.size()) >> 32; }
+  size_t after(size_t place) const { return (place + 1) & (slots_.size() - 1); }
+  // Where the name is, or would go.
+  size_t place_of(GLuint name) const {
+    size_t place = home_of(name);
+    while (slots_[place].is_taken && slots_[place].name != name) place = after(place);
+    return place;
+  }
+
+  size_t count_ = 0;
   GLuint last_ = 0;
 };
 
@@ -49,14 +67,14 @@ class Names : public NameTable {
   template <class Kind = T, class... Arguments>
   std::shared_ptr<Kind> create(GLuint name, Arguments&&... arguments) {
     auto object = std::make_shared<Kind>(name, std::forward<Arguments>(arguments)...);
-    objects_[name] = object;
+    take(name).object = object;
     return object;
   }
 
   template <class Visit>
   void for_each(Visit visit) const {
-    for (const auto& [name, object] : objects_) {
-      if (object) visit(static_cast<T&>(*object));
+    for (const Slot& slot : slots_) {
+      if (slot.object) visit(static_cast<T&>(*slot.object));
     }
   }
 };

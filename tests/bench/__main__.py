@@ -74,15 +74,23 @@ class Bench:
         if live := results.get("live-contexts"):
             print_table("MiB for each", column({"live-contexts": live}, "growth_mib"))
 
-    def radv(self, own: list[Workload]) -> None:
+    def on_radv(self, driver: str) -> list[Setting]:
         posed = {"LD_PRELOAD": str(radv.shim(self.arguments.build.resolve())), "AMDGPU_GPU_ID": "navi21"}
         names = ["radeonsi" if name == "llvmpipe" else name for name in self.arguments.gl]
-        settings = [self.setting(name, radv.DRIVER, posed) for name in names]
+        settings = [self.setting(name, driver, posed) for name in names]
         for setting in settings:
             for variable in ("LIBGL_ALWAYS_SOFTWARE", "GALLIUM_DRIVER"):
                 setting.environment.pop(variable, None)
+        return settings
+
+    def radv(self, own: list[Workload]) -> None:
         one_way = [workload for workload in own if workload.name in small.ONE_WAY]
-        print_table("RADV, process CPU ms", column(self.measure(one_way, settings, draws=False), "process_ms"))
+        building = [workload for workload in own if workload.name in small.BUILDING]
+        drivers = {"RADV": radv.DRIVER, "recent RADV": radv.recent_driver(self.arguments.build.resolve())}
+        for title, driver in drivers.items():
+            settings = self.on_radv(driver)
+            print_table(f"{title}, process CPU ms", column(self.measure(one_way, settings, False), "process_ms"))
+            print_table(f"{title}, wall ms", column(self.measure(building, settings, False), "wall_ms"))
 
     def scaling(self, own: list[Workload]) -> None:
         usual = self.setting("paneless", self.arguments.driver, {})

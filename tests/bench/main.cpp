@@ -28,6 +28,7 @@ constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
     {"video", video},
     {"ping-pong", ping_pong},
     {"new-shaders", new_shaders},
+    {"load-programs", load_programs},
     {"first-compile", first_compile},
     {"compile-corpus", compile_corpus},
     {"compile-long", compile_long},

@@ -9,7 +9,9 @@ from bench.workload import Sample, Setting, Workload
 
 PROGRAM = "tests/bench/workload"
 DESKTOP = ["first-pixel-core", "immediate-mode", "display-lists"]
-UNCACHED = ["first-pixel-es", "first-pixel-core", "new-shaders", "first-compile", "compile-corpus", "compile-long"]
+# Those that wait for the device's compiler.
+BUILDING = ["new-shaders", "load-programs"]
+UNCACHED = ["first-pixel-es", "first-pixel-core", *BUILDING, "first-compile", "compile-corpus", "compile-long"]
 NO_CACHES = {"MESA_SHADER_CACHE_DISABLE": "true", "PANELESS_CACHE": "off"}
 # Those that BENCH_SCALE gives more draws, objects, contexts or lines.
 SCALED = ["uniform-draws", "texture-draws", "query-draws", "display-lists", "meshes", "live-contexts", "compile-long"]

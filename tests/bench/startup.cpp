@@ -29,6 +29,21 @@ void time_first_pixel(Run& run, const std::string& version, const std::function<
   });
 }
 
+void set_up_filters() {
+  open_display();
+  start_context();
+  make_target(64, 64);
+  bind_full_screen_triangle();
+}
+
+GLuint make_lighting(int seed) {
+  return make_filter("const float seed = " + std::to_string(seed + 1) + R"(.0;
+      vec3 normal = normalize(vec3(uv * seed, 1.0));
+      float light = max(dot(normal, vec3(0.36, 0.48, 0.8)), 0.0);
+      vec3 color = light * abs(sin(seed * vec3(1.0, 2.0, 3.0))) + 0.2 * pow(light, seed);
+      gl_FragColor = vec4(floor(color * 15.0) / 15.0, 1.0);)");
+}
+
 }  // namespace
 
 void first_pixel_es(Run& run) {
@@ -53,18 +68,33 @@ void live_contexts(Run& run) {
 }
 
 void new_shaders(Run& run) {
-  open_display();
-  start_context();
-  make_target(64, 64);
-  bind_full_screen_triangle();
+  set_up_filters();
   run.measure_rounds(30, [&](int round) {
-    make_filter("const float seed = " + std::to_string(round + 1) + R"(.0;
-        vec3 normal = normalize(vec3(uv * seed, 1.0));
-        float light = max(dot(normal, vec3(0.36, 0.48, 0.8)), 0.0);
-        vec3 color = light * abs(sin(seed * vec3(1.0, 2.0, 3.0))) + 0.2 * pow(light, seed);
-        gl_FragColor = vec4(floor(color * 15.0) / 15.0, 1.0);)");
+    make_lighting(round);
     draw_triangle();
     append_pixels(run.pixels, 1, 1);
+  });
+}
+
+// As a scene is loaded: all the links, and then a draw with each program under each of two blend states.
+void load_programs(Run& run) {
+  set_up_filters();
+  make_lighting(0);
+  draw_triangle();
+  append_pixels(run.pixels, 1, 1);
+  run.measure([&] {
+    GLuint programs[20];
+    int seed = 0;
+    for (GLuint& program : programs) program = make_lighting(++seed);
+    for (const GLenum kept : {GL_ZERO, GL_ONE}) {
+      (kept ? glEnable : glDisable)(GL_BLEND);
+      glBlendFunc(GL_ONE, kept);
+      for (const GLuint program : programs) {
+        glUseProgram(program);
+        draw_triangle();
+      }
+      append_pixels(run.pixels, 1, 1);
+    }
   });
 }
 

@@ -30,6 +30,7 @@ void first_pixel_core(Run& run);
 void context_jobs(Run& run);
 void live_contexts(Run& run);
 void new_shaders(Run& run);
+void load_programs(Run& run);
 
 void first_compile(Run& run);
 void compile_corpus(Run& run);

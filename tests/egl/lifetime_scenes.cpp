@@ -435,6 +435,26 @@ void render_in_thread_destructors() {
   start_and_render();
 }
 
+// The device's compiler is at work on threads of the driver's, at the fork and at both exits.
+void fork_and_exit_while_building() {
+  setenv("PANELESS_DEBUG", "discrete", 1);
+  const auto link_many = [] {
+    for (int i = 0; i < 40; ++i)
+      use_program("attribute vec4 p; void main() { gl_Position = sin(p * " + std::to_string(i) + ".0); }",
+                  "void main() { gl_FragColor = vec4(1); }");
+  };
+  start();
+  link_many();
+  const bool child_can_render = is_lavapipe();
+  in_child([&] {
+    if (!child_can_render) return;
+    start_and_render();
+    link_many();
+  });
+  render();
+  link_many();
+}
+
 void reload() {
   for (int round = 0; round < 4; ++round) {
     start_and_render();
@@ -447,6 +467,7 @@ void reload() {
 
 constexpr std::pair<std::string_view, void (*)()> kScenes[] = {
     {"fork", fork_after_rendering},
+    {"fork-building", fork_and_exit_while_building},
     {"fork-busy", fork_beside_a_busy_thread},
     {"fork-device", choose_a_device_in_the_child},
     {"fork-ending-thread", fork_from_a_thread_that_ends},

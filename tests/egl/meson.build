@@ -29,6 +29,7 @@ scenes = [
   'exit-join',
   'exit-other-thread',
   'fork',
+  'fork-building',
   'fork-busy',
   'fork-device',
   'fork-ending-thread',

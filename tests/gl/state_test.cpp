@@ -195,5 +195,21 @@ TEST_CASE("an indexed binding reads back with its range", "[es3]") {
                  GL_INVALID_VALUE);
 }
 
+TEST_CASE("thousands of names stay apart as others come and go") {
+  const Context gl;
+  std::vector<GLuint> names(3000);
+  glGenBuffers(names.size(), names.data());
+  for (GLuint far = 1; far < 200; ++far) names.push_back(far << 24);
+  for (const GLuint name : names) glBindBuffer(GL_ARRAY_BUFFER, name);
+  const auto is_deleted = [](size_t i) { return i * i % 7 < 2; };
+  for (size_t i = 0; i < names.size(); ++i) {
+    if (is_deleted(i)) glDeleteBuffers(1, &names[i]);
+  }
+  int wrong = 0;
+  for (size_t i = 0; i < names.size(); ++i)
+    wrong += (glIsBuffer(names[i]) == GL_TRUE) == is_deleted(i) ? 1 : 0;
+  CHECK(wrong == 0);
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -68,10 +68,14 @@ def unpack_backport(package: str, file: str, folder: Path, scratch: Path) -> Pat
     return next(folder.rglob(file))
 
 
-def unpack_lavapipe(folder: Path, scratch: Path) -> None:
-    library = unpack_backport("mesa-vulkan-drivers", "libvulkan_lvp.so", folder, scratch).relative_to(folder)
+def unpack_vulkan_driver(name: str, folder: Path, scratch: Path) -> None:
+    library = unpack_backport("mesa-vulkan-drivers", name, folder, scratch).relative_to(folder)
     manifest = {"file_format_version": "1.0.0", "ICD": {"library_path": f"./{library}", "api_version": "1.3.0"}}
     (folder / "icd.json").write_text(json.dumps(manifest))
+
+
+def unpack_lavapipe(folder: Path, scratch: Path) -> None:
+    unpack_vulkan_driver("libvulkan_lvp.so", folder, scratch)
 
 
 def unpacked(cache: Path, name: str, unpack: Callable[[Path, Path], None]) -> Path:

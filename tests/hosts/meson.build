@@ -21,11 +21,11 @@ test(
   timeout: 600,
 )
 
-foreach gpu : ['polaris10', 'navi21', 'renoir']
+foreach gpu, options : {'polaris10': [], 'navi21': ['--recent'], 'renoir': []}
   test(
     gpu,
     python,
-    args: ['-m', 'hosts.radv', '--build', meson.project_build_root(), gpu, device_programs],
+    args: ['-m', 'hosts.radv', '--build', meson.project_build_root(), options, gpu, device_programs],
     env: python_env,
     suite: 'radv',
     depends: [vendor_library, cli, server_tests] + built_examples,

@@ -26,6 +26,15 @@ def unpack_shim(folder: Path, scratch: Path) -> None:
     packages.unpack_backport("mesa-drm-shim", "libamdgpu_noop_drm_shim.so", folder, scratch)
 
 
+def unpack_recent_driver(folder: Path, scratch: Path) -> None:
+    packages.unpack_vulkan_driver("libvulkan_radeon.so", folder, scratch)
+
+
+def recent_driver(build: Path) -> str:
+    """From Debian's backports. Unlike the system's, it has pipeline libraries."""
+    return str(packages.unpacked(build / "tests/hosts/packages", "radv", unpack_recent_driver) / "icd.json")
+
+
 def shim(build: Path) -> Path:
     return next(packages.unpacked(build / "tests/hosts/packages", "shim", unpack_shim).rglob("*.so"))
 
@@ -58,17 +67,19 @@ def check(stack: Stack, gpu: str, library: Path, programs: list[Path]) -> Iterat
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default=stacks.PROJECT / "build")
+    parser.add_argument("--recent", action="store_true", help="use the driver of Debian's backports")
     parser.add_argument("gpu", help="a value of AMDGPU_GPU_ID")
     parser.add_argument("programs", nargs="*", type=Path)
     arguments = parser.parse_args()
     build = arguments.build.resolve()
     try:
         library = shim(build)
+        driver = recent_driver(build) if arguments.recent else DRIVER
     except (packages.Unavailable, subprocess.CalledProcessError) as cause:
         print(f"skipped: {cause}")
         return 1 if os.environ.get("CI") else stacks.SKIPPED
     with tempfile.TemporaryDirectory(prefix="radv-") as scratch:
-        stack = Stack(build, DRIVER, Path(scratch))
+        stack = Stack(build, driver, Path(scratch))
         return report(arguments.gpu, check(stack, arguments.gpu, library, arguments.programs))
 
 

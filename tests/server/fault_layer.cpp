@@ -9,6 +9,7 @@
 #include <map>
 #include <mutex>
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace paneless::test {
@@ -238,7 +239,15 @@ VkResult CreateImage(VkDevice device, const VkImageCreateInfo* info, const VkAll
   return NEXT(device, vkCreateImage)(device, info, callbacks, image);
 }
 
+template <class... Rest>
+void CmdPipelineBarrier(VkCommandBuffer buffer, VkPipelineStageFlags before, VkPipelineStageFlags after,
+                        Rest... rest) {
+  commands().barriers.emplace_back(before, after);
+  NEXT(buffer, vkCmdPipelineBarrier)(buffer, before, after, rest...);
+}
+
 void CmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
+  if (info->colorAttachmentCount) test::commands().color_load = info->pColorAttachments->loadOp;
   ++placements().passes;
   for (const VkRenderingAttachmentInfo* attachment : {info->pColorAttachments, info->pDepthAttachment}) {
     if (attachment && (info->colorAttachmentCount || attachment == info->pDepthAttachment))
@@ -271,8 +280,10 @@ template <class Object, class... Rest>
 struct Fallible<VkResult (*)(Object, Rest...)> {
   template <class Next>
   static VkResult call(Object object, Rest... rest) {
-    faults().graphics_pipelines +=
-        std::is_same_v<VkResult (*)(Object, Rest...), PFN_vkCreateGraphicsPipelines>;
+    if constexpr (std::is_same_v<VkResult (*)(Object, Rest...), PFN_vkCreateGraphicsPipelines>) {
+      ++faults().graphics_pipelines;
+      commands().compiles += std::get<2>(std::tie(rest...))->stageCount > 0;
+    }
     return fails_now() ? VK_ERROR_OUT_OF_DEVICE_MEMORY : Next()(object)(object, rest...);
   }
 };
@@ -289,6 +300,8 @@ const Hooks& hooks() {
   static const auto& all = *new Hooks{
       HOOK(AllocateMemory),
       HOOK(CmdBeginRendering),
+      {"vkCmdPipelineBarrier",
+       reinterpret_cast<PFN_vkVoidFunction>(PFN_vkCmdPipelineBarrier{CmdPipelineBarrier})},
       HOOK(BindBufferMemory),
       HOOK(CreateDevice),
       HOOK(CreateImage),
@@ -333,6 +346,11 @@ PFN_vkVoidFunction find_hook(std::string_view name) {
 }
 
 }  // namespace
+
+Commands& commands() {
+  static auto& all = *new Commands;
+  return all;
+}
 
 Placements& placements() {
   static auto* const shared = new Placements;

@@ -10,6 +10,7 @@
 #include <map>
 #include <set>
 #include <span>
+#include <vector>
 
 namespace paneless::test {
 
@@ -40,5 +41,14 @@ struct Placements {
 };
 
 [[gnu::visibility("default")]] Placements& placements();
+
+// What the layer has seen of commands. For tests with one thread that records.
+struct Commands {
+  std::vector<std::pair<uint32_t, uint32_t>> barriers;  // Their source and destination stages.
+  int color_load = 0;                                   // Of the last pass.
+  std::atomic<int> compiles = 0;  // Graphics pipelines, and libraries, that were made with shaders.
+};
+
+[[gnu::visibility("default")]] Commands& commands();
 
 }  // namespace paneless::test

@@ -14,6 +14,7 @@ configure_file(
 
 server_tests = executable(
   'server-tests',
+  'commands_test.cpp',
   'fault_test.cpp',
   'job.cpp',
   'placement_test.cpp',

@@ -10,7 +10,7 @@ namespace {
 
 // All of a dispatch but its size; else nothing, with the error.
 std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
-  const std::optional<Executable> executable = current_executable(gl, Work::dispatch);
+  const Executable* executable = current_executable(gl, Work::dispatch);
   if (!executable) return std::nullopt;
   if (!executable->program) return gl.fail(GL_INVALID_OPERATION, "no compute program is in use");
   const StageExecutable& stage = executable->of(Stage::compute);

@@ -14,11 +14,14 @@ namespace {
 using gpu::Part;
 
 bool update_program(Context& gl, DrawCache& cache, FixedEngine* engine = nullptr) {
-  auto executable = current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw,
-                                       engine ? &engine->shading() : nullptr);
+  const Executable* executable =
+      current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw,
+                         engine ? &engine->shading() : nullptr);
   if (!executable) return false;
-  if (engine) engine->adopt(*executable);
-  cache.executable = std::move(*executable);
+  if (executable->inputs != cache.executable.inputs || !cache.executable.program)
+    gl.touch(Dirty::vertex_sources);
+  cache.executable = *executable;
+  if (engine) engine->adopt(cache.executable);
   gpu::DrawState& state = cache.state;
   state.set(Part::program, state.program, std::shared_ptr(cache.executable.program));
   for (const Stage stage : kDrawStages) {
@@ -27,8 +30,7 @@ bool update_program(Context& gl, DrawCache& cache, FixedEngine* engine = nullptr
     // The revisions of two programs do not compare.
     if (!state.of(stage).uniforms.empty()) state.changed |= of_stage(Part::uniforms, stage);
   }
-  gl.touch(
-      {Dirty::sampler_units, Dirty::textures, Dirty::buffer_blocks, Dirty::vertex_sources, Dirty::output});
+  gl.touch({Dirty::sampler_units, Dirty::textures, Dirty::buffer_blocks, Dirty::output});
   // Most changes of program leave these as they are.
   const bool is_plain = state.program && state.program->is_plain() &&
                         !state.program->facts().writes_viewport_index && !gl.draws.is_capturing();

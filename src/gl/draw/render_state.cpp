@@ -31,10 +31,14 @@ void update_viewports(const RenderState& render, gpu::DrawState& state) {
   state.set(Part::viewport, state.more_viewports, std::move(more));
 }
 
+const FixedEngine* engine_of(const Context& gl) {
+  return gl.fixed ? gl.fixed->engine.get() : nullptr;
+}
+
 GLfloat line_width_of(const Context& gl, const gpu::RenderTarget& target) {
   const RenderState& render = gl.render;
   // With a rim, and wide enough along an axis for a diagonal. The fragment stage trims it.
-  if (gl.fixed && gl.fixed->engine->smooths_lines())
+  if (const FixedEngine* engine = engine_of(gl); engine && engine->smooths_lines())
     return std::ceil((render.line_width + 1) * std::numbers::sqrt2_v<float>);
   // A line with hard edges has its width rounded (ES 3.1 §13.4.2).
   return render.is_multisampling(target) || render.line_smooth ? render.line_width
@@ -50,7 +54,7 @@ GLfloat point_size_of(const Context& gl, const gpu::RenderTarget& target) {
 
 Specialization specialization_of(const Context& gl) {
   const RenderState& render = gl.render;
-  const bool has_sizes = render.program_point_size || (gl.fixed && gl.fixed->engine->sizes_points());
+  const bool has_sizes = render.program_point_size || (engine_of(gl) && engine_of(gl)->sizes_points());
   return {mask_of(render.clip_distances), render.depth_is_zero_to_one, !has_sizes,
           render.point_origin_is_lower_left};
 }
@@ -188,14 +192,20 @@ bool check_blending(Context& gl, DrawCache& cache) {
   return true;
 }
 
-std::vector<std::shared_ptr<gpu::Query>> counters_of(const Context& gl, const gpu::Raster& raster) {
-  std::vector<std::shared_ptr<gpu::Query>> counters = gl.draws.counters;
-  if (!gl.draws.is_capturing())
-    std::erase_if(counters, [](const auto& query) { return query->counter() == gpu::Counter::captured; });
-  // No sample can pass. SwiftShader would never finish such a query, nor any later one in its slot.
-  if (raster.discard)
-    std::erase_if(counters, [](const auto& query) { return query->counter() <= gpu::Counter::samples; });
-  return counters;
+void update_queries(const Context& gl, gpu::DrawState& state) {
+  const auto counts = [&](const std::shared_ptr<gpu::Query>& query) {
+    if (query->counter() == gpu::Counter::captured) return gl.draws.is_capturing();
+    // No sample can pass. SwiftShader would never finish such a query, nor any later one in its slot.
+    return !state.raster.discard || query->counter() > gpu::Counter::samples;
+  };
+  size_t count = 0;
+  for (const std::shared_ptr<gpu::Query>& query : gl.draws.counters) {
+    if (!counts(query)) continue;
+    if (count == state.queries.size()) state.queries.emplace_back();
+    state.set(Part::queries, state.queries[count++], std::shared_ptr(query));
+  }
+  if (count != state.queries.size()) state.changed |= Part::queries;
+  state.queries.resize(count);
 }
 
 }  // namespace
@@ -206,14 +216,18 @@ bool has_restricted_blending(const Context& gl) {
          });
 }
 
+void update_pipeline_state(const Context& gl, DrawCache& cache) {
+  update_raster(gl, cache);
+  cache.state.output = output_of(gl, cache.executable, cache.state.target);
+}
+
 bool update_render_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   gpu::DrawState& state = cache.state;
   if (dirty.any(Dirty::viewport)) update_viewports(gl.render, state);
   if (dirty.any(Dirty::raster)) update_raster(gl, cache);
   if (dirty.any(Dirty::depth_stencil))
     state.set(Part::depth_stencil, state.depth_stencil, depth_stencil_of(gl.render));
-  if (dirty.any({Dirty::query, Dirty::raster}))
-    state.set(Part::queries, state.queries, counters_of(gl, state.raster));
+  if (dirty.any({Dirty::query, Dirty::raster})) update_queries(gl, state);
   if (!dirty.any(Dirty::output)) return true;
   state.set(Part::output, state.output, output_of(gl, cache.executable, state.target));
   return check_blending(gl, cache);

@@ -11,7 +11,7 @@ namespace {
 constexpr GLuint kLargestDivisor = 0xffff;
 
 uint32_t array_at(const Context& gl, const DrawCache& cache, uint32_t location) {
-  return gl.vertices.array->array_for(cache.executable.attribute_arrays[cache.origins[location]]);
+  return gl.vertices.array->array_for(cache.executable.inputs.arrays[cache.origins[location]]);
 }
 
 // One attribute of the bound array, as the program reads it.
@@ -20,11 +20,11 @@ struct Source {
       : index(array_at(gl, cache, location)),
         attribute(gl.vertices.array->attributes[index]),
         binding(gl.vertices.array->binding_of(index)),
-        numeric(cache.executable.attribute_types[location]),
+        numeric(cache.executable.inputs.types[location]),
         enabled(gl.vertices.array->is_enabled(index) && (binding.buffer || binding.is_client_pointer)),
-        first_double(cache.executable.attribute_doubles[cache.origins[location]] == 0 ? -1
-                     : cache.origins[location] == location                            ? 0
-                                                                                      : 2) {
+        first_double(cache.executable.inputs.doubles[cache.origins[location]] == 0 ? -1
+                     : cache.origins[location] == location                         ? 0
+                                                                                   : 2) {
     if (first_double < 0) return;
     // The shader takes the bits of two doubles at a location.
     const int doubles = std::min(attribute.format.components - first_double, 2);
@@ -146,12 +146,12 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
 bool bind_attributes(Context& gl, DrawCache& cache) {
   if (!check_arrays_not_mapped(gl)) return false;
   gpu::DrawState& state = cache.state;
-  uint32_t locations = cache.executable.attribute_mask;
+  uint32_t locations = cache.executable.inputs.mask;
   for (uint32_t i : SetBits(locations)) cache.origins[i] = i;
-  for (uint32_t i : SetBits(cache.executable.attribute_mask)) {
-    if (cache.executable.attribute_doubles[i] <= 2) continue;
-    cache.origins[cache.executable.upper_halves[i]] = i;
-    locations |= 1U << cache.executable.upper_halves[i];
+  for (uint32_t i : SetBits(cache.executable.inputs.mask)) {
+    if (cache.executable.inputs.doubles[i] <= 2) continue;
+    cache.origins[cache.executable.inputs.upper_halves[i]] = i;
+    locations |= 1U << cache.executable.inputs.upper_halves[i];
   }
   for (uint32_t i : SetBits(state.attribute_mask & ~locations)) state.attributes[i] = {};
   state.set(gpu::Part::attributes, state.attribute_mask, uint32_t{locations});

@@ -68,35 +68,6 @@ void ReadBuffer(Context& gl, SidedFramebuffer sided, GLenum name) {
     sided.framebuffer->read_buffer = name;
 }
 
-// The contents become undefined, which keeping them satisfies.
-template <By by>
-void InvalidateSubFramebuffer(Context& gl, GLuint id, GLsizei count, const GLenum* names, GLint /*x*/,
-                              GLint /*y*/, GLsizei width, GLsizei height) {
-  const Framebuffer* framebuffer = find_framebuffer(gl, {by, id}).framebuffer;
-  if (!framebuffer) return;
-  if (std::min({count, width, height}) < 0)
-    return gl.error(GL_INVALID_VALUE, "the count or the size is negative");
-  for (GLsizei i = 0; names && i < count; ++i) {
-    const bool is_of_stereo = gl.has(desktop) && names[i] >= GL_FRONT_LEFT && names[i] <= GL_BACK_RIGHT;
-    if (!framebuffer->is_default()) {
-      if (attachment_points(gl, names[i]) == 0) return;
-    } else if (names[i] != GL_COLOR && names[i] != GL_DEPTH && names[i] != GL_STENCIL && !is_of_stereo) {
-      return gl.error(GL_INVALID_ENUM, "0x%04X is not a buffer of the default framebuffer", names[i]);
-    }
-  }
-}
-
-template <By by>
-void InvalidateFramebuffer(Context& gl, GLuint id, GLsizei count, const GLenum* names) {
-  InvalidateSubFramebuffer<by>(gl, id, count, names, 0, 0, gl.limits.renderbuffer_size,
-                               gl.limits.renderbuffer_size);
-}
-
-void DiscardFramebufferEXT(Context& gl, GLenum target, GLsizei count, const GLenum* names) {
-  if (target != GL_FRAMEBUFFER) return gl.error(GL_INVALID_ENUM, "0x%04X is not GL_FRAMEBUFFER", target);
-  InvalidateFramebuffer<By::target>(gl, target, count, names);
-}
-
 Symbol selected(const Framebuffer& framebuffer, const std::shared_ptr<const Drawable>& surface, GLenum name) {
   return {framebuffer.is_default() && !surface ? GL_NONE : name};
 }
@@ -110,9 +81,6 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_BOUND_AND_NAMED_FRAMEBUFFER(DrawBuffer, Side::draw, NamedFramebufferDrawBuffer, desktop),
     GL_BOUND_AND_NAMED_FRAMEBUFFER(DrawBuffers, Side::draw, NamedFramebufferDrawBuffers, es30),
     GL_BOUND_AND_NAMED_FRAMEBUFFER(ReadBuffer, Side::read, NamedFramebufferReadBuffer, es30),
-    GL_BOUND_AND_DIRECT_DRAW(InvalidateFramebuffer, InvalidateNamedFramebufferData, es30),
-    GL_BOUND_AND_DIRECT_DRAW(InvalidateSubFramebuffer, InvalidateNamedFramebufferSubData, es30),
-    GL_DRAW_ENTRY(DiscardFramebufferEXT, EXT_discard_framebuffer),
 };
 
 constexpr StateQuery kQueries[] = {

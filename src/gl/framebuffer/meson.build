@@ -6,6 +6,7 @@ gl_sources += files(
   'clear.cpp',
   'draw_buffers.cpp',
   'framebuffer.cpp',
+  'invalidate.cpp',
   'read_pixels.cpp',
   'renderbuffer.cpp',
 )

@@ -30,6 +30,7 @@ struct ProgramBindings {
   std::shared_ptr<ProgramPipeline> pipeline;
   std::vector<SubroutineChoice> subroutines;               // By stage, or empty if there is no choice.
   std::shared_ptr<const shader::Environment> environment;  // Made when it is first needed.
+  GLuint compiler_threads = ~0U;
 };
 
 }  // namespace paneless::gl

@@ -21,10 +21,6 @@ uint32_t patch_vertices_for(const Context& gl, const Shading& shading) {
                                                                                 : 0;
 }
 
-bool is_same_type(const SamplerType& a, const SamplerType& b) {
-  return a.texture == b.texture && a.numeric == b.numeric && a.shadow == b.shadow;
-}
-
 // A unit that samplers of two types read.
 std::optional<uint32_t> conflicting_unit(std::span<const StageExecutable> stages) {
   std::array<const SamplerType*, kMaxTextureUnits> readers{};
@@ -77,48 +73,29 @@ std::string pipeline_mismatch(const ProgramPipeline& pipeline) {
   return in_order.empty() ? "the pipeline has no programs" : "";
 }
 
-void add_stage(Context& gl, Executable& executable, LinkedProgram& linked, Stage stage, bool capturing) {
-  const shader::Program& program = linked.program();
-  const shader::Shader& shader = *program.request.shader(stage);
-  if (!shader.subroutines.empty()) apply_subroutines(gl, linked, stage);
-  executable.stages[descriptor_set_of(stage)] = linked.stage(stage, capturing);
-  executable.present |= stage;
-  if (stage == Stage::vertex) {
-    executable.attribute_mask = program.attributes.mask;
-    executable.attribute_types = program.attributes.types;
-    executable.attribute_arrays = linked.attribute_arrays;
-    executable.attribute_doubles = program.attribute_doubles;
-    executable.upper_halves = program.upper_halves;
-  } else if (stage == Stage::tess_evaluation) {
-    static constexpr uint64_t kNoChanges = 0;
-    if (!executable.present.any(Stage::tess_control))
-      executable.stages[descriptor_set_of(Stage::tess_control)].uniform_revision = &kNoChanges;
-    executable.present |= Stage::tess_control;
-    executable.tessellation_output = shader.primitives.output;
-  } else if (stage == Stage::geometry) {
-    executable.geometry_input = shader.primitives.input;
-    executable.geometry_output = shader.primitives.output;
-  } else if (stage == Stage::fragment) {
-    executable.output_mask = program.colors.mask;
-    std::copy_n(program.colors.types.begin(), kMaxColorAttachments, executable.output_types.begin());
-    executable.advanced_blending = shader.advanced_blending;
-  }
+// With multisampling off, each sample stands where the centre would: see gpu::draw_aliased().
+bool shades_each_sample(const Context& gl, const Shading& shading) {
+  return shading.of(Stage::fragment) &&
+         (gl.render.multisample ? gl.render.shades_samples && gl.render.min_sample_shading > 0
+                                : gl.has(ARB_sample_shading));
 }
 
-Executable executable_of(Context& gl, const Shading& shading, Stage first, bool capturing) {
-  Executable executable;
-  if (!shading.of(first)) return executable;
-  // With multisampling off, each sample stands where the centre would: see gpu::draw_aliased().
-  const bool per_sample =
-      shading.of(Stage::fragment) &&
-      (gl.render.multisample ? gl.render.shades_samples && gl.render.min_sample_shading > 0
-                             : gl.has(ARB_sample_shading));
-  executable.program =
-      shading.of(first)->gpu_program(gl, shading, patch_vertices_for(gl, shading), capturing, per_sample);
-  for (const Stage stage : kStages) {
-    if (LinkedProgram* linked = shading.of(stage)) add_stage(gl, executable, *linked, stage, capturing);
+const Executable* executable_of(Context& gl, const Shading& shading, Stage first, bool capturing) {
+  static const auto* const kNone = new Executable;
+  if (!shading.of(first)) return kNone;
+  const Executable& executable = shading.of(first)->executable(gl, shading, patch_vertices_for(gl, shading),
+                                                               capturing, shades_each_sample(gl, shading));
+  for (size_t i = 0; executable.has_subroutines && i < kStageCount; ++i) {
+    if (shading.programs[i]) apply_subroutines(gl, *shading.programs[i], kStages[i]);
   }
-  return executable;
+  return &executable;
+}
+
+// Then the link has checked all that a draw would.
+bool draws_by_itself(const LinkedProgram& linked) {
+  const Shading& own = linked.own_shading();
+  return own.of(Stage::vertex) && own.of(Stage::fragment) && !linked.program().request.separable &&
+         linked.has(Stage::tess_control) == linked.has(Stage::tess_evaluation);
 }
 
 }  // namespace
@@ -144,8 +121,10 @@ Shading shading_in_use(const Context& gl) {
   return shading_of([&](Stage stage) -> auto& { return program_for(gl.programs, stage); });
 }
 
-std::optional<Executable> current_executable(Context& gl, Work work, const Shading* instead) {
+const Executable* current_executable(Context& gl, Work work, const Shading* instead) {
   const ProgramBindings& bindings = gl.programs;
+  if (work == Work::draw && !instead && bindings.current && draws_by_itself(*bindings.current->linked))
+    return executable_of(gl, bindings.current->linked->own_shading(), Stage::vertex, false);
   const std::string invalid =
       !bindings.current && bindings.pipeline ? pipeline_mismatch(*bindings.pipeline) : "";
   if (!invalid.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", invalid.c_str());
@@ -163,7 +142,14 @@ std::optional<Executable> current_executable(Context& gl, Work work, const Shadi
   return executable_of(gl, shading, Stage::vertex, work == Work::draw_and_capture && captures);
 }
 
+const Executable* whole_executable(Context& gl, const LinkedProgram& linked) {
+  const Shading& own = linked.own_shading();
+  if (own.of(Stage::compute)) return executable_of(gl, own, Stage::compute, false);
+  return draws_by_itself(linked) ? executable_of(gl, own, Stage::vertex, false) : nullptr;
+}
+
 bool validate_sampler_units(Context& gl, const Executable& executable) {
+  if (!executable.mixes_sampler_types) return true;
   const std::optional<uint32_t> unit = conflicting_unit(executable.stages);
   if (unit) gl.error(GL_INVALID_OPERATION, "samplers of different types read unit %u", *unit);
   return !unit;

@@ -59,10 +59,28 @@ struct DescriptorSource {
   uint32_t min_bytes = 0;   // Of a buffer.
 };
 
+inline bool is_same_type(const SamplerType& a, const SamplerType& b) {
+  return a.texture == b.texture && a.numeric == b.numeric && a.shadow == b.shadow;
+}
+
 struct StageExecutable {
   Bytes uniforms;
   const uint64_t* uniform_revision = nullptr;  // Counts the changes to them.
   std::span<const DescriptorSource> sources;   // One for each descriptor, in order.
+};
+
+// What the vertex stage reads, by location.
+struct VertexInputs {
+  uint32_t mask = 0;
+  std::array<NumericType, kMaxVertexAttributes> types{};
+  std::array<uint8_t, kMaxVertexAttributes> arrays{};  // As LinkedProgram has them.
+  // The locations whose input is of doubles, with how many of them are in each: 1 to 4. The vertex stage
+  // takes their bits as unsigned integers: the first two doubles at the location itself, and any others at
+  // the location that is upper_halves[location].
+  std::array<uint8_t, kMaxVertexAttributes> doubles{};
+  std::array<uint8_t, kMaxVertexAttributes> upper_halves{};
+
+  bool operator==(const VertexInputs& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };
 
 // Its spans stay valid, and up to date, until Dirty::program is next marked.
@@ -71,16 +89,11 @@ struct Executable {
 
   std::shared_ptr<gpu::Program> program;
   std::array<StageExecutable, kSetCount> stages;  // By descriptor_set_of().
-  uint32_t attribute_mask = 0;                    // The locations that the vertex stage reads.
-  std::array<NumericType, kMaxVertexAttributes> attribute_types{};
-  std::array<uint8_t, kMaxVertexAttributes> attribute_arrays{};  // As LinkedProgram has them.
+  VertexInputs inputs;
   uint32_t output_mask = 0;  // The locations that the fragment stage writes.
   std::array<NumericType, kMaxColorAttachments> output_types{};
-  // The locations whose input is of doubles, with how many of them are in each: 1 to 4. The vertex stage
-  // takes their bits as unsigned integers: the first two doubles at the location itself, and any others at
-  // the location that is upper_halves[location].
-  std::array<uint8_t, kMaxVertexAttributes> attribute_doubles{};
-  std::array<uint8_t, kMaxVertexAttributes> upper_halves{};
+  bool mixes_sampler_types = false;
+  bool has_subroutines = false;
 
   Flags<Stage> present;  // The stages of `program`. A draw needs only a vertex stage.
   std::optional<PrimitiveKind> geometry_input;
@@ -95,9 +108,11 @@ enum class Work : uint8_t { draw, draw_and_capture, dispatch };
 // What the current program or pipeline has for draws.
 Shading shading_in_use(const Context& gl);
 // The executable of the current program or pipeline, or for a draw that of `instead`. Without a `program` if
-// there is none for this work, which is no error for a draw. Nothing, with the error, if the pipeline does
+// there is none for this work, which is no error for a draw. Null, with the error, if the pipeline does
 // not validate.
-std::optional<Executable> current_executable(Context& gl, Work work, const Shading* instead = nullptr);
+const Executable* current_executable(Context& gl, Work work, const Shading* instead = nullptr);
+// That of a program with no other. Null if it is likely to be joined with some.
+const Executable* whole_executable(Context& gl, const LinkedProgram& linked);
 // False, with the error, if samplers of different types read one unit (ES 3.1 §7.9).
 bool validate_sampler_units(Context& gl, const Executable& executable);
 

@@ -11,6 +11,46 @@
 #include "shader/sample_shading.h"
 
 namespace paneless::gl {
+namespace {
+
+void add_stage(Executable& executable, const LinkedProgram& linked, Stage stage, bool capturing) {
+  const shader::Program& program = linked.program();
+  const shader::Shader& shader = *program.request.shader(stage);
+  executable.stages[descriptor_set_of(stage)] = linked.stage(stage, capturing);
+  executable.present |= stage;
+  executable.has_subroutines |= !shader.subroutines.empty();
+  if (stage == Stage::vertex) {
+    executable.inputs = {program.attributes.mask, program.attributes.types, linked.attribute_arrays,
+                         program.attribute_doubles, program.upper_halves};
+  } else if (stage == Stage::tess_evaluation) {
+    static constexpr uint64_t kNoChanges = 0;
+    if (!executable.present.any(Stage::tess_control))
+      executable.stages[descriptor_set_of(Stage::tess_control)].uniform_revision = &kNoChanges;
+    executable.present |= Stage::tess_control;
+    executable.tessellation_output = shader.primitives.output;
+  } else if (stage == Stage::geometry) {
+    executable.geometry_input = shader.primitives.input;
+    executable.geometry_output = shader.primitives.output;
+  } else if (stage == Stage::fragment) {
+    executable.output_mask = program.colors.mask;
+    std::copy_n(program.colors.types.begin(), kMaxColorAttachments, executable.output_types.begin());
+    executable.advanced_blending = shader.advanced_blending;
+  }
+}
+
+bool mixes_sampler_types(const Executable& executable) {
+  const SamplerType* last = nullptr;
+  for (const StageExecutable& stage : executable.stages) {
+    for (const DescriptorSource& source : stage.sources) {
+      if (source.kind != DescriptorSource::Kind::texture) continue;
+      if (last && !is_same_type(*last, source.sampler)) return true;
+      last = &source.sampler;
+    }
+  }
+  return false;
+}
+
+}  // namespace
 
 LinkedProgram::LinkedProgram(std::shared_ptr<const shader::Program> program)
     : units(program->units), program_(std::move(program)) {
@@ -87,7 +127,7 @@ StageExecutable LinkedProgram::stage(Stage stage, bool capturing) const {
 }
 
 LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const Shading& shading, uint32_t patch_vertices) {
-  if (shading == own_.shading) return own_;
+  if (&shading == &own_.shading || shading == own_.shading) return own_;
   const auto is_stale = [](const Joined& each) {
     return std::ranges::any_of(each.members, &std::weak_ptr<LinkedProgram>::expired);
   };
@@ -108,14 +148,24 @@ LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const Shading& shading
   return joined_.emplace_front(std::move(made));
 }
 
-const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, const Shading& shading,
-                                                                uint32_t patch_vertices, bool capturing,
-                                                                bool per_sample) {
+const Executable& LinkedProgram::executable(Context& gl, const Shading& shading, uint32_t patch_vertices,
+                                            bool capturing, bool per_sample) {
   Joined& whole = joined(gl, shading, patch_vertices);
-  std::shared_ptr<gpu::Program>& made = whole.gpu_programs[(capturing ? 1 : 0) + (per_sample ? 2 : 0)];
-  if (made) return made;
+  std::unique_ptr<Executable>& known = whole.executables[(capturing ? 1 : 0) + (per_sample ? 2 : 0)];
+  if (known) return *known;
   gl.claim_objects();
+  Executable made{make_gpu_program(gl, whole, capturing, per_sample)};
+  for (const Stage stage : kStages) {
+    if (const LinkedProgram* linked = shading.of(stage)) add_stage(made, *linked, stage, capturing);
+  }
+  made.mixes_sampler_types = mixes_sampler_types(made);
+  known = std::make_unique<Executable>(std::move(made));
+  return *known;
+}
 
+std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const Joined& whole,
+                                                              bool capturing, bool per_sample) {
+  const Shading& shading = whole.shading;
   const StagePrograms& stages = shading.programs;
   std::array<std::vector<DescriptorSlot>, kStageCount> slots;
   std::vector<gpu::ShaderCode> codes;
@@ -136,7 +186,7 @@ const std::shared_ptr<gpu::Program>& LinkedProgram::gpu_program(Context& gl, con
     }
     codes.insert(codes.begin(), {kStages[i], spirv, uniform_bytes, slots[i], shader::facts_of(spirv)});
   }
-  return made = gl.device().programs().get(codes, shader::index_uniforms_by_instance);
+  return gl.device().programs().get(codes, shader::index_uniforms_by_instance);
 }
 
 }  // namespace paneless::gl

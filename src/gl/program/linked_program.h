@@ -2,6 +2,7 @@
 
 #include <list>
 
+#include "base/workshop.h"
 #include "gl/program/executable.h"
 #include "shader/program.h"
 
@@ -14,13 +15,15 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
 
   const shader::Program& program() const { return *program_; }
   bool has(Stage stage) const { return program_->request.shader(stage) != nullptr; }
+  // The stages that it has code for by itself.
+  const Shading& own_shading() const { return own_.shading; }
   StageExecutable stage(Stage stage, bool capturing) const;
   // The code of stages of which this program has the first. A patch's size is zero unless the code needs it.
   const shader::Code& code_with(Context& gl, const Shading& shading, uint32_t patch_vertices) {
     return *joined(gl, shading, patch_vertices).code;
   }
-  const std::shared_ptr<gpu::Program>& gpu_program(Context& gl, const Shading& shading,
-                                                   uint32_t patch_vertices, bool capturing, bool per_sample);
+  const Executable& executable(Context& gl, const Shading& shading, uint32_t patch_vertices, bool capturing,
+                               bool per_sample);
 
   // The stage's block of loose uniforms. Call touch_uniforms() after a change to it.
   std::byte* uniform_data(size_t stage) { return uniforms_[stage].data(); }
@@ -35,16 +38,20 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   std::vector<uint32_t> storage_block_bindings;
   void refresh_sources();
 
+  std::shared_ptr<const Job> building;  // Its likely pipeline, or null.
+
  private:
   struct Joined {
     Shading shading;
     uint32_t patch_vertices = 0;
     std::vector<std::weak_ptr<LinkedProgram>> members;  // If one is gone, another may have its address.
     std::shared_ptr<const shader::Code> code;
-    std::array<std::shared_ptr<gpu::Program>, 4> gpu_programs;  // Capture adds 1, and sample shading 2.
+    std::array<std::unique_ptr<Executable>, 4> executables;  // Capture adds 1, and sample shading 2.
   };
 
   Joined& joined(Context& gl, const Shading& shading, uint32_t patch_vertices);
+  static std::shared_ptr<gpu::Program> make_gpu_program(Context& gl, const Joined& whole, bool capturing,
+                                                        bool per_sample);
   size_t feedback_descriptors(Stage stage) const;
   DescriptorSource source_of(const shader::Slot& slot, uint32_t resource, uint32_t element) const;
 

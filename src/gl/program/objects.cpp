@@ -4,6 +4,7 @@
 
 #include "base/log.h"
 #include "gl/context.h"
+#include "gl/draw/forecast.h"
 
 namespace paneless::gl {
 namespace {
@@ -97,6 +98,7 @@ GLenum shader_type_of(Stage stage) {
 void install(Context& gl, Program& program, const std::shared_ptr<const shader::Program>& result) {
   if (result->linked) {
     program.linked = std::make_shared<LinkedProgram>(result);
+    build_likely_pipeline(gl, *program.linked);
   } else {
     log(LogLevel::info, "program %u does not link:\n%s", program.name, result->log.c_str());
   }

@@ -153,6 +153,10 @@ void ProgramBinary(Context& gl, GLuint name, GLenum format, const void* binary, 
   if (program->link_status) program->next_link.separable = program->interface().request.separable;
 }
 
+bool is_built(const Program& program) {
+  return !program.link_status || !program.linked->building || program.linked->building->is_over;
+}
+
 struct ProgramParameter {
   GLenum name;
   Features needs;
@@ -189,6 +193,7 @@ constexpr GLenum kSpacings[] = {GL_EQUAL, GL_FRACTIONAL_EVEN, GL_FRACTIONAL_ODD}
 constexpr ProgramParameter kParameters[] = {
     PROGRAM_PARAMETER(GL_DELETE_STATUS, es20, program.delete_pending),
     PROGRAM_PARAMETER(GL_LINK_STATUS, es20, program.link_status),
+    PROGRAM_PARAMETER(GL_COMPLETION_STATUS_KHR, KHR_parallel_shader_compile, is_built(program)),
     PROGRAM_PARAMETER(GL_VALIDATE_STATUS, es20, program.validate_status),
     PROGRAM_PARAMETER(GL_INFO_LOG_LENGTH, es20, length_with_terminator(program.log)),
     PROGRAM_PARAMETER(GL_ATTACHED_SHADERS, es20, program.attached.size()),

@@ -66,6 +66,7 @@ std::optional<GLint> shader_parameter(Context& gl, const Shader& shader, GLenum 
     case GL_COMPILE_STATUS: return shader.result && shader.result->compiled;
     case GL_INFO_LOG_LENGTH: return length_with_terminator(log_of(shader));
     case GL_SHADER_SOURCE_LENGTH: return shader.source ? shader.source->size() + 1 : 0;
+    case GL_COMPLETION_STATUS_KHR: return GL_TRUE;
     case GL_SPIR_V_BINARY:
       if (gl.has(ARB_gl_spirv)) return shader.spirv != nullptr;
       [[fallthrough]];

@@ -23,6 +23,8 @@ void attach_buffer(Context& gl, Naming naming, GLenum internal_format, GLuint na
   Texture* texture = find_texture(gl, naming, TextureType::buffer);
   const InternalFormat* format = texture ? check_format(gl, internal_format) : nullptr;
   if (!format) return;
+  if (!std::has_single_bit(texel_layout(*format).bytes) && !gl.has(es | ARB_texture_buffer_object_rgb32))
+    return gl.error(GL_INVALID_ENUM, "the device has no buffer textures of three channels");
   const std::shared_ptr<Buffer> buffer = gl.shared().buffers.share(name);
   if (name != 0 && !buffer) return gl.error(GL_INVALID_OPERATION, "%u is not a buffer", name);
   if (buffer && size && (*size == 0 || !buffer->contains(offset, *size)))

@@ -40,6 +40,8 @@ struct FeatureSet {
   VkPhysicalDeviceRobustness2FeaturesEXT robust{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ROBUSTNESS_2_FEATURES_EXT};
   VkPhysicalDeviceImage2DViewOf3DFeaturesEXT slice{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_2D_VIEW_OF_3D_FEATURES_EXT};
+  VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT library{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT};
 
   template <class T>
   T& at(size_t offset) {
@@ -123,6 +125,8 @@ constexpr Source kSources[] = {
     {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
     {ordered_capture, "VK_EXT_provoking_vertex",
      FEATURE(provoking, transformFeedbackPreservesProvokingVertex)},
+    {pipeline_libraries, "VK_EXT_graphics_pipeline_library", FEATURE(library, graphicsPipelineLibrary)},
+    {pipeline_libraries, "VK_KHR_pipeline_library"},
     {pipeline_statistics, CORE(pipelineStatisticsQuery)},
     {polygon_modes, CORE(fillModeNonSolid)},
     {s3tc, CORE(textureCompressionBC)},
@@ -164,6 +168,14 @@ constexpr Flags<Capability> kHaveFallbacks = {border_color_swizzle,
                                               uint8_indices,
                                               vertex_divisor};
 
+bool links_quickly(const Adapter& adapter) {
+  VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT library{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_PROPERTIES_EXT};
+  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &library};
+  vkGetPhysicalDeviceProperties2(adapter.handle(), &all);
+  return library.graphicsPipelineLibraryFastLinking;
+}
+
 Flags<Capability> find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
   FeatureSet features;
@@ -184,6 +196,11 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
   // Nothing else bounds the indices that an indirect draw fetches.
   if (!found.any(strict_robustness)) found.remove(indirect_indices);
   if (adapter.has(Quirk::dispatches_skip_decoding)) found.remove({astc, etc2, s3tc});
+  for (const VkFormat format :
+       {VK_FORMAT_R32G32B32_SFLOAT, VK_FORMAT_R32G32B32_SINT, VK_FORMAT_R32G32B32_UINT}) {
+    if (!(adapter.format_properties(format).bufferFeatures & VK_FORMAT_FEATURE_UNIFORM_TEXEL_BUFFER_BIT))
+      found.remove(rgb32_texel_buffers);
+  }
   if (adapter.limits().maxBoundDescriptorSets < kSetCount) found.remove(tessellation_stages);
   if (adapter.limits().maxViewports < kMaxViewports) found.remove(viewport_arrays);
   const auto& feedback = adapter.feedback_limits();
@@ -191,6 +208,9 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
       !feedback.transformFeedbackDraw)
     found.remove(transform_feedback);
   if (feedback.maxTransformFeedbackStreams < kMaxVertexStreams) found.remove(vertex_streams);
+  if (found.any(pipeline_libraries) &&
+      (settings().debug.no_libraries || !adapter.has_costly_pipelines() || !links_quickly(adapter)))
+    found.remove(pipeline_libraries);
   if (settings().debug.minimal) found.remove(kHaveFallbacks);
   if (!found.any(transform_feedback)) found.remove({generated_queries, ordered_capture, vertex_streams});
   return found;
@@ -214,6 +234,10 @@ Adapter::Adapter(VkPhysicalDevice handle, uint32_t queue_family, uint32_t timest
     vkGetPhysicalDeviceProperties2(handle, &all);
   }
   capabilities_ = find_capabilities(*this);
+}
+
+bool Adapter::has_costly_pipelines() const {
+  return !has(Quirk::compiles_as_it_runs) || settings().debug.discrete;
 }
 
 bool Adapter::has_extension(std::string_view name) const {

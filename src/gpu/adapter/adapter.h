@@ -47,8 +47,10 @@ enum class Capability : uint8_t {
   multi_draw_indirect,
   multisample_images,  // Shaders can load and store them.
   non_seamless_cube_maps,
+  pipeline_libraries,  // They link quickly, and pipelines are costly.
   pipeline_statistics,
   polygon_modes,
+  rgb32_texel_buffers,
   s3tc,
   sample_shading,
   slice_views,  // A slice of a 3D image can be a 2D storage image.
@@ -90,6 +92,8 @@ class Adapter {
   const Limits& limits() const { return properties_.limits; }
   bool has(Capability capability) const { return capabilities_.any(capability); }
   bool has(Quirk quirk) const { return quirks_.any(quirk); }
+  // A CPU device compiles at the draw, so there is little to gain from building them early, or in parts.
+  bool has_costly_pipelines() const;
   bool has_extension(std::string_view name) const;
   // Zeros without Capability::transform_feedback.
   const VkPhysicalDeviceTransformFeedbackPropertiesEXT& feedback_limits() const { return feedback_limits_; }

@@ -2,6 +2,7 @@
 
 #include "base/exit_gate.h"
 #include "base/weak_list.h"
+#include "base/workshop.h"
 #include "gpu/memory/allocator.h"
 
 namespace paneless::gpu {
@@ -9,7 +10,8 @@ namespace paneless::gpu {
 DeviceCore::DeviceCore(const Adapter& adapter)
     : adapter_(adapter),
       handle_(adapter.create_device()),
-      allocator_(std::make_unique<Allocator>(adapter, handle_)) {}
+      allocator_(std::make_unique<Allocator>(adapter, handle_)),
+      workshop_(std::make_unique<Workshop>()) {}
 
 DeviceCore::~DeviceCore() = default;
 

@@ -8,6 +8,10 @@
 #include "gpu/adapter/adapter.h"
 #include "gpu/adapter/error.h"
 
+namespace paneless {
+class Workshop;
+}
+
 namespace paneless::gpu {
 
 class Allocator;
@@ -22,6 +26,7 @@ class DeviceCore {
   bool has(Quirk quirk) const { return adapter_.has(quirk); }
   VkDevice handle() const { return handle_; }
   Allocator& allocator() { return *allocator_; }
+  Workshop& workshop() { return *workshop_; }
   bool is_lost() const { return lost_; }
 
   // Gives a new image its layout and blank contents ahead of the next submission, whoever makes it.
@@ -50,6 +55,7 @@ class DeviceCore {
   const Adapter& adapter_;
   VkDevice handle_;
   std::unique_ptr<Allocator> allocator_;
+  std::unique_ptr<Workshop> workshop_;
   std::atomic<bool> lost_ = false;
   NewResources new_resources_;
 };

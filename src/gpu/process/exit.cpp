@@ -4,6 +4,7 @@
 
 #include "base/exit_gate.h"
 #include "base/log.h"
+#include "base/workshop.h"
 #include "gpu/process/instance.h"
 #include "gpu/process/mesa_exit.h"
 #include "gpu/record/device.h"
@@ -16,6 +17,7 @@ using Clock = std::chrono::steady_clock;
 void before_drivers_exit() {
   is_exiting_thread = true;
   if (is_exiting.exchange(true)) return;
+  close_workshops();
   outwait_cpu_devices(Backlog::everything);
   run_mesa_handlers_aside();
   expect_exit_to_end();
@@ -25,6 +27,13 @@ void before_drivers_exit() {
 
 void watch_exit() {
   if (std::atexit(before_drivers_exit) != 0) log(LogLevel::info, "cannot add an exit handler");
+}
+
+void close_workshops() noexcept try {
+  const auto deadline = Clock::now() + kExitPatience;
+  for (Device* device : open_devices()) device->workshop().close(deadline);
+} catch (const std::exception& error) {
+  log(LogLevel::info, "%s", error.what());
 }
 
 void outwait_cpu_devices(Backlog backlog, std::chrono::nanoseconds patience) noexcept try {

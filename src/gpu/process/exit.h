@@ -5,13 +5,17 @@
 
 namespace paneless::gpu {
 
+constexpr std::chrono::seconds kExitPatience(20);
+
 // Adds an exit handler ahead of those that the drivers have so far. It sets `is_exiting`, and outwaits CPU
 // devices. Call it when a driver may have added its own: as Vulkan starts, opens a device and first compiles.
 void watch_exit();
 
+// For good. No driver may be compiling when its exit handlers run.
+void close_workshops() noexcept;
+
 enum class Backlog { everything, compiles, own_compiles };
 // Waits for that part of the work which CPU devices have now, as long as an exit may by default.
-void outwait_cpu_devices(Backlog backlog,
-                         std::chrono::nanoseconds patience = std::chrono::seconds(20)) noexcept;
+void outwait_cpu_devices(Backlog backlog, std::chrono::nanoseconds patience = kExitPatience) noexcept;
 
 }  // namespace paneless::gpu

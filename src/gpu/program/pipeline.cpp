@@ -6,6 +6,17 @@
 namespace paneless::gpu {
 namespace {
 
+constexpr VkGraphicsPipelineLibraryFlagsEXT kShaderParts =
+    VK_GRAPHICS_PIPELINE_LIBRARY_PRE_RASTERIZATION_SHADERS_BIT_EXT |
+    VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_SHADER_BIT_EXT;
+constexpr VkGraphicsPipelineLibraryFlagsEXT kInterfaceParts =
+    VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT |
+    VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT;
+
+// The workshop's threads have this much, and few of a program's.
+constexpr size_t kStackBytesToCompile = 24 << 20;
+constexpr size_t kStackBytesToLink = 2 << 20;
+
 constexpr VkDynamicState kDynamicStates[] = {
     VK_DYNAMIC_STATE_BLEND_CONSTANTS,
     VK_DYNAMIC_STATE_CULL_MODE,
@@ -128,8 +139,8 @@ VkBlendFactor color_factor(BlendFactor factor, Format stored) {
   return is_zero ? VK_BLEND_FACTOR_ZERO : VkBlendFactor(factor);
 }
 
-struct Attachments {
-  explicit Attachments(const PipelineKey& key) {
+struct Outputs {
+  explicit Outputs(const PipelineKey& key) {
     for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
       if (key.color_formats[i] == Format::none) continue;
       rendering.colorAttachmentCount = blend.attachmentCount = i + 1;
@@ -157,6 +168,83 @@ struct Attachments {
   VkPipelineColorBlendStateCreateInfo blend{.sType = VK_STRUCTURE_TYPE_PIPELINE_COLOR_BLEND_STATE_CREATE_INFO,
                                             .pAttachments = states};
 };
+
+// A library of the shader parts; a pipeline of the interface parts and such a library; or one of all four.
+Pipeline create(DeviceCore& device, const Program& program, const PipelineKey& key,
+                VkGraphicsPipelineLibraryFlagsEXT parts, VkPipeline library = {}) {
+  device.check_compiler();
+  const VkSpecializationInfo constants{kSpecializationEntries.size(), kSpecializationEntries.data(),
+                                       sizeof key.specialization, &key.specialization};
+  std::vector<VkPipelineShaderStageCreateInfo> stages;
+  for (const Stage stage : program.stages()) stages.push_back(stage_info(program, stage, &constants));
+  const VertexInput vertex_input(key);
+  const VkPipelineInputAssemblyStateCreateInfo assembly{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
+      .topology = VkPrimitiveTopology(key.topology_class)};
+  const VkPipelineTessellationDomainOriginStateCreateInfo origin{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_DOMAIN_ORIGIN_STATE_CREATE_INFO,
+      .domainOrigin = VK_TESSELLATION_DOMAIN_ORIGIN_LOWER_LEFT};
+  const VkPipelineTessellationStateCreateInfo tessellation{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_STATE_CREATE_INFO,
+      .pNext = &origin,
+      .patchControlPoints = key.patch_vertices};
+  const uint32_t viewports = program.facts().writes_viewport_index ? kMaxViewports : 1;
+  const VkPipelineViewportStateCreateInfo viewport{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
+      .viewportCount = viewports,
+      .scissorCount = viewports};
+  const Rasterization rasterization(device, key);
+  const VkSampleMask sample_mask = ~key.masked_samples;
+  const VkPipelineMultisampleStateCreateInfo multisample{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
+      .rasterizationSamples = VkSampleCountFlagBits(key.samples),
+      .sampleShadingEnable = key.shaded_samples > 1,
+      .minSampleShading = static_cast<float>(key.shaded_samples) / static_cast<float>(key.samples),
+      .pSampleMask = &sample_mask,
+      .alphaToCoverageEnable = key.alpha_to_coverage,
+      .alphaToOneEnable = key.alpha_to_one};
+  const VkPipelineDepthStencilStateCreateInfo depth_stencil{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO};
+  const Outputs outputs(key);
+  const VkPipelineDynamicStateCreateInfo dynamic{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
+      .dynamicStateCount =
+          uint32_t{std::size(kDynamicStates)} - !vertex_input.info.vertexBindingDescriptionCount,
+      .pDynamicStates = kDynamicStates};
+  VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
+                                    .pNext = &outputs.rendering,
+                                    .pDynamicState = &dynamic,
+                                    .layout = program.layout()};
+  if (parts & kShaderParts) {
+    info.stageCount = stages.size();
+    info.pStages = stages.data();
+    info.pTessellationState = key.patch_vertices ? &tessellation : nullptr;
+    info.pViewportState = &viewport;
+    info.pRasterizationState = &rasterization.info;
+    info.pDepthStencilState = &depth_stencil;
+  }
+  if (parts & kInterfaceParts) {
+    info.pVertexInputState = &vertex_input.info;
+    info.pInputAssemblyState = &assembly;
+    info.pMultisampleState = &multisample;
+    info.pColorBlendState = &outputs.blend;
+  } else {
+    info.flags = VK_PIPELINE_CREATE_LIBRARY_BIT_KHR;
+  }
+  VkGraphicsPipelineLibraryCreateInfoEXT own_parts{
+      .sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_LIBRARY_CREATE_INFO_EXT, .flags = parts};
+  VkPipelineLibraryCreateInfoKHR other_parts{
+      .sType = VK_STRUCTURE_TYPE_PIPELINE_LIBRARY_CREATE_INFO_KHR, .libraryCount = 1, .pLibraries = &library};
+  if (parts != (kShaderParts | kInterfaceParts)) chain(info, own_parts);
+  if (library) chain(info, other_parts);
+
+  VkPipeline pipeline{};
+  run_with_stack(library ? kStackBytesToLink : kStackBytesToCompile, [&] {
+    check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
+          "create a graphics pipeline");
+  });
+  return {device.handle(), pipeline};
+}
 
 }  // namespace
 
@@ -198,66 +286,29 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
   }
 }
 
+PipelineKey PipelineKey::shader_part() const {
+  PipelineKey part;
+  part.specialization = specialization;
+  part.patch_vertices = patch_vertices;
+  part.polygon_mode = polygon_mode;
+  part.line_mode = line_mode;
+  part.depth_clamp = depth_clamp;
+  part.first_vertex_provokes = first_vertex_provokes;
+  part.line_stipple = line_stipple;
+  return part;
+}
+
 Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key) {
-  device.check_compiler();
-  const VkSpecializationInfo constants{kSpecializationEntries.size(), kSpecializationEntries.data(),
-                                       sizeof key.specialization, &key.specialization};
-  std::vector<VkPipelineShaderStageCreateInfo> stages;
-  for (const Stage stage : program.stages()) stages.push_back(stage_info(program, stage, &constants));
-  const VertexInput vertex_input(key);
-  const VkPipelineInputAssemblyStateCreateInfo assembly{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_INPUT_ASSEMBLY_STATE_CREATE_INFO,
-      .topology = VkPrimitiveTopology(key.topology_class)};
-  const VkPipelineTessellationDomainOriginStateCreateInfo origin{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_DOMAIN_ORIGIN_STATE_CREATE_INFO,
-      .domainOrigin = VK_TESSELLATION_DOMAIN_ORIGIN_LOWER_LEFT};
-  const VkPipelineTessellationStateCreateInfo tessellation{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_TESSELLATION_STATE_CREATE_INFO,
-      .pNext = &origin,
-      .patchControlPoints = key.patch_vertices};
-  const uint32_t viewports = program.facts().writes_viewport_index ? kMaxViewports : 1;
-  const VkPipelineViewportStateCreateInfo viewport{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_VIEWPORT_STATE_CREATE_INFO,
-      .viewportCount = viewports,
-      .scissorCount = viewports};
-  const Rasterization rasterization(device, key);
-  const VkSampleMask sample_mask = ~key.masked_samples;
-  const VkPipelineMultisampleStateCreateInfo multisample{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_MULTISAMPLE_STATE_CREATE_INFO,
-      .rasterizationSamples = VkSampleCountFlagBits(key.samples),
-      .sampleShadingEnable = key.shaded_samples > 1,
-      .minSampleShading = static_cast<float>(key.shaded_samples) / static_cast<float>(key.samples),
-      .pSampleMask = &sample_mask,
-      .alphaToCoverageEnable = key.alpha_to_coverage,
-      .alphaToOneEnable = key.alpha_to_one};
-  const VkPipelineDepthStencilStateCreateInfo depth_stencil{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO};
-  const Attachments attachments(key);
-  const VkPipelineDynamicStateCreateInfo dynamic{
-      .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-      .dynamicStateCount =
-          uint32_t{std::size(kDynamicStates)} - !vertex_input.info.vertexBindingDescriptionCount,
-      .pDynamicStates = kDynamicStates};
-  const VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
-                                          .pNext = &attachments.rendering,
-                                          .stageCount = static_cast<uint32_t>(stages.size()),
-                                          .pStages = stages.data(),
-                                          .pVertexInputState = &vertex_input.info,
-                                          .pInputAssemblyState = &assembly,
-                                          .pTessellationState = key.patch_vertices ? &tessellation : nullptr,
-                                          .pViewportState = &viewport,
-                                          .pRasterizationState = &rasterization.info,
-                                          .pMultisampleState = &multisample,
-                                          .pDepthStencilState = &depth_stencil,
-                                          .pColorBlendState = &attachments.blend,
-                                          .pDynamicState = &dynamic,
-                                          .layout = program.layout()};
-  VkPipeline pipeline{};
-  run_on_deep_stack([&] {
-    check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
-          "create a graphics pipeline");
-  });
-  return {device.handle(), pipeline};
+  return create(device, program, key, kShaderParts | kInterfaceParts);
+}
+
+Pipeline create_shader_library(DeviceCore& device, const Program& program, const PipelineKey& key) {
+  return create(device, program, key, kShaderParts);
+}
+
+Pipeline link_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key,
+                                VkPipeline library) {
+  return create(device, program, key, kInterfaceParts, library);
 }
 
 Pipeline create_compute_pipeline(DeviceCore& device, const Program& program) {
@@ -266,7 +317,7 @@ Pipeline create_compute_pipeline(DeviceCore& device, const Program& program) {
                                          .stage = stage_info(program, Stage::compute),
                                          .layout = program.layout()};
   VkPipeline pipeline{};
-  run_on_deep_stack([&] {
+  run_with_stack(kStackBytesToCompile, [&] {
     check(vkCreateComputePipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
           "create a compute pipeline");
   });

@@ -11,6 +11,9 @@ struct PipelineKey {
   PipelineKey() = default;
   PipelineKey(const DrawState& state, Topology topology);
 
+  // With only the state that the shaders are compiled for.
+  PipelineKey shader_part() const;
+
   std::array<uint32_t, kMaxVertexAttributes> divisors{};
   Specialization specialization;
   uint32_t masked_samples = 0;
@@ -39,6 +42,11 @@ struct PipelineKey {
 using Pipeline = Owned<VkPipeline, vkDestroyPipeline>;
 
 Pipeline create_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key);
+// The same in two steps, with Capability::pipeline_libraries. The first takes the key's shader_part(), and
+// nearly all of the time.
+Pipeline create_shader_library(DeviceCore& device, const Program& program, const PipelineKey& key);
+Pipeline link_graphics_pipeline(DeviceCore& device, const Program& program, const PipelineKey& key,
+                                VkPipeline library);
 Pipeline create_compute_pipeline(DeviceCore& device, const Program& program);
 
 }  // namespace paneless::gpu

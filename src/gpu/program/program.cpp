@@ -4,7 +4,7 @@
 #include "base/log.h"
 #include "gpu/memory/device_core.h"
 #include "gpu/program/descriptor_sets.h"
-#include "gpu/program/pipeline.h"
+#include "gpu/program/pipeline_cache.h"
 
 namespace paneless::gpu {
 namespace {
@@ -66,14 +66,8 @@ std::string content_of(std::span<const ShaderCode> stages) {
 
 }  // namespace
 
-struct Program::CachedPipeline {
-  PipelineKey key;
-  Pipeline pipeline;
-  const CachedPipeline* next;
-};
-
 Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instancer instancer)
-    : device_(device), instancer_(instancer) {
+    : device_(device), instancer_(instancer), pipelines_(std::make_unique<PipelineCache>(device, *this)) {
   set_footprint(kUsualProgramBytes);
   std::vector<VkDescriptorSetLayout> set_layouts;
   for (const ShaderCode& code : stages) {
@@ -105,33 +99,6 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instanc
 }
 
 Program::~Program() = default;
-
-VkPipeline Program::graphics_pipeline(const PipelineKey& key) {
-  // Pipelines are only ever added, each at the head of its bucket and complete by then.
-  std::atomic<const CachedPipeline*>& bucket = buckets_[BytewiseHash()(key) % buckets_.size()];
-  const auto find = [&] {
-    const CachedPipeline* cached = bucket.load();
-    while (cached && cached->key != key) cached = cached->next;
-    return cached;
-  };
-  if (const CachedPipeline* cached = find()) return cached->pipeline;
-
-  const std::lock_guard lock(mutex_);
-  if (const CachedPipeline* cached = find()) return cached->pipeline;
-  pipelines_.push_back(std::make_unique<CachedPipeline>(
-      CachedPipeline{key, create_graphics_pipeline(device_, *this, key), bucket.load()}));
-  bucket = pipelines_.back().get();
-  return pipelines_.back()->pipeline;
-}
-
-VkPipeline Program::compute_pipeline() {
-  if (!has_compute_pipeline_) {
-    const std::lock_guard lock(mutex_);
-    if (!compute_pipeline_) compute_pipeline_ = create_compute_pipeline(device_, *this);
-    has_compute_pipeline_ = true;
-  }
-  return compute_pipeline_;
-}
 
 std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
   if (is_exiting) return nullptr;  // It might need a pipeline.

@@ -21,7 +21,7 @@
 namespace paneless::gpu {
 
 class DeviceCore;
-struct PipelineKey;
+class PipelineCache;
 
 constexpr VkShaderStageFlagBits stage_bit(Stage stage) {
   constexpr VkShaderStageFlagBits kBits[kStageCount] = {VK_SHADER_STAGE_VERTEX_BIT,
@@ -89,12 +89,9 @@ class Program : public Resource {
   std::shared_ptr<Program> instanced(Flags<Stage> arrayed);
   uint32_t instance_capacity(Flags<Stage> arrayed) const;
 
-  // Made at first use. Finding one again takes no lock.
-  VkPipeline graphics_pipeline(const PipelineKey& key);
-  VkPipeline compute_pipeline();
+  PipelineCache& pipelines() { return *pipelines_; }
 
  private:
-  struct CachedPipeline;
   struct Instanced {
     std::atomic<uint32_t> requests = 0;
     std::atomic<bool> settled = false;
@@ -113,12 +110,8 @@ class Program : public Resource {
   ShaderFacts facts_;
   Instancer instancer_;
   std::array<Instanced, 4> instanced_;
-
-  std::array<std::atomic<const CachedPipeline*>, 16> buckets_{};
-  std::mutex mutex_;  // Held while a pipeline or a variant is made.
-  std::vector<std::unique_ptr<CachedPipeline>> pipelines_;
-  Owned<VkPipeline, vkDestroyPipeline> compute_pipeline_;
-  std::atomic<bool> has_compute_pipeline_ = false;
+  std::mutex mutex_;  // Held while a variant is made.
+  std::unique_ptr<PipelineCache> pipelines_;
 };
 
 // Finds programs by their content, so that a new context compiles nothing twice. Thread-safe.

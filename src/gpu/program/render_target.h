@@ -28,6 +28,13 @@ struct RenderTarget {
   bool operator==(const RenderTarget&) const = default;
 };
 
+// Some of those of a RenderTarget.
+struct Attachments {
+  std::array<bool, kMaxColorAttachments> colors{};
+  bool depth = false;
+  bool stencil = false;
+};
+
 // The bits of four floats or integers, as the attachment's format has it.
 using ClearColor = std::array<uint32_t, 4>;
 

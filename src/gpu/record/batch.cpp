@@ -9,22 +9,7 @@ namespace {
 
 constexpr size_t kFirstSlotCount = 64;
 
-void record_barrier_before(VkCommandBuffer commands, VkPipelineStageFlags stages, VkAccessFlags accesses,
-                           std::span<const VkImageMemoryBarrier> layout_changes = {}) {
-  const VkMemoryBarrier barrier{
-      .sType = VK_STRUCTURE_TYPE_MEMORY_BARRIER,
-      .srcAccessMask = VK_ACCESS_MEMORY_WRITE_BIT,
-      .dstAccessMask = VK_ACCESS_MEMORY_READ_BIT | VK_ACCESS_MEMORY_WRITE_BIT | accesses};
-  vkCmdPipelineBarrier(commands, VK_PIPELINE_STAGE_ALL_COMMANDS_BIT,
-                       VK_PIPELINE_STAGE_ALL_COMMANDS_BIT | stages, 0, 1, &barrier, 0, nullptr,
-                       layout_changes.size(), layout_changes.data());
-}
-
 }  // namespace
-
-void record_barrier(VkCommandBuffer commands, std::span<const VkImageMemoryBarrier> layout_changes) {
-  record_barrier_before(commands, 0, 0, layout_changes);
-}
 
 Batch::Batch(DeviceCore& device)
     : pool_(device.handle(), device.adapter().queue_family()),
@@ -92,7 +77,7 @@ std::vector<VkCommandBuffer> Batch::close() {
   std::vector<VkCommandBuffer> recorded;
   for (size_t i = 0; i < kSectionCount; ++i) {
     if (!begun_[i]) continue;
-    record_barrier_before(sections_[i], VK_PIPELINE_STAGE_HOST_BIT, VK_ACCESS_HOST_READ_BIT);
+    record_closing_barrier(sections_[i]);
     check(vkEndCommandBuffer(sections_[i]), "record commands");
     recorded.push_back(sections_[i]);
   }

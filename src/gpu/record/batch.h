@@ -2,20 +2,17 @@
 
 #include <array>
 #include <memory>
-#include <span>
 #include <vector>
 
 #include "gpu/adapter/vulkan.h"
 #include "gpu/memory/resource.h"
 #include "gpu/program/descriptor_sets.h"
 #include "gpu/record/command_pool.h"
+#include "gpu/record/hazards.h"
 
 namespace paneless::gpu {
 
 class DeviceCore;
-
-// Makes all that ran before visible to all that the device runs after.
-void record_barrier(VkCommandBuffer commands, std::span<const VkImageMemoryBarrier> layout_changes = {});
 
 // The commands of one submission, and everything that must outlive them.
 class Batch {
@@ -28,12 +25,10 @@ class Batch {
   };
   static constexpr size_t kSectionCount = 3;
 
-  // How the batch uses one resource. An epoch is the span between two barriers of the main section,
-  // counted from 1.
+  // How the batch uses one resource.
   struct Usage {
     std::shared_ptr<Resource> resource;
-    uint32_t read_epoch = 0;
-    uint32_t write_epoch = 0;
+    History history;  // In the main section.
     bool in_prologue = false;
     bool written = false;
     // Of an image: the levels that the batch fills before it can read them, and whether that is all it has

@@ -48,6 +48,7 @@ Encoder::Encoder(Stream& stream)
       batch_(stream.device().acquire_batch()),
       commands_(batch_->commands(Batch::Section::main)),
       recorder_(stream, *batch_, commands_),
+      hazards_(stream.device().adapter()),
       watch_(stream.device().compile_watch()),
       watches_faults_(stream.device().has(Quirk::long_passes_fault_pages) &&
                       !settings().debug.no_early_submit) {}
@@ -62,14 +63,18 @@ void Encoder::draw(DrawState& state, const Draw& draw) {
   prepare_pass(state, draw);
 
   const bool reaches_target = has_storage_view_of_target(state);
-  hazard_ = reaches_target;
   use(state, uses_are_declared_ ? state.changed : Flags<Part>::all(), draw);
-  if (hazard_) {
+  if (reaches_target || hazards_.needs_barrier()) {
     // An attachment that is also sampled keeps the layout for that.
+    end_pass();
+    if (reaches_target) hazards_.wait_for_everything();
+    check_attachments(state.target);
     barrier();
     open_pass(state.target, {});
     use(state, Flags<Part>::all(), draw);
+    hazards_.forget();
   }
+  discarded_.reset();
   last_state_ = &state;
   target_is_last_states_ = true;
   // After stores, a binding that stays the same can be a hazard.
@@ -92,10 +97,11 @@ void Encoder::draw(DrawState& state, const Draw& draw) {
 }
 
 void Encoder::dispatch(const Dispatch& dispatch) {
+  discarded_.reset();
   outside_pass([&] {
-    use(*dispatch.program, Access::read);
-    use(dispatch.program->shader(Stage::compute), dispatch.bindings);
-    if (dispatch.indirect.block) use(*dispatch.indirect.block, Access::read);
+    batch_->track(*dispatch.program, Access::read);
+    use(*dispatch.program, Stage::compute, dispatch.bindings);
+    if (dispatch.indirect.block) use(*dispatch.indirect.block, Unit::compute, Access::read);
   });
   if (dispatch.statistics) count_in({&dispatch.statistics, 1});
   recorder_.record_dispatch(dispatch);
@@ -111,12 +117,14 @@ void Encoder::clear(const RenderTarget& target, const ClearValues& values, const
     if (rect == Rect::of(target.extent)) return begin_pass(target, values);
     begin_pass(target, {});
   }
+  discarded_.reset();
   count_in({});
   record_clear(commands_, target, values, rect);
 }
 
 VkCommandBuffer Encoder::transfer(std::span<const Use> uses) {
   const Use& last = uses.back();
+  if (last.image) discarded_.reset();
   const Batch::Usage* before = last.replaced_levels ? batch_->find(last.resource) : nullptr;
   const bool spares_blanking = last.replaced_levels && (!before || before->is_only_replaced);
   VkCommandBuffer commands = place_transfer(uses);
@@ -137,14 +145,17 @@ VkCommandBuffer Encoder::place_transfer(std::span<const Use> uses) {
       Batch::Usage& usage = batch_->track(use.resource, use.access);
       conflicts |= std::exchange(usage.in_prologue, true) && usage.written;
     }
-    if (conflicts) record_barrier(prologue);
+    if (conflicts) record_transfer_barrier(prologue);
     ++command_count_;
     return prologue;
   }
   outside_pass([&] {
     for (const Use& declared : uses) {
-      use(declared.resource, declared.access);
-      if (declared.image) hazard_ |= layouts_.request(*declared.image, declared.layout);
+      if (declared.image) {
+        use(*declared.image, Unit::transfer, declared.access, declared.layout);
+      } else {
+        use(declared.resource, Unit::transfer, declared.access);
+      }
     }
   });
   return commands_;
@@ -158,7 +169,10 @@ void Encoder::write_timestamp(Query& query) {
 
 std::unique_ptr<Batch> Encoder::finish() {
   end_pass();
-  if (layouts_.request_rest()) barrier();
+  if (layouts_.request_rest()) {
+    hazards_.wait_for_everything();
+    barrier();
+  }
   count_fragment_changes(fragment_changes_);
   return std::move(batch_);
 }
@@ -171,29 +185,31 @@ void Encoder::note(CompileWatch::Signature signature) {
     noted.push_back(signature);
 }
 
-void Encoder::use(Resource& resource, Access access) {
-  Batch::Usage& usage = batch_->track(resource, access);
-  hazard_ |= usage.write_epoch == epoch_;
-  if (access == Access::read) {
-    usage.read_epoch = epoch_;
-  } else {
-    hazard_ |= usage.read_epoch == epoch_;
-    usage.write_epoch = epoch_;
-    epoch_has_writes_ = true;
-  }
+History& Encoder::use(Resource& resource, Unit unit, Access access) {
+  History& history = batch_->track(resource, access).history;
+  hazards_.check(history, unit, access);
+  hazards_.mark(history, unit, access);
+  return history;
 }
 
-void Encoder::use(const Program::Shader& shader, const StageBindings& bindings) {
+void Encoder::use(Image& image, Unit unit, Access access, VkImageLayout layout) {
+  History& history = use(image, unit, access);
+  if (layouts_.request(image, layout)) hazards_.change_layout(history, unit);
+}
+
+void Encoder::use(const Program& program, Stage stage, const StageBindings& bindings) {
+  const Unit unit = stage == Stage::compute    ? Unit::compute
+                    : stage == Stage::fragment ? Unit::fragment
+                                               : Unit::vertex;
   const Descriptor* descriptor = bindings.descriptors.data();
-  for (const DescriptorSlot& slot : shader.slots) {
+  for (const DescriptorSlot& slot : program.shader(stage).slots) {
     const Access access = slot.written ? Access::write : Access::read;
     for (uint32_t i = 0; i < slot.count; ++i, ++descriptor) {
       if (descriptor->sampler) batch_->track(*descriptor->sampler, Access::read);
       if (descriptor->image) {
-        use(*descriptor->image, access);
-        hazard_ |= layouts_.request(*descriptor->image, VK_IMAGE_LAYOUT_GENERAL);
+        use(*descriptor->image, unit, access, VK_IMAGE_LAYOUT_GENERAL);
       } else {
-        use(*descriptor->buffer.block, access);
+        use(*descriptor->buffer.block, unit, access);
       }
     }
   }
@@ -203,18 +219,19 @@ void Encoder::use(const DrawState& state, Flags<Part> parts, const Draw& draw) {
   if (parts.any(Part::program)) batch_->track(*state.program, Access::read);
   for (const Stage stage : state.program->stages()) {
     if (parts.any({Part::program, of_stage(Part::descriptors, stage)}))
-      use(state.program->shader(stage), state.of(stage));
+      use(*state.program, stage, state.of(stage));
   }
   if (parts.any(Part::attributes)) {
-    for (uint32_t i : SetBits(state.attribute_mask)) use(*state.attributes[i].source.block, Access::read);
+    for (uint32_t i : SetBits(state.attribute_mask))
+      use(*state.attributes[i].source.block, Unit::vertex, Access::read);
   }
-  if (draw.indices.block) use(*draw.indices.block, Access::read);
-  if (draw.indirect.block) use(*draw.indirect.block, Access::read);
-  if (draw.counter.block) use(*draw.counter.block, Access::read);
+  if (draw.indices.block) use(*draw.indices.block, Unit::vertex, Access::read);
+  if (draw.indirect.block) use(*draw.indirect.block, Unit::vertex, Access::read);
+  if (draw.counter.block) use(*draw.counter.block, Unit::vertex, Access::read);
   if (state.feedback.counters.block && !capturing_.counters.block) {
-    use(*state.feedback.counters.block, Access::write);
+    use(*state.feedback.counters.block, Unit::vertex, Access::write);
     for (const BufferRange& buffer : state.feedback.buffers) {
-      if (buffer.block) use(*buffer.block, Access::write);
+      if (buffer.block) use(*buffer.block, Unit::vertex, Access::write);
     }
   }
 }
@@ -222,26 +239,24 @@ void Encoder::use(const DrawState& state, Flags<Part> parts, const Draw& draw) {
 template <class Declare>
 void Encoder::outside_pass(Declare declare_uses) {
   end_pass();
-  hazard_ = false;
   declare_uses();
-  if (hazard_) {
+  if (hazards_.needs_barrier()) {
     barrier();
     declare_uses();
+    hazards_.forget();
   }
   ++command_count_;
 }
 
 void Encoder::barrier() {
-  end_pass();
-  record_barrier(commands_, layouts_.take_changes());
-  ++epoch_;
-  epoch_has_writes_ = false;
+  std::vector<VkImageMemoryBarrier> layout_changes = layouts_.take_changes();
+  hazards_.record_barrier(commands_, layout_changes);
 }
 
 bool Encoder::can_run_ahead(const Use& use) const {
   if (use.image && use.image->changes_layout()) return false;
   const Batch::Usage* usage = batch_->find(use.resource);
-  if (!usage || (usage->read_epoch == 0 && usage->write_epoch == 0)) return true;
+  if (!usage || usage->history.is_empty()) return true;
   return use.access == Access::read && !usage->written;
 }
 
@@ -265,21 +280,31 @@ void Encoder::prepare_pass(const DrawState& state, const Draw& draw) {
 
 void Encoder::begin_pass(const RenderTarget& target, const ClearValues& loads) {
   end_pass();
-  // There is no telling what the pass will read, and a barrier in its middle would split it. So all
-  // earlier writes are settled now.
-  bool needs_barrier = epoch_has_writes_;
   for_each_image(target, [&](Image& image) {
-    needs_barrier |= batch_->track(image, Access::write).read_epoch == epoch_;
-    needs_barrier |= layouts_.request(image, image.resting_layout());
+    if (layouts_.request(image, image.resting_layout()))
+      hazards_.change_layout(batch_->track(image, Access::write).history, Unit::attachment);
   });
-  if (needs_barrier) barrier();
-  open_pass(target, loads);
+  check_attachments(target);
+  if (hazards_.needs_barrier()) barrier();
+  const auto discarded = std::exchange(discarded_, {});
+  open_pass(target, loads, discarded && discarded->first == target ? discarded->second : Attachments());
 }
 
-void Encoder::open_pass(const RenderTarget& target, const ClearValues& loads) {
+// There is no telling what the pass will read, and a barrier in its middle would split it. So earlier writes
+// are settled now.
+void Encoder::check_attachments(const RenderTarget& target) {
+  hazards_.expect_pass();
+  for_each_image(target, [&](Image& image) {
+    hazards_.check(batch_->track(image, Access::write).history, Unit::attachment, Access::write);
+  });
+}
+
+void Encoder::open_pass(const RenderTarget& target, const ClearValues& loads, const Attachments& discarded) {
   // The attachments count as written only once the pass ends: GL may sample one level while it draws another.
-  for_each_image(target, [&](Image& image) { batch_->track(image, Access::write).read_epoch = epoch_; });
-  record_begin_pass(commands_, target, loads, layouts_);
+  for_each_image(target, [&](Image& image) {
+    hazards_.mark(batch_->track(image, Access::write).history, Unit::attachment, Access::read);
+  });
+  record_begin_pass(commands_, target, loads, discarded, layouts_);
   pass_ = target;
   fragment_changes_in_pass_ = 0;
 }
@@ -290,7 +315,9 @@ void Encoder::end_pass() {
     stream_.device().feedback_commands().record_end(commands_, std::exchange(capturing_, {}));
   count_in({});
   vkCmdEndRendering(commands_);
-  for_each_image(*pass_, [&](Image& image) { use(image, Access::write); });
+  for_each_image(*pass_, [&](Image& image) {
+    hazards_.mark(batch_->track(image, Access::write).history, Unit::attachment, Access::write);
+  });
   pass_.reset();
   target_is_last_states_ = false;
   uses_are_declared_ = false;

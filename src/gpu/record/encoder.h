@@ -33,6 +33,7 @@ class Encoder {
   void draw(DrawState& state, const Draw& draw);
   void dispatch(const Dispatch& dispatch);
   void clear(const RenderTarget& target, const ClearValues& values, const Rect& rect);
+  void discard(const RenderTarget& target, const Attachments& which) { discarded_ = {target, which}; }
   VkCommandBuffer transfer(std::span<const Use> uses);
   void write_timestamp(Query& query);
 
@@ -41,8 +42,9 @@ class Encoder {
 
  private:
   void note(CompileWatch::Signature signature);
-  void use(Resource& resource, Access access);
-  void use(const Program::Shader& shader, const StageBindings& bindings);
+  History& use(Resource& resource, Unit unit, Access access);
+  void use(Image& image, Unit unit, Access access, VkImageLayout layout);
+  void use(const Program& program, Stage stage, const StageBindings& bindings);
   void use(const DrawState& state, Flags<Part> parts, const Draw& draw);
   template <class Declare>
   void outside_pass(Declare declare_uses);
@@ -51,7 +53,8 @@ class Encoder {
   bool can_run_ahead(const Use& use) const;
 
   void begin_pass(const RenderTarget& target, const ClearValues& loads);
-  void open_pass(const RenderTarget& target, const ClearValues& loads);
+  void open_pass(const RenderTarget& target, const ClearValues& loads, const Attachments& discarded = {});
+  void check_attachments(const RenderTarget& target);
   void prepare_pass(const DrawState& state, const Draw& draw);
   void count_in(std::span<const std::shared_ptr<Query>> queries);
 
@@ -59,16 +62,15 @@ class Encoder {
   std::unique_ptr<Batch> batch_;
   VkCommandBuffer commands_;
   StateRecorder recorder_;
+  Hazards hazards_;
   Layouts layouts_;
   const CompileWatch* watch_;
   Topology last_topology_{};
   uint32_t command_count_ = 0;
 
-  uint32_t epoch_ = 1;
-  bool epoch_has_writes_ = false;
-  bool hazard_ = false;  // Set by use().
-
   std::optional<RenderTarget> pass_;
+  // What the next command need not load, if it begins a pass on this target.
+  std::optional<std::pair<RenderTarget, Attachments>> discarded_;
   // See fault_watch.h.
   const bool watches_faults_;
   uint32_t fragment_changes_ = 0;

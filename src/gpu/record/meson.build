@@ -9,6 +9,7 @@ gpu_sources += files(
   'fault_watch.cpp',
   'feedback.cpp',
   'handover.cpp',
+  'hazards.cpp',
   'layouts.cpp',
   'query.cpp',
   'render_pass.cpp',

@@ -27,12 +27,19 @@ VkImageView view_of(const Subresource& attachment, uint32_t layers) {
                                  .format = attachment.alias});
 }
 
+// The host writes to a mapped image unseen, and may have done so since the discard.
+VkAttachmentLoadOp load_op(const Subresource& attachment, bool cleared, bool discarded) {
+  if (cleared) return VK_ATTACHMENT_LOAD_OP_CLEAR;
+  return discarded && attachment.image && !attachment.image->is_mapped() ? VK_ATTACHMENT_LOAD_OP_DONT_CARE
+                                                                         : VK_ATTACHMENT_LOAD_OP_LOAD;
+}
+
 VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, uint32_t layers, bool cleared,
-                                          VkClearValue value, const Layouts& layouts) {
+                                          bool discarded, VkClearValue value, const Layouts& layouts) {
   VkRenderingAttachmentInfo info{
       .sType = VK_STRUCTURE_TYPE_RENDERING_ATTACHMENT_INFO,
       .imageLayout = attachment.image ? layouts.of(*attachment.image) : VK_IMAGE_LAYOUT_GENERAL,
-      .loadOp = cleared ? VK_ATTACHMENT_LOAD_OP_CLEAR : VK_ATTACHMENT_LOAD_OP_LOAD,
+      .loadOp = load_op(attachment, cleared, discarded),
       .storeOp = VK_ATTACHMENT_STORE_OP_STORE,
       .clearValue = value};
   if (attachment.image) info.imageView = view_of(attachment, layers);
@@ -42,22 +49,22 @@ VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, uint32_
 }  // namespace
 
 void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads,
-                       const Layouts& layouts) {
+                       const Attachments& discarded, const Layouts& layouts) {
   VkRenderingAttachmentInfo colors[kMaxColorAttachments];
   uint32_t color_count = 0;
   for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
     const Subresource& color = target.colors[i];
     const std::optional<ClearColor>& load = loads.colors[i];
     const bool cleared = color.image && load;
-    colors[i] = attachment_info(color, target.layers, cleared,
+    colors[i] = attachment_info(color, target.layers, cleared, discarded.colors[i],
                                 cleared ? color_value(color, *load) : VkClearValue{}, layouts);
     if (color.image) color_count = i + 1;
   }
   const VkClearValue value = depth_stencil_value(loads);
-  const auto depth =
-      attachment_info(target.depth_stencil, target.layers, loads.depth.has_value(), value, layouts);
-  const auto stencil =
-      attachment_info(target.depth_stencil, target.layers, loads.stencil.has_value(), value, layouts);
+  const auto depth = attachment_info(target.depth_stencil, target.layers, loads.depth.has_value(),
+                                     discarded.depth, value, layouts);
+  const auto stencil = attachment_info(target.depth_stencil, target.layers, loads.stencil.has_value(),
+                                       discarded.stencil, value, layouts);
   const VkRenderingInfo info{.sType = VK_STRUCTURE_TYPE_RENDERING_INFO,
                              .renderArea = to_vulkan(Rect::of(target.extent)),
                              .layerCount = target.layers,

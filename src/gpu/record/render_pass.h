@@ -10,9 +10,9 @@ inline VkRect2D to_vulkan(const Rect& rect) {
   return {{rect.x, rect.y}, {static_cast<uint32_t>(rect.width), static_cast<uint32_t>(rect.height)}};
 }
 
-// Attachments with a value in `loads` start out cleared; the others keep their contents.
+// Attachments with a value in `loads` start out cleared. The others keep their contents, unless discarded.
 void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads,
-                       const Layouts& layouts);
+                       const Attachments& discarded, const Layouts& layouts);
 // Inside a pass on `target`.
 void record_clear(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& values,
                   const Rect& rect);

@@ -1,5 +1,6 @@
 #include "gpu/record/state_recorder.h"
 
+#include "gpu/program/pipeline_cache.h"
 #include "gpu/record/batch.h"
 #include "gpu/record/render_pass.h"
 #include "gpu/record/stream.h"
@@ -94,7 +95,7 @@ void StateRecorder::record_indirect_draw(const Draw& draw) {
 
 void StateRecorder::record_dispatch(const Dispatch& dispatch) {
   Program& program = *dispatch.program;
-  if (update(compute_pipeline_, program.compute_pipeline())) {
+  if (update(compute_pipeline_, program.pipelines().compute())) {
     vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, compute_pipeline_);
   }
   if (update_set(program, Stage::compute, dispatch.bindings, true, true)) bind_sets(program.stages());
@@ -113,7 +114,7 @@ void StateRecorder::record_dispatch(const Dispatch& dispatch) {
 void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   const PipelineKey key(state, topology);
   if (state.program.get() == program_ && key == key_) return;
-  pipeline_ = state.program->graphics_pipeline(key);
+  pipeline_ = state.program->pipelines().graphics(key);
   vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
   program_ = state.program.get();
   key_ = key;

@@ -59,6 +59,11 @@ void Stream::clear(const RenderTarget& target, const ClearValues& values, const 
   if (!rect.empty()) encoder(encoder_ && encoder_->is_drawing_to(target)).clear(target, values, rect);
 }
 
+void Stream::discard(const RenderTarget& target, const Attachments& which) {
+  end_draws();
+  encoder(encoder_ && encoder_->is_drawing_to(target)).discard(target, which);
+}
+
 VkCommandBuffer Stream::transfer(std::initializer_list<Use> uses) {
   end_draws();
   return encoder(true).transfer(uses);

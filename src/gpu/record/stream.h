@@ -59,6 +59,8 @@ class Stream {
   void dispatch(const Dispatch& dispatch);
   // Writes all channels and bits. `rect` is inside the target; values for absent attachments are ignored.
   void clear(const RenderTarget& target, const ClearValues& values, const Rect& rect);
+  // Says that nothing will read what these attachments hold now.
+  void discard(const RenderTarget& target, const Attachments& which);
   // The command buffer for transfer commands that make exactly these uses, valid until the next call on
   // the stream. They run ahead of the open render pass if that cannot be told apart; otherwise it ends.
   VkCommandBuffer transfer(std::initializer_list<Use> uses);

@@ -106,5 +106,21 @@ TEST_CASE("a later level can be attached only while the mipmaps are complete", "
       GL_INVALID_OPERATION);
 }
 
+TEST_CASE("invalidating one buffer keeps the others, and a wrong name keeps all", "[es3]") {
+  const Context gl({.depth_stencil = true});
+  glClearStencil(7);
+  glClear(GL_STENCIL_BUFFER_BIT);
+  clear_to(kBlue);
+  glFinish();
+  const GLenum names[] = {GL_DEPTH_ATTACHMENT, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D};
+  glInvalidateFramebuffer(GL_FRAMEBUFFER, 3, names);
+  CHECK(error_name(glGetError()) == "GL_INVALID_ENUM");
+  glInvalidateFramebuffer(GL_FRAMEBUFFER, 1, names);
+  scissor_to({0, 0, 1, 1});
+  paint_where_stencil_is(7);
+  CHECK(pixel_is(0, 0, kGreen));
+  CHECK(pixel_is(1, 1, kBlue));
+}
+
 }  // namespace
 }  // namespace paneless::test

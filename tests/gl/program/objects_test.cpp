@@ -129,6 +129,31 @@ TEST_CASE("a program is separable only from its next link on", "[es31]") {
   CHECK(is_separable() == GL_TRUE);
 }
 
+TEST_CASE("the number of compiler threads is kept, and what needs no building is complete") {
+  const Context gl;
+  CHECK(get_integer(GL_MAX_SHADER_COMPILER_THREADS_KHR) == -1);
+  GL_PROC(glMaxShaderCompilerThreadsKHR)(3);
+  CHECK(get_integer(GL_MAX_SHADER_COMPILER_THREADS_KHR) == 3);
+  GLint shader_status = GL_FALSE;
+  GLint program_status = GL_FALSE;
+  glGetShaderiv(glCreateShader(GL_VERTEX_SHADER), GL_COMPLETION_STATUS_KHR, &shader_status);
+  glGetProgramiv(glCreateProgram(), GL_COMPLETION_STATUS_KHR, &program_status);
+  CHECK(shader_status == GL_TRUE);
+  CHECK(program_status == GL_TRUE);
+}
+
+TEST_CASE("a pipeline that is used for long draws alike throughout") {
+  const Context gl({.width = 1, .height = 1});
+  use_color(kGreen);
+  int wrong = 0;
+  for (int frame = 0; frame < 400; ++frame) {
+    clear_to(kRed);
+    draw_quad();
+    wrong += read_pixel(0, 0) != kGreen ? 1 : 0;
+  }
+  CHECK(wrong == 0);
+}
+
 TEST_CASE("a pipeline joins separable programs whose varyings match", "[es31]") {
   const Context gl;
   const GLuint vertex = separable(GL_VERTEX_SHADER, R"(

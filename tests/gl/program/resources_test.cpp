@@ -50,5 +50,18 @@ TEST_CASE("the program interface describes buffers and counters", "[es31]") {
   CHECK(size == std::array{2, 3, 1});
 }
 
+TEST_CASE("where buffer textures are listed, they can have three channels", "[es31]") {
+  const Context gl;
+  SKIP_UNLESS(has_gl_extension("GL_OES_texture_buffer"), "no buffer textures");
+  const GLuint buffer = make_buffer(GL_TEXTURE_BUFFER, std::vector<float>{1, 0, 1, 0, 1, 0});
+  GL_PROC(glTexBufferOES)(GL_TEXTURE_BUFFER, GL_RGB32F, buffer);
+  use_fragment_shader(R"(#version 310 es
+    #extension GL_OES_texture_buffer : require
+    uniform highp samplerBuffer texels; out mediump vec4 color;
+    void main() { color = texelFetch(texels, 1); })");
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
 }  // namespace
 }  // namespace paneless::test

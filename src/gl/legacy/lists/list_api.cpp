@@ -23,9 +23,12 @@ struct DisplayLists : Names<DisplayList> {
   }
 
   void erase_range(GLuint first, GLuint count) {
-    if (count > objects_.size()) {
-      std::erase_if(objects_,
-                    [&](const auto& entry) { return entry.first >= first && entry.first - first < count; });
+    if (count > slots_.size()) {
+      std::vector<GLuint> names;
+      for (const Slot& slot : slots_) {
+        if (slot.is_taken && slot.name >= first && slot.name - first < count) names.push_back(slot.name);
+      }
+      for (const GLuint name : names) erase(name);
     } else {
       for (uint64_t name = first; name < uint64_t{first} + count && name <= UINT32_MAX; ++name) erase(name);
     }
