@@ -17,9 +17,15 @@
 namespace paneless {
 namespace {
 
+#ifdef __SANITIZE_ADDRESS__
+constexpr size_t kFrameGrowth = 8;  // Each variable gets red zones, and a place of its own.
+#else
+constexpr size_t kFrameGrowth = 1;
+#endif
+
 // Several times what the limits in shader/environment.h need, and little enough for glibc to keep for the
 // next job.
-constexpr size_t kStackBytes = 32 << 20;
+constexpr size_t kStackBytes = kFrameGrowth * (32 << 20);
 
 // Folding constants must neither trap nor round as the host happens to ask.
 class DefaultArithmetic {
@@ -121,7 +127,7 @@ void run_on_deep_stack(const std::function<void()>& job) {
 }
 
 void run_with_stack(size_t bytes, const std::function<void()>& job) {
-  if (stack_bytes_left() < bytes) return run_on_deep_stack(job);
+  if (stack_bytes_left() < kFrameGrowth * bytes) return run_on_deep_stack(job);
   const DefaultArithmetic arithmetic;
   job();
 }

@@ -42,3 +42,12 @@ server_runs = {
 foreach tag, environment : server_runs
   test(tag, server_tests, suite: 'server', args: '[' + tag + ']', env: environment, depends: vendor_library, timeout: 600)
 endforeach
+test(
+  'threads-building',
+  server_tests,
+  suite: 'server',
+  args: '[threads]',
+  env: plain_lavapipe + {'PANELESS_DEBUG': 'discrete'},  # Pipelines are then built ahead.
+  depends: vendor_library,
+  timeout: 600,
+)

@@ -19,6 +19,14 @@ Block::Block(DeviceCore& device, uint64_t size, Placement placement)
   set_footprint(size);
 }
 
+Owned<VkBuffer, vkDestroyBuffer> Block::alias(VkDevice device, uint64_t size,
+                                              VkBufferUsageFlags usage) const {
+  const VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size, .usage = usage};
+  Owned<VkBuffer, vkDestroyBuffer> buffer(device, vkCreateBuffer, info, "create a buffer");
+  check(vkBindBufferMemory(device, buffer, allocation_.memory(), allocation_.offset()), "bind a buffer");
+  return buffer;
+}
+
 BufferRange make_buffer(DeviceCore& device, uint64_t size, Placement placement) {
   return {std::make_shared<Block>(device, size, placement), 0, size};
 }

@@ -15,6 +15,8 @@ class Block : public Resource {
   Block(DeviceCore& device, uint64_t size, Placement placement);
 
   VkBuffer buffer() const { return allocation_.buffer(); }
+  // Its first bytes as another VkBuffer. Fewer uses never need other memory.
+  Owned<VkBuffer, vkDestroyBuffer> alias(VkDevice device, uint64_t size, VkBufferUsageFlags usage) const;
   bool is_on_device() const { return allocation_.is_on_device(); }
   // See Allocation.
   std::byte* host() const { return allocation_.host(); }

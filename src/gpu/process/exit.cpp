@@ -15,9 +15,9 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 void before_drivers_exit() {
+  close_workshops();  // First, or a job would be held up with the other threads.
   is_exiting_thread = true;
   if (is_exiting.exchange(true)) return;
-  close_workshops();
   outwait_cpu_devices(Backlog::everything);
   run_mesa_handlers_aside();
   expect_exit_to_end();

@@ -27,6 +27,21 @@ uint64_t number_of(Handle handle) {
 
 }  // namespace
 
+// A view's format must suit every usage of its buffer, and few formats suit stores.
+VkBufferView DescriptorSets::view_texels(const Descriptor& descriptor, DescriptorKind kind) {
+  const BufferRange& range = descriptor.buffer;
+  const VkBufferUsageFlags usage = kind == DescriptorKind::storage_texel_buffer
+                                       ? VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT
+                                       : VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT;
+  const VkBufferViewCreateInfo view{
+      .sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
+      .buffer = texel_buffers_.emplace_back(range.block->alias(device_, range.offset + range.size, usage)),
+      .format = texel_buffer_format(descriptor.texel_format),
+      .offset = range.offset,
+      .range = range.size};
+  return texel_views_.emplace_back(device_, vkCreateBufferView, view, "create a buffer view");
+}
+
 void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
                            const VkDescriptorBufferInfo& uniforms, std::span<const Descriptor> descriptors) {
   std::vector<VkDescriptorImageInfo> images(descriptors.size());
@@ -36,13 +51,6 @@ void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
     const auto& [image, view, sampler, range, texel_format] = descriptors[i];
     if (image) {
       images[i] = {sampler ? sampler->handle() : VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL};
-    } else if (texel_format != Format::none) {
-      const VkBufferViewCreateInfo view_info{.sType = VK_STRUCTURE_TYPE_BUFFER_VIEW_CREATE_INFO,
-                                             .buffer = range.buffer(),
-                                             .format = texel_buffer_format(texel_format),
-                                             .offset = range.offset,
-                                             .range = range.size};
-      texels[i] = texel_views_.emplace_back(device_, vkCreateBufferView, view_info, "create a buffer view");
     } else {
       buffers[i] = {range.buffer(), range.offset, range.size};
     }
@@ -67,6 +75,9 @@ void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
   size_t next = 0;
   uint32_t binding = kFirstSlotBinding;
   for (const DescriptorSlot& slot : shader.slots) {
+    for (size_t i = next; i < next + slot.count; ++i) {
+      if (descriptors[i].texel_format != Format::none) texels[i] = view_texels(descriptors[i], slot.kind);
+    }
     add(binding++, slot.count, descriptor_type(slot.kind), &images[next], &buffers[next], &texels[next]);
     next += slot.count;
   }
@@ -114,6 +125,7 @@ void DescriptorSets::reset() {
   sets_in_pool_ = 0;
   sets_.clear();
   texel_views_.clear();
+  texel_buffers_.clear();
 }
 
 VkDescriptorSet DescriptorSets::allocate(VkDescriptorSetLayout layout) {

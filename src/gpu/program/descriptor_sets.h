@@ -37,6 +37,7 @@ class DescriptorSets {
   };
 
   VkDescriptorSet allocate(VkDescriptorSetLayout layout);
+  VkBufferView view_texels(const Descriptor& descriptor, DescriptorKind kind);
   void write(VkDescriptorSet set, const Program::Shader& shader, const VkDescriptorBufferInfo& uniforms,
              std::span<const Descriptor> descriptors);
 
@@ -45,6 +46,7 @@ class DescriptorSets {
   size_t full_pools_ = 0;
   uint32_t sets_in_pool_ = 0;
   std::unordered_map<Key, VkDescriptorSet, Hash> sets_;
+  std::vector<Owned<VkBuffer, vkDestroyBuffer>> texel_buffers_;
   std::vector<Owned<VkBufferView, vkDestroyBufferView>> texel_views_;
   Key key_;  // Of the set being looked up. A member, so that its memory is reused.
 };
