@@ -26,9 +26,8 @@ void drop_formatless_access(Module& module, const Shader& shader) {
 
 void make_private(Module& module, Instruction& variable) {
   const Id type = module.pointee(variable.type);
-  // SwiftShader's compiler crashes on an array of relaxed precision that is stored only once.
-  const bool starts_blank = variable[0] == StorageClassOutput || module.kind(type) == OpTypeArray;
-  if (starts_blank && variable.operands.size() == 1) variable.operands.push_back(module.null_constant(type));
+  if (variable[0] == StorageClassOutput && variable.operands.size() == 1)
+    variable.operands.push_back(module.null_constant(type));
   variable.type = module.pointer_type(StorageClassPrivate, type);
   variable.operands[0] = StorageClassPrivate;
 
@@ -38,6 +37,8 @@ void make_private(Module& module, Instruction& variable) {
     }
   };
   keep_precision_only(variable.result);
+  // SwiftShader's compiler crashes on it. The operations on the elements still have it.
+  if (module.kind(type) == OpTypeArray) module.undecorate(variable.result, DecorationRelaxedPrecision);
   const Id block = module.without_arrays(type);
   if (!module.has(block, DecorationBlock)) return;
   keep_precision_only(block);

@@ -58,6 +58,17 @@ TEST_CASE("an array of mediump varyings arrives") {
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("mediump structures, matrices and arrays of vectors arrive", "[es3]") {
+  const Context gl;
+  const std::string types = "#version 300 es\nprecision mediump float; struct S { vec2 a, b; };";
+  use_program(types + R"(in vec4 position; out S s; out mat2 m; out vec2 v[2];
+    void main() { gl_Position = position; s = S(vec2(0, 1), vec2(1)); m = mat2(1); v = vec2[](vec2(0), vec2(1)); })",
+              types + R"(in S s; in mat2 m; in vec2 v[2]; out vec4 color[1];
+    void main() { color[0] = vec4(s.a[0] + m[0][1], s.a[1] * m[1][1], v[0].x, s.b.y * v[1].y); })");
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
 TEST_CASE("every built-in function can initialize a constant", "[es3]") {
   const Context gl;
   use_fragment_shader(R"(#version 300 es
