@@ -88,6 +88,24 @@ TEST_CASE("what is invalidated is not loaded, unless it has been written since",
   if (kDraws) CHECK(pixel_is(3, 0, kBlue));
 }
 
+TEST_CASE("a batch holds a bounded number of pipeline binds", "[placement]") {
+  const Context gl;
+  const auto program_of = [](const std::string& color) {
+    return use_program("attribute vec4 position; void main() { gl_Position = position; }",
+                       "void main() { gl_FragColor = vec4(" + color + ", 1); }");
+  };
+  const GLuint programs[] = {program_of("1, 0, 0"), program_of("0, 1, 0")};
+  int most = 0;
+  for (int draw = 0; draw < 1500; ++draw) {
+    glUseProgram(programs[draw % 2]);
+    draw_quad();
+    most = std::max<int>(most, commands().pipeline_binds);
+  }
+  CHECK(most > 1);
+  CHECK(most <= 1024);
+  if (kDraws) CHECK(viewport_is(kGreen));
+}
+
 GLint completion_of(GLuint program) {
   GLint status = GL_FALSE;
   glGetProgramiv(program, GL_COMPLETION_STATUS_KHR, &status);

@@ -256,6 +256,11 @@ void CmdBeginRendering(VkCommandBuffer commands, const VkRenderingInfo* info) {
   NEXT(commands, vkCmdBeginRendering)(commands, info);
 }
 
+void CmdBindPipeline(VkCommandBuffer buffer, VkPipelineBindPoint point, VkPipeline pipeline) {
+  ++commands().pipeline_binds;
+  NEXT(buffer, vkCmdBindPipeline)(buffer, point, pipeline);
+}
+
 bool is_lost_now(DeviceState& device) {
   if (faults().lose_device.exchange(false)) device.lost = true;
   return device.lost;
@@ -268,6 +273,7 @@ VkResult GetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first, 
 }
 
 VkResult QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo* submits, VkFence fence) {
+  commands().pipeline_binds = 0;
   if (is_lost_now(device_of(queue))) return VK_ERROR_DEVICE_LOST;
   return fails_now() ? VK_ERROR_OUT_OF_DEVICE_MEMORY
                      : NEXT(queue, vkQueueSubmit)(queue, count, submits, fence);
@@ -300,6 +306,7 @@ const Hooks& hooks() {
   static const auto& all = *new Hooks{
       HOOK(AllocateMemory),
       HOOK(CmdBeginRendering),
+      HOOK(CmdBindPipeline),
       {"vkCmdPipelineBarrier",
        reinterpret_cast<PFN_vkVoidFunction>(PFN_vkCmdPipelineBarrier{CmdPipelineBarrier})},
       HOOK(BindBufferMemory),

@@ -46,7 +46,8 @@ struct Placements {
 struct Commands {
   std::vector<std::pair<uint32_t, uint32_t>> barriers;  // Their source and destination stages.
   int color_load = 0;                                   // Of the last pass.
-  std::atomic<int> compiles = 0;  // Graphics pipelines, and libraries, that were made with shaders.
+  std::atomic<int> compiles = 0;        // Graphics pipelines, and libraries, that were made with shaders.
+  std::atomic<int> pipeline_binds = 0;  // Since the last submission.
 };
 
 [[gnu::visibility("default")]] Commands& commands();

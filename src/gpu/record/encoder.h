@@ -21,6 +21,7 @@ class Encoder {
   Stream& stream() const { return stream_; }
   const Batch& batch() const { return *batch_; }
   uint32_t command_count() const { return command_count_; }
+  uint32_t pipeline_binds() const { return recorder_.pipeline_binds(); }
   bool is_drawing_to(const RenderTarget& target) const { return pass_ && *pass_ == target; }
   bool continues_pass(const DrawState& state) const;
 

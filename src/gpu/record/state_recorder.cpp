@@ -116,6 +116,7 @@ void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   if (state.program.get() == program_ && key == key_) return;
   pipeline_ = state.program->pipelines().graphics(key);
   vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
+  ++pipeline_binds_;
   program_ = state.program.get();
   key_ = key;
   if (!state.attribute_mask) vertex_buffers_ = {};  // Such a pipeline undoes the dynamic strides.
@@ -200,35 +201,34 @@ bool StateRecorder::update_set(const Program& program, Stage stage, const StageB
     return false;
   }
 
-  BoundSet bound = recorded;
-  bound.layout = program.layout();
-  if (!shader.uniform_bytes) {
-    bound = {bound.layout, bound.set};
-  } else if (new_uniforms) {
-    bound.uniform_bytes = std::max<size_t>(shader.uniform_bytes, bindings.uniforms.size());
-    store_uniforms(bindings.uniforms, bound);
+  const bool stores = shader.uniform_bytes && new_uniforms;
+  VkBuffer buffer = shader.uniform_bytes ? recorded.uniform_buffer : VK_NULL_HANDLE;
+  uint32_t bytes = shader.uniform_bytes ? recorded.uniform_bytes : 0;
+  uint32_t offset = recorded.uniform_offset;
+  if (stores) {
+    bytes = std::max<size_t>(shader.uniform_bytes, bindings.uniforms.size());
+    offset = store_uniforms(bindings.uniforms, bytes);
+    buffer = uniform_space_.buffer();
   }
-  if (new_descriptors || bound.uniform_buffer != recorded.uniform_buffer ||
-      bound.uniform_bytes != recorded.uniform_bytes) {
-    bound.set =
-        batch_.descriptor_sets().get(shader, bound.uniform_buffer, bound.uniform_bytes, bindings.descriptors);
-  }
-  return update(recorded, bound);
+  VkDescriptorSet set = recorded.set;
+  if (new_descriptors || buffer != recorded.uniform_buffer || bytes != recorded.uniform_bytes)
+    set = batch_.descriptor_sets().get(shader, buffer, bytes, bindings.descriptors);
+  if (!stores && set == recorded.set && program.layout() == recorded.layout) return false;
+  recorded = {program.layout(), set, buffer, offset, bytes};
+  return true;
 }
 
-void StateRecorder::store_uniforms(Bytes values, BoundSet& bound) {
+uint32_t StateRecorder::store_uniforms(Bytes values, uint32_t bytes) {
   const uint64_t alignment = stream_.device().adapter().limits().minUniformBufferOffsetAlignment;
-  const uint64_t size = (bound.uniform_bytes + alignment - 1) & -alignment;  // A power of two; no division.
+  const uint64_t size = (bytes + alignment - 1) & -alignment;  // A power of two; no division.
   if (size > uniform_space_.size) {
     BufferRange more = stream_.scratch(std::max(size, kLeastUniformSpace), alignment);
     batch_.track(*more.block, Access::read);
     uniform_space_ = std::move(more);
   }
   std::copy(values.begin(), values.end(), uniform_space_.host());
-  bound.uniform_buffer = uniform_space_.buffer();
-  bound.uniform_offset = uniform_space_.offset;
-  uniform_space_.offset += size;
   uniform_space_.size -= size;
+  return std::exchange(uniform_space_.offset, uniform_space_.offset + size);
 }
 
 // Neighbouring sets are bound in one command.

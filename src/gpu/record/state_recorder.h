@@ -24,6 +24,7 @@ class StateRecorder {
   void record_draw(const Draw& draw);
   void record_dispatch(const Dispatch& dispatch);
   VkPipeline pipeline() const { return pipeline_; }
+  uint32_t pipeline_binds() const { return pipeline_binds_; }
 
  private:
   struct BoundSet {
@@ -32,8 +33,6 @@ class StateRecorder {
     VkBuffer uniform_buffer{};
     uint32_t uniform_offset = 0;
     uint32_t uniform_bytes = 0;
-
-    bool operator==(const BoundSet&) const = default;
   };
 
   struct BoundBuffer {
@@ -54,7 +53,8 @@ class StateRecorder {
   // Tells whether the stage's set must be bound again.
   bool update_set(const Program& program, Stage stage, const StageBindings& bindings, bool new_uniforms,
                   bool new_descriptors);
-  void store_uniforms(Bytes values, BoundSet& bound);
+  // Takes `bytes` of uniform_space_, and returns their offset.
+  uint32_t store_uniforms(Bytes values, uint32_t bytes);
   void record_sets(const DrawState& state);
   void bind_sets(std::span<const Stage> stages);
   void record_driver_uniforms(const Program& program, const DriverUniforms& values);
@@ -68,6 +68,7 @@ class StateRecorder {
   PipelineKey key_;
   VkPipeline pipeline_{};
   VkPipeline compute_pipeline_{};
+  uint32_t pipeline_binds_ = 0;
   std::optional<Topology> topology_;
   std::optional<bool> restart_;
   std::array<std::optional<Viewport>, kMaxViewports> viewports_;

@@ -16,6 +16,9 @@ constexpr uint64_t kLargestRenamePage = 64 << 10;
 // A batch is submitted at these sizes, so that a program that never flushes cannot grow without bound.
 constexpr uint64_t kMostBatchBytes = 32 << 20;
 constexpr uint32_t kMostBatchCommands = 8192;
+// A bind takes some hundred bytes of a GPU's commands. RADV keeps 1 MiB of those from one batch to the next,
+// and allocates the rest afresh.
+constexpr uint32_t kMostBatchPipelineBinds = 1024;
 // And at this size where no render pass has to be split, so that the device works while we record.
 constexpr uint32_t kEarlyBatchCommands = 128;
 // The stream waits rather than get further ahead of the device than this.
@@ -120,7 +123,8 @@ Encoder& Stream::encoder(bool in_pass) {
   const uint32_t most_commands =
       in_pass || settings().debug.no_early_submit ? kMostBatchCommands : kEarlyBatchCommands;
   if (encoder_ &&
-      (encoder_->batch().footprint() >= kMostBatchBytes || encoder_->command_count() >= most_commands)) {
+      (encoder_->batch().footprint() >= kMostBatchBytes || encoder_->command_count() >= most_commands ||
+       encoder_->pipeline_binds() >= kMostBatchPipelineBinds)) {
     flush();
   }
   if (!encoder_) encoder_ = std::make_unique<Encoder>(*this);
