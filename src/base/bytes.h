@@ -51,4 +51,9 @@ struct BytewiseHash {
   }
 };
 
+// A key's place in a table of `size` places. By the golden ratio, keys that are close land far apart.
+constexpr size_t spread(uint64_t key, size_t size) {
+  return (((key * 0x9e3779b97f4a7c15) >> 32) * size) >> 32;
+}
+
 }  // namespace paneless

@@ -21,9 +21,9 @@ constexpr uint32_t kStageCount = kStages.size();
 constexpr uint32_t kSetCount = kDrawStages.size();
 
 // The usual stages come first, so that most programs have two sets and no gap.
+inline constexpr uint32_t kDescriptorSets[kStageCount] = {0, 3, 4, 2, 1, 0};
 constexpr uint32_t descriptor_set_of(Stage stage) {
-  constexpr uint32_t kSets[kStageCount] = {0, 3, 4, 2, 1, 0};
-  return kSets[static_cast<size_t>(stage)];
+  return kDescriptorSets[static_cast<size_t>(stage)];
 }
 
 // What a stage takes or makes. In a draw, strips, fans and loops count as their kind of list.

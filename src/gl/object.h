@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/bytes.h"
 #include "gl/gl.h"
 
 namespace paneless::gl {
@@ -45,7 +46,7 @@ class NameTable {
   std::vector<Slot> slots_ = std::vector<Slot>(2);
 
  private:
-  size_t home_of(GLuint name) const { return (uint64_t{name * 0x9e3779b9U} * slots_.size()) >> 32; }
+  size_t home_of(GLuint name) const { return spread(name, slots_.size()); }
   size_t after(size_t place) const { return (place + 1) & (slots_.size() - 1); }
   // Where the name is, or would go.
   size_t place_of(GLuint name) const {

@@ -68,10 +68,15 @@ bool check_stages(Context& gl, const Executable& executable, PrimitiveKind kind)
 
 std::optional<DrawCall> check_call(Context& gl, GLenum mode, GLsizei count, GLsizei instances) {
   const auto* primitive = gl.look_up(kPrimitives, mode, "primitive mode");
-  if (!primitive) return std::nullopt;
-  if (count < 0) return gl.fail(GL_INVALID_VALUE, "the count is negative");
-  if (instances < 0) return gl.fail(GL_INVALID_VALUE, "the instance count is negative");
-  return DrawCall{primitive->value, static_cast<uint32_t>(count), static_cast<uint32_t>(instances)};
+  std::optional<DrawCall> call;  // Filled in place, as a copy would stall on the stores before it.
+  if (primitive && (count < 0 || instances < 0)) {
+    gl.error(GL_INVALID_VALUE, "the %s is negative", count < 0 ? "count" : "instance count");
+  } else if (primitive) {
+    call.emplace().primitive = primitive->value;
+    call->count = count;
+    call->instances = instances;
+  }
+  return call;
 }
 
 std::optional<DrawCall> check_indexed_call(Context& gl, GLenum mode, GLsizei count, GLenum type,

@@ -68,8 +68,8 @@ gpu::LineStipple line_stipple_of(const Context& gl) {
 }
 
 std::optional<gpu::Topology> generated_by(const Executable& executable) {
-  constexpr gpu::Topology kClasses[] = {gpu::Topology::points, gpu::Topology::lines,
-                                        gpu::Topology::triangles};
+  static constexpr gpu::Topology kClasses[] = {gpu::Topology::points, gpu::Topology::lines,
+                                               gpu::Topology::triangles};
   const auto& kind = executable.geometry_output ? executable.geometry_output : executable.tessellation_output;
   return kind ? std::optional(kClasses[static_cast<size_t>(*kind)]) : std::nullopt;
 }

@@ -129,8 +129,12 @@ const gpu::Descriptor& sampled_buffer(Context& gl, GLuint unit, SamplerType type
 
 const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
-  SamplerState state = sampler_state(gl, unit, texture);
-  if (gl.has(compat)) state.desc.lod_bias += gl.fixed->units[unit].environment.lod_bias;
+  std::optional<SamplerState> biased;
+  if (gl.has(compat) && gl.fixed->units[unit].environment.lod_bias != 0) {
+    biased = sampler_state(gl, unit, texture);
+    biased->desc.lod_bias += gl.fixed->units[unit].environment.lod_bias;
+  }
+  const SamplerState& state = biased ? *biased : sampler_state(gl, unit, texture);
   const auto& last = texture.sampled;
   // An export moves an image's storage, and with it the views.
   if (!last || last->descriptor.image->handover || last->type != type || last->sampler != state ||

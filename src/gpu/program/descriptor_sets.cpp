@@ -1,7 +1,10 @@
 #include "gpu/program/descriptor_sets.h"
 
+#include <algorithm>
 #include <bit>
+#include <utility>
 
+#include "base/bytes.h"
 #include "gpu/memory/sampler.h"
 #include "gpu/program/draw_state.h"
 
@@ -44,31 +47,30 @@ VkBufferView DescriptorSets::view_texels(const Descriptor& descriptor, Descripto
 
 void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
                            const VkDescriptorBufferInfo& uniforms, std::span<const Descriptor> descriptors) {
-  std::vector<VkDescriptorImageInfo> images(descriptors.size());
-  std::vector<VkDescriptorBufferInfo> buffers(descriptors.size());
-  std::vector<VkBufferView> texels(descriptors.size());
+  images_.assign(descriptors.size(), {});
+  buffers_.assign(descriptors.size(), {});
+  texels_.assign(descriptors.size(), {});
   for (size_t i = 0; i < descriptors.size(); ++i) {
     const auto& [image, view, sampler, range, texel_format] = descriptors[i];
     if (image) {
-      images[i] = {sampler ? sampler->handle() : VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL};
+      images_[i] = {sampler ? sampler->handle() : VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL};
     } else {
-      buffers[i] = {range.buffer(), range.offset, range.size};
+      buffers_[i] = {range.buffer(), range.offset, range.size};
     }
   }
 
-  std::vector<VkWriteDescriptorSet> writes;
-  writes.reserve(1 + shader.slots.size());
+  writes_.clear();
   const auto add = [&](uint32_t binding, uint32_t count, VkDescriptorType type,
                        const VkDescriptorImageInfo* image, const VkDescriptorBufferInfo* buffer,
                        const VkBufferView* view) {
-    writes.push_back({.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
-                      .dstSet = set,
-                      .dstBinding = binding,
-                      .descriptorCount = count,
-                      .descriptorType = type,
-                      .pImageInfo = image,
-                      .pBufferInfo = buffer,
-                      .pTexelBufferView = view});
+    writes_.push_back({.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                       .dstSet = set,
+                       .dstBinding = binding,
+                       .descriptorCount = count,
+                       .descriptorType = type,
+                       .pImageInfo = image,
+                       .pBufferInfo = buffer,
+                       .pTexelBufferView = view});
   };
   if (shader.uniform_bytes)
     add(kLooseUniformBinding, 1, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, nullptr, &uniforms, nullptr);
@@ -76,12 +78,12 @@ void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
   uint32_t binding = kFirstSlotBinding;
   for (const DescriptorSlot& slot : shader.slots) {
     for (size_t i = next; i < next + slot.count; ++i) {
-      if (descriptors[i].texel_format != Format::none) texels[i] = view_texels(descriptors[i], slot.kind);
+      if (descriptors[i].texel_format != Format::none) texels_[i] = view_texels(descriptors[i], slot.kind);
     }
-    add(binding++, slot.count, descriptor_type(slot.kind), &images[next], &buffers[next], &texels[next]);
+    add(binding++, slot.count, descriptor_type(slot.kind), &images_[next], &buffers_[next], &texels_[next]);
     next += slot.count;
   }
-  vkUpdateDescriptorSets(device_, writes.size(), writes.data(), 0, nullptr);
+  vkUpdateDescriptorSets(device_, writes_.size(), writes_.data(), 0, nullptr);
 }
 
 VkDescriptorType descriptor_type(DescriptorKind kind) {
@@ -92,11 +94,19 @@ VkDescriptorType descriptor_type(DescriptorKind kind) {
   return kTypes[static_cast<size_t>(kind)];
 }
 
-// Handles and offsets need little mixing, as the table's size is a prime.
-size_t DescriptorSets::Hash::operator()(const Key& key) const noexcept {
-  size_t hash = 0;
-  for (const Entry& entry : key) hash = hash * 31 + entry.handle + entry.first * 7;
-  return hash;
+DescriptorSets::Known& DescriptorSets::place_of(Key key) {
+  uint64_t hash = 0;
+  for (const Entry& entry : key) hash = hash * 31 + entry.handle + entry.first * 7 + entry.second;
+  for (size_t place = spread(hash, sets_.size());; ++place) {
+    Known& known = sets_[place & (sets_.size() - 1)];
+    if (!known.set || std::ranges::equal(key, Key(entries_).subspan(known.first, known.count))) return known;
+  }
+}
+
+void DescriptorSets::grow() {
+  for (const Known& known : std::exchange(sets_, std::vector<Known>(2 * sets_.size()))) {
+    if (known.set) place_of(Key(entries_).subspan(known.first, known.count)) = known;
+  }
 }
 
 VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer uniforms, uint32_t uniform_bytes,
@@ -110,20 +120,25 @@ VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer unif
                              range.size << 8 | static_cast<uint8_t>(texel_format)};
   }
   // The batch keeps everything in the key alive, so no handle can come back with another meaning.
-  if (const auto found = sets_.find(key_); found != sets_.end()) return found->second;
+  if (VkDescriptorSet known = place_of(key_).set) return known;
 
   VkDescriptorSet set = allocate(shader.set_layout);
   write(set, shader, {uniforms, 0, uniform_bytes}, descriptors);
-  sets_.emplace(key_, set);
+  if (2 * (set_count_ + 1) > sets_.size()) grow();
+  const uint32_t first = entries_.size();
+  entries_.insert(entries_.end(), key_.begin(), key_.end());
+  place_of(key_) = {set, first, static_cast<uint32_t>(key_.size())};
+  ++set_count_;
   return set;
 }
 
 void DescriptorSets::reset() {
-  if (sets_.empty()) return;
+  if (set_count_ == 0) return;
   for (size_t i = 0; i < pools_.size() && i <= full_pools_; ++i) vkResetDescriptorPool(device_, pools_[i], 0);
   full_pools_ = 0;
   sets_in_pool_ = 0;
-  sets_.clear();
+  sets_.assign(std::bit_ceil(2 * std::exchange(set_count_, 0)), {});  // The next batch will be alike.
+  entries_.clear();
   texel_views_.clear();
   texel_buffers_.clear();
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <unordered_map>
+#include <span>
 #include <vector>
 
 #include "gpu/program/program.h"
@@ -14,7 +14,7 @@ VkDescriptorType descriptor_type(DescriptorKind kind);
 // The descriptor sets of one batch. Equal contents share a set, so cycling through textures writes each once.
 class DescriptorSets {
  public:
-  explicit DescriptorSets(VkDevice device) : device_(device) {}
+  explicit DescriptorSets(VkDevice device) : device_(device), sets_(2) {}
 
   // `uniforms` holds the stage's loose uniforms, at an offset that is given when the set is bound.
   VkDescriptorSet get(const Program::Shader& shader, VkBuffer uniforms, uint32_t uniform_bytes,
@@ -31,11 +31,16 @@ class DescriptorSets {
     bool operator==(const Entry&) const = default;
   };
   // All that a set holds. The first entry is of the loose uniforms, with the set's layout for an offset.
-  using Key = std::vector<Entry>;
-  struct Hash {
-    size_t operator()(const Key& key) const noexcept;
+  using Key = std::span<const Entry>;
+  struct Known {
+    VkDescriptorSet set{};
+    uint32_t first = 0;  // Of its key, in entries_.
+    uint32_t count = 0;
   };
 
+  // Where the key is, or would go.
+  Known& place_of(Key key);
+  void grow();
   VkDescriptorSet allocate(VkDescriptorSetLayout layout);
   VkBufferView view_texels(const Descriptor& descriptor, DescriptorKind kind);
   void write(VkDescriptorSet set, const Program::Shader& shader, const VkDescriptorBufferInfo& uniforms,
@@ -45,10 +50,18 @@ class DescriptorSets {
   std::vector<Owned<VkDescriptorPool, vkDestroyDescriptorPool>> pools_;
   size_t full_pools_ = 0;
   uint32_t sets_in_pool_ = 0;
-  std::unordered_map<Key, VkDescriptorSet, Hash> sets_;
+  std::vector<Known> sets_;  // Open addressing, at most half full.
+  size_t set_count_ = 0;
+  std::vector<Entry> entries_;
   std::vector<Owned<VkBuffer, vkDestroyBuffer>> texel_buffers_;
   std::vector<Owned<VkBufferView, vkDestroyBufferView>> texel_views_;
-  Key key_;  // Of the set being looked up. A member, so that its memory is reused.
+
+  // Members, so that their memory is reused.
+  std::vector<Entry> key_;
+  std::vector<VkDescriptorImageInfo> images_;
+  std::vector<VkDescriptorBufferInfo> buffers_;
+  std::vector<VkBufferView> texels_;
+  std::vector<VkWriteDescriptorSet> writes_;
 };
 
 }  // namespace paneless::gpu

@@ -96,10 +96,10 @@ constexpr uint32_t index_size(IndexType type) {
 }
 
 // Points, lines, triangles or patches.
-constexpr Topology class_of(Topology topology) {
+inline Topology class_of(Topology topology) {
   using enum Topology;
-  constexpr Topology kClasses[] = {points, lines, lines,     triangles, triangles, triangles,
-                                   lines,  lines, triangles, triangles, patches};
+  static constexpr Topology kClasses[] = {points, lines, lines,     triangles, triangles, triangles,
+                                          lines,  lines, triangles, triangles, patches};
   return kClasses[static_cast<size_t>(topology)];
 }
 

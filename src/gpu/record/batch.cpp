@@ -1,7 +1,9 @@
 #include "gpu/record/batch.h"
 
 #include <algorithm>
+#include <bit>
 
+#include "base/bytes.h"
 #include "gpu/memory/device_core.h"
 
 namespace paneless::gpu {
@@ -61,8 +63,7 @@ const Batch::Usage* Batch::find(const Resource& resource) const {
 }
 
 size_t Batch::slot_of(const Resource& resource) const {
-  constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-  for (size_t slot = (reinterpret_cast<uintptr_t>(&resource) * kGoldenRatio) >> 32;; ++slot) {
+  for (size_t slot = spread(resource.id(), slots_.size());; ++slot) {
     slot &= slots_.size() - 1;
     if (slots_[slot] == 0 || usages_[slots_[slot] - 1].resource.get() == &resource) return slot;
   }
@@ -107,8 +108,8 @@ void Batch::reset() {
   new_signatures.clear();
   awaits = signals = VK_NULL_HANDLE;
   descriptor_sets_.reset();
+  slots_.assign(std::max(kFirstSlotCount, std::bit_ceil(2 * usages_.size())), 0);  // The next will be alike.
   usages_.clear();
-  slots_.assign(kFirstSlotCount, 0);
   footprint_ = 0;
   serial_ = 0;
 }
