@@ -94,13 +94,12 @@ class Bench:
 
     def scaling(self, own: list[Workload]) -> None:
         usual = self.setting("paneless", self.arguments.driver, {})
-        larger = replace(usual, environment=usual.environment | {"BENCH_SCALE": "10"})
+        larger = replace(usual, environment=usual.environment | {"BENCH_SCALE": "10"}, label="larger")
         scaled = [workload for workload in own if workload.name in small.SCALED]
-        before, after = (self.measure(scaled, [setting]) for setting in (usual, larger))
         keys = {"wall_ms": "wall time", "process_ms": "CPU time", "peak_mib": "peak memory"}
         rows = {
-            name: {title: after[name]["paneless"][key] / row["paneless"][key] for key, title in keys.items()}
-            for name, row in before.items()
+            name: {title: row["larger"][key] / row["paneless"][key] for key, title in keys.items()}
+            for name, row in self.measure(scaled, [usual, larger]).items()
         }
         print_table("ten times the work, as a ratio", rows)
 

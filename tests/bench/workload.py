@@ -29,6 +29,7 @@ class Setting:
     environment: dict[str, str]
     build: Path
     scratch: Path
+    label: str = ""  # Of a setting that does other work than the rest, and so draws other pixels.
 
     def run(self, command: Sequence[str | Path], variables: dict[str, str] | None = None) -> str:
         """Returns the standard output. Exits if the program fails."""
@@ -63,11 +64,11 @@ def difference(pixels: bytes, expected: bytes, inexact_share: float) -> str:
 
 
 def measure(workload: Workload, settings: list[Setting], runs: int) -> tuple[dict[str, Figures], dict[str, str]]:
-    """Returns by implementation the medians, and how the pixels differ from those of the first."""
+    """Returns by label or implementation the medians, and how the pixels differ from those of the first."""
     print(f"{workload.name}...", file=sys.stderr)
     series: dict[str, list[Figures]] = defaultdict(list)
     faults = {}
-    expected = None
+    expected: dict[str, bytes] = {}
     for _ in range(runs):
         for setting in settings:
             name = setting.implementation
@@ -76,10 +77,10 @@ def measure(workload: Workload, settings: list[Setting], runs: int) -> tuple[dic
             sample = workload.run(setting)
             if sample.renderer is not None and RENDERERS[name] not in sample.renderer:
                 sys.exit(f"{workload.name}: asked for {name}, but got {sample.renderer}")
-            expected = expected or sample.pixels
-            if fault := difference(sample.pixels, expected, workload.inexact_share):
+            first_pixels = expected.setdefault(setting.label, sample.pixels)
+            if fault := difference(sample.pixels, first_pixels, workload.inexact_share):
                 faults[name] = fault
-            series[name].append(sample.figures)
+            series[setting.label or name].append(sample.figures)
     medians = {
         name: {key: statistics.median(figures[key] for figures in samples) for key in samples[0]}
         for name, samples in series.items()
