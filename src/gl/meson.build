@@ -55,6 +55,12 @@ subdir('texture')
 gl_dependencies = [gpu_dep, shader_dep, dependency('glesv2').partial_dependency(compile_args: true)]
 
 gl_dep = declare_dependency(
-  link_with: static_library('gl', gl_sources, dependencies: gl_dependencies, implicit_include_directories: false),
+  link_with: static_library(
+    'gl',
+    gl_sources,
+    cpp_args: across_files,
+    dependencies: gl_dependencies,
+    implicit_include_directories: false,
+  ),
   dependencies: gl_dependencies,
 )

@@ -17,6 +17,7 @@ if not vulkan_dep.found()
 endif
 
 gpu_dep = declare_dependency(
-  link_with: static_library('gpu', gpu_sources, dependencies: [base_dep, vulkan_dep]),
+  link_with: static_library('gpu', gpu_sources, cpp_args: across_files, dependencies: [base_dep, vulkan_dep]),
+  link_args: across_files,
   dependencies: [base_dep, vulkan_dep],
 )

@@ -42,6 +42,7 @@ bool update_program(Context& gl, DrawCache& cache, FixedEngine* engine = nullptr
 bool update_descriptors(Context& gl, DrawCache& cache) {
   if (gl.dirty().any(Dirty::sampler_units) && !validate_sampler_units(gl, cache.executable)) return false;
   const auto update = [&](Stage stage) {
+    if (cache.executable.of(stage).sources.empty()) return true;
     const Part part = of_stage(Part::descriptors, stage);
     // Marked ahead, in case it stops halfway.
     const Flags<Part> before = std::exchange(cache.state.changed, cache.state.changed | part);

@@ -64,8 +64,9 @@ void Query::restart_counters(Context& gl) const {
   gl.touch(Dirty::query);
   std::erase_if(gl.draws.counters,
                 [&](const auto& old) { return reads(old->counter(), old->vertex_stream()); });
-  for (uint32_t stream = 0; stream < static_cast<uint32_t>(gl.limits.vertex_streams); ++stream) {
-    if (!reads(counter, stream)) continue;
+  const bool reads_all = target.streams == QueryTarget::Streams::all;
+  const uint32_t end = reads_all ? gl.limits.vertex_streams : index + 1;
+  for (uint32_t stream = reads_all ? 0 : index; stream < end; ++stream) {
     std::shared_ptr<gpu::Query> part;
     for (const std::shared_ptr<Query>& query : gl.draws.active_queries) {
       if (!query->reads(counter, stream)) continue;
