@@ -88,6 +88,26 @@ TEST_CASE("what is invalidated is not loaded, unless it has been written since",
   if (kDraws) CHECK(pixel_is(3, 0, kBlue));
 }
 
+TEST_CASE("a buffer that is mapped after each draw keeps its contents, with no wait", "[placement]") {
+  const GLenum usage = GENERATE(GL_STREAM_DRAW, GL_DYNAMIC_DRAW);
+  const Context gl({.width = 8, .height = 1});
+  use_program("attribute vec4 position; void main() { gl_Position = position; gl_PointSize = 1.0; }",
+              "void main() { gl_FragColor = vec4(0, 1, 0, 1); }");
+  make_buffer(GL_ARRAY_BUFFER, std::vector<float>(40'000, -0.875F), usage);
+  glVertexAttribPointer(0, 1, GL_FLOAT, GL_FALSE, 0, nullptr);
+  glEnableVertexAttribArray(0);
+  int before = 0;
+  for (int draw = 0; draw < 4; ++draw) {
+    glDrawArrays(GL_POINTS, 0, 2);
+    static_cast<float*>(glMapBufferRange(GL_ARRAY_BUFFER, 0, 160'000, GL_MAP_WRITE_BIT))[1] =
+        static_cast<float>(draw) / 2 - 0.375F;
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    if (draw == 0) before = commands().submissions;
+  }
+  CHECK(commands().submissions == before);
+  if (kDraws) CHECK(picture_is({"G.G.G.G."}));
+}
+
 TEST_CASE("a batch holds a bounded number of pipeline binds", "[placement]") {
   const Context gl;
   const auto program_of = [](const std::string& color) {

@@ -273,6 +273,7 @@ VkResult GetQueryPoolResults(VkDevice device, VkQueryPool pool, uint32_t first, 
 }
 
 VkResult QueueSubmit(VkQueue queue, uint32_t count, const VkSubmitInfo* submits, VkFence fence) {
+  ++commands().submissions;
   commands().pipeline_binds = 0;
   if (is_lost_now(device_of(queue))) return VK_ERROR_DEVICE_LOST;
   return fails_now() ? VK_ERROR_OUT_OF_DEVICE_MEMORY

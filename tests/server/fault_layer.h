@@ -48,6 +48,7 @@ struct Commands {
   int color_load = 0;                                   // Of the last pass.
   std::atomic<int> compiles = 0;        // Graphics pipelines, and libraries, that were made with shaders.
   std::atomic<int> pipeline_binds = 0;  // Since the last submission.
+  std::atomic<int> submissions = 0;
 };
 
 [[gnu::visibility("default")]] Commands& commands();

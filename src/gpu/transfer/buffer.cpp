@@ -13,6 +13,8 @@ constexpr uint32_t kLeastRenamesForRing = 4;
 // Beyond this size, copying a busy buffer costs more than letting the device patch it.
 constexpr uint64_t kLargestCopiedBuffer = 64 << 10;
 constexpr uint64_t kLargestLaggingBuffer = 4 << 20;
+// Beyond this size, copying a mapping there and back may cost more than a wait for the device.
+constexpr uint64_t kLargestStagedBuffer = 1 << 20;
 // A copy costs at least as much as this many bytes of a move.
 constexpr uint64_t kLeastCostOfCopy = 512;
 
@@ -174,9 +176,13 @@ std::byte* Buffer::map_in_place(Stream& stream, uint64_t offset, uint64_t size, 
   const bool is_free = (options.unsynchronized && !discards_all) ||
                        make_host_writable(stream, offset, discards_all ? Contents::blanked : Contents::kept);
   if (!is_free) {
-    const bool may_stage = (options.discard_all || options.discard_range) && role_ != Role::pinned &&
-                           !settings().debug.no_rename;
-    if (may_stage) return nullptr;
+    const bool may_stage = role_ != Role::pinned && !settings().debug.no_rename;
+    if (may_stage && (options.discard_all || options.discard_range)) return nullptr;
+    // Mapped once while busy, it will be again. With a mirror, no such map waits for the draws before it.
+    if (may_stage && role_ < Role::written && place_.size <= kLargestStagedBuffer) {
+      if (mirror_.empty()) keep_mirror(stream);
+      return nullptr;
+    }
     stream.wait_for(*place_.block, Access::write);
   }
   if (!suits(place_.host(), 0, options)) return nullptr;
