@@ -34,6 +34,7 @@ constexpr Word<bool DebugSettings::*> kDebugWords[] = {
     {"no-reorder", &DebugSettings::no_reorder},
     {"no-early-submit", &DebugSettings::no_early_submit},
     {"no-libraries", &DebugSettings::no_libraries},
+    {"no-sieve", &DebugSettings::no_sieve},
     {"no-mapped-images", &DebugSettings::no_mapped_images},
 };
 

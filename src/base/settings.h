@@ -18,6 +18,7 @@ struct DebugSettings {
   bool no_reorder = false;        // Moving transfers ahead of the open render pass.
   bool no_early_submit = false;   // Submitting before the program asks.
   bool no_libraries = false;      // Linking pipelines from libraries.
+  bool no_sieve = false;          // Dropping the triangles of a display list that cover no sample.
   bool no_mapped_images = false;  // Images that the host reads and writes in place.
 };
 

@@ -75,7 +75,7 @@ void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw
   const SliceCopies slices(gl, state.stages);
   if (cache.advanced_blend != gpu::AdvancedBlend::none) {
     cache.blender.draw(gl.stream(), state, draw, cache.advanced_blend);
-  } else if (!gl.render.multisample && state.target.samples > 1 && gl.has(desktop)) {
+  } else if (aliases_edges(gl, cache)) {
     gpu::draw_aliased(gl.stream(), state, draw);
   } else {
     gl.stream().draw(state, draw);
@@ -120,6 +120,10 @@ uint32_t readable_indices(const DrawCall& call) {
   const uint64_t end = call.elements->size();
   return std::min<uint64_t>(
       call.count, (end - std::min<uint64_t>(call.indices, end)) / gpu::index_size(*call.index_type));
+}
+
+bool aliases_edges(const Context& gl, const DrawCache& cache) {
+  return !gl.render.multisample && cache.state.target.samples > 1 && gl.has(desktop);
 }
 
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {

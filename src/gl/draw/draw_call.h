@@ -24,6 +24,8 @@ struct DrawCall {
 
 // Indices past the end of the buffer are not drawn.
 uint32_t readable_indices(const DrawCall& call);
+// Whether multisampling is off, for a target with several samples.
+bool aliases_edges(const Context& gl, const DrawCache& cache);
 
 // Hands the draw to the stream, first doing on the host whatever of it the device cannot.
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call);

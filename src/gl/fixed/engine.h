@@ -19,8 +19,9 @@ class FixedEngine {
   // Before each draw with that executable.
   void write_values(Context& gl, const DrawInputs& draw);
 
+  bool has_vertex_stage() const { return key_.varyings.has_vertex_stage; }
   // Whether its programs do these in place of the device.
-  bool sizes_points() const { return key_.varyings.has_vertex_stage; }
+  bool sizes_points() const { return has_vertex_stage(); }
   bool smooths_lines() const {
     return key_.varyings.figure == Figure::lines && key_.varyings.outline == VaryingKey::Outline::smooth;
   }

@@ -52,6 +52,10 @@ class Assembly {
   std::span<const Block> blocks() const { return blocks_; }
   uint32_t vertex_count() const { return vertex_count_; }
   Bytes vertices() const { return std::as_bytes(std::span(words_)); }
+  // If the positions are floats.
+  Vec4 position(uint32_t vertex) const {
+    return load_unaligned<Vec4>(&words_[vertex * next_.size() + offsets_[0]]);
+  }
   uint32_t stride() const { return next_.size() * sizeof(uint32_t); }
   // Makes `array` read such vertices from the start of a buffer, or without one from this object.
   void describe(VertexArray& array, const std::shared_ptr<Buffer>& buffer) const;

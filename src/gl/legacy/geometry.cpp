@@ -26,6 +26,18 @@ DrawCall call_of(const Block& block, Buffer* elements) {
   return call;
 }
 
+// The host knows the positions that the fixed stage makes, and the samples unless the edges are aliased.
+std::optional<std::vector<uint32_t>> sift(const Context& gl, const DrawCache& cache,
+                                          const Geometry& geometry) {
+  if (!geometry.sieve || !gl.fixed->engine->has_vertex_stage() || aliases_edges(gl, cache)) return {};
+  return geometry.sieve->sift(cache.state, (gl.fixed->projection.top() * gl.fixed->modelview.top()).columns);
+}
+
+void draw_whole(Context& gl, DrawCache& cache, const Geometry& geometry) {
+  const std::optional<std::vector<uint32_t>> seen = sift(gl, cache, geometry);
+  submit_draw(gl, cache, seen ? with_list(geometry.whole, PrimitiveKind::triangles, *seen) : geometry.whole);
+}
+
 }  // namespace
 
 bool can_join(std::span<const Block> blocks) {
@@ -50,7 +62,7 @@ void draw_geometry(Context& gl, const Geometry& geometry) {
   gl.run_step([&] {
     DrawCache* cache = prepare_draw(gl, {geometry.blocks[0].primitive});
     by_blocks = cache && (!can_join(geometry.blocks) || can_tell_blocks_apart(gl, *cache));
-    if (cache && !by_blocks) submit_draw(gl, *cache, geometry.whole);
+    if (cache && !by_blocks) draw_whole(gl, *cache, geometry);
   });
   if (!by_blocks) return;
   for (const Block& block : geometry.blocks) {

@@ -2,13 +2,15 @@
 #pragma once
 
 #include "gl/legacy/assembly.h"
+#include "gpu/record/triangle_sieve.h"
 
 namespace paneless::gl {
 
 struct Geometry {
   std::shared_ptr<VertexArray> array;  // If it has elements, the blocks count those: 32 bits each.
   std::span<const Block> blocks;
-  DrawCall whole;  // All the blocks at once, for when nothing could tell.
+  DrawCall whole;                             // All the blocks at once, for when nothing could tell.
+  const gpu::TriangleSieve* sieve = nullptr;  // Of that.
 };
 
 // Whether the blocks have a list of primitives in common, which append_blocks() makes.

@@ -29,6 +29,8 @@ constexpr Fact kFacts[] = {
     {indirect_indices_start_at_zero, lavapipe, "an indirect draw reads indices from the start of the buffer"},
     {long_passes_fault_pages, lavapipe,
      "it holds each change of state until the pass has run, which may outgrow what malloc keeps"},
+    {pays_for_unseen_triangles, kCpus,
+     "it shades the vertices of a triangle that covers no sample, sets it up, and searches a tile for it"},
     {sync_file_export_idles_queue, kCpus, "it exports a sync file by waiting for its queue"},
     {works_in_padded_blocks, kCpus,
      "it takes any layout of a dma-buf, yet maps it for writing and works on aligned blocks of 4 x 4 pixels"},

@@ -15,6 +15,7 @@ enum class Quirk : uint8_t {
   dispatches_skip_decoding,
   indirect_indices_start_at_zero,
   long_passes_fault_pages,
+  pays_for_unseen_triangles,
   sync_file_export_idles_queue,
   works_in_padded_blocks,
 };

@@ -16,9 +16,8 @@ constexpr uint8_t kSampleLocations[][2] = {
 };
 
 bool can_repeat(const DrawState& state) {
-  const auto counts_samples = [](const auto& query) { return query->counter() <= Counter::samples; };
   return !state.program->writes_memory() && !state.feedback.counters.block &&
-         std::ranges::all_of(state.queries, counts_samples);
+         count_only_samples(state.queries);
 }
 
 }  // namespace

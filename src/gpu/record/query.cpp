@@ -1,6 +1,8 @@
 #include "gpu/record/query.h"
 
+#include <algorithm>
 #include <bit>
+
 #include "gpu/adapter/newer_vulkan.h"
 #include "gpu/record/device.h"
 #include "gpu/record/stream.h"
@@ -89,12 +91,17 @@ Reading Query::total(Stream& stream) {
     const long double period = device_.adapter().limits().timestampPeriod;
     sum[0] = static_cast<uint64_t>(sum[0] * period);
   }
-  return total_.emplace(sum);
+  total_ = std::make_unique<Reading>(sum);
+  return sum;
 }
 
 const QuerySlots::Slot& Query::add_slot() {
   slots_.reserve(std::bit_ceil(slots_.size() + 1));
   return slots_.emplace_back(device_.query_slots().take(counter_));
+}
+
+bool count_only_samples(std::span<const std::shared_ptr<Query>> queries) {
+  return std::ranges::all_of(queries, [](const auto& query) { return query->counter() <= Counter::samples; });
 }
 
 }  // namespace paneless::gpu

@@ -2,8 +2,9 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <mutex>
-#include <optional>
+#include <span>
 #include <vector>
 
 #include "gpu/adapter/vulkan.h"
@@ -77,7 +78,11 @@ class Query : public Resource {
   Counter counter_;
   uint32_t vertex_stream_;
   std::vector<QuerySlots::Slot> slots_;
-  std::optional<Reading> total_;  // Read once: lavapipe 22.3 adds to its count of fragments at each reading.
+  // Read once: lavapipe 22.3 adds to its count of fragments at each reading.
+  std::unique_ptr<const Reading> total_;
 };
+
+// Then no query can tell what made the fragments.
+bool count_only_samples(std::span<const std::shared_ptr<Query>> queries);
 
 }  // namespace paneless::gpu

@@ -4,6 +4,7 @@ suites += {
     'attribute_stack_test.cpp',
     'context_test.cpp',
     'evaluator_test.cpp',
+    'fine_mesh_test.cpp',
     'fixed_state_test.cpp',
     'format_test.cpp',
     'immediate_test.cpp',

@@ -31,6 +31,18 @@ std::string distinct_vertices(const Assembly& assembly, std::vector<uint32_t>& o
   return distinct;
 }
 
+std::optional<gpu::TriangleSieve> sieve_of(Context& gl, const Assembly& assembly, Vertices order,
+                                           const std::vector<uint32_t>& list) {
+  const gpu::Adapter& adapter = gl.device().adapter();
+  if (assembly.blocks()[0].primitive.kind != PrimitiveKind::triangles || !assembly.has_floats_for(0) ||
+      !gpu::TriangleSieve::pays(adapter, list.size() / 3))
+    return {};
+  std::vector<Vec4> positions(std::ranges::max(order) + 1);
+  for (uint32_t vertex = 0; vertex < order.size(); ++vertex)
+    positions[order[vertex]] = assembly.position(vertex);
+  return gpu::TriangleSieve(std::move(positions), list, adapter.limits().subPixelPrecisionBits);
+}
+
 // Its elements are those of the blocks, and then those of all of them as one list.
 class Mesh {
  public:
@@ -42,6 +54,7 @@ class Mesh {
     assembly.describe(*array_, static_buffer(gl, std::as_bytes(std::span(vertices))));
     std::vector<uint32_t> list;
     if (can_join(blocks_)) append_blocks(blocks_, order, list);
+    sieve_ = sieve_of(gl, assembly, order, list);
     whole_ = with_list({}, blocks_[0].primitive.kind, list);
     whole_.indices = list == order ? 0 : order.size() * sizeof(uint32_t);
     if (list != order) order.insert(order.end(), list.begin(), list.end());
@@ -51,13 +64,15 @@ class Mesh {
 
   void operator()(Context& gl) const {
     gl.name_call("glBegin");
-    if (make_way(gl, Place::outside)) draw_geometry(gl, {array_, blocks_, whole_});
+    if (make_way(gl, Place::outside))
+      draw_geometry(gl, {array_, blocks_, whole_, sieve_ ? &*sieve_ : nullptr});
   }
 
  private:
   std::shared_ptr<VertexArray> array_;
   std::vector<Block> blocks_;
   DrawCall whole_;
+  std::optional<gpu::TriangleSieve> sieve_;
 };
 
 // A block that holds nothing but attributes.
