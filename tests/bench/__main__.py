@@ -71,8 +71,8 @@ class Bench:
         print_table("trimming off, wall ms", rows)
         for key, title in MORE_FIGURES.items() if self.arguments.more else ():
             print_table(title, column(results, key))
-        if live := results.get("live-contexts"):
-            print_table("MiB for each", column({"live-contexts": live}, "growth_mib"))
+        live = {name: row for name, row in results.items() if name.startswith("live-contexts")}
+        print_table("MiB for each", column(live, "growth_mib"))
 
     def on_radv(self, driver: str) -> list[Setting]:
         posed = {"LD_PRELOAD": str(radv.shim(self.arguments.build.resolve())), "AMDGPU_GPU_ID": "navi21"}

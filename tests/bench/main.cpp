@@ -15,6 +15,8 @@ constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
     {"first-pixel-core", first_pixel_core},
     {"context-jobs", context_jobs},
     {"live-contexts", live_contexts},
+    {"live-contexts-core", live_contexts_core},
+    {"live-contexts-compat", live_contexts_compat},
     {"uniform-draws", uniform_draws},
     {"texture-draws", texture_draws},
     {"program-draws", program_draws},

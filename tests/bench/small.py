@@ -8,7 +8,7 @@ from pathlib import Path
 from bench.workload import Sample, Setting, Workload
 
 PROGRAM = "tests/bench/workload"
-DESKTOP = ["first-pixel-core", "immediate-mode", "display-lists"]
+DESKTOP = ["first-pixel-core", "live-contexts-core", "live-contexts-compat", "immediate-mode", "display-lists"]
 # Those that wait for the device's compiler.
 BUILDING = ["new-shaders", "load-programs"]
 UNCACHED = ["first-pixel-es", "first-pixel-core", *BUILDING, "first-compile", "compile-corpus", "compile-long"]

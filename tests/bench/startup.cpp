@@ -15,18 +15,31 @@ EGLContext run_job(Run& run, int size) {
   return context;
 }
 
+// The same in the current context, with shaders that start with this #version.
+void run_versioned_job(Run& run, const std::string& version, int size) {
+  make_target(size, size);
+  bind_full_screen_triangle();
+  make_versioned_program(version + "in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }",
+                         version + "out lowp vec4 color; void main() { color = vec4(0.2, 0.4, 0.6, 1); }");
+  draw_triangle();
+  append_pixels(run.pixels, 1, 1);
+}
+
 // From loading libEGL, to a pixel that a program of this language has drawn.
 void time_first_pixel(Run& run, const std::string& version, const std::function<void()>& start) {
   run.measure([&] {
     open_display();
     start();
-    make_target(256, 256);
-    bind_full_screen_triangle();
-    make_versioned_program(version + "in vec2 position; void main() { gl_Position = vec4(position, 0, 1); }",
-                           version + "out lowp vec4 color; void main() { color = vec4(0.2, 0.4, 0.6, 1); }");
-    draw_triangle();
-    append_pixels(run.pixels, 1, 1);
+    run_versioned_job(run, version, 256);
   });
+}
+
+// Each job makes a context, and leaves it alive.
+void keep_contexts(Run& run, const std::function<void()>& job) {
+  const int more = (64 - kWarmUpRounds) * scale();
+  open_display();
+  run.measure_rounds(more, [&](int) { job(); });
+  run.growth_mib /= more;
 }
 
 void set_up_filters() {
@@ -61,10 +74,26 @@ void context_jobs(Run& run) {
 }
 
 void live_contexts(Run& run) {
-  const int more = (64 - kWarmUpRounds) * scale();
-  open_display();
-  run.measure_rounds(more, [&](int) { run_job(run, 64); });
-  run.growth_mib /= more;
+  keep_contexts(run, [&] { run_job(run, 64); });
+}
+
+void live_contexts_core(Run& run) {
+  keep_contexts(run, [&] {
+    start_desktop_context(Profile::core);
+    run_versioned_job(run, "#version 330\n", 64);
+  });
+}
+
+void live_contexts_compat(Run& run) {
+  keep_contexts(run, [&] {
+    start_desktop_context(Profile::compatibility);
+    make_target(64, 64);
+    glBegin(GL_TRIANGLES);
+    glColor3ub(50, 100, 150);
+    for (const auto& [x, y] : {std::pair(-1.F, -1.F), {3, -1}, {-1, 3}}) glVertex2f(x, y);
+    glEnd();
+    append_pixels(run.pixels, 1, 1);
+  });
 }
 
 void new_shaders(Run& run) {

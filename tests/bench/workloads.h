@@ -29,6 +29,8 @@ void first_pixel_es(Run& run);
 void first_pixel_core(Run& run);
 void context_jobs(Run& run);
 void live_contexts(Run& run);
+void live_contexts_core(Run& run);
+void live_contexts_compat(Run& run);
 void new_shaders(Run& run);
 void load_programs(Run& run);
 
