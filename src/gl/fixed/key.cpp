@@ -134,21 +134,23 @@ Outline outline_of(const Context& gl, const VaryingKey& varyings, const gpu::Ren
   return is_multisampling ? Outline::round : Outline::smooth;
 }
 
-LightingKey lighting_key(const Lighting& lighting, bool back_colors) {
-  LightingKey key{true, lighting.local_viewer, lighting.separate_specular,
+LightingKey lighting_key(const Lighting& lighting, std::array<bool, 2> faces) {
+  LightingKey key{true, lighting.local_viewer, lighting.separate_specular, faces,
                   mask_of(lighting.lights, std::mem_fn(&Light::enabled))};
   for (const uint32_t i : SetBits(key.lights)) {
     key.positional |= (lighting.lights[i].position[3] != 0) << i;
     key.spots |= (lighting.lights[i].spot_cutoff != Light::kNoCutoff) << i;
   }
-  key.tracked = {lighting.tracked(0), back_colors ? lighting.tracked(1) : uint8_t{0}};
+  key.tracked = {lighting.tracked(0), faces[1] ? lighting.tracked(1) : uint8_t{0}};
   return key;
 }
 
 VertexKey vertex_key(const Context& gl, const VaryingKey& varyings) {
   const FixedState& state = *gl.fixed;
+  const bool shows_back = state.detour.shows_back;
   VertexKey key;
-  if (state.lighting.enabled) key.lighting = lighting_key(state.lighting, varyings.back_colors);
+  if (state.lighting.enabled)
+    key.lighting = lighting_key(state.lighting, {!shows_back, shows_back || varyings.back_colors});
   bool uses_normal = state.lighting.enabled;
   for (const uint32_t unit : SetBits(varyings.tex_coords)) {
     for (size_t i = 0; i < 4; ++i) {

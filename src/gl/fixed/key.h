@@ -48,6 +48,7 @@ struct LightingKey {
   bool enabled = false;
   bool local_viewer = false;
   bool separate_specular = false;
+  std::array<bool, 2> faces{};  // Those that are lit. The first of them gives the front colours.
   uint8_t lights = 0;
   uint8_t positional = 0;
   uint8_t spots = 0;

@@ -193,6 +193,8 @@ struct Detour {
   LinkedProgram* stand_in = nullptr;
   // Transform feedback gets a shader::ReportedVertex for each vertex, and there is no fragment stage.
   bool reports_vertices = false;
+  // The lines or points are the outline of a back face, and are lit as that.
+  bool shows_back = false;
 };
 
 struct FixedState {

@@ -83,7 +83,7 @@ class VertexWriter {
     if (key_.normalize) source_.add("normal = unit(normal);");
   }
 
-  uint32_t faces() const { return varyings_.back_colors ? 2 : 1; }
+  SetBits faces() const { return SetBits(mask_of(key_.lighting.faces)); }
 
   // §2.12.1. The lights are summed first, so that each colour of a material is one factor.
   void write_lighting() {
@@ -92,10 +92,9 @@ class VertexWriter {
                                            : "vec3 to_viewer = vec3(0, 0, 1);");
     source_.add("vec3 ambient = $scene_ambient.rgb;");
     source_.add("vec3 normal0 = normal, normal1 = -normal;");
-    for (uint32_t face = 0; face < faces(); ++face)
-      source_.add("vec3 diffuse# = vec3(0), specular# = vec3(0);", face);
+    for (const uint32_t face : faces()) source_.add("vec3 diffuse# = vec3(0), specular# = vec3(0);", face);
     for (const uint32_t light : SetBits(key_.lighting.lights)) write_light(light);
-    for (uint32_t face = 0; face < faces(); ++face) write_colors(face);
+    for (const uint32_t face : faces()) write_colors(face);
   }
 
   void write_light(uint32_t light) {
@@ -116,7 +115,7 @@ class VertexWriter {
       vec3 diffuse = strength * $light_diffuse#.rgb, specular = strength * $light_specular#.rgb;
       vec3 halfway = unit(to_light + to_viewer);)",
                 light);
-    for (uint32_t face = 0; face < faces(); ++face) {
+    for (const uint32_t face : faces()) {
       source_.add(R"(float facing# = max(dot(normal#, to_light), 0.0);
         diffuse# += facing# * diffuse;
         specular# += (facing# > 0.0 ? power(dot(normal#, halfway), $shininess#.x) : 0.0) * specular;)",
@@ -137,7 +136,7 @@ class VertexWriter {
     source_.add(R"(vec3 matte = own_emission.rgb + own_ambient.rgb * ambient + own_diffuse.rgb * diffuse#;
       vec3 gloss = own_specular.rgb * specular#;)",
                 face);
-    const char* side = face == 0 ? "Front" : "Back";
+    const char* side = face == *faces() ? "Front" : "Back";
     if (!key_.lighting.separate_specular) source_.add("matte += gloss;\ngloss = vec3(0);");
     if (varyings_.secondary_color) source_.add(format_text("gl_%sSecondaryColor = vec4(gloss, 1);", side));
     source_.add(format_text("gl_%sColor = vec4(matte, own_diffuse.a);\n}", side));

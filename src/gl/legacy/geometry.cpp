@@ -4,6 +4,7 @@
 #include "gl/fixed/state.h"
 #include "gl/legacy/bound_array.h"
 #include "gl/legacy/hooks.h"
+#include "gl/legacy/reports/report.h"
 
 namespace paneless::gl {
 namespace {
@@ -47,6 +48,11 @@ bool can_join(std::span<const Block> blocks) {
 void append_blocks(std::span<const Block> blocks, Vertices order, std::vector<uint32_t>& out) {
   for (const Block& block : blocks)
     append_list(block.primitive, order.subspan(block.first, block.count), false, out);
+}
+
+void draw_natively(Context& gl, const DrawCall& call) {
+  DrawCache* cache = call.count ? prepare_draw(gl, call) : nullptr;
+  if (cache) is_reporting(gl) ? report_draw(gl, *cache, call) : submit_native_draw(gl, *cache, call);
 }
 
 bool check_geometry(Context& gl, const std::shared_ptr<VertexArray>& array, const Primitive& primitive) {

@@ -18,6 +18,8 @@ bool can_join(std::span<const Block> blocks);
 // `order` has the vertex for each place in the blocks.
 void append_blocks(std::span<const Block> blocks, Vertices order, std::vector<uint32_t>& out);
 
+// A draw from the bound array that needs no more taking apart.
+void draw_natively(Context& gl, const DrawCall& call);
 // False, with the error, if the state allows no such draw from the array.
 bool check_geometry(Context& gl, const std::shared_ptr<VertexArray>& array, const Primitive& primitive);
 void draw_geometry(Context& gl, const Geometry& geometry);

@@ -13,6 +13,7 @@ gl_sources += files(
   'lists/mesh.cpp',
   'lists/recording.cpp',
   'old_names.cpp',
+  'outlines.cpp',
   'polygons.cpp',
   'primitives.cpp',
 )

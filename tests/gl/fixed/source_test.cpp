@@ -20,14 +20,16 @@ class RandomKeys {
                     .tex_coords = below<uint8_t>(1 << kMaxFixedUnits)};
     key.vertex = {below<uint16_t>(1 << 16), below<bool>(2), key.varyings.clip_planes != 0};
     if (below<bool>(2)) {
+      key.varyings.back_colors = below<bool>(2);
+      const bool shows_back = !key.varyings.back_colors && below<bool>(2);
       key.vertex.lighting = {true,
                              below<bool>(2),
                              below<bool>(2),
+                             {!shows_back, shows_back || key.varyings.back_colors},
                              below<uint8_t>(256),
                              below<uint8_t>(256),
                              below<uint8_t>(256),
                              {below<uint8_t>(16), below<uint8_t>(16)}};
-      key.varyings.back_colors = below<bool>(2);
     }
     key.fragment.sampled_units = key.varyings.tex_coords;
     for (const uint32_t unit : SetBits(key.varyings.tex_coords)) {

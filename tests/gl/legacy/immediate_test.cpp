@@ -1,3 +1,6 @@
+#include <algorithm>
+#include <cmath>
+
 #include "fixture.h"
 
 namespace paneless::test {
@@ -124,6 +127,57 @@ TEST_CASE("the outline of a quad has no diagonal, and follows its edge flags and
     CHECK(viewport_is(kBlank));
   }
   CHECK(get_floats(GL_POLYGON_MODE, 2) == Floats{GL_LINE, GL_POINT});
+}
+
+TEST_CASE("the outline of a quad has the colour of its face") {
+  LEGACY_CONTEXT(5, 5);
+  count_in_pixels();
+  glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+  glShadeModel(GENERATE(GL_SMOOTH, GL_FLAT));
+  glEnable(GL_LIGHTING);
+  glEnable(GL_LIGHT0);
+  glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+  glLightModelfv(GL_LIGHT_MODEL_AMBIENT, Floats{0, 0, 0, 1}.data());
+  glMaterialfv(GL_FRONT, GL_EMISSION, Floats{1, 0, 0, 1}.data());
+  glMaterialfv(GL_BACK, GL_DIFFUSE, Floats{0, 1, 0, 1}.data());
+  glNormal3f(0, 0, -1);  // Only the back is turned to the light.
+  glBegin(GL_QUADS);
+  for (const auto& [x, y] : {std::pair(0, 0), {4, 0}, {4, 1}, {0, 1}, {0, 3}, {0, 4}, {4, 4}, {4, 3}})
+    glVertex2d(x + 0.5, y + 0.5);
+  glEnd();
+  glBegin(GL_POINTS);
+  glVertex2f(2.5F, 2.5F);
+  glEnd();
+  CHECK(picture_is({"?GGG?", "?GGG?", "..R..", "?RRR?", "?RRR?"}));
+}
+
+TEST_CASE("the outline of a quad has its polygon's depth offset") {
+  LEGACY_CONTEXT(8, 8);
+  count_in_pixels();
+  glEnable(GL_DEPTH_TEST);
+  const auto [mode, offset] =
+      GENERATE(std::pair(GL_LINE, GL_POLYGON_OFFSET_LINE), std::pair(GL_POINT, GL_POLYGON_OFFSET_POINT));
+  glPolygonMode(GENERATE(GL_FRONT, GL_FRONT_AND_BACK), mode);
+  glPolygonOffset(-2, 0);
+  // In the window, the depth is 0.5 along the bottom edge, and grows by 0.05 with each row.
+  const auto depth_of_bottom_edge = [] {
+    glClear(GL_DEPTH_BUFFER_BIT);
+    glBegin(GL_QUADS);
+    for (const auto& [x, y] : {std::pair(1, 0), {5, 0}, {5, 4}, {1, 4}})
+      glVertex3d(x + 0.5, y + 0.5, -0.1 * y);
+    glEnd();
+    Floats row(8);
+    glReadPixels(0, 0, 8, 1, GL_DEPTH_COMPONENT, GL_FLOAT, row.data());
+    return std::lround(1000 * std::ranges::min(row));
+  };
+  glEnable(offset);
+  CHECK(depth_of_bottom_edge() == 400);
+  GL_PROC(glPolygonOffsetClamp)(-2, 0, -0.03F);
+  CHECK(depth_of_bottom_edge() == 470);
+  glPolygonOffset(0, 1 << 16);
+  CHECK(depth_of_bottom_edge() > 500);
+  glDisable(offset);
+  CHECK(depth_of_bottom_edge() == 500);
 }
 
 TEST_CASE("a material that changes in a block holds for the primitives that end after it") {

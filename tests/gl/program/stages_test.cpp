@@ -41,13 +41,13 @@ bool has_gl_43() {
   return get_integer(GL_MAJOR_VERSION) * 10 + get_integer(GL_MINOR_VERSION) >= 43;
 }
 
-#define DESKTOP_CONTEXT()                             \
+#define GL_43_CONTEXT()                               \
   SKIP_UNLESS(has_desktop_gl(), "no desktop OpenGL"); \
   const Context gl({.desktop = true});                \
   SKIP_UNLESS(has_gl_43(), "no OpenGL 4.3")
 
 TEST_CASE("an array of scalars up to the limit reaches a geometry shader", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   use_stages(
       {{GL_VERTEX_SHADER, "out float f[60]; void main() { for (int i = 0; i < 60; ++i) f[i] = i * 2; }"},
        {GL_GEOMETRY_SHADER, R"(layout(points) in; layout(points, max_vertices = 1) out;
@@ -58,7 +58,7 @@ TEST_CASE("an array of scalars up to the limit reaches a geometry shader", "[es3
 }
 
 TEST_CASE("blocks with locations match by those, whatever their names", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   use_stages({{GL_VERTEX_SHADER,
                R"(layout(location = 0) out A { vec4 c; } a; layout(location = 1) out B { vec4 c; } b;
                   void main() {
@@ -72,7 +72,7 @@ TEST_CASE("blocks with locations match by those, whatever their names", "[es31]"
 }
 
 TEST_CASE("a geometry shader's outputs are captured, with the position as it wrote it", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   const GLuint program = use_stages(
       {{GL_VERTEX_SHADER, "out B { float f[2]; } b; void main() { b.f[1] = gl_VertexID + 5; }"},
        {GL_GEOMETRY_SHADER,
@@ -87,7 +87,7 @@ TEST_CASE("a geometry shader's outputs are captured, with the position as it wro
 }
 
 TEST_CASE("the invocations of a control shader see each other's outputs", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   use_stages({{GL_VERTEX_SHADER, "out float a; void main() { a = gl_VertexID + 1; }"},
               {GL_TESS_CONTROL_SHADER,
                R"(layout(vertices = 3) out; in float a[]; out float b[]; patch out float c[3];
@@ -100,7 +100,7 @@ TEST_CASE("the invocations of a control shader see each other's outputs", "[es31
 }
 
 TEST_CASE("without a control shader, a patch of any size goes through", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   use_stages({{GL_VERTEX_SHADER, "out float a; void main() { a = gl_VertexID * 2; }"},
               {GL_TESS_EVALUATION_SHADER, R"(layout(isolines, point_mode) in; in float a[]; out float last;
                 void main() { last = a[gl_PatchVerticesIn - 1]; })"}},
@@ -112,7 +112,7 @@ TEST_CASE("without a control shader, a patch of any size goes through", "[es31]"
 }
 
 TEST_CASE("a pipeline of desktop GL matches by location, and tolerates what does not match", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   GLuint pipeline = 0;
   glGenProgramPipelines(1, &pipeline);
   glBindProgramPipeline(pipeline);
@@ -132,7 +132,7 @@ TEST_CASE("a pipeline of desktop GL matches by location, and tolerates what does
 }
 
 TEST_CASE("uniforms start as their initializers, and doubles keep their bits", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   const GLuint program = use_over_viewport(
       R"(uniform dmat2x3 m = dmat2x3(0, 0, 0, 0, 0, 1); uniform bool on[2] = bool[](false, true);
     out vec4 c; void main() { c = vec4(m[1].z, m[1].x > 1, on[0], on[1]); })");
@@ -148,7 +148,7 @@ TEST_CASE("uniforms start as their initializers, and doubles keep their bits", "
 }
 
 TEST_CASE("a choice of subroutines lasts until a program is used", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   const GLuint program = use_over_viewport(
       R"(subroutine vec4 Color(); subroutine void Other(); subroutine uniform Color color; out vec4 c;
     subroutine(Color) vec4 red() { return vec4(1, 0, 0, 1); } subroutine(Color) vec4 blue() { return vec4(0, 0, 1, 1); }
@@ -165,7 +165,7 @@ TEST_CASE("a choice of subroutines lasts until a program is used", "[es31]") {
 }
 
 TEST_CASE("a rectangle from an array of samplers is read by texels", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   use_over_viewport(R"(layout(binding = 0) uniform sampler2DRect r[2]; uniform int i = 1; out vec4 c;
     void main() { c = texture(r[i], vec2(1.5, 0.5)) + texelFetch(r[i], textureSize(r[i]) - 1); })");
   glActiveTexture(GL_TEXTURE1);
@@ -175,7 +175,7 @@ TEST_CASE("a rectangle from an array of samplers is read by texels", "[es31]") {
 }
 
 TEST_CASE("integers of 64 bits keep them all, in uniforms, arithmetic and varyings", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   SKIP_UNLESS(has_gl_extension("GL_ARB_gpu_shader_int64"), "no integers of 64 bits");
   const std::string extension = "#extension GL_ARB_gpu_shader_int64 : require\n";
   const GLuint program =
@@ -198,7 +198,7 @@ TEST_CASE("integers of 64 bits keep them all, in uniforms, arithmetic and varyin
 }
 
 TEST_CASE("min3, mid3 and max3 sort three values in any order", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   use_over_viewport(R"(#extension GL_AMD_shader_trinary_minmax : require
     uniform ivec3 v; out vec4 c;
     void main() { c = vec4(min3(v.x, v.y, v.z) == -4, mid3(v, v.yzx, v.zxy) == ivec3(2), max3(v.x, v.y, 1.0 * v.z) == 9, 1); })");
@@ -210,7 +210,7 @@ TEST_CASE("min3, mid3 and max3 sort three values in any order", "[es31]") {
 }
 
 TEST_CASE("an array of scalars can have all the uniform components", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   const GLint count = get_integer(GL_MAX_FRAGMENT_UNIFORM_COMPONENTS);
   CHECK(count == 4 * get_integer(GL_MAX_FRAGMENT_UNIFORM_VECTORS));
   use_over_viewport(
@@ -221,7 +221,7 @@ TEST_CASE("an array of scalars can have all the uniform components", "[es31]") {
 }
 
 TEST_CASE("an image unit whose format has another size than the texture's reads as zero", "[es31]") {
-  DESKTOP_CONTEXT();
+  GL_43_CONTEXT();
   const GLuint texture = make_texture(1, 1, {kWhite});
   use_over_viewport(
       "layout(rgba8) readonly uniform image2D image; out vec4 c; void main() { c = imageLoad(image, "
