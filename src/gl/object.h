@@ -46,7 +46,10 @@ class NameTable {
   std::vector<Slot> slots_ = std::vector<Slot>(2);
 
  private:
-  size_t home_of(GLuint name) const { return spread(name, slots_.size()); }
+  // Names are made in order, and often used so. Each eight stay together, where the cache has them.
+  size_t home_of(GLuint name) const {
+    return spread(name / 8, slots_.size()) ^ (name % 8 & (slots_.size() - 1));
+  }
   size_t after(size_t place) const { return (place + 1) & (slots_.size() - 1); }
   // Where the name is, or would go.
   size_t place_of(GLuint name) const {

@@ -64,6 +64,7 @@ void Query::restart_counters(Context& gl) const {
   gl.touch(Dirty::query);
   std::erase_if(gl.draws.counters,
                 [&](const auto& old) { return reads(old->counter(), old->vertex_stream()); });
+  if (gl.draws.active_queries.empty()) return;
   const bool reads_all = target.streams == QueryTarget::Streams::all;
   const uint32_t end = reads_all ? gl.limits.vertex_streams : index + 1;
   for (uint32_t stream = reads_all ? 0 : index; stream < end; ++stream) {

@@ -70,6 +70,7 @@ Serial Device::enqueue(std::unique_ptr<Batch> batch) {
   }
   const std::lock_guard new_resources_lock(new_resources().mutex);
   record_new_resources(*batch);
+  const size_t reset_pools = query_slots_->record_resets(*batch);
   const std::vector<VkCommandBuffer> commands = batch->close();
   const Serial serial = submitted_ + 1;
   const VkSemaphore signals[] = {timeline_, batch->signals};
@@ -98,6 +99,7 @@ Serial Device::enqueue(std::unique_ptr<Batch> batch) {
   note_compiles(*running_.back(), serial);
   new_resources().images.clear();
   new_resources().blocks.clear();
+  query_slots_->note_resets(reset_pools);
   submitted_ = serial;
   return serial;
 }

@@ -107,13 +107,14 @@ void DrawMerger::release(Encoder& encoder) {
 }
 
 DrawMerger::Kind DrawMerger::classify(const DrawState& state, const Draw& draw) {
-  const Shape before = previous_;
   const Program& program = *state.program;
-  if (!is_small_and_plain(draw) || !program.is_plain() || program.writes_memory() ||
-      state.feedback.counters.block) {
+  // A draw that changes more is not noted either. If a run follows it, that only starts one draw later.
+  if (state.changed.any(~(kUniformParts | Part::attributes)) || !is_small_and_plain(draw) ||
+      !program.is_plain() || program.writes_memory() || state.feedback.counters.block) {
     previous_ = {};
     return Kind::none;
   }
+  const Shape before = previous_;
   previous_ = {&state,
                draw.topology,
                {draw.count, draw.first_vertex, state.driver.vertex_id_bias, state.driver.draw_id_bias,

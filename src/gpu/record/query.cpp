@@ -4,13 +4,16 @@
 #include <bit>
 
 #include "gpu/adapter/newer_vulkan.h"
+#include "gpu/record/batch.h"
 #include "gpu/record/device.h"
 #include "gpu/record/stream.h"
 
 namespace paneless::gpu {
 namespace {
 
-constexpr uint32_t kPoolSize = 256;
+// Each pool is as large as those before it together, within these bounds.
+constexpr uint32_t kSmallestPool = 64;
+constexpr uint32_t kLargestPool = 4096;
 constexpr VkQueryPipelineStatisticFlags kAllStatistics = (1U << Reading().size()) - 1;
 
 // By Counter.
@@ -27,29 +30,49 @@ QuerySlots::Slot QuerySlots::take(Counter counter) {
   const std::lock_guard lock(mutex_);
   Store& store = stores_[static_cast<size_t>(counter)];
   if (store.free.empty()) {
+    const uint32_t size = std::clamp(store.size, kSmallestPool, kLargestPool);
     const VkQueryPoolCreateInfo info{
         .sType = VK_STRUCTURE_TYPE_QUERY_POOL_CREATE_INFO,
         .queryType = kTypes[static_cast<size_t>(counter)],
-        .queryCount = kPoolSize,
+        .queryCount = size,
         .pipelineStatistics = counter == Counter::statistics ? kAllStatistics : 0};
-    store.free.reserve(std::bit_ceil(store.pools.size() + 1) * kPoolSize);
+    store.free.reserve(std::bit_ceil(store.size + size));
     VkQueryPool pool = store.pools.emplace_back(device_, vkCreateQueryPool, info, "create a query pool");
-    for (uint32_t index = kPoolSize; index-- > 0;) store.free.push_back({pool, index});
+    new_pools_.emplace_back(pool, size);
+    store.size += size;
+    for (uint32_t index = size; index-- > 0;) store.free.push_back({pool, index});
   }
   const Slot slot = store.free.back();
   store.free.pop_back();
-  vkResetQueryPool(device_, slot.pool, slot.index, 1);
   return slot;
 }
 
-void QuerySlots::give_back(Counter counter, const std::vector<Slot>& slots) noexcept {
+void QuerySlots::give_back(Counter counter, Slot slot) noexcept {
   const std::lock_guard lock(mutex_);
-  std::vector<Slot>& free = stores_[static_cast<size_t>(counter)].free;
-  free.insert(free.end(), slots.begin(), slots.end());
+  vkResetQueryPool(device_, slot.pool, slot.index, 1);
+  stores_[static_cast<size_t>(counter)].free.push_back(slot);
+}
+
+size_t QuerySlots::record_resets(Batch& batch) {
+  const std::lock_guard lock(mutex_);
+  for (const auto& [pool, size] : new_pools_)
+    vkCmdResetQueryPool(batch.commands(Batch::Section::new_resources), pool, 0, size);
+  return new_pools_.size();
+}
+
+void QuerySlots::note_resets(size_t count) {
+  const std::lock_guard lock(mutex_);
+  new_pools_.erase(new_pools_.begin(), new_pools_.begin() + static_cast<ptrdiff_t>(count));
+}
+
+template <class Visit>
+void Query::for_each_slot(Visit visit) const {
+  std::ranges::for_each(earlier_slots_, visit);
+  if (last_slot_.pool) visit(last_slot_);
 }
 
 Query::~Query() {
-  device_.query_slots().give_back(counter_, slots_);
+  for_each_slot([&](QuerySlots::Slot slot) { device_.query_slots().give_back(counter_, slot); });
 }
 
 void Query::record_begin(VkCommandBuffer commands) {
@@ -60,7 +83,7 @@ void Query::record_begin(VkCommandBuffer commands) {
 }
 
 void Query::record_end(VkCommandBuffer commands) const {
-  const auto [pool, index] = slots_.back();
+  const auto [pool, index] = last_slot_;
   if (vertex_stream_ != 0)
     return device_.feedback_commands().end_query(commands, pool, index, vertex_stream_);
   vkCmdEndQuery(commands, pool, index);
@@ -80,13 +103,13 @@ Reading Query::total(Stream& stream) {
   if (total_) return *total_;
   stream.wait_for(*this, Access::read);
   Reading sum{};
-  for (const auto [pool, index] : slots_) {
+  for_each_slot([&](QuerySlots::Slot slot) {
     Reading reading{};
-    device_.check_queue(vkGetQueryPoolResults(device_.handle(), pool, index, 1, sizeof reading,
+    device_.check_queue(vkGetQueryPoolResults(device_.handle(), slot.pool, slot.index, 1, sizeof reading,
                                               reading.data(), sizeof reading, VK_QUERY_RESULT_64_BIT),
                         "read a query");
     for (size_t i = 0; i < sum.size(); ++i) sum[i] += reading[i];
-  }
+  });
   if (counter_ == Counter::time) {
     const long double period = device_.adapter().limits().timestampPeriod;
     sum[0] = static_cast<uint64_t>(sum[0] * period);
@@ -95,9 +118,10 @@ Reading Query::total(Stream& stream) {
   return sum;
 }
 
-const QuerySlots::Slot& Query::add_slot() {
-  slots_.reserve(std::bit_ceil(slots_.size() + 1));
-  return slots_.emplace_back(device_.query_slots().take(counter_));
+QuerySlots::Slot Query::add_slot() {
+  if (last_slot_.pool) earlier_slots_.push_back(last_slot_);
+  last_slot_ = {};  // In case there is no other to be had.
+  return last_slot_ = device_.query_slots().take(counter_);
 }
 
 bool count_only_samples(std::span<const std::shared_ptr<Query>> queries) {

@@ -12,6 +12,7 @@
 
 namespace paneless::gpu {
 
+class Batch;
 class Device;
 class Stream;
 
@@ -37,18 +38,25 @@ class QuerySlots {
 
   explicit QuerySlots(VkDevice device) : device_(device) {}
 
+  // The slot is reset by the time that the next submission runs.
   Slot take(Counter counter);
-  void give_back(Counter counter, const std::vector<Slot>& slots) noexcept;
+  void give_back(Counter counter, Slot slot) noexcept;
+  // New pools are reset by the device, like all new memory. Returns how many the batch resets.
+  size_t record_resets(Batch& batch);
+  // Once that batch is submitted.
+  void note_resets(size_t count);
 
  private:
   struct Store {
     std::vector<Owned<VkQueryPool, vkDestroyQueryPool>> pools;
     std::vector<Slot> free;  // Has room for all.
+    uint32_t size = 0;
   };
 
   VkDevice device_;
   std::mutex mutex_;
   std::array<Store, kCounterCount> stores_;
+  std::vector<std::pair<VkQueryPool, uint32_t>> new_pools_;  // With their sizes.
 };
 
 // A series of readings. A Vulkan query cannot span render passes, so one of GL's may take many.
@@ -72,12 +80,15 @@ class Query : public Resource {
   Reading total(Stream& stream);
 
  private:
-  const QuerySlots::Slot& add_slot();
+  QuerySlots::Slot add_slot();
+  template <class Visit>
+  void for_each_slot(Visit visit) const;
 
   Device& device_;
   Counter counter_;
   uint32_t vertex_stream_;
-  std::vector<QuerySlots::Slot> slots_;
+  QuerySlots::Slot last_slot_{};  // Most have no other.
+  std::vector<QuerySlots::Slot> earlier_slots_;
   // Read once: lavapipe 22.3 adds to its count of fragments at each reading.
   std::unique_ptr<const Reading> total_;
 };
