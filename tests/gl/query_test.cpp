@@ -86,6 +86,21 @@ TEST_CASE("many queries wait at once, and polling makes them finish", "[es3]") {
   for (size_t i = 0; i < queries.size(); ++i) CHECK(query_value(queries[i]) == (i % 3 == 0));
 }
 
+TEST_CASE("queries that are begun again keep nothing of their last results", "[es3]") {
+  const Context gl;
+  use_color(kRed);
+  std::vector<GLuint> queries(100);
+  glGenQueries(100, queries.data());
+  for (size_t round = 0; round < 3; ++round) {
+    for (size_t i = 0; i < queries.size(); ++i) {
+      glBeginQuery(GL_ANY_SAMPLES_PASSED, queries[i]);
+      draw_quad(-1, -1, 1, 1, i % 3 == round ? 0 : 2);
+      glEndQuery(GL_ANY_SAMPLES_PASSED);
+    }
+    for (size_t i = 0; i < queries.size(); ++i) REQUIRE(query_value(queries[i]) == (i % 3 == round));
+  }
+}
+
 TEST_CASE("a query out of order gets its error", "[es3]") {
   const Context gl;
   const GLuint query = new_query();
