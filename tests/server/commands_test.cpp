@@ -45,14 +45,17 @@ TEST_CASE("vertices wait for an earlier pass only if they sample it", "[placemen
   const GLuint first = make_framebuffer_on(texture);
   const std::string sample = "texture2D(source, vec2(0.5))";
   const std::string declarations = "uniform sampler2D source; varying mediump vec4 color;";
-  use_program(
+  const GLuint plain = use_color(kGreen);
+  const GLuint sampling = use_program(
       declarations + "attribute vec4 position; void main() { gl_Position = position; color = " +
           (samples_in_vertex_stage ? sample : "vec4(0)") + "; }",
       declarations + "void main() { gl_FragColor = " + (samples_in_vertex_stage ? "color" : sample) + "; }");
   const auto barriers = barriers_of([&] {
     glBindFramebuffer(GL_FRAMEBUFFER, first);
-    clear_to(kGreen);
+    glUseProgram(plain);
+    draw_quad();
     glBindFramebuffer(GL_FRAMEBUFFER, gl.framebuffer());
+    glUseProgram(sampling);
     draw_quad();
   });
   uint32_t held_up = 0;
@@ -86,6 +89,24 @@ TEST_CASE("what is invalidated is not loaded, unless it has been written since",
   glTexSubImage2D(GL_TEXTURE_2D, 0, 3, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &kBlue);
   CHECK(next_load() == VK_ATTACHMENT_LOAD_OP_LOAD);
   if (kDraws) CHECK(pixel_is(3, 0, kBlue));
+}
+
+TEST_CASE("a pass waits for the clear of another target only if it samples that", "[placement]") {
+  const bool samples_it = GENERATE(false, true);
+  const Context gl;
+  const GLuint other = make_texture(16, 16, std::vector(256, kBlue));
+  const GLuint cleared = make_texture(16, 16, std::vector(256, kRed));
+  const GLuint framebuffer = make_framebuffer_on(cleared);
+  use_fragment_shader("uniform sampler2D source; void main() { gl_FragColor = texture2D(source, vec2(0)); }");
+  glFinish();
+  commands().barriers.clear();
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  clear_to(kGreen);
+  glBindFramebuffer(GL_FRAMEBUFFER, gl.framebuffer());
+  glBindTexture(GL_TEXTURE_2D, samples_it ? cleared : other);
+  draw_quad();
+  CHECK(commands().barriers.size() == (samples_it ? 1 : 0));
+  if (kDraws) CHECK(viewport_is(samples_it ? kGreen : kBlue));
 }
 
 TEST_CASE("a buffer that is mapped after each draw keeps its contents, with no wait", "[placement]") {

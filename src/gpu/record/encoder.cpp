@@ -90,6 +90,7 @@ void Encoder::draw(DrawState& state, const Draw& draw) {
     stream_.device().feedback_commands().record_begin(commands_, capturing_);
   }
   recorder_.record_draw(draw);
+  pass_has_draws_ = true;
   batch_->runs_shaders = true;
   state.changed = {};
   ++command_count_;
@@ -316,9 +317,12 @@ void Encoder::end_pass() {
   count_in({});
   vkCmdEndRendering(commands_);
   for_each_image(*pass_, [&](Image& image) {
-    hazards_.mark(batch_->track(image, Access::write).history, Unit::attachment, Access::write);
+    History& history = batch_->track(image, Access::write).history;
+    pass_has_draws_ ? hazards_.mark(history, Unit::attachment, Access::write)
+                    : hazards_.mark_cleared(history);
   });
   pass_.reset();
+  pass_has_draws_ = false;
   target_is_last_states_ = false;
   uses_are_declared_ = false;
 }

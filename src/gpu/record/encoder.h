@@ -70,6 +70,7 @@ class Encoder {
   uint32_t command_count_ = 0;
 
   std::optional<RenderTarget> pass_;
+  bool pass_has_draws_ = false;
   // What the next command need not load, if it begins a pass on this target.
   std::optional<std::pair<RenderTarget, Attachments>> discarded_;
   // See fault_watch.h.

@@ -88,6 +88,11 @@ void Hazards::mark(History& history, Unit unit, Access access) {
   }
 }
 
+void Hazards::mark_cleared(History& history) {
+  history.writes[index_of(Unit::attachment)] = epoch_;
+  history.is_written = true;
+}
+
 // The change is a write. Waiting for `unit` too links it to the barriers that have settled earlier uses.
 void Hazards::change_layout(History& history, Unit unit) {
   check(history, unit, Access::write);

@@ -43,6 +43,8 @@ class Hazards {
   void check(const History& history, Unit unit, Access access);
   // Notes an access of this epoch.
   void mark(History& history, Unit unit, Access access);
+  // Notes a pass that only cleared the image. That is seldom sampled, so expect_pass() leaves it out.
+  void mark_cleared(History& history);
   // Asks for a barrier in which an image can change its layout for `unit`.
   void change_layout(History& history, Unit unit);
   // Asks for what makes all writes so far visible to the draws of a render pass. What a pass has drawn is
