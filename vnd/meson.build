@@ -5,6 +5,8 @@ vendor_library = shared_library(
   dependencies: [egl_dep, dependency('libglvnd').partial_dependency(compile_args: true)],
   link_args: [
     '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+    # After link-time optimization, the script alone leaves a few local names in the dynamic table.
+    '-Wl,--exclude-libs,ALL',
     '-Wl,--gc-sections',
     # The disk cache is keyed by it.
     '-Wl,--build-id',
