@@ -3,11 +3,11 @@
 import json
 import os
 import re
-import sys
 import tempfile
 from pathlib import Path
 
-from bench.workload import Sample, Setting, Workload
+from bench.pictures import Picture
+from bench.workload import Failure, Sample, Setting, Workload
 
 PAGE = Path(__file__).with_name("three.html")
 FLAGS = """--headless --dump-dom --use-gl=angle --ignore-gpu-blocklist --enable-gpu --no-first-run --disable-quic
@@ -22,10 +22,11 @@ def run(setting: Setting) -> Sample:
             flags.append("--no-sandbox")  # It does not start otherwise.
         page = setting.run(["chromium", *flags, PAGE.as_uri()], {"EGL_PLATFORM": "surfaceless"})
     if not (body := re.search(r'\{"name".*\}', page)):
-        sys.exit(f"Chromium has no WebGL on {setting.implementation}")
+        raise Failure("Chromium has no WebGL")
     result = json.loads(body[0])
+    picture = Picture(bytes.fromhex(result["hex"]))
     # Chromium writes "ANGLE (vendor, renderer, version)".
-    return Sample({"wall_ms": result["milliseconds"]}, bytes.fromhex(result["hex"]), result["name"].replace(",", ":"))
+    return Sample({"wall_ms": result["milliseconds"]}, picture, result["name"].replace(",", ":"))
 
 
 # On Zink 22.3, the GPU process crashes.

@@ -1,10 +1,10 @@
 #include "client.h"
 
-#include <EGL/eglext.h>
 #include <dlfcn.h>
 
 #include <cstdio>
 #include <cstdlib>
+#include <string_view>
 
 namespace paneless::bench {
 namespace {
@@ -24,6 +24,17 @@ void load_functions(const std::string& path) {
 #define LOAD(name) (name) = reinterpret_cast<decltype(name)>(find(#name));
   BENCH_FUNCTIONS(LOAD)
 #undef LOAD
+}
+
+// The first device, as on servers: not every vendor has the surfaceless platform.
+EGLDisplay find_display() {
+  const char* platform = std::getenv("EGL_PLATFORM");
+  const bool wants_surfaceless = platform && std::string_view(platform) == "surfaceless";
+  EGLDeviceEXT device = nullptr;
+  EGLint count = 0;
+  if (!wants_surfaceless && eglQueryDevicesEXT && eglQueryDevicesEXT(1, &device, &count) && count == 1)
+    return eglGetPlatformDisplay(EGL_PLATFORM_DEVICE_EXT, device, nullptr);
+  return eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr);
 }
 
 void attach_shader(GLuint program, GLenum type, const std::string& source) {
@@ -63,7 +74,7 @@ void open_display() {
     display = eglGetPlatformDisplay(kAnglePlatform, EGL_DEFAULT_DISPLAY, attributes);
   } else {
     load_functions("libEGL.so.1");
-    display = eglGetPlatformDisplay(EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY, nullptr);
+    display = find_display();
   }
   if (!eglInitialize(display, nullptr, nullptr)) fail("cannot open a display");
 }
@@ -81,10 +92,7 @@ void start_desktop_context(Profile profile) {
   eglBindAPI(EGL_OPENGL_API);
   const bool is_core = profile == Profile::core;
   start_context(is_core ? 3 : 2, is_core ? 3 : 1);
-  if (!is_core) return;
-  GLuint array = 0;
-  glGenVertexArrays(1, &array);
-  glBindVertexArray(array);
+  if (is_core) make_vertex_array();
 }
 
 void end_context(EGLContext context) {
@@ -120,6 +128,14 @@ GLuint make_filter(const std::string& body) {
       "varying vec2 uv; uniform highp sampler2D source; uniform vec4 value; void main() {" + body + "}");
 }
 
+GLuint make_pass(const std::string& source) {
+  return make_versioned_program(R"(#version 330
+      in vec2 position;
+      out vec2 uv;
+      void main() { uv = position * 0.5 + 0.5; gl_Position = vec4(position, 0.0, 1.0); })",
+                                "#version 330\nin vec2 uv; out vec4 color;\n" + source);
+}
+
 GLuint make_buffer(GLenum target, size_t size, const void* data, GLenum usage) {
   GLuint buffer = 0;
   glGenBuffers(1, &buffer);
@@ -128,11 +144,19 @@ GLuint make_buffer(GLenum target, size_t size, const void* data, GLenum usage) {
   return buffer;
 }
 
-GLuint make_texture(int width, int height, const void* texels) {
+GLuint make_vertex_array() {
+  GLuint array = 0;
+  glGenVertexArrays(1, &array);
+  glBindVertexArray(array);
+  return array;
+}
+
+GLuint make_texture(int width, int height, const void* texels, GLint format) {
   GLuint texture = 0;
   glGenTextures(1, &texture);
   glBindTexture(GL_TEXTURE_2D, texture);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+  glTexImage2D(GL_TEXTURE_2D, 0, format, width, height, 0, GL_RGBA,
+               format == GL_RGBA16F ? GL_FLOAT : GL_UNSIGNED_BYTE, texels);
   for (GLenum filter : {GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER})
     glTexParameteri(GL_TEXTURE_2D, filter, GL_NEAREST);
   for (GLenum wrap : {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T})
@@ -152,6 +176,26 @@ GLuint make_framebuffer(GLuint texture, int width, int height) {
 void make_target(int width, int height) {
   make_framebuffer(make_texture(width, height), width, height);
   glBindTexture(GL_TEXTURE_2D, 0);
+}
+
+void attach_depth(GLenum format, int width, int height) {
+  GLuint depth = 0;
+  glGenRenderbuffers(1, &depth);
+  glBindRenderbuffer(GL_RENDERBUFFER, depth);
+  glRenderbufferStorage(GL_RENDERBUFFER, format, width, height);
+  glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth);
+  glEnable(GL_DEPTH_TEST);
+}
+
+std::vector<GLuint> grid_indices(int columns, int rows) {
+  std::vector<GLuint> indices;
+  for (int row = 0; row < rows; ++row) {
+    for (int column = 0; column < columns; ++column) {
+      for (int corner : {0, 1, columns + 1, 1, columns + 2, columns + 1})
+        indices.push_back(row * (columns + 1) + column + corner);
+    }
+  }
+  return indices;
 }
 
 void bind_triangle(const float (&corners)[6], GLenum usage) {

@@ -30,13 +30,22 @@ GLuint make_program(const std::string& vertex_source, const std::string& fragmen
 GLuint make_compute_program(const std::string& source);
 // A program for the full-screen triangle, from the body of a fragment shader with `uv`, `source` and `value`.
 GLuint make_filter(const std::string& body);
+// The same in GLSL 3.30, from the functions of a fragment shader that reads `uv` and writes `color`.
+GLuint make_pass(const std::string& source);
 
 // These leave the new object bound.
 GLuint make_buffer(GLenum target, size_t size, const void* data, GLenum usage = GL_STATIC_DRAW);
-GLuint make_texture(int width, int height, const void* texels = nullptr);
+GLuint make_vertex_array();
+// The texels are bytes, or floats for GL_RGBA16F.
+GLuint make_texture(int width, int height, const void* texels = nullptr, GLint format = GL_RGBA);
 // These also set the viewport.
 GLuint make_framebuffer(GLuint texture, int width, int height);
 void make_target(int width, int height);
+// Gives the bound framebuffer a depth buffer, and turns the depth test on.
+void attach_depth(GLenum format, int width, int height);
+
+// Two triangles for each cell of a grid whose vertices are stored row by row.
+std::vector<GLuint> grid_indices(int columns, int rows);
 
 // Feeds attribute 0 with a triangle's corners.
 void bind_triangle(const float (&corners)[6], GLenum usage = GL_STATIC_DRAW);

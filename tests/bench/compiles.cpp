@@ -15,11 +15,12 @@ std::string read_file(const std::filesystem::path& path) {
   return {std::istreambuf_iterator<char>(file), {}};
 }
 
-// The vertex and the fragment shader, by name, of each NAME.vert and NAME.frag in $BENCH_CORPUS or in ours.
+// The vertex and the fragment shader, by name, of each NAME.vert and NAME.frag in $BENCH_CORPUS.
 std::map<std::string, std::pair<std::string, std::string>> read_corpus() {
-  const char* chosen = std::getenv("BENCH_CORPUS");
+  const char* folder = std::getenv("BENCH_CORPUS");
+  if (!folder) fail("BENCH_CORPUS must name a folder of shaders");
   std::map<std::string, std::pair<std::string, std::string>> corpus;
-  for (std::filesystem::path path : std::filesystem::directory_iterator(chosen ? chosen : BENCH_SHADERS)) {
+  for (std::filesystem::path path : std::filesystem::directory_iterator(folder)) {
     if (path.extension() != ".vert") continue;
     const std::string vertex = read_file(path);
     corpus[path.stem()] = {vertex, read_file(path.replace_extension(".frag"))};

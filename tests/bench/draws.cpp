@@ -5,7 +5,6 @@ namespace paneless::bench {
 namespace {
 
 constexpr int kSize = 256;
-constexpr int kFrames = 20;
 constexpr int kDraws = 2000;
 constexpr float kPixel = 2.f / kSize;
 // No edge passes through a pixel's centre, where implementations may differ.
@@ -26,7 +25,7 @@ Place place_of(int frame, int draw) {
   const int column = draw % 50 * 5 + frame % 2;
   const int row = draw / 50 * 6;
   return {static_cast<float>(column) * kPixel - 1, static_cast<float>(row) * kPixel - 1,
-          static_cast<float>(draw % 256) / 255, static_cast<float>(frame * 8) / 255};
+          static_cast<float>(draw % 256) / 255, static_cast<float>(frame % 32 * 8) / 255};
 }
 
 struct Program {
@@ -51,9 +50,9 @@ void set_up(GLenum usage, int version = 2) {
 
 // `step` gets the number of the draw and its place.
 template <class Step>
-void run_frames(Run& run, const Step& step) {
+void run_frames(Run& run, int frames_on_gpu, const Step& step) {
   const int draws = kDraws * scale();
-  run.measure_rounds(kFrames, [&](int frame) {
+  run.measure_rounds(sized(20, frames_on_gpu), [&](int frame) {
     glClear(GL_COLOR_BUFFER_BIT);
     for (int draw = 0; draw < draws; ++draw) step(draw, place_of(frame, draw % kDraws));
     append_pixels(run.pixels, 1, 1);
@@ -62,8 +61,8 @@ void run_frames(Run& run, const Step& step) {
 }
 
 template <class Change>
-void draw_frames(Run& run, const Change& change) {
-  run_frames(run, [&](int draw, const Place& at) {
+void draw_frames(Run& run, int frames_on_gpu, const Change& change) {
+  run_frames(run, frames_on_gpu, [&](int draw, const Place& at) {
     change(draw, at);
     draw_triangle();
   });
@@ -73,7 +72,7 @@ void draw_frames(Run& run, const Change& change) {
 void update_and_draw(Run& run) {
   const Program program("vec4(tint, 0.2, 1.0)");
   program.set({0, 0, 1, 0.6f});
-  draw_frames(run, [&](int, const Place& at) {
+  draw_frames(run, 50, [&](int, const Place& at) {
     const float corners[] = {at.x, at.y, at.x + kSide, at.y, at.x, at.y + kSide};
     glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof corners, corners);
   });
@@ -84,7 +83,7 @@ void update_and_draw(Run& run) {
 void uniform_draws(Run& run) {
   set_up(GL_STATIC_DRAW);
   const Program program("vec4(tint, 0.2, 1.0)");
-  draw_frames(run, [&](int, const Place& at) { program.set(at); });
+  draw_frames(run, 300, [&](int, const Place& at) { program.set(at); });
 }
 
 void texture_draws(Run& run) {
@@ -93,7 +92,7 @@ void texture_draws(Run& run) {
   GLuint textures[16];
   uint32_t seed = 0;
   for (GLuint& texture : textures) texture = make_texture(4, 4, make_noise(64, ++seed).data());
-  draw_frames(run, [&](int draw, const Place& at) {
+  draw_frames(run, 100, [&](int draw, const Place& at) {
     glBindTexture(GL_TEXTURE_2D, textures[draw % 16]);
     program.set(at);
   });
@@ -104,7 +103,7 @@ void program_draws(Run& run) {
   const Program programs[] = {Program("vec4(tint, 0.2, 1.0)"), Program("vec4(tint.yx, 0.4, 1.0)"),
                               Program("vec4(0.6, tint, 1.0)"), Program("vec4(0.8, tint.yx, 1.0)")};
   glBlendFunc(GL_ONE, GL_ONE);
-  draw_frames(run, [&](int draw, const Place& at) {
+  draw_frames(run, 100, [&](int draw, const Place& at) {
     const Program& program = programs[draw % 4];
     glUseProgram(program.name);
     (draw % 2 ? glEnable : glDisable)(GL_BLEND);
@@ -133,7 +132,7 @@ void small_updates(Run& run) {
 void query_draws(Run& run) {
   set_up(GL_STATIC_DRAW, 3);
   const Program program("vec4(tint, 0.2, 1.0)");
-  run_frames(run, [&](int, const Place& at) {
+  run_frames(run, 20, [&](int, const Place& at) {
     GLuint query = 0;
     glGenQueries(1, &query);
     glBeginQuery(GL_ANY_SAMPLES_PASSED, query);

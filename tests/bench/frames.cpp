@@ -21,16 +21,6 @@ void draw_and_read_1080p(Run& run) {
   glReadPixels(0, 0, kWidth, kHeight, GL_RGBA, GL_UNSIGNED_BYTE, run.pixels.data());
 }
 
-// Times `count` steps and the wait for the last of them.
-void measure_chain(Run& run, int count, const std::function<void(int)>& step) {
-  for (int i = 0; i < kWarmUpRounds; ++i) step(i);
-  glFinish();
-  run.measure([&] {
-    for (int i = 0; i < count; ++i) step(kWarmUpRounds + i);
-    glFinish();
-  });
-}
-
 }  // namespace
 
 void readback(Run& run) {
@@ -65,7 +55,7 @@ void ping_pong(Run& run) {
   const GLuint textures[] = {make_texture(kSize, kSize, noise.data()), make_texture(kSize, kSize)};
   const GLuint targets[] = {make_framebuffer(textures[1], kSize, kSize),
                             make_framebuffer(textures[0], kSize, kSize)};
-  measure_chain(run, 3000, [&](int pass) {
+  run.measure_chain(sized(3000, 10000), [&](int pass) {
     glBindFramebuffer(GL_FRAMEBUFFER, targets[pass % 2]);
     glBindTexture(GL_TEXTURE_2D, textures[pass % 2]);
     draw_triangle();
@@ -85,10 +75,11 @@ void compute(Run& run) {
   const GLuint cells =
       make_buffer(GL_SHADER_STORAGE_BUFFER, kBytes, make_noise(kBytes, 1).data(), GL_DYNAMIC_COPY);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0, cells);
-  measure_chain(run, 5000, [](int) {
+  run.measure_chain(sized(5000, 20000), [](int) {
     glDispatchCompute(kInvocations / 64, 1, 1);
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
   });
+  run.figures["ceiling"] = run.microseconds_a_round();
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
   const auto* result =
       static_cast<const uint8_t*>(glMapBufferRange(GL_SHADER_STORAGE_BUFFER, 0, kBytes, GL_MAP_READ_BIT));

@@ -2,8 +2,10 @@
 // the headers' declarations.
 #pragma once
 
+#define EGL_EGLEXT_PROTOTYPES
 #define GL_GLEXT_PROTOTYPES
 #include <EGL/egl.h>
+#include <EGL/eglext.h>
 #include <GL/gl.h>
 
 // clang-format off
@@ -20,7 +22,10 @@
   X(glTexSubImage2D) X(glUniform4f) X(glUniformMatrix4fv) X(glUseProgram) X(glVertexAttribPointer) \
   X(glViewport) X(glGetShaderiv) X(eglBindAPI) X(glBeginQuery) X(glEndQuery) X(glGenQueries) \
   X(glGenVertexArrays) X(glBindVertexArray) X(glBegin) X(glEnd) X(glColor3ub) \
-  X(glVertex2f) X(glNewList) X(glEndList) X(glCallList) X(glGenLists) X(glLoadIdentity) X(glTranslatef)
+  X(glVertex2f) X(glNewList) X(glEndList) X(glCallList) X(glGenLists) X(glLoadIdentity) X(glTranslatef) \
+  X(eglQueryDevicesEXT) X(glActiveTexture) X(glBindImageTexture) X(glClearColor) X(glDrawBuffer) \
+  X(glGenerateMipmap) X(glGetIntegerv) X(glReadBuffer) X(glTexStorage2D) X(glUniform1f) X(glUniform1i) \
+  X(glUniform2f) X(glUniform3f)
 // clang-format on
 
 namespace paneless::bench {

@@ -7,8 +7,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PIL import Image
-
+from bench.pictures import Picture
 from bench.workload import Sample, Setting, Workload
 from support import stacks
 
@@ -35,7 +34,7 @@ def record(scene: str, trace: Path, setting: Setting) -> None:
             while not socket.exists() and weston.poll() is None:
                 time.sleep(0.05)
             program = ["glmark2-es2-wayland", "--size", "320x240", "--benchmark", f"{scene}:nframes={FRAMES}"]
-            replace(setting, implementation="llvmpipe", environment=mesa).run(
+            replace(setting, name="llvmpipe", environment=mesa).run(
                 ["apitrace", "trace", "--api=egl", f"--output={trace}", *program], {"WAYLAND_DISPLAY": socket.name}
             )
         finally:
@@ -44,10 +43,12 @@ def record(scene: str, trace: Path, setting: Setting) -> None:
 
 def run(name: str, setting: Setting) -> Sample:
     """The pixels are those of an early frame, from a run of its own."""
+    from PIL import Image  # No other workload needs it.
+
     trace = setting.scratch / f"{name}.trace"
     if not trace.exists():
         record(SCENES[name], trace, setting)
-    prefix = f"{name}-{setting.implementation}-"
+    prefix = f"{name}-{setting.name}."
     if not any(setting.scratch.glob(prefix + "*")):
         calls = setting.run(["apitrace", "dump", "--grep=eglSwapBuffers", "--color=never", trace])
         swap = re.findall(r"^(\d+) eglSwapBuffers", calls, re.MULTILINE)[FRAMES // 10]
@@ -55,8 +56,8 @@ def run(name: str, setting: Setting) -> Sample:
         setting.run(["eglretrace", "--headless", *snapshot, trace], REPLAY)
     output = setting.run(["eglretrace", "--benchmark", "--headless", trace], REPLAY)
     seconds = float(re.findall(r"Rendered \d+ frames in (\S+) secs", output)[0])
-    picture = Image.open(next(setting.scratch.glob(prefix + "*")))
-    return Sample({"wall_ms": seconds * 1000}, picture.convert("RGB").tobytes())
+    image = Image.open(sorted(setting.scratch.glob(prefix + "*"))[0]).convert("RGB")
+    return Sample({"wall_ms": seconds * 1000}, Picture(image.tobytes("raw", "RGB", 0, -1), image.width, image.height, 3))
 
 
 WORKLOADS = [Workload(f"glmark2-{name}", partial(run, name), inexact_share=0.01) for name in SCENES]

@@ -3,6 +3,7 @@
 import os
 import time
 
+from bench.pictures import Picture
 from bench.workload import Sample, Setting, Workload
 
 FRAMES = 30
@@ -17,7 +18,7 @@ def run(setting: Setting) -> Sample:
     def launch(*pipeline: str) -> None:
         setting.run(["gst-launch-1.0", "-q", *pipeline], VARIABLES)
 
-    video, frame = setting.scratch / "video.nv12", setting.scratch / f"{setting.implementation}.rgba"
+    video, frame = setting.scratch / "video.nv12", setting.scratch / f"{setting.name}.rgba"
     if not video.exists():
         source = f"videotestsrc num-buffers={FRAMES} ! video/x-raw,format=NV12,width=1920,height=1080 ! filesink"
         launch(*source.split(), f"location={video}")
@@ -27,7 +28,7 @@ def run(setting: Setting) -> Sample:
     start = time.monotonic()
     # Unlike fakesink, filesink maps each frame, and so waits for it.
     launch(*read, *CONVERT, "filesink", f"location={os.devnull}")
-    return Sample({"wall_ms": (time.monotonic() - start) * 1000}, frame.read_bytes())
+    return Sample({"wall_ms": (time.monotonic() - start) * 1000}, Picture(frame.read_bytes(), 1920, 1080))
 
 
 WORKLOADS = [Workload("gstreamer", run, inexact_share=0.005)]

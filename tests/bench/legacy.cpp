@@ -5,7 +5,6 @@ namespace paneless::bench {
 namespace {
 
 constexpr int kSize = 256;
-constexpr int kFrames = 20;
 constexpr int kObjects = 2000;
 constexpr int kShapes = 50;
 constexpr float kPixel = 2.f / kSize;
@@ -33,7 +32,7 @@ void set_up() {
 // Each object has a matrix of its own.
 void draw_objects(Run& run, const std::function<void(int)>& draw) {
   const int objects = kObjects * scale();
-  run.measure_rounds(kFrames, [&](int frame) {
+  run.measure_rounds(sized(20, 100), [&](int frame) {
     glClear(GL_COLOR_BUFFER_BIT);
     for (int object = 0; object < objects; ++object) {
       const int row = object % kObjects / 50 * 6;

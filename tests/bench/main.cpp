@@ -36,6 +36,15 @@ constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
     {"compile-long", compile_long},
     {"compute", compute},
     {"meshes", meshes},
+    {"ray-march", ray_march},
+    {"post-process", post_process},
+    {"lit-scene", lit_scene},
+    {"vertex-arithmetic", vertex_arithmetic},
+    {"fragment-arithmetic", fragment_arithmetic},
+    {"compute-arithmetic", compute_arithmetic},
+    {"triangle-rate", triangle_rate},
+    {"depth-fill", depth_fill},
+    {"submit-wait", submit_wait},
 };
 
 double milliseconds(clockid_t clock) {
@@ -52,6 +61,12 @@ double memory_mib(std::string_view field) {
   fail("/proc/self/status has no " + std::string(field));
 }
 
+Extent viewport() {
+  GLint box[4] = {};
+  glGetIntegerv(GL_VIEWPORT, box);
+  return {box[2], box[3]};
+}
+
 void report(const Run& run, const char* pixel_file) {
   if (const GLenum error = glGetError()) fail("GL error " + std::to_string(error));
   std::ofstream file(pixel_file, std::ios::binary);
@@ -60,6 +75,9 @@ void report(const Run& run, const char* pixel_file) {
   if (!file.flush()) fail(std::string("cannot write ") + pixel_file);
   std::printf(R"({"wall_ms": %f, "cpu_ms": %f, "process_ms": %f, )", run.wall_ms, run.thread_cpu_ms,
               run.process_cpu_ms);
+  const auto [width, height] = viewport();
+  std::printf(R"("rounds": %d, "width": %d, "height": %d, )", run.rounds, width, height);
+  for (const auto& [name, value] : run.figures) std::printf(R"("%s": %f, )", name.c_str(), value);
   std::printf(R"("peak_mib": %f, "growth_mib": %f, "renderer": "%s: %s"})"
               "\n",
               memory_mib("VmHWM:"), run.growth_mib, glGetString(GL_VENDOR), glGetString(GL_RENDERER));
@@ -71,6 +89,11 @@ void report(const Run& run, const char* pixel_file) {
 int scale() {
   const char* text = std::getenv("BENCH_SCALE");
   return text ? std::stoi(text) : 1;
+}
+
+int sized(int on_cpu, int on_gpu) {
+  const char* size = std::getenv("BENCH_SIZE");
+  return size && std::string_view(size) == "gpu" ? on_gpu : on_cpu;
 }
 
 void Run::measure(const std::function<void()>& work) {
@@ -90,6 +113,23 @@ void Run::measure_rounds(int count, const std::function<void(int)>& round) {
   measure([&] {
     for (int i = 0; i < count; ++i) round(kWarmUpRounds + i);
   });
+  rounds = count;
+}
+
+void Run::measure_chain(int count, const std::function<void(int)>& step) {
+  measure_rounds(count, [&](int round) {
+    step(round);
+    if (round == kWarmUpRounds - 1 || round == kWarmUpRounds + count - 1) glFinish();
+  });
+}
+
+void Run::measure_frames(int count, const std::function<void(int)>& draw) {
+  measure_rounds(count, [&](int frame) {
+    draw(frame);
+    append_pixels(pixels, 1, 1);
+  });
+  const auto [width, height] = viewport();
+  append_pixels(pixels, width, height);
 }
 
 }  // namespace paneless::bench

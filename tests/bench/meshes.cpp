@@ -10,7 +10,6 @@ namespace {
 
 constexpr int kSize = 512;
 constexpr int kMeshes = 1000;
-constexpr int kFrames = 10;
 
 struct Vertex {
   float position[3];
@@ -28,13 +27,10 @@ Mesh make_mesh(int number) {
   const float step = std::numbers::pi_v<float> / static_cast<float>(steps);
   const Pixels noise = make_noise(size_t{4} * 16 * 16, number);
   std::vector<Vertex> vertices;
-  std::vector<GLushort> indices;
+  const std::vector<GLuint> grid = grid_indices(steps, steps);
+  const std::vector<GLushort> indices(grid.begin(), grid.end());
   for (int row = 0; row <= steps; ++row) {
     for (int column = 0; column <= steps; ++column) {
-      if (row < steps && column < steps) {
-        for (int corner : {0, 1, steps + 1, 1, steps + 2, steps + 1})
-          indices.push_back(vertices.size() + corner);
-      }
       const float down = step * static_cast<float>(row);
       const float around = 2 * step * static_cast<float>(column);
       const float x = std::sin(down) * std::cos(around);
@@ -75,12 +71,7 @@ void meshes(Run& run) {
   open_display();
   start_context();
   make_target(kSize, kSize);
-  GLuint depth = 0;
-  glGenRenderbuffers(1, &depth);
-  glBindRenderbuffer(GL_RENDERBUFFER, depth);
-  glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH_COMPONENT16, kSize, kSize);
-  glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, depth);
-  glEnable(GL_DEPTH_TEST);
+  attach_depth(GL_DEPTH_COMPONENT16, kSize, kSize);
   glEnable(GL_CULL_FACE);
   glEnableVertexAttribArray(0);
   glEnableVertexAttribArray(1);
@@ -101,7 +92,7 @@ void meshes(Run& run) {
   const int count = static_cast<int>(scene.size());
   for (int i = 0; i < count; ++i) scene[i] = make_mesh(i);
 
-  run.measure_rounds(kFrames, [&](int frame) {
+  run.measure_rounds(sized(10, 100), [&](int frame) {
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     for (int i = 0; i < count; ++i) draw_mesh(scene[i], model, i % kMeshes, frame);
     append_pixels(run.pixels, 1, 1);

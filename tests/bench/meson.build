@@ -2,15 +2,19 @@
 gl_headers = dependency('opengl', required: false).partial_dependency(compile_args: true, includes: true)
 bench_workload = executable(
   'workload',
+  'ceilings.cpp',
   'client.cpp',
   'compiles.cpp',
   'draws.cpp',
   'frames.cpp',
   'legacy.cpp',
+  'lit_scene.cpp',
   'main.cpp',
   'meshes.cpp',
+  'post_process.cpp',
+  'ray_march.cpp',
   'startup.cpp',
-  cpp_args: '-DBENCH_SHADERS="@0@"'.format(meson.current_source_dir() / 'shaders'),
+  'video_memory.cpp',
   dependencies: [gl_headers, dl_dep],
   build_by_default: false,
 )

@@ -6,10 +6,10 @@ import sys
 import time
 from pathlib import Path
 
+from bench.pictures import Picture
 from bench.workload import Sample, Setting, Workload
 
 SIZE = (320, 240)
-FRAMES = 40
 OBJECTS = 300
 VERTEX_SHADER = """#version 330
     uniform vec3 place;
@@ -35,7 +35,7 @@ def ball(steps: int) -> bytes:
     )
 
 
-def draw(path: Path) -> None:
+def draw(frames: int, path: Path) -> None:
     import moderngl  # type: ignore[import]
 
     gl = moderngl.create_context(standalone=True, backend="egl", require=330)
@@ -46,7 +46,7 @@ def draw(path: Path) -> None:
     target.use()
     gl.enable(moderngl.DEPTH_TEST | moderngl.CULL_FACE)
     start = 0.0
-    for frame in range(-2, FRAMES):
+    for frame in range(-2, frames):
         if frame == 0:
             start = time.monotonic()
         target.clear(0.1, 0.1, 0.2, 1)
@@ -61,11 +61,12 @@ def draw(path: Path) -> None:
 
 def run(setting: Setting) -> Sample:
     frame = setting.scratch / "frame"
-    renderer, milliseconds = setting.run([sys.executable, "-m", __name__, frame]).splitlines()
-    return Sample({"wall_ms": float(milliseconds)}, frame.read_bytes(), renderer)
+    frames = setting.sized(40, 200)
+    renderer, milliseconds = setting.run([sys.executable, "-m", __name__, str(frames), frame]).splitlines()
+    return Sample({"wall_ms": float(milliseconds), "rounds": frames}, Picture(frame.read_bytes(), *SIZE, 3), renderer)
 
 
 WORKLOADS = [Workload("moderngl", run, inexact_share=0.005)]
 
 if __name__ == "__main__":
-    draw(Path(sys.argv[1]))
+    draw(int(sys.argv[1]), Path(sys.argv[2]))

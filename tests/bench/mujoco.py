@@ -2,9 +2,12 @@
 
 from functools import partial
 
+from bench.pictures import Picture
 from bench.workload import Sample, Setting, Workload
 
 BODIES = 200
+SMALL, LARGE = (84, 84), (640, 480)
+FRAMES_ON_GPU = {1: 100, 8: 20, 32: 6}  # For each worker, by their number.
 SHAPES = ['"box" size=".04 .03 .05"', '"sphere" size=".045"', '"capsule" size=".025 .04"', '"cylinder" size=".04 .03"']
 
 
@@ -31,16 +34,25 @@ def model() -> str:
       </mujoco>"""
 
 
-def run(width: int, height: int, frames: int, workers: int, setting: Setting) -> Sample:
+def run(size: tuple[int, int], workers: int, frames_on_cpu: int, setting: Setting) -> Sample:
     scene, frame = setting.scratch / "scene.xml", setting.scratch / "frame"
     scene.write_text(model())
-    numbers = map(str, (width, height, frames, workers))
-    lines = setting.run([setting.build / "tests/bench/mujoco-frames", scene, *numbers, frame]).splitlines()
-    return Sample({"wall_ms": float(lines[-1])}, frame.with_suffix(".rgb").read_bytes(), lines[0])
+    frames = setting.sized(frames_on_cpu, FRAMES_ON_GPU[workers])
+    numbers = map(str, (*size, frames, workers))
+    *renderers, time = setting.run([setting.build / "tests/bench/mujoco-frames", scene, *numbers, frame]).splitlines()
+    picture = Picture(frame.with_suffix(".rgb").read_bytes(), *size, 3)
+    return Sample({"wall_ms": float(time), "rounds": frames * workers}, picture, "; ".join(dict.fromkeys(renderers)))
+
+
+def workload(name: str, size: tuple[int, int], workers: int, frames_on_cpu: int) -> Workload:
+    return Workload(name, partial(run, size, workers, frames_on_cpu), inexact_share=0.005)
 
 
 WORKLOADS = [
-    Workload("mujoco-84", partial(run, 84, 84, 8, 1), inexact_share=0.005),
-    Workload("mujoco-640", partial(run, 640, 480, 5, 1), inexact_share=0.005),
-    Workload("mujoco-workers", partial(run, 84, 84, 2, 8), inexact_share=0.005),
+    workload("mujoco-84", SMALL, 1, 8),
+    workload("mujoco-640", LARGE, 1, 5),
+    workload("mujoco-workers", SMALL, 8, 2),
+]
+GPU_WORKLOADS = [
+    workload(f"mujoco-{size[0]}-x{workers}", size, workers, 1) for workers in FRAMES_ON_GPU for size in (SMALL, LARGE)
 ]

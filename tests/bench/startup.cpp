@@ -1,4 +1,5 @@
 // Workloads that pay for loading, for contexts and for compiling.
+#include "video_memory.h"
 #include "workloads.h"
 
 namespace paneless::bench {
@@ -36,10 +37,21 @@ void time_first_pixel(Run& run, const std::string& version, const std::function<
 
 // Each job makes a context, and leaves it alive.
 void keep_contexts(Run& run, const std::function<void()>& job) {
-  const int more = (64 - kWarmUpRounds) * scale();
+  const int more = sized(64 - kWarmUpRounds, 12) * scale();
+  const std::optional<double> at_start = used_video_mib();
+  std::optional<double> with_one;
+  std::optional<double> when_warm;
   open_display();
-  run.measure_rounds(more, [&](int) { job(); });
+  run.measure_rounds(more, [&](int round) {
+    job();
+    if (round == 0) with_one = used_video_mib();
+    if (round == kWarmUpRounds - 1) when_warm = used_video_mib();
+  });
   run.growth_mib /= more;
+  const std::optional<double> at_end = used_video_mib();
+  if (!at_start || !with_one || !when_warm || !at_end) return;
+  run.figures["process_video_mib"] = *with_one - *at_start;
+  run.figures["context_video_mib"] = (*at_end - *when_warm) / more;
 }
 
 void set_up_filters() {
@@ -69,7 +81,7 @@ void first_pixel_core(Run& run) {
 
 void context_jobs(Run& run) {
   open_display();
-  run.measure_rounds(40, [&](int) { end_context(run_job(run, 256)); });
+  run.measure_rounds(sized(40, 8), [&](int) { end_context(run_job(run, 256)); });
   start_context();
 }
 

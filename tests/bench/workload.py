@@ -1,23 +1,27 @@
-"""What the benchmark times, and how: the implementations take turns, and must draw alike."""
+"""What the benchmark times, and where."""
 
-import statistics
+import os
+import signal
 import subprocess
 import sys
-from collections import defaultdict
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-# What each implementation must call itself: Mesa falls back to llvmpipe in silence.
-RENDERERS = {"paneless": "Paneless", "zink": "zink", "llvmpipe": ": llvmpipe", "angle": "ANGLE", "radeonsi": "AMD"}
+from bench.pictures import Picture, Tolerance
 
 Figures = dict[str, float]
+
+
+class Failure(Exception):
+    """One run gave no figures. The others go on."""
 
 
 @dataclass(frozen=True)
 class Sample:
     figures: Figures
-    pixels: bytes
+    picture: Picture
     renderer: str | None = None  # As "vendor: renderer", if the program tells.
 
 
@@ -25,19 +29,47 @@ class Sample:
 class Setting:
     """Where one implementation runs."""
 
-    implementation: str
+    name: str  # Of its column: the implementation, and perhaps a colon and what is special about it.
     environment: dict[str, str]
     build: Path
     scratch: Path
-    label: str = ""  # Of a setting that does other work than the rest, and so draws other pixels.
+    time_limit: float  # For each process, in seconds.
+    on_gpu: bool = False
+    size: str = "cpu"  # What the work is sized for: that, or "gpu".
+    scale: int = 1  # With another, it does other work, and so draws other pixels.
+
+    @property
+    def implementation(self) -> str:
+        return self.name.partition(":")[0]
+
+    def sized(self, on_cpu: int, on_gpu: int) -> int:
+        return on_gpu if self.size == "gpu" else on_cpu
 
     def run(self, command: Sequence[str | Path], variables: dict[str, str] | None = None) -> str:
-        """Returns the standard output. Exits if the program fails."""
+        """Returns the standard output."""
+        program, pipe = Path(command[0]).name, subprocess.PIPE
         environment = self.environment | (variables or {})
-        run = subprocess.run(command, env=environment, capture_output=True, text=True, errors="replace")
-        if run.returncode:
-            sys.exit(f"{command[0]} fails on {self.implementation} (status {run.returncode}):\n{run.stderr}")
-        return run.stdout
+        # In a group of its own, so that its workers can be ended with it.
+        process = subprocess.Popen(
+            command, env=environment, stdout=pipe, stderr=pipe, text=True, errors="replace", start_new_session=True
+        )
+        try:
+            output, errors = process.communicate(timeout=self.time_limit)
+        except subprocess.TimeoutExpired:
+            raise Failure(f"{program} does not end within {self.time_limit:g} s") from None
+        finally:
+            if process.returncode is None:
+                # One that is stuck in the kernel's GPU driver may never end.
+                with suppress(ProcessLookupError, subprocess.TimeoutExpired):
+                    os.killpg(process.pid, signal.SIGKILL)
+                    process.wait(5)
+        if process.returncode:
+            raise Failure(f"{program} ends with status {process.returncode}: {errors[-2000:].strip()}")
+        # Such as that a debug word is unknown, which leaves a column with the wrong name.
+        for line in dict.fromkeys(errors.splitlines()):
+            if line.lower().startswith("paneless"):
+                print(line, file=sys.stderr)
+        return output
 
 
 @dataclass(frozen=True)
@@ -46,43 +78,13 @@ class Workload:
     run: Callable[[Setting], Sample]
     # What cannot run it. Most programs find EGL through libglvnd, where ANGLE is no vendor.
     left_out: Sequence[str] = ("angle",)
-    # The share of the bytes that may be off by more than 2. With none, all must be equal.
+    # The share of the bytes that may be off by more than 2. With none, all must be equal on a CPU device.
     inexact_share: float = 0
+    # Its results are whole numbers, which no device may round.
+    integral: bool = False
 
-
-def difference(pixels: bytes, expected: bytes, inexact_share: float) -> str:
-    """Describes it, if it is too large."""
-    if not any(pixels):
-        return "it drew nothing"
-    if pixels == expected:
-        return ""
-    tolerance = 2 if inexact_share else 0
-    wrong = [abs(a - b) for a, b in zip(pixels, expected, strict=True) if abs(a - b) > tolerance]
-    if len(wrong) <= inexact_share * len(pixels):
-        return ""
-    return f"{len(wrong)} of {len(pixels)} bytes differ, by up to {max(wrong)}"
-
-
-def measure(workload: Workload, settings: list[Setting], runs: int) -> tuple[dict[str, Figures], dict[str, str]]:
-    """Returns by label or implementation the medians, and how the pixels differ from those of the first."""
-    print(f"{workload.name}...", file=sys.stderr)
-    series: dict[str, list[Figures]] = defaultdict(list)
-    faults = {}
-    expected: dict[str, bytes] = {}
-    for _ in range(runs):
-        for setting in settings:
-            name = setting.implementation
-            if name in workload.left_out:
-                continue
-            sample = workload.run(setting)
-            if sample.renderer is not None and RENDERERS[name] not in sample.renderer:
-                sys.exit(f"{workload.name}: asked for {name}, but got {sample.renderer}")
-            first_pixels = expected.setdefault(setting.label, sample.pixels)
-            if fault := difference(sample.pixels, first_pixels, workload.inexact_share):
-                faults[name] = fault
-            series[setting.label or name].append(sample.figures)
-    medians = {
-        name: {key: statistics.median(figures[key] for figures in samples) for key in samples[0]}
-        for name, samples in series.items()
-    }
-    return medians, faults
+    def tolerance(self, on_gpu: bool) -> Tolerance:
+        """A GPU's two drivers have different compilers, where the CPU's peers share most of theirs."""
+        if self.inexact_share:
+            return Tolerance(2, max(self.inexact_share, 0.02) if on_gpu else self.inexact_share)
+        return Tolerance(1 if on_gpu and not self.integral else 0)
