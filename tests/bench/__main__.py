@@ -14,7 +14,6 @@ from bench.measure import measure
 from bench.report import Report
 from bench.tables import Row, leads, print_table
 from bench.workload import Figures, Setting, Workload
-from hosts import radv
 from support import stacks
 
 PROGRAMS = mujoco.WORKLOADS + moderngl_frames.WORKLOADS + chromium.WORKLOADS + gstreamer.WORKLOADS + glmark2.WORKLOADS
@@ -131,8 +130,8 @@ class Bench:
             print_table(title, column(results, key))
         print_memory(results)
 
-    def on_radv(self, driver: str) -> list[Setting]:
-        posed = {"LD_PRELOAD": str(radv.shim(self.arguments.build.resolve())), "AMDGPU_GPU_ID": "navi21"}
+    def on_radv(self, driver: str, shim: Path) -> list[Setting]:
+        posed = {"LD_PRELOAD": str(shim), "AMDGPU_GPU_ID": "navi21"}
         names = ["radeonsi" if name in ("llvmpipe", "vendor") else name for name in self.arguments.gl]
         settings = [self.setting(name, driver, posed) for name in dict.fromkeys(names)]
         for setting in settings:
@@ -141,11 +140,13 @@ class Bench:
         return settings
 
     def radv(self) -> None:
+        from hosts import radv  # It needs more than the standard library, which is all that a GPU's host may have.
+
         one_way = [workload for workload in self.own if workload.name in small.ONE_WAY]
         building = [workload for workload in self.own if workload.name in small.BUILDING]
         drivers = {"RADV": radv.DRIVER, "recent RADV": radv.recent_driver(self.arguments.build.resolve())}
         for title, driver in drivers.items():
-            settings = self.on_radv(driver)
+            settings = self.on_radv(driver, radv.shim(self.arguments.build.resolve()))
             print_table(f"{title}, process CPU ms", column(self.measure(one_way, settings, False), "process_ms"))
             print_table(f"{title}, wall ms", column(self.measure(building, settings, False), "wall_ms"))
 

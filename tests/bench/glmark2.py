@@ -57,7 +57,8 @@ def run(name: str, setting: Setting) -> Sample:
     output = setting.run(["eglretrace", "--benchmark", "--headless", trace], REPLAY)
     seconds = float(re.findall(r"Rendered \d+ frames in (\S+) secs", output)[0])
     image = Image.open(sorted(setting.scratch.glob(prefix + "*"))[0]).convert("RGB")
-    return Sample({"wall_ms": seconds * 1000}, Picture(image.tobytes("raw", "RGB", 0, -1), image.width, image.height, 3))
+    picture = Picture(image.tobytes("raw", "RGB", 0, -1), image.width, image.height, 3)
+    return Sample({"wall_ms": seconds * 1000}, picture)
 
 
 WORKLOADS = [Workload(f"glmark2-{name}", partial(run, name), inexact_share=0.01) for name in SCENES]

@@ -18,6 +18,10 @@ class Failure(Exception):
     """One run gave no figures. The others go on."""
 
 
+def tail(errors: str) -> str:
+    return f":\n{errors[-2000:].rstrip()}" if errors else ""
+
+
 @dataclass(frozen=True)
 class Sample:
     figures: Figures
@@ -55,8 +59,9 @@ class Setting:
         )
         try:
             output, errors = process.communicate(timeout=self.time_limit)
-        except subprocess.TimeoutExpired:
-            raise Failure(f"{program} does not end within {self.time_limit:g} s") from None
+        except subprocess.TimeoutExpired as expired:
+            errors = (expired.stderr or b"").decode(errors="replace")
+            raise Failure(f"{program} does not end within {self.time_limit:g} s{tail(errors)}") from None
         finally:
             if process.returncode is None:
                 # One that is stuck in the kernel's GPU driver may never end.
@@ -64,7 +69,7 @@ class Setting:
                     os.killpg(process.pid, signal.SIGKILL)
                     process.wait(5)
         if process.returncode:
-            raise Failure(f"{program} ends with status {process.returncode}: {errors[-2000:].strip()}")
+            raise Failure(f"{program} ends with status {process.returncode}{tail(errors)}")
         # Such as that a debug word is unknown, which leaves a column with the wrong name.
         for line in dict.fromkeys(errors.splitlines()):
             if line.lower().startswith("paneless"):
