@@ -29,6 +29,8 @@ constexpr Word<bool DebugSettings::*> kDebugWords[] = {
     {"es3", &DebugSettings::es3},
     {"discrete", &DebugSettings::discrete},
     {"minimal", &DebugSettings::minimal},
+    {"compute-draws", &DebugSettings::compute_draws},
+    {"no-compute-draws", &DebugSettings::no_compute_draws},
     {"no-merge", &DebugSettings::no_merge},
     {"no-rename", &DebugSettings::no_rename},
     {"no-reorder", &DebugSettings::no_reorder},

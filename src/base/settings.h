@@ -8,11 +8,13 @@ namespace paneless {
 
 // The words of PANELESS_DEBUG. Each takes a path that the driver would not take by itself.
 struct DebugSettings {
-  bool es2 = false;       // Serve no more than OpenGL ES 2.0.
-  bool es3 = false;       // Serve no more than OpenGL ES 3.0.
-  bool discrete = false;  // Act as on a discrete GPU. See docs/settings.md.
-  bool minimal = false;   // Do without the Vulkan extensions that have a fallback.
+  bool es2 = false;            // Serve no more than OpenGL ES 2.0.
+  bool es3 = false;            // Serve no more than OpenGL ES 3.0.
+  bool discrete = false;       // Act as on a discrete GPU. See docs/settings.md.
+  bool minimal = false;        // Do without the Vulkan extensions that have a fallback.
+  bool compute_draws = false;  // Draw in compute shaders whatever they can, on any device.
   // Each of these turns off one fast path.
+  bool no_compute_draws = false;  // Drawing in compute shaders.
   bool no_merge = false;          // Merging runs of small draws.
   bool no_rename = false;         // Moving a busy buffer when it is written.
   bool no_reorder = false;        // Moving transfers ahead of the open render pass.

@@ -42,6 +42,7 @@ struct ShaderFacts {
   bool reads_vertex_index = false;  // Or another value that joining two draws would change.
   bool reads_instance_index = false;
   bool writes_viewport_index = false;
+  bool runs_for_each_sample = false;
 };
 
 constexpr uint32_t kLooseUniformBinding = 0;

@@ -14,6 +14,8 @@ ShaderFacts facts_of(std::span<const uint32_t> spirv) {
     const uint32_t op = spirv[at] & spv::OpCodeMask;
     if (op == spv::OpFunction) break;
     facts.reads_driver_uniforms |= op == spv::OpVariable && spirv[at + 3] == spv::StorageClassPushConstant;
+    facts.runs_for_each_sample |=
+        op == spv::OpCapability && spirv[at + 1] == spv::CapabilitySampleRateShading;
     if (op != spv::OpDecorate || spirv[at + 2] != spv::DecorationBuiltIn) continue;
     switch (spirv[at + 3]) {
       case spv::BuiltInVertexIndex:

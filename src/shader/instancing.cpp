@@ -49,6 +49,14 @@ void copy_on_return(Module& module, Id from, Id to) {
   }
 }
 
+// An index from a uniform would differ between the instances, which Vulkan does not allow.
+bool has_descriptor_arrays(const Module& module) {
+  return std::ranges::any_of(module.variables, [&](const Instruction& variable) {
+    return module.has(variable.result, spv::DecorationBinding) &&
+           module.is_array(module.pointee(variable.type));
+  });
+}
+
 void index_loose_block(Module& module, Id index, uint32_t stride, uint32_t capacity) {
   const auto loose =
       std::find_if(module.variables.begin(), module.variables.end(), [&](const Instruction& variable) {
@@ -82,6 +90,8 @@ std::optional<std::array<std::vector<uint32_t>, 2>> index_uniforms_by_instance(
     std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity) {
   Module vertex(spirv[0]);
   Module fragment(spirv[1]);
+  if ((strides[0] && has_descriptor_arrays(vertex)) || (strides[1] && has_descriptor_arrays(fragment)))
+    return std::nullopt;
   const Id instance = vertex.add_variable(spv::StorageClassInput, vertex.int_type());
   vertex.decorate(instance, spv::DecorationBuiltIn, {spv::BuiltInInstanceIndex});
   if (strides[0]) index_loose_block(vertex, instance, strides[0], capacity);

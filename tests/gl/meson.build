@@ -20,6 +20,7 @@ suites += {
 subdir('desktop')
 subdir('framebuffer')
 subdir('program')
+subdir('raster')
 subdir('texture')
 subdir('fixed')
 subdir('legacy')

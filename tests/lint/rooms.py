@@ -16,7 +16,7 @@ BELOW: dict[str, set[str]] = {
 }
 # The folders of some rooms. Each may include those before it.
 FOLDERS = {
-    "gpu": ["adapter", "pixels", "memory", "program", "record", "transfer", "blend", "external", "process"],
+    "gpu": ["adapter", "pixels", "memory", "program", "record", "transfer", "raster", "blend", "external", "process"],
     "shader": ["spirv", "language", "source", "tree", "fold", "check", "parse", "write", "link"],
 }
 VULKAN = re.compile(r"\b(Vk[A-Z]|vk[A-Z]|VK_)\w+|<vulkan/.*")

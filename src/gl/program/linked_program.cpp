@@ -8,6 +8,8 @@
 #include "gl/vertex/vertex_array.h"
 #include "shader/facts.h"
 #include "shader/instancing.h"
+#include "shader/kernel/link.h"
+#include "shader/kernel/survey.h"
 #include "shader/sample_shading.h"
 
 namespace paneless::gl {
@@ -186,7 +188,9 @@ std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const
     }
     codes.insert(codes.begin(), {kStages[i], spirv, uniform_bytes, slots[i], shader::facts_of(spirv)});
   }
-  return gl.device().programs().get(codes, shader::index_uniforms_by_instance);
+  static constexpr gpu::ShaderTools kTools{shader::index_uniforms_by_instance, shader::survey_stage,
+                                           shader::link_kernel};
+  return gl.device().programs().get(codes, &kTools);
 }
 
 }  // namespace paneless::gl

@@ -42,6 +42,9 @@ struct FeatureSet {
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_2D_VIEW_OF_3D_FEATURES_EXT};
   VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT library{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT};
+  // VK_KHR_compute_shader_derivatives has the same structure.
+  VkPhysicalDeviceComputeShaderDerivativesFeaturesNV derivatives{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_COMPUTE_SHADER_DERIVATIVES_FEATURES_NV};
 
   template <class T>
   T& at(size_t offset) {
@@ -81,6 +84,11 @@ constexpr Source kSources[] = {
     {buffer_array_indexing, CORE(shaderStorageBufferArrayDynamicIndexing)},
     {buffer_array_indexing, CORE(shaderUniformBufferArrayDynamicIndexing)},
     {clip_distances, CORE(shaderClipDistance)},
+    {compute_draws, "VK_KHR_compute_shader_derivatives", FEATURE(derivatives, computeDerivativeGroupLinear)},
+    {compute_draws, nullptr, FEATURE(v12, bufferDeviceAddress)},
+    {compute_draws, nullptr, FEATURE(v12, shaderSampledImageArrayNonUniformIndexing)},
+    {compute_draws, nullptr, FEATURE(v12, shaderStorageBufferArrayNonUniformIndexing)},
+    {compute_draws, nullptr, FEATURE(v12, shaderUniformBufferArrayNonUniformIndexing)},
     {cube_arrays, CORE(imageCubeArray)},
     {cull_distances, CORE(shaderCullDistance)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColorWithoutFormat)},
@@ -152,21 +160,11 @@ constexpr Source kSources[] = {
 #undef FEATURE
 
 // What PANELESS_DEBUG=minimal does without.
-constexpr Flags<Capability> kHaveFallbacks = {border_color_swizzle,
-                                              dma_buf_images,
-                                              semaphore_descriptors,
-                                              etc2,
-                                              indirect_indices,
-                                              astc,
-                                              draw_count,
-                                              generated_queries,
-                                              multi_draw_indirect,
-                                              transform_feedback,
-                                              list_restart,
-                                              logic_op,
-                                              strict_robustness,
-                                              uint8_indices,
-                                              vertex_divisor};
+constexpr Flags<Capability> kHaveFallbacks = {
+    border_color_swizzle, compute_draws, dma_buf_images, semaphore_descriptors, etc2,
+    indirect_indices,     astc,          draw_count,     generated_queries,     multi_draw_indirect,
+    transform_feedback,   list_restart,  logic_op,       strict_robustness,     uint8_indices,
+    vertex_divisor};
 
 bool links_quickly(const Adapter& adapter) {
   VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT library{
@@ -174,6 +172,18 @@ bool links_quickly(const Adapter& adapter) {
   VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &library};
   vkGetPhysicalDeviceProperties2(adapter.handle(), &all);
   return library.graphicsPipelineLibraryFastLinking;
+}
+
+bool suits_compute_draws(const Adapter& adapter, Flags<Capability> found) {
+  VkPhysicalDeviceSubgroupProperties subgroups{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
+  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &subgroups};
+  vkGetPhysicalDeviceProperties2(adapter.handle(), &all);
+  const DebugSettings& debug = settings().debug;
+  return (debug.compute_draws || adapter.has(Quirk::few_multiprocessors_draw)) && !debug.no_compute_draws &&
+         found.all({all_image_formats, array_dynamic_indexing, buffer_array_indexing, doubles,
+                    formatless_image_loads, long_integers, multisample_images, sample_shading}) &&
+         (subgroups.supportedOperations & VK_SUBGROUP_FEATURE_QUAD_BIT) &&
+         adapter.limits().standardSampleLocations && adapter.limits().subPixelPrecisionBits == 8;
 }
 
 Flags<Capability> find_capabilities(const Adapter& adapter) {
@@ -211,6 +221,7 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
   if (found.any(pipeline_libraries) &&
       (settings().debug.no_libraries || !adapter.has_costly_pipelines() || !links_quickly(adapter)))
     found.remove(pipeline_libraries);
+  if (!suits_compute_draws(adapter, found)) found.remove(compute_draws);
   if (settings().debug.minimal) found.remove(kHaveFallbacks);
   if (!found.any(transform_feedback)) found.remove({generated_queries, ordered_capture, vertex_streams});
   return found;

@@ -19,6 +19,7 @@ enum class Capability : uint8_t {
   border_color_swizzle,
   bresenham_lines,
   clip_distances,
+  compute_draws,  // It has all that they need, and they are wanted.
   cube_arrays,
   cull_distances,
   custom_border_color,
@@ -77,6 +78,7 @@ enum class Capability : uint8_t {
   formatless_image_loads,
   ordered_capture,
 };
+static_assert(static_cast<int>(Capability::ordered_capture) < 64, "they are kept in Flags");
 
 // A physical device that can serve. Adapters, like their devices, last as long as the process.
 class Adapter {

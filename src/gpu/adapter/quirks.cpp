@@ -7,7 +7,7 @@
 namespace paneless::gpu {
 namespace {
 
-enum class Driver : uint8_t { lavapipe, swiftshader, other_cpu, mesa_gpu, other_gpu };
+enum class Driver : uint8_t { lavapipe, swiftshader, other_cpu, mesa_gpu, nvidia_hopper, nvidia, other_gpu };
 
 struct Fact {
   Quirk quirk;
@@ -26,6 +26,8 @@ constexpr Fact kFacts[] = {
     {compiles_at_each_draw, {swiftshader, other_cpu}, "even a pipeline that has run may need its compiler"},
     {dispatches_skip_decoding, swiftshader,
      "it decodes compressed images ahead of draws, and a dispatch samples what the memory held before"},
+    {few_multiprocessors_draw, nvidia_hopper,
+     "only 4 of its multiprocessors, of up to 132, can run vertex and fragment shaders"},
     {indirect_indices_start_at_zero, lavapipe, "an indirect draw reads indices from the start of the buffer"},
     {long_passes_fault_pages, lavapipe,
      "it holds each change of state until the pass has run, which may outgrow what malloc keeps"},
@@ -37,6 +39,9 @@ constexpr Fact kFacts[] = {
 };
 
 Driver driver_of(const VkPhysicalDeviceProperties& device, const VkPhysicalDeviceDriverProperties& driver) {
+  // The PCI IDs of the chip GH100, which the H100, H200, H800, H20 and GH200 have.
+  if (driver.driverID == VK_DRIVER_ID_NVIDIA_PROPRIETARY)
+    return device.deviceID >= 0x2300 && device.deviceID < 0x2380 ? nvidia_hopper : nvidia;
   if (device.deviceType != VK_PHYSICAL_DEVICE_TYPE_CPU)
     return std::string_view(driver.driverInfo).starts_with("Mesa") ? mesa_gpu : other_gpu;
   if (driver.driverID == VK_DRIVER_ID_MESA_LLVMPIPE) return lavapipe;

@@ -13,6 +13,7 @@ enum class Quirk : uint8_t {
   compiles_as_it_runs,
   compiles_at_each_draw,
   dispatches_skip_decoding,
+  few_multiprocessors_draw,
   indirect_indices_start_at_zero,
   long_passes_fault_pages,
   pays_for_unseen_triangles,

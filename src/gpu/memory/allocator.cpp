@@ -54,7 +54,8 @@ VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size) {
                    VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
                    VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT |
                    VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT |
-                   (adapter.has(Capability::transform_feedback) ? for_capture : 0)};
+                   (adapter.has(Capability::transform_feedback) ? for_capture : 0) |
+                   (adapter.has(Capability::compute_draws) ? VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0)};
 }
 
 }  // namespace
@@ -252,8 +253,11 @@ Chunk Allocator::make_chunk(uint64_t size, uint32_t type, Content content) const
   Chunk chunk;
   chunk.size = size;
   chunk.gaps.give(0, size);
-  const VkMemoryAllocateInfo info{
+  VkMemoryAllocateInfo info{
       .sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, .allocationSize = size, .memoryTypeIndex = type};
+  VkMemoryAllocateFlagsInfo addressed{.sType = VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_FLAGS_INFO,
+                                      .flags = VK_MEMORY_ALLOCATE_DEVICE_ADDRESS_BIT};
+  if (content == Content::buffers && adapter_.has(Capability::compute_draws)) chain(info, addressed);
   chunk.memory = {device_, vkAllocateMemory, info, "allocate memory"};
 
   chunk.flags = properties_.memoryTypes[type].propertyFlags;

@@ -9,6 +9,7 @@ namespace paneless::gpu {
 namespace {
 
 constexpr uint64_t kFirstPageSize = 8 << 10;
+constexpr uint64_t kAmpleBytes = 256 << 20;
 
 }  // namespace
 
@@ -17,6 +18,9 @@ Block::Block(DeviceCore& device, uint64_t size, Placement placement)
     : allocation_(device.allocator().allocate_buffer(align_up(size, 4), placement)) {
   if (host()) std::fill(host() + size, host() + align_up(size, 4), std::byte{});
   set_footprint(size);
+  const VkBufferDeviceAddressInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
+                                       .buffer = buffer()};
+  if (device.has(Capability::compute_draws)) address_ = vkGetBufferDeviceAddress(device.handle(), &info);
 }
 
 Owned<VkBuffer, vkDestroyBuffer> Block::alias(VkDevice device, uint64_t size,
@@ -38,10 +42,14 @@ BufferRange Ring::allocate(uint64_t size, uint64_t alignment) {
   }
   uint64_t offset = align_up(used_, alignment);
   if (!page_ || offset + size > page_size_) {
-    if (size > largest_page_ / 2) return make_buffer(device_, size, Placement::upload);
+    // Where all video memory can be mapped, the host writes it as fast as its own, and no draw waits for the
+    // bus.
+    const Placement placement =
+        device_.allocator().can_map_on_device(kAmpleBytes) ? Placement::dynamic : Placement::upload;
+    if (size > largest_page_ / 2) return make_buffer(device_, size, placement);
     // Pages start small, so that a context that does little holds little.
     const uint64_t page_size = std::clamp(2 * std::max(page_size_, size), kFirstPageSize, largest_page_);
-    page_ = std::make_shared<Block>(device_, page_size, Placement::upload);
+    page_ = std::make_shared<Block>(device_, page_size, placement);
     page_size_ = page_size;
     offset = 0;
     // A read past the end of a range must not find what another context left here.

@@ -15,6 +15,7 @@ class Block : public Resource {
   Block(DeviceCore& device, uint64_t size, Placement placement);
 
   VkBuffer buffer() const { return allocation_.buffer(); }
+  uint64_t address() const { return address_; }  // 0 without Capability::compute_draws.
   // Its first bytes as another VkBuffer. Fewer uses never need other memory.
   Owned<VkBuffer, vkDestroyBuffer> alias(VkDevice device, uint64_t size, VkBufferUsageFlags usage) const;
   bool is_on_device() const { return allocation_.is_on_device(); }
@@ -25,6 +26,7 @@ class Block : public Resource {
 
  private:
   Allocation allocation_;
+  uint64_t address_ = 0;
 };
 
 struct BufferRange {
@@ -33,6 +35,7 @@ struct BufferRange {
   uint64_t size = 0;
 
   VkBuffer buffer() const { return block->buffer(); }
+  uint64_t address() const { return block->address() + offset; }
   std::byte* host() const { return block->host() + offset; }
   std::byte* read() const { return block->read(offset, size); }
   bool operator==(const BufferRange&) const = default;

@@ -7,6 +7,7 @@
 #include "base/log.h"
 #include "base/settings.h"
 #include "gpu/memory/block.h"
+#include "gpu/memory/depth_mirror.h"
 #include "gpu/memory/device_core.h"
 #include "gpu/pixels/texel.h"
 
@@ -93,6 +94,9 @@ VkImageCreateInfo Image::create_info(VkImageTiling tiling) const {
   if (features & VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT) image.usage |= VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
   if (!info(storage_format_).is_color()) image.usage |= VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT;
   if (is_storable_) image.usage |= VK_IMAGE_USAGE_STORAGE_BIT | VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT;
+  if (takes_compute_draws_) image.usage |= VK_IMAGE_USAGE_STORAGE_BIT;
+  if (takes_compute_draws_ && info(storage_format_).srgb)
+    image.flags |= VK_IMAGE_CREATE_MUTABLE_FORMAT_BIT | VK_IMAGE_CREATE_EXTENDED_USAGE_BIT;
   return image;
 }
 
@@ -120,10 +124,20 @@ bool Image::suits_mapping() const {
          is_supported(create_info(VK_IMAGE_TILING_LINEAR));
 }
 
+void Image::prepare_compute_draws() {
+  if (!device_.has(Capability::compute_draws) || desc_.type == ImageType::volume || desc_.is_line()) return;
+  const FormatInfo& format = info(storage_format_);
+  if (format.depth_bits != 0) depth_mirror_ = std::make_shared<DepthMirror>();
+  takes_compute_draws_ =
+      format.is_color() && !format.is_integer() && gpu::is_storable(device_.adapter(), format.linear);
+  if (takes_compute_draws_) takes_compute_draws_ = is_supported(create_info(VK_IMAGE_TILING_OPTIMAL));
+}
+
 void Image::allocate() {
   is_storable_ = (create_flags() & VK_IMAGE_CREATE_EXTENDED_USAGE_BIT) &&
                  (desc_.samples == 1 || device_.has(Capability::multisample_images));
   if (is_storable_) is_storable_ = is_supported(create_info(VK_IMAGE_TILING_OPTIMAL));
+  prepare_compute_draws();
   const bool mapped = suits_mapping();
   VkImageCreateInfo image = create_info(mapped ? VK_IMAGE_TILING_LINEAR : VK_IMAGE_TILING_OPTIMAL);
   const SrgbViews srgb_views(image, desc_.writable ? Format::none : storage_format_);
@@ -170,6 +184,8 @@ void Image::swap_storage(Image& other) {
   std::swap(imported_memory_, other.imported_memory_);
   std::swap(handle_, other.handle_);
   std::swap(is_storable_, other.is_storable_);
+  std::swap(takes_compute_draws_, other.takes_compute_draws_);
+  std::swap(depth_mirror_, other.depth_mirror_);
   std::swap(resting_layout_, other.resting_layout_);
   std::swap(mapping_, other.mapping_);
   std::swap(views_, other.views_);

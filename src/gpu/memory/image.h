@@ -14,6 +14,7 @@ namespace paneless::gpu {
 
 class Block;
 class DeviceCore;
+struct DepthMirror;
 
 enum class ImageType : uint8_t { flat, cube, array, volume, cube_array, line, line_array };
 
@@ -102,6 +103,10 @@ class Image : public Resource {
   VkImageView view(const ViewDesc& desc);
   // Whether shaders can store to it.
   bool is_storable() const { return is_storable_; }
+  // The same, in its own format and with no sRGB curve.
+  bool takes_compute_draws() const { return takes_compute_draws_; }
+  // Null unless it has depths that compute draws can test.
+  DepthMirror* depth_mirror() const { return depth_mirror_.get(); }
 
   // For an image that has no handle yet: takes one that is bound to imported memory, with its contents.
   void adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
@@ -134,6 +139,7 @@ class Image : public Resource {
   VkImageCreateInfo create_info(VkImageTiling tiling) const;
   bool is_supported(const VkImageCreateInfo& image) const;
   bool suits_mapping() const;
+  void prepare_compute_draws();
   void allocate();
   VkImageViewCreateInfo view_info(const ViewDesc& desc) const;
   VkImageSubresourceRange whole_range() const;
@@ -148,6 +154,8 @@ class Image : public Resource {
   Owned<VkImage, vkDestroyImage> handle_;
   VkImageLayout resting_layout_ = VK_IMAGE_LAYOUT_GENERAL;
   bool is_storable_ = false;
+  bool takes_compute_draws_ = false;
+  std::shared_ptr<DepthMirror> depth_mirror_;
   Pixels mapping_;
   std::vector<std::vector<std::byte>> blocks_;
 

@@ -22,6 +22,7 @@ class Resource : public std::enable_shared_from_this<Resource> {
   uint64_t id() const { return id_; }  // Unlike an address, never used again.
 
   bool was_submitted() const { return uses_.submitted != 0; }
+  bool has_unsubmitted_writes() const { return writes_.recording != 0; }
 
   std::shared_ptr<Handover> handover;  // Null unless others, outside the device, use the resource too.
 

@@ -10,6 +10,7 @@
 #include "gpu/process/exit.h"
 #include "gpu/process/mesa_exit.h"
 #include "gpu/process/nvidia.h"
+#include "gpu/raster/compute_rasterizer.h"
 
 namespace paneless::gpu {
 namespace {
@@ -151,7 +152,8 @@ Device& device_of(const Adapter& adapter) {
   // A lost device is left to the contexts that still refer to it.
   if (!device || device->is_lost()) {
     check_mesa_can_start();
-    device = new Device(adapter, watch_exit);  // LLVM adds exit handlers as it first compiles.
+    device = new Device(adapter, watch_exit,
+                        compute_rasterizers);  // LLVM adds exit handlers as it first compiles.
     watch_exit();
     log(LogLevel::debug, "opened %s", adapter.name());
   }

@@ -311,6 +311,9 @@ struct DrawState {
   DriverUniforms driver;
 };
 
+// Its `driver`, with the rest filled in.
+DriverUniforms driver_uniforms_of(const DrawState& state);
+
 struct Draw {
   Topology topology = Topology::triangles;
   uint32_t count = 0;
@@ -336,6 +339,7 @@ struct Dispatch {
   std::array<uint32_t, 3> groups{};
   BufferRange indirect;  // If it has a block, it replaces `groups`.
   std::shared_ptr<Query> statistics;
+  std::span<Block* const> addressed;  // Those that it reads by their addresses.
 };
 
 }  // namespace paneless::gpu

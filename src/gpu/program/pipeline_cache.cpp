@@ -62,7 +62,8 @@ PipelineCache::Entry& PipelineCache::entry_of(const PipelineKey& key) {
 
 // Sample shading ties the fragment shader to the state of the target.
 bool PipelineCache::uses_library(const PipelineKey& key) const {
-  return device_.has(Capability::pipeline_libraries) && key.shaded_samples <= 1;
+  return device_.has(Capability::pipeline_libraries) && key.shaded_samples <= 1 &&
+         !program_.facts().runs_for_each_sample;
 }
 
 VkPipeline PipelineCache::whole(Entry& entry) {

@@ -66,8 +66,8 @@ std::string content_of(std::span<const ShaderCode> stages) {
 
 }  // namespace
 
-Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instancer instancer)
-    : device_(device), instancer_(instancer), pipelines_(std::make_unique<PipelineCache>(device, *this)) {
+Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, const ShaderTools* tools)
+    : device_(device), tools_(tools), pipelines_(std::make_unique<PipelineCache>(device, *this)) {
   set_footprint(kUsualProgramBytes);
   std::vector<VkDescriptorSetLayout> set_layouts;
   for (const ShaderCode& code : stages) {
@@ -78,6 +78,7 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instanc
     facts_.reads_vertex_index |= code.facts.reads_vertex_index;
     facts_.reads_instance_index |= code.facts.reads_instance_index;
     facts_.writes_viewport_index |= code.facts.writes_viewport_index;
+    facts_.runs_for_each_sample |= code.facts.runs_for_each_sample;
     for (const DescriptorSlot& slot : code.slots) {
       writes_memory_ |= slot.written;
       has_storage_images_ |= slot.kind == DescriptorKind::storage_image;
@@ -99,6 +100,15 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, Instanc
 }
 
 Program::~Program() = default;
+
+const StageSurvey& Program::survey(Stage stage) const {
+  std::call_once(surveyed_, [&] {
+    for (size_t set = 0; set < surveys_.size(); ++set)
+      surveys_[set] =
+          tools_ ? tools_->survey(shaders_[set].spirv) : StageSurvey{"it is a blit or a masked clear"};
+  });
+  return surveys_[descriptor_set_of(stage)];
+}
 
 std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
   if (is_exiting) return nullptr;  // It might need a pipeline.
@@ -128,9 +138,8 @@ std::array<uint32_t, 2> Program::instance_strides(Flags<Stage> arrayed) const {
 std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
   const std::array<uint32_t, 2> strides = instance_strides(arrayed);
   const uint32_t capacity = instance_capacity(arrayed);
-  if (!instancer_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes)
-    return nullptr;
-  const auto spirv = instancer_({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
+  if (!tools_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes) return nullptr;
+  const auto spirv = tools_->index_by_instance({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
   if (!spirv) return nullptr;
   log(LogLevel::debug, "merging a program's draws, up to %u at a time", capacity);
   ShaderFacts facts = facts_;
@@ -141,14 +150,14 @@ std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
   return std::make_shared<Program>(device_, stages, nullptr);
 }
 
-std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages, Instancer instancer) {
+std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages, const ShaderTools* tools) {
   std::string content = content_of(stages);
   const std::lock_guard lock(mutex_);
   if (const auto found = index_.find(content); found != index_.end()) {
     entries_.splice(entries_.begin(), entries_, found->second);
     return entries_.front().program;
   }
-  entries_.push_front({std::move(content), std::make_shared<Program>(device_, stages, instancer)});
+  entries_.push_front({std::move(content), std::make_shared<Program>(device_, stages, tools)});
   index_.emplace(entries_.front().content, entries_.begin());
   if (entries_.size() > kMostCachedPrograms) {
     index_.erase(entries_.back().content);

@@ -14,6 +14,7 @@
 
 #include "base/bytes.h"
 #include "base/flags.h"
+#include "base/kernel_abi.h"
 #include "base/shader_abi.h"
 #include "gpu/adapter/vulkan.h"
 #include "gpu/memory/resource.h"
@@ -48,11 +49,16 @@ struct ShaderCode {
   ShaderFacts facts;
 };
 
-// Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
-// loose uniforms from an array indexed by instance. This room does not edit SPIR-V, so the caller lends it
-// this.
-using Instancer = std::optional<std::array<std::vector<uint32_t>, 2>> (*)(
-    std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity);
+// This room does not edit SPIR-V, so the caller lends it these.
+struct ShaderTools {
+  // Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
+  // loose uniforms from an array indexed by instance.
+  std::optional<std::array<std::vector<uint32_t>, 2>> (*index_by_instance)(
+      std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity);
+  // See base/kernel_abi.h.
+  StageSurvey (*survey)(std::span<const uint32_t> spirv);
+  std::vector<uint32_t> (*link_kernel)(const KernelRequest& request);
+};
 
 constexpr uint32_t instance_stride(size_t uniform_bytes) {
   return align_up(uniform_bytes, 16);
@@ -71,7 +77,7 @@ class Program : public Resource {
     bool has_set() const { return uniform_bytes != 0 || !slots.empty(); }
   };
 
-  Program(DeviceCore& device, std::span<const ShaderCode> stages, Instancer instancer);
+  Program(DeviceCore& device, std::span<const ShaderCode> stages, const ShaderTools* tools);
   ~Program();
 
   const Shader& shader(Stage stage) const { return shaders_[descriptor_set_of(stage)]; }
@@ -88,6 +94,11 @@ class Program : public Resource {
   // compilation, so it is null until it has been asked for often. It stays null where it would not pay.
   std::shared_ptr<Program> instanced(Flags<Stage> arrayed);
   uint32_t instance_capacity(Flags<Stage> arrayed) const;
+
+  // Of a plain program.
+  const StageSurvey& survey(Stage stage) const;
+  // Of one whose surveys have no obstacle.
+  const ShaderTools& tools() const { return *tools_; }
 
   PipelineCache& pipelines() { return *pipelines_; }
 
@@ -108,7 +119,9 @@ class Program : public Resource {
   bool writes_memory_ = false;
   bool has_storage_images_ = false;
   ShaderFacts facts_;
-  Instancer instancer_;
+  const ShaderTools* tools_;
+  mutable std::once_flag surveyed_;
+  mutable std::array<StageSurvey, 2> surveys_;
   std::array<Instanced, 4> instanced_;
   std::mutex mutex_;  // Held while a variant is made.
   std::unique_ptr<PipelineCache> pipelines_;
@@ -119,7 +132,7 @@ class ProgramCache {
  public:
   explicit ProgramCache(DeviceCore& device) : device_(device) {}
 
-  std::shared_ptr<Program> get(std::span<const ShaderCode> stages, Instancer instancer = nullptr);
+  std::shared_ptr<Program> get(std::span<const ShaderCode> stages, const ShaderTools* tools = nullptr);
 
  private:
   struct Entry {

@@ -1,5 +1,6 @@
 #include "gpu/record/device.h"
 
+#include <thread>
 #include "base/exit_gate.h"
 #include "base/fork_gate.h"
 #include "gpu/memory/block.h"
@@ -8,11 +9,15 @@
 #include "gpu/program/program.h"
 #include "gpu/record/batch.h"
 #include "gpu/record/query.h"
+#include "gpu/record/rasterizer.h"
 
 namespace paneless::gpu {
 namespace {
 
 constexpr size_t kMostSpareBatches = 16;
+// Sleeping adds 30 to 90 microseconds to a wait for an H100, which is little only beside a wait of this
+// length.
+constexpr uint64_t kLongestPollNanoseconds = 2'000'000;
 
 constinit thread_local std::pair<const Device*, Serial> own_compile{};
 
@@ -25,12 +30,14 @@ Owned<VkSemaphore, vkDestroySemaphore> make_timeline(VkDevice device) {
 
 }  // namespace
 
-Device::Device(const Adapter& adapter, void (*after_first_shaders)())
+Device::Device(const Adapter& adapter, void (*after_first_shaders)(),
+               RasterizerFactory (*rasterizers)(DeviceCore&))
     : DeviceCore(adapter),
       timeline_(make_timeline(handle())),
       programs_(std::make_unique<ProgramCache>(*this)),
       samplers_(std::make_unique<SamplerCache>(*this)),
       query_slots_(std::make_unique<QuerySlots>(handle())),
+      rasterizers_(rasterizers(*this)),
       after_first_shaders_(after_first_shaders) {
   vkGetDeviceQueue(handle(), adapter.queue_family(), 0, &queue_);
   spare_.reserve(kMostSpareBatches);
@@ -39,6 +46,10 @@ Device::Device(const Adapter& adapter, void (*after_first_shaders)())
 }
 
 Device::~Device() = default;
+
+std::unique_ptr<Rasterizer> Device::make_rasterizer(Stream& stream) const {
+  return rasterizers_ ? rasterizers_(stream) : nullptr;
+}
 
 std::unique_ptr<Batch> Device::acquire_batch() {
   is_complete(submitted_);  // Retires what has run.
@@ -141,8 +152,23 @@ bool Device::is_complete(Serial serial) {
   return serial <= reached;
 }
 
+bool Device::poll(Serial serial, uint64_t nanoseconds) {
+  const auto deadline = std::chrono::steady_clock::now() + std::chrono::nanoseconds(nanoseconds);
+  while (!is_complete(serial)) {
+    if (std::chrono::steady_clock::now() >= deadline) return false;
+    std::this_thread::yield();
+  }
+  return true;
+}
+
 bool Device::wait(Serial serial, uint64_t nanoseconds) {
   if (serial <= completed_) return true;
+  // A CPU device needs the core.
+  if (!adapter().is_software()) {
+    const uint64_t polled = std::min(nanoseconds, kLongestPollNanoseconds);
+    if (poll(serial, polled)) return true;
+    if (nanoseconds != kForever) nanoseconds -= polled;
+  }
   VkSemaphore timeline = timeline_;
   const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
                                  .semaphoreCount = 1,

@@ -2,6 +2,7 @@
 
 #include <atomic>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <mutex>
 #include <vector>
@@ -16,7 +17,11 @@ namespace paneless::gpu {
 class Batch;
 class ProgramCache;
 class QuerySlots;
+class Rasterizer;
 class SamplerCache;
+class Stream;
+
+using RasterizerFactory = std::function<std::unique_ptr<Rasterizer>(Stream&)>;
 
 // A device with its one queue, its timeline, and the caches that all contexts share. Thread-safe.
 class Device : public DeviceCore {
@@ -24,13 +29,17 @@ class Device : public DeviceCore {
   static constexpr uint64_t kForever = ~uint64_t{0};
 
   // `after_first_shaders` is called once the device has compiled and run some.
-  Device(const Adapter& adapter, void (*after_first_shaders)());
+  Device(const Adapter& adapter, void (*after_first_shaders)(),
+         RasterizerFactory (*rasterizers)(DeviceCore&));
   ~Device();
 
   ProgramCache& programs() { return *programs_; }
   SamplerCache& samplers() { return *samplers_; }
   QuerySlots& query_slots() { return *query_slots_; }
   const FeedbackCommands& feedback_commands() const { return feedback_commands_; }
+
+  // Null where the hardware draws everything.
+  std::unique_ptr<Rasterizer> make_rasterizer(Stream& stream) const;
 
   // An empty batch, recycled if possible.
   std::unique_ptr<Batch> acquire_batch();
@@ -64,6 +73,7 @@ class Device : public DeviceCore {
   Serial enqueue(std::unique_ptr<Batch> batch);
   void note_compiles(const Batch& batch, Serial serial);
   void record_new_resources(Batch& batch);
+  bool poll(Serial serial, uint64_t nanoseconds);
   void retire(Serial completed);
 
   VkQueue queue_{};
@@ -73,6 +83,7 @@ class Device : public DeviceCore {
   std::unique_ptr<QuerySlots> query_slots_;
   FeedbackCommands feedback_commands_{handle()};
   std::unique_ptr<CompileWatch> compile_watch_;
+  RasterizerFactory rasterizers_;
 
   std::atomic<Serial> submitted_ = 0;
   std::atomic<Serial> completed_ = 0;

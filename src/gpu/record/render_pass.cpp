@@ -5,11 +5,8 @@
 namespace paneless::gpu {
 namespace {
 
-VkClearValue color_value(const Subresource& attachment, ClearColor color) {
-  const FormatInfo& format = info(attachment.format());
-  if (!format.alpha_bits)
-    color[3] = format.numeric == NumericType::floating ? std::bit_cast<uint32_t>(1.0F) : 1;
-  return std::bit_cast<VkClearValue>(color);
+VkClearValue color_value(const Subresource& attachment, const ClearColor& color) {
+  return std::bit_cast<VkClearValue>(stored_clear_color(attachment, color));
 }
 
 VkClearValue depth_stencil_value(const ClearValues& values) {
@@ -47,6 +44,13 @@ VkRenderingAttachmentInfo attachment_info(const Subresource& attachment, uint32_
 }
 
 }  // namespace
+
+ClearColor stored_clear_color(const Subresource& attachment, ClearColor color) {
+  const FormatInfo& format = info(attachment.format());
+  if (!format.alpha_bits)
+    color[3] = format.numeric == NumericType::floating ? std::bit_cast<uint32_t>(1.0F) : 1;
+  return color;
+}
 
 void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads,
                        const Attachments& discarded, const Layouts& layouts) {

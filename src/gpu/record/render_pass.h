@@ -10,6 +10,9 @@ inline VkRect2D to_vulkan(const Rect& rect) {
   return {{rect.x, rect.y}, {static_cast<uint32_t>(rect.width), static_cast<uint32_t>(rect.height)}};
 }
 
+// With an alpha of 1 if the format has none.
+ClearColor stored_clear_color(const Subresource& attachment, ClearColor color);
+
 // Attachments with a value in `loads` start out cleared. The others keep their contents, unless discarded.
 void record_begin_pass(VkCommandBuffer commands, const RenderTarget& target, const ClearValues& loads,
                        const Attachments& discarded, const Layouts& layouts);

@@ -44,19 +44,8 @@ void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
   }
   if (changed.any(attributes)) record_attributes(state);
   record_sets(state);
-  if (state.program->facts().reads_driver_uniforms) {
-    DriverUniforms values = state.driver;
-    values.depth_near = state.viewport.near;
-    values.depth_far = state.viewport.far;
-    values.y_scale = state.target.flipped ? -1 : 1;
-    values.y_offset = state.target.flipped ? static_cast<float>(state.target.extent.height) : 0;
-    values.target_height = static_cast<float>(state.target.extent.height);
-    values.samples = state.target.samples;
-    // These change from draw to draw, and each change is a command.
-    if (!state.program->facts().reads_vertex_index)
-      values.vertex_id_bias = values.draw_id_bias = values.is_indexed = 0;
-    record_driver_uniforms(*state.program, values);
-  }
+  if (state.program->facts().reads_driver_uniforms)
+    record_driver_uniforms(*state.program, driver_uniforms_of(state));
 }
 
 void StateRecorder::record_draw(const Draw& draw) {

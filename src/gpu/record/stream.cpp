@@ -5,6 +5,7 @@
 #include "gpu/record/draw_merger.h"
 #include "gpu/record/encoder.h"
 #include "gpu/record/handover.h"
+#include "gpu/record/rasterizer.h"
 
 namespace paneless::gpu {
 namespace {
@@ -31,7 +32,8 @@ Stream::Stream(Device& device, Role role)
     : device_(device),
       role_(role),
       scratch_(device, kLargestScratchPage),
-      renames_(device, kLargestRenamePage) {}
+      renames_(device, kLargestRenamePage),
+      rasterizer_(device.make_rasterizer(*this)) {}
 
 Stream::~Stream() {
   if (role_ == Role::context) device_.allocator().stop_sparing();
@@ -43,7 +45,18 @@ BufferRange Stream::scratch(Bytes data, uint64_t alignment) {
   return range;
 }
 
+template <class Work>
+bool Stream::ask_rasterizer(Work work) {
+  if (!rasterizer_ || is_rasterizer_at_work_) return false;
+  const struct AtWork {
+    ~AtWork() { flag = false; }
+    bool& flag;
+  } at_work{is_rasterizer_at_work_ = true};
+  return work(*rasterizer_);
+}
+
 void Stream::draw(DrawState& state, const Draw& draw) {
+  if (ask_rasterizer([&](Rasterizer& other) { return other.take_draw(state, draw); })) return;
   if (!merger_ && !settings().debug.no_merge) merger_ = std::make_unique<DrawMerger>();
   if (merger_ && encoder_) {
     if (merger_->absorb(*encoder_, state, draw)) return;
@@ -54,12 +67,17 @@ void Stream::draw(DrawState& state, const Draw& draw) {
 
 void Stream::dispatch(const Dispatch& dispatch) {
   end_draws();
+  for (const Descriptor& descriptor : dispatch.bindings.descriptors)
+    prepare_image(descriptor.image.get(), Access::read);
   encoder(false).dispatch(dispatch);
 }
 
 void Stream::clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
-  end_draws();
-  if (!rect.empty()) encoder(encoder_ && encoder_->is_drawing_to(target)).clear(target, values, rect);
+  if (rect.empty() ||
+      ask_rasterizer([&](Rasterizer& other) { return other.take_clear(target, values, rect); }))
+    return;
+  end_merged_draws();
+  encoder(encoder_ && encoder_->is_drawing_to(target)).clear(target, values, rect);
 }
 
 void Stream::discard(const RenderTarget& target, const Attachments& which) {
@@ -68,7 +86,13 @@ void Stream::discard(const RenderTarget& target, const Attachments& which) {
 }
 
 VkCommandBuffer Stream::transfer(std::initializer_list<Use> uses) {
-  end_draws();
+  // A pass that is held back can stay so if it has no part in this.
+  const auto may_conflict = [&](const Use& use) {
+    const Batch::Usage* usage = encoder_->batch().find(use.resource);
+    return usage && (use.access == Access::write || usage->written);
+  };
+  rasterizer_&& encoder_&& std::ranges::any_of(uses, may_conflict) ? end_draws() : end_merged_draws();
+  for (const Use& use : uses) prepare_image(use.image, use.access);
   return encoder(true).transfer(uses);
 }
 
@@ -92,9 +116,17 @@ void Stream::write_timestamp(Query& query) {
   encoder(true).write_timestamp(query);
 }
 
+void Stream::keep(Resource& resource, Access access) {
+  encoder(true).keep(resource, access);
+}
+
+bool Stream::is_batch_full() const {
+  return encoder_ && encoder_->batch().footprint() >= kMostBatchBytes;
+}
+
 Serial Stream::flush() {
-  if (!encoder_) return last_serial_;
   end_draws();
+  if (!encoder_) return last_serial_;
   std::unique_ptr<Batch> batch = std::exchange(encoder_, nullptr)->finish();
   const uint64_t footprint = batch->footprint();
   last_serial_ = role_ == Role::side ? device_.submit(std::move(batch))
@@ -120,18 +152,36 @@ void Stream::wait_for(const Resource& resource, Access host) {
 }
 
 Encoder& Stream::encoder(bool in_pass) {
-  const uint32_t most_commands =
-      in_pass || settings().debug.no_early_submit ? kMostBatchCommands : kEarlyBatchCommands;
-  if (encoder_ &&
-      (encoder_->batch().footprint() >= kMostBatchBytes || encoder_->command_count() >= most_commands ||
-       encoder_->pipeline_binds() >= kMostBatchPipelineBinds)) {
-    flush();
-  }
+  if (!is_rasterizer_at_work_) submit_if_due(in_pass);
   if (!encoder_) encoder_ = std::make_unique<Encoder>(*this);
   return *encoder_;
 }
 
+void Stream::submit_if_due(bool in_pass) {
+  const uint32_t most_commands =
+      in_pass || settings().debug.no_early_submit ? kMostBatchCommands : kEarlyBatchCommands;
+  if (encoder_ && (is_batch_full() || encoder_->command_count() >= most_commands ||
+                   encoder_->pipeline_binds() >= kMostBatchPipelineBinds))
+    flush();
+}
+
+void Stream::prepare_image(Image* image, Access access) {
+  if (!image || !image->depth_mirror()) return;
+  ask_rasterizer([&](Rasterizer& other) {
+    other.prepare_image(std::static_pointer_cast<Image>(image->shared_from_this()), access);
+    return true;
+  });
+}
+
 void Stream::end_draws() {
+  ask_rasterizer([](Rasterizer& other) {
+    other.release();
+    return true;
+  });
+  end_merged_draws();
+}
+
+void Stream::end_merged_draws() {
   if (!merger_ || !encoder_) return;
   merger_->release(*encoder_);
   merger_->interrupt();

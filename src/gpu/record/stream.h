@@ -12,6 +12,7 @@ namespace paneless::gpu {
 
 class DrawMerger;
 class Encoder;
+class Rasterizer;
 
 struct Use {
   Use(Block& block, Access access) : resource(block), access(access) {}
@@ -73,6 +74,13 @@ class Stream {
   // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.
   void write_timestamp(Query& query);
 
+  // For a Rasterizer. Makes a resource busy for a command that it holds back.
+  void keep(Resource& resource, Access access);
+  // Whether the batch should end, even in the middle of a pass.
+  bool is_batch_full() const;
+  // Between two passes.
+  void submit_if_due() { submit_if_due(false); }
+
   // Submits what is recorded. All commands so far are complete once the result is.
   Serial flush();
   // The same, even if nothing is: any submission blanks the new resources.
@@ -92,7 +100,13 @@ class Stream {
 
   // Submits first if the batch is due. `in_pass` says that the next command would not end the render pass.
   Encoder& encoder(bool in_pass);
+  void submit_if_due(bool in_pass);
+  // Calls `work` with the rasterizer, unless there is none or this call comes from it.
+  template <class Work>
+  bool ask_rasterizer(Work work);
+  void prepare_image(Image* image, Access access);
   void end_draws();
+  void end_merged_draws();
   void throttle();
 
   Device& device_;
@@ -101,6 +115,8 @@ class Stream {
   Ring renames_;
   std::unique_ptr<Encoder> encoder_;
   std::unique_ptr<DrawMerger> merger_;
+  std::unique_ptr<Rasterizer> rasterizer_;
+  bool is_rasterizer_at_work_ = false;
   std::vector<Submission> running_;
   Serial last_serial_ = 0;
 };

@@ -58,7 +58,7 @@ Lanes first_past(float least, Lanes samples) {
 }
 
 // The device may have each coordinate of a vertex off by the margin.
-struct Rasterizer {
+struct CoverageTest {
   bool may_draw(Point a, Point b, Point c) const {
     const Point least{std::min({a.x, b.x, c.x}) - margin, std::min({a.y, b.y, c.y}) - margin};
     const Point most{std::max({a.x, b.x, c.x}) + margin, std::max({a.y, b.y, c.y}) + margin};
@@ -148,13 +148,13 @@ std::optional<std::vector<uint32_t>> TriangleSieve::sift(const DrawState& state,
   };
   const Viewport::Area target = Rect::of(state.target.extent);
   const Point end{target.width / cell->side + kOrigin, target.height / cell->side + kOrigin};
-  const Rasterizer rasterizer{*cell, margin, end, -area_bound(true), area_bound(false)};
+  const CoverageTest test{*cell, margin, end, -area_bound(true), area_bound(false)};
   std::vector<uint32_t> kept(indices_.size());
   size_t count = 0;
   for (size_t i = 0; i < indices_.size(); i += 3) {
     const uint32_t* corners = &indices_[i];
     std::copy_n(corners, 3, &kept[count]);  // A branch here could not be predicted.
-    count += 3 * rasterizer.may_draw(points[corners[0]], points[corners[1]], points[corners[2]]);
+    count += 3 * test.may_draw(points[corners[0]], points[corners[1]], points[corners[2]]);
   }
   kept.resize(count);
   return kept;

@@ -99,6 +99,7 @@ bool Instruction::is_id(size_t index) const {
     case OpSpecConstant:
     case OpConstant: return false;
     case OpTypePointer:
+    case OpSpecConstantOp:
     case OpVariable:
     case OpFunction: return index != 0;
     case OpExtInst: return index != 1;

@@ -1,0 +1,329 @@
+#include "gpu/raster/compute_rasterizer.h"
+
+#include <set>
+
+#include "base/log.h"
+#include "base/settings.h"
+#include "gpu/adapter/error.h"
+#include "gpu/program/pipeline_cache.h"
+#include "gpu/raster/cost.h"
+#include "gpu/raster/depths.h"
+#include "gpu/raster/dispatch.h"
+#include "gpu/raster/obstacles.h"
+#include "gpu/record/rasterizer.h"
+#include "gpu/record/stream.h"
+
+namespace paneless::gpu {
+namespace {
+
+using Content = DepthMirror::Content;
+
+constexpr size_t kMostPassDraws = 1 << 16;
+// With each this many runs, a pass is judged by what it has so far, as holding it back costs time too.
+constexpr size_t kRunsBetweenJudgements = 32;
+// The kernels take long to compile, and the estimates are rough.
+constexpr float kLeastGain = 1.5;
+constexpr float kLeastSavedMicroseconds = 50;
+// How much slower they may be, to spare a depth buffer that they have drawn the change of rasterizers.
+constexpr float kWorstLoss = 4;
+constexpr float kMicrosecondsToChange = 1000;
+constexpr uint32_t kCompilerThreads = 4;
+
+constexpr const char* kTooManyRuns = "its pass has too many changes of state";
+
+// Whatever decides on obstacles.
+constexpr Flags<Part> kJudgedParts = ~(kUniformParts | Part::viewport);
+
+// Holds a pass back until it ends, and then gives it whole to the kernels or to the hardware.
+class ComputeRasterizer : public Rasterizer {
+ public:
+  ComputeRasterizer(Stream& stream, std::shared_ptr<KernelCache> cache)
+      : stream_(stream), cache_(std::move(cache)) {}
+
+  bool take_draw(DrawState& state, const Draw& draw) override {
+    if (&state != last_state_) state.changed = Flags<Part>::all();
+    last_state_ = &state;
+    if (state.changed.any(kJudgedParts)) refusal_ = nullptr;
+    if (state.changed.any(Part::target)) stays_on_hardware_ = false;
+    const char* obstacle = stays_on_hardware_ ? kTooManyRuns : refusal_ ? refusal_ : obstacle_in(draw);
+    if (!obstacle && triangles_of(draw) == 0 && state.queries.empty()) return true;
+    if (!obstacle && !join_run(state, draw)) obstacle = begin_run(state, draw);
+    if (!obstacle) {
+      state.changed = {};
+      holds_last_draw_ = true;
+      return true;
+    }
+    // Any triangle may be one that the pass has drawn before.
+    end_pass(tests_depth(state) && class_of(draw.topology) >= Topology::triangles &&
+             is_same_target(state.target));
+    if (std::exchange(holds_last_draw_, false)) state.changed = Flags<Part>::all();
+    report(obstacle);
+    prepare_hardware(state, draw);
+    return false;
+  }
+
+  bool take_clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) override {
+    const bool is_whole = rect == Rect::of(target.extent) && !obstacle_in(target);
+    if (!is_whole || run_count_ != 0 || !is_same_target(target)) release();
+    refusal_ = nullptr;
+    stays_on_hardware_ = false;
+    if (!is_whole) {
+      prepare_hardware(target, values, rect);
+      return false;
+    }
+    begin_pass(target);
+    for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
+      if (values.colors[i] && target.colors[i].image) clears_.colors[i] = values.colors[i];
+    }
+    if (values.depth && target.has_depth) clears_.depth = values.depth;
+    if (values.stencil && target.has_stencil) clears_.stencil = values.stencil;
+    return true;
+  }
+
+  void release() override {
+    stays_on_hardware_ = false;
+    end_pass(false);
+  }
+
+  void prepare_image(const std::shared_ptr<Image>& image, Access access) override {
+    write_back_depths(stream_, image, access);
+  }
+
+ private:
+  std::span<Run> runs() { return {runs_.data(), run_count_}; }
+  bool is_same_target(const RenderTarget& target) const { return target_ && *target_ == target; }
+
+  // Whether some DepthMirror may have changed since `seen`.
+  bool has_new_depths(uint64_t& seen) const {
+    const uint64_t revision = cache_->depth_revision.load(std::memory_order_relaxed);
+    return std::exchange(seen, revision) != revision;
+  }
+
+  bool join_run(const DrawState& state, const Draw& draw) {
+    if (run_count_ == 0 || draw_count_ == kMostPassDraws || stream_.is_batch_full()) return false;
+    Run& run = runs_[run_count_ - 1];
+    if (!run.takes(state, state.changed, draw) || !prepare_sources(state) ||
+        !run.add(stream_, state, state.changed, draw))
+      return false;
+    ++draw_count_;
+    return true;
+  }
+
+  // Returns the obstacle, if there is one.
+  const char* begin_run(DrawState& state, const Draw& draw) {
+    if ((refusal_ = obstacle_in(state))) return refusal_;
+
+    if (!is_same_target(state.target) || draw_count_ == kMostPassDraws || stream_.is_batch_full()) release();
+    if (run_count_ != 0 && run_count_ % kRunsBetweenJudgements == 0 && !suits_kernels(false)) {
+      release();
+      stays_on_hardware_ = true;
+      return kTooManyRuns;
+    }
+    if (tests_depth(state) && !knows_depths(state.target))
+      return refusal_ = "the hardware has drawn its depths";
+    begin_pass(state.target);
+    state.changed = Flags<Part>::all();
+    if (!prepare_sources(state)) return refusal_ = "it samples its own depth buffer";
+
+    if (run_count_ == runs_.size()) runs_.emplace_back();
+    Run& run = runs_[run_count_];
+    run.clear();
+    run.begin(stream_, state);
+    run.add(stream_, state, state.changed, draw);
+    ++run_count_;
+    ++draw_count_;
+    return nullptr;
+  }
+
+  void begin_pass(const RenderTarget& target) {
+    if (target_) return;
+    stream_.submit_if_due();
+    for (const Subresource& color : target.colors) {
+      if (color.image) stream_.keep(*color.image, Access::write);
+    }
+    if (target.depth_stencil.image) stream_.keep(*target.depth_stencil.image, Access::write);
+    target_ = target;
+  }
+
+  static bool is_mirrored_whole(const RenderTarget& target) {
+    const Subresource& picture = target.depth_stencil;
+    return picture.image->depth_mirror() && picture.extent() == target.extent && target.layers == 1;
+  }
+
+  bool knows_depths(const RenderTarget& target) const {
+    if (!is_mirrored_whole(target)) return false;
+    const Content content = mirrored_content(target.depth_stencil);
+    return clears_.depth || content == Content::constant || content == Content::drawn;
+  }
+
+  // Writes back the depths that the draw samples. False if they are those of the pass that is held back.
+  bool prepare_sources(const DrawState& state) {
+    const bool checks_all = has_new_depths(revision_of_sources_) || state.changed.any(Part::program);
+    for (const Stage stage : state.program->stages()) {
+      if (!checks_all && !state.changed.any(of_stage(Part::descriptors, stage))) continue;
+      for (const Descriptor& descriptor : state.of(stage).descriptors) {
+        if (!descriptor.image || !descriptor.image->depth_mirror()) continue;
+        if (target_ && descriptor.image == target_->depth_stencil.image) return false;
+        prepare_image(descriptor.image, Access::read);
+      }
+    }
+    return true;
+  }
+
+  void prepare_hardware(DrawState& state, const Draw& draw) {
+    prepare_sources(state);
+    if (has_new_depths(revision_of_target_) || state.changed.any({Part::target, Part::depth_stencil})) {
+      meets_own_depths_ = tests_depth(state) && state.target.depth_stencil.image->depth_mirror() &&
+                          hand_over_depths(stream_, state);
+    }
+    if (meets_own_depths_ && state.raster.rasterized(draw.topology) == Topology::triangles &&
+        state.raster.polygon_mode == PolygonMode::fill && !state.raster.discard &&
+        state.depth_stencil.depth_compare != CompareOp::always)
+      reconcile_depths(stream_, state, draw);
+  }
+
+  void prepare_hardware(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
+    if (!values.depth || !target.has_depth || !target.depth_stencil.image->depth_mirror()) return;
+    ++cache_->depth_revision;
+    if (rect == Rect::of(target.extent) && is_mirrored_whole(target))
+      return note_depth_clear(stream_, target.depth_stencil, *values.depth);
+    prepare_image(target.depth_stencil.image, Access::write);
+  }
+
+  void clear_on_hardware(const ClearValues& values) {
+    if (!values.depth && !values.stencil && values.colors == decltype(values.colors)()) return;
+    prepare_hardware(*target_, values, Rect::of(target_->extent));
+    stream_.clear(*target_, values, Rect::of(target_->extent));
+  }
+
+  bool pass_tests_depth() {
+    return std::ranges::any_of(runs(), [](const Run& run) { return tests_depth(run.state()); });
+  }
+
+  // `hardware_follows`: with triangles that test the pass's depths.
+  bool suits_kernels(bool hardware_follows) {
+    if (settings().debug.compute_draws) return true;
+    const auto [on_hardware, in_kernels] = estimate_cost(runs());
+    if (!clears_.depth && pass_tests_depth() && mirrored_content(target_->depth_stencil) == Content::drawn)
+      return in_kernels < kWorstLoss * on_hardware + kMicrosecondsToChange;
+    return !(hardware_follows && pass_tests_depth()) && on_hardware > kLeastGain * in_kernels &&
+           on_hardware > in_kernels + kLeastSavedMicroseconds;
+  }
+
+  void end_pass(bool hardware_follows) {
+    if (!target_) return;
+    // Even if recording fails.
+    const struct Reset {
+      ~Reset() {
+        for (Run& run : self.runs()) run.clear();
+        self.run_count_ = self.draw_count_ = 0;
+        self.clears_ = {};
+        self.target_.reset();
+      }
+      ComputeRasterizer& self;
+    } reset{*this};
+    if (run_count_ == 0 || !suits_kernels(hardware_follows) || !draw_in_kernels()) draw_on_hardware();
+  }
+
+  void draw_on_hardware() {
+    clear_on_hardware(clears_);
+    for (Run& run : runs()) {
+      run.replay([&](DrawState& state, const Draw& draw) {
+        prepare_hardware(state, draw);
+        stream_.draw(state, draw);
+      });
+    }
+  }
+
+  // False, with nothing drawn, if there is no memory for it.
+  bool draw_in_kernels() {
+    const Subresource& depths = target_->depth_stencil;
+    const bool has_depths = pass_tests_depth();
+    std::vector<RunKernels> kernels;
+    try {
+      kernels = build_kernels();
+      if (has_depths && clears_.depth) note_depth_clear(stream_, depths, *clears_.depth);
+      if (has_depths) reserve_depths(stream_, depths);
+    } catch (const Error& error) {
+      if (error.kind() != Error::Kind::out_of_memory) throw;
+      log(LogLevel::info, "a pass goes to the hardware's pipeline: %s", error.what());
+      return false;
+    }
+
+    // The first run clears what it writes. Depths and stencil values clear fastest together.
+    RunStart start;
+    const TileConstants& first = kernels.front().constants;
+    for (uint32_t i = 0; i < first.color_count; ++i)
+      std::swap(start.clears.colors[first.targets[i].location], clears_.colors[first.targets[i].location]);
+    if (has_depths && !clears_.stencil) clears_.depth.reset();
+    clear_on_hardware(clears_);
+
+    uint32_t triangles = 0;
+    for (size_t i = 0; i < run_count_; ++i) {
+      const DrawState& state = runs_[i].state();
+      if (tests_depth(state))
+        std::tie(start.depths, start.clears.depth) = take_depths(depths, state.depth_stencil.depth_write);
+      dispatch_run(stream_, runs_[i], kernels[i], scratch_, std::exchange(start, {}));
+      triangles += runs_[i].triangles();
+    }
+    cache_->depth_revision += has_depths;
+    log(LogLevel::debug, "compute draws: %zu draws in %zu runs, %u triangles, %u x %u pixels", draw_count_,
+        run_count_, triangles, target_->extent.width, target_->extent.height);
+    return true;
+  }
+
+  // Side by side, and with their scratch memory.
+  std::vector<RunKernels> build_kernels() {
+    std::vector<RunKernels> kernels;
+    std::vector<std::shared_ptr<const Job>> jobs;
+    uint64_t scratch_bytes = 0;
+    for (const Run& run : runs()) {
+      const RunKernels& added = kernels.emplace_back(cache_->kernels_for(run));
+      for (const Kernel* kernel : {&added.tile, &added.geometry})
+        jobs.push_back(kernel->program->pipelines().build_ahead({}, kCompilerThreads));
+      scratch_bytes = std::max(scratch_bytes, scratch_bytes_for(run, added));
+    }
+    for (const RunKernels& each : kernels) {
+      for (const Kernel* kernel : {&each.geometry, &each.tile}) kernel->program->pipelines().compute();
+    }
+    if (scratch_.size < scratch_bytes) scratch_ = cache_->scratch(scratch_bytes);
+    return kernels;
+  }
+
+  void report(const char* obstacle) {
+    if (std::exchange(last_reported_, obstacle) != obstacle && reported_.insert(obstacle).second)
+      log(LogLevel::info, "a draw goes to the hardware's pipeline, as %s", obstacle);
+  }
+
+  Stream& stream_;
+  const std::shared_ptr<KernelCache> cache_;
+  BufferRange scratch_;
+
+  // The pass that is held back.
+  std::optional<RenderTarget> target_;
+  ClearValues clears_;
+  std::vector<Run> runs_;  // Those past the count are kept for their memory.
+  size_t run_count_ = 0;
+  size_t draw_count_ = 0;
+
+  const DrawState* last_state_ = nullptr;
+  bool holds_last_draw_ = false;    // Then the hardware has missed the changes to that state.
+  const char* refusal_ = nullptr;   // The obstacle in it.
+  bool stays_on_hardware_ = false;  // Until the pass ends.
+  uint64_t revision_of_sources_ = 0;
+  uint64_t revision_of_target_ = 0;
+  bool meets_own_depths_ = false;
+  const char* last_reported_ = nullptr;
+  std::set<const char*> reported_;
+};
+
+}  // namespace
+
+RasterizerFactory compute_rasterizers(DeviceCore& device) {
+  if (!device.has(Capability::compute_draws)) return {};
+  return [cache = std::make_shared<KernelCache>(device)](Stream& stream) {
+    return std::make_unique<ComputeRasterizer>(stream, cache);
+  };
+}
+
+}  // namespace paneless::gpu

@@ -1,0 +1,1 @@
+suites += {'name': 'raster', 'sources': files('exact_test.cpp', 'random_pass_test.cpp')}
