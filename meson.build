@@ -37,5 +37,6 @@ subdir('vnd')
 subdir('src/cli')
 cli = executable('paneless', dependencies: cli_dep, install: true)
 
+subdir('bundle')
 subdir('examples')
 subdir('tests')

@@ -11,6 +11,7 @@
 #include "base/signals.h"
 #include "gbm/backend_abi.h"
 #include "gbm/error.h"
+#include "gbm/libraries.h"
 #include "gbm/node.h"
 #include "gbm/tiling.h"
 
@@ -20,20 +21,21 @@ namespace {
 std::shared_ptr<DmaBuf> export_plane(gbm_bo* buffer, int plane) {
   // A buffer's first export decides whether its descriptors can write, and Mesa's does not ask for that.
   int first = -1;
-  drmPrimeHandleToFD(gbm_device_get_fd(gbm_bo_get_device(buffer)),
-                     gbm_bo_get_handle_for_plane(buffer, plane).u32, DRM_CLOEXEC | DRM_RDWR, &first);
+  LIBDRM(drmPrimeHandleToFD)
+  (LIBGBM(gbm_device_get_fd)(LIBGBM(gbm_bo_get_device)(buffer)),
+   LIBGBM(gbm_bo_get_handle_for_plane)(buffer, plane).u32, DRM_CLOEXEC | DRM_RDWR, &first);
   FileDescriptor writable(first);
-  FileDescriptor exported(gbm_bo_get_fd_for_plane(buffer, plane));
+  FileDescriptor exported(LIBGBM(gbm_bo_get_fd_for_plane)(buffer, plane));
   if (!exported && !writable) throw Error::from_errno(Error::Kind::no_memory, "export a GBM buffer");
   return std::make_shared<DmaBuf>(exported ? std::move(exported) : std::move(writable));
 }
 
 Layout stated_layout(gbm_bo* buffer) {
-  Layout layout{gbm_bo_get_width(buffer), gbm_bo_get_height(buffer), gbm_bo_get_format(buffer),
-                gbm_bo_get_modifier(buffer)};
-  for (int plane = 0; plane < gbm_bo_get_plane_count(buffer); ++plane) {
-    layout.planes.push_back({export_plane(buffer, plane), gbm_bo_get_offset(buffer, plane),
-                             gbm_bo_get_stride_for_plane(buffer, plane)});
+  Layout layout{LIBGBM(gbm_bo_get_width)(buffer), LIBGBM(gbm_bo_get_height)(buffer),
+                LIBGBM(gbm_bo_get_format)(buffer), LIBGBM(gbm_bo_get_modifier)(buffer)};
+  for (int plane = 0; plane < LIBGBM(gbm_bo_get_plane_count)(buffer); ++plane) {
+    layout.planes.push_back({export_plane(buffer, plane), LIBGBM(gbm_bo_get_offset)(buffer, plane),
+                             LIBGBM(gbm_bo_get_stride_for_plane)(buffer, plane)});
   }
   return layout;
 }
@@ -41,7 +43,7 @@ Layout stated_layout(gbm_bo* buffer) {
 }  // namespace
 
 void BufferDeleter::operator()(gbm_bo* buffer) const {
-  gbm_bo_destroy(buffer);
+  LIBGBM(gbm_bo_destroy)(buffer);
 }
 
 bool Device::is_device(const void* address) {
@@ -54,16 +56,16 @@ bool Device::is_device(const void* address) {
 Device::Device(const std::string& node) : own_node_(open_node(node)) {
   if (!own_node_) throw Error::from_errno(Error::Kind::no_access, "open " + node);
   const SignalsBlocked blocked;
-  handle_ = gbm_create_device(own_node_.get());
+  handle_ = LIBGBM(gbm_create_device)(own_node_.get());
   if (!handle_) throw Error::from_errno(Error::Kind::no_access, "start GBM on " + node);
 }
 
 Device::~Device() {
-  if (own_node_) gbm_device_destroy(handle_);
+  if (own_node_) LIBGBM(gbm_device_destroy)(handle_);
 }
 
 int Device::descriptor() const {
-  return gbm_device_get_fd(handle_);
+  return LIBGBM(gbm_device_get_fd)(handle_);
 }
 
 Buffer Device::allocate(const BufferRequest& request) {
@@ -75,15 +77,15 @@ Buffer Device::allocate(const BufferRequest& request) {
   bool is_linear = false;
   // NVIDIA's back end has no linear buffers to render to, and not every back end takes modifiers.
   for (const uint32_t usage : {shown | GBM_BO_USE_RENDERING, shown}) {
-    buffer.handle.reset(gbm_bo_create_with_modifiers2(handle_, width, height, fourcc, modifiers.data(),
-                                                      modifiers.size(), usage));
+    buffer.handle.reset(LIBGBM(gbm_bo_create_with_modifiers2)(handle_, width, height, fourcc,
+                                                              modifiers.data(), modifiers.size(), usage));
     if (buffer.handle || !may_be_linear) break;
-    buffer.handle.reset(gbm_bo_create(handle_, width, height, fourcc, usage | GBM_BO_USE_LINEAR));
+    buffer.handle.reset(LIBGBM(gbm_bo_create)(handle_, width, height, fourcc, usage | GBM_BO_USE_LINEAR));
     is_linear = buffer.handle != nullptr;
     if (is_linear) break;
   }
   if (!buffer.handle) {
-    const bool is_render_node = drmGetNodeTypeFromFd(descriptor()) == DRM_NODE_RENDER;
+    const bool is_render_node = LIBDRM(drmGetNodeTypeFromFd)(descriptor()) == DRM_NODE_RENDER;
     throw Error(
         Error::Kind::no_memory,
         format_text("GBM cannot allocate %u x %u pixels of %s%s", width, height, fourcc_name(fourcc).c_str(),

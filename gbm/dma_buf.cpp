@@ -13,6 +13,7 @@
 
 #include "base/log.h"
 #include "gbm/error.h"
+#include "gbm/libraries.h"
 #include "gbm/node.h"
 #include "gbm/sync_file.h"
 
@@ -47,8 +48,8 @@ std::byte* map_through_owner(const DmaBuf& memory) {
     // A descriptor of our own, so that closing it cannot close the program's handle of the same buffer.
     const FileDescriptor node = open_node(nodes.primary);
     drm_mode_map_dumb request{};
-    if (!node || drmPrimeFDToHandle(node.get(), memory.descriptor(), &request.handle) != 0 ||
-        drmIoctl(node.get(), DRM_IOCTL_MODE_MAP_DUMB, &request) != 0) {
+    if (!node || LIBDRM(drmPrimeFDToHandle)(node.get(), memory.descriptor(), &request.handle) != 0 ||
+        retry_ioctl(node.get(), DRM_IOCTL_MODE_MAP_DUMB, &request) != 0) {
       continue;
     }
     if (std::byte* data = map(node.get(), memory.size(), PROT_READ | PROT_WRITE, request.offset)) return data;
@@ -58,7 +59,7 @@ std::byte* map_through_owner(const DmaBuf& memory) {
 
 void sync_caches(const DmaBuf& memory, uint64_t flags) {
   dma_buf_sync request{flags};
-  drmIoctl(memory.descriptor(), DMA_BUF_IOCTL_SYNC, &request);
+  retry_ioctl(memory.descriptor(), DMA_BUF_IOCTL_SYNC, &request);
 }
 
 }  // namespace
@@ -96,12 +97,12 @@ void DmaBuf::wait(Use use) const {
 
 FileDescriptor DmaBuf::export_fence(Use use) const {
   SyncFileRequest request{sync_flags(use), -1};
-  return FileDescriptor(drmIoctl(descriptor(), kExportSyncFile, &request) == 0 ? request.descriptor : -1);
+  return FileDescriptor(retry_ioctl(descriptor(), kExportSyncFile, &request) == 0 ? request.descriptor : -1);
 }
 
 bool DmaBuf::attach_fence(int sync_file, Use use) const {
   SyncFileRequest request{sync_flags(use), sync_file};
-  return drmIoctl(descriptor(), kImportSyncFile, &request) == 0;
+  return retry_ioctl(descriptor(), kImportSyncFile, &request) == 0;
 }
 
 Mapping::Mapping(std::shared_ptr<const DmaBuf> memory) : memory_(std::move(memory)) {

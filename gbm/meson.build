@@ -2,8 +2,9 @@ libgbm_dep = dependency('gbm', version: '>= 21.3')
 libdrm_dep = dependency('libdrm')
 gbm_dependencies = [
   base_dep,
-  libgbm_dep,
-  libdrm_dep,
+  # Only the headers: see libraries.h.
+  libgbm_dep.partial_dependency(compile_args: true),
+  libdrm_dep.partial_dependency(compile_args: true),
   declare_dependency(include_directories: include_directories('..')),
 ]
 
@@ -13,6 +14,7 @@ gbm_dep = declare_dependency(
     'backend_abi.cpp',
     'device.cpp',
     'dma_buf.cpp',
+    'libraries.cpp',
     'node.cpp',
     'queue.cpp',
     'sync_file.cpp',

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <array>
 
+#include "gbm/libraries.h"
+
 namespace paneless::gbm {
 namespace {
 
@@ -26,10 +28,11 @@ bool Nodes::has(dev_t number) const {
 }
 
 std::vector<Nodes> list_nodes() {
+  if (!is_installed(kLibdrm)) return {};
   struct Devices {
     std::array<drmDevice*, 256> list{};
-    int count = std::max(drmGetDevices2(0, list.data(), list.size()), 0);
-    ~Devices() { drmFreeDevices(list.data(), count); }
+    int count = std::max(LIBDRM(drmGetDevices2)(0, list.data(), list.size()), 0);
+    ~Devices() { LIBDRM(drmFreeDevices)(list.data(), count); }
   } devices;
   std::vector<Nodes> found;
   for (int i = 0; i < devices.count; ++i) {
@@ -61,7 +64,7 @@ bool may_open(const std::string& path) {
 FileDescriptor open_node(const std::string& path) {
   FileDescriptor node(open(path.c_str(), O_RDWR | O_CLOEXEC));
   // The first to open a primary node becomes its master, and would keep a compositor off the screen.
-  if (node) drmDropMaster(node.get());
+  if (node) retry_ioctl(node.get(), DRM_IOCTL_DROP_MASTER, nullptr);
   return node;
 }
 

@@ -2,18 +2,18 @@
 
 #include <linux/sync_file.h>
 #include <poll.h>
-#include <xf86drm.h>
 
 #include <algorithm>
 #include <chrono>
 
 #include "gbm/error.h"
+#include "gbm/libraries.h"
 
 namespace paneless::gbm {
 
 bool is_sync_file(int descriptor) {
   sync_file_info info{};
-  return drmIoctl(descriptor, SYNC_IOC_FILE_INFO, &info) == 0;
+  return retry_ioctl(descriptor, SYNC_IOC_FILE_INFO, &info) == 0;
 }
 
 bool wait_for_sync_file(int descriptor, uint64_t nanoseconds) {

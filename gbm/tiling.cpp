@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "gbm/error.h"
+#include "gbm/libraries.h"
 #include "gbm/node.h"
 
 namespace paneless::gbm {
@@ -19,8 +20,8 @@ uint64_t amdgpu_modifier(int node, uint32_t handle) {
   drm_amdgpu_info query{.return_pointer = reinterpret_cast<uintptr_t>(&device),
                         .return_size = sizeof device,
                         .query = AMDGPU_INFO_DEV_INFO};
-  if (drmIoctl(node, DRM_IOCTL_AMDGPU_GEM_METADATA, &metadata) != 0 ||
-      drmIoctl(node, DRM_IOCTL_AMDGPU_INFO, &query) != 0)
+  if (LIBDRM(drmIoctl)(node, DRM_IOCTL_AMDGPU_GEM_METADATA, &metadata) != 0 ||
+      LIBDRM(drmIoctl)(node, DRM_IOCTL_AMDGPU_INFO, &query) != 0)
     return DRM_FORMAT_MOD_LINEAR;
   constexpr uint64_t kLastLinearArrayMode = 1;
   const uint64_t tiling = metadata.data.tiling_info;
@@ -33,7 +34,8 @@ uint64_t amdgpu_modifier(int node, uint32_t handle) {
 // GPUs that refuse the question have no tiling without a modifier.
 uint64_t i915_modifier(int node, uint32_t handle) {
   drm_i915_gem_get_tiling query{.handle = handle};
-  if (drmIoctl(node, DRM_IOCTL_I915_GEM_GET_TILING, &query) != 0 || query.tiling_mode == I915_TILING_NONE)
+  if (LIBDRM(drmIoctl)(node, DRM_IOCTL_I915_GEM_GET_TILING, &query) != 0 ||
+      query.tiling_mode == I915_TILING_NONE)
     return DRM_FORMAT_MOD_LINEAR;
   return query.tiling_mode == I915_TILING_X ? I915_FORMAT_MOD_X_TILED : I915_FORMAT_MOD_Y_TILED;
 }
@@ -47,11 +49,12 @@ constexpr std::pair<std::string_view, uint64_t (*)(int node, uint32_t handle)> k
 uint64_t modifier_known_to(const Nodes& nodes, const DmaBuf& memory) {
   // A descriptor of our own, whose end frees the handle.
   const FileDescriptor node = open_node(nodes.render);
-  const std::unique_ptr<drmVersion, void (*)(drmVersion*)> version(node ? drmGetVersion(node.get()) : nullptr,
-                                                                   drmFreeVersion);
+  const std::unique_ptr<drmVersion, void (*)(drmVersion*)> version(
+      node ? LIBDRM(drmGetVersion)(node.get()) : nullptr, LIBDRM(drmFreeVersion));
   for (const auto& [name, ask] : kDrivers) {
     uint32_t handle = 0;
-    if (version && name == version->name && drmPrimeFDToHandle(node.get(), memory.descriptor(), &handle) == 0)
+    if (version && name == version->name &&
+        LIBDRM(drmPrimeFDToHandle)(node.get(), memory.descriptor(), &handle) == 0)
       return ask(node.get(), handle);
   }
   return DRM_FORMAT_MOD_LINEAR;

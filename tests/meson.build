@@ -1,6 +1,19 @@
 # No test may depend on, or add to, the user's cache.
 add_test_setup('default', env: {'PANELESS_CACHE': 'off'}, is_default: true)
 
+# Not has_header(): Meson would remember its "no" after the package was installed.
+has_mujoco = run_command(
+  cpp.cmd_array(),
+  ['-E', '-x', 'c++', '-include', 'mujoco/mujoco.h', '-o', '/dev/null', '/dev/null'],
+  check: false,
+).returncode() == 0
+opengl_dep = dependency('opengl', required: get_option('tests').enabled())
+has_mujoco = has_mujoco and opengl_dep.found()
+mujoco_programs = []
+if has_mujoco
+  mujoco_deps = [cpp.find_library('mujoco'), dependency('egl'), opengl_dep]
+endif
+
 subdir('bench')
 subdir('fuzz')
 
@@ -13,6 +26,9 @@ catch2_dep = dependency(
 if not catch2_dep.found()
   subdir_done()
 endif
+
+# The tests that cannot be built here, each with what it lacks. They show as skipped, and fail in CI.
+absent_tests = {}
 
 subdir('support')
 subdir('clients')
@@ -74,4 +90,9 @@ foreach run_name : ['lavapipe', 'swiftshader']
 endforeach
 test('validation-fails', validation_proof, suite: 'lavapipe', args: '[must-fail]', env: lavapipe, should_fail: true)
 
+subdir('kit')
 subdir('hosts')
+
+foreach name, lack : absent_tests
+  test(name, python, args: ['-m', 'support.absent', lack], env: python_env, suite: 'lavapipe')
+endforeach

@@ -1,19 +1,22 @@
+vendor_exports = files('exports.map')
+vendor_link_args = [
+  '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
+  # After link-time optimization, the script alone leaves a few local names in the dynamic table.
+  '-Wl,--exclude-libs,ALL',
+  '-Wl,--gc-sections',
+  # The disk cache is keyed by it.
+  '-Wl,--build-id',
+  # libglvnd unloads a vendor without a word, while its threads and exit handlers still need the code.
+  '-Wl,-z,nodelete',
+]
+
 vendor_library = shared_library(
   'EGL_paneless',
   'dispatch.cpp',
   'main.cpp',
   dependencies: [egl_dep, dependency('libglvnd').partial_dependency(compile_args: true)],
-  link_args: [
-    '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map',
-    # After link-time optimization, the script alone leaves a few local names in the dynamic table.
-    '-Wl,--exclude-libs,ALL',
-    '-Wl,--gc-sections',
-    # The disk cache is keyed by it.
-    '-Wl,--build-id',
-    # libglvnd unloads a vendor without a word, while its threads and exit handlers still need the code.
-    '-Wl,-z,nodelete',
-  ],
-  link_depends: 'exports.map',
+  link_args: vendor_link_args,
+  link_depends: vendor_exports,
   soversion: '0',
   install: true,
 )

@@ -9,13 +9,14 @@
 
 #include <cstdio>
 #include <cstring>
-#include <fstream>
 #include <stdexcept>
 
 #include "base/log.h"
 #include "cli/child.h"
 #include "cli/commands.h"
+#include "cli/libraries.h"
 #include "cli/probe.h"
+#include "cli/vendor_file.h"
 
 namespace paneless::cli {
 namespace {
@@ -38,40 +39,11 @@ class Report {
   bool is_healthy_ = true;
 };
 
-void* open_library(const std::string& name) {
-  void* library = dlopen(name.c_str(), RTLD_NOW);
-  if (!library) throw std::runtime_error(dlerror());
-  return library;
-}
-
-std::string library_named_by(const std::string& vendor_file) {
-  std::ifstream file(vendor_file);
-  if (!file) throw std::runtime_error(vendor_file + ": " + std::strerror(errno));
-  std::string text;
-  while (std::getline(file, text, '"') && text != "library_path") continue;
-  std::getline(file, text, '"');  // The colon.
-  if (!std::getline(file, text, '"')) throw std::runtime_error(vendor_file + " names no library");
-  return text;
-}
-
 std::string load_vendor_library(const std::string& vendor_file) {
   std::string path = library_named_by(vendor_file);
   if (!dlsym(open_library(path), "__egl_Main"))
     throw std::runtime_error(path + " is not an EGL vendor library");
   return path;
-}
-
-#define VULKAN(name) reinterpret_cast<PFN_##name>(dlsym(open_library("libvulkan.so.1"), #name))
-
-std::string version_text(uint32_t version) {
-  return format_text("Vulkan %u.%u", VK_API_VERSION_MAJOR(version), VK_API_VERSION_MINOR(version));
-}
-
-std::string loader_version() {
-  uint32_t version = VK_API_VERSION_1_0;
-  if (const auto enumerate = VULKAN(vkEnumerateInstanceVersion)) enumerate(&version);
-  if (version < VK_API_VERSION_1_3) throw std::runtime_error("it has only " + version_text(version));
-  return version_text(version);
 }
 
 // As any Vulkan program would see them, with all EGL vendors.
@@ -190,12 +162,16 @@ int doctor(const std::string& vendor_file) {
   const bool has_file = report.check(
       "vendor file", [&] { return vendor_file + " names " + library_named_by(vendor_file); },
       "install Paneless again, or run the command from its build folder");
-  const bool has_loader =
-      report.check("Vulkan loader", loader_version, "install libvulkan1, version 1.3 or later");
+  const bool has_loader = report.check(
+      "Vulkan loader", [] { return loader_version() + ", " + path_of_library("libvulkan.so.1"); },
+      "install libvulkan1, version 1.3 or later");
   const bool has_library =
-      has_file && report.check(
-                      "library", [&] { return load_vendor_library(vendor_file); },
-                      "build or install Paneless again, with the libraries that it needs");
+      has_file &&
+      report.check(
+          "library", [&] { return load_vendor_library(vendor_file); },
+          "build or install Paneless again, with the libraries that it needs") &&
+      report.check(
+          "libglvnd", [&] { return glvnd_that_loads(vendor_file); }, "install libglvnd's libEGL (libegl1)");
   const Outcome count = has_library && has_loader ? run_apart(count_devices) : Outcome{};
   const Outcome drivers = has_loader ? run_apart(vulkan_devices) : Outcome{};
   const bool has_driver = has_loader && report.add("Vulkan drivers", drivers, driver_remedy());

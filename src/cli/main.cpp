@@ -4,14 +4,15 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
-#include <filesystem>
 #include <span>
+#include <stdexcept>
 #include <string_view>
 
 #include "cli/child.h"
 #include "cli/commands.h"
+#include "cli/fallbacks.h"
 #include "cli/probe.h"
-#include "src/cli/paths.h"
+#include "cli/vendor_file.h"
 
 namespace paneless::cli {
 namespace {
@@ -39,14 +40,6 @@ using Arguments = std::span<char*>;
 int bad_usage(const std::string& complaint) {
   std::fprintf(stderr, "paneless: %s\n\n%s", complaint.c_str(), kUsage);
   return kBadUsage;
-}
-
-// The one beside this program if it is in a build folder.
-std::string find_vendor_file() {
-  std::error_code ignored;
-  const auto built =
-      std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path() / "vnd/60_paneless.json";
-  return std::filesystem::exists(built, ignored) ? built.string() : PANELESS_INSTALLED_VENDOR_FILE;
 }
 
 // Whether libglvnd, with this as EGL_PLATFORM, lets eglGetDisplay find a display of Paneless.
@@ -96,7 +89,8 @@ int run(const std::string& vendor_file, Arguments arguments) {
   return cause == ENOENT ? kNotFound : kCannotExecute;
 }
 
-int dispatch(Arguments arguments) {
+int dispatch(Arguments command_line) {
+  const Arguments arguments = command_line.subspan(command_line.empty() ? 0 : 1);
   if (arguments.empty()) return bad_usage("a command is needed");
   const std::string command = arguments[0];
   const Arguments rest = arguments.subspan(1);
@@ -107,6 +101,11 @@ int dispatch(Arguments arguments) {
 
   const std::string vendor_file = find_vendor_file();
   setenv("__EGL_VENDOR_LIBRARY_FILENAMES", vendor_file.c_str(), /*overwrite=*/1);
+  if (add_fallback_libraries(vendor_file)) {
+    // The dynamic linker reads its path only as a program starts.
+    execv("/proc/self/exe", command_line.data());
+    throw std::runtime_error(std::string("cannot start again: ") + std::strerror(errno));
+  }
   if (command == "run") return run(vendor_file, rest);
   if (command != "info" && command != "doctor") return bad_usage("there is no command " + command);
   const bool as_json = command == "info" && first == "--json";
@@ -120,7 +119,7 @@ int dispatch(Arguments arguments) {
 
 int main(int argc, char** argv) {
   try {
-    const int status = paneless::cli::dispatch({argv + 1, argv + argc});
+    const int status = paneless::cli::dispatch({argv, argv + argc});
     if (std::fflush(stdout) != 0 || std::ferror(stdout)) throw std::runtime_error("cannot write the output");
     return status;
   } catch (const std::exception& error) {

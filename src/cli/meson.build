@@ -7,14 +7,25 @@ cli_paths = configure_file(
   },
 )
 
+cli_sources = files(
+  'child.cpp',
+  'doctor.cpp',
+  'fallbacks.cpp',
+  'info.cpp',
+  'libraries.cpp',
+  'main.cpp',
+  'probe.cpp',
+  'vendor_file.cpp',
+)
+
 cli_dep = declare_dependency(
-  sources: [cli_paths, files('child.cpp', 'doctor.cpp', 'info.cpp', 'main.cpp', 'probe.cpp')],
+  sources: [cli_paths, cli_sources],
   dependencies: [
     base_dep,
     dl_dep,
-    dependency('egl'),
-    dependency('glesv2'),
-    # The loader is opened at run time, so that `doctor` can say that it is missing.
+    # These are opened at run time, so that `doctor` can say that one is missing.
+    dependency('egl').partial_dependency(compile_args: true),
+    dependency('glesv2').partial_dependency(compile_args: true),
     vulkan_dep.partial_dependency(compile_args: true),
   ],
 )

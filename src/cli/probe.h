@@ -1,6 +1,7 @@
 // What the subcommands learn as an ordinary EGL client. Failures are thrown, with the driver's sentence.
 #pragma once
 
+#define EGL_EGLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
@@ -9,6 +10,8 @@
 
 namespace paneless::cli {
 
+// Makes libglvnd load the libraries that the vendor files name. That starts no Vulkan.
+void load_vendors();
 // Makes EGL list every device, with the index that PANELESS_DEVICE takes. Call it before any use of EGL.
 void forget_device_choice();
 

@@ -19,8 +19,6 @@ bench_workload = executable(
   build_by_default: false,
 )
 
-mujoco_dep = cpp.find_library('mujoco', has_headers: 'mujoco/mujoco.h', required: false)
-if mujoco_dep.found()
-  mujoco_deps = [mujoco_dep, dependency('egl'), dependency('opengl')]
-  executable('mujoco-frames', 'mujoco_frames.cpp', dependencies: mujoco_deps, build_by_default: false)
+if has_mujoco
+  mujoco_programs += executable('mujoco-frames', 'mujoco_frames.cpp', dependencies: mujoco_deps, build_by_default: false)
 endif

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from clients import entry_points, examples, fixed_function, gstreamer, info_tools, libplacebo, moderngl_scene
-from clients import mujoco_scenes, python_scenes, piglit, sdl
+from clients import mujoco_scenes, python_scenes, piglit, pyrender_scene, sdl
 from clients.check import Stack, report
 from support import stacks
 
@@ -20,6 +20,7 @@ CLIENTS = {
     "moderngl": moderngl_scene.check,
     "mujoco": mujoco_scenes.check,
     "piglit": piglit.check,
+    "pyrender": pyrender_scene.check,
     "sdl": sdl.check,
     "vispy_pyglet": python_scenes.check,
 }
@@ -28,12 +29,13 @@ CLIENTS = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("client", choices=CLIENTS)
+    parser.add_argument("--results", type=Path, metavar="FOLDER", help="save each outcome, and pictures that differ")
     stacks.add_arguments(parser)
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory(prefix="client-") as scratch:
         stack = Stack(arguments.build.resolve(), arguments.driver, Path(scratch))
-        return report(arguments.client, CLIENTS[arguments.client](stack))
+        return report(arguments.client, CLIENTS[arguments.client](stack), arguments.results)
 
 
 if __name__ == "__main__":

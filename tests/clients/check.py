@@ -1,5 +1,7 @@
 """What the client tests share."""
 
+import json
+import re
 import subprocess
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,7 +9,12 @@ from pathlib import Path
 
 from PIL import Image, ImageChops
 
+from bench.measure import SOFTWARE
 from support import stacks
+
+# The least share of values that may be beyond a tolerance on a GPU. There the reference has another compiler, and may
+# break the ties at edges the other way, whereas llvmpipe shares both with lavapipe.
+GPU_SHARE = 0.01
 
 
 @dataclass(frozen=True)
@@ -15,10 +22,20 @@ class Outcome:
     name: str
     fault: str = ""  # Empty if it passed.
     skipped: bool = False
+    note: str = ""  # What was measured.
+    pictures: tuple[Image.Image, ...] = ()  # Ours and the reference, if they differ.
 
 
 class ClientError(Exception):
     pass
+
+
+def wrong_renderer(output: str, implementation: str, driver: str) -> str:
+    """Why a program that prints GL_VENDOR and GL_RENDERER did not run where it should. Empty if it did."""
+    if ("Paneless" in output) != (implementation == "paneless"):
+        return f"it did not run on {implementation}"
+    software = SOFTWARE.search(output) if driver == stacks.GPU else None
+    return f"it was drawn in software, by {software[0]}" if software else ""
 
 
 @dataclass(frozen=True)
@@ -57,15 +74,41 @@ class Stack:
             raise ClientError(f"{words}, on {implementation}, ended with status {run.returncode}:\n{run.stdout}")
         return run.stdout
 
+    def draw(self, command: Sequence[str | Path], implementation: str, variables: dict[str, str] | None = None) -> str:
+        """Runs a program that prints who draws for it, and checks that."""
+        output = self.run(command, implementation, variables)
+        if fault := wrong_renderer(output, implementation, self.driver):
+            raise ClientError(f"{command[0]}: {fault}:\n{output}")
+        return output
 
-def report(name: str, checks: Iterator[Outcome]) -> int:
-    """Runs the checks, and returns the exit status."""
-    outcomes = []
+    def share(self, on_cpu: float = 0) -> float:
+        """How much of a picture may differ from the vendor's."""
+        return max(on_cpu, GPU_SHARE) if self.driver == stacks.GPU else on_cpu
+
+
+def save(outcome: Outcome, folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    with (folder / "outcomes.jsonl").open("a") as journal:
+        print(json.dumps({key: value for key, value in vars(outcome).items() if key != "pictures"}), file=journal)
+    for picture, who in zip(outcome.pictures, ("paneless", "reference")):
+        picture.save(folder / (re.sub(r"\W+", "-", outcome.name) + f".{who}.png"))
+
+
+def until_error(name: str, checks: Iterator[Outcome]) -> Iterator[Outcome]:
     try:
-        for outcome in checks:
-            outcomes.append(outcome)
+        yield from checks
     except (ClientError, OSError) as error:
-        outcomes.append(Outcome(name, str(error)))
+        yield Outcome(name, str(error))
+
+
+def report(name: str, checks: Iterator[Outcome], results: Path | None = None) -> int:
+    """Runs the checks, and returns the exit status. Each outcome goes into the folder `results` as it comes."""
+    outcomes = []
+    for outcome in until_error(name, checks):
+        outcomes.append(outcome)
+        if results:
+            save(outcome, results)
+            print(f"{outcome.name}: {outcome.note or 'done'}", flush=True)
     failures = [outcome for outcome in outcomes if outcome.fault]
     for outcome in failures:
         print(f"FAILED {outcome.name}: {outcome.fault}")
@@ -89,6 +132,7 @@ def compare_images(name: str, found: Image.Image, expected: Image.Image, toleran
     counts = ImageChops.difference(found, expected).histogram()
     wrong = [(index % 256, count) for index, count in enumerate(counts) if count and index % 256 > tolerance]
     total = sum(count for _, count in wrong)
-    if total <= share * sum(counts):
-        return Outcome(name)
-    return Outcome(name, f"{total} of {sum(counts)} values are off by more than {tolerance}, up to {max(wrong)[0]}")
+    if not total:
+        return Outcome(name, note=f"all values are within {tolerance}")
+    note = f"{total} of {sum(counts)} values are off by more than {tolerance}, up to {max(wrong)[0]}"
+    return Outcome(name, note if total > share * sum(counts) else "", note=note, pictures=(found, expected))

@@ -1,11 +1,11 @@
-"""NV12 video through GStreamer's GL elements, against llvmpipe's frames."""
+"""NV12 video through GStreamer's GL elements, against the vendor's frames."""
 
 from collections.abc import Iterator
 from pathlib import Path
 
 from PIL import Image
 
-from clients.check import ClientError, Outcome, Stack, compare_images
+from clients.check import Outcome, Stack, compare_images
 
 WIDTH, HEIGHT, FRAMES = 320, 240, 5
 # Each effect's tolerance. The conversion from NV12 may round a value the other way, and sepia's steep colour curve
@@ -32,9 +32,7 @@ def command(effect: str, frames: Path) -> list[str]:
 def render(stack: Stack, implementation: str, effect: str, variables: dict[str, str]) -> Image.Image:
     """Returns the frames, one below the other."""
     frames = stack.scratch / "frames.rgba"
-    output = stack.run(command(effect, frames), implementation, VARIABLES | variables)
-    if ("GL_VENDOR: Paneless" in output) != (implementation == "paneless"):
-        raise ClientError(f"GStreamer did not run on {implementation}:\n{output}")
+    stack.draw(command(effect, frames), implementation, VARIABLES | variables)
     pixels = frames.read_bytes()
     return Image.frombytes("RGBA", (WIDTH, len(pixels) // (4 * WIDTH)), pixels)
 
@@ -43,7 +41,7 @@ def check(stack: Stack) -> Iterator[Outcome]:
     # Left to itself, GStreamer insists on desktop GL, which SwiftShader cannot serve.
     ways = WAYS if stack.driver == "swiftshader" else [{}, *WAYS]
     for effect, tolerance in EFFECTS.items():
-        expected = render(stack, "llvmpipe", effect, ES)
+        expected = render(stack, "vendor", effect, ES)
         for variables in ways:
             found = render(stack, "paneless", effect, variables)
-            yield compare_images(" ".join([effect, *variables.values()]), found, expected, tolerance)
+            yield compare_images(" ".join([effect, *variables.values()]), found, expected, tolerance, stack.share())

@@ -15,14 +15,20 @@ client_tests = {
 }
 
 client_programs = built_examples
-if mujoco_dep.found()
-  client_programs += executable('mujoco-client', 'mujoco_client.cpp', dependencies: mujoco_deps)
+if has_mujoco
+  mujoco_client = executable('mujoco-client', 'mujoco_client.cpp', dependencies: mujoco_deps)
+  client_programs += mujoco_client
+  mujoco_programs += mujoco_client
   client_tests += {'mujoco': ['lavapipe']}
+else
+  absent_tests += {'mujoco': 'mujoco/mujoco.h'}
 endif
 placebo_dep = dependency('libplacebo', version: '< 5', include_type: 'system', required: false)
 if placebo_dep.found()
   client_programs += executable('placebo', 'placebo.cpp', dependencies: [placebo_dep, dependency('egl')])
   client_tests += {'libplacebo': ['lavapipe']}
+else
+  absent_tests += {'libplacebo': 'libplacebo 4'}
 endif
 
 foreach name, drivers : client_tests

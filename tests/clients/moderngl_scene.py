@@ -1,4 +1,4 @@
-"""A moderngl program on a core context, against llvmpipe's picture."""
+"""A moderngl program on a core context, against the vendor's picture."""
 
 import math
 import struct
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from PIL import Image
 
-from clients.check import ClientError, Outcome, Stack, compare_images
+from clients.check import Outcome, Stack, compare_images
 
 SIZE = (192, 128)
 VERTEX_SHADER = """#version 330
@@ -51,7 +51,7 @@ def draw(path: str, samples: int) -> None:
     import moderngl  # type: ignore[import]
 
     gl = moderngl.create_context(standalone=True, backend="egl", require=330)
-    print(gl.info["GL_VENDOR"])
+    print(gl.info["GL_VENDOR"], gl.info["GL_RENDERER"])
     program = gl.program(vertex_shader=VERTEX_SHADER, geometry_shader=GEOMETRY_SHADER, fragment_shader=FRAGMENT_SHADER)
     corners = gl.buffer(floats([-1, -1, 1, -0.6, -0.2, 1]))
     places = gl.buffer(floats([0.6 * f(turn) for turn in range(5) for f in (math.cos, math.sin, math.tanh)]))
@@ -71,16 +71,14 @@ def draw(path: str, samples: int) -> None:
 
 def render(stack: Stack, implementation: str, samples: int) -> Image.Image:
     path = stack.scratch / f"{implementation}.png"
-    output = stack.run([sys.executable, "-m", __name__, path, str(samples)], implementation)
-    if ("Paneless" in output) != (implementation == "paneless"):
-        raise ClientError(f"moderngl did not run on {implementation}:\n{output}")
+    stack.draw([sys.executable, "-m", __name__, path, str(samples)], implementation)
     return Image.open(path).convert("RGB")
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
     for samples in (0, 4):
-        found, expected = (render(stack, name, samples) for name in ("paneless", "llvmpipe"))
-        yield compare_images(f"{samples} samples", found, expected, 2)
+        found, expected = (render(stack, name, samples) for name in ("paneless", "vendor"))
+        yield compare_images(f"{samples} samples", found, expected, 2, stack.share())
 
 
 if __name__ == "__main__":

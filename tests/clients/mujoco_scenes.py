@@ -1,4 +1,4 @@
-"""MuJoCo's renderer on a compatibility context, against llvmpipe's colours and depths."""
+"""MuJoCo's renderer on a compatibility context, against the vendor's colours and depths."""
 
 import array
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PIL import Image, ImageOps
 
-from clients.check import ClientError, Outcome, Stack, compare_images
+from clients.check import Outcome, Stack, compare_images
 
 SIZE = (320, 180)
 MODEL = Path(__file__).with_name("mujoco_scene.xml")
@@ -14,13 +14,14 @@ VIEWS = ["plain", "fog", "wireframe", "segmentation", "labels", "overlays", "dra
 WORKERS = 8
 
 
+def command(build: Path, folder: Path, views: list[str]) -> list[str | Path]:
+    return [build / "tests/clients/mujoco-client", MODEL, folder, *map(str, SIZE), *views]
+
+
 def render(stack: Stack, implementation: str, views: list[str]) -> Path:
     folder = stack.scratch / implementation
     folder.mkdir(exist_ok=True)
-    program = stack.build / "tests" / "clients" / "mujoco-client"
-    output = stack.run([program, MODEL, folder, *map(str, SIZE), *views], implementation)
-    if ("Paneless" in output) != (implementation == "paneless"):
-        raise ClientError(f"MuJoCo did not run on {implementation}:\n{output}")
+    stack.draw(command(stack.build, folder, views), implementation)
     return folder
 
 
@@ -33,15 +34,16 @@ def compare_depths(name: str, found: Path, expected: Path, tolerance: float, sha
     if min(theirs) == max(theirs):
         return Outcome(name, "the reference has one depth")
     wrong = sum(not abs(a - b) <= tolerance for a, b in zip(ours, theirs, strict=True))
-    return Outcome(name, f"{wrong} depths are off by more than {tolerance}" if wrong > share * len(theirs) else "")
+    note = f"{wrong} of {len(theirs)} depths are off by more than {tolerance}"
+    return Outcome(name, note if wrong > share * len(theirs) else "", note=note)
 
 
 def check(stack: Stack) -> Iterator[Outcome]:
-    ours, theirs = (render(stack, name, VIEWS) for name in ("paneless", "llvmpipe"))
+    ours, theirs = (render(stack, name, VIEWS) for name in ("paneless", "vendor"))
     for view in VIEWS:
         tolerance = 0 if view == "segmentation" else 2
-        yield compare_images(view, colors(ours / view), colors(theirs / view), tolerance, share=0.002)
-        yield compare_depths(f"depths of {view}", ours / view, theirs / view, 1e-6, share=0.002)
+        yield compare_images(view, colors(ours / view), colors(theirs / view), tolerance, stack.share(0.002))
+        yield compare_depths(f"depths of {view}", ours / view, theirs / view, 1e-6, stack.share(0.002))
     render(stack, "paneless", ["workers"])
     for worker in range(WORKERS):
         yield compare_images(f"worker {worker}", colors(ours / f"worker{worker}"), colors(ours / "plain"), 0)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from PIL import Image
 
-from clients.check import ClientError, Outcome, Stack, compare_images
+from clients.check import Outcome, Stack, compare_images
 
 SIZE = (192, 128)
 
@@ -61,9 +61,7 @@ SCENES = {"vispy": draw_with_vispy, "pyglet": draw_with_pyglet}
 def render(stack: Stack, implementation: str, client: str) -> Image.Image:
     path = stack.scratch / f"{implementation}.png"
     variables = {"EGL_PLATFORM": "surfaceless"} if implementation == "llvmpipe" else {}
-    output = stack.run([sys.executable, "-m", __name__, client, path], implementation, variables)
-    if ("Paneless" in output) != (implementation == "paneless"):
-        raise ClientError(f"{client} did not run on {implementation}:\n{output}")
+    stack.draw([sys.executable, "-m", __name__, client, path], implementation, variables)
     return Image.open(path).convert("RGB")
 
 

@@ -2,9 +2,8 @@
 
 import argparse
 import csv
-import fnmatch
+import math
 import os
-import re
 import shutil
 import sys
 import time
@@ -13,25 +12,10 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from conformance.batch import PASSES, UNSUPPORTED, Result, Setup, StartError, run_batch
+from conformance.selection import LARGEST_BATCH, SUITES, Batch, batches_in_order, batches_spread_evenly
+from conformance.selection import find_file, positive, select_cases
 from support import stacks
 from support.known_failures import KnownFailures
-
-# Each suite's must-pass list, by the end of its path.
-SUITES = {
-    **{name: f"aosp_mustpass/main/{name}-main.txt" for name in ("egl", "gles2", "gles3", "gles31")},
-    **{f"khr-{name}": f"khronos_mustpass/main/{name}-khr-main.txt" for name in ("gles2", "gles3", "gles31", "gles32")},
-    **{f"khr-{name}": f"khronos_mustpass/main/{name}-main.txt" for name in ("gl33", "gl46")},
-}
-# Shaders that a fuzzer made.
-LEFT_OUT = "*.shaders.metamorphic.*"
-LARGEST_BATCH = 1500
-
-
-def positive(text: str) -> int:
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError("must be 1 or more")
-    return int(text)
-
 
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev conformance", description=__doc__)
@@ -43,6 +27,7 @@ def parse_arguments() -> argparse.Namespace:
     add("-x", "--exclude", action="append", default=[], metavar="GLOB", help="leave these cases out")
     add("-s", "--sample", type=positive, default=1, metavar="N", help="run one case in N")
     add("--offset", type=int, default=0, metavar="K", help="start the sample at its Kth case")
+    add("--seconds", type=positive, help="stop after that long, having run an even sample of all groups")
     add("-j", "--jobs", type=positive, default=1, help="processes at a time")
     add("--gl", choices=stacks.IMPLEMENTATIONS, default="paneless", help="the implementation to test")
     stacks.add_arguments(parser)
@@ -54,61 +39,33 @@ def parse_arguments() -> argparse.Namespace:
     return parser.parse_intermixed_args()
 
 
-def find_file(folder: Path, *names: str) -> Path:
-    for name in names:
-        for path in sorted(folder.rglob(name), key=lambda path: len(path.parts)):
-            if path.is_file():
-                return path.resolve()
-    sys.exit(f"there is no {' or '.join(names)} under {folder}")
-
-
-def any_of(globs: list[str]) -> re.Pattern[str]:
-    """A glob may match any part of a name. A trailing $ ties it to the end."""
-    ends = [glob[:-1] if glob.endswith("$") else glob + "*" for glob in globs]
-    return re.compile("|".join(fnmatch.translate("*" + glob) for glob in ends))
-
-
-def select_cases(arguments: argparse.Namespace) -> dict[str, list[str]]:
-    words: list[str] = arguments.what
-    files = [word for word in words if word.startswith("@")]
-    named = {case for file in files for case in Path(file[1:]).read_text().split()}
-    wanted = any_of([word for word in words if word not in [*SUITES, *files]])
-    unwanted = any_of([LEFT_OUT, *arguments.exclude])
-    selection = {}
-    for suite in [suite for suite in SUITES if suite in words] or SUITES:
-        listed = find_file(arguments.lists, SUITES[suite]).read_text().split()
-        cases = [c for c in listed if (not files or c in named) and wanted.match(c) and not unwanted.match(c)]
-        if sample := cases[arguments.offset % arguments.sample::arguments.sample]:
-            selection[suite] = sample
-    return selection
-
-
-def run_suite(binary: Path, cases: list[str], setup: Setup, jobs: int) -> list[Result]:
-    size = LARGEST_BATCH if jobs == 1 else min(LARGEST_BATCH, len(cases) // (4 * jobs) + 1)
+def run_batches(batches: list[Batch], binaries: dict[str, Path], setup: Setup, jobs: int, table: Path) -> list[Result]:
+    """Adds to the table as each batch ends."""
     results: list[Result] = []
+    total = sum(len(cases) for _, cases in batches)
     pool = ThreadPoolExecutor(jobs)
     try:
-        batches = [pool.submit(run_batch, binary, cases[i:i + size], setup) for i in range(0, len(cases), size)]
-        for batch in as_completed(batches):
-            results += batch.result()
-            if len(cases) > LARGEST_BATCH:
-                failures = sum(result.failed for result in results)
-                print(f"{binary.name}: {len(results)} of {len(cases)} run, {failures} fail", file=sys.stderr)
+        with table.open("w") as file:
+            for batch in as_completed([pool.submit(run_batch, binaries[name], cases, setup) for name, cases in batches]):
+                csv.writer(file, lineterminator="\n").writerows((r.case, r.status, r.detail) for r in batch.result())
+                file.flush()
+                results += batch.result()
+                if total > LARGEST_BATCH and batch.result():
+                    failures = sum(result.failed for result in results)
+                    print(f"so far: {len(results)} of {total} run, {failures} fail", file=sys.stderr)
     finally:
         pool.shutdown(cancel_futures=True)
     return sorted(results, key=lambda result: result.case)
 
 
-def summarize(results: list[Result], seconds: float) -> str:
+def summarize(suite: str, results: list[Result], selected: int) -> str:
     counts = Counter("Pass" if result.status in PASSES else result.status for result in results)
     parts = ", ".join(f"{count} {status}" for status, count in counts.most_common())
-    return f"{results[0].case.split('.')[0]}: {len(results)} cases in {seconds:.0f} s: {parts}"
+    return f"{suite}: {len(results)} of {selected} cases: {parts}"
 
 
 def report(results: list[Result], known: KnownFailures, output: Path, most_shown: int) -> bool:
     """Returns whether every failure is a known one."""
-    with (output / "results.csv").open("w") as table:
-        csv.writer(table, lineterminator="\n").writerows((r.case, r.status, r.detail) for r in results)
     failures = [result for result in results if result.failed]
     new = [result for result in failures if not known.covers(result.case)]
     (output / "failures.txt").write_text("".join(f"{result.case}\n" for result in new))
@@ -130,6 +87,7 @@ def report(results: list[Result], known: KnownFailures, output: Path, most_shown
 
 def main() -> int:
     arguments = parse_arguments()
+    start = time.monotonic()
     known = KnownFailures(Path(__file__).with_name("known_failures.toml"), arguments.driver)
     selection = select_cases(arguments)
     if not selection:
@@ -138,17 +96,21 @@ def main() -> int:
     if arguments.validate:
         environment |= stacks.validation_environment(arguments.build)
     output = (arguments.output or arguments.build / "conformance").resolve()
-    setup = Setup(environment, output / "failure-logs", arguments.timeout, arguments.full_logs)
+    deadline = start + (arguments.seconds or math.inf)
+    setup = Setup(environment, output / "failure-logs", arguments.timeout, arguments.full_logs, deadline)
     shutil.rmtree(setup.logs, ignore_errors=True)
     setup.logs.mkdir(parents=True)
 
-    results: list[Result] = []
+    # glcts holds every suite.
+    binaries = {suite: find_file(arguments.deqp, f"deqp-{suite}", "glcts") for suite in selection}
+    batches = batches_spread_evenly(selection) if arguments.seconds else batches_in_order(selection, arguments.jobs)
+    results = run_batches(batches, binaries, setup, arguments.jobs, output / "results.csv")
+    if not results:
+        sys.exit("no case ended in time")
     for suite, cases in selection.items():
-        start = time.monotonic()
-        binary = find_file(arguments.deqp, f"deqp-{suite}", "glcts")  # The latter holds every suite.
-        suite_results = run_suite(binary, cases, setup, arguments.jobs)
-        print(summarize(suite_results, time.monotonic() - start), flush=True)
-        results += suite_results
+        chosen = set(cases)
+        print(summarize(suite, [result for result in results if result.case in chosen], len(cases)))
+    print(f"That took {time.monotonic() - start:.0f} s.")
     return 0 if report(results, known, output, arguments.show) else 1
 
 

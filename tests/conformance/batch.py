@@ -1,11 +1,13 @@
 """Runs a list of dEQP cases to its end, whatever crashes or hangs on the way."""
 
+import math
 import os
 import re
 import select
 import signal
 import subprocess
 import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -45,16 +47,19 @@ class Setup:
     logs: Path
     timeout: float
     full_logs: bool
+    deadline: float = math.inf  # By time.monotonic(). The cases that have not ended by then get no result.
 
 
 class StartError(Exception):
     """dEQP ended before its first case, so trying again would not help."""
 
 
-def read_lines(descriptor: int, timeout: float) -> Iterator[str]:
-    """Raises TimeoutError after `timeout` seconds of silence."""
+def read_lines(descriptor: int, setup: Setup) -> Iterator[str]:
+    """Raises TimeoutError after too long a silence, or at the deadline."""
     rest = b""
-    while select.select([descriptor], [], [], timeout)[0]:
+    while (left := setup.deadline - time.monotonic()) > 0:
+        if not select.select([descriptor], [], [], min(left, setup.timeout))[0]:
+            break
         block = os.read(descriptor, 1 << 16)
         if not block:
             return
@@ -63,13 +68,21 @@ def read_lines(descriptor: int, timeout: float) -> Iterator[str]:
     raise TimeoutError
 
 
-def follow(process: subprocess.Popen[bytes], timeout: float) -> list[Result]:
+def judged(results: list[Result]) -> list[Result]:
+    """Fails those that the validation layer spoke of."""
+    for result in results:
+        if not result.failed and (message := VALIDATION_MESSAGE.search("\n".join(result.output))):
+            result.status, result.detail = "Validation", message[1]
+    return results
+
+
+def follow(process: subprocess.Popen[bytes], setup: Setup) -> list[Result]:
     """Reads the results of one dEQP process until it ends."""
     assert process.stdout
     current = Result("start-up")
     results = [current]
     try:
-        for line in read_lines(process.stdout.fileno(), timeout):
+        for line in read_lines(process.stdout.fileno(), setup):
             if start := CASE_START.search(line):
                 current = Result(start[1])
                 results.append(current)
@@ -79,7 +92,9 @@ def follow(process: subprocess.Popen[bytes], timeout: float) -> list[Result]:
                 current.output.append(line)
     except TimeoutError:
         process.kill()
-        current.status, current.detail = "Timeout", f"silent for {timeout:g} s"
+        if time.monotonic() >= setup.deadline:
+            return judged([result for result in results if result.status])
+        current.status, current.detail = "Timeout", f"silent for {setup.timeout:g} s"
     code = process.wait()
     if current.status != "Timeout" and (code < 0 or not current.status):
         ending = signal.Signals(-code).name if code < 0 else f"exit status {code}"
@@ -91,10 +106,7 @@ def follow(process: subprocess.Popen[bytes], timeout: float) -> list[Result]:
         results[0].output[:0] = start_up.output
     elif "DONE!" not in start_up.output:
         raise StartError("\n".join([f"dEQP did not start ({start_up.detail}):", *start_up.output]))
-    for result in results:
-        if not result.failed and (message := VALIDATION_MESSAGE.search("\n".join(result.output))):
-            result.status, result.detail = "Validation", message[1]
-    return results
+    return judged(results)
 
 
 def run_process(binary: Path, cases: list[str], setup: Setup) -> list[Result]:
@@ -118,7 +130,7 @@ def run_process(binary: Path, cases: list[str], setup: Setup) -> list[Result]:
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
         ) as process:
-            results = follow(process, setup.timeout)
+            results = follow(process, setup)
         failures = [result for result in results if result.failed]
         sections = qpa.read_sections(log, {result.case for result in failures}) if failures else {}
     for result in failures:
@@ -130,9 +142,9 @@ def run_process(binary: Path, cases: list[str], setup: Setup) -> list[Result]:
 
 def run_batch(binary: Path, cases: list[str], setup: Setup) -> list[Result]:
     results: list[Result] = []
-    while cases:
+    while cases and time.monotonic() < setup.deadline:
         finished = run_process(binary, cases, setup)
-        if not finished:
+        if not finished and time.monotonic() < setup.deadline:
             return results + [Result(case, "Missing", f"{binary.name} has no such case") for case in cases]
         results += finished
         done = {result.case for result in finished}

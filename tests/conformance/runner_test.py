@@ -3,10 +3,13 @@
 import os
 import sys
 import tempfile
+import time
 import unittest
+from dataclasses import replace
 from pathlib import Path
 
 from conformance.batch import Setup, StartError, run_batch
+from conformance.selection import batches_spread_evenly
 
 FAKE_DEQP = """
 import os, signal, sys, time
@@ -53,6 +56,23 @@ class RunnerTest(unittest.TestCase):
         self.assertEqual({result.case: result.status for result in results}, expected)
         self.assertEqual({log.stem for log in self.folder.glob("*.txt")}, {"crash", "fail", "hang", "invalid"})
         self.assertEqual((self.folder / "fail.txt").read_text(), "Fail: wrong\n1 < 2 in fail\n")
+
+    def test_the_deadline_fails_no_case(self) -> None:
+        setup = replace(self.setup, timeout=600, deadline=time.monotonic() + 3)
+        results = run_batch(self.binary, ["first", "hang", "last"], setup)
+        self.assertEqual([(result.case, result.status) for result in results], [("first", "Pass")])
+
+    def test_a_run_that_is_cut_short_is_an_even_sample(self) -> None:
+        sizes = {"a.x.large": 20000, "a.x.tiny": 2, "b.x.small": 4000}
+        cases = [f"{group}.{index}" for group, size in sizes.items() for index in range(size)]
+        batches = batches_spread_evenly({suite: [case for case in cases if case[0] == suite] for suite in "ab"})
+        self.assertCountEqual([case for _, batch in batches for case in batch], cases)
+        tenth = [case.rpartition(".") for _, batch in batches[:len(batches) // 10] for case in batch]
+        for group, size in sizes.items():
+            indices = [int(index) for name, _, index in tenth if name == group]
+            self.assertTrue(indices, group)
+            self.assertAlmostEqual(len(indices), size / 10, delta=150)
+            self.assertAlmostEqual(sum(indices) / len(indices), size / 2, delta=size / 20 + 1)
 
     def test_a_failure_to_start_ends_the_run(self) -> None:
         with self.assertRaisesRegex(StartError, "no display"):

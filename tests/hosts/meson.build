@@ -36,10 +36,10 @@ endforeach
 test(
   'gpus',
   python,
-  args: ['-m', 'hosts.hardware', cli, device_programs],
-  env: python_env + recent_layer,
+  args: ['-m', 'hosts.hardware', meson.project_build_root()],
+  env: python_env,
   suite: 'hardware',
-  depends: vendor_library,
+  depends: [vendor_library, cli] + device_programs,
   is_parallel: false,
   timeout: 3600,
 )

@@ -2,6 +2,7 @@
 #define CATCH_CONFIG_RUNNER
 #include "support/catch.h"
 #include "support/harness.h"
+#include "support/progress.h"
 
 #ifdef PANELESS_CATCH2_V3
 #include <catch2/catch_session.hpp>
@@ -25,15 +26,16 @@ const std::string& name_of(const Catch::TestCaseStats& stats) {
 }
 #endif
 
-struct TestFinisher : Listener {
+struct TestWatcher : Listener {
   using Listener::Listener;
 
+  void testCaseStarting(const Catch::TestCaseInfo& test) override { print_progress("started", test.name); }
   void testCaseEnded(const Catch::TestCaseStats& stats) override {
     finish_test(name_of(stats), stats.totals.testCases.failed == 0);
   }
 };
 
-CATCH_REGISTER_LISTENER(TestFinisher)
+CATCH_REGISTER_LISTENER(TestWatcher)
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 
 #include "support/harness.h"
 #include "support/paths.h"
+#include "support/progress.h"
 #include "support/validation.h"
 
 namespace paneless::test {
@@ -32,11 +33,14 @@ void finish_test(const std::string& name, bool assertions_held) {
   }
   if (!assertions_held || !messages.empty()) {
     ++tally.failed;
+    print_progress("failed", name);
   } else if (!reason.empty()) {
     std::printf("skipped: %s: %s\n", name.c_str(), reason.c_str());
     ++tally.skipped;
+    print_progress("skipped", name);
   } else {
     ++tally.passed;
+    print_progress("passed", name);
   }
 }
 

@@ -28,6 +28,8 @@ support_dep = declare_dependency(
 recent_layer = {}
 if import('fs').exists(get_option('recent_validation_layer'))
   subdir('recent-layer')
+else
+  absent_tests += {'recent-layer': get_option('recent_validation_layer')}
 endif
 
 validation_proof = executable(

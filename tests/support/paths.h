@@ -4,7 +4,7 @@
 namespace paneless::test {
 
 const char* built_vendor_file();
-const char* layer_settings_file();
+// In the sources, unless PANELESS_TESTS_FOLDER names a copy, as it does in the kit.
 const char* tests_folder();
 
 }  // namespace paneless::test

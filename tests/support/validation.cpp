@@ -33,7 +33,8 @@ bool enable_validation() {
   fcntl(log_reader, F_SETPIPE_SZ, kLogCapacity);
 
   std::string settings;
-  if (!std::getline(std::ifstream(layer_settings_file()), settings, '\0')) return false;
+  const std::string shared_settings = std::string(tests_folder()) + "/support/vk_layer_settings.txt";
+  if (!std::getline(std::ifstream(shared_settings), settings, '\0')) return false;
   settings += "khronos_validation.log_filename = " + path_of(ends[1]) + "\n";
   if (write(settings_file, settings.data(), settings.size()) < 0) return false;
   setenv("VK_LAYER_SETTINGS_PATH", path_of(settings_file).c_str(), /*overwrite=*/1);
