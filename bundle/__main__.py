@@ -9,6 +9,6 @@ from support.stacks import PROJECT
 if __name__ == "__main__":
     argparse.ArgumentParser(prog="./dev bundle", description=__doc__).parse_args()
     try:
-        print(contents.write(PROJECT / "build"))
+        print(contents.write(PROJECT / "build", PROJECT / "build"))
     except conda.Unavailable as cause:
         sys.exit(str(cause))

@@ -16,9 +16,9 @@ FALLBACKS = "lib/paneless/fallback"
 GCC_NOTICE = Path("/usr/share/doc/libstdc++6/copyright")
 
 
-def archive_path(build: Path, name: str) -> Path:
+def archive_name(build: Path, name: str) -> str:
     version = json.loads((build / "meson-info/intro-projectinfo.json").read_text())["version"]
-    return build / f"{name}-{version}-linux-{os.uname().machine}.tar.xz"
+    return f"{name}-{version}-linux-{os.uname().machine}.tar.xz"
 
 
 def make(build: Path, *targets: str) -> None:
@@ -63,8 +63,8 @@ def parts(build: Path) -> list[Part]:
     return [own, carried]
 
 
-def write(build: Path) -> Path:
+def write(build: Path, folder: Path) -> Path:
     make(build)
-    path = archive_path(build, "paneless")
+    path = folder / archive_name(build, "paneless")
     archive.write(path, parts(build), 6, build / "bundle/parts")
     return path

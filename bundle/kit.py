@@ -58,7 +58,7 @@ def deqp(folder: Path, lists: Path) -> list[Part]:
     return [{"added/deqp/glcts": Stripped(program)}, under("added/deqp", data)]
 
 
-def write(build: Path, added: list[Part]) -> Path:
+def write(build: Path, added: list[Part], folder: Path) -> Path:
     contents.make(build, "kit-programs")
     own = [scripts(build), *programs(build)]
     debian = [validation_layer(build), system.python(), system.tools()]
@@ -66,7 +66,7 @@ def write(build: Path, added: list[Part]) -> Path:
     with_programs = own + debian + [part for part in added if "added/deqp/glcts" in part]
     debian.append(system.libraries(with_programs, contents.carried_libraries()))
     parts = [under("bundle", part) for part in contents.parts(build)] + own + debian + [system.notices(debian)]
-    path = contents.archive_path(build, "paneless-kit")
+    path = folder / contents.archive_name(build, "paneless-kit")
     sizes = archive.write(path, parts + added, LEVEL, build / "bundle/kit-parts")
     own_mib, added_mib = sum(sizes[:len(parts)]) / 2**20, sum(sizes[len(parts):]) / 2**20
     print(f"The kit has {own_mib:.1f} MiB, and {added_mib:.1f} MiB were added.", file=sys.stderr)
@@ -95,7 +95,7 @@ def main() -> None:
     if arguments.deqp:
         added += deqp(arguments.deqp, arguments.lists or arguments.deqp)
     try:
-        print(write(PROJECT / "build", added))
+        print(write(PROJECT / "build", added, PROJECT / "build"))
     except conda.Unavailable as cause:
         sys.exit(str(cause))
 

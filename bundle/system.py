@@ -12,6 +12,7 @@ from bundle.archive import Part, file_of, tree
 
 LIBRARIES = Path("/usr/lib", sysconfig.get_config_var("MULTIARCH"))
 GSTREAMER_PLUGINS = ["coreelements", "opengl", "rawparse", "videotestsrc"]
+DIST_PACKAGES = "usr/lib/python3/dist-packages"
 PYTHON_PACKAGES = ["PIL", "glcontext", "moderngl"]
 # Large, or in need of large libraries.
 UNUSED_PYTHON = re.compile(
@@ -21,13 +22,20 @@ UNUSED_PYTHON = re.compile(
 )
 
 
+def used(part: Part) -> Part:
+    return {name: source for name, source in part.items() if not UNUSED_PYTHON.search(name)}
+
+
+def standard_library() -> Part:
+    library = Path(sysconfig.get_path("stdlib"))
+    return used(tree(f"usr/lib/{library.name}", library))
+
+
 def python() -> Part:
     """This interpreter, which finds its library from where it lies."""
-    library = Path(sysconfig.get_path("stdlib"))
-    part = tree(f"usr/lib/{library.name}", library)
+    part = standard_library() | {f"{DIST_PACKAGES}/_moderngl.py": Path("/", DIST_PACKAGES, "_moderngl.py")}
     for package in PYTHON_PACKAGES:
-        part |= tree(f"usr/lib/python3/dist-packages/{package}", Path("/usr/lib/python3/dist-packages", package))
-    part = {name: source for name, source in part.items() if not UNUSED_PYTHON.search(name)}
+        part |= used(tree(f"{DIST_PACKAGES}/{package}", Path("/", DIST_PACKAGES, package)))
     # Under another name, as usr/bin comes first on the kit's PATH.
     return part | {"usr/bin/kit-python": Path(sys.executable).resolve()}
 
@@ -45,12 +53,16 @@ def files_in(parts: Iterable[Part]) -> list[Path]:
     return [file for part in parts for source in part.values() if (file := file_of(source))]
 
 
+def binaries(files: list[Path]) -> list[Path]:
+    """Those that may be programs or libraries."""
+    return [file for file in files if not file.suffix or re.search(r"\.(so|\d+)$", file.name)]
+
+
 def libraries(parts: list[Part], left_out: set[str]) -> Part:
     """What the programs and the modules of those parts load, but for glibc."""
-    binaries = [file for file in files_in(parts) if not file.suffix or re.search(r"\.(so|\d+)$", file.name)]
     return {
         f"usr/lib/fallback/{name}": path
-        for name, path in elf.dependencies(binaries).items()
+        for name, path in elf.dependencies(binaries(files_in(parts))).items()
         if name not in left_out and not elf.GLIBC_LIBRARY.fullmatch(name)
     }
 

@@ -1,28 +1,28 @@
 """Runs unmodified programs on Paneless."""
 
 import argparse
+import importlib
 import sys
 import tempfile
 from pathlib import Path
 
-from clients import entry_points, examples, fixed_function, gstreamer, info_tools, libplacebo, moderngl_scene
-from clients import mujoco_scenes, python_scenes, piglit, pyrender_scene, sdl
 from clients.check import Stack, report
 from support import stacks
 
+# Each one's module, which is imported only for its own run: some read files that a host of the kit lacks.
 CLIENTS = {
-    "entry_points": entry_points.check,
-    "examples": examples.check,
-    "fixed_function": fixed_function.check,
-    "gstreamer": gstreamer.check,
-    "info_tools": info_tools.check,
-    "libplacebo": libplacebo.check,
-    "moderngl": moderngl_scene.check,
-    "mujoco": mujoco_scenes.check,
-    "piglit": piglit.check,
-    "pyrender": pyrender_scene.check,
-    "sdl": sdl.check,
-    "vispy_pyglet": python_scenes.check,
+    "entry_points": "entry_points",
+    "examples": "examples",
+    "fixed_function": "fixed_function",
+    "gstreamer": "gstreamer",
+    "info_tools": "info_tools",
+    "libplacebo": "libplacebo",
+    "moderngl": "moderngl_scene",
+    "mujoco": "mujoco_scenes",
+    "piglit": "piglit",
+    "pyrender": "pyrender_scene",
+    "sdl": "sdl",
+    "vispy_pyglet": "python_scenes",
 }
 
 
@@ -32,10 +32,11 @@ def main() -> int:
     parser.add_argument("--results", type=Path, metavar="FOLDER", help="save each outcome, and pictures that differ")
     stacks.add_arguments(parser)
     arguments = parser.parse_args()
+    client = importlib.import_module(f"clients.{CLIENTS[arguments.client]}")
 
     with tempfile.TemporaryDirectory(prefix="client-") as scratch:
         stack = Stack(arguments.build.resolve(), arguments.driver, Path(scratch))
-        return report(arguments.client, CLIENTS[arguments.client](stack), arguments.results)
+        return report(arguments.client, client.check(stack), arguments.results)
 
 
 if __name__ == "__main__":

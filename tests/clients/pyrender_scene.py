@@ -15,8 +15,10 @@ from clients.check import Outcome, Stack, compare_images
 SIZE = (320, 240)
 # It runs in the other Python, which cannot import this package.
 PROGRAM = """
-import sys
+import sys, types
 import numpy
+# Its window and its text need libraries that a server lacks, and the scene has neither.
+sys.modules["pyrender.viewer"] = sys.modules["freetype"] = types.SimpleNamespace(Viewer=None)
 numpy.infty = numpy.inf  # pyrender still uses the name that NumPy 2 dropped.
 import pyrender, trimesh
 from OpenGL import GL

@@ -17,6 +17,7 @@ from conformance.selection import find_file, positive, select_cases
 from support import stacks
 from support.known_failures import KnownFailures
 
+
 def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev conformance", description=__doc__)
     add = parser.add_argument
@@ -46,7 +47,8 @@ def run_batches(batches: list[Batch], binaries: dict[str, Path], setup: Setup, j
     pool = ThreadPoolExecutor(jobs)
     try:
         with table.open("w") as file:
-            for batch in as_completed([pool.submit(run_batch, binaries[name], cases, setup) for name, cases in batches]):
+            running = [pool.submit(run_batch, binaries[suite], cases, setup) for suite, cases in batches]
+            for batch in as_completed(running):
                 csv.writer(file, lineterminator="\n").writerows((r.case, r.status, r.detail) for r in batch.result())
                 file.flush()
                 results += batch.result()

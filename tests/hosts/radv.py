@@ -16,6 +16,7 @@ from clients import gstreamer
 from clients.check import ClientError, Outcome, Stack, expect_text, report
 from guest import packages
 from support import stacks
+from support.absent import skip
 from support.summary import CLOSING_LINE
 
 DRIVER = f"/usr/share/vulkan/icd.d/radeon_icd.{os.uname().machine}.json"
@@ -76,8 +77,7 @@ def main() -> int:
         library = shim(build)
         driver = recent_driver(build) if arguments.recent else DRIVER
     except (packages.Unavailable, subprocess.CalledProcessError) as cause:
-        print(f"skipped: {cause}")
-        return 1 if os.environ.get("CI") else stacks.SKIPPED
+        return skip(str(cause))
     with tempfile.TemporaryDirectory(prefix="radv-") as scratch:
         stack = Stack(build, driver, Path(scratch))
         return report(arguments.gpu, check(stack, arguments.gpu, library, arguments.programs))

@@ -55,7 +55,8 @@ def absolute(path: str) -> Path:
 
 def parse_arguments() -> argparse.Namespace:
     listing = "".join(f"\n  {name:15} {plan.seconds:4} s  {plan.description}" for name, plan in STAGES.items())
-    parser = argparse.ArgumentParser(prog="check", description=__doc__, epilog=f"stages, and their limits:{listing}",
+    epilog = f"Here --driver is gpu unless it is given.\n\nstages, and their limits:{listing}"
+    parser = argparse.ArgumentParser(prog="check", description=__doc__, epilog=epilog,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
     add("stages", nargs="*", type=stage_and_seconds, metavar="STAGE[:SECONDS]", help="in the order given (all)")
@@ -99,7 +100,10 @@ def main() -> int:
             for each in stage.files, stage.scratch:
                 each.mkdir(parents=True)
             try:
-                STAGES[name].run(stage) if stage.seconds_left else stage.add(name, UNFINISHED, "not started")
+                if stage.seconds_left:
+                    STAGES[name].run(stage)
+                else:
+                    stage.add(name, UNFINISHED, "not started")
             except (Exception, SystemExit) as error:  # The other stages may still work.
                 stage.add(name, FAILED, f"{error}\n{traceback.format_exc()}")
             print(results.close_stage(name, time.monotonic() - start, stage.text), end="\n\n", flush=True)

@@ -10,3 +10,15 @@ configure_file(
 
 kit_programs = device_programs + built_examples + mujoco_programs + [bench_workload, lifetime_scenes, validation_proof]
 alias_target('kit-programs', kit_programs)
+
+test('kit-runner', python, args: ['-m', 'kit.runner_test'], env: python_env, suite: 'unit', timeout: 120)
+test(
+  'bare-host',
+  python,
+  args: ['-m', 'kit.bare_host_test', meson.project_build_root()],
+  env: {'PYTHONPATH': meson.project_source_root() / 'tests:' + meson.project_source_root()},
+  suite: 'bundle',
+  depends: kit_programs,
+  priority: 1,
+  timeout: 1200,
+)

@@ -24,7 +24,7 @@ def run_client(stage: Stage, client: str) -> None:
             return stage.add(client, SKIPPED, "no folder of Python packages with pyrender was added")
         environment |= {"PYRENDER_PYTHON": stage.options.python, "PYRENDER_PATH": str(stage.options.packages)}
     folder = stage.files / client
-    command = [sys.executable, "-m", "clients", client, *stage.stack_arguments, "--results", folder]
+    command = [sys.executable, "-m", "clients", client, *stage.stack_arguments, "--results", str(folder)]
     ending = stage.run(client, command, environment, patience=2)
     journal = folder / "outcomes.jsonl"
     outcomes = [json.loads(line) for line in journal.read_text().splitlines()] if journal.exists() else []
@@ -43,8 +43,8 @@ def run_benchmark(stage: Stage) -> None:
     """One at a time, as each needs the machine to itself."""
     for number, words in enumerate(stage.options.bench or BENCHMARKS, 1):
         figures = stage.files / f"figures-{number}.json"
-        command = [sys.executable, "-m", "bench", *stage.stack_arguments, "--gl", "paneless,vendor", "--json", figures,
-                   "--pictures", stage.files / "pictures", *shlex.split(words)]
+        command = [sys.executable, "-m", "bench", *stage.stack_arguments, "--gl", "paneless,vendor",
+                   f"--json={figures}", f"--pictures={stage.files}/pictures", *shlex.split(words)]
         ending = stage.run(f"bench-{number}", command, stage.host_environment(), patience=5)
         stage.add_ending(words, ending)
         # The tables, or each workload's line if it did not get that far.
@@ -56,9 +56,10 @@ def run_conformance(stage: Stage) -> None:
     if not folder.is_dir():
         return stage.add("dEQP", SKIPPED, "no glcts was added")
     seconds = max(1, int(stage.seconds_left) - CONFORMANCE_RESERVE)
-    command = [sys.executable, "-m", "conformance", *stage.stack_arguments, "--deqp", folder, "--lists",
-               stage.options.lists or folder, "-j", str(stage.options.jobs), "--seconds", str(seconds), "--timeout",
-               str(stage.options.hang), "--show", "0", "-o", stage.files, *shlex.split(stage.options.conformance)]
+    options = stage.options
+    command = [sys.executable, "-m", "conformance", *stage.stack_arguments, f"--deqp={folder}",
+               f"--lists={options.lists or folder}", f"--jobs={options.jobs}", f"--seconds={seconds}",
+               f"--timeout={options.hang}", "--show=0", f"--output={stage.files}", *shlex.split(options.conformance)]
     ending = stage.run("conformance", command, stage.host_environment(), patience=1e6)
     stage.text = "".join(line for line in ending.output.splitlines(True) if not line.startswith("so far: "))
     table, new = stage.files / "results.csv", stage.files / "failures.txt"

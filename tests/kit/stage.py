@@ -17,6 +17,7 @@ from support import stacks
 
 Item = TypeVar("Item")
 TESTS = stacks.PROJECT / "tests"
+OWN_VARIABLES = {"PYTHONPATH": str(TESTS), "PYTHONUNBUFFERED": "1", "PANELESS_TESTS_FOLDER": str(TESTS)}
 
 
 def status_of(ending: process.Ending) -> str:
@@ -53,11 +54,11 @@ class Stage:
         return not self.options.only or any(part in name for part in self.options.only)
 
     def host_environment(self) -> dict[str, str]:
-        return os.environ | {"PYTHONPATH": str(TESTS), "PYTHONUNBUFFERED": "1", "PANELESS_TESTS_FOLDER": str(TESTS)}
+        return os.environ | OWN_VARIABLES
 
     def environment(self, implementation: str = "paneless", validate: bool = False) -> dict[str, str]:
         result = stacks.environment(implementation, self.options.driver, self.build)
-        result |= {name: value for name, value in self.host_environment().items() if name not in os.environ}
+        result |= OWN_VARIABLES
         result |= {"XDG_CACHE_HOME": str(self.scratch), "XDG_RUNTIME_DIR": str(self.scratch)}
         if validate:
             result |= stacks.validation_environment(self.build)

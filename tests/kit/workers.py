@@ -13,6 +13,7 @@ from kit.process import Ending
 from kit.results import FAILED, NOTED, PASSED, SKIPPED, UNFINISHED
 from kit.stage import Stage
 
+Run = tuple[Ending, list[bytes]]  # With the pictures that it left.
 VIEWS = ["plain"] * 4  # Each makes MuJoCo's buffers and lists anew.
 # Its files say that it is at work, and that it should stop.
 TORCH_JOB = """
@@ -25,20 +26,19 @@ while not stop.exists():
 """
 
 
-def render(stage: Stage, implementation: str, name: str, views: list[str]) -> tuple[Ending, list[bytes]]:
-    """Returns also the pictures."""
+def render(stage: Stage, implementation: str, name: str, views: list[str]) -> Run:
     folder = stage.scratch / name
     folder.mkdir()
     ending = stage.run(name, mujoco_scenes.command(stage.build, folder, views), stage.environment(implementation))
     pictures = [path.read_bytes() for path in folder.glob("*.rgb")]
     for path in folder.iterdir():
         path.unlink()
-    return replace(ending, fault=ending.fault or wrong_renderer(ending.output, implementation, stage.options.driver)), \
-        pictures
+    fault = ending.fault or wrong_renderer(ending.output, implementation, stage.options.driver)
+    return replace(ending, fault=fault), pictures
 
 
-def judge(stage: Stage, implementation: str, name: str, runs: list[tuple[Ending, list[bytes]]], expected: bytes) -> bool:
-    """Each picture must be that of a process that ran alone. Returns whether all is well."""
+def judge(stage: Stage, implementation: str, name: str, runs: list[Run], expected: bytes) -> None:
+    """Each picture must be that of a process that ran alone."""
     faults = Counter(
         ending.fault or ("" if pictures and set(pictures) == {expected} else "another picture than alone")
         for ending, pictures in runs
@@ -53,7 +53,6 @@ def judge(stage: Stage, implementation: str, name: str, runs: list[tuple[Ending,
     if implementation == "vendor" and faults:
         status = NOTED
     stage.add(name, status, f"{detail}\n{outputs}" if faults else "", seconds)
-    return not faults
 
 
 def render_alone(stage: Stage, implementation: str) -> bytes:
@@ -68,7 +67,7 @@ def render_alone(stage: Stage, implementation: str) -> bytes:
 def run_torch(stage: Stage, ready: Path, stop: Path) -> None:
     # It is silent, so only the stage's end limits it.
     ending = stage.run("pytorch", [stage.options.python, "-c", TORCH_JOB, ready, stop], stage.host_environment(), 1e6)
-    if ready.exists():
+    if ready.exists() or ending.cut_off:
         stage.add_ending("PyTorch beside them", ending)
     else:
         last_line = ending.output.strip().rpartition("\n")[2]

@@ -1,10 +1,16 @@
-"""Stands in for a test that the build left out. The argument is what the build did not find."""
+"""A test that cannot run here says so, and fails in CI. As a program, its argument is what the build did not find."""
 
 import os
 import sys
 
 from support import stacks
 
+
+def skip(reason: str) -> int:
+    """Returns the exit status."""
+    print(f"skipped: {reason}")
+    return 1 if os.environ.get("CI") else stacks.SKIPPED
+
+
 if __name__ == "__main__":
-    print(f"skipped: {sys.argv[1]} was not found when the build was configured; ./dev test installs it")
-    sys.exit(1 if os.environ.get("CI") else stacks.SKIPPED)
+    sys.exit(skip(f"{sys.argv[1]} was not found when the build was configured; ./dev test installs it"))
