@@ -4,6 +4,7 @@ add_test_setup('default', env: {'PANELESS_CACHE': 'off'}, is_default: true)
 # Not has_header(): Meson would remember its "no" after the package was installed.
 has_mujoco = run_command(
   cpp.cmd_array(),
+  get_option('cpp_args'),
   ['-E', '-x', 'c++', '-include', 'mujoco/mujoco.h', '-o', '/dev/null', '/dev/null'],
   check: false,
 ).returncode() == 0
@@ -93,6 +94,7 @@ test('validation-fails', validation_proof, suite: 'lavapipe', args: '[must-fail]
 subdir('kit')
 subdir('hosts')
 
+test('absent-tests', python, args: ['-m', 'support.absent_test'], env: python_env, suite: 'unit', timeout: 300)
 foreach name, lack : absent_tests
   test(name, python, args: ['-m', 'support.absent', lack], env: python_env, suite: 'lavapipe')
 endforeach

@@ -24,6 +24,8 @@ def list_cases(folder: Path) -> list[Path]:
 def run_case(stage: Stage, script: Path, name: str, implementation: str) -> Ending:
     environment = stage.environment(implementation, validate=implementation == "paneless")
     environment |= {"PYTHONPATH": str(stage.options.cases), "OPENBLAS_NUM_THREADS": "1"}
+    if environment["__EGL_VENDOR_LIBRARY_FILENAMES"] == stacks.MESA_VENDOR_FILE:
+        environment["EGL_PLATFORM"] = "surfaceless"  # Its default display is X11's.
     command = [stage.options.python, "-B", Path(__file__).with_name("case_main.py"), script]
     ending = stage.run(f"{name}.{implementation}", command, environment)
     output, _, renderer = ending.output.partition(DRAWN_BY)
