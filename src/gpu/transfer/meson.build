@@ -5,6 +5,7 @@ gpu_sources += files(
   'internal_draw.cpp',
   'masked_clear.cpp',
   'mipmaps.cpp',
+  'pack.cpp',
   'pixel_transfer.cpp',
   'yuv.cpp',
 )
@@ -27,6 +28,10 @@ internal_shaders = {
   'clear_int': ['clear.frag', ['-DCOLOR=ivec4']],
   'clear_uint': ['clear.frag', ['-DCOLOR=uvec4']],
   'clear_stencil': ['clear.frag', []],
+  'pack_float': ['pack.comp', ['-DSAMPLER=sampler2D', '-DFLOATS']],
+  'pack_int': ['pack.comp', ['-DSAMPLER=isampler2D']],
+  'pack_uint': ['pack.comp', ['-DSAMPLER=usampler2D']],
+  'pack_depth': ['pack.comp', []],
   'yuv': ['yuv.frag', []],
 }
 

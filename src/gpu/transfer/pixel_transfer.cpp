@@ -3,6 +3,7 @@
 #include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
 #include "gpu/transfer/mipmaps.h"
+#include "gpu/transfer/pack.h"
 
 namespace paneless::gpu {
 namespace {
@@ -175,15 +176,16 @@ bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layo
 }
 
 bool try_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout) {
-  if (!is_addressable(to, layout, from.extent)) return false;
-  if (same_layout(info(from.first.storage_format()), layout.format) && !from.is_flipped() &&
+  const bool can_copy = is_addressable(to, layout, from.extent);
+  if (can_copy && same_layout(info(from.first.storage_format()), layout.format) && !from.is_flipped() &&
       from.image().desc().samples == 1) {
     record_download(stream, from, to, layout, kColor);
     return true;
   }
+  if (try_pack(stream, from, to, layout)) return true;
 
   // A copy into an image of the wanted layout does the conversion. It must leave sRGB values encoded.
-  if (!can_draw_as(stream.device().adapter(), from, layout.format)) return false;
+  if (!can_copy || !can_draw_as(stream.device().adapter(), from, layout.format)) return false;
   const Region encoded{from.first.without_srgb(), from.x, from.y, from.extent};
   record_download(stream, snapshot(stream, encoded, layout.format.format), to, layout, kColor);
   return true;
