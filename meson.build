@@ -37,5 +37,6 @@ subdir('vnd')
 subdir('src/cli')
 cli = executable('paneless', dependencies: cli_dep, install: true)
 
+subdir('python')
 subdir('examples')
 subdir('tests')

@@ -20,6 +20,10 @@
 #include "gl/vertex/bindings.h"
 #include "gpu/record/stream.h"
 
+namespace paneless::gpu {
+class ExportedTimeline;
+}
+
 namespace paneless::gl {
 
 struct Call;
@@ -203,6 +207,7 @@ class Context {
   const std::unique_ptr<LegacyState> legacy;  // Null but in the compatibility profile.
   DrawBindings draws;
   DebugOutput debug;
+  std::shared_ptr<gpu::ExportedTimeline> exported_timeline;  // Null until it is asked for.
 };
 
 // glGen*: reserves `count` names.

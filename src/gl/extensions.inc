@@ -324,6 +324,8 @@ PANELESS_EXTENSION(OES_texture_stencil8,                     es2,       es32, is
 PANELESS_EXTENSION(OES_texture_storage_multisample_2d_array, es2,       es32, is_es31)
 PANELESS_EXTENSION(OES_vertex_array_object,                  es,        {},   true)
 PANELESS_EXTENSION(OES_vertex_half_float,                    es2,       {},   true)
+PANELESS_EXTENSION(PANELESS_export_buffer,                   es2 || gl, {},   is_es30 && gpu::can_export_memory(adapter))
+PANELESS_EXTENSION(PANELESS_export_semaphore,                es2 || gl, {},   is_es30 && gpu::can_export_timeline(adapter))
 PANELESS_EXTENSION(SGIS_generate_mipmap,                     compat,    {},   true)
 PANELESS_EXTENSION(SGIS_texture_border_clamp,                compat,    {},   true)
 PANELESS_EXTENSION(SGIS_texture_edge_clamp,                  compat,    {},   true)

@@ -1,6 +1,7 @@
 gl_sources = files(
   'buffer/binding_api.cpp',
   'buffer/buffer.cpp',
+  'buffer/export_api.cpp',
   'buffer/mapping_api.cpp',
   'buffer/storage_api.cpp',
   'context.cpp',

@@ -29,6 +29,10 @@ UNLISTED_EXTENSIONS = [
     "GL_OES_depth_texture_cube_map",
     "GL_OES_stencil8",
 ]
+OWN_EXTENSIONS = {
+    "GL_PANELESS_export_buffer": {"glExportBufferStoragePANELESS"},
+    "GL_PANELESS_export_semaphore": {"glExportSemaphorePANELESS", "glSignalSemaphorePANELESS"},
+}
 NEEDS_ANOTHER_EXTENSION = re.compile("EXT_direct_state_access|NV_depth_buffer_float")
 # The imaging subset is optional, but the registry has its robust queries with the others.
 IMAGING_QUERIES = re.compile(r"glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)")
@@ -91,6 +95,7 @@ def required_functions(api: str) -> dict[str, set[str]]:
         for part in [*registry.findall("feature"), *registry.findall("extensions/extension")]
         if api in part.get("api", part.get("supported", "")).split("|")
     }
+    required |= OWN_EXTENSIONS
     # Desktop programs import EGLImages with it too.
     required["GL_OES_EGL_image"] = {"glEGLImageTargetTexture2DOES", "glEGLImageTargetRenderbufferStorageOES"}
     headers = "".join(Path(header).read_text() for header in EGL_HEADERS)

@@ -126,6 +126,19 @@ bool check_range(Context& gl, const Buffer& buffer, GLintptr offset, GLsizeiptr 
                  buffer.size());
 }
 
+bool check_mutable(Context& gl, const Buffer& buffer) {
+  return !buffer.immutable || gl.fail(GL_INVALID_OPERATION, "the buffer's storage is immutable");
+}
+
+void set_storage(Context& gl, Buffer& buffer, gpu::Buffer storage, GLenum usage, GLbitfield flags) {
+  buffer.storage = std::move(storage);
+  buffer.usage = usage;
+  buffer.storage_flags = flags;
+  buffer.mapping = {};
+  buffer.postponed.clear();
+  gl.touch_shared(buffer.users());
+}
+
 bool check_not_locked(Context& gl, const Buffer& buffer) {
   return !buffer.is_locked() || gl.fail(GL_INVALID_OPERATION, "buffer %u is mapped", buffer.name);
 }

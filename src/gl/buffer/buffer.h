@@ -76,6 +76,8 @@ Buffer* bound_buffer(Context& gl, GLenum target);
 // Likewise, by its name.
 Buffer* named_buffer(Context& gl, GLuint name);
 bool check_range(Context& gl, const Buffer& buffer, GLintptr offset, GLsizeiptr size);
+bool check_mutable(Context& gl, const Buffer& buffer);
+void set_storage(Context& gl, Buffer& buffer, gpu::Buffer storage, GLenum usage, GLbitfield flags);
 bool check_not_locked(Context& gl, const Buffer& buffer);
 void unbind_from_targets(Context& gl, const Buffer& buffer);
 // False, with the error, unless the device can read an indirect command of `size` bytes at `offset`.

@@ -19,23 +19,10 @@ constexpr EnumRow<Placement> kUsages[] = {
     {GL_STREAM_READ, Placement::readback, es30},
 };
 
-bool check_mutable(Context& gl, const Buffer& buffer) {
-  return !buffer.immutable || gl.fail(GL_INVALID_OPERATION, "the buffer's storage is immutable");
-}
-
 bool check_unmapped(Context& gl, const Buffer& buffer, GLintptr offset, GLsizeiptr size) {
   const Buffer::Mapping& mapping = buffer.mapping;
   return !buffer.is_locked() || offset >= mapping.offset + mapping.length ||
          mapping.offset >= offset + size || gl.fail(GL_INVALID_OPERATION, "the range is mapped");
-}
-
-void set_storage(Context& gl, Buffer& buffer, gpu::Buffer storage, GLenum usage, GLbitfield flags) {
-  buffer.storage = std::move(storage);
-  buffer.usage = usage;
-  buffer.storage_flags = flags;
-  buffer.mapping = {};
-  buffer.postponed.clear();
-  gl.touch_shared(buffer.users());
 }
 
 void respecify(Context& gl, Buffer& buffer, GLsizeiptr size, const void* data, GLenum usage) {

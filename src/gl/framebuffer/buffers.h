@@ -14,6 +14,7 @@ class Buffers {
 
   // False, with the error, if the framebuffer is incomplete.
   bool check_complete(Context& gl) const;
+  const char* problem() const { return problem_; }  // Why it is incomplete.
   // These are null if the buffer is GL_NONE or selects nothing.
   const StoredImage* read_image() const { return selected(framebuffer.read_buffer); }
   const StoredImage* draw_image(size_t index) const;

@@ -9,4 +9,5 @@ gl_sources += files(
   'invalidate.cpp',
   'read_pixels.cpp',
   'renderbuffer.cpp',
+  'tensor_api.cpp',
 )

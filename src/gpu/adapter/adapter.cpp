@@ -119,6 +119,7 @@ constexpr Source kSources[] = {
     {list_restart, "VK_EXT_primitive_topology_list_restart", FEATURE(restart, primitiveTopologyListRestart)},
     {logic_op, CORE(logicOp)},
     {long_integers, CORE(shaderInt64)},
+    {memory_descriptors, "VK_KHR_external_memory_fd"},
     {mirror_clamp, nullptr, FEATURE(v12, samplerMirrorClampToEdge)},
     {multi_draw_indirect, CORE(multiDrawIndirect)},
     {multisample_images, CORE(shaderStorageImageMultisample)},

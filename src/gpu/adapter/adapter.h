@@ -69,6 +69,7 @@ enum class Capability : uint8_t {
 
   // For memory and fences that leave the process.
   dma_buf_images,
+  memory_descriptors,
   semaphore_descriptors,
   // Switched on where the device has them; nothing else depends on that.
   array_dynamic_indexing,

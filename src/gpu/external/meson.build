@@ -1,1 +1,9 @@
-gpu_sources += files('dma_buf_image.cpp', 'sync_file.cpp')
+gpu_sources += files(
+  'cuda.cpp',
+  'cuda_pool.cpp',
+  'dlpack.cpp',
+  'dma_buf_image.cpp',
+  'opaque_fd.cpp',
+  'sync_file.cpp',
+  'tensor.cpp',
+)

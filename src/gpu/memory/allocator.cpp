@@ -44,6 +44,8 @@ bool has_all(VkMemoryPropertyFlags flags, VkMemoryPropertyFlags wanted) {
   return (flags & wanted) == wanted;
 }
 
+}  // namespace
+
 VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size) {
   const VkBufferUsageFlags for_capture = VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT |
                                          VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_COUNTER_BUFFER_BIT_EXT;
@@ -56,8 +58,6 @@ VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size) {
                    VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT |
                    (adapter.has(Capability::transform_feedback) ? for_capture : 0)};
 }
-
-}  // namespace
 
 std::optional<uint64_t> Gaps::take(uint64_t size, uint64_t alignment) {
   const auto fits = [&](auto gap) {
@@ -106,6 +106,7 @@ void Gaps::remove(uint64_t offset, uint64_t size) {
 Allocation& Allocation::operator=(Allocation&& other) noexcept {
   std::swap(allocator_, other.allocator_);
   std::swap(chunk_, other.chunk_);
+  std::swap(exported_, other.exported_);
   std::swap(offset_, other.offset_);
   std::swap(size_, other.size_);
   std::swap(is_writable_, other.is_writable_);
@@ -116,7 +117,7 @@ Allocation& Allocation::operator=(Allocation&& other) noexcept {
 
 Allocation::~Allocation() {
   buffer_ = {};
-  if (chunk_) allocator_->free(*chunk_, offset_, size_);
+  if (allocator_) allocator_->free(*chunk_, offset_, size_);
 }
 
 // The host never writes memory that is not coherent, so the atoms at either end have nothing to lose.

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <list>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <set>
@@ -26,6 +27,13 @@ enum class Placement : uint8_t {
   readback,  // The host reads it, and may be unable to write it.
   shared,    // The host reads and writes it, with no flush.
 };
+
+// What every buffer is made with.
+VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size);
+// Extends that, for memory that can leave the process.
+constexpr VkExternalMemoryBufferCreateInfo kExportedBuffer{
+    VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, nullptr,
+    VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT};
 
 // The free ranges of a chunk.
 class Gaps {
@@ -58,6 +66,9 @@ struct Chunk {
 class Allocation {
  public:
   Allocation() = default;
+  // All of a chunk that can leave the process, and so is in no pool. The host cannot reach it.
+  Allocation(std::unique_ptr<Chunk> exported, Owned<VkBuffer, vkDestroyBuffer> buffer)
+      : chunk_(exported.get()), exported_(std::move(exported)), buffer_(std::move(buffer)) {}
   Allocation(Allocation&& other) noexcept { *this = std::move(other); }
   Allocation& operator=(Allocation&& other) noexcept;
   ~Allocation();
@@ -65,6 +76,7 @@ class Allocation {
   VkDeviceMemory memory() const { return chunk_->memory; }
   VkBuffer buffer() const { return buffer_; }  // Of the whole range, if it was allocated for one.
   uint64_t offset() const { return offset_; }
+  bool is_exported() const { return exported_ != nullptr; }
   bool is_on_device() const { return chunk_->flags & VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT; }
 
   // Where the host may write, or null. It may be write-combined, and then a read takes a trip over the bus.
@@ -78,6 +90,7 @@ class Allocation {
 
   Allocator* allocator_ = nullptr;
   Chunk* chunk_ = nullptr;
+  std::unique_ptr<Chunk> exported_;
   uint64_t offset_ = 0;
   uint64_t size_ = 0;
   bool is_writable_ = false;

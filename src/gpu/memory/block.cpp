@@ -21,7 +21,8 @@ Block::Block(DeviceCore& device, uint64_t size, Placement placement)
 
 Owned<VkBuffer, vkDestroyBuffer> Block::alias(VkDevice device, uint64_t size,
                                               VkBufferUsageFlags usage) const {
-  const VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size, .usage = usage};
+  VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size, .usage = usage};
+  if (is_exported()) info.pNext = &kExportedBuffer;
   Owned<VkBuffer, vkDestroyBuffer> buffer(device, vkCreateBuffer, info, "create a buffer");
   check(vkBindBufferMemory(device, buffer, allocation_.memory(), allocation_.offset()), "bind a buffer");
   return buffer;

@@ -13,10 +13,12 @@ class DeviceCore;
 class Block : public Resource {
  public:
   Block(DeviceCore& device, uint64_t size, Placement placement);
+  explicit Block(Allocation allocation) : allocation_(std::move(allocation)) {}
 
   VkBuffer buffer() const { return allocation_.buffer(); }
   // Its first bytes as another VkBuffer. Fewer uses never need other memory.
   Owned<VkBuffer, vkDestroyBuffer> alias(VkDevice device, uint64_t size, VkBufferUsageFlags usage) const;
+  bool is_exported() const { return allocation_.is_exported(); }
   bool is_on_device() const { return allocation_.is_on_device(); }
   // See Allocation.
   std::byte* host() const { return allocation_.host(); }

@@ -64,7 +64,7 @@ class Batch {
   // Only for a device that compiles as it runs. See CompileWatch.
   bool may_compile = false;
   std::vector<uint64_t> new_signatures;
-  // Binary semaphores, or null. What owns them must be tracked.
+  // Semaphores, or null. What owns them must be tracked. A timeline is signalled with the batch's serial.
   VkSemaphore awaits{};
   VkSemaphore signals{};
 

@@ -74,7 +74,7 @@ Serial Device::enqueue(std::unique_ptr<Batch> batch) {
   const std::vector<VkCommandBuffer> commands = batch->close();
   const Serial serial = submitted_ + 1;
   const VkSemaphore signals[] = {timeline_, batch->signals};
-  const uint64_t values[] = {serial, 0};
+  const uint64_t values[] = {serial, serial};
   const uint32_t signal_count = batch->signals ? 2 : 1;
   const VkPipelineStageFlags all_stages = VK_PIPELINE_STAGE_ALL_COMMANDS_BIT;
   const VkTimelineSemaphoreSubmitInfo value{.sType = VK_STRUCTURE_TYPE_TIMELINE_SEMAPHORE_SUBMIT_INFO,

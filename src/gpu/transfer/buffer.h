@@ -51,6 +51,15 @@ class Buffer {
   explicit Buffer(BufferRange scratch)
       : place_(std::move(scratch)), defined_(place_.size), placement_(Placement::upload), in_ring_(true) {}
 
+  // Pinned to memory that others write too.
+  static Buffer exported(BufferRange memory) {
+    Buffer buffer;
+    buffer.defined_ = memory.size;
+    buffer.place_ = std::move(memory);
+    buffer.role_ = Role::pinned;
+    return buffer;
+  }
+
   uint64_t size() const { return place_.size; }
   void add_role(Stream& stream, Role role);
   uint64_t move_count() const { return move_count_; }
