@@ -10,6 +10,7 @@
 #include "egl/chapter.h"
 #include "egl/device_choice.h"
 #include "egl/device_memo.h"
+#include "gpu/external/cuda.h"
 #include "gpu/process/instance.h"
 
 namespace paneless::egl {
@@ -142,16 +143,25 @@ void QueryDevicesEXT(EGLint capacity, EGLDeviceEXT* handles, EGLint* count) {
   for (EGLint i = 0; handles && i < *count; ++i) handles[i] = const_cast<Device*>(&devices[i]);
 }
 
-// EGL_EXT_device_query
-void QueryDeviceAttribEXT(EGLDeviceEXT device, EGLint name, EGLAttrib* /*value*/) {
-  device_from(device);
-  unknown_attribute(name, "a device");
+// EGL_EXT_device_query, EGL_NV_device_cuda
+void QueryDeviceAttribEXT(EGLDeviceEXT handle, EGLint name, EGLAttrib* value) {
+  const gpu::Identity& identity = device_from(handle).identity;
+  if (name != EGL_CUDA_DEVICE_NV || identity.vendor != gpu::cuda::kVendor)
+    unknown_attribute(name, "a device");
+  try {
+    required(value, "value") = gpu::cuda::ordinal_of(identity.uuid);
+  } catch (const gpu::cuda::Error& error) {
+    fail(EGL_BAD_ATTRIBUTE, "%s", error.what());
+  }
 }
 
 const char* extensions_of(const Device& device) {
 #define COMMON "EGL_EXT_device_drm_render_node EGL_EXT_device_persistent_id EGL_EXT_device_query_name"
   if (device.identity.is_software) return COMMON " EGL_MESA_device_software";
-  return device.nodes.primary.empty() && device.nodes.render.empty() ? COMMON : COMMON " EGL_EXT_device_drm";
+  const bool has_nodes = !device.nodes.primary.empty() || !device.nodes.render.empty();
+  if (device.identity.vendor == gpu::cuda::kVendor)
+    return has_nodes ? COMMON " EGL_EXT_device_drm EGL_NV_device_cuda" : COMMON " EGL_NV_device_cuda";
+  return has_nodes ? COMMON " EGL_EXT_device_drm" : COMMON;
 #undef COMMON
 }
 

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cctype>
 #include <cstdio>
+#include <cstdlib>
 #include <iterator>
+#include <set>
 #include <tuple>
 
 #include "base/log.h"
+#include "gpu/external/cuda.h"
 
 namespace paneless::egl {
 namespace {
@@ -104,13 +107,45 @@ Choice preferring_discrete(const Devices& devices, bool is_explicit) {
   return {devices, "", is_explicit, card == devices.end() ? 0 : static_cast<size_t>(card - devices.begin())};
 }
 
-// CUDA's indices follow an order of its own, so only UUIDs say which GPUs are meant.
+// CUDA counts NVIDIA's GPUs, the fastest first and then by PCI address. Only CUDA knows which is the fastest,
+// and once it has started, the child of a fork cannot use it.
+void warn_of_unknown_order(const Devices& gpus) {
+  const char* order = secure_getenv("CUDA_DEVICE_ORDER");
+  const auto differs = [&](const Device& device) {
+    return device.identity.name != gpus.front().identity.name;
+  };
+  if ((order && std::string_view(order) == "PCI_BUS_ID") || std::none_of(gpus.begin(), gpus.end(), differs))
+    return;
+  log(LogLevel::warning,
+      "the GPUs differ, so CUDA may count them otherwise than by PCI address: set "
+      "CUDA_DEVICE_ORDER=PCI_BUS_ID, or put "
+      "UUIDs in CUDA_VISIBLE_DEVICES");
+}
+
+// Most programs take the first device, but robosuite takes a number of CUDA_VISIBLE_DEVICES as an index into
+// the list. So that goes on up to the largest, with only the chosen GPUs.
+void repeat_up_to(const std::set<size_t>& indices, const Devices& gpus, Devices& chosen) {
+  while (chosen.size() <= *indices.rbegin())
+    chosen.push_back(indices.contains(chosen.size()) ? gpus[chosen.size()] : chosen.front());
+}
+
 Choice follow_cuda(const Devices& devices, std::string_view list) {
+  const Devices gpus =
+      where(devices, [](const Device& device) { return device.identity.vendor == gpu::cuda::kVendor; });
   Choice choice;
+  std::set<size_t> indices;
   for (size_t start = 0, end = 0; start < list.size(); start = end + 1) {
     end = std::min(list.find(',', start), list.size());
     std::string word = lower_case(trimmed(list.substr(start, end - start)));
-    if (!word.starts_with("gpu-") && !word.starts_with("mig-")) continue;
+    if (consists_of(word, kDigits) && !gpus.empty()) {
+      choice.is_explicit = true;
+      const size_t index = std::strtoul(word.c_str(), nullptr, 10);
+      if (index >= gpus.size()) break;
+      if (indices.insert(index).second) choice.devices.push_back(gpus[index]);
+      continue;
+    }
+    // CUDA ends the list there too. A lone -1 hides the GPUs from it, and is not meant for GL.
+    if (!word.starts_with("gpu-") && !word.starts_with("mig-")) break;
     // A partition: MIG-GPU-<its GPU's UUID>/1/0, or MIG-<its own UUID>.
     if (word.starts_with("mig-")) word = word.substr(4, word.find('/') - 4);
     choice.is_explicit = true;
@@ -121,6 +156,10 @@ Choice follow_cuda(const Devices& devices, std::string_view list) {
   if (choice.devices.empty())
     return refusal(devices, "CUDA_VISIBLE_DEVICES=" + std::string(list) +
                                 " names no device, and PANELESS_DEVICE is not set");
+  if (!indices.empty()) {
+    warn_of_unknown_order(gpus);
+    repeat_up_to(indices, gpus, choice.devices);
+  }
   return choice;
 }
 

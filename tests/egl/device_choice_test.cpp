@@ -72,12 +72,55 @@ TEST_CASE("no match, or several, is an error that lists the devices") {
         std::string::npos);
 }
 
-TEST_CASE("the UUIDs of CUDA_VISIBLE_DEVICES are followed, and its indices are not") {
+TEST_CASE("the UUIDs of CUDA_VISIBLE_DEVICES are followed") {
   CHECK(names(choose_devices(machine(), "", "GPU-cccccccc, GPU-bbbb")) == "NVIDIA RTX 4090, NVIDIA A100");
-  CHECK(choose_devices(machine(), "", "2,3").devices.size() == 4);
   CHECK(choose_devices(machine(), "", "GPU-dddd").devices.empty());
   CHECK(names(choose_devices(machine(), "", "MIG-GPU-bbbbbbbb/1/0")) == "NVIDIA A100");
   CHECK(choose_devices(machine(), "", "MIG-dddddddd").devices.empty());
+}
+
+// Four of NVIDIA's, behind another vendor's.
+std::string buses_for(const char* cuda_devices, const char* selector = "") {
+  std::vector<Device> devices{gpu("AMD Radeon", 0xAA, 1, 0),
+                              {.identity = {.name = "llvmpipe", .is_software = true}}};
+  for (const int bus : {7, 4, 6, 5}) {
+    devices.push_back(gpu("NVIDIA H100", bus, bus, bus));
+    devices.back().identity.vendor = 0x10DE;
+  }
+  sort_devices(devices);
+  std::string buses;
+  for (const Device& device : choose_devices(devices, selector, cuda_devices).devices)
+    buses += device.identity.pci ? std::to_string(device.identity.pci->bus) : "s";
+  return buses;
+}
+
+TEST_CASE("the indices of CUDA_VISIBLE_DEVICES count NVIDIA's GPUs by PCI address") {
+  CHECK(buses_for("0") == "4");
+  CHECK(buses_for("1, 0") == "54");
+  CHECK(buses_for("0,0,1") == "45");
+  CHECK(buses_for("0,1,2,3") == "4567");
+  CHECK(buses_for("0,GPU-0707") == "47");
+  CHECK(buses_for("3", "radeon") == "1");
+}
+
+TEST_CASE("a worker's GPU is both the first device and the one at its index") {
+  CHECK(buses_for("1") == "55");
+  CHECK(buses_for("3") == "7777");
+  CHECK(buses_for("2,3") == "6767");
+}
+
+TEST_CASE("the list of CUDA_VISIBLE_DEVICES ends at a bad index") {
+  CHECK(buses_for("0,9,1") == "4");
+  CHECK(buses_for("0,-1,1") == "4");
+  CHECK(buses_for("4").empty());
+  CHECK(buses_for("99999999999999999999999").empty());
+  CHECK(buses_for("-1") == "14567s");
+  CHECK(buses_for("NoDevFiles") == "14567s");
+}
+
+TEST_CASE("without a GPU of NVIDIA's, the indices of CUDA_VISIBLE_DEVICES mean nothing") {
+  const std::vector<Device> devices{gpu("AMD Radeon", 0xAA, 1, 0), gpu("Intel Arc", 0xBB, 2, 1)};
+  CHECK(names(choose_devices(devices, "", "1")) == "AMD Radeon, Intel Arc");
 }
 
 }  // namespace
