@@ -26,6 +26,7 @@ suites = []
 subdir('base')
 subdir('egl')
 subdir('drm')
+subdir('export')
 subdir('gpu')
 subdir('gl')
 subdir('server')

@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 from clients import entry_points, examples, fixed_function, gstreamer, info_tools, libplacebo, moderngl_scene
-from clients import mujoco_scenes, python_scenes, piglit, sdl
+from clients import mujoco_scenes, python_scenes, piglit, sdl, tensors
 from clients.check import Stack, report
 from support import stacks
 
@@ -21,6 +21,7 @@ CLIENTS = {
     "mujoco": mujoco_scenes.check,
     "piglit": piglit.check,
     "sdl": sdl.check,
+    "tensors": tensors.check,
     "vispy_pyglet": python_scenes.check,
 }
 
