@@ -37,6 +37,7 @@ subdir('vnd')
 subdir('src/cli')
 cli = executable('paneless', dependencies: cli_dep, install: true)
 
+subdir('python')
 subdir('bundle')
 subdir('examples')
 subdir('tests')
