@@ -90,7 +90,12 @@ void WaitSync(Display& display, EGLSync handle, EGLint flags) {
   const auto sync = display.get<Sync>(handle);
   if (flags != 0) fail(EGL_BAD_PARAMETER, "the flags are not 0");
   Context& context = current_context_of(display);
-  if (!sync->serial && !sync->wait(0)) gpu::await_sync_file(context.device(), sync->file.get());
+  gpu::Device& device = context.device();
+  // A fence of another device is from before a loss.
+  if (sync->serial ? &sync->device != &device : sync->wait(0)) return;
+  if (!sync->serial) gpu::await_sync_file(device, sync->file.get());
+  const auto held = context.lock();
+  context.gl().stream().follow(sync->serial ? *sync->serial : device.last_submitted());
 }
 
 // §3.8.1.4

@@ -52,11 +52,14 @@ GLenum ClientWaitSync(Context& gl, GLsync handle, GLbitfield flags, GLuint64 tim
   return gl.device().wait(serial, timeout) ? GL_CONDITION_SATISFIED : GL_TIMEOUT_EXPIRED;
 }
 
-// A fence is submitted as it is made, and the one queue runs in order: there is nothing to wait for.
+// A fence is submitted as it is made, and the one queue runs in order. Only the host can overtake it.
 void WaitSync(Context& gl, GLsync handle, GLbitfield flags, GLuint64 timeout) {
-  if (!named_sync(gl, handle)) return;
+  const Sync* sync = named_sync(gl, handle);
+  if (!sync) return;
   if (flags != 0) return gl.error(GL_INVALID_VALUE, "the flags are not 0");
-  if (timeout != GL_TIMEOUT_IGNORED) gl.error(GL_INVALID_VALUE, "the timeout is not GL_TIMEOUT_IGNORED");
+  if (timeout != GL_TIMEOUT_IGNORED)
+    return gl.error(GL_INVALID_VALUE, "the timeout is not GL_TIMEOUT_IGNORED");
+  gl.stream().follow(sync->serial);
 }
 
 void GetSynciv(Context& gl, GLsync handle, GLenum name, GLsizei capacity, GLsizei* length, GLint* values) {
@@ -117,6 +120,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(MemoryBarrier, MemoryBarrier<kBarriers>, es31),
     GL_DRAW_ENTRY_AS(MemoryBarrierByRegion, MemoryBarrier<kRegionBarriers>, es31),
     GL_DRAW_ENTRY(TextureBarrier, ARB_texture_barrier),
+    GL_DRAW_ENTRY_AS(TextureBarrierNV, TextureBarrier, ARB_texture_barrier),
     GL_ENTRY(WaitSync, es30),
 };
 

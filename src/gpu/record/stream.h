@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <initializer_list>
 #include <memory>
 #include <vector>
@@ -77,6 +78,8 @@ class Stream {
   Serial flush();
   // The same, even if nothing is: any submission blanks the new resources.
   void submit_new_resources();
+  // Counts a submission of another stream among the commands so far.
+  void follow(Serial serial) { last_serial_ = std::max(last_serial_, serial); }
   Serial last_serial() const { return last_serial_; }
   void finish() { device_.wait(flush()); }
   // Flushes if recorded commands stand in the way of this access by the host.
