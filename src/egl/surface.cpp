@@ -44,6 +44,7 @@ std::shared_ptr<const gl::Drawable> Surface::drawable(gpu::Device& device) {
                                                          .drawn_to = true});
   }
   auto drawable = std::make_shared<gl::Drawable>(buffers_);
+  drawable->is_double_buffered = is_window();
   if (buffers_.color) {
     drawable->color_level = std::clamp<int64_t>(mipmap_level, 0, buffers_.color->desc().levels - 1);
     drawable->extent = buffers_.color->extent(drawable->color_level);

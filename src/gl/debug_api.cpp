@@ -143,7 +143,7 @@ using Finder = Object* (*)(Context&, GLuint);
 constexpr EnumRow<Finder> kLabelledObjects[] = {
     {GL_BUFFER, IN(shared().buffers)},
     {GL_DISPLAY_LIST, find_display_list, compat},
-    {GL_FRAMEBUFFER, IN(framebuffers.objects)},
+    {GL_FRAMEBUFFER, [](Context& gl, GLuint name) { return framebuffer_names(gl, name).find_object(name); }},
     {GL_PROGRAM, find_shader_or_program<true>},
     {GL_PROGRAM_PIPELINE, IN(programs.pipelines), es31 | desktop},
     {GL_QUERY, IN(draws.queries), es30 | EXT_disjoint_timer_query},

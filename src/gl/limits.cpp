@@ -55,10 +55,29 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const Feature
   const GLint buffers =
       least(device.maxPerStageDescriptorStorageBuffers - (stage == Stage::vertex ? kMaxFeedbackBuffers : 0));
   limits.atomic_counter_buffers = least(kMaxAtomicCounterBuffers, buffers / 4);
-  limits.storage_blocks = least(kMaxStorageBufferBindings, buffers - limits.atomic_counter_buffers);
-  limits.atomic_counters = limits.atomic_counter_buffers ? 1024 : 0;
+  limits.storage_blocks = least(16, buffers - limits.atomic_counter_buffers);
+  limits.atomic_counters = limits.atomic_counter_buffers ? 4096 : 0;
   limits.image_uniforms = least(kMaxImageUnits, device.maxPerStageDescriptorStorageImages);
   return limits;
+}
+
+// What all stages have together. Vulkan's limits on a descriptor set are those of a whole pipeline.
+StageLimits combined_limits(const gpu::Adapter& adapter, const StageLimits& each) {
+  const gpu::Limits& device = adapter.limits();
+  const GLint stages = adapter.has(Can::geometry_stage) ? kStageCount : 3;
+  const auto total = [&](GLint of_one, auto... most) {
+    return std::max(of_one, least(of_one * stages, most...));
+  };
+  const int64_t buffers = int64_t{device.maxDescriptorSetStorageBuffers} - kMaxFeedbackBuffers;
+  StageLimits all = each;
+  all.texture_units = total(each.texture_units, kMaxTextureUnits, device.maxDescriptorSetSamplers,
+                            device.maxDescriptorSetSampledImages);
+  all.uniform_blocks = total(each.uniform_blocks, device.maxDescriptorSetUniformBuffers - kSetCount);
+  all.image_uniforms = total(each.image_uniforms, device.maxDescriptorSetStorageImages);
+  all.atomic_counter_buffers = total(each.atomic_counter_buffers, buffers / 4);
+  all.atomic_counters = total(each.atomic_counters);
+  all.storage_blocks = total(each.storage_blocks, buffers - all.atomic_counter_buffers);
+  return all;
 }
 
 }  // namespace
@@ -72,20 +91,17 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
     set_components(limits, device, stage, features.any(desktop) ? 128 : 4 * varying_vectors);
   }
   const StageLimits& compute = of(Stage::compute);
-  const GLint stage_count = adapter.has(Can::geometry_stage) ? kStageCount : 3;
-  combined = compute;
-  combined.texture_units = least(kMaxTextureUnits, compute.texture_units * stage_count);
-  combined.uniform_blocks =
-      least(compute.uniform_blocks * stage_count, device.maxDescriptorSetUniformBuffers - kSetCount);
-  combined.image_uniforms *= stage_count - 1;
+  combined = combined_limits(adapter, compute);
   if (features.any(es11)) fixed_texture_units = 4;
   if (features.any(compat)) fixed_texture_units = 8;
 
   draw_buffers = features.any(es30) ? least(kMaxColorAttachments, device.maxColorAttachments) : 1;
-  combined_shader_output_resources =
-      least(draw_buffers + combined.storage_blocks + combined.image_uniforms,
-            std::max<int64_t>(
-                4, int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers));
+  combined_shader_output_resources = draw_buffers + combined.storage_blocks + combined.image_uniforms;
+  // Vulkan's limit is only on the fragment stage.
+  const GLint outputs =
+      least(int64_t{device.maxFragmentCombinedOutputResources} - compute.atomic_counter_buffers);
+  if (draw_buffers + compute.storage_blocks + compute.image_uniforms > outputs)
+    combined_shader_output_resources = std::max(4, outputs);
   uniform_locations = 4 * least(4096, adapter.limits().maxUniformBufferRange / 16);
   geometry_output_vertices = least(device.maxGeometryOutputVertices);
   geometry_total_output_components = least(device.maxGeometryTotalOutputComponents);

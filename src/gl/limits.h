@@ -10,10 +10,10 @@
 namespace paneless::gl {
 
 // The most that any device is given. They size the arrays of bindings.
-constexpr GLint kMaxTextureUnits = 96;
-constexpr GLint kMaxImageUnits = 16;
+constexpr GLint kMaxTextureUnits = 192;
+constexpr GLint kMaxImageUnits = 32;
 constexpr GLint kMaxUniformBufferBindings = 84;
-constexpr GLint kMaxStorageBufferBindings = 16;
+constexpr GLint kMaxStorageBufferBindings = 96;
 
 struct StageLimits {
   GLint uniform_vectors = 0;

@@ -7,6 +7,7 @@ namespace paneless::gl {
 
 class Buffer;
 struct DisplayLists;
+class Framebuffer;
 class Renderbuffer;
 class Sampler;
 class ShaderOrProgram;
@@ -22,6 +23,7 @@ struct ShareGroup : std::enable_shared_from_this<ShareGroup> {
   Names<Buffer> buffers;
   Names<Texture> textures;
   Names<Renderbuffer> renderbuffers;
+  Names<Framebuffer> framebuffers;  // Only those of EXT_framebuffer_object.
   Names<Sampler> samplers;
   Names<ShaderOrProgram> programs;
   Names<Sync> syncs;

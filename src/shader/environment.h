@@ -87,10 +87,11 @@ struct Environment {
   uint32_t subroutines = 256;
   uint32_t subroutine_locations = 1024;
 
-  // What the code for the device can count on, as 0 or 1.
+  // What the code for the device can count on. The first three are 0 or 1.
   uint32_t device_captures = 0;       // The device does transform feedback itself.
   uint32_t indexes_image_arrays = 0;  // It takes computed indices into arrays of samplers and images.
   uint32_t has_base_instance = 0;     // A draw's first instance need not be 0.
+  uint32_t voting_stages = 0;         // A bit for each stage that can vote within a subgroup.
 
   // Takes the name of any GL extension, and ignores one that leaves the language as it is.
   void offer(std::string_view extension);

@@ -9,6 +9,7 @@ namespace paneless::shader {
 // Ends a compile or a link. It never leaves this room: the text becomes the info log.
 struct Error {
   std::string log;
+  bool exceeds_limit = false;  // The program may be valid, and run on another driver.
 };
 
 constexpr std::string_view kErrorPrefix = "ERROR: ";
@@ -19,6 +20,14 @@ constexpr std::string_view kErrorPrefix = "ERROR: ";
   const std::string message = format_text_list(format, arguments);
   va_end(arguments);
   throw Error{std::string(kErrorPrefix) + message + "\n"};
+}
+
+[[noreturn, gnu::format(printf, 1, 2)]] inline void fail_limit(const char* format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  const std::string message = format_text_list(format, arguments);
+  va_end(arguments);
+  throw Error{std::string(kErrorPrefix) + message + "\n", true};
 }
 
 // For a row of the language's tables that the constant evaluator has no case for.

@@ -4,6 +4,7 @@ shader_sources = files(
   'binary.cpp',
   'entry/channels.cpp',
   'entry/code.cpp',
+  'entry/depth_modes.cpp',
   'entry/fixed_fragment_steps.cpp',
   'entry/fixed_vertex_steps.cpp',
   'entry/fragment.cpp',

@@ -54,7 +54,7 @@ void link_into(Program& program, const Environment& environment) {
   program.linked = environment.has_compatibility && request.shaders == decltype(request.shaders)();
   if (program.linked) return;
   check_stages(request);
-  check_varyings(environment, request);
+  program.log = check_varyings(environment, request);
   link_inputs_and_outputs(environment, program);
   link_feedback(environment, program);
   link_uniforms(environment, program);
@@ -147,7 +147,7 @@ std::shared_ptr<const Program> link(const Environment& environment, const LinkRe
   try {
     link_into(*program, environment);
   } catch (const Error& error) {
-    *program = {.log = error.log};
+    *program = {.log = error.log, .exceeds_limit = error.exceeds_limit};
   }
   cache.insert(std::move(key), program, approximate_bytes(*program));
   return program;

@@ -108,6 +108,7 @@ struct LocationTypes {
 struct Program {
   bool linked = false;
   std::string log;
+  bool exceeds_limit = false;  // That is why it is not linked.
   LinkRequest request;
   bool device_captures = false;  // These two are the environment's.
   bool has_base_instance = false;

@@ -66,6 +66,7 @@ void lower(const Environment& environment, Module& module, Shader& shader) {
   reflect_stage(module, shader);
   clamp_indices(module);
   lower_resources(environment, module, shader);
+  if ((environment.voting_stages >> static_cast<uint32_t>(shader.stage) & 1) == 0) lower_votes(module);
   lower_dialect(module, shader);
   shader.spirv = module.words();
 }

@@ -95,7 +95,7 @@ TEST_CASE("old shaders compile in a core context, without the compatibility buil
   check_rows("420", Stage::fragment, {{"void main() { gl_FragColor; }", "removed after GLSL 4.10"}});
   check_rows("150 compatibility", Stage::vertex, {{"", "write '#version 150 core'"}});
   check_rows("110", Stage::vertex,
-             {{"float f; float f(int) ; void g() { void h(); }", ""}, {"float f = 1;", "must be 'float'"}});
+             {{"float f; float f(int) ; void g() { void h(); }", ""}, {"int i = 1.0;", "must be 'int'"}});
 }
 
 TEST_CASE("overloads are ranked by their conversions from GLSL 4.00 on") {

@@ -43,13 +43,18 @@ class MoveWatch {
   uint64_t moves_;
 };
 
+// Textures may have a copy of the contents. See spread_texels().
+void touch_texels(Context& gl, const Buffer& buffer) {
+  if (buffer.holds_texels && gl.legacy) gl.touch_shared(Dirty::textures);
+}
+
 }  // namespace
 
 void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
   if (is_locked()) return postponed.push_back({offset, {data.begin(), data.end()}});
   const MoveWatch watch(gl, *this);
   storage.write(gl.stream(), offset, data);
-  if (holds_texels && gl.legacy) gl.touch_shared(Dirty::textures);  // See spread_texels().
+  touch_texels(gl, *this);
 }
 
 std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options) {
@@ -69,6 +74,7 @@ void Buffer::unmap(Context& gl) {
   storage.add_role(gl.stream(), role);
   storage.unmap();
   mapping = {};
+  touch_texels(gl, *this);
   for (const auto& [offset, data] : std::exchange(postponed, {})) write(gl, offset, data);
 }
 
@@ -86,6 +92,7 @@ void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
   const MoveWatch watch(gl, *this);
   if (!is_mapped()) storage.add_role(gl.stream(), added);
   role = added;
+  touch_texels(gl, *this);
 }
 
 gpu::BufferRange Buffer::latest_range(Context& gl, uint64_t offset, uint64_t length) {

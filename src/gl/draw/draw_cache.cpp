@@ -91,7 +91,7 @@ DrawCache* update_rest(Context& gl, DrawCache& cache) {
   if (dirty.any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
   if (dirty.any(Dirty::vertex_sources) && !bind_attributes(gl, cache)) return nullptr;
   if (!update_render_state(gl, cache, dirty)) return nullptr;
-  dirty = {};
+  dirty = std::exchange(gl.textures.has_volatile_texels, false) ? Dirty::textures : Flags<Dirty>();
   return &cache;
 }
 

@@ -25,6 +25,10 @@ struct Source {
         first_double(cache.executable.inputs.doubles[cache.origins[location]] == 0 ? -1
                      : cache.origins[location] == location                         ? 0
                                                                                    : 2) {
+    // An input of another type than its array is undefined. GPUs hand it the bits.
+    const NumericType given = attribute.format.numeric();
+    if (given != numeric && attribute.format == gpu::VertexFormat::plain(given, attribute.format.components))
+      attribute.format = gpu::VertexFormat::plain(numeric, attribute.format.components);
     if (first_double < 0) return;
     // The shader takes the bits of two doubles at a location.
     const int doubles = std::min(attribute.format.components - first_double, 2);
@@ -132,7 +136,7 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
     for (uint64_t i = 0; i < count; ++i, to += size) {
       const std::byte* element = from + (repeats == 1 ? i : i / repeats) * stride;
       if (converts) {
-        gpu::convert_vertex(from_format, element, source.numeric, to);
+        gpu::convert_vertex(from_format, element, to);
       } else {
         std::memcpy(to, element, size);
       }

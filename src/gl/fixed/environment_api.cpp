@@ -24,7 +24,11 @@ constexpr EnumRow<Mode> kModes[] = {
   }
 constexpr EnumRow<Function> kAlphaFunctions[] = {COMMON_FUNCTIONS};
 constexpr EnumRow<Function> kRgbFunctions[] = {
-    COMMON_FUNCTIONS, {GL_DOT3_RGB, Function::dot3_rgb}, {GL_DOT3_RGBA, Function::dot3_rgba}};
+    COMMON_FUNCTIONS,
+    {GL_DOT3_RGB, Function::dot3_rgb},
+    {GL_DOT3_RGBA, Function::dot3_rgba},
+    {GL_DOT3_RGB_EXT, Function::unscaled_dot3_rgb, EXT_texture_env_dot3},
+    {GL_DOT3_RGBA_EXT, Function::unscaled_dot3_rgba, EXT_texture_env_dot3}};
 #undef COMMON_FUNCTIONS
 
 constexpr EnumRow<Source> kSources[] = {{GL_TEXTURE, Source::texture},

@@ -42,9 +42,16 @@ std::pair<Combiner, Combiner> combiners_of(const Environment& environment, GLenu
               is_intensity ? Combiner{Function::add, {previous, texture}} : product};
     default: break;
   }
-  Combiner of_alpha = environment.rgb.function == Function::dot3_rgba ? environment.rgb : environment.alpha;
+  Combiner of_rgb = environment.rgb;
+  if (of_rgb.function >= Function::unscaled_dot3_rgb) {
+    const bool has_alpha = of_rgb.function == Function::unscaled_dot3_rgba;
+    of_rgb.function = has_alpha ? Function::dot3_rgba : Function::dot3_rgb;
+    of_rgb.scale = 1;
+    if (has_alpha) return {of_rgb, of_rgb};
+  }
+  Combiner of_alpha = of_rgb.function == Function::dot3_rgba ? of_rgb : environment.alpha;
   of_alpha.scale = environment.alpha.scale;
-  return {environment.rgb, of_alpha};
+  return {of_rgb, of_alpha};
 }
 
 // Clears the arguments that are not used, and names the unit of each texture. Returns those units.

@@ -153,7 +153,10 @@ struct Combiner {
     interpolate,
     subtract,
     dot3_rgb,
-    dot3_rgba
+    dot3_rgba,
+    // Those of EXT_texture_env_dot3.
+    unscaled_dot3_rgb,
+    unscaled_dot3_rgba,
   };
   // A value from `unit0` on names the texture of a unit (OES_texture_env_crossbar).
   enum class Source : uint8_t { texture, constant, primary_color, previous, unit0 };

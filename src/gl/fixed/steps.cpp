@@ -24,16 +24,14 @@ void add_primitive_steps(const Context& gl, const VaryingKey& fixed, Figure figu
   }
 }
 
-// An array of samplers follows its first element.
 void add_depth_modes(Context& gl, const LinkedProgram& linked, shader::FixedSteps& steps) {
-  const std::span sources = linked.stage(Stage::fragment, false).sources;
-  const std::vector<shader::Slot>& slots = linked.program().request.shader(Stage::fragment)->slots;
-  for (size_t slot = 0, at = 0; slot < std::min(slots.size(), steps.depth_modes.size());
-       at += slots[slot++].descriptor.count) {
-    const DescriptorSource& source = sources[at];
+  size_t next = 0;
+  for (const DescriptorSource& source : linked.stage(Stage::fragment, false).sources) {
+    if (source.kind != DescriptorSource::Kind::texture) continue;
     const Texture* texture =
         source.sampler.shadow ? complete_texture(gl, source.index, source.sampler) : nullptr;
-    if (texture) steps.depth_modes[slot] = depth_mode_of(base_format(gl, *texture));
+    if (texture) steps.depth_modes.at(next) = depth_mode_of(base_format(gl, *texture));
+    ++next;
   }
 }
 

@@ -20,12 +20,13 @@ struct Drawable {
   std::shared_ptr<gpu::Image> color;
   std::shared_ptr<gpu::Image> depth_stencil;
   uint32_t color_level = 0;
+  bool is_double_buffered = false;
 };
 
 struct FramebufferBindings {
   FramebufferBindings();
 
-  Names<Framebuffer> objects;
+  Names<Framebuffer> objects;                        // See framebuffer_names().
   std::shared_ptr<Framebuffer> default_framebuffer;  // Has name 0 and no attachments: the surfaces stand in.
   std::shared_ptr<Framebuffer> draw;                 // Never null.
   std::shared_ptr<Framebuffer> read;                 // Never null.
@@ -38,6 +39,10 @@ struct FramebufferBindings {
   GLint clear_stencil = 0;
   GLenum clamp_read_color = GL_FIXED_ONLY;
 };
+
+// The table that has the name: the context's own, unless EXT_framebuffer_object has given it to the share
+// group.
+Names<Framebuffer>& framebuffer_names(Context& gl, GLuint name);
 
 // What the draw framebuffer renders to, with colors[i] as draw buffer i selects it. Nothing, with the
 // error, if it is incomplete.

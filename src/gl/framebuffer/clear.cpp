@@ -8,19 +8,15 @@
 namespace paneless::gl {
 namespace {
 
-void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values,
-           std::optional<bool> integers = false) {
+// A colour that is not of a buffer's kind is undefined. Programs count on drivers to give the buffer its
+// bits.
+void clear(Context& gl, SidedFramebuffer sided, gpu::ClearValues values) {
   const Buffers buffers(gl, sided);
   const RenderState& render = gl.render;
   if (!buffers.check_complete(gl) || render.rasterizer_discard || gl.draws.is_suppressed(gl)) return;
   const gpu::Rect area = render.scissored(gpu::Rect::of(buffers.extent));
   if (area.empty()) return;
 
-  // The result is undefined for a colour that is not of the buffer's kind, so the buffer is left alone.
-  for (size_t i = 0; i < values.colors.size(); ++i) {
-    const StoredImage* buffer = buffers.draw_image(i);
-    if (buffer && integers && buffer->format->info().is_integer() != *integers) values.colors[i].reset();
-  }
   if (!render.depth_mask) values.depth.reset();
   if (values.stencil) *values.stencil &= 0xff;
   for (uint32_t layer = 0; layer < buffers.most_layers;) {
@@ -42,8 +38,7 @@ void Clear(Context& gl, GLbitfield mask) {
   if (mask & GL_DEPTH_BUFFER_BIT) values.depth = gl.framebuffers.clear_depth;
   if (mask & GL_STENCIL_BUFFER_BIT) values.stencil = gl.framebuffers.clear_stencil;
   if (gl.legacy && is_reporting(gl)) return;
-  // Programs for desktop GL count on its drivers to give integer buffers the bits of the colour.
-  clear(gl, bound_framebuffer(gl, Side::draw), values, gl.has(es) ? std::optional(false) : std::nullopt);
+  clear(gl, bound_framebuffer(gl, Side::draw), values);
 }
 
 void ClearColor(Context& gl, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
@@ -77,11 +72,10 @@ bool check_buffer(Context& gl, GLenum buffer, GLenum other, GLint index, const v
   return true;
 }
 
-template <class Number>
-void clear_color(Context& gl, SidedFramebuffer sided, GLint index, const Number* color) {
+void clear_color(Context& gl, SidedFramebuffer sided, GLint index, const void* color) {
   gpu::ClearValues values;
   values.colors[index] = load_unaligned<gpu::ClearColor>(color);
-  clear(gl, sided, values, std::is_integral_v<Number>);
+  clear(gl, sided, values);
 }
 
 void ClearBufferfv(Context& gl, SidedFramebuffer sided, GLenum buffer, GLint index, const GLfloat* value) {

@@ -13,35 +13,62 @@ constexpr EnumRow<Side> kTargets[] = {
     {GL_READ_FRAMEBUFFER, Side::read, es30},
 };
 
+// Reserves names in `table` that `other` does not have.
+void generate_apart(Context& gl, NameTable& table, const NameTable& other, GLsizei count, GLuint* names) {
+  generate_names(gl, table, count, names);
+  for (GLsizei i = 0; names && i < count; ++i) {
+    while (other.is_reserved(names[i])) table.erase(std::exchange(names[i], table.reserve()));
+  }
+}
+
 void GenFramebuffers(Context& gl, GLsizei count, GLuint* names) {
-  generate_names(gl, gl.framebuffers.objects, count, names);
+  generate_apart(gl, gl.framebuffers.objects, gl.shared().framebuffers, count, names);
+}
+
+void GenFramebuffersEXT(Context& gl, GLsizei count, GLuint* names) {
+  generate_apart(gl, gl.shared().framebuffers, gl.framebuffers.objects, count, names);
 }
 
 void CreateFramebuffers(Context& gl, GLsizei count, GLuint* names) {
-  create_objects(gl, gl.framebuffers.objects, count, names);
+  GenFramebuffers(gl, count, names);
+  for (GLsizei i = 0; names && i < count; ++i) gl.framebuffers.objects.create(names[i]);
 }
 
 void BindFramebuffer(Context& gl, GLenum target, GLuint name) {
-  FramebufferBindings& bindings = gl.framebuffers;
-  if (!gl.look_up(kTargets, target, "framebuffer target") || !check_generated(gl, bindings.objects, name))
-    return;
-  const auto framebuffer =
-      name == 0 ? bindings.default_framebuffer : object_to_bind(gl, bindings.objects, name);
-  if (target != GL_DRAW_FRAMEBUFFER) bindings.read = framebuffer;
-  if (target != GL_READ_FRAMEBUFFER && std::exchange(bindings.draw, framebuffer) != framebuffer)
+  Names<Framebuffer>& table = framebuffer_names(gl, name);
+  if (!gl.look_up(kTargets, target, "framebuffer target") || !check_generated(gl, table, name)) return;
+  const auto framebuffer = name == 0 ? gl.framebuffers.default_framebuffer : object_to_bind(gl, table, name);
+  if (target != GL_DRAW_FRAMEBUFFER) gl.framebuffers.read = framebuffer;
+  if (target == GL_READ_FRAMEBUFFER) return;
+  // Binding a shared one again shows what another context has changed (GL 4.6 §5.3.3).
+  if (std::exchange(gl.framebuffers.draw, framebuffer) != framebuffer || &table != &gl.framebuffers.objects)
     gl.touch(Dirty::framebuffer);
 }
 
+// It takes any name, and the object that it makes belongs to the share group.
+void BindFramebufferEXT(Context& gl, GLenum target, GLuint name) {
+  if (!gl.look_up(kTargets, target, "framebuffer target")) return;
+  Names<Framebuffer>& shared = gl.shared().framebuffers;
+  if (name != 0 && !gl.framebuffers.objects.find(name) && !shared.is_reserved(name)) {
+    object_to_bind(gl, shared, name);
+    gl.framebuffers.objects.erase(name);
+  }
+  BindFramebuffer(gl, target, name);
+}
+
 void DeleteFramebuffers(Context& gl, GLsizei count, const GLuint* names) {
+  if (count < 0) return gl.error(GL_INVALID_VALUE, "the count is negative");
   FramebufferBindings& bindings = gl.framebuffers;
-  delete_names(gl, bindings.objects, count, names, Dirty::framebuffer, [&](const Framebuffer& framebuffer) {
+  const auto unbind = [&](const Framebuffer& framebuffer) {
     if (bindings.read.get() == &framebuffer) bindings.read = bindings.default_framebuffer;
     if (bindings.draw.get() == &framebuffer) bindings.draw = bindings.default_framebuffer;
-  });
+  };
+  for (GLsizei i = 0; names && i < count; ++i)
+    delete_names(gl, framebuffer_names(gl, names[i]), 1, &names[i], Dirty::framebuffer, unbind);
 }
 
 GLboolean IsFramebuffer(Context& gl, GLuint name) {
-  return gl.framebuffers.objects.find(name) != nullptr;
+  return framebuffer_names(gl, name).find(name) != nullptr;
 }
 
 constexpr EnumRow<GLint Framebuffer::Defaults::*> kParameters[] = {
@@ -71,6 +98,12 @@ void FramebufferParameteri(Context& gl, GLuint id, GLenum name, GLint value) {
   gl.touch(Dirty::framebuffer);
 }
 
+// A pbuffer has one colour buffer.
+bool is_double_buffered(const Context& gl, const Framebuffer& framebuffer) {
+  const Drawable* surface = gl.framebuffers.draw_surface.get();
+  return framebuffer.is_default() && surface && surface->is_double_buffered;
+}
+
 // GL 4.6 table 23.73
 using Dependent = StateValue (*)(Context& gl, const Buffers& buffers);
 #define DEPENDENT(...)                                                                      \
@@ -78,7 +111,7 @@ using Dependent = StateValue (*)(Context& gl, const Buffers& buffers);
     return __VA_ARGS__;                                                                     \
   }
 constexpr EnumRow<Dependent> kDependents[] = {
-    {GL_DOUBLEBUFFER, DEPENDENT(buffers.framebuffer.is_default() && buffers.images[0].format)},
+    {GL_DOUBLEBUFFER, DEPENDENT(is_double_buffered(gl, buffers.framebuffer))},
     {GL_STEREO, DEPENDENT(false)},
     {GL_SAMPLES, DEPENDENT(buffers.samples)},
     {GL_SAMPLE_BUFFERS, DEPENDENT(buffers.samples != 0)},
@@ -103,10 +136,11 @@ void GetFramebufferParameteriv(Context& gl, GLuint id, GLenum name, GLint* out) 
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY(GenFramebuffers, es20),
+    GL_ENTRY(GenFramebuffersEXT, desktop),
     GL_ENTRY_AS(GenFramebuffersOES, GenFramebuffers, OES_framebuffer_object),
     GL_DRAW_ENTRY(BindFramebuffer, es20),
     GL_DRAW_ENTRY_AS(BindFramebufferOES, BindFramebuffer, OES_framebuffer_object),
-    GL_DRAW_ENTRY_AS(BindFramebufferEXT, BindFramebuffer, EXT_framebuffer_object),
+    GL_DRAW_ENTRY(BindFramebufferEXT, desktop),
     GL_ENTRY(DeleteFramebuffers, es20),
     GL_ENTRY_AS(DeleteFramebuffersOES, DeleteFramebuffers, OES_framebuffer_object),
     GL_ENTRY(IsFramebuffer, es20),
@@ -119,7 +153,7 @@ constexpr EntryPoint kEntryPoints[] = {
 constexpr StateQuery kQueries[] = {
     GL_STATE(GL_DRAW_FRAMEBUFFER_BINDING, es20 | OES_framebuffer_object, gl.framebuffers.draw->name),
     GL_STATE(GL_READ_FRAMEBUFFER_BINDING, es30, gl.framebuffers.read->name),
-    GL_STATE(GL_DOUBLEBUFFER, desktop, gl.framebuffers.draw->is_default() && gl.framebuffers.draw_surface),
+    GL_STATE(GL_DOUBLEBUFFER, desktop, is_double_buffered(gl, *gl.framebuffers.draw)),
     GL_STATE(GL_STEREO, desktop, false),
 };
 
@@ -132,13 +166,19 @@ FramebufferBindings::FramebufferBindings()
       draw(default_framebuffer),
       read(default_framebuffer) {}
 
+Names<Framebuffer>& framebuffer_names(Context& gl, GLuint name) {
+  Names<Framebuffer>& own = gl.framebuffers.objects;
+  return own.is_reserved(name) || !gl.shared().framebuffers.is_reserved(name) ? own
+                                                                              : gl.shared().framebuffers;
+}
+
 SidedFramebuffer find_framebuffer(Context& gl, Naming naming) {
   if (naming.by == By::target) {
     const auto* row = gl.look_up(kTargets, naming.id, "framebuffer target");
     return row ? bound_framebuffer(gl, row->value) : SidedFramebuffer();
   }
   if (naming.id == 0) return {gl.framebuffers.default_framebuffer.get()};
-  Framebuffer* framebuffer = gl.framebuffers.objects.find(naming.id);
+  Framebuffer* framebuffer = framebuffer_names(gl, naming.id).find(naming.id);
   if (!framebuffer) gl.error(GL_INVALID_OPERATION, "%u is not a framebuffer", naming.id);
   return {framebuffer};
 }

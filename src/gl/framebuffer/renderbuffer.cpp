@@ -25,6 +25,12 @@ void BindRenderbuffer(Context& gl, GLenum target, GLuint name) {
     gl.framebuffers.renderbuffer = object_to_bind(gl, gl.shared().renderbuffers, name);
 }
 
+// It takes any name, in either profile.
+void BindRenderbufferEXT(Context& gl, GLenum target, GLuint name) {
+  if (check_target(gl, target))
+    gl.framebuffers.renderbuffer = object_to_bind(gl, gl.shared().renderbuffers, name);
+}
+
 void DeleteRenderbuffers(Context& gl, GLsizei count, const GLuint* names) {
   delete_names(gl, gl.shared().renderbuffers, count, names, Dirty::framebuffer,
                [&](const Renderbuffer& renderbuffer) {
@@ -100,7 +106,7 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_AS(GenRenderbuffersOES, GenRenderbuffers, OES_framebuffer_object),
     GL_ENTRY(BindRenderbuffer, es20),
     GL_ENTRY_AS(BindRenderbufferOES, BindRenderbuffer, OES_framebuffer_object),
-    GL_ENTRY_AS(BindRenderbufferEXT, BindRenderbuffer, EXT_framebuffer_object),
+    GL_ENTRY(BindRenderbufferEXT, desktop),
     GL_ENTRY(DeleteRenderbuffers, es20),
     GL_ENTRY_AS(DeleteRenderbuffersOES, DeleteRenderbuffers, OES_framebuffer_object),
     GL_ENTRY(IsRenderbuffer, es20),

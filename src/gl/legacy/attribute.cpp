@@ -52,7 +52,7 @@ AttributeValue fetch_attribute(Context& gl, uint32_t array, uint32_t vertex) {
   if (attribute.is_long) {
     std::memcpy(to, from, size);
   } else {
-    gpu::convert_vertex(attribute.format, from, type, to);
+    gpu::convert_vertex(attribute.format, from, to);
   }
   return value;
 }

@@ -106,7 +106,10 @@ void copy_textures(Context& gl, Copier& copy) {
     if (!unnamed) unnamed = std::make_shared<Texture>(0, static_cast<TextureType>(type));
     copy_parameters(gl, *unnamed, copy);
   }
-  for (TextureUnit& unit : std::span(textures.units).first(gl.limits.combined.texture_units)) {
+  size_t used = textures.units.size();
+  copy(used);
+  for (TextureUnit& unit : std::span(textures.units).subspan(used)) unit.textures = {};
+  for (TextureUnit& unit : std::span(textures.units).first(used)) {
     copy(unit.textures);
     for (std::shared_ptr<Texture>& texture : unit.textures) {
       if (texture) copy_parameters(gl, *texture, copy);

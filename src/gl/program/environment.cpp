@@ -97,6 +97,7 @@ const shader::Environment& shader_environment(Context& gl) {
   environment.device_captures = adapter.has(gpu::Capability::transform_feedback);
   environment.indexes_image_arrays = adapter.has(gpu::Capability::array_dynamic_indexing);
   environment.has_base_instance = gl.has(ARB_base_instance);
+  environment.voting_stages = adapter.voting_stages();
   return *(gl.programs.environment = std::make_shared<shader::Environment>(environment));
 }
 

@@ -100,7 +100,9 @@ void install(Context& gl, Program& program, const std::shared_ptr<const shader::
     program.linked = std::make_shared<LinkedProgram>(result);
     build_likely_pipeline(gl, *program.linked);
   } else {
-    log(LogLevel::info, "program %u does not link:\n%s", program.name, result->log.c_str());
+    // A program that was tested on a driver with higher limits may not look at the log.
+    log(result->exceeds_limit ? LogLevel::warning : LogLevel::info, "program %u does not link:\n%s",
+        program.name, result->log.c_str());
   }
   program.link_status = result->linked;
   program.binary_retrievable = program.next_binary_retrievable;

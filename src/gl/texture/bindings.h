@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <map>
 #include <memory>
+#include <vector>
 
 #include "gl/limits.h"
 #include "gpu/program/draw_state.h"
@@ -60,15 +61,23 @@ struct PixelStore {
 };
 
 struct TextureBindings {
+  TextureBindings() { units.reserve(kMaxTextureUnits); }
+
+  TextureUnit& unit(GLuint index) {
+    if (index >= units.size()) units.resize(index + 1);
+    return units[index];
+  }
   // Never null: a default texture is made at first need.
   const std::shared_ptr<Texture>& bound(GLuint unit, TextureType type);
 
   GLuint active_unit = 0;
-  std::array<TextureUnit, kMaxTextureUnits> units;
+  std::vector<TextureUnit>
+      units;  // Up to the last that was used, as most programs need few. They never move.
   std::array<std::shared_ptr<Texture>, kTextureTypeCount> defaults;
   std::array<std::shared_ptr<Texture>, kTextureTypeCount> proxies;  // Made at first need.
   std::array<ImageUnit, kMaxImageUnits> image_units;
   bool has_used_slice_copies = false;
+  bool has_volatile_texels = false;  // The next draw must copy them again. See spread_texels().
   PixelStore pack;
   PixelStore unpack;
   gpu::Descriptor last_texels;  // What sampled_texture() last returned for a buffer texture.

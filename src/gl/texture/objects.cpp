@@ -7,7 +7,7 @@ namespace paneless::gl {
 namespace {
 
 std::shared_ptr<Texture>& active_binding(Context& gl, TextureType type) {
-  return gl.textures.units[gl.textures.active_unit].textures[static_cast<size_t>(type)];
+  return gl.textures.unit(gl.textures.active_unit).textures[static_cast<size_t>(type)];
 }
 
 void ActiveTexture(Context& gl, GLenum unit) {
@@ -43,7 +43,7 @@ void CreateTextures(Context& gl, GLenum target, GLsizei count, GLuint* names) {
 void BindTextureUnit(Context& gl, GLuint unit, GLuint name) {
   if (unit >= static_cast<GLuint>(gl.limits.combined.texture_units))
     return gl.error(GL_INVALID_VALUE, "there is no texture unit %u", unit);
-  auto& bindings = gl.textures.units[unit].textures;
+  auto& bindings = gl.textures.unit(unit).textures;
   if (name == 0) {
     bindings = {};
   } else if (const Texture* texture = find_texture(gl, {By::name, name})) {
@@ -99,14 +99,14 @@ template <size_t... type>
 constexpr auto binding_queries(std::index_sequence<type...> /*types*/) {
   return std::array{GL_STATE(GL_ACTIVE_TEXTURE, any_api, Symbol{GL_TEXTURE0 + gl.textures.active_unit}),
                     GL_STATE(kTextureTypes[type].binding, kTextureTypes[type].needs,
-                             name_of(gl.textures.units[gl.textures.active_unit].textures[type]))...};
+                             name_of(gl.textures.unit(gl.textures.active_unit).textures[type]))...};
 }
 
 template <size_t... type>
 constexpr auto indexed_binding_queries(std::index_sequence<type...> /*types*/) {
   return std::array{GL_INDEXED_STATE(kTextureTypes[type].binding, ARB_direct_state_access,
                                      gl.limits.combined.texture_units,
-                                     name_of(gl.textures.units[index].textures[type]))...};
+                                     name_of(gl.textures.unit(index).textures[type]))...};
 }
 
 constexpr auto kQueries = binding_queries(std::make_index_sequence<kTextureTypeCount>());
@@ -118,7 +118,7 @@ constinit const Chapter kTextureChapter{kEntryPoints, kQueries, kIndexedQueries}
 
 const std::shared_ptr<Texture>& TextureBindings::bound(GLuint unit, TextureType type) {
   const auto index = static_cast<size_t>(type);
-  if (units[unit].textures[index]) return units[unit].textures[index];
+  if (const std::shared_ptr<Texture>& texture = this->unit(unit).textures[index]) return texture;
   if (!defaults[index]) defaults[index] = std::make_shared<Texture>(0, type);
   return defaults[index];
 }

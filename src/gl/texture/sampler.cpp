@@ -28,7 +28,7 @@ void BindSampler(Context& gl, GLuint unit, GLuint name) {
     return gl.error(GL_INVALID_VALUE, "there is no texture unit %u", unit);
   }
   if (name != 0 && !find_sampler(gl, name)) return;
-  gl.textures.units[unit].sampler = gl.shared().samplers.share(name);
+  gl.textures.unit(unit).sampler = gl.shared().samplers.share(name);
   gl.touch(Dirty::textures);
 }
 
@@ -44,12 +44,12 @@ constexpr EntryPoint kEntryPoints[] = {
 };
 
 constexpr StateQuery kQueries[] = {
-    GL_STATE(GL_SAMPLER_BINDING, es30, name_of(gl.textures.units[gl.textures.active_unit].sampler)),
+    GL_STATE(GL_SAMPLER_BINDING, es30, name_of(gl.textures.unit(gl.textures.active_unit).sampler)),
 };
 
 constexpr IndexedQuery kIndexedQueries[] = {
     GL_INDEXED_STATE(GL_SAMPLER_BINDING, ARB_direct_state_access, gl.limits.combined.texture_units,
-                     name_of(gl.textures.units[index].sampler)),
+                     name_of(gl.textures.unit(index).sampler)),
 };
 
 }  // namespace

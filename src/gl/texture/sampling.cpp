@@ -20,9 +20,18 @@ bool reads_stencil(const Texture& texture, const InternalFormat& format) {
 bool can_filter(const Context& gl, const Texture& texture, const StoredImage& base,
                 const SamplerState& state) {
   if (reads_stencil(texture, *base.format)) return false;
+  // Desktop drivers take the nearest integer, and programs leave the default filter on.
+  if (gl.has(desktop) && base.format->info().is_integer()) return true;
   // OES_depth_texture lets its formats be filtered as they are.
   return gl.has(base.format->filterable) ||
          (!base.format->info().is_color() && (state.desc.compare || base.is_unsized()));
+}
+
+// What a sampler of this type takes the format's bits for; none if it cannot read them. GL leaves the other
+// sign undefined, and programs count on drivers to read it.
+gpu::Format format_for(SamplerType type, gpu::Format format) {
+  if (gpu::info(format).numeric == type.numeric) return format;
+  return type.numeric == NumericType::floating ? gpu::Format::none : gpu::with_other_sign(format);
 }
 
 bool is_readable(const Context& gl, const Texture& texture, const SamplerState& state, SamplerType type) {
@@ -31,7 +40,8 @@ bool is_readable(const Context& gl, const Texture& texture, const SamplerState& 
   if (!kMultisampleTypes.any(texture.type) && state.filters() && !can_filter(gl, texture, base, state))
     return false;
   if (reads_stencil(texture, *base.format)) return type.numeric == NumericType::unsigned_integer;
-  return type.numeric == base.format->info().numeric && (!type.shadow || base.bits(kDepthComponent) != 0);
+  return format_for(type, base.format->layout) != gpu::Format::none &&
+         (!type.shadow || base.bits(kDepthComponent) != 0);
 }
 
 // GL 4.6 compatibility table 15.1
@@ -78,7 +88,11 @@ gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredIma
   desc.compare = type.shadow;
   desc.seamless = !kCubeTypes.any(texture.type) || is_seamless(gl);
   if (desc.min_filter == gpu::Filter::linear) desc.anisotropy = static_cast<uint8_t>(state.anisotropy);
-  if (!type.shadow && !gpu::is_filterable(gl.device().adapter(), base.picture.format())) {
+  const bool has_integers = type.numeric != NumericType::floating;
+  if (has_integers && state.filters())
+    gl.warn("texture %u holds integers, so its linear filter makes it incomplete; the nearest texel is read",
+            texture.name);
+  if (has_integers || (!type.shadow && !gpu::is_filterable(gl.device().adapter(), base.picture.format()))) {
     desc.min_filter = desc.mag_filter = gpu::Filter::nearest;
     desc.anisotropy = 1;
     if (state.uses_mipmaps()) desc.mip_filter = gpu::MipFilter::nearest;
@@ -108,10 +122,16 @@ const gpu::Descriptor& blank_texture(Context& gl, SamplerType type) {
 
 gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& state, SamplerType type) {
   const LevelRange range = texture.levels();
+  const InternalFormat& format = *texture.image(range.first).format;
+  const bool changes_sign = format.info().is_color() && format.info().numeric != type.numeric;
+  if (changes_sign) texture.make_writable(gl);
   texture.gather(gl, state.uses_mipmaps() ? range : LevelRange{range.first, range.first});
   const StoredImage& base = texture.image(range.first);
-  const gpu::Subresource picture =
-      state.decodes_srgb || type.fetched ? base.picture : base.picture.without_srgb();
+  gpu::Subresource picture = state.decodes_srgb || type.fetched ? base.picture : base.picture.without_srgb();
+  if (changes_sign) {
+    picture = picture.seen_as(format_for(type, picture.format()));
+    if (!picture.image->can_be_seen_as(picture.format())) return blank_texture(gl, type);
+  }
   const gpu::ViewDesc view = view_of(gl, texture, range, picture, type);
   gpu::SamplerDesc sampler = sampler_of(gl, texture, base, state, type, view.swizzle);
   if (sampler.border_format != gpu::Format::none) sampler.border_format = picture.format();
@@ -122,9 +142,21 @@ gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& stat
 const gpu::Descriptor& sampled_buffer(Context& gl, GLuint unit, SamplerType type) {
   const TexelBuffer& texels = gl.textures.bound(unit, TextureType::buffer)->buffer;
   gpu::BufferRange range = texels.range(gl, gpu::Access::read);
-  if (!range.block || texels.format->info().numeric != type.numeric) return blank_texture(gl, type);
-  if (texels.format->is_luminance_or_alpha()) return gl.textures.last_texels = spread_texels(gl, texels);
-  return gl.textures.last_texels = {.buffer = std::move(range), .texel_format = texels.format->layout};
+  if (!range.block || format_for(type, texels.format->layout) == gpu::Format::none)
+    return blank_texture(gl, type);
+  gpu::Descriptor& made = gl.textures.last_texels;
+  made = texels.format->is_luminance_or_alpha()
+             ? spread_texels(gl, texels)
+             : gpu::Descriptor{.buffer = std::move(range), .texel_format = texels.format->layout};
+  made.texel_format = format_for(type, made.texel_format);
+  return made;
+}
+
+// Each texture holds on to its last sampler, and each batch to those that it uses.
+void release_samplers(Context& gl) {
+  gl.shared().textures.for_each([](Texture& texture) { texture.sampled.reset(); });
+  gl.stream().finish();
+  gl.device().samplers().trim();
 }
 
 const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
@@ -141,6 +173,7 @@ const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
       last->for_es1 != gl.has(es11) || last->for_compat != gl.has(compat) ||
       last->is_seamless != is_seamless(gl)) {
     gl.claim_objects();
+    if (gl.device().samplers().is_crowded()) release_samplers(gl);
     const bool is_complete = is_readable(gl, texture, state, type);
     texture.sampled = {state,
                        type,
@@ -156,7 +189,7 @@ const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
 }  // namespace
 
 const SamplerState& sampler_state(const Context& gl, GLuint unit, const Texture& texture) {
-  const Sampler* sampler = gl.textures.units[unit].sampler.get();
+  const Sampler* sampler = unit < gl.textures.units.size() ? gl.textures.units[unit].sampler.get() : nullptr;
   return sampler ? sampler->state : texture.sampler;
 }
 

@@ -198,8 +198,7 @@ std::optional<std::array<GLfloat, 4>> unpack_attribute(Context& gl, GLenum type,
   if (!row) return std::nullopt;
   std::array<GLfloat, 4> full{0, 0, 0, 1};
   gpu::convert_vertex({row->value, normalized ? Format::Reading::normalized : Format::Reading::scaled, count},
-                      bytes_of(bits).data(), NumericType::floating,
-                      reinterpret_cast<std::byte*>(full.data()));
+                      bytes_of(bits).data(), reinterpret_cast<std::byte*>(full.data()));
   return full;
 }
 

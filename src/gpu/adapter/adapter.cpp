@@ -245,6 +245,14 @@ bool Adapter::has_extension(std::string_view name) const {
                      [&](const VkExtensionProperties& extension) { return name == extension.extensionName; });
 }
 
+uint32_t Adapter::voting_stages() const {
+  VkPhysicalDeviceSubgroupProperties subgroups{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
+  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &subgroups};
+  vkGetPhysicalDeviceProperties2(handle_, &all);
+  static_assert(VK_SHADER_STAGE_COMPUTE_BIT == 1U << static_cast<uint32_t>(Stage::compute));
+  return subgroups.supportedOperations & VK_SUBGROUP_FEATURE_VOTE_BIT ? subgroups.supportedStages : 0;
+}
+
 VkFormatProperties Adapter::format_properties(VkFormat format) const {
   VkFormatProperties properties{};
   if (format != VK_FORMAT_UNDEFINED) vkGetPhysicalDeviceFormatProperties(handle_, format, &properties);

@@ -97,6 +97,8 @@ class Adapter {
   bool has_extension(std::string_view name) const;
   // Zeros without Capability::transform_feedback.
   const VkPhysicalDeviceTransformFeedbackPropertiesEXT& feedback_limits() const { return feedback_limits_; }
+  // Bit i says that kStages[i] can vote within its subgroup.
+  uint32_t voting_stages() const;
   VkFormatProperties format_properties(VkFormat format) const;
 
   // With all of its capabilities switched on.

@@ -11,6 +11,10 @@ namespace paneless::gpu {
 namespace {
 
 constexpr size_t kMaxIdleSamplers = 1024;
+constexpr size_t kCrowd = 3000;
+constexpr size_t kLeastNewBetweenTrims = 256;
+// GPUs keep 8 bits of a bias's fraction, so one that fades needs few samplers.
+constexpr float kBiasSteps = 256;
 // Vulkan has no filter without mipmaps. A level of detail that is kept this low never leaves the first level,
 // and still tells minification from magnification.
 constexpr float kFirstLevelOnly = 0.25F;
@@ -110,13 +114,29 @@ Sampler::Sampler(DeviceCore& device, const SamplerDesc& desc) {
   handle_ = {device.handle(), vkCreateSampler, sampler, "create a sampler"};
 }
 
-std::shared_ptr<Sampler> SamplerCache::get(const SamplerDesc& desc) {
+std::shared_ptr<Sampler> SamplerCache::get(SamplerDesc desc) {
+  desc.lod_bias = std::round(desc.lod_bias * kBiasSteps) / kBiasSteps;
   const std::lock_guard lock(mutex_);
   if (const auto found = samplers_.find(desc); found != samplers_.end()) return found->second;
-  if (samplers_.size() >= kMaxIdleSamplers) {
-    std::erase_if(samplers_, [](const auto& entry) { return entry.second.use_count() == 1; });
-  }
+  if (samplers_.size() >= kept_ + kMaxIdleSamplers) drop_unused();
   return samplers_.emplace(desc, std::make_shared<Sampler>(device_, desc)).first->second;
+}
+
+bool SamplerCache::is_crowded() {
+  const std::lock_guard lock(mutex_);
+  return samplers_.size() >= std::max(kCrowd, pinned_ + kLeastNewBetweenTrims);
+}
+
+void SamplerCache::trim() {
+  const std::lock_guard lock(mutex_);
+  drop_unused();
+  pinned_ = kept_;
+}
+
+void SamplerCache::drop_unused() {
+  std::erase_if(samplers_, [](const auto& entry) { return entry.second.use_count() == 1; });
+  kept_ = samplers_.size();
+  pinned_ = std::min(pinned_, kept_);
 }
 
 }  // namespace paneless::gpu

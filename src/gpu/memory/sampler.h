@@ -56,21 +56,28 @@ class Sampler : public Resource {
   Owned<VkSampler, vkDestroySampler> handle_;
 };
 
-// One sampler for each description. Bounded, as devices may allow as few as 4,000. Thread-safe.
+// One sampler for each description. Thread-safe.
 class SamplerCache {
  public:
   explicit SamplerCache(DeviceCore& device) : device_(device) {}
 
-  std::shared_ptr<Sampler> get(const SamplerDesc& desc);
+  std::shared_ptr<Sampler> get(SamplerDesc desc);
+  // Devices may allow as few as 4,000. When the cache nears that, users should let go of theirs and trim it.
+  bool is_crowded();
+  void trim();
 
  private:
   struct Hash {
     size_t operator()(const SamplerDesc& desc) const { return hash_bytes(bytes_of(desc)); }
   };
 
+  void drop_unused();
+
   DeviceCore& device_;
   std::mutex mutex_;
   std::unordered_map<SamplerDesc, std::shared_ptr<Sampler>, Hash> samplers_;
+  size_t kept_ = 0;    // By the last drop_unused().
+  size_t pinned_ = 0;  // By the last trim().
 };
 
 }  // namespace paneless::gpu

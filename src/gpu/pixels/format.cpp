@@ -299,4 +299,12 @@ Format aspect_layout(Format format, VkImageAspectFlags aspect) {
   return format == d32f_s8 ? d32f : format;
 }
 
+Format with_other_sign(Format format) {
+  // Each row of unsigned formats is followed by its signed one.
+  constexpr int kRow = static_cast<int>(Format::r8i) - static_cast<int>(Format::r8ui);
+  if (format < Format::r8ui || format > Format::rgba32i) return Format::none;
+  const bool is_signed = info(format).numeric == NumericType::signed_integer;
+  return static_cast<Format>(static_cast<int>(format) + (is_signed ? -kRow : kRow));
+}
+
 }  // namespace paneless::gpu

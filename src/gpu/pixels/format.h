@@ -125,6 +125,8 @@ bool same_layout(const FormatInfo& a, const FormatInfo& b);
 inline bool same_layout(Format a, Format b) {
   return same_layout(info(a), info(b));
 }
+// The same integers with the other sign; none if there is no such format.
+Format with_other_sign(Format format);
 // The layout in which Vulkan copies one aspect of an image to or from a buffer.
 Format aspect_layout(Format format, VkImageAspectFlags aspect);
 

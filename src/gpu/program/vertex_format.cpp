@@ -118,15 +118,13 @@ bool can_fetch(const Adapter& adapter, VertexFormat format) {
   return adapter.format_properties(format.vulkan()).bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT;
 }
 
-void convert_vertex(VertexFormat format, const std::byte* from, NumericType numeric, std::byte* to) {
+void convert_vertex(VertexFormat format, const std::byte* from, std::byte* to) {
   for (uint32_t component = 0; component < format.components; ++component, to += 4) {
     const double value = read_component(format, from, component);
-    if (numeric == NumericType::floating) {
+    if (format.reading != Reading::integer) {
       store_unaligned(to, static_cast<float>(value));
     } else {
-      // An integer input that is fed floats is undefined.
-      const int64_t integer = format.reading == Reading::integer ? static_cast<int64_t>(value) : 0;
-      store_unaligned(to, static_cast<uint32_t>(integer));
+      store_unaligned(to, static_cast<uint32_t>(static_cast<int64_t>(value)));
     }
   }
 }

@@ -46,7 +46,7 @@ struct VertexFormat {
 
 bool can_fetch(const Adapter& adapter, VertexFormat format);
 
-// Writes one vertex of VertexFormat::plain(numeric, format.components).
-void convert_vertex(VertexFormat format, const std::byte* from, NumericType numeric, std::byte* to);
+// Writes one vertex of VertexFormat::plain(format.numeric(), format.components).
+void convert_vertex(VertexFormat format, const std::byte* from, std::byte* to);
 
 }  // namespace paneless::gpu

@@ -83,7 +83,8 @@ class Resolution {
         return context.has(feature::hidden_built_ins) ||
                same_types(function->parameters, overload.parameters());
       };
-      if (context.language.has(overload.availability) &&
+      if ((context.language.has(overload.availability) ||
+           context.language.tolerates(overload.availability)) &&
           !(symbol && std::ranges::any_of(symbol->overloads, hides)))
         candidates_.push_back({overload.parameters(), &overload.result, nullptr, &overload});
     }
@@ -102,8 +103,9 @@ class Resolution {
     if (viable > 1 && best->function && !context_.has(feature::ranked_overloads))
       fail_with_candidates("more than one function matches {}");
     for (const Candidate& other : candidates_) {
-      if (viable > 1 && &other != best && accepts(context_.language, other, types_) &&
-          !is_better(*best, other, types_))
+      // A version and an extension can both bring one overload.
+      if (viable > 1 && !same_types(other.parameters, best->parameters) &&
+          accepts(context_.language, other, types_) && !is_better(*best, other, types_))
         fail_with_candidates("more than one function matches {}");
     }
     return *best;
@@ -183,6 +185,9 @@ Node check_call(Context& context, const Token& name, std::vector<Node> arguments
   if (name.is("ftransform") && arguments.empty() && !context.scopes_of_functions().find(name.text))
     return transform_vertex(context, name);
   const Candidate chosen = Resolution(context, name, arguments).choose();
+  if (chosen.built_in && !context.language.has(chosen.built_in->availability))
+    context.log.warn(name,
+                     sentence("'{}' {}", name.text, context.language.why_not(chosen.built_in->availability)));
   check_arguments(context, name, chosen.parameters, arguments);
   return chosen.function ? call_function(context, name, *chosen.function, arguments)
                          : call_built_in(context, name, *chosen.built_in, arguments);

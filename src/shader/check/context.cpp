@@ -12,7 +12,7 @@ bool Claims::claim(uint64_t first, uint64_t count) {
 void Context::require(const Feature& feature, const Token& at) {
   if (has(feature)) return;
   const std::string complaint = sentence("{} {}", feature.subject, language.why_not(feature.availability));
-  if (!feature.tolerated) fail_at(at, complaint);
+  if (!language.has(feature.tolerated)) fail_at(at, complaint);
   log.warn(at, complaint);
 }
 

@@ -33,7 +33,9 @@ Function read_signature(Context& context, const Declarator& header, std::span<co
                         is_subroutine ? Setting::index : Flags<Setting>(), "a function's result");
   context.unit.has_precise = context.unit.has_precise || qualifiers.has(Qualifier::precise);
   if (result.has_open_size() || result.has_opaque()) fail_at(name, "a function cannot return '{}'", result);
-  if (result.has_array() && !context.has(feature::arrays_as_values))
+  // GLSL ES 1.00 §6.1 also bars a structure that holds one.
+  if ((context.language.is_es() ? result.has_array() : result.array != nullptr) &&
+      !context.has(feature::arrays_as_values))
     fail_at(name, "returning an array {}", context.language.why_not(feature::arrays_as_values.availability));
   if (declarators.size() > kMaxParameters)
     fail_at(name, "a function has more than {} parameters", kMaxParameters);
@@ -76,20 +78,29 @@ void check_against_built_ins(Context& context, const Token& name, const Function
   }
 }
 
-void check_agreement(const Token& name, const Function& earlier, const Function& later) {
+void check_agreement(Context& context, const Declarator& header, const Function& earlier,
+                     const Function& later) {
+  const Token& name = *header.name;
+  // A host's prototype often comes before a user's own precision statement.
+  const auto disagree = [&](bool is_written, const std::string& part) {
+    const std::string complaint = sentence("{} of '{}' was declared with another precision", part, name.text);
+    if (is_written) fail_at(name, complaint);
+    context.log.warn(name, complaint);
+  };
   if (earlier.is_subroutine_type != later.is_subroutine_type)
     fail_at(name, "'{}' is both a function and a subroutine type", name.text);
   if (earlier.result != later.result)
     fail_at(name, "'{}' was declared to return '{}'", name.text, earlier.result);
-  if (earlier.precision != later.precision)
-    fail_at(name, "'{}' was declared to return another precision", name.text);
+  if (earlier.precision != later.precision) disagree(header.qualifiers->has(kPrecisions), "the result");
   for (size_t i = 0; i < later.parameters.size(); ++i) {
     const Variable& a = *earlier.variables[i];
     const Variable& b = *later.variables[i];
-    if (earlier.parameters[i].passing != later.parameters[i].passing || a.precision != b.precision ||
+    if (earlier.parameters[i].passing != later.parameters[i].passing ||
         a.qualifiers.any(Qualifier::const_) != b.qualifiers.any(Qualifier::const_)) {
       fail_at(name, "parameter {} of '{}' was declared with other qualifiers", i + 1, name.text);
     }
+    if (a.precision != b.precision)
+      disagree((a.qualifiers | b.qualifiers).any(kPrecisions), sentence("parameter {}", i + 1));
   }
 }
 
@@ -119,7 +130,7 @@ Function& declare_function(Context& context, const Declarator& header, std::span
     symbol = &scopes.declare(name, {kind});
   Function* function = find_function(context, name.text, types_of(declared.parameters));
   if (function) {
-    check_agreement(name, *function, declared);
+    check_agreement(context, header, *function, declared);
     if (defines && function->defined)
       fail_at(name, "'{}' is already defined with these parameters", name.text);
     if (!defines && !function->defined) context.require(feature::repeated_prototypes, name);

@@ -127,6 +127,7 @@ Node convert_towards(Context& context, const Token& at, Node node, const Type& t
   if (!node->type.is_basic() || !type.is_basic() ||
       !converts_implicitly(context.language, node->type.scalar, type.scalar))
     return node;
+  if (type.scalar == Scalar::float32) context.require(feature::integers_as_floats, at);
   return make_node(context, at, {Kind::construct, node->type.with(type.scalar), node->precision}, {node});
 }
 

@@ -27,7 +27,9 @@ void Qualifiers::add(Context& context, const Token& word, Qualifier qualifier) {
       if (exclusive.all({earlier, qualifier}))
         fail_at(word, "'{}' cannot be combined with '{}'", word.text, token->text);
     }
-    const bool is_ordered = !(kMemoryQualifiers | Qualifier::subroutine).any({earlier, qualifier});
+    // EXT_gpu_shader4 has `centroid noperspective varying`.
+    const bool is_ordered = !(kMemoryQualifiers | Qualifier::subroutine).any({earlier, qualifier}) &&
+                            !(earlier == Qualifier::centroid && context.has(feature::interpolated_varyings));
     if (earlier > qualifier && is_ordered && !context.has(feature::free_qualifier_order)) {
       fail_at(word, "'{}' must come before '{}'; any other order {}", word.text, token->text,
               context.language.why_not(feature::free_qualifier_order.availability));

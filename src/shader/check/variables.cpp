@@ -69,7 +69,10 @@ Node check_initializer(Context& context, const Token& name, Variable& variable, 
 }
 
 Node initialization(Context& context, const Token& name, Variable& variable, Node initializer) {
-  if (!initializer) return nullptr;
+  if (!initializer && variable.storage != Storage::local) return nullptr;
+  if (!initializer)
+    return make_node(context, name, {.kind = Expression::Kind::declare, .has_effects = true},
+                     {make_reference(context, variable)});
   return make_node(context, name,
                    {.kind = Expression::Kind::initialize,
                     .type = variable.type,
@@ -100,8 +103,10 @@ Node declare_variable(Context& context, Declarator declarator, Node initializer)
   if (!initializer && redeclare_built_in(context, declarator, storage)) return nullptr;
   context.check_name(name);
   if (initializer) declarator.type = with_sizes_from(context, declarator.type, initializer->type.array);
-  if (Variable* const earlier = resize(context, declarator, storage))
-    return initialization(context, name, *earlier, check_initializer(context, name, *earlier, initializer));
+  if (Variable* const earlier = resize(context, declarator, storage)) {
+    initializer = check_initializer(context, name, *earlier, initializer);
+    return initializer ? initialization(context, name, *earlier, initializer) : nullptr;
+  }
 
   Variable variable{.name = name.text,
                     .storage = storage,

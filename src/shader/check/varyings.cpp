@@ -51,7 +51,7 @@ struct Rule {
 
 constexpr Rule kRules[] = {
     {Flags<Role>::all(), Trait::boolean, {}},
-    {Flags<Role>::all(), Trait::integer, since(300, 130)},
+    {Flags<Role>::all(), Trait::integer, part::gpu_shader4},
     {Role::attribute, Trait::structure, {}},
     {Role::attribute, Trait::array, desktop_since(150)},
     {Role::attribute, Trait::wide, desktop_since(410).or_with(Extension::attributes_64bit)},
@@ -90,7 +90,8 @@ void check_qualifiers(Context& context, const Declarator& declarator, Storage st
   words |= kPrecisions | Qualifier::precise;
   if (is_varying)
     words |= Flags{Qualifier::centroid, Qualifier::sample} | patch_if_any(context.language.stage, storage);
-  if (is_varying && !qualifiers.has(Qualifier::varying)) words |= kInterpolations;
+  if (is_varying && (!qualifiers.has(Qualifier::varying) || context.has(feature::interpolated_varyings)))
+    words |= kInterpolations;
   if (role != Role::attribute) words |= Qualifier::invariant;
   Flags<Setting> settings = settings_of(storage) | Setting::component;
   if (qualifiers.has({Qualifier::attribute, Qualifier::varying})) settings = {};

@@ -228,7 +228,7 @@ std::vector<Channel> plan_channels(const Shader& producer, std::span<const Varyi
   }
   if (place_all(channels)) return channels;
   std::ranges::for_each(channels, make_dense);
-  if (!place_all(channels)) fail("the varyings need more than %u locations", kMaxVaryingLocations);
+  if (!place_all(channels)) fail_limit("the varyings need more than %u locations", kMaxVaryingLocations);
   return channels;
 }
 

@@ -1,4 +1,5 @@
 // Two sides, flat shading, sprites, depth modes, smooth points, the stipple, clamping and the alpha test.
+#include "shader/entry/depth_modes.h"
 #include "shader/entry/fixed_steps.h"
 #include "shader/link/colors.h"
 
@@ -92,24 +93,7 @@ void FragmentSteps::add_colors(std::vector<Varying>& varyings) const {
 }
 
 void FragmentSteps::apply_depth_modes(Module& module) const {
-  if (steps_.depth_modes == FixedSteps().depth_modes) return;
-  // A lookup, and each step from the sampler's variable to it, takes the one before as its first operand.
-  std::unordered_map<Id, DepthMode> modes;
-  for (const Instruction& variable : module.variables) {
-    const uint32_t slot = module.value(variable.result, DecorationBinding).value_or(0) - kFirstSlotBinding;
-    if (slot < steps_.depth_modes.size()) modes[variable.result] = steps_.depth_modes[slot];
-  }
-  for (auto& [id, function] : module.functions) {
-    for (Instruction& each : function) {
-      if (each.operands.empty() || !each.is_id(0) || !modes.contains(each[0])) continue;
-      const Id result = each[0];
-      const DepthMode mode = modes[each.result] = modes.at(result);
-      for (size_t i = 0; i < 4 && module.has(each.result, note_depth_vector); ++i) {
-        const char channel = kDepthChannels[static_cast<size_t>(mode)][i];
-        each.operands[i] = channel == 'r' ? result : module.float_constant(channel == '1' ? 1 : 0);
-      }
-    }
-  }
+  if (steps_.depth_modes != FixedSteps().depth_modes) spread_comparisons(module, shader_, steps_.depth_modes);
 }
 
 void FragmentSteps::choose_side(Routine& entry, const Color& color, const ReceivedWords& received) const {

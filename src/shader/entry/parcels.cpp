@@ -44,7 +44,7 @@ class Packer {
       next.component = fits ? last.component + count : 0;
     }
     if (next.location == kMaxVaryingLocations)
-      fail("the varyings need more than %u locations", kMaxVaryingLocations);
+      fail_limit("the varyings need more than %u locations", kMaxVaryingLocations);
     next.words.push_back(word);
     parcels.push_back(std::move(next));
   }

@@ -10,10 +10,12 @@ constexpr LanguageExtension kExtensions[] = {
     // OpenGL ES
     {"GL_EXT_blend_func_extended", {100}, {}, blend_func_extended},
     {"GL_EXT_clip_cull_distance", {300}, {}, clip_cull_distance},
+    {"GL_EXT_conservative_depth", {300}, {}, conservative_depth},
     {"GL_EXT_draw_buffers", {100}, {}, draw_buffers},
     {"GL_EXT_draw_instanced", {100}, {}, draw_instanced_ext},
     {"GL_EXT_frag_depth", {100, 100}, {}, frag_depth},
     {"GL_EXT_shader_implicit_conversions", {310}, {}, implicit_conversions},
+    {"GL_EXT_shader_non_constant_global_initializers", {100}, {}, computed_globals},
     {"GL_EXT_shader_texture_lod", {100, 100}, {}, texture_lod_ext},
     {"GL_NV_shader_noperspective_interpolation", {300}, {}, noperspective},
     {"GL_OES_EGL_image_external", {100}, {330, 330}, external_images},  // The driver writes ES 1.1 in 3.30.
@@ -50,11 +52,13 @@ constexpr LanguageExtension kExtensions[] = {
 
     // Both
     {"GL_EXT_shader_integer_mix", {300}, {130}, integer_mix},
+    {"GL_EXT_texture_shadow_lod", {300}, {130}, shadow_lod},
     {"GL_KHR_blend_equation_advanced", {300}, {140}, blend_advanced},
     {"GL_MESA_shader_integer_functions", {300}, {130}, integer_functions},
 
     // OpenGL
     {"GL_ARB_ES3_1_compatibility", {}, {110}, es31_compatibility},
+    {"GL_ARB_ES3_2_compatibility", {}, {110}, es32_compatibility},
     {"GL_ARB_arrays_of_arrays", {}, {110}, arrays_of_arrays},
     {"GL_ARB_compatibility", {}, {110}, {}},
     {"GL_ARB_compute_shader", {}, {110}, compute},
@@ -101,6 +105,7 @@ constexpr LanguageExtension kExtensions[] = {
     {"GL_ARB_uniform_buffer_object", {}, {110}, uniform_blocks},
     {"GL_ARB_vertex_attrib_64bit", {}, {130}, attributes_64bit},
     {"GL_ARB_viewport_array", {}, {110}, viewport_array},
+    {"GL_EXT_gpu_shader4", {}, {110}, gpu_shader4},
     {"GL_EXT_texture_array", {}, {110}, texture_array},
     {"GL_AMD_conservative_depth", {}, {110}, conservative_depth},
     {"GL_AMD_shader_trinary_minmax", {}, {110}, trinary_minmax},

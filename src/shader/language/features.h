@@ -8,12 +8,13 @@ namespace paneless::shader::glsl {
 struct Feature {
   std::string_view subject;  // Starts the message for a shader that uses it in vain.
   Availability availability;
-  bool tolerated = false;  // Other compilers let it pass, and no test objects: it gets only a warning.
+  Availability tolerated;  // There other compilers let it pass, and no test objects: it gets only a warning.
 };
 
 namespace feature {
 
-constexpr bool kTolerated = true;
+constexpr Availability kTolerated = kAlways;
+constexpr Availability kToleratedOnDesktop = kOnDesktop;
 
 // clang-format off
 inline constexpr Feature
@@ -34,10 +35,10 @@ inline constexpr Feature
                            desktop_since(400).or_with(Extension::gpu_shader5_arb)},
     computed_constants    {"a constant whose value is computed", part::pack_420},
     computed_gather_offset{"an offset that is not constant", part::gpu_shader5},
-    computed_globals      {"a global variable whose first value is computed", kOnDesktop},
+    computed_globals      {"a global variable whose first value is computed", kOnDesktop.or_with(Extension::computed_globals)},
     computed_image_index  {"indexing images with a variable", kOnDesktop},
-    computed_output_index {"indexing a fragment output with a variable", desktop_since(130)},
-    computed_sampler_index{"indexing samplers with a variable", part::gpu_shader5},
+    computed_output_index {"indexing a fragment output with a variable", desktop_since(130).or_with(Extension::gpu_shader4)},
+    computed_sampler_index{"indexing samplers with a variable", part::gpu_shader5, kToleratedOnDesktop},
     constant_sequences    {"a sequence in a constant expression", kAlways.until(100, 110)},
     converted_results     {"converting a returned value", part::pack_420.or_with(Extension::implicit_conversions)},
     double_suffix         {"the suffix 'lf'", part::doubles},
@@ -50,9 +51,12 @@ inline constexpr Feature
     implicit_sizes        {"an array with no size", kOnDesktop},
     in_and_out            {"'in' or 'out' on a global variable", since(300, 130).or_with(
                               {Extension::explicit_attrib_location, Extension::frag_coord_conventions,
-                               Extension::separate_shader_objects, Extension::conservative_depth})},
+                               Extension::separate_shader_objects, Extension::conservative_depth, Extension::gpu_shader4})},
     initializer_lists     {"an initializer in braces", part::pack_420},
-    integer_operators     {"this operator", since(300, 130)},
+    integer_operators     {"this operator", part::gpu_shader4},
+    integers_as_floats    {"converting an integer to a float", desktop_since(120).or_with(Extension::implicit_conversions),
+                           kToleratedOnDesktop},
+    interpolated_varyings {"an interpolation qualifier with 'varying'", with(Extension::gpu_shader4)},
     invariant_inputs      {"an invariant input", kAlways.until(100)},
     layout_expressions    {"a layout value that is not a literal", part::enhanced_layouts},
     link_time_length      {"length() of an array with no size yet", desktop_since(430).or_with(Extension::storage_blocks)},
@@ -80,8 +84,9 @@ inline constexpr Feature
     uniform_locations     {"a location on a uniform", since(310, 430).or_with(Extension::explicit_uniform_location)},
     unit_bindings         {"a binding", since(310, 420).or_with(Extension::pack_420)},
     unnamed_parameters    {"a definition with a parameter that has no name", since(100, kNever)},
-    unsigned_integers     {"the suffix 'u'", since(300, 130)},
+    unsigned_integers     {"the suffix 'u'", part::gpu_shader4},
     varying_blocks        {"a block of inputs or outputs", since(320, 150).or_with(Extension::io_blocks)},
+    varying_colors        {"'varying out'", with(Extension::gpu_shader4).in(Stage::fragment)},
     varying_locations     {"a location on a varying", since(310, 410).or_with(Extension::separate_shader_objects)},
     vector_length         {"length() of a vector or a matrix", since(310, 420).or_with(Extension::pack_420)};
 // clang-format on

@@ -20,9 +20,11 @@ constexpr Availability kLayouts = part::uniform_blocks.or_with(
      Extension::frag_coord_conventions, Extension::image_load_store, Extension::pack_420,
      Extension::separate_shader_objects, Extension::atomic_counters, Extension::tessellation});
 constexpr Availability kMemory = part::images.or_with(Extension::storage_blocks);
-constexpr Availability kArrays = desktop_since(130).or_with(Extension::texture_array);
+constexpr Availability kDesktopShader4 = desktop_since(130).or_with(Extension::gpu_shader4);
+constexpr Availability kArrays = kDesktopShader4.or_with(Extension::texture_array);
 constexpr Availability kRectangles = desktop_since(140).or_with(Extension::texture_rectangle);
-constexpr Availability kBuffers = since(320, 140).or_with(Extension::texture_buffer);
+constexpr Availability kBuffers =
+    since(320, 140).or_with({Extension::texture_buffer, Extension::gpu_shader4});
 constexpr Availability kCubeArrays = since(320, 400).or_with(Extension::cube_map_array);
 constexpr Availability kMultisample = since(310, 150).or_with(Extension::texture_multisample);
 constexpr Availability kMultisampleArrays =
@@ -97,12 +99,12 @@ constexpr Keyword kKeywords[] = {
     qualifier("subroutine", Qualifier::subroutine, part::subroutines, kInEs3),
     qualifier("precise", Qualifier::precise, part::gpu_shader5.or_with(Extension::tessellation)),
     qualifier("invariant", Qualifier::invariant, since(100, 120)),
-    qualifier("centroid", Qualifier::centroid, since(300, 120)),
+    qualifier("centroid", Qualifier::centroid, since(300, 120).or_with(Extension::gpu_shader4)),
     qualifier("sample", Qualifier::sample, part::per_sample, kInEs3),
     qualifier("patch", Qualifier::patch, part::tessellation, kInEs3),
     qualifier("smooth", Qualifier::smooth, kFrom300),
-    qualifier("flat", Qualifier::flat, kFrom300, kInEs),
-    qualifier("noperspective", Qualifier::noperspective, desktop_since(130).or_with(Extension::noperspective),
+    qualifier("flat", Qualifier::flat, part::gpu_shader4, kInEs),
+    qualifier("noperspective", Qualifier::noperspective, kDesktopShader4.or_with(Extension::noperspective),
               kInEs3),
     qualifier("lowp", Qualifier::lowp, kPrecision, desktop_since(120)),
     qualifier("mediump", Qualifier::mediump, kPrecision, desktop_since(120)),
@@ -128,9 +130,10 @@ constexpr Keyword kKeywords[] = {
     type("bvec3", basic(boolean, 3), kAlways),
     type("bvec4", basic(boolean, 4), kAlways),
     type("uint", basic(uint32), since(300, 130)),
-    type("uvec2", basic(uint32, 2), since(300, 130)),
-    type("uvec3", basic(uint32, 3), since(300, 130)),
-    type("uvec4", basic(uint32, 4), since(300, 130)),
+    type("unsigned", basic(uint32), with(Extension::gpu_shader4), kAlways),  // Before `int`.
+    type("uvec2", basic(uint32, 2), part::gpu_shader4),
+    type("uvec3", basic(uint32, 3), part::gpu_shader4),
+    type("uvec4", basic(uint32, 4), part::gpu_shader4),
     type("mat2", basic(float32, 2, 2), kAlways),
     type("mat3", basic(float32, 3, 3), kAlways),
     type("mat4", basic(float32, 4, 4), kAlways),
@@ -175,25 +178,26 @@ constexpr Keyword kKeywords[] = {
     type("samplerCube", sampler(float32, cube), kAlways),
     type("sampler2DRect", sampler(float32, rectangle), kRectangles, kAlways),
     type("sampler1DArray", sampler(float32, line_array), kArrays, kInEs3),
-    type("sampler2DArray", sampler(float32, array), kFrom300.or_with(Extension::texture_array)),
+    type("sampler2DArray", sampler(float32, array), part::gpu_shader4.or_with(Extension::texture_array)),
     type("samplerExternalOES", sampler(float32, external), with(Extension::external_images)),
-    INTEGER_TYPES("sampler1D", sampler, line, desktop_since(130), kInEs3),
-    INTEGER_TYPES("sampler2D", sampler, flat, kFrom300),
-    INTEGER_TYPES("sampler3D", sampler, volume, kFrom300),
-    INTEGER_TYPES("samplerCube", sampler, cube, kFrom300),
-    INTEGER_TYPES("sampler2DRect", sampler, rectangle, desktop_since(140), kInEs3),
-    INTEGER_TYPES("sampler1DArray", sampler, line_array, desktop_since(130), kInEs3),
-    INTEGER_TYPES("sampler2DArray", sampler, array, kFrom300),
+    INTEGER_TYPES("sampler1D", sampler, line, kDesktopShader4, kInEs3),
+    INTEGER_TYPES("sampler2D", sampler, flat, part::gpu_shader4),
+    INTEGER_TYPES("sampler3D", sampler, volume, part::gpu_shader4),
+    INTEGER_TYPES("samplerCube", sampler, cube, part::gpu_shader4),
+    INTEGER_TYPES("sampler2DRect", sampler, rectangle, desktop_since(140).or_with(Extension::gpu_shader4),
+                  kInEs3),
+    INTEGER_TYPES("sampler1DArray", sampler, line_array, kDesktopShader4, kInEs3),
+    INTEGER_TYPES("sampler2DArray", sampler, array, part::gpu_shader4),
     TYPES("samplerBuffer", sampler, buffer, kBuffers, kFrom300),
     TYPES("samplerCubeArray", sampler, cube_array, kCubeArrays),
     TYPES("sampler2DMS", sampler, multisample, kMultisample, kInEs3),
     TYPES("sampler2DMSArray", sampler, multisample_array, kMultisampleArrays, kInEs3),
     type("sampler1DShadow", shadow_sampler(line), kOnDesktop, kAlways),
     type("sampler2DShadow", shadow_sampler(flat), since(300, 110), kAlways),
-    type("samplerCubeShadow", shadow_sampler(cube), kFrom300),
+    type("samplerCubeShadow", shadow_sampler(cube), part::gpu_shader4),
     type("sampler2DRectShadow", shadow_sampler(rectangle), kRectangles, kAlways),
     type("sampler1DArrayShadow", shadow_sampler(line_array), kArrays, kInEs3),
-    type("sampler2DArrayShadow", shadow_sampler(array), kFrom300.or_with(Extension::texture_array)),
+    type("sampler2DArrayShadow", shadow_sampler(array), part::gpu_shader4.or_with(Extension::texture_array)),
     type("samplerCubeArrayShadow", shadow_sampler(cube_array), kCubeArrays),
 
     // Images and counters
@@ -219,7 +223,7 @@ constexpr Keyword kKeywords[] = {
     reserved("inline"), reserved("input"), reserved("interface"), reserved("long"), reserved("namespace"),
     reserved("noinline"), reserved("output"), reserved("public"), reserved("sampler3DRect"), reserved("short"),
     reserved("sizeof"), reserved("static"), reserved("template"), reserved("this"), reserved("typedef"),
-    reserved("union"), reserved("unsigned"), reserved("using"),
+    reserved("union"), reserved("using"),
     // clang-format on
     reserved("active", kFrom300),
     reserved("common", kFrom300),

@@ -45,11 +45,11 @@ struct Conversion {
   Availability availability;
 };
 
-// GLSL 4.60 §4.1.10
+// GLSL 4.60 §4.1.10. GLSL 1.10 has none: see feature::integers_as_floats.
 constexpr Conversion kConversions[] = {
     {Scalar::int32, Scalar::uint32, part::integer_functions.or_with(Extension::implicit_conversions)},
-    {Scalar::int32, Scalar::float32, desktop_since(120).or_with(Extension::implicit_conversions)},
-    {Scalar::uint32, Scalar::float32, desktop_since(130).or_with(Extension::implicit_conversions)},
+    {Scalar::int32, Scalar::float32, kOnDesktop.or_with(Extension::implicit_conversions)},
+    {Scalar::uint32, Scalar::float32, kOnDesktop.or_with(Extension::implicit_conversions)},
     {Scalar::int32, Scalar::float64, part::doubles},
     {Scalar::uint32, Scalar::float64, part::doubles},
     {Scalar::float32, Scalar::float64, part::doubles},

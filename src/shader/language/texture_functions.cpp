@@ -58,15 +58,19 @@ constexpr Shapes kLowShadows{line, flat, line_array};  // Those that take a bias
 constexpr Shapes kGathered{flat, cube, array, cube_array};
 
 constexpr Availability k300 = since(300, 130);
-constexpr Availability kOld = kOnDesktop.until(kNever, kLegacy.desktop.last).deprecated();
+constexpr Availability kOld =
+    kOnDesktop.until(kNever, kLegacy.desktop.last).deprecated().or_with(Extension::gpu_shader4);
+// Shaders that came from GLSL ES 1.00 keep its lookups in any version.
+constexpr Availability kPorted = kLegacy.deprecated(true).or_with(Extension::gpu_shader4);
+constexpr Availability kShader4 = with(Extension::gpu_shader4);
+constexpr Availability kShadowLod = with(Extension::shadow_lod);
 constexpr Availability kVolumes = kOld.or_with(Extension::texture_3d);
-constexpr Availability kArrays = with(Extension::texture_array);
+constexpr Availability kArrays = kShader4.or_with(Extension::texture_array);
 constexpr Availability kLodExtension = with(Extension::texture_lod_ext);
 constexpr Availability kArbLod = with(Extension::texture_lod_arb);
 constexpr Availability kLateLod = desktop_since(130)
                                       .until(kNever, kLegacy.desktop.last)
-                                      .deprecated()
-                                      .or_with(Extension::texture_lod_arb)
+                                      .or_with({Extension::texture_lod_arb, Extension::gpu_shader4})
                                       .in(~Flags(Stage::vertex));
 constexpr Availability kGather = since(310, 400).or_with(Extension::texture_gather);
 constexpr Availability kFullGather = since(310, 400).or_with(Extension::gpu_shader5_arb);
@@ -85,10 +89,22 @@ constexpr Row image_atomic(std::string_view name, Op op, Flags<Scalar> scalars =
 }
 
 // clang-format off
-#define WITH_LEVEL(name, availability, lookup, ...)                               \
-  {name "Lod", availability.in(Stage::vertex), sample(lookup | kLod), __VA_ARGS__}, \
-  {name "Lod", kLateLod, sample(lookup | kLod), __VA_ARGS__},                     \
+#define WITH_LEVEL(name, availability, lookup, ...)                                                \
+  {name "Lod", availability.in(Stage::vertex), sample(lookup | kLod), __VA_ARGS__},                \
+  {name "Lod", kLateLod.deprecated(availability.is_tolerated), sample(lookup | kLod), __VA_ARGS__}, \
   {name "GradARB", kArbLod, sample(lookup | kGrad), __VA_ARGS__}
+// The forms that EXT_gpu_shader4 adds to a lookup: for a shape with no explicit level, and for the others.
+#define WITH_OFFSET(name, lookup, bias, ...)                                  \
+  {name "Offset", kShader4, sample(lookup | kOffset | bias), __VA_ARGS__},    \
+  {name "Grad", kShader4, sample(lookup | kGrad), __VA_ARGS__},               \
+  {name "GradOffset", kShader4, sample(lookup | kGrad | kOffset), __VA_ARGS__}
+#define WITH_LEVEL_OFFSET(name, lookup, ...)                                  \
+  WITH_OFFSET(name, lookup, kBias, __VA_ARGS__),                              \
+  {name "LodOffset", kShader4, sample(lookup | kLod | kOffset), __VA_ARGS__}
+#define FETCHES(suffix, lookup, size, shape)                                  \
+  {"texelFetch" suffix, kShader4, fetch(lookup), shape},                      \
+  {"texelFetch" suffix "Offset", kShader4, fetch(lookup | kOffset), shape},   \
+  {"textureSize" suffix, kShader4, query(size), shape}
 // clang-format on
 
 constexpr Row kRows[] = {
@@ -97,18 +113,18 @@ constexpr Row kRows[] = {
     WITH_LEVEL("texture1D", kOld, 0, line),
     {"texture1DProj", kOld, sample(kProj | kBias), line},
     WITH_LEVEL("texture1DProj", kOld, kProj, line),
-    {"texture2D", kLegacy, sample(kBias), flat},
-    {"texture2D", kLegacy, sample(0), external},
-    WITH_LEVEL("texture2D", kLegacy, 0, flat),
-    {"texture2DProj", kLegacy, sample(kProj | kBias), flat},
-    {"texture2DProj", kLegacy, sample(kProj), external},
-    WITH_LEVEL("texture2DProj", kLegacy, kProj, flat),
+    {"texture2D", kPorted, sample(kBias), flat},
+    {"texture2D", kPorted, sample(0), external},
+    WITH_LEVEL("texture2D", kPorted, 0, flat),
+    {"texture2DProj", kPorted, sample(kProj | kBias), flat},
+    {"texture2DProj", kPorted, sample(kProj), external},
+    WITH_LEVEL("texture2DProj", kPorted, kProj, flat),
     {"texture3D", kVolumes, sample(kBias), volume},
     WITH_LEVEL("texture3D", kVolumes, 0, volume),
     {"texture3DProj", kVolumes, sample(kProj | kBias), volume},
     WITH_LEVEL("texture3DProj", kVolumes, kProj, volume),
-    {"textureCube", kLegacy, sample(kBias), cube},
-    WITH_LEVEL("textureCube", kLegacy, 0, cube),
+    {"textureCube", kPorted, sample(kBias), cube},
+    WITH_LEVEL("textureCube", kPorted, 0, cube),
     {"shadow1D", kOld, sample(kVector | kBias), {}, line},
     WITH_LEVEL("shadow1D", kOld, kVector, {}, line),
     {"shadow1DProj", kOld, sample(kProj | kVector | kBias), {}, line},
@@ -139,6 +155,38 @@ constexpr Row kRows[] = {
     {"texture2DProjGradEXT", kLodExtension, sample(kProj | kGrad), flat},
     {"textureCubeGradEXT", kLodExtension, sample(kGrad), cube},
 
+    // EXT_gpu_shader4
+    WITH_LEVEL_OFFSET("texture1D", 0, line),
+    WITH_LEVEL_OFFSET("texture1DProj", kProj, line),
+    WITH_LEVEL_OFFSET("texture1DArray", 0, line_array),
+    WITH_LEVEL_OFFSET("texture2D", 0, flat),
+    WITH_LEVEL_OFFSET("texture2DProj", kProj, flat),
+    WITH_LEVEL_OFFSET("texture2DArray", 0, array),
+    WITH_LEVEL_OFFSET("texture3D", 0, volume),
+    WITH_LEVEL_OFFSET("texture3DProj", kProj, volume),
+    WITH_OFFSET("texture2DRect", 0, 0, rectangle),
+    WITH_OFFSET("texture2DRectProj", kProj, 0, rectangle),
+    {"textureCubeGrad", kShader4, sample(kGrad), cube},
+    WITH_LEVEL_OFFSET("shadow1D", kVector, {}, line),
+    WITH_LEVEL_OFFSET("shadow1DProj", kProj | kVector, {}, line),
+    WITH_LEVEL_OFFSET("shadow1DArray", kVector, {}, line_array),
+    WITH_LEVEL_OFFSET("shadow2D", kVector, {}, flat),
+    WITH_LEVEL_OFFSET("shadow2DProj", kProj | kVector, {}, flat),
+    WITH_OFFSET("shadow2DArray", kVector, 0, {}, array),
+    WITH_OFFSET("shadow2DRect", kVector, 0, {}, rectangle),
+    WITH_OFFSET("shadow2DRectProj", kProj | kVector, 0, {}, rectangle),
+    {"shadowCube", kShader4, sample(kVector), {}, cube},
+    {"shadowCubeGrad", kShader4, sample(kVector | kGrad), {}, cube},
+    FETCHES("1D", kLod, OpImageQuerySizeLod, line),
+    FETCHES("1DArray", kLod, OpImageQuerySizeLod, line_array),
+    FETCHES("2D", kLod, OpImageQuerySizeLod, flat),
+    FETCHES("2DArray", kLod, OpImageQuerySizeLod, array),
+    FETCHES("2DRect", 0, OpImageQuerySize, rectangle),
+    FETCHES("3D", kLod, OpImageQuerySizeLod, volume),
+    {"texelFetchBuffer", kShader4, fetch(0), buffer},
+    {"textureSizeBuffer", kShader4, query(OpImageQuerySize), buffer},
+    {"textureSizeCube", kShader4, query(OpImageQuerySizeLod), cube},
+
     // §8.9
     {"textureSize", k300, query(OpImageQuerySizeLod), kMipmapped | external, kMipmapped},
     {"textureSize", k300, query(OpImageQuerySize), kOneLevel, rectangle},
@@ -156,15 +204,19 @@ constexpr Row kRows[] = {
      sample(0),
      rectangle,
      {array, cube_array, rectangle}},
+    {"texture", kShadowLod, sample(kBias), {}, {array, cube_array}},
     {"textureProj", k300, sample(kProj | kBias), kProjective | external, {line, flat}},
     {"textureProj", k300, sample(kProj), rectangle, rectangle},
     {"textureLod", k300.or_with(Extension::cube_map_array), sample(kLod), kMipmapped, kLowShadows},
+    {"textureLod", kShadowLod, sample(kLod), {}, {cube, array, cube_array}},
     {"textureOffset", k300, sample(kOffset | kBias), kWithOffsets, kLowShadows},
     {"textureOffset", k300, sample(kOffset), rectangle, rectangle},
     {"textureOffset", desktop_since(130), sample(kOffset), {}, array},
+    {"textureOffset", kShadowLod, sample(kOffset | kBias), {}, array},
     {"textureProjOffset", k300, sample(kProj | kOffset | kBias), kProjective, {line, flat}},
     {"textureProjOffset", k300, sample(kProj | kOffset), rectangle, rectangle},
     {"textureLodOffset", k300, sample(kLod | kOffset), kWithOffsets, kLowShadows},
+    {"textureLodOffset", kShadowLod, sample(kLod | kOffset), {}, array},
     {"textureProjLod", k300, sample(kProj | kLod), kProjective, {line, flat}},
     {"textureProjLodOffset", k300, sample(kProj | kLod | kOffset), kProjective, {line, flat}},
     {"textureGrad", k300, sample(kGrad), kMipmapped | rectangle,
@@ -212,6 +264,9 @@ constexpr Row kRows[] = {
 };
 constexpr NameIndex kIndex(kRows);
 
+#undef FETCHES
+#undef WITH_LEVEL_OFFSET
+#undef WITH_OFFSET
 #undef WITH_LEVEL
 
 constexpr ArraySize kFourOffsets{4};

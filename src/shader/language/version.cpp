@@ -23,11 +23,17 @@ bool Language::has(const Availability& availability) const {
           enabled.any(availability.extensions));
 }
 
+bool Language::tolerates(const Availability& availability) const {
+  return availability.is_tolerated && !is_es() && availability.stages.any(stage) &&
+         version.number > availability.desktop.last;
+}
+
 std::string Language::why_not(const Availability& availability) const {
   if (!availability.stages.any(stage)) return format_text("cannot be used in a %s shader", name_of(stage));
 
   const auto [first, last] = range_for(version.profile, availability);
   if (last == 0) return "belongs to the compatibility profile";
+  if (version.number > last) return "was removed after " + name_of(version.profile, last);
   std::string remedies = first != kNever && version.number < first ? name_of(version.profile, first) : "";
   for (const LanguageExtension& extension : language_extensions()) {
     if (!availability.extensions.any(extension.brings) || !version.can_enable(extension)) continue;
@@ -35,7 +41,6 @@ std::string Language::why_not(const Availability& availability) const {
     break;
   }
   if (!remedies.empty()) return "needs " + remedies;
-  if (version.number > last) return "was removed after " + name_of(version.profile, last);
   return "is not part of " + name_of(version.profile, version.number);
 }
 

@@ -30,16 +30,20 @@ struct Availability {
   Extensions extensions;  // Each of these brings it to other versions.
   Flags<Stage> stages = Flags<Stage>::all();
   bool is_deprecated = false;  // Then the compatibility profile has it after the last version too.
+  bool is_tolerated = false;   // And so has the core profile, with a warning.
 
   constexpr Availability until(uint16_t last_es, uint16_t last_desktop = kNever) const {
-    return {{es.first, last_es}, {desktop.first, last_desktop}, extensions, stages, is_deprecated};
+    return {{es.first, last_es}, {desktop.first, last_desktop}, extensions, stages, is_deprecated,
+            is_tolerated};
   }
-  constexpr Availability deprecated() const { return {es, desktop, extensions, stages, true}; }
+  constexpr Availability deprecated(bool tolerated = false) const {
+    return {es, desktop, extensions, stages, true, tolerated};
+  }
   constexpr Availability or_with(Extensions any) const {
-    return {es, desktop, extensions | any, stages, is_deprecated};
+    return {es, desktop, extensions | any, stages, is_deprecated, is_tolerated};
   }
   constexpr Availability in(Flags<Stage> only) const {
-    return {es, desktop, extensions, only, is_deprecated};
+    return {es, desktop, extensions, only, is_deprecated, is_tolerated};
   }
 };
 
@@ -71,6 +75,7 @@ constexpr Availability
     doubles           = desktop_since(400).or_with(Extension::fp64),
     enhanced_layouts  = desktop_since(440).or_with(Extension::enhanced_layouts),
     geometry          = since(320, 150).or_with(Extension::geometry),
+    gpu_shader4       = since(300, 130).or_with(Extension::gpu_shader4),
     gpu_shader5       = since(320, 400).or_with(Extension::gpu_shader5),
     gpu_shader5_arb   = desktop_since(400).or_with(Extension::gpu_shader5_arb),
     images            = since(310, 420).or_with(Extension::image_load_store),
@@ -97,6 +102,7 @@ struct Language {
 
   bool is_es() const { return version.is_es(); }
   bool has(const Availability& availability) const;
+  bool tolerates(const Availability& availability) const;
   // For what it does not have, the end of a sentence that says why: "needs GLSL ES 3.00".
   std::string why_not(const Availability& availability) const;
 };

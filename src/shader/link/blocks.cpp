@@ -85,7 +85,7 @@ std::vector<uint32_t> list_members(Program& program, const BlockKind& kind, cons
   for (const Variable& member : block.members) {
     const std::string prefix = block.name.empty() ? "" : block.structure_name + ".";
     for (const Leaf& leaf : leaves_of(member, prefix, kind.slot == Slot::Kind::storage_block)) {
-      if (members.size() == kMaxResources) fail("the blocks list more than %zu members", kMaxResources);
+      if (members.size() == kMaxResources) fail_limit("the blocks list more than %zu members", kMaxResources);
       indices.push_back(static_cast<uint32_t>(members.size()));
       Resource& resource = members.emplace_back(resource_for(leaf, {}));
       resource.stages = merged.users;
@@ -130,11 +130,12 @@ void list_block(const Environment& environment, Program& program, const BlockKin
   if (kind.slot == Slot::Kind::uniform_block || environment.max_desktop_version != 0)
     size = align_up(size, 16);
   if (size > environment.*kind.max_size)
-    fail("block '%s' is larger than %u bytes", name.c_str(), environment.*kind.max_size);
+    fail_limit("block '%s' is larger than %u bytes", name.c_str(), environment.*kind.max_size);
 
   Resources& blocks = program.*kind.blocks;
   const uint32_t limit = environment.combined.*kind.count;
-  if (blocks.size() + block.elements() > limit) fail("the program has more than %u %s", limit, kind.name);
+  if (blocks.size() + block.elements() > limit)
+    fail_limit("the program has more than %u %s", limit, kind.name);
   for (size_t stage = 0; stage < kStageCount; ++stage) {
     for (size_t i = 0; i < program.slot_resources[stage].size(); ++i) {
       const Slot& slot = program.request.shaders[stage]->slots[i];

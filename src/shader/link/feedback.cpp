@@ -105,7 +105,8 @@ class FeedbackLinker {
   }
 
   uint32_t& end_of(uint32_t buffer) {
-    if (buffer >= kMaxFeedbackBuffers) fail("transform feedback has only %u buffers", kMaxFeedbackBuffers);
+    if (buffer >= kMaxFeedbackBuffers)
+      fail_limit("transform feedback has only %u buffers", kMaxFeedbackBuffers);
     if (buffer >= program_.feedback_strides.size()) program_.feedback_strides.resize(buffer + 1);
     return program_.feedback_strides[buffer];
   }
@@ -150,7 +151,7 @@ class FeedbackLinker {
 
   void check_strides(uint32_t limit) const {
     for (const uint32_t stride : program_.feedback_strides) {
-      if (stride / 4 > limit) fail("a feedback buffer would get more than %u components", limit);
+      if (stride / 4 > limit) fail_limit("a feedback buffer would get more than %u components", limit);
     }
   }
 

@@ -49,7 +49,8 @@ void place_upper_halves(Program& program, uint32_t limit) {
     if (program.attribute_doubles[location] <= 2) continue;
     const std::optional<uint32_t> room = find_room(taken, 1, limit);
     if (!room)
-      fail("the attributes need more than %u locations, with two for each long vector of doubles", limit);
+      fail_limit("the attributes need more than %u locations, with two for each long vector of doubles",
+                 limit);
     program.upper_halves[location] = *room;
     taken |= 1U << *room;
   }
@@ -71,7 +72,7 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
     const uint32_t location = attribute.location ? *attribute.location : bound->second;
     if (uint64_t{location} + attribute_locations(attribute) > limit) {
       if (!attribute.used) continue;
-      fail("attribute '%s' does not fit below location %u", attribute.name.c_str(), limit);
+      fail_limit("attribute '%s' does not fit below location %u", attribute.name.c_str(), limit);
     }
     // From GLSL ES 3.00 on, not even attributes that are not used may alias.
     const uint32_t locations = location_mask(location, attribute_locations(attribute));
@@ -91,7 +92,7 @@ void assign_attribute_locations(const Environment& environment, const Shader& ve
   }
   for (const Variable* attribute : unplaced) {
     const auto location = find_room(program.attributes.mask, attribute_locations(*attribute), limit);
-    if (!location) fail("there is no room for attribute '%s'", attribute->name.c_str());
+    if (!location) fail_limit("there is no room for attribute '%s'", attribute->name.c_str());
     place_attribute(program, *attribute, *location);
   }
   place_upper_halves(program, limit);
@@ -155,7 +156,7 @@ class ColorLinker {
     if (place.index > 1 || !output.members.empty() || output.passage.component + output.type.words() > 4)
       fail_malformed();
     if (uint64_t{place.location} + output.elements() > limit)
-      fail("output '%s' does not fit below location %u", name, limit);
+      fail_limit("output '%s' does not fit below location %u", name, limit);
 
     const uint32_t locations = location_mask(place.location, output.elements());
     const uint32_t components = location_mask(output.passage.component, output.type.rows);

@@ -34,23 +34,23 @@ void check_stage_limits(const Environment& environment, const Shader& shader, co
   const uint32_t vectors = environment.uniform_vectors * (environment.max_desktop_version != 0 ? 4 : 1);
   if (components > uint64_t{vectors} * 4 ||
       shader.uniform_bytes + reserved > environment.uniform_block_size) {
-    fail("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage), vectors);
+    fail_limit("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage), vectors);
   }
   if (shader.stage != Stage::compute) return;
   if (shader.local_size[0] == 0) fail("the compute shader declares no work group size");
   if (uint64_t{shader.local_size[0]} * shader.local_size[1] * shader.local_size[2] >
       environment.work_group_invocations) {
-    fail("a work group has more than %u invocations", environment.work_group_invocations);
+    fail_limit("a work group has more than %u invocations", environment.work_group_invocations);
   }
   if (shader.shared_bytes > environment.shared_memory_size) {
-    fail("the shared variables need more than %u bytes", environment.shared_memory_size);
+    fail_limit("the shared variables need more than %u bytes", environment.shared_memory_size);
   }
 }
 
 void check_counts(const ResourceCounts& used, const ResourceCounts& limits, const char* user) {
   for (const auto& [count, name] : kCountedResources) {
     if (used.*count > limits.*count)
-      fail("the %s uses %u %s, and %u are allowed", user, used.*count, name, limits.*count);
+      fail_limit("the %s uses %u %s, and %u are allowed", user, used.*count, name, limits.*count);
   }
 }
 
@@ -74,16 +74,18 @@ void check_limits(const Environment& environment, const Program& program) {
     for (const Variable& uniform : shader->uniforms) {
       if (uniform.used && uniform.type.kind == TypeClass::atomic_counter) used.counters += uniform.elements();
     }
+    for (const CountedResource& counted : kCountedResources) total.*counted.count += used.*counted.count;
+    // Conformance demands that unused blocks count for their stage.
     used.uniform_blocks = active_blocks(shader->uniform_blocks);
     used.storage_blocks = active_blocks(shader->storage_blocks);
     const std::string user = format_text("%s shader", name_of(shader->stage));
     check_counts(used, environment.per_stage[static_cast<size_t>(shader->stage)], user.c_str());
-    for (const CountedResource& counted : kCountedResources) total.*counted.count += used.*counted.count;
   }
   check_counts(total, environment.combined, "program");
   if (total.images + total.storage_blocks + std::popcount(program.colors.mask) >
       environment.combined_outputs) {
-    fail("the program has more than %u images, storage blocks and outputs", environment.combined_outputs);
+    fail_limit("the program has more than %u images, storage blocks and outputs",
+               environment.combined_outputs);
   }
 }
 

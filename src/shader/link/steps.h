@@ -24,7 +24,8 @@ struct Varying {
 // Only those that the consumer uses. `separate` is for shaders of different programs.
 std::vector<Varying> match_varyings(const Shader& producer, const Shader& consumer, bool separate);
 // The limits and the locations of what passes between the program's stages, or leaves them for another's.
-void check_varyings(const Environment& environment, const LinkRequest& request);
+// Returns the warnings.
+std::string check_varyings(const Environment& environment, const LinkRequest& request);
 void link_inputs_and_outputs(const Environment& environment, Program& program);
 void link_feedback(const Environment& environment, Program& program);
 void link_uniforms(const Environment& environment, Program& program);

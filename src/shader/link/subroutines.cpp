@@ -7,7 +7,7 @@ namespace {
 
 void link_stage(const Environment& environment, const Shader& shader, Subroutines& linked) {
   if (shader.subroutines.size() > environment.subroutines)
-    fail("the %s shader has more than %u subroutines", name_of(shader.stage), environment.subroutines);
+    fail_limit("the %s shader has more than %u subroutines", name_of(shader.stage), environment.subroutines);
   for (const std::string& name : shader.subroutines) linked.functions.push_back({.name = name});
 
   UniformLocations locations(environment.subroutine_locations, linked.locations);

@@ -126,7 +126,7 @@ class UniformLinker {
   }
 
   void add_active(Resource uniform, const Leaf& leaf, std::optional<uint32_t> binding) {
-    if (program_.uniforms.size() == kMaxResources) fail("there are too many uniforms");
+    if (program_.uniforms.size() == kMaxResources) fail_limit("there are too many uniforms");
     if (uniform.type.kind == TypeClass::atomic_counter) add_counter(uniform, leaf, binding.value_or(0));
     if (uniform.type.has_unit()) {
       uniform.first_unit = static_cast<uint32_t>(program_.units.size());
@@ -173,7 +173,7 @@ class UniformLinker {
 
 void UniformLocations::reserve(uint32_t location, const Leaf& leaf) {
   if (uint64_t{location} + leaf.elements() > limit_)
-    fail("uniform '%s' does not fit below location %u", leaf.name.c_str(), limit_);
+    fail_limit("uniform '%s' does not fit below location %u", leaf.name.c_str(), limit_);
   locations_.resize(std::max<size_t>(locations_.size(), location + leaf.elements()));
   for (UniformLocation& place : std::span(locations_).subspan(location, leaf.elements())) {
     if (std::exchange(place.uniform, UniformLocation::kInactive) != UniformLocation::kNone)
@@ -197,7 +197,7 @@ void UniformLocations::assign(Resources& uniforms) {
       uniform.location = static_cast<int32_t>(start);
     }
     const auto first = static_cast<size_t>(uniform.location);
-    if (first + uniform.array_size > limit_) fail("the uniforms need more than %u locations", limit_);
+    if (first + uniform.array_size > limit_) fail_limit("the uniforms need more than %u locations", limit_);
     locations_.resize(std::max(locations_.size(), first + uniform.array_size));
     for (uint32_t i = 0; i < uniform.array_size; ++i) locations_[first + i] = {index, i};
   }

@@ -44,6 +44,8 @@ class Matcher {
     return varyings;
   }
 
+  const std::string& warnings() const { return warnings_; }
+
  private:
   using NameKey = std::tuple<std::optional<uint32_t>, std::string_view, std::optional<uint32_t>>;
   using LocationKey = std::tuple<std::optional<uint32_t>, uint32_t, bool>;
@@ -86,19 +88,27 @@ class Matcher {
     return namesake && (desktop_ || !namesake->location) ? namesake : nullptr;
   }
 
-  const Variable* source_of(const Variable& input) const {
+  const Variable* source_of(const Variable& input) {
     const Variable* output = find(input);
     if (input.is_built_in()) return output;
     if (is_lenient()) return output && can_feed(*output, input) ? output : nullptr;
     if (!output) {
-      if (input.used || is_exact())
-        fail("no output of the %s shader matches '%s'", name_of(producer_.stage), input.name.c_str());
+      if (input.used || is_exact()) report_unmatched(input);
     } else if (const char* what = difference(*output, input)) {
       fail("%s declare '%s' with different %s", stages().c_str(), input.name.c_str(), what);
     } else if (input.used && output->passage.stream != 0) {
       fail("'%s' is in a stream that is not rasterized", input.name.c_str());
     }
     return output;
+  }
+
+  // Desktop drivers link a plain input of a fragment shader that nothing writes.
+  void report_unmatched(const Variable& input) {
+    const std::string complaint =
+        format_text("no output of the %s shader matches '%s'", name_of(producer_.stage), input.name.c_str());
+    if (!desktop_ || consumer_.stage != Stage::fragment || input.passage.block || input.location)
+      fail("%s", complaint.c_str());
+    warnings_ += "WARNING: " + complaint + ", which reads as zero\n";
   }
 
   static bool can_feed(const Variable& output, const Variable& input) {
@@ -140,6 +150,7 @@ class Matcher {
   const bool separate_;
   std::map<NameKey, const Variable*> by_name_;
   std::map<LocationKey, const Variable*> by_location_;
+  std::string warnings_;
 };
 
 // Variables that share a location take different components, and agree in all else (GLSL 4.60 §4.4.1).
@@ -185,7 +196,7 @@ std::array<uint64_t, 2> check_locations(const Shader& shader, const std::vector<
       const uint64_t first =
           *variable.location + (passage.block ? uint64_t{copy} * passage.block->locations : 0);
       if (first + variable.locations() > components / 4)
-        fail("'%s' does not fit below location %u", variable.name.c_str(), components / 4);
+        fail_limit("'%s' does not fit below location %u", variable.name.c_str(), components / 4);
       if (!shader.foreign) claims.add(variable, first);
     }
   }
@@ -194,7 +205,7 @@ std::array<uint64_t, 2> check_locations(const Shader& shader, const std::vector<
 
 void check_components(const Shader& shader, const char* what, uint64_t used, uint32_t limit) {
   if (used > limit)
-    fail("the %s shader's %s need more than %u components", name_of(shader.stage), what, limit);
+    fail_limit("the %s shader's %s need more than %u components", name_of(shader.stage), what, limit);
 }
 
 // Outputs that the next stage of the program does not read take no room.
@@ -240,7 +251,8 @@ std::vector<Varying> match_varyings(const Shader& producer, const Shader& consum
   return Matcher(producer, consumer, separate).run();
 }
 
-void check_varyings(const Environment& environment, const LinkRequest& request) {
+std::string check_varyings(const Environment& environment, const LinkRequest& request) {
+  std::string warnings;
   const Shader* next = nullptr;
   for (auto stage = kDrawStages.rbegin(); stage != kDrawStages.rend(); ++stage) {
     const Shader* shader = request.shader(*stage);
@@ -249,10 +261,13 @@ void check_varyings(const Environment& environment, const LinkRequest& request) 
     if (next) {
       check_per_vertex(*shader, *next, request.separable);
       check_colors(*shader, *next);
-      match_varyings(*shader, *next, false);
+      Matcher matcher(*shader, *next, false);
+      matcher.run();
+      warnings += matcher.warnings();
     }
     next = shader;
   }
+  return warnings;
 }
 
 }  // namespace paneless::shader

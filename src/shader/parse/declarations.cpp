@@ -34,7 +34,7 @@ bool Parser::at_declaration() const {
     return keyword && (keyword->kind == Keyword::Kind::qualifier || tokens_.at("struct") ||
                        tokens_.at("precision") || tokens_.at("layout"));
   }
-  size_t ahead = 1;
+  size_t ahead = tokens_.at("unsigned") ? 2 : 1;
   for (size_t open = 0;
        tokens_.peek(ahead).kind != TokenKind::end && (open > 0 || tokens_.peek(ahead).is("[")); ++ahead) {
     if (tokens_.peek(ahead).is("[")) ++open;
@@ -177,7 +177,9 @@ Parser::Members Parser::members() {
 Qualifiers Parser::qualifiers() {
   Qualifiers written;
   while (const Keyword* keyword = tokens_.keyword()) {
-    if (keyword->kind == Keyword::Kind::qualifier) {
+    if (tokens_.at("varying") && tokens_.peek(1).is("out")) {
+      context_.require(feature::varying_colors, tokens_.take());
+    } else if (keyword->kind == Keyword::Kind::qualifier) {
       written.add(context_, tokens_.take(), keyword->qualifier);
       if (keyword->qualifier == Qualifier::subroutine && tokens_.at("(")) subroutine_types(written);
     } else if (tokens_.at("layout")) {
@@ -233,6 +235,7 @@ Type Parser::type() {
   }
   const Keyword* keyword = tokens_.keyword();
   const Token& name = tokens_.take();
+  if (name.is("unsigned")) tokens_.expect("int");
   if (tokens_.at("[")) context_.require(feature::anonymous_arrays, tokens_.peek());
   return with_array_sizes(
       keyword ? keyword->type

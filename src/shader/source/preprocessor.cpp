@@ -121,6 +121,7 @@ Token Preprocessor::next_token() {
     at_line_start_ = token.kind == TokenKind::newline;
     if (at_line_start_ || skipping()) continue;
     seen_code_ = true;
+    open_braces_ += token.is("{") ? 1 : token.is("}") ? -1 : 0;
     return token;
   }
 }
@@ -189,7 +190,12 @@ void Preprocessor::extension(const Token& name, Line operands) {
   if (operands.size() != 3 || operands[0].kind != TokenKind::identifier || !operands[1].is(":")) {
     fail_at(name, "expected 'name : behavior'");
   }
-  if (seen_code_) fail_at(name, "#extension must come before the code");
+  if (seen_code_) {
+    // Desktop compilers take it between declarations. Conformance demands the error in a function.
+    constexpr std::string_view kComplaint = "#extension must come before the code";
+    if (language_.is_es() || open_braces_ > 0) fail_at(name, kComplaint);
+    log_.warn(name, kComplaint);
+  }
   const Token& subject = operands[0];
   const Token& behavior = operands[2];
   const bool asks_for_it = behavior.is("require") || behavior.is("enable");
@@ -201,7 +207,8 @@ void Preprocessor::extension(const Token& name, Line operands) {
   for (const LanguageExtension& extension : language_extensions()) {
     if (!(subject.is("all") || subject.is(extension.name)) || !is_offered(extension)) continue;
     known = true;
-    enable(extension, !behavior.is("disable"));
+    // The whole shader has one language, and the code so far may need the extension.
+    if (!seen_code_ || !behavior.is("disable")) enable(extension, !behavior.is("disable"));
   }
   if (known && asks_for_it && subject.is("GL_ARB_compatibility") && environment_.has_compatibility)
     language_.version.profile = Profile::compatibility;
@@ -220,6 +227,11 @@ void Preprocessor::enable(const LanguageExtension& extension, bool on) {
 }
 
 void Preprocessor::line(const Token& name, Line operands) {
+  const auto quote = std::ranges::find(operands, "\"", &Token::text);
+  if (quote != operands.end() && !language_.is_es()) {
+    log_.warn(*quote, "#line takes the number of a source, so the name is ignored");
+    operands = operands.first(quote - operands.begin());
+  }
   const Tokens expanded = macros_.expand(operands);
   Line rest = expanded;
   // Before GLSL 3.30, the number is that of the directive's own line.

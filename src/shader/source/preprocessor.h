@@ -52,6 +52,7 @@ class Preprocessor {
   std::vector<const LanguageExtension*> enabled_;
   bool at_line_start_ = true;
   bool seen_code_ = false;
+  int open_braces_ = 0;
 
   Language language_;
   bool all_invariant_ = false;

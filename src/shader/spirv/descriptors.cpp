@@ -201,7 +201,6 @@ Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Word
   if (!last_subscript.empty() && !module_.constant_value(last_subscript[0]))
     module_.require(leaf.kind == TypeClass::image ? spv::CapabilityStorageImageArrayDynamicIndexing
                                                   : spv::CapabilitySampledImageArrayDynamicIndexing);
-  if (module_.is_array(type)) slot.descriptor.count = descriptor_count(module_.element_count(type), name);
   const Bound bound = bind(slot, [&](uint32_t binding) {
     const Id variable = module_.add_variable(spv::StorageClassUniformConstant, vulkan_type_of(type));
     module_.copy_decorations(qualified, variable);
@@ -209,8 +208,25 @@ Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Word
     set_binding(module_, variable, binding);
     return variable;
   });
+  if (!last_subscript.empty()) {
+    const uint32_t last = module_.element_count(type) - 1;
+    const uint32_t reached = std::min(module_.constant_value(last_subscript[0]).value_or(last), last) + 1;
+    uint16_t& count = shader_.slots[bound.slot].descriptor.count;
+    count = std::max(count, descriptor_count(reached, name));
+  }
   last_opaque_slot_ = bound.slot;
   return builder.access(bound.variable, last_subscript);
+}
+
+void Descriptors::trim_arrays() {
+  for (const auto& [key, bound] : bound_) {
+    if (key.first != Slot::Kind::sampler && key.first != Slot::Kind::image) continue;
+    const Id type = module_.type_of_variable(bound.variable);
+    const uint32_t count = shader_.slots[bound.slot].descriptor.count;
+    if (!module_.is_array(type) || module_.element_count(type) == count) continue;
+    const Id trimmed = module_.array_type(module_.element_type(type), count);
+    module_.variable(bound.variable).type = module_.pointer_type(spv::StorageClassUniformConstant, trimmed);
+  }
 }
 
 Value Descriptors::block_pointer(Builder& builder, const Root& root, const Words& indices, bool written) {

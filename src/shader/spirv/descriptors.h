@@ -24,6 +24,8 @@ class Descriptors {
   Value pointer(Builder& builder, const Path& path, bool written);
   // For the sampler that pointer() gave last.
   void mark_fetched() { shader_.slots[last_opaque_slot_].fetched = true; }
+  // Once all code is lowered: cuts each array of samplers or images after the last element that it reaches.
+  void trim_arrays();
 
  private:
   enum class Kind : uint8_t { loose, block, counter };

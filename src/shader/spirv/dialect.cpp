@@ -106,4 +106,19 @@ void lower_dialect(Module& module, const Shader& shader) {
                [&](Builder& builder, Instruction& each) { return lower(builder, each, private_pointers); });
 }
 
+void lower_votes(Module& module) {
+  const auto is_for_votes = [](const Instruction& each) {
+    return each.op == OpCapability &&
+           (each[0] == CapabilityGroupNonUniformVote || each[0] == CapabilityGroupNonUniform);
+  };
+  if (std::erase_if(module.preamble, is_for_votes) == 0) return;
+  rewrite_code(module, [&](Builder& /*builder*/, Instruction& each) {
+    if (each.op < OpGroupNonUniformAll || each.op > OpGroupNonUniformAllEqual) return false;
+    each.operands = {each.op == OpGroupNonUniformAllEqual ? module.define(OpConstantTrue, each.type, {})
+                                                          : each[1]};
+    each.op = OpCopyObject;
+    return false;
+  });
+}
+
 }  // namespace paneless::shader

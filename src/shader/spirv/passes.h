@@ -18,6 +18,8 @@ inline bool is_driver_uniform(std::string_view name) {
 }
 // Moves uniforms, blocks and counters into the stage's descriptor set, and fills in what describes them.
 void lower_resources(const Environment& environment, Module& module, Shader& shader);
+// For a stage that the device has no votes in. ARB_shader_group_vote lets each invocation be its own group.
+void lower_votes(Module& module);
 // Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes private variables of the inputs and
 // outputs that only one invocation sees.
 void lower_dialect(Module& module, const Shader& shader);

@@ -39,6 +39,7 @@ class ResourceLowering {
       waiting_.pop_back();
       lower_function(signature);
     }
+    descriptors_.trim_arrays();
   }
 
  private:

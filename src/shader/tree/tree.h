@@ -53,6 +53,7 @@ struct Expression {
     logical_or,
     select,       // a ? b : c
     sequence,     // a, b
+    declare,      // The `a` of a declaration with no initializer.
     initialize,   // The `a = b` of a declaration.
     assign,       // a = b
     update,       // a = a operation b, with a evaluated once. ++a is one too.

@@ -54,6 +54,10 @@ bool is_long(const Type& type) {
   return type.has_array() && type.components() > kMaxUnrolledComponents;
 }
 
+bool starts_as_zero(const Type& type) {
+  return type.components() <= kMaxUnrolledComponents;
+}
+
 void copy(Code& code, const Type& type, const Place& to, const Place& from) {
   if (!is_long(type)) return code.write(to, code.read(from));
   for_each_part(code, type, [&](const Type& part, Id index) {

@@ -2,6 +2,7 @@
 
 #include "shader/fold/instructions.h"
 #include "shader/spirv/image_formats.h"
+#include "shader/write/aggregates.h"
 
 namespace paneless::shader::glsl {
 namespace {
@@ -216,7 +217,10 @@ void Definitions::add_global(const Variable& variable) {
   const Layout& layout = variable.layout;
   const spv::StorageClass storage = storage_class_of(variable);
   const Id type_id = type(variable.type, static_cast<ImageFormat>(layout.value(Setting::format)));
-  const Id first_value = variable.value ? constant(variable.type, *variable.value).id : 0;
+  const bool is_zero = variable.storage == Storage::global && starts_as_zero(variable.type);
+  const Id first_value = variable.value ? constant(variable.type, *variable.value).id
+                         : is_zero      ? module_.null_constant(type_id)
+                                        : 0;
   const Id id = module_.add_variable(storage, type_id);
   if (first_value != 0) module_.variable(id).operands.push_back(first_value);
   place_of(variable) = {id, storage, type_id};

@@ -22,6 +22,10 @@ bool is_assignment(const Expression& node) {
   return node.kind == Kind::assign || node.kind == Kind::initialize;
 }
 
+void clear(Code& code, const Place& place) {
+  code.write(place, {code.module().null_constant(place.type), place.type});
+}
+
 // Whether to evaluate it in vain rather than to branch around it.
 bool is_cheap(const Expression& node) {
   constexpr uint32_t kMaxDepth = 2;
@@ -51,6 +55,9 @@ Value ExpressionWriter::value(const Expression& node) {
     case Kind::logical_or: return logical(node);
     case Kind::select: return select(node);
     case Kind::sequence: run(node.operand(0)); return value(node.operand(1));
+    case Kind::declare:
+      if (starts_as_zero(node.operand(0).type)) clear(code_, place(node.operand(0)));
+      break;
     case Kind::initialize:
     case Kind::assign: return is_long(node.type) ? read(assign_long(node), node) : assign(node);
     case Kind::update:
@@ -300,6 +307,7 @@ Value ExpressionWriter::call(const Expression& node) {
     } else {
       Output output{i, code_.add_variable(parameter.type, function.variables[i]->precision), place(argument)};
       if (parameter.passing == Passing::inout) copy(code_, parameter.type, output.parameter, output.argument);
+      if (parameter.passing == Passing::out && starts_as_zero(parameter.type)) clear(code_, output.parameter);
       operands.push_back(output.parameter.variable);
       outputs.push_back(std::move(output));
     }

@@ -171,5 +171,21 @@ TEST_CASE("an image unit reaches one slice of a 3D texture", "[es31]") {
   CHECK(picture_is({"BCB"}));
 }
 
+// SwiftShader allows 4,000 samplers, and the validation layer counts them.
+TEST_CASE("more textures than a device has samplers can each have a state of their own", "[es3]") {
+  const Context gl;
+  const GLuint first = make_texture(1, 1, {kGreen});
+  draw_texture();
+  for (int i = 0; i < 4200; ++i) {
+    make_texture(1, 1);
+    glTexParameterf(GL_TEXTURE_2D, GL_TEXTURE_MAX_LOD, static_cast<GLfloat>(i));
+    draw_quad(0, 0, 0, 0);
+  }
+  clear_to(kRed);
+  glBindTexture(GL_TEXTURE_2D, first);
+  draw_quad();
+  CHECK(viewport_is(kGreen));
+}
+
 }  // namespace
 }  // namespace paneless::test

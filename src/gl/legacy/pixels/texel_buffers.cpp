@@ -15,6 +15,10 @@ gpu::Descriptor spread_texels(Context& gl, const TexelBuffer& texels) {
   constexpr gpu::Format kByNumericType[] = {gpu::Format::rgba32f, gpu::Format::rgba32i,
                                             gpu::Format::rgba32ui};
   const gpu::Format format = kByNumericType[static_cast<size_t>(texels.format->info().numeric)];
+  // No call tells when the device writes, or the program through a persistent mapping.
+  const Buffer& buffer = *texels.binding.buffer;
+  gl.textures.has_volatile_texels |=
+      buffer.role >= gpu::Buffer::Role::written || (buffer.storage_flags & GL_MAP_PERSISTENT_BIT);
   const gpu::Extent extent{static_cast<uint32_t>(texels.texels(gl.limits)), 1};
   auto from = gpu::PixelLayout::tight(tight_layout(*texels.format), extent);
   if (texels.format->format == GL_INTENSITY)

@@ -158,7 +158,7 @@ void draw_as_quad(Context& gl, const gpu::Subresource& picture, const Technique&
                   const Placement& placement) {
   struct Swap {
     ~Swap() {
-      gl.textures.units[0] = std::move(unit);
+      gl.textures.unit(0) = std::move(unit);
       gl.touch(Dirty::textures);
     }
     Context& gl;
@@ -167,7 +167,7 @@ void draw_as_quad(Context& gl, const gpu::Subresource& picture, const Technique&
   auto texture = std::make_shared<Texture>(0, TextureType::texture_2d);
   texture->sampler = {.desc = {}};
   texture->adopt({StoredImage::of(picture)});
-  const Swap swap{gl, std::exchange(gl.textures.units[0], {.textures = {std::move(texture)}})};
+  const Swap swap{gl, std::exchange(gl.textures.unit(0), {.textures = {std::move(texture)}})};
   draw(gl, technique, placement, picture.extent(), {{gpu::Topology::triangle_strip}, 4}, {});
 }
 
