@@ -6,6 +6,7 @@ base_sources = files(
   'fork_gate.cpp',
   'libraries.cpp',
   'log.cpp',
+  'parallel.cpp',
   'settings.cpp',
   'workshop.cpp',
 )

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "base/bytes.h"
+#include "base/parallel.h"
 #include "gpu/pixels/astc.h"
 #include "gpu/pixels/bc.h"
 #include "gpu/pixels/etc.h"
@@ -12,6 +13,10 @@
 
 namespace paneless::gpu {
 namespace {
+
+// One core of a server copies about 8 GB/s, and a thread takes some tens of microseconds to start.
+constexpr size_t kLeastBytesPerThread = 1 << 20;
+constexpr size_t kMostThreads = 6;
 
 // `count` blocks that follow each other on both sides.
 struct Run {
@@ -204,20 +209,29 @@ void swap_bytes(const Pixels& pixels, Extent extent, size_t word) {
 void convert_rows(const ConstPixels& from, const Pixels& to, Extent extent, Converter convert) {
   const FormatInfo& from_format = from.layout.format;
   const FormatInfo& to_format = to.layout.format;
-  int64_t count = from_format.columns(extent.width);
-  int64_t rows = from_format.rows(extent.height);
-  if (from.layout.row_pitch == count * from_format.bytes && to.layout.row_pitch == count * to_format.bytes) {
-    count *= std::exchange(rows, 1);
-  }
-  for (uint32_t layer = 0; layer < extent.depth; ++layer) {
-    const std::byte* source = from.data + layer * from.layout.layer_pitch;
-    std::byte* target = to.data + layer * to.layout.layer_pitch;
-    for (int64_t row = 0; row < rows; ++row) {
-      convert({from_format, to_format, source + row * from.layout.row_pitch,
-               target + row * to.layout.row_pitch, static_cast<size_t>(count),
+  const int64_t count = from_format.columns(extent.width);
+  const size_t rows = from_format.rows(extent.height);
+  const bool is_tight =
+      from.layout.row_pitch == count * from_format.bytes && to.layout.row_pitch == count * to_format.bytes;
+  const auto convert_part = [&](size_t first, size_t end) {
+    while (first < end) {
+      const auto layer = static_cast<int64_t>(first / rows);
+      const auto row = static_cast<int64_t>(first % rows);
+      const size_t joined = is_tight ? std::min(end - first, rows - row) : 1;
+      convert({from_format, to_format,
+               from.data + layer * from.layout.layer_pitch + row * from.layout.row_pitch,
+               to.data + layer * to.layout.layer_pitch + row * to.layout.row_pitch, count * joined,
                from.layout.map ? &from.layout.map : &to.layout.map});
+      first += joined;
     }
-  }
+  };
+  // Rows that overlap must be written in order.
+  const bool is_apart =
+      std::abs(to.layout.row_pitch) >= count * to_format.bytes &&
+      (extent.depth == 1 || to.layout.layer_pitch >= static_cast<int64_t>(rows) * to.layout.row_pitch);
+  const size_t size = count * rows * extent.depth * std::max(from_format.bytes, to_format.bytes);
+  run_in_parts(rows * extent.depth, is_apart ? std::min(size / kLeastBytesPerThread, kMostThreads) : 1,
+               std::ref(convert_part));
 }
 
 }  // namespace

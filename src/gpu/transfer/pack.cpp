@@ -136,14 +136,18 @@ PackUniforms uniforms_of(const Region& from, const PixelLayout& layout, RowOrder
 
 }  // namespace
 
+bool packs_on_device(const Adapter& adapter) {
+  return !adapter.is_software() || settings().debug.discrete;
+}
+
 bool try_pack(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout,
               RowOrder order) {
   const Adapter& adapter = stream.device().adapter();
   const FormatInfo& format = fetched_format(from);
   const int64_t row_bytes = PixelLayout::tight(layout.format, from.extent).row_pitch;
   const BufferRange target = widened(adapter, to);
-  if ((adapter.is_software() && !settings().debug.discrete) || !layout.is_plain() ||
-      layout.row_pitch < row_bytes || !can_convert(format, layout.format) || !can_fetch(adapter, from) ||
+  if (!packs_on_device(adapter) || !layout.is_plain() || layout.row_pitch < row_bytes ||
+      !can_convert(format, layout.format) || !can_fetch(adapter, from) ||
       target.size > std::min<uint64_t>(adapter.limits().maxStorageBufferRange, INT32_MAX))
     return false;
 

@@ -107,6 +107,23 @@ void download_depth_and_stencil(Stream& stream, const Region& from, const Pixels
   convert_pixels(both, to, from.extent);
 }
 
+// Has the device convert the pixels, and the host only copy them.
+bool try_download_packed(Stream& stream, const Region& from, const Pixels& to) {
+  constexpr uint64_t kLeastPixels = 4096;
+  const VkImageAspectFlags aspect = aspects(to.layout.format);
+  if (uint64_t{from.extent.width} * from.extent.height < kLeastPixels || !to.layout.is_plain() ||
+      !packs_on_device(stream.device().adapter()) ||
+      same_layout(info(aspect_layout(from.first.storage_format(), aspect)), to.layout.format))
+    return false;
+  const auto layout = PixelLayout::tight(to.layout.format, from.extent);
+  const BufferRange staging =
+      make_buffer(stream.device(), layout.layer_pitch * from.extent.depth, Placement::readback);
+  if (!try_pack(stream, from, staging, layout)) return false;
+  stream.wait_for(*staging.block, Access::read);
+  convert_pixels({staging.read(), layout}, to, from.extent);
+  return true;
+}
+
 // Whether a draw converts as the host would. It does not clamp integers.
 bool can_draw_as(const Adapter& adapter, const Region& from, const FormatInfo& to) {
   const FormatInfo& format = info(from.first.format());
@@ -163,7 +180,8 @@ void download(Stream& stream, const Region& from, const Pixels& to) {
   }
   const VkImageAspectFlags aspect = aspects(to.layout.format);
   if (!std::has_single_bit(aspect)) return download_depth_and_stencil(stream, from, to);
-  convert_pixels(Readback(stream, from, aspect).wait(), to, from.extent);
+  if (!try_download_packed(stream, from, to))
+    convert_pixels(Readback(stream, from, aspect).wait(), to, from.extent);
 }
 
 bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to) {
