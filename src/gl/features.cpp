@@ -76,7 +76,8 @@ const char* lack_of(const gpu::Adapter& adapter, const Limits& limits, Feature v
       {gl32, adapter.has(Can::clip_distances), "it has no clip distances"},
       {gl32, adapter.has(Can::exact_occlusion), "it cannot count samples"},
       {gl32, adapter.has(Can::custom_border_color), "it lacks VK_EXT_custom_border_color"},
-      {gl32, limits.of(Stage::fragment).input_components >= 128, "it has too few varyings"},
+      // GL asks for 128. Intel's driver keeps 12 of those for the built-in inputs.
+      {gl32, limits.of(Stage::fragment).input_components >= 116, "it has too few varyings"},
       {gl32, limits.draw_buffers >= 8, "it has too few colour attachments"},
       {gl41, limits.texture_size >= 16384 && limits.array_texture_layers >= 2048,
        "its textures are too small"},

@@ -117,6 +117,7 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char*
 
 void GetPhysicalDeviceProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties* properties) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceProperties)(device, properties);
+  if (std::getenv("POSE_AS_INTEL")) properties->limits.maxFragmentInputComponents = 116;
   if (pose_of(device) < 0) return;
   properties->deviceType = pose_of(device) == kFeatureless ? VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU
                                                            : VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
@@ -144,6 +145,14 @@ void GetPhysicalDeviceProperties2(VkPhysicalDevice device, VkPhysicalDevicePrope
 void GetPhysicalDeviceFeatures2(VkPhysicalDevice device, VkPhysicalDeviceFeatures2* features) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceFeatures2)(device, features);
   if (pose_of(device) == kFeatureless) features->features = {.robustBufferAccess = true};
+  if (!std::getenv("POSE_AS_INTEL")) return;
+  features->features.shaderFloat64 = false;
+  for (auto* link = static_cast<VkBaseOutStructure*>(features->pNext); link; link = link->pNext) {
+    if (link->sType != VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PRIMITIVES_GENERATED_QUERY_FEATURES_EXT) continue;
+    auto& generated = *reinterpret_cast<VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT*>(link);
+    generated.primitivesGeneratedQueryWithNonZeroStreams = false;
+    generated.primitivesGeneratedQueryWithRasterizerDiscard = false;
+  }
 }
 
 // The real device has one type of memory. It is shown as four.

@@ -38,6 +38,26 @@ TEST_CASE(kDescribeCase, "[.]") {
   std::printf("%s, ES %d\n", glGetString(GL_RENDERER), gl_version());
 }
 
+constexpr char kIntelCase[] = "render on a device posed as Intel";
+
+TEST_CASE(kIntelCase, "[.]") {
+  {
+    const Context gl;
+    CHECK(gl_version() == 32);
+  }
+  const Context gl({.compat = true});
+  CHECK(has_gl_extension("GL_ARB_compute_shader"));
+  CHECK(has_gl_extension("GL_ARB_tessellation_shader"));
+  glColor3f(0, 1, 0);
+  glRecti(-1, -1, 1, 1);
+  CHECK(viewport_is(kGreen));
+  std::printf("OpenGL %d\n", gl_version());
+}
+
+TEST_CASE("a device that lacks what Intel's do has OpenGL ES 3.2 and OpenGL 3.3", "[faults]") {
+  CHECK_THAT(Child("POSE_AS_INTEL=1", kIntelCase).finish(), Catch::Contains("OpenGL 33"));
+}
+
 TEST_CASE("each worker renders on the GPU that its environment names", "[faults]") {
   const auto [environment, expected] = GENERATE(table<std::string, std::string>({
       {"", "Posed GPU 0, ES 32"},

@@ -17,7 +17,8 @@ struct DrawCache {
   bool has_plain_program = false;  // A vertex and a fragment stage, with one viewport and no capture.
   gpu::AdvancedBlend advanced_blend = gpu::AdvancedBlend::none;
   gpu::Blender blender;
-  bool target_is_empty = false;  // Then `state` has a stand-in, and draws no fragment.
+  bool target_is_empty = false;      // Then `state` has a stand-in, and draws no fragment.
+  bool discards_by_scissor = false;  // In place of rasterizer discard.
   std::array<uint64_t, kSetCount> uniform_revisions{};
   std::array<uint8_t, kMaxVertexAttributes> origins{};  // Where the input at each location starts.
   uint32_t streamed_attributes = 0;                     // Those that each draw must copy or convert.

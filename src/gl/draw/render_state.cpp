@@ -14,20 +14,22 @@ namespace {
 using gpu::Capability;
 using gpu::Part;
 
-gpu::Viewport viewport_of(const RenderState& render, uint32_t index) {
+gpu::Viewport viewport_of(const RenderState& render, const DrawCache& cache, uint32_t index) {
   const auto& [area, depths, scissor] = render.viewports[index];
   const auto [x, y, width, height] = area;
   gpu::Viewport viewport{{x, y, width, height}, static_cast<float>(depths[0]), static_cast<float>(depths[1])};
   if (render.origin_is_upper_left) viewport.rect = {x, y + height, width, -height};
   if (render.scissor_tests >> index & 1) viewport.scissor = scissor;
+  if (cache.discards_by_scissor) viewport.scissor = gpu::Rect();
   return viewport;
 }
 
-void update_viewports(const RenderState& render, gpu::DrawState& state) {
-  state.set(Part::viewport, state.viewport, viewport_of(render, 0));
+void update_viewports(const RenderState& render, DrawCache& cache) {
+  gpu::DrawState& state = cache.state;
+  state.set(Part::viewport, state.viewport, viewport_of(render, cache, 0));
   std::vector<gpu::Viewport> more;
   for (uint32_t i = 1; i < kMaxViewports && state.program->facts().writes_viewport_index; ++i)
-    more.push_back(viewport_of(render, i));
+    more.push_back(viewport_of(render, cache, i));
   state.set(Part::viewport, state.more_viewports, std::move(more));
 }
 
@@ -74,12 +76,25 @@ std::optional<gpu::Topology> generated_by(const Executable& executable) {
   return kind ? std::optional(kClasses[static_cast<size_t>(*kind)]) : std::nullopt;
 }
 
+bool discards(const Context& gl, const DrawCache& cache) {
+  return gl.render.rasterizer_discard || cache.target_is_empty;
+}
+
+// Not every device counts the primitives that it discards. Returns whether the way has changed.
+bool choose_way_to_discard(const Context& gl, DrawCache& cache) {
+  const auto counts_primitives = [](const auto& query) {
+    return query->counter() == gpu::Counter::generated;
+  };
+  const bool by_scissor = discards(gl, cache) && std::ranges::any_of(gl.draws.counters, counts_primitives);
+  return std::exchange(cache.discards_by_scissor, by_scissor) != by_scissor;
+}
+
 void update_raster(const Context& gl, DrawCache& cache) {
   const RenderState& render = gl.render;
   gpu::DrawState& state = cache.state;
   state.set(
       Part::raster, state.raster,
-      {.discard = render.rasterizer_discard || cache.target_is_empty,
+      {.discard = discards(gl, cache) && !cache.discards_by_scissor,
        .cull = render.cull_face ? render.cull_mode : gpu::CullMode::none,
        // Turning the viewport over must not change which face is the front (GL 4.6 §14.6.1).
        .front_is_clockwise = render.front_is_clockwise != render.origin_is_upper_left,
@@ -223,7 +238,9 @@ void update_pipeline_state(const Context& gl, DrawCache& cache) {
 
 bool update_render_state(Context& gl, DrawCache& cache, Flags<Dirty> dirty) {
   gpu::DrawState& state = cache.state;
-  if (dirty.any(Dirty::viewport)) update_viewports(gl.render, state);
+  if (dirty.any({Dirty::query, Dirty::raster}) && choose_way_to_discard(gl, cache))
+    dirty |= Flags{Dirty::viewport, Dirty::raster};
+  if (dirty.any(Dirty::viewport)) update_viewports(gl.render, cache);
   if (dirty.any(Dirty::raster)) update_raster(gl, cache);
   if (dirty.any(Dirty::depth_stencil))
     state.set(Part::depth_stencil, state.depth_stencil, depth_stencil_of(gl.render));

@@ -67,5 +67,27 @@ TEST_CASE("a condition discards draws and clears") {
   CHECK(picture_is({".R"}));
 }
 
+TEST_CASE("discarded primitives are counted, and still draw nothing") {
+  DESKTOP_CONTEXT(1);
+  const GLuint program = glCreateProgram();
+  attach_body(program, GL_VERTEX_SHADER, "void main() { gl_Position = vec4(0, 0, 0, 1); }");
+  attach_body(program, GL_FRAGMENT_SHADER, "out vec4 c; void main() { c = vec4(1); }");
+  link_and_use(program);
+  glEnable(GL_RASTERIZER_DISCARD);
+  glDrawArrays(GL_POINTS, 0, 1);
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  glBeginQuery(GL_PRIMITIVES_GENERATED, query);
+  glDrawArrays(GL_POINTS, 0, 2);
+  CHECK(viewport_is(kBlank));
+  glDisable(GL_RASTERIZER_DISCARD);
+  glDrawArrays(GL_POINTS, 0, 1);
+  glEndQuery(GL_PRIMITIVES_GENERATED);
+  CHECK(viewport_is(kWhite));
+  GLuint count = 0;
+  glGetQueryObjectuiv(query, GL_QUERY_RESULT, &count);
+  CHECK(count == 3);
+}
+
 }  // namespace
 }  // namespace paneless::test
