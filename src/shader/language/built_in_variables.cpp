@@ -39,7 +39,6 @@ constexpr Type array(Type element, const ArraySize& size) {
 }
 
 constexpr Flags<Stage> kBeforeFragments = kVertexStages | tess_control;
-constexpr Availability k300 = since(300, 130);
 constexpr Availability kClipping = desktop_since(130).or_with(Extension::clip_cull_distance);
 constexpr Availability kCulling = desktop_since(450).or_with(Extension::clip_cull_distance);
 constexpr Availability kDraws = desktop_since(460).in(vertex);
