@@ -256,6 +256,7 @@ PANELESS_EXTENSION(KHR_robust_buffer_access_behavior,        es2 || gl, {},   ha
 PANELESS_EXTENSION(KHR_robustness,                           es2 || gl, gl45, true)
 PANELESS_EXTENSION(KHR_texture_compression_astc_ldr,         es2 || gl, es32, is_es30)
 PANELESS_EXTENSION(MESA_shader_integer_functions,            es2 || gl, {},   is_es30)
+PANELESS_EXTENSION(NVX_gpu_memory_info,                      gl,        {},   gpu::has_memory_budget(adapter))
 PANELESS_EXTENSION(NV_blend_square,                          compat,    {},   true)
 PANELESS_EXTENSION(KHR_texture_compression_astc_sliced_3d,   es2 || gl, {},   is_es30 && !all(gpu::is_native, {astc_4x4}))
 PANELESS_EXTENSION(NV_conditional_render,                    gl,        {},   true)

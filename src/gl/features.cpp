@@ -7,6 +7,7 @@
 #include "base/settings.h"
 #include "gl/limits.h"
 #include "gpu/adapter/adapter.h"
+#include "gpu/adapter/video_memory.h"
 #include "gpu/external/opaque_fd.h"
 #include "gpu/pixels/format.h"
 

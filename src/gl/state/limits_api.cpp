@@ -1,11 +1,16 @@
 // The implementation-dependent values: ES 3.2 §21 and GL 4.6 §23.
 #include "gl/chapter.h"
+#include "gpu/adapter/video_memory.h"
 
 namespace paneless::gl {
 namespace {
 
 const gpu::Limits& device_limits(Context& gl) {
   return gl.device().adapter().limits();
+}
+
+GLint64 video_kibibytes(Context& gl, uint64_t gpu::VideoMemory::*amount) {
+  return static_cast<GLint64>(gpu::video_memory(gl.device().adapter()).*amount >> 10);
 }
 
 // Any number will do. Desktop programs work out sizes in bytes from it, in 32 bits.
@@ -45,6 +50,16 @@ constexpr StateQuery kQueries[] = {
     MIDDLE_STAGE_LIMITS(GEOMETRY, Stage::geometry, geometry_shaders),
     STAGE_LIMITS(FRAGMENT, Stage::fragment, es30, es31),
     STAGE_LIMITS(COMPUTE, Stage::compute, es31, es31),
+
+    GL_STATE(GL_GPU_MEMORY_INFO_DEDICATED_VIDMEM_NVX, NVX_gpu_memory_info,
+             video_kibibytes(gl, &gpu::VideoMemory::size)),
+    GL_STATE(GL_GPU_MEMORY_INFO_TOTAL_AVAILABLE_MEMORY_NVX, NVX_gpu_memory_info,
+             video_kibibytes(gl, &gpu::VideoMemory::size)),
+    GL_STATE(GL_GPU_MEMORY_INFO_CURRENT_AVAILABLE_VIDMEM_NVX, NVX_gpu_memory_info,
+             video_kibibytes(gl, &gpu::VideoMemory::available)),
+    // Vulkan does not tell of evictions.
+    GL_STATE(GL_GPU_MEMORY_INFO_EVICTION_COUNT_NVX, NVX_gpu_memory_info, 0),
+    GL_STATE(GL_GPU_MEMORY_INFO_EVICTED_MEMORY_NVX, NVX_gpu_memory_info, 0),
 
     LIMIT(GL_ALIASED_LINE_WIDTH_RANGE, any_api, line_width),
     LIMIT(GL_ALIASED_POINT_SIZE_RANGE, es | compat, point_size),

@@ -13,6 +13,21 @@ TEST_CASE("each API has only its own calls and state") {
   CHECK_GL_ERROR(glEnable(GL_PRIMITIVE_RESTART), GL_INVALID_ENUM);
 }
 
+TEST_CASE("video memory is told in KiB, where the device has a budget") {
+  DESKTOP_CONTEXT(1);
+  if (!has_gl_extension("GL_NVX_gpu_memory_info")) {
+    CHECK_GL_ERROR(get_integer(GL_GPU_MEMORY_INFO_DEDICATED_VIDMEM_NVX), GL_INVALID_ENUM);
+    return;
+  }
+  const GLint total = get_integer(GL_GPU_MEMORY_INFO_TOTAL_AVAILABLE_MEMORY_NVX);
+  const GLint available = get_integer(GL_GPU_MEMORY_INFO_CURRENT_AVAILABLE_VIDMEM_NVX);
+  CHECK(total == get_integer(GL_GPU_MEMORY_INFO_DEDICATED_VIDMEM_NVX));
+  CHECK(total < INT32_MAX);
+  CHECK(available > 0);
+  CHECK(available <= total);
+  CHECK(get_integer(GL_GPU_MEMORY_INFO_EVICTION_COUNT_NVX) == 0);
+}
+
 TEST_CASE("draw buffers blend and mask apart") {
   DESKTOP_CONTEXT(1);
   glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, make_texture(1, 1), 0);
