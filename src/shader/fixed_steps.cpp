@@ -22,7 +22,7 @@ void FixedSteps::fit(const Shader& last, const Shader* fragment) {
   if (last.clip_distances + last.cull_distances != 0) clip_planes = 0;
   const Variable* coords = input("gl_TexCoord");
   sprite_coords &= coords ? (1U << coords->elements()) - 1 : 0;
-  if (!fragment) *this = {keeps_vertex_colors, clip_planes, reports_vertices};
+  if (!fragment) *this = {keeps_vertex_colors, clip_planes, reports_vertices, wrappings};
 }
 
 }  // namespace paneless::shader

@@ -17,6 +17,13 @@ enum class DepthMode : uint8_t { luminance, intensity, alpha, red };
 // By DepthMode: each channel is the result, 0 or 1.
 constexpr const char* kDepthChannels[] = {"rrr1", "rrrr", "000r", "r001"};
 
+// What happens to the coordinates of a sampler's lookups. Bits 0 to 2 clamp one each, as GL_CLAMP does.
+using Wrapping = uint8_t;
+constexpr Wrapping kHasNearestFilter = 1 << 3;  // Which must not reach the border colour.
+constexpr Wrapping kHasBorderTexels = 1 << 4;   // The image has them round the texture.
+// For each element of each sampler of a stage, in the order of the slots.
+using Wrappings = std::array<Wrapping, 32>;
+
 // In their order. All zeros are what a link assumes.
 struct FixedSteps {
   // Clears those that would change nothing for these shaders. `fragment` may be null.
@@ -29,6 +36,12 @@ struct FixedSteps {
   bool keeps_vertex_colors = false;  // Otherwise they are clamped.
   uint8_t clip_planes = 0;
   bool reports_vertices = false;  // To feedback buffer 0, in place of what the program captures.
+  std::array<Wrappings, kSetCount> wrappings{};  // By stage.
+
+  // The geometry stage is the driver's own, and follows the last one. See entry/outline_stage.h.
+  bool has_outline_stage = false;
+  bool smooths_edges = false;  // These two need it.
+  bool stipples_lines = false;
 
   bool two_sided = false;
   bool flat_colors = false;

@@ -70,7 +70,7 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
 
 void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw& draw) {
   gpu::DrawState& state = cache.state;
-  state.driver.is_indexed = call.index_type.has_value();
+  state.driver.is_indexed = call.index_type && !call.was_not_indexed;
   state.driver.draw_id_bias = call.id;
   const SliceCopies slices(gl, state.stages);
   if (cache.advanced_blend != gpu::AdvancedBlend::none) {
@@ -123,7 +123,7 @@ uint32_t readable_indices(const DrawCall& call) {
 }
 
 bool aliases_edges(const Context& gl, const DrawCache& cache) {
-  return !gl.render.multisample && cache.state.target.samples > 1 && gl.has(desktop);
+  return !gl.render.multisample && cache.state.target.samples > 1;
 }
 
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {

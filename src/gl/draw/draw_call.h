@@ -20,6 +20,7 @@ struct DrawCall {
   int32_t id = 0;  // Among those of one command.
   Buffer* elements = nullptr;
   std::optional<uint32_t> restart;
+  bool was_not_indexed = false;  // Until the host took it apart.
 };
 
 // Indices past the end of the buffer are not drawn.

@@ -21,6 +21,11 @@ std::shared_ptr<LinkedProgram> make_program(Context& gl, const FixedKey& key) {
       make_internal_program(gl, varyings.has_vertex_stage ? vertex_source(varyings, key.vertex) : "",
                             varyings.has_fragment_stage ? fragment_source(varyings, key.fragment) : "");
   std::iota(linked->attribute_arrays.begin(), linked->attribute_arrays.end(), kFirstConventionalArray);
+  for (const auto& [name, location] : linked->program().attribute_locations) {
+    if (name.starts_with(kMaterialPrefix))
+      linked->attribute_arrays[location] =
+          kFirstMaterialArray + std::stoul(name.substr(kMaterialPrefix.size()));
+  }
   return linked;
 }
 
@@ -67,13 +72,15 @@ void FixedEngine::choose(Context& gl, Figure figure, const gpu::RenderTarget& ta
     return;
 
   Shading shading = shaders_of(gl);
-  figure = rasterized(shading, figure);
+  const OutlineStage& outline_stage = gl.fixed->detour.outline_stage;
+  figure = outline_stage.takes_lines ? Figure::lines : rasterized(shading, figure);
   use_program(gl, key_of(gl, shading, figure, target));
   // Without positions the fixed stage has no vertices (ES 1.1 §2.8).
   const bool has_vertices = figure == Figure::rectangles || (situation.arrays >> kPositionAttribute & 1);
   if (key_.varyings.has_vertex_stage && has_vertices) shading.of(Stage::vertex) = program_;
   if (key_.varyings.has_fragment_stage) shading.of(Stage::fragment) = program_;
   if (shading.of(Stage::vertex)) shading.steps = steps_of(gl, shading, key_, figure, target);
+  if (shading.steps.has_outline_stage) shading.of(Stage::geometry) = outline_stage.program;
   if (std::exchange(shading_, shading) != shading) gl.touch(Dirty::program);
   situation_ = situation;
 }

@@ -20,6 +20,7 @@ class FixedEngine {
   void write_values(Context& gl, const DrawInputs& draw);
 
   bool has_vertex_stage() const { return key_.varyings.has_vertex_stage; }
+  bool shaders_read_material() const { return uniforms_.shaders_read_material(); }
   // Whether its programs do these in place of the device.
   bool sizes_points() const { return has_vertex_stage(); }
   bool smooths_lines() const {

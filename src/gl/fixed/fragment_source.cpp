@@ -18,13 +18,13 @@ const char* pick(const char* const (&table)[count], Enum value) {
 struct SamplerName {
   TextureType type;
   const char* suffix;
-  uint32_t projected_coordinates;
+  bool is_projected;
 };
 
 constexpr SamplerName kSamplers[] = {
-    {TextureType::texture_1d, "1D", 1},    {TextureType::texture_2d, "2D", 2},
-    {TextureType::texture_3d, "3D", 3},    {TextureType::cube_map, "Cube", 0},
-    {TextureType::rectangle, "2DRect", 2}, {TextureType::external, "ExternalOES", 2}};
+    {TextureType::texture_1d, "1D", true},    {TextureType::texture_2d, "2D", true},
+    {TextureType::texture_3d, "3D", true},    {TextureType::cube_map, "Cube", false},
+    {TextureType::rectangle, "2DRect", true}, {TextureType::external, "ExternalOES", true}};
 
 void write_sample(StageSource& source, const Lookup& lookup, uint32_t unit) {
   const auto& [type, suffix, projected] = *std::ranges::find(kSamplers, lookup.type, &SamplerName::type);
@@ -32,12 +32,6 @@ void write_sample(StageSource& source, const Lookup& lookup, uint32_t unit) {
   source.declare(
       format_text("uniform sampler%s%s %s#;", suffix, compares ? "Shadow" : "", kSamplerPrefix.data()), unit);
   source.add("vec4 coord# = gl_TexCoord[#];", unit);
-  for (const uint32_t i : SetBits(lookup.clamped_coordinates % (1U << projected))) {
-    const std::string end = type == TextureType::rectangle ? format_text("textureSize(unit#)[%u]", i) : "1.0";
-    source.add(
-        format_text("coord#[%u] = clamp(coord#[%u] / coord#.q, 0.0, %s) * coord#.q;", i, i, end.c_str()),
-        unit);
-  }
   const char* call = projected  ? "textureProj(unit#, coord#)"
                      : compares ? "texture(unit#, coord#)"
                                 : "texture(unit#, coord#.stp)";

@@ -13,13 +13,14 @@ void check(bool succeeded, const std::string& log) {
 }  // namespace
 
 std::shared_ptr<LinkedProgram> make_internal_program(Context& gl, std::string_view vertex,
-                                                     std::string_view fragment) {
+                                                     std::string_view fragment, std::string_view geometry) {
   shader::Environment environment = shader_environment(gl);
-  environment.max_desktop_version = 330;
+  environment.max_desktop_version = 440;
   environment.has_compatibility = 1;
   environment.extensions = shader::kAllExtensions;
   shader::LinkRequest request{.separable = vertex.empty() || fragment.empty()};
-  for (const auto& [stage, text] : {std::pair(Stage::vertex, vertex), std::pair(Stage::fragment, fragment)}) {
+  for (const auto& [stage, text] : {std::pair(Stage::vertex, vertex), std::pair(Stage::geometry, geometry),
+                                    std::pair(Stage::fragment, fragment)}) {
     if (text.empty()) continue;
     const auto& compiled = request.shaders[static_cast<size_t>(stage)] =
         shader::compile(environment, stage, text);

@@ -76,9 +76,7 @@ std::optional<std::pair<Lookup, GLenum>> sampling_of(Context& gl, uint32_t unit)
   if (!complete_texture(gl, unit, {.texture = *type, .shadow = compares})) return std::nullopt;
 
   const GLenum format = base_format(gl, texture);
-  return std::pair(Lookup{*type, compares, compares ? depth_mode_of(format) : shader::DepthMode(),
-                          sampler.clamped_coordinates()},
-                   format);
+  return std::pair(Lookup{*type, compares, compares ? depth_mode_of(format) : shader::DepthMode()}, format);
 }
 
 void describe_texturing(Context& gl, FragmentKey& key) {
@@ -123,34 +121,42 @@ FragmentKey fragment_key(Context& gl, const gpu::RenderTarget& target) {
 Outline outline_of(const Context& gl, const VaryingKey& varyings, const gpu::RenderTarget& target) {
   const Points& points = gl.fixed->points;
   if (varyings.figure == Figure::lines) {
-    const bool is_left_to_device = gl.has(desktop) && gl.device().has(gpu::Capability::smooth_lines);
-    return gl.render.smooths_lines(target) && varyings.is_paired() && !is_left_to_device ? Outline::smooth
+    const bool is_done_elsewhere = gl.fixed->detour.outline_stage.program ||
+                                   (gl.has(desktop) && gl.device().has(gpu::Capability::smooth_lines));
+    return gl.render.smooths_lines(target) && varyings.is_paired() && !is_done_elsewhere ? Outline::smooth
                                                                                          : Outline::plain;
   }
-  if (varyings.figure != Figure::points) return Outline::plain;
+  if (!makes_points(gl, varyings.figure)) return Outline::plain;
   const bool is_multisampling = gl.render.is_multisampling(target);
   if (!points.sprites && !points.smooth && !is_multisampling) return Outline::plain;
-  if (points.sprites || !varyings.is_paired()) return Outline::sprite;
+  if (points.sprites || !varyings.is_paired() || varyings.figure != Figure::points) return Outline::sprite;
   return is_multisampling ? Outline::round : Outline::smooth;
 }
 
-LightingKey lighting_key(const Lighting& lighting, std::array<bool, 2> faces) {
-  LightingKey key{true, lighting.local_viewer, lighting.separate_specular, faces,
+LightingKey lighting_key(const Lighting& lighting, bool two_sided) {
+  LightingKey key{true, lighting.local_viewer, lighting.separate_specular, two_sided,
                   mask_of(lighting.lights, std::mem_fn(&Light::enabled))};
   for (const uint32_t i : SetBits(key.lights)) {
     key.positional |= (lighting.lights[i].position[3] != 0) << i;
     key.spots |= (lighting.lights[i].spot_cutoff != Light::kNoCutoff) << i;
   }
-  key.tracked = {lighting.tracked(0), faces[1] ? lighting.tracked(1) : uint8_t{0}};
+  key.tracked = {lighting.tracked(0), two_sided ? lighting.tracked(1) : uint8_t{0}};
   return key;
+}
+
+// Those that lighting reads, and that the other arrays leave a location for.
+uint16_t material_arrays(uint32_t given, const VertexKey& key) {
+  const LightingKey& lighting = key.lighting;
+  given &= ~(lighting.tracked[0] | (lighting.two_sided ? lighting.tracked[1] : 0xF) << 4);
+  while (std::popcount(given) + std::popcount(key.arrays) > int{kMaxVertexAttributes})
+    given ^= std::bit_floor(given);
+  return given;
 }
 
 VertexKey vertex_key(const Context& gl, const VaryingKey& varyings) {
   const FixedState& state = *gl.fixed;
-  const bool shows_back = state.detour.shows_back;
   VertexKey key;
-  if (state.lighting.enabled)
-    key.lighting = lighting_key(state.lighting, {!shows_back, shows_back || varyings.back_colors});
+  if (state.lighting.enabled) key.lighting = lighting_key(state.lighting, varyings.back_colors);
   bool uses_normal = state.lighting.enabled;
   for (const uint32_t unit : SetBits(varyings.tex_coords)) {
     for (size_t i = 0; i < 4; ++i) {
@@ -168,6 +174,8 @@ VertexKey vertex_key(const Context& gl, const VaryingKey& varyings) {
                 (varyings.fog == FogInput::coordinate) << kFogCoordAttribute |
                 (varyings.figure == Figure::points) << kPointSizeAttribute |
                 varyings.tex_coords << kFirstTexCoordAttribute);
+  key.sizes_points = makes_points(gl, varyings.figure);
+  if (state.lighting.enabled) key.material_arrays = material_arrays(state.detour.material_arrays, key);
   return key;
 }
 
@@ -197,6 +205,12 @@ std::optional<TextureType> enabled_type(const FixedUnit& unit) {
     if (unit.enabled[static_cast<size_t>(type)]) return type;
   }
   return std::nullopt;
+}
+
+bool makes_points(const Context& gl, Figure figure) {
+  return figure == Figure::points ||
+         (figure == Figure::triangles &&
+          (gl.render.polygon_mode == gpu::PolygonMode::point || gl.fixed->detour.outline_stage.makes_points));
 }
 
 shader::DepthMode depth_mode_of(GLenum format) {

@@ -48,7 +48,7 @@ struct LightingKey {
   bool enabled = false;
   bool local_viewer = false;
   bool separate_specular = false;
-  std::array<bool, 2> faces{};  // Those that are lit. The first of them gives the front colours.
+  bool two_sided = false;
   uint8_t lights = 0;
   uint8_t positional = 0;
   uint8_t spots = 0;
@@ -60,6 +60,8 @@ struct VertexKey {
   bool normalize = false;
   bool clips = false;
   LightingKey lighting;
+  bool sizes_points = false;
+  uint16_t material_arrays = 0;  // Those of the Detour that it reads.
   std::array<std::array<TexGenMode, 4>, kMaxFixedUnits> generators{};
 };
 
@@ -67,7 +69,6 @@ struct Lookup {
   TextureType type{};
   bool compares = false;
   shader::DepthMode depth_mode{};
-  uint8_t clamped_coordinates = 0;
 };
 
 // Every mode is put as a pair of combiners, whose sources name their unit.
@@ -105,6 +106,9 @@ uint8_t mask_of(const Items& items, Predicate holds = {}) {
 
 // The type of texture that a unit has switched on, of several the one that takes precedence.
 std::optional<TextureType> enabled_type(const FixedUnit& unit);
+
+// Whether any of the draw is rasterized as points.
+bool makes_points(const Context& gl, Figure figure);
 
 // From the base format of a depth texture.
 shader::DepthMode depth_mode_of(GLenum format);

@@ -9,6 +9,9 @@
 
 namespace paneless::gl {
 
+// The inputs that are named by this and a number read that part of the material.
+constexpr std::string_view kMaterialPrefix = "material";
+
 // One stage, as it is being written.
 class StageSource {
  public:

@@ -9,6 +9,7 @@
 #include "base/flags.h"
 #include "gl/fixed/matrix.h"
 #include "gl/texture/bindings.h"
+#include "gpu/memory/block.h"
 
 namespace paneless::gl {
 
@@ -77,6 +78,12 @@ struct Material {
   float shininess = 0;
   Vec3 color_indices{0, 1, 1};  // Only stored.
 };
+
+// Where the material differs between the vertices of a draw, each of its parts can have an array: the colours
+// of the front, those of the back, and the two shininesses. They are generic ones, as no fixed stage reads
+// those.
+constexpr uint32_t kFirstMaterialArray = 1;
+constexpr uint32_t kShininessPart = 8;
 
 struct Lighting {
   // Bit i: colour i of the face's material follows the vertex's colour.
@@ -187,14 +194,24 @@ struct FixedUnit {
   Environment environment;
 };
 
+// The geometry stage of legacy/outlines, and what the other stages need to know of it.
+struct OutlineStage {
+  LinkedProgram* program = nullptr;
+  gpu::BufferRange records;
+  bool takes_lines = false;  // Or else polygons.
+  bool makes_points = false;
+  bool smooths_edges = false;
+  bool stipples_lines = false;
+};
+
 // How the driver's own draws depart from the state. Mark Dirty::program after a change.
 struct Detour {
   // Replaces all stages before the rasterizer, and the fragment stage too if it has one.
   LinkedProgram* stand_in = nullptr;
   // Transform feedback gets a shader::ReportedVertex for each vertex, and there is no fragment stage.
   bool reports_vertices = false;
-  // The lines or points are the outline of a back face, and are lit as that.
-  bool shows_back = false;
+  uint16_t material_arrays = 0;  // A bit for each part that has one.
+  OutlineStage outline_stage;
 };
 
 struct FixedState {

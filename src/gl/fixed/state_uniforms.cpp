@@ -30,12 +30,17 @@ void StateUniforms::adopt(Executable& executable, const Shading& shading, const 
   static const FixedValue& stipple = *numbered_value("stipple").first;
   const shader::FixedSteps& steps = shading.steps;
   copies_in_use_ = 0;
+  shaders_read_material_ = false;
   for (const Stage stage : kDrawStages) {
     const shader::Shader* shader = shading.shader(stage);
     if (!shader || !executable.program) continue;
     const uint32_t set = descriptor_set_of(stage);
     Copy& copy = copies_[set];
     copy.slots = slots_of(*shader, shading.of(stage) == fixed);
+    shaders_read_material_ |=
+        shading.of(stage) != fixed && std::ranges::any_of(copy.slots, [](const Slot& slot) {
+          return slot.value->stale_after.any(Dirty::fixed_current);
+        });
     const uint32_t end = shader->uniform_bytes;
     if (stage == Stage::fragment) {
       if (steps.alpha_failures) copy.slots.push_back({&alpha_test, 0, end});

@@ -16,6 +16,7 @@ class StateUniforms {
   void adopt(Executable& executable, const Shading& shading, const LinkedProgram* fixed);
   // Follows the programs' uniforms, and the state that is dirty.
   void refresh(Context& gl, const DrawInputs& draw);
+  bool shaders_read_material() const { return shaders_read_material_; }
 
  private:
   struct Slot {
@@ -40,6 +41,7 @@ class StateUniforms {
   std::unordered_map<uint64_t, Slots> known_;  // By the shader's serial.
   std::array<Copy, kSetCount> copies_;
   uint32_t copies_in_use_ = 0;
+  bool shaders_read_material_ = false;
 };
 
 }  // namespace paneless::gl

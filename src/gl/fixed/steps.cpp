@@ -17,11 +17,28 @@ void add_primitive_steps(const Context& gl, const VaryingKey& fixed, Figure figu
   if (figure == Figure::triangles) {
     steps.two_sided = fixed.has_vertex_stage ? fixed.back_colors : state.two_sided_shaders;
     steps.stipples = state.stipples_polygons && gl.render.polygon_mode == gpu::PolygonMode::fill;
-  } else if (figure == Figure::points && state.points.sprites) {
-    steps.sprite_coords = mask_of(state.points.coord_replace);
-  } else if (figure == Figure::points) {
-    steps.smooth_points = state.points.smooth && !fixed.is_paired() && !gl.render.is_multisampling(target);
   }
+  const OutlineStage& outline_stage = state.detour.outline_stage;
+  steps.has_outline_stage = outline_stage.program != nullptr;
+  steps.smooths_edges = outline_stage.smooths_edges;
+  steps.stipples_lines = outline_stage.stipples_lines;
+  if (figure != Figure::points && !outline_stage.makes_points) return;
+  if (state.points.sprites) {
+    steps.sprite_coords = mask_of(state.points.coord_replace);
+  } else {
+    steps.smooth_points = state.points.smooth && fixed.outline != VaryingKey::Outline::smooth &&
+                          !gl.render.is_multisampling(target);
+  }
+}
+
+shader::Wrappings wrappings_of(Context& gl, std::span<const DescriptorSource> sources) {
+  shader::Wrappings wrappings{};
+  size_t count = 0;
+  for (const DescriptorSource& source : sources) {
+    if (source.kind == DescriptorSource::Kind::texture && count < wrappings.size())
+      wrappings[count++] = wrapping_of(gl, source.index, source.sampler);
+  }
+  return wrappings;
 }
 
 // An array of samplers follows its first element.
@@ -52,6 +69,10 @@ shader::FixedSteps steps_of(Context& gl, const Shading& shading, const FixedKey&
   shader::FixedSteps steps;
   steps.keeps_vertex_colors = state.detour.stand_in || !clamps(state.lighting.clamp_vertex_color, target);
   steps.reports_vertices = state.detour.reports_vertices;
+  for (const Stage stage : kDrawStages) {
+    if (const LinkedProgram* linked = shading.of(stage))
+      steps.wrappings[static_cast<size_t>(stage)] = wrappings_of(gl, linked->stage(stage, false).sources);
+  }
   if (figure != Figure::rectangles && !state.detour.stand_in)
     add_primitive_steps(gl, key.varyings, figure, target, steps);
   // The fixed fragment stage does these itself, as a logic op may have to follow.

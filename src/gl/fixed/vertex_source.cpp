@@ -24,6 +24,11 @@ class VertexWriter {
     return format_text((key_.arrays >> index) & 1 ? "array%u" : "$current%u", index);
   }
 
+  bool has_material_array(uint32_t part) const { return (key_.material_arrays >> part) & 1; }
+  static std::string material_array(uint32_t part) {
+    return std::string(kMaterialPrefix) + std::to_string(part);
+  }
+
   // OES_draw_texture: a strip of four vertices.
   void write_rectangle() {
     source_.add("vec2 corner = vec2(gl_VertexID & 1, gl_VertexID >> 1);");
@@ -36,6 +41,8 @@ class VertexWriter {
   void write_vertex() {
     for (const uint32_t index : SetBits(key_.arrays))
       source_.declare("layout(location = #) in vec4 array#;", index);
+    for (const uint32_t part : SetBits(key_.material_arrays))
+      source_.declare("in vec4 " + material_array(part) + ";");
     // Passes with other state must give the same depths (appendix A).
     source_.declare("invariant gl_Position;");
     source_.add("vec4 position = " + attribute(kPositionAttribute) + ";");
@@ -55,7 +62,7 @@ class VertexWriter {
       source_.add("clip_distance# = dot($clip_plane#, eye);", plane);
     if (key_.clips) source_.add("gl_ClipVertex = eye;");
     if (varyings_.fog != FogInput::none) write_fog();
-    if (varyings_.figure == Figure::points) write_point_size();
+    if (key_.sizes_points) write_point_size();
     if (varyings_.figure == Figure::lines && varyings_.outline == Outline::smooth)
       source_.add("line_point = gl_Position.xyw;");
   }
@@ -68,8 +75,7 @@ class VertexWriter {
 
   bool needs_eye() const {
     return key_.lighting.positional || key_.lighting.local_viewer || key_.clips ||
-           varyings_.fog != FogInput::none || varyings_.figure == Figure::points ||
-           generates(TexGenMode::eye_linear);
+           varyings_.fog != FogInput::none || key_.sizes_points || generates(TexGenMode::eye_linear);
   }
 
   void write_fog() {
@@ -83,7 +89,7 @@ class VertexWriter {
     if (key_.normalize) source_.add("normal = unit(normal);");
   }
 
-  SetBits faces() const { return SetBits(mask_of(key_.lighting.faces)); }
+  SetBits faces() const { return SetBits(key_.lighting.two_sided ? 0b11 : 0b01); }
 
   // §2.12.1. The lights are summed first, so that each colour of a material is one factor.
   void write_lighting() {
@@ -92,7 +98,12 @@ class VertexWriter {
                                            : "vec3 to_viewer = vec3(0, 0, 1);");
     source_.add("vec3 ambient = $scene_ambient.rgb;");
     source_.add("vec3 normal0 = normal, normal1 = -normal;");
-    for (const uint32_t face : faces()) source_.add("vec3 diffuse# = vec3(0), specular# = vec3(0);", face);
+    for (const uint32_t face : faces()) {
+      source_.add("vec3 diffuse# = vec3(0), specular# = vec3(0);", face);
+      const std::string exponent =
+          has_material_array(kShininessPart) ? material_array(kShininessPart) + "[#]" : "$shininess#.x";
+      if (key_.lighting.lights) source_.add("float exponent# = " + exponent + ";", face);
+    }
     for (const uint32_t light : SetBits(key_.lighting.lights)) write_light(light);
     for (const uint32_t face : faces()) write_colors(face);
   }
@@ -118,7 +129,7 @@ class VertexWriter {
     for (const uint32_t face : faces()) {
       source_.add(R"(float facing# = max(dot(normal#, to_light), 0.0);
         diffuse# += facing# * diffuse;
-        specular# += (facing# > 0.0 ? power(dot(normal#, halfway), $shininess#.x) : 0.0) * specular;)",
+        specular# += (facing# > 0.0 ? power(dot(normal#, halfway), exponent#) : 0.0) * specular;)",
                   face);
     }
     source_.add("}");
@@ -129,14 +140,15 @@ class VertexWriter {
     source_.add("{");
     for (uint32_t i = 0; i < std::size(kColors); ++i) {
       const bool is_tracked = (key_.lighting.tracked[face] >> i) & 1;
-      const std::string value =
-          is_tracked ? attribute(kColorAttribute) : format_text("$material_%s#", kColors[i]);
+      const std::string value = is_tracked                         ? attribute(kColorAttribute)
+                                : has_material_array(4 * face + i) ? material_array(4 * face + i)
+                                                                   : format_text("$material_%s#", kColors[i]);
       source_.add(format_text("vec4 own_%s = %s;", kColors[i], value.c_str()), face);
     }
     source_.add(R"(vec3 matte = own_emission.rgb + own_ambient.rgb * ambient + own_diffuse.rgb * diffuse#;
       vec3 gloss = own_specular.rgb * specular#;)",
                 face);
-    const char* side = face == *faces() ? "Front" : "Back";
+    const char* side = face == 0 ? "Front" : "Back";
     if (!key_.lighting.separate_specular) source_.add("matte += gloss;\ngloss = vec3(0);");
     if (varyings_.secondary_color) source_.add(format_text("gl_%sSecondaryColor = vec4(gloss, 1);", side));
     source_.add(format_text("gl_%sColor = vec4(matte, own_diffuse.a);\n}", side));
@@ -172,6 +184,7 @@ class VertexWriter {
     source_.add(format_text("float drawn = min(%s, $point_bounds.w);",
                             kDrawn[static_cast<size_t>(varyings_.outline)]));
     source_.add("gl_PointSize = drawn;");
+    if (varyings_.figure != Figure::points) return;
     // §2.11 clips a point by its centre, and some devices do not.
     source_.add("if (any(greaterThan(abs(gl_Position.xy), gl_Position.ww))) gl_Position = vec4(0, 0, 2, 1);");
     if (varyings_.outline >= Outline::round) source_.add("point_sizes = vec2(size, drawn);");

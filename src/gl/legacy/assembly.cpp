@@ -4,6 +4,7 @@ namespace paneless::gl {
 namespace {
 
 constexpr gpu::VertexFormat kDoubles{gpu::VertexFormat::Type::f64};
+constexpr uint32_t kColors = array_of(kColorAttribute);
 
 }  // namespace
 
@@ -18,23 +19,26 @@ void Assembly::add_column(const AttributeValue& value) {
     std::ranges::copy(added, &words_[i * size + old_size]);
   }
   next_.resize(size);
-  offsets_[value.array] = old_size;
-  columns_ |= 1U << value.array;
+  layout_.offsets[value.array] = old_size;
+  layout_.stride = size * sizeof(uint32_t);
+  layout_.columns |= 1U << value.array;
   long_columns_ |= uint32_t{value.is_long} << value.array;
   set(value);
+  for (Block& block : blocks_) block.color = value.array == kColors ? value.floats() : block.color;
 }
 
 // All the vertices have the last type: a shader that reads another gets undefined values (§10.2.1).
 void Assembly::set(const AttributeValue& value) {
-  std::copy_n(value.words.begin(), value.word_count(), &next_[offsets_[value.array]]);
-  formats_[value.array] = value.is_long ? kDoubles : gpu::VertexFormat::plain(value.type, 4);
+  std::copy_n(value.words.begin(), value.word_count(), &next_[layout_.offsets[value.array]]);
+  layout_.formats[value.array] = value.is_long ? kDoubles : gpu::VertexFormat::plain(value.type, 4);
   float_columns_ &= ~(1U << value.array);
   float_columns_ |= uint32_t{!value.is_long && value.type == NumericType::floating} << value.array;
 }
 
 AttributeValue Assembly::get(uint32_t array) const {
-  AttributeValue value{static_cast<uint8_t>(array), formats_[array] == kDoubles, formats_[array].numeric()};
-  std::copy_n(&next_[offsets_[array]], value.word_count(), value.words.begin());
+  AttributeValue value{static_cast<uint8_t>(array), layout_.formats[array] == kDoubles,
+                       layout_.formats[array].numeric()};
+  std::copy_n(&next_[layout_.offsets[array]], value.word_count(), value.words.begin());
   return value;
 }
 
@@ -50,6 +54,7 @@ void Assembly::end() {
   if (block.primitive.list_vertices) block.count -= block.count % block.primitive.list_vertices;
   vertex_count_ = block.first + block.count;
   words_.resize(vertex_count_ * next_.size());
+  if (block.count != 0 && has_floats_for(kColors)) block.color = floats(kColors, vertex_count_ - 1);
   if (block.count == 0) blocks_.pop_back();
   is_open_ = false;
 }
@@ -92,21 +97,21 @@ void Assembly::drop_vertices() {
 void Assembly::clear() {
   drop_vertices();
   next_.clear();
-  columns_ = float_columns_ = long_columns_ = 0;
+  layout_.columns = layout_.stride = float_columns_ = long_columns_ = 0;
 }
 
-void Assembly::describe(VertexArray& array, const std::shared_ptr<Buffer>& buffer) const {
-  array.enabled = columns_;
-  for (const uint32_t i : SetBits(columns_)) {
+void VertexLayout::describe(VertexArray& array, std::shared_ptr<Buffer> buffer, const void* address) const {
+  array.enabled = columns;
+  for (const uint32_t i : SetBits(columns)) {
     VertexAttribute& attribute = array.attributes[i];
-    attribute.format = formats_[i];
-    attribute.is_long = formats_[i] == kDoubles;
+    attribute.format = formats[i];
+    attribute.is_long = formats[i] == kDoubles;
     attribute.fetchable = !attribute.is_long;
-    attribute.relative_offset = offsets_[i] * sizeof(uint32_t);
+    attribute.relative_offset = offsets[i] * sizeof(uint32_t);
     attribute.binding = 0;
   }
-  array.bindings[0] = {buffer, buffer ? 0 : reinterpret_cast<GLintptr>(words_.data()), !buffer,
-                       static_cast<GLsizei>(stride())};
+  array.bindings[0] = {std::move(buffer), reinterpret_cast<GLintptr>(address), address != nullptr,
+                       static_cast<GLsizei>(stride)};
 }
 
 }  // namespace paneless::gl

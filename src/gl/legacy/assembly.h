@@ -11,15 +11,28 @@ struct Block {
   Primitive primitive;
   uint32_t first = 0;
   uint32_t count = 0;
+  Vec4 color{};  // That of its last vertex, if the vertices have any.
+};
+
+// Where the attributes lie in an interleaved vertex.
+struct VertexLayout {
+  // Makes `array` read such vertices from the start of a buffer, or without one from an address.
+  void describe(VertexArray& array, std::shared_ptr<Buffer> buffer, const void* address = nullptr) const;
+
+  uint32_t columns = 0;  // A bit for each array.
+  uint32_t stride = 0;
+  std::array<uint16_t, kArrayCount> offsets{};  // In words.
+  std::array<gpu::VertexFormat, kArrayCount> formats;
 };
 
 // Its vertices are interleaved, with a column for each attribute that it was given. Its blocks are of one
 // kind.
 class Assembly {
  public:
-  uint32_t columns() const { return columns_; }
+  const VertexLayout& layout() const { return layout_; }
+  uint32_t columns() const { return layout_.columns; }
   bool has_column_for(const AttributeValue& value) const {
-    return (value.is_long ? long_columns_ : columns_) >> value.array & 1;
+    return (value.is_long ? long_columns_ : columns()) >> value.array & 1;
   }
   bool has_floats_for(uint32_t array) const { return float_columns_ >> array & 1; }
   // The vertices so far get the value.
@@ -27,7 +40,7 @@ class Assembly {
   // These are the values of the next vertex. Each needs its column.
   void set(const AttributeValue& value);
   void set_floats(uint32_t array, const Vec4& value) {
-    std::memcpy(&next_[offsets_[array]], &value, sizeof(value));
+    std::memcpy(&next_[layout_.offsets[array]], &value, sizeof(value));
   }
   AttributeValue get(uint32_t array) const;
   // Like set(), but it adds the column if there is none.
@@ -52,20 +65,15 @@ class Assembly {
   std::span<const Block> blocks() const { return blocks_; }
   uint32_t vertex_count() const { return vertex_count_; }
   Bytes vertices() const { return std::as_bytes(std::span(words_)); }
-  // If the positions are floats.
-  Vec4 position(uint32_t vertex) const {
-    return load_unaligned<Vec4>(&words_[vertex * next_.size() + offsets_[0]]);
+  // If that column has floats.
+  Vec4 floats(uint32_t array, uint32_t vertex) const {
+    return load_unaligned<Vec4>(&words_[vertex * next_.size() + layout_.offsets[array]]);
   }
-  uint32_t stride() const { return next_.size() * sizeof(uint32_t); }
-  // Makes `array` read such vertices from the start of a buffer, or without one from this object.
-  void describe(VertexArray& array, const std::shared_ptr<Buffer>& buffer) const;
 
  private:
-  uint32_t columns_ = 0;  // A bit for each array, as in the next two.
+  VertexLayout layout_;
   uint32_t float_columns_ = 0;
   uint32_t long_columns_ = 0;  // They have room for doubles.
-  std::array<uint16_t, kArrayCount> offsets_{};
-  std::array<gpu::VertexFormat, kArrayCount> formats_;
   std::vector<uint32_t> next_;
   std::vector<uint32_t> words_;
   uint32_t vertex_count_ = 0;

@@ -39,7 +39,7 @@ const Rule& rule_of(Context& gl, const char* name) {
 bool make_way(Context& gl, Place place) {
   if (place == Place::own || gl.legacy->immediate.is_idle()) return true;
   if (place == Place::outside && !check_outside_block(gl)) return false;
-  draw_held_vertices(gl);
+  place == Place::material ? make_way_for_material(gl) : draw_held_vertices(gl);
   return true;
 }
 

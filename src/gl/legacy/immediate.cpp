@@ -5,6 +5,8 @@
 #include "gl/legacy/diversion.h"
 #include "gl/legacy/geometry.h"
 #include "gl/legacy/hooks.h"
+#include "gl/legacy/marks.h"
+#include "gl/legacy/override.h"
 #include "gl/legacy/state.h"
 
 namespace paneless::gl {
@@ -14,16 +16,7 @@ namespace {
 constexpr size_t kMostHeldBytes = 128 << 10;
 constexpr const char* kInBlock = "it is not allowed between glBegin and glEnd";
 
-const std::shared_ptr<VertexArray>& array_in(Immediate& immediate) {
-  if (!immediate.array) {
-    immediate.buffer = std::make_shared<Buffer>(0);
-    immediate.array = std::make_shared<VertexArray>(0);
-    immediate.array->enable(0, true);
-  }
-  return immediate.array;
-}
-
-DrawCall whole_of(Immediate& immediate, const Assembly& assembly) {
+DrawCall whole_of(Immediate& immediate, const Assembly& assembly, bool is_flat) {
   const std::span<const Block> blocks = assembly.blocks();
   const Primitive& first = blocks[0].primitive;
   const auto is_plain_list = [](const Block& block) {
@@ -34,21 +27,35 @@ DrawCall whole_of(Immediate& immediate, const Assembly& assembly) {
     return {first, assembly.vertex_count()};
   while (immediate.order.size() < assembly.vertex_count()) immediate.order.push_back(immediate.order.size());
   immediate.indices.clear();
-  append_blocks(blocks, immediate.order, immediate.indices);
+  append_blocks(blocks, immediate.order, is_flat, immediate.indices);
   return with_list({}, first.kind, immediate.indices);
+}
+
+bool has_vertex_shader(const Context& gl) {
+  return shading_in_use(gl).of(Stage::vertex) != nullptr;
 }
 
 void draw_blocks(Context& gl, const Assembly& assembly) {
   if (assembly.blocks().empty()) return;
   Immediate& immediate = gl.legacy->immediate;
-  VertexArray& array = *array_in(immediate);
+  VertexArray& array = *geometry_array(gl);
   if (needs_whole_primitives(gl)) {
-    assembly.describe(array, nullptr);  // The host reads them again.
+    assembly.layout().describe(array, nullptr, assembly.vertices().data());  // The host reads them again.
   } else {
+    if (!immediate.buffer) immediate.buffer = std::make_shared<Buffer>(0);
     immediate.buffer->storage = gpu::Buffer(gl.stream().scratch(assembly.vertices()));
-    assembly.describe(array, immediate.buffer);
+    assembly.layout().describe(array, immediate.buffer);
   }
-  draw_geometry(gl, {immediate.array, assembly.blocks(), whole_of(immediate, assembly)});
+  const Geometry geometry{.blocks = assembly.blocks(), .whole = [&](const DrawCache& cache) {
+                            return whole_of(immediate, assembly, cache.executable.has_flat_varyings);
+                          }};
+  if (immediate.materials.empty()) return draw_geometry(gl, geometry);
+  Materials& current = gl.fixed->lighting.materials;
+  const Marks marks(gl, {Dirty::fixed_key, Dirty::fixed_current, Dirty::vertex_sources});
+  const Override last(current, immediate.materials.finish(assembly.vertex_count(), current));
+  const Override arrays(gl.fixed->detour.material_arrays,
+                        has_vertex_shader(gl) ? 0 : immediate.materials.describe(array));
+  draw_geometry(gl, geometry);
 }
 
 void release_columns(Context& gl) {
@@ -61,11 +68,8 @@ void release_columns(Context& gl) {
 // the framebuffer's, as their program depends on attributes that are still to come.
 bool check_can_draw(Context& gl, const Primitive& primitive) {
   if (gl.programs.current || gl.programs.pipeline || primitive.kind == PrimitiveKind::patches ||
-      has_restricted_blending(gl)) {
-    Immediate& immediate = gl.legacy->immediate;
-    array_in(immediate)->bindings[0] = {};
-    return check_geometry(gl, immediate.array, primitive);
-  }
+      has_restricted_blending(gl))
+    return check_geometry(gl, primitive);
   bool is_complete = true;
   if (gl.dirty().any(Dirty::framebuffer)) gl.run_step([&] { is_complete = draw_target(gl).has_value(); });
   return is_complete;
@@ -91,12 +95,18 @@ void give_attribute(Context& gl, const AttributeValue& value) {
   if (value.is_position()) assembly.add_vertex();
 }
 
+void make_way_for_material(Context& gl) {
+  Immediate& immediate = gl.legacy->immediate;
+  // A shader has one material for a draw. With a shader, glBegin has prepared the engine.
+  const bool is_uniform =
+      has_vertex_shader(gl) || (shading_in_use(gl).of(Stage::fragment) && gl.fixed->engine &&
+                                gl.fixed->engine->shaders_read_material());
+  if (!immediate.assembly.is_open() || is_uniform) draw_held_vertices(gl);
+  immediate.materials.note(immediate.assembly.vertex_count(), gl.fixed->lighting.materials);
+}
+
 void give_array_element(Context& gl, uint32_t vertex) {
-  const uint32_t positions = 1U | 1U << kFirstConventionalArray;
-  const uint32_t enabled = gl.vertices.array->enabled;
-  for (const uint32_t array : SetBits(enabled & ~positions))
-    give_attribute(gl, fetch_attribute(gl, array, vertex));
-  if (enabled & positions) give_attribute(gl, fetch_attribute(gl, 0, vertex));
+  fetch_vertex(gl, vertex, [&](const AttributeValue& value) { give_attribute(gl, value); });
 }
 
 bool begin_block(Context& gl, const Primitive& primitive) {
@@ -135,7 +145,9 @@ void end_block(Context& gl) {
   Assembly& assembly = gl.legacy->immediate.assembly;
   if (!assembly.is_open()) return gl.error(GL_INVALID_OPERATION, "no glBegin came before it");
   assembly.end();
-  if (assembly.blocks().empty() || assembly.vertices().size() > kMostHeldBytes) draw_held_vertices(gl);
+  if (assembly.blocks().empty() || assembly.vertices().size() > kMostHeldBytes ||
+      !gl.legacy->immediate.materials.empty())
+    draw_held_vertices(gl);
 }
 
 void draw_held_vertices(Context& gl) {
@@ -144,6 +156,7 @@ void draw_held_vertices(Context& gl) {
   struct Ending {
     ~Ending() {
       rest ? void(assembly = std::move(*rest)) : assembly.clear();
+      gl.legacy->immediate.materials.clear();
       update_diversion(gl);
     }
     Context& gl;

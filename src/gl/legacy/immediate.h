@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gl/legacy/assembly.h"
+#include "gl/legacy/materials.h"
 
 namespace paneless::gl {
 
@@ -10,8 +11,8 @@ struct Immediate {
   bool is_idle() const { return assembly.blocks().empty() && assembly.columns() == 0; }
 
   Assembly assembly;  // The current value of an attribute that has a column is here.
+  MaterialHistory materials;
   // Kept from one draw to the next, for their memory.
-  std::shared_ptr<VertexArray> array;
   std::shared_ptr<Buffer> buffer;
   std::vector<uint32_t> order;  // 0, 1, 2...
   std::vector<uint32_t> indices;
@@ -29,6 +30,9 @@ void give_block(Context& gl, const Primitive& primitive, Give vertices) {
   vertices();
   end_block(gl);
 }
+
+// Before glMaterial, which can come between glBegin and glEnd.
+void make_way_for_material(Context& gl);
 
 // All that the enabled arrays have for a vertex.
 void give_array_element(Context& gl, uint32_t vertex);

@@ -12,8 +12,11 @@ gl_sources += files(
   'lists/list_api.cpp',
   'lists/mesh.cpp',
   'lists/recording.cpp',
+  'materials.cpp',
   'old_names.cpp',
-  'outlines.cpp',
+  'outlines/fans.cpp',
+  'outlines/source.cpp',
+  'outlines/stage.cpp',
   'polygons.cpp',
   'primitives.cpp',
 )

@@ -36,7 +36,7 @@ Primitive list_of(PrimitiveKind kind) {
   return {gpu::Topology::triangles, 3};
 }
 
-void append_list(const Primitive& primitive, Vertices run, bool first_provokes, std::vector<uint32_t>& out) {
+void append_list(const Primitive& primitive, Vertices run, Cut cut, std::vector<uint32_t>& out) {
   if (primitive.kind == PrimitiveKind::points) {
     out.insert(out.end(), run.begin(), run.end());
   } else if (primitive.kind == PrimitiveKind::lines) {
@@ -44,13 +44,12 @@ void append_list(const Primitive& primitive, Vertices run, bool first_provokes, 
       out.insert(out.end(), {run[i], run[i + 1]});
     if (primitive.closed && run.size() > 1) out.insert(out.end(), {run.back(), run.front()});
   } else {
-    // Fans about the corner that provokes.
-    for_each_polygon(primitive, run, first_provokes, [&](Vertices corners) {
+    for_each_polygon(primitive, run, cut, [&](Vertices corners) {
       for (size_t i = 0; i + 2 < corners.size(); ++i) {
-        if (first_provokes) out.push_back(corners.back());
+        if (cut.first_provokes) out.push_back(corners.back());
         out.push_back(corners[i]);
         out.push_back(corners[i + 1]);
-        if (!first_provokes) out.push_back(corners.back());
+        if (!cut.first_provokes) out.push_back(corners.back());
       }
     });
   }
@@ -59,6 +58,7 @@ void append_list(const Primitive& primitive, Vertices run, bool first_provokes, 
 DrawCall with_list(DrawCall call, PrimitiveKind kind, Vertices indices) {
   call.primitive = list_of(kind);
   call.count = indices.size();
+  call.was_not_indexed |= !call.index_type;
   call.index_type = gpu::IndexType::u32;
   call.indices = reinterpret_cast<uintptr_t>(indices.data());
   call.elements = nullptr;

@@ -19,7 +19,7 @@ enum class Listing : uint8_t {
 // In immediate mode.
 enum class Place : uint8_t {
   outside,   // Not between glBegin and glEnd, and only after the held vertices are drawn.
-  anywhere,  // Only after those are drawn.
+  material,  // Anywhere, but the held vertices keep the one that they had.
   own,       // It gives vertices, and sees to both itself.
 };
 
@@ -33,6 +33,7 @@ enum class Length : uint8_t {
   control_points,  // A target, and one or two pairs of a stride and an order.
   image,           // A format, a type, and one to three sizes.
   texels,          // Likewise, within the limits of a texture.
+  blocks,          // A count of bytes, a compressed format, and one to three sizes.
   bitmap,          // Two sizes.
   stipple,
 };

@@ -34,7 +34,7 @@ COMPUTED: list[tuple[str, str, list[str]]] = [
     (r"PolygonStipple", "stipple", []),
     (r"CallLists", "list_names", ["n", "type"]),
     (r"ClearBuffer", "by_name", ["buffer"]),
-    (r"Compressed", "unpacked", ["imageSize"]),
+    (r"Compressed", "blocks", ["imageSize", "internalformat", "format", "width", "height", "depth"]),
     (r"PixelMap", "unpacked", ["mapsize"]),
     (r"Map1", "control_points", ["target", "stride", "order"]),
     (r"Map2", "control_points", ["target", "ustride", "uorder", "vstride", "vorder"]),
@@ -66,7 +66,7 @@ def row_of(name: str, command: Element) -> str:
     parameters = command.findall("param")
     names = [parameter.findtext("name", "") for parameter in parameters]
     listing = "refused" if REFUSED.match(name) else "expanded" if EXPANDED.match(name) else "kept"
-    place = "own" if KEEPS_VERTICES.match(name) else "anywhere" if IN_BLOCKS.match(name) else "outside"
+    place = "own" if KEEPS_VERTICES.match(name) else "material" if IN_BLOCKS.match(name) else "outside"
     arrays = [array_of(name, p, names) for p in parameters if listing == "kept" and "*" in "".join(p.itertext())]
     takes_proxy = "true" if re.match(r"(Compressed)?TexImage", name) else "false"
     return f'{{"gl{name}", Listing::{listing}, Place::{place}, {takes_proxy}, {{{{{", ".join(arrays)}}}}}}},\n'

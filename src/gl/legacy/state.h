@@ -6,6 +6,7 @@
 #include "gl/legacy/evaluators.h"
 #include "gl/legacy/immediate.h"
 #include "gl/legacy/lists/list.h"
+#include "gl/legacy/outlines/source.h"
 #include "gl/legacy/pixels/state.h"
 #include "gl/legacy/reports/state.h"
 
@@ -14,9 +15,11 @@ namespace paneless::gl {
 struct LegacyState {
   KnownRules rules;
   Immediate immediate;
+  std::shared_ptr<VertexArray> geometry_array;
   ListState lists;
   Evaluators evaluators;
   std::array<GLint, 2> locked_elements{};  // The first and the count of glLockArraysEXT.
+  std::unordered_map<OutlineKey, std::shared_ptr<LinkedProgram>, BytewiseHash> outline_programs;
   PixelState pixels;
   AttributeStacks attributes;
   Reports reports;

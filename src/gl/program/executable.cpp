@@ -77,7 +77,7 @@ std::string pipeline_mismatch(const ProgramPipeline& pipeline) {
 bool shades_each_sample(const Context& gl, const Shading& shading) {
   return shading.of(Stage::fragment) &&
          (gl.render.multisample ? gl.render.shades_samples && gl.render.min_sample_shading > 0
-                                : gl.has(ARB_sample_shading));
+                                : gl.device().has(gpu::Capability::sample_shading));
 }
 
 const Executable* executable_of(Context& gl, const Shading& shading, Stage first, bool capturing) {

@@ -31,9 +31,9 @@ struct Shading {
   const shader::Shader* shader(Stage stage) const;
   // The stage whose outputs are captured and rasterized.
   Stage last_vertex_stage() const {
-    return of(Stage::geometry)          ? Stage::geometry
-           : of(Stage::tess_evaluation) ? Stage::tess_evaluation
-                                        : Stage::vertex;
+    return of(Stage::geometry) && !steps.has_outline_stage ? Stage::geometry
+           : of(Stage::tess_evaluation)                    ? Stage::tess_evaluation
+                                                           : Stage::vertex;
   }
   // What the steps read after the stage's loose uniforms.
   uint32_t step_bytes(Stage stage) const {
@@ -58,6 +58,9 @@ struct DescriptorSource {
   GLenum image_format = 0;  // The layout qualifier of an image.
   uint32_t min_bytes = 0;   // Of a buffer.
 };
+
+// The binding point of the outline stage's storage block, which no program can name.
+constexpr uint32_t kOutlineBinding = ~0U;
 
 inline bool is_same_type(const SamplerType& a, const SamplerType& b) {
   return a.texture == b.texture && a.numeric == b.numeric && a.shadow == b.shadow;
@@ -94,6 +97,8 @@ struct Executable {
   std::array<NumericType, kMaxColorAttachments> output_types{};
   bool mixes_sampler_types = false;
   bool has_subroutines = false;
+  bool has_flat_varyings = false;   // So that it matters which vertex provokes.
+  bool reads_primitive_id = false;  // In the fragment stage.
 
   Flags<Stage> present;  // The stages of `program`. A draw needs only a vertex stage.
   std::optional<PrimitiveKind> geometry_input;

@@ -8,10 +8,16 @@
 #include "gl/vertex/vertex_array.h"
 #include "shader/facts.h"
 #include "shader/instancing.h"
+#include "shader/link/colors.h"
 #include "shader/sample_shading.h"
 
 namespace paneless::gl {
 namespace {
+
+bool is_flat_varying(const shader::Variable& variable) {
+  return variable.used && !variable.passage.built_in &&
+         variable.passage.interpolation == shader::Interpolation::flat;
+}
 
 void add_stage(Executable& executable, const LinkedProgram& linked, Stage stage, bool capturing) {
   const shader::Program& program = linked.program();
@@ -19,6 +25,8 @@ void add_stage(Executable& executable, const LinkedProgram& linked, Stage stage,
   executable.stages[descriptor_set_of(stage)] = linked.stage(stage, capturing);
   executable.present |= stage;
   executable.has_subroutines |= !shader.subroutines.empty();
+  executable.has_flat_varyings |=
+      std::ranges::any_of(stage == Stage::fragment ? shader.inputs : shader.outputs, is_flat_varying);
   if (stage == Stage::vertex) {
     executable.inputs = {program.attributes.mask, program.attributes.types, linked.attribute_arrays,
                          program.attribute_doubles, program.upper_halves};
@@ -35,6 +43,7 @@ void add_stage(Executable& executable, const LinkedProgram& linked, Stage stage,
     executable.output_mask = program.colors.mask;
     std::copy_n(program.colors.types.begin(), kMaxColorAttachments, executable.output_types.begin());
     executable.advanced_blending = shader.advanced_blending;
+    executable.reads_primitive_id = shader::used_variable(shader.inputs, "gl_PrimitiveID") != nullptr;
   }
 }
 
@@ -158,6 +167,7 @@ const Executable& LinkedProgram::executable(Context& gl, const Shading& shading,
   for (const Stage stage : kStages) {
     if (const LinkedProgram* linked = shading.of(stage)) add_stage(made, *linked, stage, capturing);
   }
+  made.has_flat_varyings |= shading.steps.flat_colors;
   made.mixes_sampler_types = mixes_sampler_types(made);
   known = std::make_unique<Executable>(std::move(made));
   return *known;

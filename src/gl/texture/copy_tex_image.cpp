@@ -87,12 +87,13 @@ void copy_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLe
       !check_format_suits(gl, texture.type, *format) || !check_compressible(gl, *format)) {
     return;
   }
-  texture.specify(gl, image->level, image->face, {format, reported_name(internal_format), *extent});
-  const Offset inside = inside_border(texture.type, border);
-  area = {std::min(area.x, INT32_MAX - 1) + inside.x, std::min(area.y, INT32_MAX - 1) + inside.y,
-          area.width - 2 * inside.x, area.height - 2 * inside.y};
-  copy(gl, *source, area, {image->stored().picture, 0, 0, *extent});
-  texture.update_mipmaps(gl, image->level);
+  texture.specify(gl, image->level, image->face,
+                  {.format = format,
+                   .requested = reported_name(internal_format),
+                   .extent = *extent,
+                   .border = static_cast<uint32_t>(border)});
+  copy(gl, *source, area, image->whole());
+  image->changed(gl);
 }
 
 void copy_sub_image(Context& gl, TextureTypes types, Naming naming, GLint level, Offset offset,
@@ -109,7 +110,7 @@ void copy_sub_image(Context& gl, TextureTypes types, Naming naming, GLint level,
     return;
   if (is_paletted(image->stored().requested)) return gl.error(GL_INVALID_OPERATION, "the image is paletted");
   copy(gl, *source, area, *region);
-  image->texture->update_mipmaps(gl, image->level);
+  image->changed(gl);
 }
 
 void CopyTexImage1D(Context& gl, GLenum target, GLint level, GLenum format, GLint x, GLint y, GLsizei width,

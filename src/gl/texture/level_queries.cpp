@@ -1,5 +1,6 @@
 // GL 4.6 §8.11.3
 #include "gl/chapter.h"
+#include "gl/texture/border.h"
 #include "gl/texture/targets.h"
 
 namespace paneless::gl {
@@ -51,12 +52,13 @@ std::optional<StateValue> level_parameter(const Context& gl, const Texture& text
     if (row.name == name && gl.has(row.needs))
       return image.bits(row.value) != 0 ? image.format->value_type() : GL_NONE;
   }
-  if (name == GL_TEXTURE_BORDER && gl.has(compat)) return 0;  // A border is left out as it is specified.
+  if (name == GL_TEXTURE_BORDER && gl.has(compat)) return image.border;
+  const gpu::Extent extent = with_border(texture.type, image).extent;
   const bool layers_are_rows = texture.type == TextureType::array_1d;
   switch (name) {
-    case GL_TEXTURE_WIDTH: return image.extent.width;
-    case GL_TEXTURE_HEIGHT: return layers_are_rows ? image.extent.depth : image.extent.height;
-    case GL_TEXTURE_DEPTH: return layers_are_rows ? image.extent.height : image.extent.depth;
+    case GL_TEXTURE_WIDTH: return extent.width;
+    case GL_TEXTURE_HEIGHT: return layers_are_rows ? extent.depth : extent.height;
+    case GL_TEXTURE_DEPTH: return layers_are_rows ? extent.height : extent.depth;
     case GL_TEXTURE_SAMPLES: return image.samples;
     case GL_TEXTURE_FIXED_SAMPLE_LOCATIONS: return image.fixed_sample_locations;
     case GL_TEXTURE_INTERNAL_FORMAT: return image.requested != GL_NONE ? image.requested : GL_RGBA;

@@ -1,4 +1,5 @@
 gl_sources += files(
+  'border.cpp',
   'buffer_texture.cpp',
   'copy_image.cpp',
   'copy_tex_image.cpp',

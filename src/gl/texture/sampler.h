@@ -22,11 +22,6 @@ struct SamplerState {
     return desc.mag_filter == gpu::Filter::linear || desc.min_filter == gpu::Filter::linear ||
            desc.mip_filter == gpu::MipFilter::linear;
   }
-  // Bit i is for coordinate i. Without a linear filter, GL_CLAMP never reaches the border.
-  uint8_t clamped_coordinates() const {
-    const bool is_linear = desc.mag_filter == gpu::Filter::linear && desc.min_filter == gpu::Filter::linear;
-    return is_linear ? clamps[0] | clamps[1] << 1 | clamps[2] << 2 : 0;
-  }
   bool operator==(const SamplerState&) const = default;
 };
 

@@ -2,7 +2,8 @@
 
 #include "gl/fixed/state.h"
 #include "gl/legacy/pixels/hooks.h"
-#include "gl/texture/texture.h"
+#include "gl/texture/border.h"
+#include "gl/texture/targets.h"
 
 namespace paneless::gl {
 namespace {
@@ -67,13 +68,41 @@ bool is_seamless(const Context& gl) {
   return gl.render.seamless_cube_maps && gl.has(es30);
 }
 
+// Bit i is set if coordinate i can reach the border. With GL_CLAMP that takes a linear filter.
+uint32_t bordered_coordinates(const SamplerState& state) {
+  const bool is_linear = std::max(state.desc.mag_filter, state.desc.min_filter) == gpu::Filter::linear;
+  uint32_t mask = 0;
+  for (size_t i = 0; i < state.clamps.size(); ++i)
+    mask |= uint32_t{state.desc.wrap[i] == gpu::Wrap::clamp_to_border && (is_linear || !state.clamps[i])}
+            << i;
+  return mask;
+}
+
+// A bit for each coordinate that is wrapped.
+uint32_t coordinates_of(TextureType type) {
+  const Offset sides = inside_border(type, 1);
+  return sides.x | sides.y << 1 | sides.z << 2;
+}
+
+// Whether the picture with the border texels is read, which has one level and cannot repeat.
+bool reads_border_texels(const Context& gl, const Texture& texture, const SamplerState& state,
+                         SamplerType type) {
+  const uint32_t coordinates = coordinates_of(texture.type);
+  return (bordered_coordinates(state) & coordinates) == coordinates && !state.uses_mipmaps() &&
+         !type.fetched && !kCubeTypes.any(texture.type) && gl.has(compat) &&
+         texture.image(texture.levels().first).bordered.image;
+}
+
 // States that sample alike come out alike, and so share a sampler.
 gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredImage& base,
                             const SamplerState& state, SamplerType type, const gpu::Swizzle& swizzle) {
   if (kMultisampleTypes.any(texture.type)) return {};
   gpu::SamplerDesc desc = state.desc;
   for (size_t i = 0; i < desc.wrap.size(); ++i) {
-    if (state.clamps[i] && state.clamped_coordinates() == 0) desc.wrap[i] = gpu::Wrap::clamp_to_edge;
+    // The border colour is not for an image that has border texels.
+    if (desc.wrap[i] == gpu::Wrap::clamp_to_border &&
+        (base.border != 0 || !(bordered_coordinates(state) >> i & 1)))
+      desc.wrap[i] = gpu::Wrap::clamp_to_edge;
   }
   desc.compare = type.shadow;
   desc.seamless = !kCubeTypes.any(texture.type) || is_seamless(gl);
@@ -110,9 +139,12 @@ gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& stat
   const LevelRange range = texture.levels();
   texture.gather(gl, state.uses_mipmaps() ? range : LevelRange{range.first, range.first});
   const StoredImage& base = texture.image(range.first);
-  const gpu::Subresource picture =
-      state.decodes_srgb || type.fetched ? base.picture : base.picture.without_srgb();
-  const gpu::ViewDesc view = view_of(gl, texture, range, picture, type);
+  const bool is_bordered = reads_border_texels(gl, texture, state, type);
+  if (is_bordered) copy_into_border(gl, base);
+  const gpu::Subresource& stored = is_bordered ? base.bordered : base.picture;
+  const gpu::Subresource picture = state.decodes_srgb || type.fetched ? stored : stored.without_srgb();
+  gpu::ViewDesc view = view_of(gl, texture, range, picture, type);
+  if (is_bordered) view.levels = 1;
   gpu::SamplerDesc sampler = sampler_of(gl, texture, base, state, type, view.swizzle);
   if (sampler.border_format != gpu::Format::none) sampler.border_format = picture.format();
   return {picture.image, picture.image->view(view), gl.device().samplers().get(sampler)};
@@ -158,6 +190,17 @@ const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
 const SamplerState& sampler_state(const Context& gl, GLuint unit, const Texture& texture) {
   const Sampler* sampler = gl.textures.units[unit].sampler.get();
   return sampler ? sampler->state : texture.sampler;
+}
+
+shader::Wrapping wrapping_of(Context& gl, GLuint unit, SamplerType type) {
+  const Texture& texture = *gl.textures.bound(unit, type.texture);
+  const SamplerState& state = sampler_state(gl, unit, texture);
+  const uint32_t bordered = bordered_coordinates(state);
+  if (bordered == 0 || (kCubeTypes | kMultisampleTypes | TextureType::buffer).any(texture.type)) return 0;
+  shader::Wrapping wrapping = (state.clamps[0] | state.clamps[1] << 1 | state.clamps[2] << 2) & bordered &
+                              coordinates_of(texture.type);
+  if (wrapping != 0 && state.desc.mag_filter != state.desc.min_filter) wrapping |= shader::kHasNearestFilter;
+  return wrapping | (reads_border_texels(gl, texture, state, type) ? shader::kHasBorderTexels : 0);
 }
 
 GLenum base_format(const Context& gl, const Texture& texture) {

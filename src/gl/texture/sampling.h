@@ -4,6 +4,7 @@
 #include "base/shader_abi.h"
 #include "gl/texture/bindings.h"
 #include "gpu/program/draw_state.h"
+#include "shader/fixed_steps.h"
 
 namespace paneless::gl {
 
@@ -26,6 +27,8 @@ struct SamplerType {
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type);
 // Likewise, for the texture itself. Null if it is incomplete.
 const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type);
+// What a shader must do to its coordinates, for that descriptor to be read as GL would.
+shader::Wrapping wrapping_of(Context& gl, GLuint unit, SamplerType type);
 // That of the unit's sampler, or else the texture's own.
 const SamplerState& sampler_state(const Context& gl, GLuint unit, const Texture& texture);
 // What a complete texture is read as: GL_ALPHA, GL_LUMINANCE, GL_LUMINANCE_ALPHA, GL_INTENSITY, or GL_RED to

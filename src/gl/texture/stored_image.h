@@ -17,6 +17,9 @@ struct StoredImage {
   uint32_t samples = 0;                    // 0 unless it is multisampled.
   bool fixed_sample_locations = true;
   gpu::Subresource picture;  // Its first layer. Has no image if the extent is empty.
+  // Of the compatibility profile. The extent and the picture leave it out. See border.h.
+  uint32_t border = 0;
+  gpu::Subresource bordered;
 
   // For storage that comes from EGL.
   static StoredImage of(gpu::Subresource picture) {
@@ -29,7 +32,8 @@ struct StoredImage {
   GLint bits(size_t component) const { return format ? format->bits(component) : 0; }
   bool is_unsized() const { return requested != format->name; }
   bool has_shape_of(const StoredImage& other) const {
-    return format == other.format && extent == other.extent && samples == other.samples;
+    return format == other.format && extent == other.extent && samples == other.samples &&
+           border == other.border;
   }
   gpu::Subresource layer(uint32_t index) const { return picture.moved(0, index); }
 };

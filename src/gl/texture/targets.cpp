@@ -1,5 +1,7 @@
 #include "gl/texture/targets.h"
 
+#include "gl/texture/border.h"
+
 namespace paneless::gl {
 namespace {
 
@@ -77,8 +79,22 @@ Texture* find_texture_or_proxy(Context& gl, Naming naming, TextureTypes allowed)
   return proxy ? proxy : find_texture(gl, naming, allowed);
 }
 
+Offset TextureImage::origin() const {
+  return has_all_faces ? Offset() : inside_border(texture->type, -static_cast<GLint>(stored().border));
+}
+
+gpu::Region TextureImage::whole() const {
+  const StoredImage image = with_border(texture->type, stored());
+  return {image.picture, 0, 0, image.has_pixels() ? image.extent : stored().extent};
+}
+
+void TextureImage::changed(Context& gl) const {
+  if (!has_all_faces) copy_out_of_border(gl, stored());
+  texture->update_mipmaps(gl, level);
+}
+
 Size TextureImage::size() const {
-  const gpu::Extent extent = stored().extent;
+  const gpu::Extent extent = has_all_faces ? stored().extent : with_border(texture->type, stored()).extent;
   return reordered(texture->type, {static_cast<GLsizei>(extent.width), static_cast<GLsizei>(extent.height),
                                    static_cast<GLsizei>(extent.depth * (has_all_faces ? 6 : 1))});
 }
@@ -204,8 +220,17 @@ std::optional<gpu::Region> check_region(Context& gl, const TextureImage& image, 
                                         GLenum outside) {
   Texture& texture = *image.texture;
   if (texture.type == TextureType::array_1d) std::swap(offset.y, offset.z);
-  if (!image.has_all_faces)
-    return check_region(gl, image.stored(), offset, reordered(texture.type, size), outside);
+  if (!image.has_all_faces) {
+    const Offset origin = image.origin();
+    const auto from = [](GLint start, GLint at) { return std::min(at, INT32_MAX + start) - start; };
+    copy_into_border(gl, image.stored());
+    auto region = check_region(gl, with_border(texture.type, image.stored()),
+                               {from(origin.x, offset.x), from(origin.y, offset.y), from(origin.z, offset.z)},
+                               reordered(texture.type, size), outside);
+    // An image that is all border has no storage.
+    if (region && image.stored().border != 0 && !image.stored().has_pixels()) region->extent = {0, 0, 0};
+    return region;
+  }
   if (!texture.is_consistent({image.level, image.level}))
     return gl.fail(GL_INVALID_OPERATION, "the faces of the cube map differ or are missing");
   return check_region(gl, texture.whole_level(gl, image.level), offset, size, outside);

@@ -42,7 +42,13 @@ struct TextureImage {
   bool has_all_faces = false;  // Of a cube map that is picked by its name. They count as layers.
 
   const StoredImage& stored() const { return texture->image(level, face); }
+  // These two take in its border, which starts at an offset below zero.
+  Offset origin() const;
   Size size() const;
+  // All of it, to be filled.
+  gpu::Region whole() const;
+  // After a change to the texels of whole(), or of a region that check_region() gave.
+  void changed(Context& gl) const;
   // Whether its pixels are three-dimensional to a program.
   bool is_deep() const { return has_all_faces || kDeepTypes.any(texture->type); }
 };
@@ -59,8 +65,7 @@ std::optional<TextureImage> replaceable_image(Context& gl, GLenum target, GLint 
 Size largest_size(const Limits& limits, TextureType type);
 bool is_within_limits(const Limits& limits, TextureType type, uint32_t level, gpu::Extent extent);
 bool check_level(Context& gl, TextureType type, GLint level);
-// How far inside its border an image starts. Only the compatibility profile has borders, and they are not
-// kept.
+// How far inside its border an image starts. Only the compatibility profile has borders.
 Offset inside_border(TextureType type, GLint border);
 // The extent of a new image at this level, without its border. That of a proxy can be beyond the limits.
 std::optional<gpu::Extent> check_extent(Context& gl, const Texture& texture, uint32_t level, Size size,

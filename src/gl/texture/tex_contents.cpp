@@ -1,6 +1,7 @@
 // Reading, clearing and invalidating images: GL 4.6 §8.11.4, §8.20 and §8.21.
 #include "gl/chapter.h"
 #include "gl/legacy/pixels/hooks.h"
+#include "gl/texture/border.h"
 #include "gl/texture/pixel_store.h"
 #include "gpu/transfer/masked_clear.h"
 
@@ -15,7 +16,7 @@ struct Box {
 using Part = std::optional<Box>;
 
 Box box_of(const TextureImage& image, const Part& part) {
-  return part.value_or(Box{{}, image.size()});
+  return part.value_or(Box{image.origin(), image.size()});
 }
 
 void get_image(Context& gl, Naming naming, GLint level, const Part& part, GLenum format, GLenum type,
@@ -80,6 +81,7 @@ void clear_image(Context& gl, GLuint name, GLint level, const Part& part, GLenum
   constexpr std::array<std::byte, 16> kZeros{};
   gpu::fill(gl.stream(), *region, data ? given : stored,
             data ? static_cast<const std::byte*>(data) : kZeros.data());
+  if (!image->has_all_faces) copy_out_of_border(gl, image->stored());
 }
 
 // The contents become undefined, which keeping them satisfies.

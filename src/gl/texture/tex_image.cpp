@@ -8,8 +8,8 @@ namespace {
 
 void specify(Context& gl, const TextureImage& image, const StoredImage& shape, const ClientPixels& pixels) {
   image.texture->specify(gl, image.level, image.face, shape);
-  pixels.upload(gl, {image.stored().picture, 0, 0, shape.extent});
-  image.texture->update_mipmaps(gl, image.level);
+  pixels.upload(gl, image.whole());
+  image.changed(gl);
 }
 
 void propose(Context& gl, const TextureImage& proxy, const StoredImage& shape) {
@@ -44,12 +44,14 @@ void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLen
   if (!check_format_suits(gl, image->texture->type, *chosen) || !check_compressible(gl, *chosen)) return;
   if (border != 0 && chosen->info().is_compressed())
     return gl.error(GL_INVALID_OPERATION, "a compressed image has no border");
-  const StoredImage shape{chosen, reported_name(internal_format), *extent};
+  const StoredImage shape{.format = chosen,
+                          .requested = reported_name(internal_format),
+                          .extent = *extent,
+                          .border = static_cast<uint32_t>(border)};
   if (image->texture->is_proxy) return propose(gl, *image, shape);
-  if (auto pixels = ClientPixels::plain(gl, Transfer::unpack(data, size, image->is_deep()), format, type)) {
-    pixels->skip(inside_border(image->texture->type, border));
+  if (const auto pixels =
+          ClientPixels::plain(gl, Transfer::unpack(data, size, image->is_deep()), format, type))
     specify(gl, *image, shape, *pixels);
-  }
 }
 
 void tex_sub_image(Context& gl, TextureTypes types, Naming naming, GLint level, Offset offset, Size size,
@@ -71,7 +73,7 @@ void tex_sub_image(Context& gl, TextureTypes types, Naming naming, GLint level, 
   if (const auto pixels =
           ClientPixels::plain(gl, Transfer::unpack(data, size, image->is_deep()), format, type)) {
     pixels->upload(gl, *region);
-    image->texture->update_mipmaps(gl, image->level);
+    image->changed(gl);
   }
 }
 

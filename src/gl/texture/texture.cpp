@@ -1,5 +1,6 @@
 #include "gl/texture/texture.h"
 
+#include "gl/texture/border.h"
 #include "gpu/transfer/blit.h"
 #include "gpu/transfer/copy.h"
 #include "gpu/transfer/mipmaps.h"
@@ -76,7 +77,8 @@ bool Texture::is_consistent(LevelRange range) const {
   for (uint32_t level = range.first; level <= range.last; ++level) {
     for (uint32_t face = 0; face < faces(); ++face) {
       const StoredImage& other = image(level, face);
-      if (other.format != base.format || other.extent != shrink(base.extent, level - range.first))
+      if (other.format != base.format || other.border != base.border ||
+          other.extent != shrink(base.extent, level - range.first))
         return false;
     }
   }
@@ -169,6 +171,12 @@ void Texture::specify(Context& gl, uint32_t level, uint32_t face, StoredImage sh
   if (sharing_ != Sharing::none) orphan(gl, &image(level, face));
 
   shape.picture = shape.extent.empty() || is_proxy ? gpu::Subresource() : find_place(gl, level, face, shape);
+  if (shape.border != 0 && shape.has_pixels()) {
+    gpu::ImageDesc desc = describe(with_border(type, shape), 1);
+    if (faces() > 1)
+      std::tie(desc.type, desc.layers) = std::pair(info(TextureType::texture_2d).image_type, 1);
+    shape.bordered = {gpu::Image::create(gl.device(), desc)};
+  }
   images_.resize(std::max(images_.size(), (level + size_t{1}) * faces()));
   images_[level * faces() + face] = std::move(shape);
 }

@@ -263,6 +263,7 @@ VkDevice Adapter::create_device() const {
   features.v13.dynamicRendering = true;
   features.v13.maintenance4 = true;
   features.v13.robustImageAccess = true;
+  features.v13.shaderDemoteToHelperInvocation = true;
   features.v13.shaderZeroInitializeWorkgroupMemory = true;
   features.v13.synchronization2 = true;
 

@@ -19,6 +19,7 @@ struct Link {
   std::vector<Channel> outputs;
   bool is_last = false;  // Before the rasterizer.
   const Shader* fragment = nullptr;
+  const Shader* outliner = nullptr;  // If there is an outline stage.
   std::optional<FragmentSteps> fragment_steps;
 };
 
@@ -58,6 +59,7 @@ void fill_built_in_inputs(Routine& entry, const Link& link) {
 
 void send_vertex(Routine& routine, const Link& link, std::span<const Parcel> parcels, uint32_t stream,
                  bool capturing) {
+  if (&link.shader == link.outliner) return send_from_outline_stage(routine, link.shader, parcels);
   if (!link.is_last) return send_channels(routine, link.shader, link.outputs);
   clamp_vertex_colors(routine, link.shader, link.steps);
   if (stream == 0) {
@@ -68,6 +70,7 @@ void send_vertex(Routine& routine, const Link& link, std::span<const Parcel> par
   send_parcels(routine, link.shader, parcels, stream,
                capturing && !stores ? link.program.feedback_strides : std::span<const uint32_t>());
   if (stores) capture_by_stores(routine, link.program);
+  if (link.outliner) send_to_outline_stage(routine, *link.outliner, parcels);
 }
 
 // Before a geometry shader emits a vertex, it calls a function that writes the outputs of the stream.
@@ -100,8 +103,12 @@ Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
   const Shader& shader = link.shader;
   const Stage stage = shader.stage;
   Module module(shader.spirv);
-  if (stage != Stage::vertex && stage != Stage::fragment)
+  wrap_coordinates(module, shader, link.steps.wrappings[static_cast<size_t>(stage)]);
+  if (&shader == link.outliner) {
+    open_outline_inputs(module, shader, parcels);
+  } else if (stage != Stage::vertex && stage != Stage::fragment) {
     open_channels(module, shader, StorageClassInput, link.inputs);
+  }
   if (stage == Stage::tess_control) open_channels(module, shader, StorageClassOutput, link.outputs);
   if (stage == Stage::geometry) send_on_emit(module, link, parcels, capturing);
   if (stage == Stage::fragment) link.fragment_steps->apply_depth_modes(module);
@@ -112,8 +119,7 @@ Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
   const Variable* size = used_built_in(shader.outputs, BuiltInPointSize);
   if (size && stage != Stage::tess_control) entry.write(*size, entry.number(1));
   if (stage == Stage::vertex) read_attributes(entry, link.program);
-  if (stage == Stage::fragment)
-    link.fragment_steps->fill_inputs(entry, receive_parcels(entry, shader, parcels));
+  if (stage == Stage::fragment) link.fragment_steps->start(entry, parcels);
   entry.call_main();
   if (stage == Stage::vertex || stage == Stage::tess_evaluation)
     send_vertex(entry, link, parcels, 0, capturing);
@@ -153,9 +159,11 @@ Binary plain_control_code(std::span<const Channel> channels, uint32_t patch_vert
 }  // namespace
 
 Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const FixedSteps& steps) {
+  const Program* outlining = steps.has_outline_stage ? chain[static_cast<size_t>(Stage::geometry)] : nullptr;
+  const Shader* outliner = outlining ? outlining->request.shader(Stage::geometry) : nullptr;
   std::vector<Link> links;
   for (const Stage stage : kDrawStages) {
-    if (const Program* program = chain[static_cast<size_t>(stage)])
+    if (const Program* program = chain[static_cast<size_t>(stage)]; program && program != outlining)
       links.push_back({*program, *program->request.shader(stage), steps});
   }
 
@@ -169,17 +177,20 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const Fixed
     link.is_last = !next || next->shader.stage == Stage::fragment;
     if (link.is_last) {
       link.fragment = next ? &next->shader : nullptr;
+      link.outliner = outliner;
       if (next) next->fragment_steps.emplace(link.shader, next->shader, steps).add_colors(varyings);
       if (steps.reports_vertices) continue;
       parcels =
           pack(varyings, link.program.device_captures ? link.program.captures : std::span<const Capture>());
-      if (!link.program.captures.empty()) code.capturing_spirv = stage_code(link, parcels, true);
+      if (!link.program.captures.empty() && !outliner) code.capturing_spirv = stage_code(link, parcels, true);
       continue;
     }
     next->inputs = link.outputs = plan_channels(link.shader, varyings);
     if (link.shader.stage == Stage::vertex && next->shader.stage == Stage::tess_evaluation)
       code.spirv[static_cast<size_t>(Stage::tess_control)] = plain_control_code(link.outputs, patch_vertices);
   }
+  if (outliner)
+    links.push_back({.program = *outlining, .shader = *outliner, .steps = steps, .outliner = outliner});
   for (Link& link : links)
     code.spirv[static_cast<size_t>(link.shader.stage)] = stage_code(link, parcels, false);
   return code;

@@ -1,4 +1,4 @@
-// Two sides, flat shading, sprites, depth modes, smooth points, the stipple, clamping and the alpha test.
+// Two sides, flat shading, sprites, depth modes, smoothing, the stipples, clamping and the alpha test.
 #include "shader/entry/fixed_steps.h"
 #include "shader/link/colors.h"
 
@@ -6,21 +6,33 @@ namespace paneless::shader {
 namespace {
 
 using namespace spv;
+using Kind = OutlineInputs::Kind;
 
 // With the conventions of a shader that declares none.
 Value read_plain(Routine& entry, BuiltIn built_in) {
   return read_fragment_built_in(entry, {}, built_in, 0);
 }
 
-void discard_unless(Routine& entry, Op test, Value left, Value right) {
+Value compare(Routine& entry, Op test, Value left, Value right) {
+  return entry.emit(test, entry.module().bool_type(), {left.id, right.id});
+}
+
+// A fragment that is demoted goes on, for the derivatives of its neighbours, but stores nothing.
+void discard_unless(Routine& entry, Value passes, bool demotes = false) {
   Module& module = entry.module();
-  const Value passes = entry.emit(test, module.bool_type(), {left.id, right.id});
   const Id fails = module.new_id();
   const Id end = module.new_id();
   entry.emit_void(OpSelectionMerge, {end, SelectionControlMaskNone});
   entry.emit_void(OpBranchConditional, {passes.id, end, fails});
   entry.label(fails);
-  entry.emit_void(OpKill);
+  if (demotes) {
+    module.require("SPV_EXT_demote_to_helper_invocation");
+    module.require(CapabilityDemoteToHelperInvocationEXT);
+    entry.emit_void(OpDemoteToHelperInvocationEXT);
+    entry.emit_void(OpBranch, {end});
+  } else {
+    entry.emit_void(OpKill);
+  }
   entry.label(end);
 }
 
@@ -35,22 +47,29 @@ Value coverage_of(Routine& entry, Value point) {
   return saturated(entry, entry.binary(OpFAdd, entry.binary(OpFDiv, inside, pixel.id), half.id));
 }
 
-void apply_stipple(Routine& entry, const StepBlock& uniforms) {
-  Module& module = entry.module();
-  const auto with = [&](Op op, Value value, uint32_t number) {
-    return entry.binary(op, value, module.uint_constant(number));
-  };
+Value with(Routine& entry, Op op, Value value, uint32_t number) {
+  return entry.binary(op, value, entry.module().uint_constant(number));
+}
+
+// Where a position lies in a pattern that repeats after a power of two.
+Value place_in(Routine& entry, Value position, uint32_t period) {
+  return with(entry, OpBitwiseAnd, entry.emit(OpConvertFToU, entry.module().uint_type(), {position.id}),
+              period - 1);
+}
+
+Value has_bit(Routine& entry, Value bits, Value place) {
+  const Value bit = with(entry, OpBitwiseAnd, entry.binary(OpShiftRightLogical, bits, place.id), 1);
+  return compare(entry, OpINotEqual, bit, {entry.module().uint_constant(0)});
+}
+
+Value is_in_stipple(Routine& entry, const StepBlock& uniforms) {
   const Value position = read_plain(entry, BuiltInFragCoord);
-  const auto place = [&](uint32_t axis) {
-    return with(OpBitwiseAnd,
-                entry.emit(OpConvertFToU, module.uint_type(), {entry.extract(position, axis).id}), 31);
-  };
-  const Value y = place(1);
+  const Value y = place_in(entry, entry.extract(position, 1), 32);
   const Value rows = uniforms.load(
-      entry, with(OpIAdd, with(OpShiftRightLogical, y, 2), offsetof(StepUniforms, stipple) / 16).id);
-  const Value row = entry.emit(OpVectorExtractDynamic, y.type, {rows.id, with(OpBitwiseAnd, y, 3).id});
-  const Value bit = with(OpBitwiseAnd, entry.binary(OpShiftRightLogical, row, place(0).id), 1);
-  discard_unless(entry, OpINotEqual, bit, {module.uint_constant(0)});
+      entry,
+      with(entry, OpIAdd, with(entry, OpShiftRightLogical, y, 2), offsetof(StepUniforms, stipple) / 16).id);
+  const Value row = entry.emit(OpVectorExtractDynamic, y.type, {rows.id, with(entry, OpBitwiseAnd, y, 3).id});
+  return has_bit(entry, row, place_in(entry, entry.extract(position, 0), 32));
 }
 
 void test_alpha(Routine& entry, const StepBlock& uniforms, uint8_t failures, Value alpha) {
@@ -58,12 +77,12 @@ void test_alpha(Routine& entry, const StepBlock& uniforms, uint8_t failures, Val
       OpNop,       OpFOrdGreaterThanEqual, OpFUnordNotEqual, OpFOrdGreaterThan, OpFOrdLessThanEqual,
       OpFOrdEqual, OpFOrdLessThan};
   if (failures == std::size(kTests))
-    return discard_unless(entry, OpFOrdLessThan, entry.number(0), entry.number(0));
+    return discard_unless(entry, compare(entry, OpFOrdLessThan, entry.number(0), entry.number(0)));
   const Value test = uniforms.load_floats(entry, 0);
   const Value scaled = entry.binary(OpFMul, alpha, entry.extract(test, 1).id);
   const Value rounded =
       entry.extended(GLSLstd450Floor, alpha.type, {entry.binary(OpFAdd, scaled, entry.number(0.5F).id).id});
-  discard_unless(entry, kTests[failures], rounded, entry.extract(test, 0));
+  discard_unless(entry, compare(entry, kTests[failures], rounded, entry.extract(test, 0)));
 }
 
 }  // namespace
@@ -127,24 +146,70 @@ void FragmentSteps::choose_side(Routine& entry, const Color& color, const Receiv
   entry.write_words(*color.input, front);
 }
 
-void FragmentSteps::replace_coords(Routine& entry, Value point) const {
-  const Value coord = entry.construct(entry.floats(4), std::array{point, entry.number(0), entry.number(1)});
-  for (const uint32_t unit : SetBits(steps_.sprite_coords))
-    entry.store(
-        entry.access(used_variable(shader_.inputs, "gl_TexCoord")->id, {entry.module().uint_constant(unit)}),
-        coord);
+Value FragmentSteps::only_for(Routine& entry, Kind kind, Value value, Value other) const {
+  return outline_ ? entry.emit(OpSelect, value.type, {outline_->is(entry, kind).id, value.id, other.id})
+                  : value;
 }
 
-void FragmentSteps::fill_inputs(Routine& entry, const ReceivedWords& received) {
+Value FragmentSteps::point_coord(Routine& entry) const {
+  return outline_ ? outline_->point_coord : read_plain(entry, BuiltInPointCoord);
+}
+
+void FragmentSteps::replace_coords(Routine& entry) const {
+  const Value point = point_coord(entry);
+  const std::array coord{entry.extract(point, 0), entry.extract(point, 1), entry.number(0), entry.number(1)};
+  for (const uint32_t unit : SetBits(steps_.sprite_coords)) {
+    const Value pointer =
+        entry.access(used_variable(shader_.inputs, "gl_TexCoord")->id, {entry.module().uint_constant(unit)});
+    std::vector<Value> parts = entry.scalars(entry.load(pointer));
+    for (size_t i = 0; i < coord.size(); ++i) parts[i] = only_for(entry, Kind::point, coord[i], parts[i]);
+    entry.store(pointer, entry.construct(entry.floats(4), parts));
+  }
+}
+
+Value FragmentSteps::coverage(Routine& entry) const {
+  Value covered;
+  if (steps_.smooth_points)
+    covered = only_for(entry, Kind::point, coverage_of(entry, point_coord(entry)), entry.number(1));
+  if (!outline_ || !steps_.smooths_edges) return covered;
+  for (const Value& inside : entry.scalars(outline_->edges)) {
+    const Value part = saturated(entry, entry.binary(OpFAdd, inside, entry.number(0.5F).id));
+    covered = covered.id ? entry.binary(OpFMul, covered, part.id) : part;
+  }
+  return covered;
+}
+
+Value FragmentSteps::exists(Routine& entry) const {
+  Module& module = entry.module();
+  Value all;
+  const auto require = [&](Value test) { all = all.id ? entry.binary(OpLogicalAnd, all, test.id) : test; };
+  if (uniforms_ && steps_.stipples) {
+    require(only_for(entry, Kind::fill, is_in_stipple(entry, *uniforms_),
+                     {module.define(OpConstantTrue, module.bool_type(), {})}));
+  }
+  if (outline_ && steps_.stipples_lines)
+    require(has_bit(entry, outline_->stipple_pattern, place_in(entry, outline_->stipple_position, 16)));
+  if (coverage_.id) require(compare(entry, OpFOrdGreaterThan, coverage_, entry.number(0)));
+  return all;
+}
+
+void FragmentSteps::start(Routine& entry, std::span<const Parcel> parcels) {
+  const ReceivedWords received = receive_parcels(entry, shader_, parcels);
+  uniforms_.emplace(entry.module(), shader_, steps_.fragment_bytes());
+  if (steps_.has_outline_stage) outline_.emplace(entry, spare_location(parcels));
   for (const Color& color : colors_) choose_side(entry, color, received);
-  if (steps_.sprite_coords) replace_coords(entry, read_plain(entry, BuiltInPointCoord));
-  if (steps_.smooth_points) coverage_ = coverage_of(entry, read_plain(entry, BuiltInPointCoord));
+  if (steps_.sprite_coords) replace_coords(entry);
+  if (const Variable* coord = used_built_in(shader_.inputs, BuiltInPointCoord); coord && outline_)
+    entry.write(*coord, outline_->point_coord);
+  coverage_ = coverage(entry);
+  exists_ = exists(entry);
+  const bool stores =
+      std::ranges::any_of(shader_.slots, [](const Slot& slot) { return slot.descriptor.written; });
+  if (exists_.id && stores) discard_unless(entry, std::exchange(exists_, {}), true);
 }
 
 void FragmentSteps::finish(Routine& entry, FragmentColors& colors) const {
-  const StepBlock uniforms(entry.module(), shader_, steps_.fragment_bytes());
-  if (steps_.stipples) apply_stipple(entry, uniforms);
-  if (steps_.smooth_points) discard_unless(entry, OpFOrdGreaterThan, coverage_, entry.number(0));
+  if (exists_.id) discard_unless(entry, exists_);
   Value first_alpha = entry.number(1);
   for (auto& [place, channels] : colors) {
     for (Value& channel : channels) {
@@ -153,10 +218,10 @@ void FragmentSteps::finish(Routine& entry, FragmentColors& colors) const {
     }
     Value& alpha = channels[3];
     if (alpha.type != entry.floats(1)) continue;
-    if (steps_.smooth_points) alpha = entry.binary(OpFMul, alpha, coverage_.id);
+    if (coverage_.id) alpha = entry.binary(OpFMul, alpha, coverage_.id);
     if (place == FragmentColors::key_type()) first_alpha = alpha;
   }
-  if (steps_.alpha_failures) test_alpha(entry, uniforms, steps_.alpha_failures, first_alpha);
+  if (uniforms_ && steps_.alpha_failures) test_alpha(entry, *uniforms_, steps_.alpha_failures, first_alpha);
 }
 
 }  // namespace paneless::shader

@@ -1,6 +1,7 @@
 // The parts of the entry points that do the FixedSteps.
 #pragma once
 
+#include "shader/entry/outline_stage.h"
 #include "shader/entry/stages.h"
 
 namespace paneless::shader {
@@ -21,6 +22,9 @@ class StepBlock {
 
 Value saturated(Routine& routine, Value value);
 
+// wrapping.cpp, for any stage.
+void wrap_coordinates(Module& module, const Shader& shader, const Wrappings& wrappings);
+
 // Before the last vertex stage sends a vertex.
 void clamp_vertex_colors(Routine& routine, const Shader& shader, const FixedSteps& steps);
 void clip_and_report(Routine& routine, const Shader& shader, const FixedSteps& steps);
@@ -33,7 +37,7 @@ class FragmentSteps {
   void add_colors(std::vector<Varying>& varyings) const;
   void apply_depth_modes(Module& module) const;
   // Before main(), and after it.
-  void fill_inputs(Routine& entry, const ReceivedWords& received);
+  void start(Routine& entry, std::span<const Parcel> parcels);
   void finish(Routine& entry, FragmentColors& colors) const;
 
  private:
@@ -48,12 +52,22 @@ class FragmentSteps {
   };
 
   void choose_side(Routine& entry, const Color& color, const ReceivedWords& received) const;
-  void replace_coords(Routine& entry, Value point) const;
+  // `other` for the fragments of an outline stage that are not of this kind.
+  Value only_for(Routine& entry, OutlineInputs::Kind kind, Value value, Value other) const;
+  Value point_coord(Routine& entry) const;
+  void replace_coords(Routine& entry) const;
+  // The part of the pixel that a smooth shape covers. It has no id if none is smooth.
+  Value coverage(Routine& entry) const;
+  // A boolean, with no id if it is always true: whether the rasterizer would have made the fragment.
+  Value exists(Routine& entry) const;
 
   const Shader& shader_;
   const FixedSteps steps_;
   std::vector<Color> colors_;
-  Value coverage_;  // Of a smooth point.
+  std::optional<StepBlock> uniforms_;
+  std::optional<OutlineInputs> outline_;
+  Value coverage_;
+  Value exists_;
 };
 
 }  // namespace paneless::shader

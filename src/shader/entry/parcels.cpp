@@ -55,28 +55,12 @@ class Packer {
   std::map<std::pair<const Variable*, uint32_t>, Parcel::Place> unsent_;
 };
 
-Value add_variable(Routine& routine, StorageClass storage, const Parcel& parcel) {
-  Module& module = routine.module();
-  const bool flat = parcel.interpolation == Interpolation::flat;
-  const Id type = module.vector_type(flat ? module.uint_type() : module.float_type(), parcel.words.size());
-  const Value pointer = routine.add_at(storage, type, parcel.location);
-  if (parcel.component != 0) module.decorate(pointer.id, DecorationComponent, {parcel.component});
-  if (parcel.interpolation != Interpolation::smooth)
-    module.decorate(pointer.id, flat ? DecorationFlat : DecorationNoPerspective);
-  if (parcel.sampling == Sampling::centroid) module.decorate(pointer.id, DecorationCentroid);
-  if (parcel.sampling == Sampling::sample) {
-    module.decorate(pointer.id, DecorationSample);
-    module.require(CapabilitySampleRateShading);
-  }
-  return pointer;
-}
-
 class Receiver {
  public:
   Receiver(Routine& entry, const Shader& shader, std::span<const Parcel> parcels)
       : shader_(shader), parcels_(parcels) {
     for (const Parcel& parcel : parcels) {
-      if (parcel.is_read()) pointers_.push_back(add_variable(entry, StorageClassInput, parcel));
+      if (parcel.is_read()) pointers_.push_back(add_parcel_variable(entry, StorageClassInput, parcel));
     }
   }
 
@@ -180,13 +164,30 @@ std::vector<Parcel> pack(std::span<const Varying> varyings, std::span<const Capt
   return std::move(packer.parcels);
 }
 
+Value add_parcel_variable(Routine& routine, StorageClass storage, const Parcel& parcel, uint32_t vertices) {
+  Module& module = routine.module();
+  const bool flat = parcel.interpolation == Interpolation::flat;
+  const Id type = module.vector_type(flat ? module.uint_type() : module.float_type(), parcel.words.size());
+  const Value pointer =
+      routine.add_at(storage, vertices ? module.array_type(type, vertices) : type, parcel.location);
+  if (parcel.component != 0) module.decorate(pointer.id, DecorationComponent, {parcel.component});
+  if (parcel.interpolation != Interpolation::smooth)
+    module.decorate(pointer.id, flat ? DecorationFlat : DecorationNoPerspective);
+  if (parcel.sampling == Sampling::centroid) module.decorate(pointer.id, DecorationCentroid);
+  if (parcel.sampling == Sampling::sample) {
+    module.decorate(pointer.id, DecorationSample);
+    module.require(CapabilitySampleRateShading);
+  }
+  return pointer;
+}
+
 void send_parcels(Routine& routine, const Shader& shader, std::span<const Parcel> parcels, uint32_t stream,
                   std::span<const uint32_t> strides) {
   Module& module = routine.module();
   std::map<const Variable*, std::vector<Value>> outputs;
   for (const Parcel& parcel : parcels) {
     if (parcel.stream != stream || (strides.empty() && !parcel.is_read())) continue;
-    const Value pointer = add_variable(routine, StorageClassOutput, parcel);
+    const Value pointer = add_parcel_variable(routine, StorageClassOutput, parcel);
     std::vector<Value> words;
     for (const auto& [output, input, index] : parcel.words) {
       if (!outputs.contains(output)) outputs[output] = routine.read_words(*output);

@@ -36,6 +36,9 @@ struct Parcel {
 // `captures` are those that the device makes.
 std::vector<Parcel> pack(std::span<const Varying> varyings, std::span<const Capture> captures);
 
+// A pointer to the real variable at one end: for so many vertices, or for one if that is zero.
+Value add_parcel_variable(Routine& routine, spv::StorageClass storage, const Parcel& parcel,
+                          uint32_t vertices = 0);
 // Writes the parcels of one stream. `strides` is empty unless they are to be captured.
 void send_parcels(Routine& routine, const Shader& shader, std::span<const Parcel> parcels, uint32_t stream,
                   std::span<const uint32_t> strides);

@@ -121,6 +121,11 @@ TEST_CASE("multisampling can replace alpha by one, and be switched off") {
   glDisable(GL_MULTISAMPLE);
   Es1::draw_square();
   CHECK(viewport_is({255, 0, 0, 51}));
+  // The edges are hard, wherever they cross a pixel.
+  glColor4f(0, 1, 0, 1);
+  glTranslatef(1.1F, 0, 0);
+  Es1::draw_square();
+  CHECK(pixels_are({3, 0, 2, 1}, {{255, 0, 0, 51}, kGreen}));
   eglDestroySurface(display, surface);
 }
 

@@ -21,15 +21,16 @@ class RandomKeys {
     key.vertex = {below<uint16_t>(1 << 16), below<bool>(2), key.varyings.clip_planes != 0};
     if (below<bool>(2)) {
       key.varyings.back_colors = below<bool>(2);
-      const bool shows_back = !key.varyings.back_colors && below<bool>(2);
       key.vertex.lighting = {true,
                              below<bool>(2),
                              below<bool>(2),
-                             {!shows_back, shows_back || key.varyings.back_colors},
+                             key.varyings.back_colors,
                              below<uint8_t>(256),
                              below<uint8_t>(256),
                              below<uint8_t>(256),
                              {below<uint8_t>(16), below<uint8_t>(16)}};
+      if (std::popcount(key.vertex.arrays) < 8)
+        key.vertex.material_arrays = below<uint16_t>(2 << kShininessPart);
     }
     key.fragment.sampled_units = key.varyings.tex_coords;
     for (const uint32_t unit : SetBits(key.varyings.tex_coords)) {
@@ -41,7 +42,7 @@ class RandomKeys {
       const TextureType type =
           std::array{texture_1d, texture_2d, texture_3d, cube_map, rectangle}[below<size_t>(5)];
       key.fragment.units[unit].lookup = {type, type != texture_3d && below<bool>(2),
-                                         below<shader::DepthMode>(4), below<uint8_t>(8)};
+                                         below<shader::DepthMode>(4)};
     }
     return key;
   }

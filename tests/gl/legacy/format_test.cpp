@@ -94,27 +94,73 @@ TEST_CASE("GL_GENERATE_MIPMAP averages depths") {
   CHECK(mean == 0.375F);
 }
 
-TEST_CASE("GL_CLAMP takes half of the border with a linear filter, and none without") {
-  LEGACY_CONTEXT(1, 1);
-  const Rgba texel{200, 0, 0, 200};
-  bind_new_texture(GL_TEXTURE_2D);
-  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texel);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
-  draw_sample(3);
-  CHECK(viewport_is(texel));
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
-  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
-  draw_sample(3);
-  CHECK(viewport_is({100, 0, 0, 100}, 1));
+void set_filters(GLint min, GLint mag) {
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, min);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, mag);
 }
 
-TEST_CASE("the border of an image is left out") {
+TEST_CASE("GL_CLAMP takes half of the border with a linear filter, and none without") {
+  LEGACY_CONTEXT(1, 1);
+  const std::string lookup =
+      GENERATE("", "texture2D(t[0], gl_TexCoord[0].st)", "texture2DProj(t[0], gl_TexCoord[0] * 2.0, 0.5)");
+  if (!lookup.empty())
+    use_stages({{GL_FRAGMENT_SHADER, "uniform sampler2D t[2]; void main() { gl_FragColor = " + lookup +
+                                         " + 0.0 * texture2D(t[1], vec2(0)); }"}});
+  const Rgba texel{200, 0, 0, 200};
+  make_texture(1, 1, {texel});
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+  const GLint min = GENERATE(GL_NEAREST, GL_LINEAR);
+  const GLint mag = GENERATE(GL_NEAREST, GL_LINEAR);
+  set_filters(min, mag);
+  const auto filtered = [&](GLint filter) { return filter == GL_LINEAR ? Rgba{100, 0, 0, 100} : texel; };
+  draw_sample(3);
+  CHECK(viewport_is(filtered(mag), 2));
+  // It is minified, though the coordinate is clamped all over.
+  glBegin(GL_TRIANGLES);
+  for (const auto& [x, y] : {std::pair(-1, -1), {3, -1}, {-1, 3}}) {
+    glTexCoord2d(10 + 4 * x, 0.5);
+    glVertex2i(x, y);
+  }
+  glEnd();
+  CHECK(viewport_is(filtered(min), 2));
+}
+
+TEST_CASE("GL_CLAMP applies in a vertex shader") {
+  LEGACY_CONTEXT(1, 1);
+  use_stages({{GL_VERTEX_SHADER, R"(uniform sampler2D t;
+    void main() { gl_Position = gl_Vertex; gl_FrontColor = texture2DLod(t, vec2(-2.0, 0.5), 0.0); })"}});
+  make_texture(1, 1, {kWhite});
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP);
+  set_filters(GL_LINEAR, GL_LINEAR);
+  glRecti(-1, -1, 1, 1);
+  CHECK(viewport_is({128, 128, 128, 128}, 1));
+}
+
+TEST_CASE("the border of an image is kept, changed, read and sampled") {
   LEGACY_CONTEXT(1, 1);
   std::vector<Rgba> texels(9, kRed);
   texels[4] = kGreen;
+  bind_new_texture(GL_TEXTURE_2D);
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 3, 3, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels.data());
-  CHECK(level_parameter(GL_TEXTURE_WIDTH) == 1);
-  CHECK(first_texel() == kGreen);
+  CHECK(level_parameter(GL_TEXTURE_WIDTH) == 3);
+  CHECK(level_parameter(GL_TEXTURE_BORDER) == 1);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, -1, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, &(texels[3] = kBlue));
+  std::vector<Rgba> read(9);
+  glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, read.data());
+  CHECK(read == texels);
+  CHECK_GL_ERROR(glTexSubImage2D(GL_TEXTURE_2D, 0, 2, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, texels.data()),
+                 GL_INVALID_VALUE);
+
+  set_filters(GL_LINEAR, GL_LINEAR);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP);
+  for (const auto& [wrap, s, color] : {std::tuple(GL_CLAMP, -2.0F, Rgba{0, 128, 128, 255}),
+                                       {GL_CLAMP, 0.5F, kGreen},
+                                       {GL_CLAMP_TO_BORDER, 3.0F, kRed},
+                                       {GL_CLAMP_TO_EDGE, 3.0F, kGreen}}) {
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, wrap);
+    draw_sample(s);
+    CHECK(viewport_is(color, 2));
+  }
   CHECK_GL_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, nullptr),
                  GL_INVALID_VALUE);
   CHECK_GL_ERROR(glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 5, 5, 2, GL_RGBA, GL_UNSIGNED_BYTE, nullptr),

@@ -1,6 +1,3 @@
-#include <algorithm>
-#include <cmath>
-
 #include "fixture.h"
 
 namespace paneless::test {
@@ -88,112 +85,113 @@ TEST_CASE("quads from indices start anew at a restart") {
   CHECK_GL_ERROR(glDrawArrays(GL_QUADS, 0, INT32_MAX), GL_OUT_OF_MEMORY);
 }
 
-// Its edges run through the centres of the outer pixels of 5 x 5.
-void draw_ring(bool shows_top = true, Rgba last_color = kWhite) {
-  glBegin(GL_QUADS);
-  glVertex2f(0.5F, 0.5F);
-  glVertex2f(4.5F, 0.5F);
-  glEdgeFlag(shows_top);
-  glVertex2f(4.5F, 4.5F);
-  glEdgeFlag(GL_TRUE);
-  give_color(last_color);
-  glVertex2f(0.5F, 4.5F);
+TEST_CASE("a quad is cut from its first corner") {
+  LEGACY_CONTEXT(1, 1);
+  const GLshort ring[] = {9, 9, -1, -1, 1, -1, 1, 1, -1, 1};
+  const Rgba colors[] = {kBlue, kRed, kGreen, kRed, kGreen};
+  glEnableClientState(GL_VERTEX_ARRAY);
+  glEnableClientState(GL_COLOR_ARRAY);
+  glVertexPointer(2, GL_SHORT, 0, ring);
+  glColorPointer(4, GL_UNSIGNED_BYTE, 0, colors);
+  const auto draw = GENERATE(
+      +[] { glDrawArrays(GL_QUADS, 1, 4); }, +[] { glCallList(1); },
+      +[] {
+        glBegin(GL_QUADS);
+        for (int i = 1; i < 5; ++i) glArrayElement(i);
+        glEnd();
+      });
+  glNewList(1, GL_COMPILE);
+  glDrawArrays(GL_QUADS, 1, 4);
+  glEndList();
+  draw();
+  CHECK(viewport_is(kRed));
+  glShadeModel(GL_FLAT);
+  for (const int corner : {0, -2}) {
+    clear_to(kBlank);
+    glViewport(corner, corner, 3, 3);
+    draw();
+    CHECK(pixel_is(0, 0, kGreen));
+  }
+}
+
+TEST_CASE("quads from arrays have no base vertex") {
+  LEGACY_CONTEXT(1, 1);
+  SKIP_UNLESS(gl_version() >= 46, "no draw parameters");
+  use_stages({{GL_VERTEX_SHADER, R"(#version 460 compatibility
+    void main() { gl_Position = gl_Vertex; gl_FrontColor = vec4(gl_BaseVertex, 1, 0, 1); })"}});
+  const GLshort ring[] = {9, 9, -1, -1, 1, -1, 1, 1, -1, 1};
+  glEnableClientState(GL_VERTEX_ARRAY);
+  glVertexPointer(2, GL_SHORT, 0, ring);
+  glDrawArrays(GL_QUADS, 1, 4);
+  CHECK(viewport_is(kGreen));
+}
+
+void emit(Rgba color, GLenum face = GL_FRONT) {
+  glMaterialfv(face, GL_EMISSION, color.normalized().data());
+}
+
+TEST_CASE("each vertex is lit with the material that it had") {
+  LEGACY_CONTEXT(2, 1);
+  count_in_pixels();
+  glEnable(GL_LIGHTING);
+  glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
+  glMaterialfv(GL_FRONT_AND_BACK, GL_AMBIENT, kBlack.normalized().data());
+  const GLenum face = GENERATE(GL_FRONT, GL_BACK);
+  glFrontFace(face == GL_FRONT ? GL_CCW : GL_CW);
+  emit(kRed, face);
+  glBegin(GENERATE(GL_QUADS, GL_POLYGON, GL_TRIANGLE_FAN));
+  glVertex2i(0, 1);
+  glVertex2i(0, 0);
+  emit(kGreen, face);
+  glVertex2i(2, 0);
+  glVertex2i(2, 1);
+  emit(kBlue, face);
   glEnd();
+  CHECK(pixels_are({0, 0, 2, 1}, {{191, 64, 0, 255}, {64, 191, 0, 255}}, 1));
+  glRecti(0, 0, 2, 1);
+  CHECK(viewport_is(kBlue));
 }
 
-TEST_CASE("the outline of a quad has no diagonal, and follows its edge flags and its face") {
-  LEGACY_CONTEXT(5, 5);
+TEST_CASE("each vertex has its own shininess") {
+  LEGACY_CONTEXT(2, 1);
   count_in_pixels();
-  glPolygonMode(GL_FRONT, GL_LINE);
-  glPolygonMode(GL_BACK, GL_POINT);
-  SECTION("front") {
-    draw_ring(false);
-    CHECK(picture_is({"?...?", "W...W", "W...W", "W...W", "?WWW?"}));
-  }
-  SECTION("back") {
-    glFrontFace(GL_CW);
-    draw_ring(false);
-    CHECK(picture_is({"W....", ".....", ".....", ".....", "W...W"}));
-  }
-  SECTION("flat") {
-    glShadeModel(GL_FLAT);
-    draw_ring(true, kRed);
-    CHECK(picture_is({"?RRR?", "R...R", "R...R", "R...R", "?RRR?"}));
-  }
-  SECTION("culled") {
-    glEnable(GL_CULL_FACE);
-    glCullFace(GL_FRONT);
-    draw_ring();
-    CHECK(viewport_is(kBlank));
-  }
-  CHECK(get_floats(GL_POLYGON_MODE, 2) == Floats{GL_LINE, GL_POINT});
-}
-
-TEST_CASE("the outline of a quad has the colour of its face") {
-  LEGACY_CONTEXT(5, 5);
-  count_in_pixels();
-  glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-  glShadeModel(GENERATE(GL_SMOOTH, GL_FLAT));
   glEnable(GL_LIGHTING);
   glEnable(GL_LIGHT0);
-  glLightModeli(GL_LIGHT_MODEL_TWO_SIDE, GL_TRUE);
-  glLightModelfv(GL_LIGHT_MODEL_AMBIENT, Floats{0, 0, 0, 1}.data());
-  glMaterialfv(GL_FRONT, GL_EMISSION, Floats{1, 0, 0, 1}.data());
-  glMaterialfv(GL_BACK, GL_DIFFUSE, Floats{0, 1, 0, 1}.data());
-  glNormal3f(0, 0, -1);  // Only the back is turned to the light.
+  glMaterialfv(GL_FRONT, GL_AMBIENT_AND_DIFFUSE, kBlack.normalized().data());
+  glMaterialfv(GL_FRONT, GL_SPECULAR, kRed.normalized().data());
+  glNormal3f(0, 0, 0.5F);
   glBegin(GL_QUADS);
-  for (const auto& [x, y] : {std::pair(0, 0), {4, 0}, {4, 1}, {0, 1}, {0, 3}, {0, 4}, {4, 4}, {4, 3}})
-    glVertex2d(x + 0.5, y + 0.5);
-  glEnd();
-  glBegin(GL_POINTS);
-  glVertex2f(2.5F, 2.5F);
-  glEnd();
-  CHECK(picture_is({"?GGG?", "?GGG?", "..R..", "?RRR?", "?RRR?"}));
-}
-
-TEST_CASE("the outline of a quad has its polygon's depth offset") {
-  LEGACY_CONTEXT(8, 8);
-  count_in_pixels();
-  glEnable(GL_DEPTH_TEST);
-  const auto [mode, offset] =
-      GENERATE(std::pair(GL_LINE, GL_POLYGON_OFFSET_LINE), std::pair(GL_POINT, GL_POLYGON_OFFSET_POINT));
-  glPolygonMode(GENERATE(GL_FRONT, GL_FRONT_AND_BACK), mode);
-  glPolygonOffset(-2, 0);
-  // In the window, the depth is 0.5 along the bottom edge, and grows by 0.05 with each row.
-  const auto depth_of_bottom_edge = [] {
-    glClear(GL_DEPTH_BUFFER_BIT);
-    glBegin(GL_QUADS);
-    for (const auto& [x, y] : {std::pair(1, 0), {5, 0}, {5, 4}, {1, 4}})
-      glVertex3d(x + 0.5, y + 0.5, -0.1 * y);
-    glEnd();
-    Floats row(8);
-    glReadPixels(0, 0, 8, 1, GL_DEPTH_COMPONENT, GL_FLOAT, row.data());
-    return std::lround(1000 * std::ranges::min(row));
-  };
-  glEnable(offset);
-  CHECK(depth_of_bottom_edge() == 400);
-  GL_PROC(glPolygonOffsetClamp)(-2, 0, -0.03F);
-  CHECK(depth_of_bottom_edge() == 470);
-  glPolygonOffset(0, 1 << 16);
-  CHECK(depth_of_bottom_edge() > 500);
-  glDisable(offset);
-  CHECK(depth_of_bottom_edge() == 500);
-}
-
-TEST_CASE("a material that changes in a block holds for the primitives that end after it") {
-  LEGACY_CONTEXT(3, 1);
-  count_in_pixels();
-  glEnable(GL_LIGHTING);
-  glMaterialfv(GL_FRONT, GL_AMBIENT, kBlack.normalized().data());
-  glEnable(GL_CULL_FACE);
-  glBegin(GENERATE(GL_QUAD_STRIP, GL_TRIANGLE_STRIP));
-  for (int x = 0; const Rgba color : {kWhite, kRed, kGreen, kBlue}) {
-    glMaterialfv(GL_FRONT, GL_EMISSION, color.normalized().data());
-    glVertex2i(x, 1);
-    glVertex2i(x++, 0);
+  for (const int x : {0, 1}) {
+    glMateriali(GL_FRONT, GL_SHININESS, x + 1);
+    give_pixel(x);
   }
   glEnd();
-  CHECK(picture_is({"RGB"}));
+  CHECK(pixels_are({0, 0, 2, 1}, {{128, 0, 0, 255}, {64, 0, 0, 255}}, 1));
+}
+
+TEST_CASE("a shader sees the material of its own object") {
+  LEGACY_CONTEXT(2, 1);
+  count_in_pixels();
+  use_stages({{GL_VERTEX_SHADER,
+               "void main() { gl_Position = ftransform(); gl_FrontColor = gl_FrontMaterial.emission; }"}});
+  const bool tracks = GENERATE(false, true);
+  glColorMaterial(GL_FRONT, GL_EMISSION);
+  if (tracks) glEnable(GL_COLOR_MATERIAL);
+  const auto give = [&](Rgba color) { tracks ? give_color(color) : emit(color); };
+  const bool is_listed = GENERATE(false, true);
+  if (is_listed) glNewList(1, GL_COMPILE);
+  give(kRed);
+  glRecti(0, 0, 1, 1);
+  give(kGreen);
+  glBegin(GL_POLYGON);
+  give_pixel(1);
+  give(kBlue);
+  glEnd();
+  if (is_listed) {
+    glEndList();
+    glCallList(1);
+  }
+  CHECK(picture_is({"RG"}));
 }
 
 TEST_CASE("generic attributes of any type go to a shader, and attribute 0 makes the vertex") {

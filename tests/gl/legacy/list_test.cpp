@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <latch>
 #include <thread>
 
@@ -170,6 +171,55 @@ TEST_CASE("a list's quads are still quads in the polygon mode of its call") {
   glEnable(GL_CULL_FACE);
   glCallList(list);
   CHECK(picture_is({"?WW?", "W..W", "W..W", "?WW?"}));
+}
+
+TEST_CASE("a list that calls itself twice comes to an end") {
+  LEGACY_CONTEXT(1, 1);
+  glNewList(1, GL_COMPILE);
+  glTranslatef(1, 0, 0);
+  glCallList(1);
+  glCallList(1);
+  glEndList();
+  glCallList(1);
+  glCallList(1);
+  CHECK(get_floats(GL_MODELVIEW_MATRIX, 16)[12] == 2 * (1 + 65536));
+}
+
+TEST_CASE("a long draw from arrays keeps its vertices, its restarts and the attributes that it lacks") {
+  LEGACY_CONTEXT(3, 1);
+  count_in_pixels();
+  Floats vertices{9, 9, 0, 0, 0, 1, 1, 0, 1, 1, 2, 0, 2, 1, 3, 0, 3, 1};
+  std::vector<GLubyte> indices;
+  for (int i = 0; i < 100; ++i) indices.insert(indices.end(), {0, 2, 3, 1, 2, 99, 4, 6, 7, 5, 99});
+  glInterleavedArrays(GL_V2F, 0, vertices.data());
+  glEnable(GL_PRIMITIVE_RESTART);
+  glPrimitiveRestartIndex(99);
+  const GLuint list = compile([&] {
+    glDrawElementsBaseVertex(GL_QUADS, static_cast<GLsizei>(indices.size()), GL_UNSIGNED_BYTE, indices.data(),
+                             1);
+  });
+  std::ranges::fill(vertices, 0);
+  give_color(kRed);
+  glProvokingVertex(GENERATE(GL_FIRST_VERTEX_CONVENTION, GL_LAST_VERTEX_CONVENTION));
+  glCallList(list);
+  CHECK(picture_is({"R.R"}));
+}
+
+TEST_CASE("a listed compressed image is unpacked with the parameters of its time") {
+  LEGACY_CONTEXT(1, 1);
+  SKIP_UNLESS(gl_version() >= 42, "no parameters for blocks");
+  const GLushort blocks[] = {0xF800, 0xF800, 0, 0, 0x07E0, 0x07E0, 0, 0};
+  glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_WIDTH, 4);
+  glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_SIZE, 8);
+  glPixelStorei(GL_UNPACK_SKIP_PIXELS, 4);
+  const GLuint list = compile(
+      [&] { glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGB_S3TC_DXT1_EXT, 4, 4, 0, 8, blocks); });
+  glPixelStorei(GL_UNPACK_SKIP_PIXELS, 0);
+  glCallList(list);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glEnable(GL_TEXTURE_2D);
+  glRecti(-1, -1, 1, 1);
+  CHECK(viewport_is(kGreen));
 }
 
 }  // namespace

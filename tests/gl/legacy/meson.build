@@ -9,6 +9,7 @@ suites += {
     'format_test.cpp',
     'immediate_test.cpp',
     'list_test.cpp',
+    'outline_test.cpp',
     'rectangle_test.cpp',
     'report_test.cpp',
     'shader_test.cpp',

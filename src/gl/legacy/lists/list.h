@@ -9,6 +9,8 @@
 
 namespace paneless::gl {
 
+struct DrawCall;
+
 constexpr uint32_t kMaxListNesting = 64;
 
 struct BlockEnd {};
@@ -42,6 +44,8 @@ struct ListState {
   std::optional<Compilation> compilation;
   bool is_running = false;
   uint32_t nesting = 0;
+  std::array<const DisplayList*, kMaxListNesting> called{};  // Those that are running, the outermost first.
+  uint32_t recursions = 0;                                   // Since that one was called.
   GLuint base = 0;
 };
 
@@ -50,6 +54,8 @@ void run_steps(Context& gl, std::span<const Step> steps);
 void record_step(Context& gl, Step step);
 // The same steps, with each run of blocks as one draw from static buffers.
 std::vector<Step> with_meshes(Context& gl, std::vector<Step> steps);
+// A step that makes this draw from static buffers, with what the bound arrays have now.
+Action mesh_from_arrays(Context& gl, const DrawCall& call);
 // The bytes of a name for glCallLists, or 0 if that is not one of its types.
 uint32_t list_name_size(GLenum type);
 

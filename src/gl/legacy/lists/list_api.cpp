@@ -41,6 +41,8 @@ namespace {
 
 // Each name takes memory at once.
 constexpr GLsizei kMostGeneratedLists = 1 << 22;
+// For one call by the program. A list that calls itself twice would otherwise run 2⁶⁴ times.
+constexpr uint32_t kMostRecursions = 1 << 16;
 
 DisplayLists& lists_of(Context& gl) {
   if (!gl.shared().lists) gl.shared().lists = std::make_shared<DisplayLists>();
@@ -83,10 +85,18 @@ void EndList(Context& gl) {
 
 // A name with no list does nothing, and nor does a call that is nested too deeply.
 void call_list(Context& gl, GLuint name) {
-  uint32_t& nesting = gl.legacy->lists.nesting;
+  ListState& state = gl.legacy->lists;
   const auto list = gl.shared().lists ? gl.shared().lists->share(name) : nullptr;
-  if (!list || nesting == kMaxListNesting) return;
-  const Override deeper(nesting, nesting + 1);
+  if (!list || state.nesting == kMaxListNesting) return;
+  if (state.nesting == 0) state.recursions = 0;
+  if (std::count(state.called.begin(), state.called.begin() + state.nesting, list.get()) != 0 &&
+      ++state.recursions > kMostRecursions) {
+    if (state.recursions == kMostRecursions + 1)
+      gl.warn("lists have called themselves %u times, and may do so no more", kMostRecursions);
+    return;
+  }
+  state.called[state.nesting] = list.get();
+  const Override deeper(state.nesting, state.nesting + 1);
   run_steps(gl, list->steps);
 }
 

@@ -1,79 +1,122 @@
 // Builds the geometry of a list into static, indexed buffers.
 
-#include <string_view>
-
 #include "gl/buffer/buffer.h"
 #include "gl/legacy/diversion.h"
 #include "gl/legacy/geometry.h"
-#include "gl/legacy/lists/list.h"
+#include "gl/legacy/state.h"
+#include "gpu/record/triangle_sieve.h"
 
 namespace paneless::gl {
 namespace {
 
-std::shared_ptr<Buffer> static_buffer(Context& gl, Bytes contents) {
-  auto buffer = std::make_shared<Buffer>(0);
-  buffer->storage =
-      gpu::Buffer(gl.stream(), contents.size(), contents.data(), gpu::Placement::device, buffer->role);
-  return buffer;
-}
+constexpr uint32_t kNowhere = ~0U;
 
-// Each vertex once. `order` gets where each has gone.
-std::string distinct_vertices(const Assembly& assembly, std::vector<uint32_t>& order) {
-  const std::string_view all(reinterpret_cast<const char*>(assembly.vertices().data()),
-                             assembly.vertices().size());
-  std::unordered_map<std::string_view, uint32_t> places(assembly.vertex_count());
-  std::string distinct;
-  for (size_t at = 0; at < all.size(); at += assembly.stride()) {
-    const auto [place, is_new] = places.try_emplace(all.substr(at, assembly.stride()), places.size());
-    if (is_new) distinct += place->first;
-    order.push_back(place->second);
+// Appends each vertex once. Returns where each has gone.
+std::vector<uint32_t> append_distinct(const Assembly& assembly, std::vector<std::byte>& out) {
+  const size_t stride = assembly.layout().stride;
+  std::vector<uint32_t> table(std::bit_ceil(2 * size_t{assembly.vertex_count()}), kNowhere);
+  std::vector<uint32_t> places(assembly.vertex_count());
+  for (size_t i = 0; i < places.size(); ++i) {
+    const Bytes vertex = assembly.vertices().subspan(i * stride, stride);
+    size_t slot = hash_bytes(vertex) & (table.size() - 1);
+    while (table[slot] != kNowhere && std::memcmp(&out[table[slot] * stride], vertex.data(), stride) != 0)
+      slot = (slot + 1) & (table.size() - 1);
+    if (table[slot] == kNowhere) {
+      table[slot] = out.size() / stride;
+      out.insert(out.end(), vertex.begin(), vertex.end());
+    }
+    places[i] = table[slot];
   }
-  return distinct;
+  return places;
 }
 
-std::optional<gpu::TriangleSieve> sieve_of(Context& gl, const Assembly& assembly, Vertices order,
-                                           const std::vector<uint32_t>& list) {
+std::unique_ptr<gpu::TriangleSieve> sieve_of(Context& gl, const Assembly& assembly, Vertices places,
+                                             std::vector<uint32_t> list) {
   const gpu::Adapter& adapter = gl.device().adapter();
-  if (assembly.blocks()[0].primitive.kind != PrimitiveKind::triangles || !assembly.has_floats_for(0) ||
-      !gpu::TriangleSieve::pays(adapter, list.size() / 3))
-    return {};
-  std::vector<Vec4> positions(std::ranges::max(order) + 1);
-  for (uint32_t vertex = 0; vertex < order.size(); ++vertex)
-    positions[order[vertex]] = assembly.position(vertex);
-  return gpu::TriangleSieve(std::move(positions), list, adapter.limits().subPixelPrecisionBits);
+  if (!assembly.has_floats_for(0) || !gpu::TriangleSieve::pays(adapter, list.size() / 3)) return nullptr;
+  std::vector<Vec4> positions(std::ranges::max(places) + 1);
+  for (uint32_t vertex = 0; vertex < places.size(); ++vertex)
+    positions[places[vertex]] = assembly.floats(0, vertex);
+  return std::make_unique<gpu::TriangleSieve>(std::move(positions), std::move(list),
+                                              adapter.limits().subPixelPrecisionBits);
 }
 
-// Its elements are those of the blocks, and then those of all of them as one list.
+// Its buffer has the vertices, the elements of the blocks, and those of all of them as one list.
 class Mesh {
  public:
-  Mesh(Context& gl, const Assembly& assembly)
-      : array_(std::make_shared<VertexArray>(0)),
-        blocks_(assembly.blocks().begin(), assembly.blocks().end()) {
-    std::vector<uint32_t> order;
-    const std::string vertices = distinct_vertices(assembly, order);
-    assembly.describe(*array_, static_buffer(gl, std::as_bytes(std::span(vertices))));
-    std::vector<uint32_t> list;
-    if (can_join(blocks_)) append_blocks(blocks_, order, list);
-    sieve_ = sieve_of(gl, assembly, order, list);
-    whole_ = with_list({}, blocks_[0].primitive.kind, list);
-    whole_.indices = list == order ? 0 : order.size() * sizeof(uint32_t);
-    if (list != order) order.insert(order.end(), list.begin(), list.end());
-    array_->elements = static_buffer(gl, std::as_bytes(std::span(order)));
-    whole_.elements = array_->elements.get();
+  // `order` has the vertex for each place in the blocks. If it is empty, that is the assembly's own.
+  Mesh(Context& gl, const Assembly& assembly, std::span<const Block> blocks, std::vector<uint32_t> order)
+      : layout_(assembly.layout()), blocks_(blocks.begin(), blocks.end()) {
+    std::vector<std::byte> contents;
+    const std::vector<uint32_t> places = append_distinct(assembly, contents);
+    for (uint32_t& vertex : order) vertex = places[vertex];
+    if (order.empty()) order = places;
+    const auto append = [&](Vertices indices) {
+      const Bytes bytes = std::as_bytes(indices);
+      contents.insert(contents.end(), bytes.begin(), bytes.end());
+      return contents.size() - bytes.size();
+    };
+    order_offset_ = append(order);
+    if (can_join(blocks)) {
+      const auto is_quads = [](const Block& block) { return block.primitive.shape == Shape::quads; };
+      std::vector<uint32_t> list;
+      append_blocks(blocks, order, false, list);
+      list_size_ = list.size();
+      list_offset_ = flat_list_offset_ = list == order ? order_offset_ : append(list);
+      if (blocks[0].primitive.kind == PrimitiveKind::triangles)
+        sieve_ = sieve_of(gl, assembly, places, std::move(list));
+      if (std::ranges::any_of(blocks, is_quads)) {
+        std::vector<uint32_t> flat_list;
+        append_blocks(blocks, order, true, flat_list);
+        flat_list_offset_ = append(flat_list);
+      }
+    }
+    buffer_.storage =
+        gpu::Buffer(gl.stream(), contents.size(), contents.data(), gpu::Placement::device, buffer_.role);
   }
 
-  void operator()(Context& gl) const {
+  void draw(Context& gl) {
     gl.name_call("glBegin");
-    if (make_way(gl, Place::outside))
-      draw_geometry(gl, {array_, blocks_, whole_, sieve_ ? &*sieve_ : nullptr});
+    if (!make_way(gl, Place::outside)) return;
+    // The array is described anew for each draw, so it need not own the buffer.
+    layout_.describe(*geometry_array(gl), {std::shared_ptr<Buffer>(), &buffer_});
+    draw_geometry(
+        gl, {blocks_, &buffer_, order_offset_, [&](const DrawCache& cache) { return whole(gl, cache); }});
   }
 
  private:
-  std::shared_ptr<VertexArray> array_;
+  DrawCall whole(Context& gl, const DrawCache& cache) {
+    const uintptr_t offset = cache.executable.has_flat_varyings ? flat_list_offset_ : list_offset_;
+    // The host knows the positions that the fixed stage makes, and the samples unless the edges are aliased.
+    if (sieve_ && offset == list_offset_ && gl.fixed->engine->has_vertex_stage() &&
+        !aliases_edges(gl, cache)) {
+      const Matrix transform = gl.fixed->projection.top() * gl.fixed->modelview.top();
+      if (auto seen = sieve_->sift(cache.state, transform.columns))
+        return with_list({}, PrimitiveKind::triangles, gl.legacy->immediate.indices = std::move(*seen));
+    }
+    return {.primitive = list_of(blocks_[0].primitive.kind),
+            .count = list_size_,
+            .index_type = gpu::IndexType::u32,
+            .indices = offset,
+            .elements = &buffer_};
+  }
+
+  VertexLayout layout_;
   std::vector<Block> blocks_;
-  DrawCall whole_;
-  std::optional<gpu::TriangleSieve> sieve_;
+  Buffer buffer_{0};
+  uintptr_t order_offset_ = 0;
+  uintptr_t list_offset_ = 0;
+  uintptr_t flat_list_offset_ = 0;  // See Cut.
+  uint32_t list_size_ = 0;
+  std::unique_ptr<gpu::TriangleSieve> sieve_;
 };
+
+Action drawing_of(Context& gl, const Assembly& assembly, std::span<const Block> blocks,
+                  std::vector<uint32_t> order = {}) {
+  return [mesh = std::make_shared<Mesh>(gl, assembly, blocks, std::move(order))](Context& gl) {
+    mesh->draw(gl);
+  };
+}
 
 // A block that holds nothing but attributes.
 struct PlainBlock {
@@ -136,7 +179,7 @@ class Builder {
   }
 
   void end_mesh() {
-    if (!assembly_.blocks().empty()) steps_.emplace_back(Action(Mesh(gl_, assembly_)));
+    if (!assembly_.blocks().empty()) steps_.emplace_back(drawing_of(gl_, assembly_, assembly_.blocks()));
     assembly_.drop_vertices();
   }
 
@@ -153,6 +196,33 @@ class Builder {
 };
 
 }  // namespace
+
+Action mesh_from_arrays(Context& gl, const DrawCall& call) {
+  Assembly assembly;
+  std::vector<Block> blocks;
+  std::vector<uint32_t> order;
+  std::unordered_map<uint32_t, uint32_t> places;  // Of the indices, in the assembly.
+  for (const auto& run : vertex_runs(gl, call)) {
+    Block block{call.primitive, static_cast<uint32_t>(order.size())};
+    for (const uint32_t index : run) {
+      const int64_t vertex = int64_t{index} + call.first_vertex;
+      if (vertex < 0) continue;
+      const uint32_t next = assembly.vertex_count();
+      order.push_back(call.index_type ? places.try_emplace(index, next).first->second : next);
+      if (order.back() != next) continue;
+      fetch_vertex(gl, vertex, [&](const AttributeValue& value) { assembly.put(value); });
+      assembly.add_vertex();
+    }
+    block.count = order.size() - block.first;
+    if (block.count == 0) continue;
+    if (assembly.has_floats_for(array_of(kColorAttribute)))
+      block.color = assembly.floats(array_of(kColorAttribute), order.back());
+    blocks.push_back(block);
+  }
+  if (blocks.empty()) return [](Context& /*gl*/) {};
+  places = {};
+  return drawing_of(gl, assembly, blocks, std::move(order));
+}
 
 std::vector<Step> with_meshes(Context& gl, std::vector<Step> steps) {
   Builder builder(gl);

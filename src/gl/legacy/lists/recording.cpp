@@ -16,6 +16,8 @@ namespace {
 using Copy = std::vector<std::byte>;
 
 constexpr GLint kBothBorders = 2;
+// A draw of more vertices gains little by joining its neighbours, and as steps it would take much memory.
+constexpr uint32_t kMostJoinedVertices = 256;
 
 // Any other parameter is one number.
 uint32_t parameter_size(GLenum name) {
@@ -53,6 +55,20 @@ std::optional<Copy> copy_bytes(Context& gl, Buffer* buffer, const void* pointer,
   return Copy(source.begin(), source.end());
 }
 
+bool is_texture_size(const Context& gl, Size size) {
+  return std::max({size.width, size.height, size.depth}) <= gl.limits.texture_size + kBothBorders;
+}
+
+// Null unless an image of this size in that format takes so many bytes.
+const InternalFormat* compressed_format(const Context& gl, GLenum name, Size size, GLsizei bytes) {
+  const InternalFormat* format = sized_format(gl, name);
+  if (!format || !format->info().is_compressed() || std::min({size.width, size.height, size.depth}) <= 0 ||
+      !is_texture_size(gl, size))
+    return nullptr;
+  const gpu::Extent layer{static_cast<uint32_t>(size.width), static_cast<uint32_t>(size.height)};
+  return gpu::PixelLayout::tight(format->layout, layer).layer_pitch * size.depth == bytes ? format : nullptr;
+}
+
 // Empty if the arguments are wrong, which the call itself will report. Nothing, with the error, if the unpack
 // buffer cannot serve.
 std::optional<Copy> copy_array(Context& gl, const ArrayRule& array, std::span<const Word> arguments) {
@@ -65,13 +81,17 @@ std::optional<Copy> copy_array(Context& gl, const ArrayRule& array, std::span<co
     return copy_bytes(gl, buffer, pointer, count * array.element_size);
   };
   switch (array.length) {
+    case Length::blocks:
+      if (const InternalFormat* format = compressed_format(gl, b, {c, d, e}, a))
+        return tight_blocks(gl, {c, d, e}, array.operand_count == 5, format->layout, pointer);
+      [[fallthrough]];
     case Length::unpacked: return elements(a, gl.buffers.pixel_unpack.get());
     case Length::by_name: return elements(parameter_size(a));
     case Length::list_names: return elements(int64_t{a} * list_name_size(b));
     case Length::control_points:
       return elements(control_point_span(a, {b, array.operand_count > 3 ? d : b}, {c, e}));
     case Length::texels:
-      if (std::max({c, d, e}) > gl.limits.texture_size + kBothBorders) return Copy();
+      if (!is_texture_size(gl, {c, d, e})) return Copy();
       [[fallthrough]];
     case Length::image: return tight_copy(gl, {c, d, e}, array.operand_count == 5, a, b, pointer);
     case Length::bitmap: return tight_copy(gl, {a, b, 1}, false, GL_COLOR_INDEX, GL_BITMAP, pointer);
@@ -153,6 +173,10 @@ bool records_draws(const Context& gl) {
 
 void record_draw(Context& gl, const DrawCall& call) {
   if (!check_arrays_not_mapped(gl)) return;
+  const std::optional<Compilation>& compilation = gl.legacy->lists.compilation;
+  if (call.count > kMostJoinedVertices && (gl.vertices.array->enabled & kPositionArrays) &&
+      !compilation->open_block)
+    return record_step(gl, mesh_from_arrays(gl, call));
   for (const auto& run : vertex_runs(gl, call)) {
     give_block(gl, call.primitive, [&] {
       for (const uint32_t index : run) {

@@ -124,4 +124,22 @@ std::optional<std::vector<std::byte>> tight_copy(Context& gl, Size size, bool de
   return copy;
 }
 
+std::optional<std::vector<std::byte>> tight_blocks(Context& gl, Size size, bool deep, gpu::Format format,
+                                                   const void* pointer) {
+  const auto pixels = ClientPixels::compressed(gl, Transfer::unpack(pointer, size, deep), format);
+  if (!pixels) return {};
+  std::vector<std::byte> copy;
+  if (pixels->is_null()) return copy;
+  const gpu::Extent extent = extent_of(size);
+  const auto source = pixels->read(gl);
+  const int64_t row_bytes = gpu::PixelLayout::tight(format, extent).row_pitch;
+  for (uint32_t layer = 0; layer < extent.depth; ++layer) {
+    for (uint32_t y = 0; y < extent.height; y += gpu::info(format).block_height) {
+      const std::byte* row = source.get() + pixels->layout().offset_of(0, y, layer);
+      copy.insert(copy.end(), row, row + row_bytes);
+    }
+  }
+  return copy;
+}
+
 }  // namespace paneless::gl

@@ -16,5 +16,8 @@ void pack_bits(Context& gl, const Transfer& transfer, const gpu::Rect& area, Byt
 // valid.
 std::optional<std::vector<std::byte>> tight_copy(Context& gl, Size size, bool deep, GLenum format,
                                                  GLenum type, const void* pointer);
+// Likewise for compressed pixels of a format, whose size must be positive.
+std::optional<std::vector<std::byte>> tight_blocks(Context& gl, Size size, bool deep, gpu::Format format,
+                                                   const void* pointer);
 
 }  // namespace paneless::gl

@@ -1,5 +1,6 @@
 #include "gl/legacy/reports/report.h"
 
+#include "gl/legacy/outlines/fans.h"
 #include "gl/legacy/reports/vertices.h"
 #include "gl/legacy/state.h"
 
@@ -7,6 +8,8 @@ namespace paneless::gl {
 namespace {
 
 using Corners = std::span<const ReportedVertex>;
+
+constexpr uint32_t kAllEdges = 0b111;
 
 void report_token(Reports& reports, GLenum token) {
   if (reports.mode == GL_FEEDBACK) reports.feedback.add(static_cast<GLfloat>(token));
@@ -48,25 +51,28 @@ bool is_front(const Context& gl, Corners corners) {
   return ((area > 0) != gl.render.origin_is_upper_left) != gl.render.front_is_clockwise;
 }
 
-// §14.6.1 and §14.6.4
-void report_polygon(Context& gl, Corners corners) {
+// §14.6.1 and §14.6.4. `is_begun` says whether an edge of its polygon has been reported.
+void report_triangle(Context& gl, Corners triangle, uint32_t edges, bool& is_begun) {
   const RenderState& render = gl.render;
+  const std::vector<ReportedVertex> corners = clipped(gl, triangle);
+  if (corners.size() < 3) return;
   const bool front = is_front(gl, corners);
   if (render.cull_face && render.cull_mode != (front ? gpu::CullMode::back : gpu::CullMode::front)) return;
   const FixedState& fixed = *gl.fixed;
   const size_t face =
       !front && (shading_in_use(gl).of(Stage::vertex) ? fixed.two_sided_shaders
                                                       : fixed.lighting.enabled && fixed.lighting.two_sided);
-  if (render.polygon_mode == gpu::PolygonMode::fill)
-    return report_primitive(gl, GL_POLYGON_TOKEN, corners, face);
-  for (size_t i = 0; i < corners.size(); ++i) {
-    if (render.polygon_mode == gpu::PolygonMode::point) {
-      report_primitive(gl, GL_POINT_TOKEN, corners.subspan(i, 1), face);
-    } else {
-      report_primitive(gl, i == 0 ? GL_LINE_RESET_TOKEN : GL_LINE_TOKEN,
-                       std::array{corners[i], corners[(i + 1) % corners.size()]}, face);
-    }
-  }
+  const gpu::PolygonMode mode = front ? render.polygon_mode : render.back_polygon_mode;
+  if (mode == gpu::PolygonMode::fill) return report_primitive(gl, GL_POLYGON_TOKEN, corners, face);
+  const auto report_edge = [&](Corners ends) {
+    if (ends.size() < 2) return;
+    if (mode == gpu::PolygonMode::point) return report_primitive(gl, GL_POINT_TOKEN, ends.first(1), face);
+    report_primitive(gl, std::exchange(is_begun, true) ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN, ends, face);
+  };
+  for (size_t i = 0; edges == kAllEdges && i < corners.size(); ++i)
+    report_edge(std::array{corners[i], corners[(i + 1) % corners.size()]});
+  for (const uint32_t i : SetBits(edges == kAllEdges ? 0 : edges))
+    report_edge(clipped(gl, std::array{triangle[i], triangle[(i + 1) % 3]}));
 }
 
 PrimitiveKind rasterized_kind(const Executable& executable, const DrawCall& call) {
@@ -78,22 +84,24 @@ PrimitiveKind rasterized_kind(const Executable& executable, const DrawCall& call
 
 }  // namespace
 
-void report_draw(Context& gl, const DrawCache& cache, const DrawCall& call) {
+void report_draw(Context& gl, const DrawCache& cache, const DrawCall& call,
+                 std::span<const FanRecord> triangles) {
   if (!cache.executable.program || gl.render.rasterizer_discard) return;
   const PrimitiveKind kind = rasterized_kind(cache.executable, call);
   const size_t size = kind == PrimitiveKind::points ? 1 : kind == PrimitiveKind::lines ? 2 : 3;
   std::vector<ReportedVertex> vertices = capture_vertices(gl, call, kind);
+  bool is_begun = false;
   for (size_t first = 0; first + size <= vertices.size(); first += size) {
     const std::span primitive = std::span(vertices).subspan(first, size);
     if (gl.fixed->lighting.flat_shading) {
       const auto colors = (gl.render.first_vertex_provokes ? primitive.front() : primitive.back()).colors;
       for (ReportedVertex& vertex : primitive) vertex.colors = colors;
     }
-    const std::vector<ReportedVertex> corners = clipped(gl, primitive);
-    if (corners.size() < size) continue;
     if (size == 3) {
-      report_polygon(gl, corners);
-    } else {
+      const FanRecord* record = triangles.empty() ? nullptr : &triangles[first / 3 % triangles.size()];
+      is_begun &= record && record != triangles.data() && record[-1].primitive_id == record->primitive_id;
+      report_triangle(gl, primitive, record ? record->edges : kAllEdges, is_begun);
+    } else if (const std::vector<ReportedVertex> corners = clipped(gl, primitive); corners.size() == size) {
       const bool resets_stipple = first == 0 || call.primitive.list_vertices != 0;
       report_primitive(gl,
                        size == 1        ? GL_POINT_TOKEN
