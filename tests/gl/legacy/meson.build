@@ -10,6 +10,7 @@ suites += {
     'immediate_test.cpp',
     'list_test.cpp',
     'old_extensions_test.cpp',
+    'outline_test.cpp',
     'rectangle_test.cpp',
     'report_test.cpp',
     'shader_test.cpp',
