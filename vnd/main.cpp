@@ -6,6 +6,8 @@
 namespace paneless::vnd {
 namespace {
 
+constinit __EGLvendorInfo* own_vendor = nullptr;
+
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes) {
   EGLDisplay display = egl::get_platform_display(platform, native, attributes);
   // For a device, libglvnd does not ask the vendor what went wrong.
@@ -38,12 +40,14 @@ void* get_proc_address(const char* name) {
 
 extern "C" [[gnu::visibility("default")]] EGLBoolean __egl_Main(uint32_t version,
                                                                 const __EGLapiExports* exports,
-                                                                __EGLvendorInfo* /*vendor*/,
+                                                                __EGLvendorInfo* vendor,
                                                                 __EGLapiImports* imports) {
   using namespace paneless::vnd;
   if (EGL_VENDOR_ABI_GET_MAJOR_VERSION(version) != EGL_VENDOR_ABI_MAJOR_VERSION) return EGL_FALSE;
   glvnd = exports;
   paneless::egl::bound_api = exports->getCurrentApi;
+  own_vendor = vendor;
+  paneless::egl::claim_next_error = [] { glvnd->setLastVendor(own_vendor); };
   imports->getPlatformDisplay = get_platform_display;
   imports->getSupportsAPI = supports_api;
   imports->getVendorString = get_vendor_string;

@@ -10,6 +10,7 @@
 #include "egl/chapter.h"
 #include "egl/device_choice.h"
 #include "egl/device_memo.h"
+#include "egl/thread_state.h"
 #include "gpu/external/cuda.h"
 #include "gpu/process/instance.h"
 
@@ -67,13 +68,18 @@ struct Shown {
 };
 constinit Shown shown;
 
+const gpu::Instance& start_vulkan() {
+  const ThreadStateKeeper keeper;
+  return gpu::instance();
+}
+
 const Choice& started_choice() {
   if (!gpu::started_instance() && gpu::is_called_by_vulkan())
     fail(EGL_NOT_INITIALIZED, "a Vulkan driver cannot use Paneless, which needs Vulkan itself");
   watch_process();
   // Asked first, as Vulkan may load NVIDIA's vendor library.
   const bool has_bystanders = !gpu::started_instance() && !is_sole_vendor();
-  const gpu::Instance& instance = gpu::instance();
+  const gpu::Instance& instance = gpu::started_instance() ? gpu::instance() : start_vulkan();
   if (!instance.adapters.empty()) watch_thread();
   const std::scoped_lock lock(shown.mutex);
   if (shown.instance == &instance) return *shown.choice;

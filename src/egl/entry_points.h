@@ -12,6 +12,8 @@ void* find_entry_point(std::string_view name);
 
 // The calling thread's API, as libglvnd has it.
 inline EGLenum (*bound_api)() = nullptr;
+// Has libglvnd ask this vendor at the next eglGetError.
+inline void (*claim_next_error)() = nullptr;
 
 // eglGetPlatformDisplay, which also takes EGL_NONE for the default display.
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes);

@@ -22,6 +22,7 @@ egl_sources = files(
   'surface.cpp',
   'surface_calls.cpp',
   'sync.cpp',
+  'thread_state.cpp',
   'window.cpp',
 )
 

@@ -18,7 +18,9 @@ void FixedSteps::fit(const Shader& last, const Shader* fragment) {
       any_color([&](const ColorNames& names) { return std::ranges::any_of(names.outputs, writes); });
   two_sided &=
       any_color([&](const ColorNames& names) { return input(names.input) && writes(names.outputs[1]); });
-  flat_colors &= any_color([&](const ColorNames& names) { return input(names.input) != nullptr; });
+  const bool reads_colors = any_color([&](const ColorNames& names) { return input(names.input) != nullptr; });
+  flat_colors &= reads_colors;
+  centroid_colors &= reads_colors;
   if (last.clip_distances + last.cull_distances != 0) clip_planes = 0;
   const Variable* coords = input("gl_TexCoord");
   sprite_coords &= coords ? (1U << coords->elements()) - 1 : 0;

@@ -45,6 +45,7 @@ struct FixedSteps {
 
   bool two_sided = false;
   bool flat_colors = false;
+  bool centroid_colors = false;
   uint8_t sprite_coords = 0;                // The elements of gl_TexCoord that gl_PointCoord replaces.
   std::array<DepthMode, 32> depth_modes{};  // For shadow2D() and its like, by the fragment shader's sampler.
   bool smooth_points = false;

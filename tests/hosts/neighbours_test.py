@@ -67,6 +67,30 @@ class Neighbours(unittest.TestCase):
         self.assertEqual(self.script(text, str(OURS), f"{self.nvidia_driver}:{LAVAPIPE}"), "Posed llvmpipe None")
         self.assertEqual(self.script(text, str(OURS), self.nvidia_driver), "Posed None")
 
+    def test_the_bound_api_and_the_error_outlast_the_drivers_start(self) -> None:
+        text = PRELUDE[:PRELUDE.index("devices, count")] + """
+assert egl.eglBindAPI(0x30A2)
+started = egl.eglInitialize(c_void_p(egl.eglGetPlatformDisplay(0x31DD, None, None)), None, None)
+print(started, hex(egl.eglGetError()), hex(egl.eglQueryAPI()))
+"""
+        for selector, expected in ("Posed", "1 0x3000 0x30a2"), ("absent", "0 0x3001 0x30a2"):
+            run = self.start([sys.executable, "-c", text], str(OURS), self.nvidia_driver, PANELESS_DEVICE=selector)
+            self.assertEqual(run.stdout.strip(), expected)
+
+    def test_a_child_has_the_gpu_until_its_parent_makes_a_context(self) -> None:
+        text = """
+display = open_last()
+def make_context():
+    return bool(egl.eglCreateContext(display, None, None, (c_int * 3)(0x3098, 2, 0x3038)))
+for _ in range(2):
+    if os.fork() == 0:
+        print(make_context(), flush=True)
+        os._exit(0)
+    os.wait()
+    assert make_context()
+"""
+        self.assertEqual(self.script(text, str(OURS), self.nvidia_driver).split(), ["True", "False"])
+
     def test_a_user_who_lists_the_drivers_gets_no_other(self) -> None:
         self.assertEqual(self.script("print(*names)", str(OURS), LAVAPIPE), "llvmpipe")
 

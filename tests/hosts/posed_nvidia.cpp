@@ -1,10 +1,11 @@
 // lavapipe, posing as one of the two libraries of NVIDIA's Vulkan driver. With USES_EGL it is libGLX_nvidia,
 // which starts only if libglvnd lists a device of NVIDIA's EGL vendor. Without, it is libEGL_nvidia, which is
-// that vendor.
+// that vendor. Like those on an H100, neither makes a device in another process than the one that loaded it.
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <dlfcn.h>
 #include <glvnd/libeglabi.h>
+#include <unistd.h>
 #include <vulkan/vk_icd.h>
 
 #include <algorithm>
@@ -18,6 +19,7 @@ namespace {
 constexpr const char* kOwnExtension = "EGL_NV_device_cuda";
 
 VkInstance last_instance{};
+const pid_t loaded_by = getpid();
 
 template <class Function>
 Function from_lavapipe(const char* name) {
@@ -34,6 +36,17 @@ void GetProperties2(VkPhysicalDevice device, VkPhysicalDeviceProperties2* all) {
   all->properties.vendorID = 0x10DE;
   all->properties.deviceType = VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
   std::strcpy(all->properties.deviceName, "Posed NVIDIA");
+  for (auto* link = static_cast<VkBaseOutStructure*>(all->pNext); link; link = link->pNext) {
+    if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_DRIVER_PROPERTIES)
+      reinterpret_cast<VkPhysicalDeviceDriverProperties*>(link)->driverID = VK_DRIVER_ID_NVIDIA_PROPRIETARY;
+  }
+}
+
+VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
+                      const VkAllocationCallbacks* callbacks, VkDevice* device) {
+  if (getpid() != loaded_by) return VK_ERROR_INITIALIZATION_FAILED;
+  return reinterpret_cast<PFN_vkCreateDevice>(real(last_instance, "vkCreateDevice"))(physical, info,
+                                                                                     callbacks, device);
 }
 
 void GetProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties* properties) {
@@ -50,9 +63,11 @@ bool finds_own_device() {
   reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(find("eglQueryDevicesEXT"))(std::size(devices), devices,
                                                                           &count);
   const auto describe = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(find("eglQueryDeviceStringEXT"));
-  return std::any_of(devices, devices + count, [&](EGLDeviceEXT device) {
+  const bool is_found = std::any_of(devices, devices + count, [&](EGLDeviceEXT device) {
     return std::strstr(describe(device, EGL_EXTENSIONS), kOwnExtension) != nullptr;
   });
+  reinterpret_cast<PFNEGLRELEASETHREADPROC>(find("eglReleaseThread"))();
+  return is_found;
 }
 
 EGLBoolean QueryDevices(EGLint /*capacity*/, EGLDeviceEXT* devices, EGLint* count) {
@@ -91,6 +106,11 @@ EXPORTED PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const
   if (name.starts_with("vkGetPhysicalDeviceProperties2"))
     return reinterpret_cast<PFN_vkVoidFunction>(GetProperties2);
   if (name == "vkGetPhysicalDeviceProperties") return reinterpret_cast<PFN_vkVoidFunction>(GetProperties);
+  if (name == "vkCreateDevice") return reinterpret_cast<PFN_vkVoidFunction>(CreateDevice);
+  if (name == "vk_icdNegotiateLoaderICDInterfaceVersion")
+    return reinterpret_cast<PFN_vkVoidFunction>(vk_icdNegotiateLoaderICDInterfaceVersion);
+  // In the child of a fork, lavapipe would wait for its threads.
+  if (name == "vkDestroyInstance") return [] {};
   return real(instance, text);
 }
 // NOLINTEND(readability-identifier-naming)

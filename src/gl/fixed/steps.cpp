@@ -14,6 +14,7 @@ void add_primitive_steps(const Context& gl, const VaryingKey& fixed, Figure figu
   const FixedState& state = *gl.fixed;
   if (!fixed.clip_planes) steps.clip_planes = mask_of(gl.render.clip_distances);
   steps.flat_colors = state.lighting.flat_shading && figure != Figure::points;
+  steps.centroid_colors = target.samples > 1 && gl.device().has(gpu::Quirk::colors_are_centroid);
   if (figure == Figure::triangles) {
     steps.two_sided = fixed.has_vertex_stage ? fixed.back_colors : state.two_sided_shaders;
     steps.stipples = state.stipples_polygons && gl.render.polygon_mode == gpu::PolygonMode::fill;

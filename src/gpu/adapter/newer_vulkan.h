@@ -26,6 +26,25 @@ struct VkPhysicalDevicePrimitivesGeneratedQueryFeaturesEXT {
 };
 #endif
 
+#ifndef VK_LUNARG_direct_driver_loading
+#define VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_INFO_LUNARG VkStructureType(1000459000)
+#define VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG VkStructureType(1000459001)
+#define VK_DIRECT_DRIVER_LOADING_MODE_EXCLUSIVE_LUNARG 0
+struct VkDirectDriverLoadingInfoLUNARG {
+  VkStructureType sType;
+  void* pNext;
+  VkFlags flags;
+  PFN_vkGetInstanceProcAddr pfnGetInstanceProcAddr;
+};
+struct VkDirectDriverLoadingListLUNARG {
+  VkStructureType sType;
+  void* pNext;
+  uint32_t mode;
+  uint32_t driverCount;
+  const VkDirectDriverLoadingInfoLUNARG* pDrivers;
+};
+#endif
+
 #ifndef VK_EXT_non_seamless_cube_map
 #define VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_NON_SEAMLESS_CUBE_MAP_FEATURES_EXT VkStructureType(1000422000)
 #define VK_SAMPLER_CREATE_NON_SEAMLESS_CUBE_MAP_BIT_EXT VkSamplerCreateFlagBits(4)

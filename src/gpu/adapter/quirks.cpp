@@ -18,9 +18,11 @@ struct Fact {
 using enum Driver;
 using enum Quirk;
 constexpr Flags<Driver> kCpus = {lavapipe, swiftshader, other_cpu};
+constexpr Flags<Driver> kNvidia = {nvidia_hopper, nvidia};
 constexpr Fact kFacts[] = {
     {cannot_restart_after_fork, ~Flags<Driver>{lavapipe, mesa_gpu},
      "it may keep threads and kernel objects from one instance to the next"},
+    {colors_are_centroid, kNvidia, "its own GL interpolates the built-in colours at a covered sample"},
     {compiles_as_it_runs, kCpus,
      "it compiles on threads of this process, with a compiler that exit destroys"},
     {compiles_at_each_draw, {swiftshader, other_cpu}, "even a pipeline that has run may need its compiler"},
@@ -28,6 +30,8 @@ constexpr Fact kFacts[] = {
      "it decodes compressed images ahead of draws, and a dispatch samples what the memory held before"},
     {few_multiprocessors_draw, nvidia_hopper,
      "only 4 of its multiprocessors, of up to 132, can run vertex and fragment shaders"},
+    {float_depth_units_are_small, kNvidia,
+     "for depths that are floats, its unit of polygon offset is half that of its own GL"},
     {indirect_indices_start_at_zero, lavapipe, "an indirect draw reads indices from the start of the buffer"},
     {long_passes_fault_pages, lavapipe,
      "it holds each change of state until the pass has run, which may outgrow what malloc keeps"},

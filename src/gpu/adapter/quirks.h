@@ -10,10 +10,12 @@ namespace paneless::gpu {
 // The table in quirks.cpp says which drivers have each, and why.
 enum class Quirk : uint8_t {
   cannot_restart_after_fork,
+  colors_are_centroid,
   compiles_as_it_runs,
   compiles_at_each_draw,
   dispatches_skip_decoding,
   few_multiprocessors_draw,
+  float_depth_units_are_small,
   indirect_indices_start_at_zero,
   long_passes_fault_pages,
   pays_for_unseen_triangles,

@@ -127,7 +127,7 @@ bool Image::suits_mapping() const {
 void Image::prepare_compute_draws() {
   if (!device_.has(Capability::compute_draws) || desc_.type == ImageType::volume || desc_.is_line()) return;
   const FormatInfo& format = info(storage_format_);
-  if (format.depth_bits != 0) depth_mirror_ = std::make_shared<DepthMirror>();
+  if (!format.is_color()) depth_mirror_ = std::make_shared<DepthMirror>();
   takes_compute_draws_ =
       format.is_color() && !format.is_integer() && gpu::is_storable(device_.adapter(), format.linear);
   if (takes_compute_draws_) takes_compute_draws_ = is_supported(create_info(VK_IMAGE_TILING_OPTIMAL));
@@ -225,6 +225,13 @@ VkImageView Image::view(const ViewDesc& desc) {
   if (info(storage_format_).is_color()) chain(view, usage);
   views_.push_back({desc, {device_.handle(), vkCreateImageView, view, "create an image view"}});
   return views_.back().handle;
+}
+
+VkImageAspectFlags Image::aspect_of(VkImageView view) {
+  const std::lock_guard lock(mutex_);
+  const auto known = std::ranges::find_if(views_, [&](const View& each) { return each.handle == view; });
+  return known == views_.end() ? aspects(storage_format_)
+                               : view_info(known->desc).subresourceRange.aspectMask;
 }
 
 VkImageSubresourceRange Image::whole_range() const {

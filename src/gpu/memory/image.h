@@ -101,11 +101,13 @@ class Image : public Resource {
   VkImageMemoryBarrier layout_change(VkImageLayout from, VkImageLayout to) const;
   // Cached for the life of the image. Thread-safe.
   VkImageView view(const ViewDesc& desc);
+  // Of a sampled view of depths or of stencil values.
+  VkImageAspectFlags aspect_of(VkImageView view);
   // Whether shaders can store to it.
   bool is_storable() const { return is_storable_; }
   // The same, in its own format and with no sRGB curve.
   bool takes_compute_draws() const { return takes_compute_draws_; }
-  // Null unless it has depths that compute draws can test.
+  // Null unless it has depths or stencil values that compute draws can test.
   DepthMirror* depth_mirror() const { return depth_mirror_.get(); }
 
   // For an image that has no handle yet: takes one that is bound to imported memory, with its contents.

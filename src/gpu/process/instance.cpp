@@ -10,6 +10,7 @@
 #include "gpu/process/exit.h"
 #include "gpu/process/mesa_exit.h"
 #include "gpu/process/nvidia.h"
+#include "gpu/process/nvidia_fork.h"
 #include "gpu/raster/compute_rasterizer.h"
 
 namespace paneless::gpu {
@@ -49,26 +50,31 @@ std::vector<VkPhysicalDevice> physical_devices(VkInstance instance) {
   }
 }
 
-std::vector<Adapter*> find_adapters() {
+VkInstance create_instance(VkInstanceCreateInfo info) {
+  VkInstance handle{};
+  check(vkCreateInstance(&info, nullptr, &handle), "start Vulkan");
+  return handle;
+}
+
+void add_adapters(Instance& instance, VkInstance (*create)(VkInstanceCreateInfo)) {
   const VkApplicationInfo application{.sType = VK_STRUCTURE_TYPE_APPLICATION_INFO,
                                       .pEngineName = "Paneless",
                                       .apiVersion = VK_API_VERSION_1_3};
-  const VkInstanceCreateInfo info{.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
-                                  .pApplicationInfo = &application};
   const SignalsBlocked blocked;
-  VkInstance handle{};
-  check(vkCreateInstance(&info, nullptr, &handle), "start Vulkan");
-
+  VkInstance handle =
+      create({.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application});
   std::vector<Adapter*> found;
   for (VkPhysicalDevice device : physical_devices(handle)) {
     if (Adapter* adapter = make_adapter(device)) found.push_back(adapter);
   }
   watch_exit();
-  return found;
+  if (!found.empty() && std::ranges::all_of(found, is_nvidia)) instance.nvidias = handle;
+  instance.adapters.insert(instance.adapters.end(), found.begin(), found.end());
 }
 
 constinit std::mutex start_mutex;
 constinit std::atomic<const Instance*> started = nullptr;
+constinit VkInstance inherited_nvidias{};  // From the parent of a fork.
 constinit thread_local bool is_starting = false;
 constinit thread_local bool was_called_back = false;
 
@@ -77,17 +83,20 @@ Instance start() {
   was_called_back = false;
   try {
     check_mesa_can_start();
-    made.adapters = find_adapters();
+    if (inherited_nvidias) unload_nvidia(std::exchange(inherited_nvidias, {}));
+  } catch (const Error& error) {
+    return {.complaint = error.what()};
+  }
+
+  const NvidiaNodeWatch watch;
+  try {
+    add_adapters(made, create_instance);
   } catch (const Error& error) {
     made.complaint = error.what();
   }
-  if (std::any_of(made.adapters.begin(), made.adapters.end(), is_nvidia) ||
-      !may_have_missed_nvidia(was_called_back))
-    return made;
+  if (std::ranges::any_of(made.adapters, is_nvidia) || !may_have_missed_nvidia(was_called_back)) return made;
   try {
-    const NvidiaDriverOnly only;
-    const std::vector<Adapter*> more = find_adapters();
-    std::copy_if(more.begin(), more.end(), std::back_inserter(made.adapters), is_nvidia);
+    add_adapters(made, create_nvidia_instance);
   } catch (const Error& error) {
     log(LogLevel::info, "libEGL_nvidia.so.0 does not serve as a Vulkan driver: %s", error.what());
   }
@@ -136,12 +145,19 @@ const char* abandon_instance() {
     if (device && device->may_be_compiling())
       obstacle = "the CPU device was still compiling; call glFinish first";
   }
-  const Instance* parents = started.exchange(nullptr);
-  const auto cannot_restart = [](const Adapter* adapter) {
-    return adapter->has(Quirk::cannot_restart_after_fork);
-  };
-  if (parents && std::any_of(parents->adapters.begin(), parents->adapters.end(), cannot_restart))
-    obstacle = "only Mesa's Vulkan drivers are known to start again; fork before the first use of EGL";
+  if (const Instance* parents = started.exchange(nullptr)) {
+    for (const Adapter* adapter : parents->adapters) {
+      if (!adapter->has(Quirk::cannot_restart_after_fork)) continue;
+      if (!is_nvidia(adapter) || !parents->nvidias) {
+        obstacle = "its driver is not known to start again; fork before the first use of EGL";
+      } else if (open().by_adapter.contains(adapter)) {
+        obstacle = "NVIDIA's driver cannot start again once it has a device; fork before the first context";
+      } else {
+        inherited_nvidias = parents->nvidias;
+      }
+    }
+  }
+  disown_nvidia_nodes();
   new (&open()) OpenDevices;
   return obstacle;
 }

@@ -12,6 +12,7 @@ namespace paneless::gpu {
 struct Instance {
   std::vector<Adapter*> adapters;
   std::string complaint;  // Why there are none.
+  VkInstance nvidias{};   // The one that has NVIDIA's GPUs, if it has no others.
 };
 
 // Whether a Vulkan driver, a layer or the loader is among this thread's callers. Vulkan cannot start then, as

@@ -13,6 +13,8 @@
 namespace paneless::gpu {
 namespace {
 
+// By VK_LUNARG_direct_driver_loading.
+constexpr uint32_t kFirstLoaderToTakeDrivers = VK_MAKE_API_VERSION(0, 1, 3, 250);
 // The loader's newer name, and its older.
 constexpr std::string_view kDriverLists[] = {"VK_DRIVER_FILES", "VK_ICD_FILENAMES"};
 
@@ -32,19 +34,20 @@ bool is_driver_list(std::string_view assignment) {
                     assignment.substr(0, assignment.find('='))) > 0;
 }
 
-}  // namespace
+// While it lives, an older loader finds that library and no other driver. Only the environment can tell it
+// so. setenv() would free the array under the program's other threads, so another array stands in.
+class NvidiaDriverOnly {
+ public:
+  NvidiaDriverOnly();
+  NvidiaDriverOnly(const NvidiaDriverOnly&) = delete;
+  NvidiaDriverOnly& operator=(const NvidiaDriverOnly&) = delete;
+  ~NvidiaDriverOnly();
 
-bool is_nvidia(const Adapter* adapter) {
-  return adapter->properties().vendorID == 0x10DE;
-}
-
-// The usual driver may also lack its manifest or X11's libraries, as in a container. But a user who lists the
-// drivers has not missed one.
-bool may_have_missed_nvidia(bool was_called_back) {
-  const auto is_set = [](std::string_view name) { return secure_getenv(name.data()) != nullptr; };
-  return was_called_back || (std::none_of(std::begin(kDriverLists), std::end(kDriverLists), is_set) &&
-                             access("/dev/nvidiactl", F_OK) == 0);
-}
+ private:
+  char** before_;
+  std::vector<char*> hidden_;
+  std::vector<char*>* stand_in_;  // Never freed: a thread may still be reading it.
+};
 
 NvidiaDriverOnly::NvidiaDriverOnly() : before_(environ), stand_in_(new std::vector<char*>) {
   const std::string manifest = find_manifest();
@@ -65,6 +68,52 @@ NvidiaDriverOnly::~NvidiaDriverOnly() {
   // Something has added a variable, which may have freed the first array. Its entries live on.
   for (const std::string_view name : kDriverLists) unsetenv(name.data());
   for (char* entry : hidden_) putenv(entry);
+}
+
+// Guarded by the lock under which Vulkan starts.
+constinit void* library = nullptr;
+
+}  // namespace
+
+bool is_nvidia(const Adapter* adapter) {
+  return adapter->properties().vendorID == 0x10DE;
+}
+
+// The usual driver may also lack its manifest or X11's libraries, as in a container. But a user who lists the
+// drivers has not missed one.
+bool may_have_missed_nvidia(bool was_called_back) {
+  const auto is_set = [](std::string_view name) { return secure_getenv(name.data()) != nullptr; };
+  return was_called_back || (std::none_of(std::begin(kDriverLists), std::end(kDriverLists), is_set) &&
+                             access("/dev/nvidiactl", F_OK) == 0);
+}
+
+VkInstance create_nvidia_instance(VkInstanceCreateInfo info) {
+  uint32_t loader_version = 0;
+  check(vkEnumerateInstanceVersion(&loader_version), "ask the Vulkan loader");
+  VkInstance instance{};
+  if (loader_version < kFirstLoaderToTakeDrivers) {
+    const NvidiaDriverOnly only;
+    check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
+    return instance;
+  }
+
+  if (!library) library = dlopen("libEGL_nvidia.so.0", RTLD_LAZY);
+  void* entry = library ? dlsym(library, "vk_icdGetInstanceProcAddr") : nullptr;
+  if (!entry) throw Error(Error::Kind::out_of_memory, dlerror());
+  VkDirectDriverLoadingInfoLUNARG driver{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_INFO_LUNARG};
+  driver.pfnGetInstanceProcAddr = reinterpret_cast<decltype(driver.pfnGetInstanceProcAddr)>(entry);
+  VkDirectDriverLoadingListLUNARG drivers{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG, nullptr,
+                                          VK_DIRECT_DRIVER_LOADING_MODE_EXCLUSIVE_LUNARG, 1, &driver};
+  chain(info, drivers);
+  const char* const extension = "VK_LUNARG_direct_driver_loading";
+  info.enabledExtensionCount = 1;
+  info.ppEnabledExtensionNames = &extension;
+  check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
+  return instance;
+}
+
+void release_nvidia_library() {
+  if (library) dlclose(std::exchange(library, nullptr));
 }
 
 }  // namespace paneless::gpu

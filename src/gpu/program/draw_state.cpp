@@ -1,8 +1,15 @@
 #include "gpu/program/draw_state.h"
 
+#include "gpu/adapter/adapter.h"
 #include "gpu/program/program.h"
 
 namespace paneless::gpu {
+
+float depth_bias_units_of(const Adapter& adapter, const DrawState& state) {
+  const bool doubles = state.target.has_depth && adapter.has(Quirk::float_depth_units_are_small) &&
+                       info(state.target.depth_stencil.storage_format()).encoding() != Encoding::unorm;
+  return state.raster.depth_bias_units * (doubles ? 2.F : 1.F);
+}
 
 DriverUniforms driver_uniforms_of(const DrawState& state) {
   DriverUniforms values = state.driver;

@@ -311,6 +311,8 @@ struct DrawState {
   DriverUniforms driver;
 };
 
+// Its raster's, as many as the device needs.
+float depth_bias_units_of(const Adapter& adapter, const DrawState& state);
 // Its `driver`, with the rest filled in.
 DriverUniforms driver_uniforms_of(const DrawState& state);
 
@@ -339,7 +341,9 @@ struct Dispatch {
   std::array<uint32_t, 3> groups{};
   BufferRange indirect;  // If it has a block, it replaces `groups`.
   std::shared_ptr<Query> statistics;
-  std::span<Block* const> addressed;  // Those that it reads by their addresses.
+  // What it reads and what it writes by addresses.
+  std::span<Block* const> read_blocks;
+  std::span<Block* const> written_blocks;
 };
 
 }  // namespace paneless::gpu

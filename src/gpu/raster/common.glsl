@@ -1,6 +1,8 @@
 // What the two kernels share. records.h has the same structures for the host.
 
+#extension GL_EXT_buffer_reference : require
 #extension GL_EXT_control_flow_attributes : require
+#extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
 
 // A workgroup of the geometry kernel sets up a cluster of triangles, and one of the tile kernel draws a tile.
 const uint kGroupSize = 64;
@@ -18,23 +20,21 @@ layout(constant_id = 19) const uint kScreenSpaceLocations = 0;
 
 #define VERTEX_VECTORS (kLocations + kClipVectors)
 
-const uint kFrontFacing = 1;
-const uint kCrossesDepthPlane = 2;
-const uint kProvokingShift = 2;
-
 // Positions are in subpixels. Doubles hold the products of two exactly.
 struct Triangle {
-  // For each corner, the edge opposite: A x + B y + C, which is positive inside.
-  double edges[9];
-  double depth[3];  // Likewise a plane.
-  // An edge's value times this is the corner's barycentric weight, over the fragment's clip w.
-  float weights[3];
-  float depth_offset;
-  uint flags;
-  uint uniform_index;
-  uint descriptor_index;
-  uint padding;
+  // Four planes A x + B y + C. The first three are the edges opposite the corners, and positive inside. The last
+  // is the depth.
+  dvec2 slopes[4];
+  dvec2 constants[2];
+  // An edge's value times its weight is the corner's barycentric coordinate, over the fragment's clip w.
+  vec4 weights_and_offset;
+  uvec4 flags_and_indices;  // Those of its uniforms and of its descriptors.
 };
+
+// The flags. Below these there is a bit for each edge that has the samples which lie on it.
+const uint kFrontFacing = 8;
+const uint kCrossesDepthPlane = 16;
+const uint kProvokingShift = 5;
 
 // A triangle that covers nothing has a box of zeros.
 uvec2 pack_box(ivec4 box) {
@@ -46,26 +46,25 @@ ivec4 unpack_box(uvec2 bits) {
   return ivec4(bits.x & 0xffffu, bits.x >> 16, bits.y & 0xffffu, bits.y >> 16);
 }
 
-// Vulkan's standard locations.
+// Vulkan's standard locations, with a hexadecimal digit for each.
 ivec2 sample_position(uint index) {
-  const ivec2 of_four[] = {{6, 2}, {14, 6}, {2, 10}, {10, 14}};
-  return (kSamples == 1 ? ivec2(8) : of_four[index]) * (kPixel / 16);
+  const ivec2 of_four = ivec2(0xa2e6, 0xea62) >> 4 * index & 0xf;
+  return (kSamples == 1 ? ivec2(8) : of_four) * (kPixel / 16);
 }
 
-// Two triangles get opposite values for the edge that they share, so exactly one has a sample that is on it:
-// the one for which it is a left or a top edge.
-bool is_inside(const dvec3 edge, const dvec2 point) {
-  precise double value = fma(edge.x, point.x, fma(edge.y, point.y, edge.z));
-  return value > 0 || (value == 0 && (edge.x > 0 || (edge.x == 0 && edge.y > 0)));
+// Two triangles get exactly opposite values for the edge that they share.
+double plane_at(const dvec3 plane, const dvec2 point) {
+  precise double value = fma(plane.x, point.x, fma(plane.y, point.y, plane.z));
+  return value;
 }
 
-// A bit for each sample of the pixel.
-uint coverage_of(const dvec3 edges[3], const ivec2 pixel) {
-  uint covered = 0;
-  [[unroll]] for (uint i = 0; i < kSamples; ++i) {
-    const dvec2 point = dvec2(pixel * kPixel + sample_position(i));
-    const bvec3 inside = bvec3(is_inside(edges[0], point), is_inside(edges[1], point), is_inside(edges[2], point));
-    covered |= uint(all(inside)) << i;
+// A bit for each sample of the pixel whose corner is at `origin`.
+uint coverage_of(const dvec3 edges[3], const uint flags, const dvec2 origin) {
+  uint covered = (1u << kSamples) - 1;
+  [[unroll]] for (uint edge = 0; edge < 3; ++edge) {
+    const double limit = (flags >> edge & 1u) != 0 ? -1e-300lf : 0.0lf;
+    [[unroll]] for (uint i = 0; i < kSamples; ++i)
+      covered &= plane_at(edges[edge], origin + sample_position(i)) > limit ? ~0u : ~(1u << i);
   }
   return covered;
 }
@@ -76,23 +75,29 @@ uint uniform_index;
 uint descriptor_index;
 void run_stage() {}
 
+// By address, which spares each access the checks of a robust buffer.
+layout(buffer_reference, buffer_reference_align = 4, std430) restrict buffer Words { uint at[]; };
+layout(buffer_reference, buffer_reference_align = 8, std430) SCRATCH_ACCESS buffer Boxes { uvec2 at[]; };
+layout(buffer_reference, buffer_reference_align = 16, std430) SCRATCH_ACCESS buffer Triangles { Triangle at[]; };
+layout(buffer_reference, buffer_reference_align = 16, std430) SCRATCH_ACCESS buffer Vectors { uvec4 at[]; };
+
 // The triangles that the kernels take at one time. For each bin, a square of tiles, there is a bit for each
 // cluster that reaches it: so the lists need no allocation, and are in the order of the draws.
-#define CHUNK_MEMBERS                                                         \
-  uint first_triangle;                                                        \
-  uint triangle_count;                                                        \
-  uint words_per_bin; /* 0 if the clusters are too few to be worth binning. */ \
-  uint bins_per_row;                                                          \
-  ivec4 bounds;                                                               \
-  vec2 depth_range;                                                           \
-  uint bin_shift;                                                             \
+struct Chunk {
+  uint64_t bins;
+  uint64_t boxes;
+  uint64_t triangles;
+  uint64_t vertices;
+  uint first_triangle;
+  uint triangle_count;
+  uint words_per_bin;  // 0 if the clusters are too few to be worth binning.
+  uint bins_per_row;
+  ivec4 bounds;
+  vec2 depth_range;
+  uint bin_shift;
   uint clamps_depth;
-
-layout(binding = 1, std430) SCRATCH_ACCESS buffer Bins { uint bins[]; };
-layout(binding = 2, std430) SCRATCH_ACCESS buffer Boxes { uvec2 boxes[]; };
-layout(binding = 3, std430) SCRATCH_ACCESS buffer Triangles { Triangle triangles[]; };
-layout(binding = 4, std430) SCRATCH_ACCESS buffer Vertices { uvec4 vertices[]; };
+};
 
 uint vertex_vector(const uint triangle, const uint corner, const uint vector) {
-  return (triangle * VERTEX_VECTORS + vector) * 3 + corner;
+  return (triangle * 3 + corner) * VERTEX_VECTORS + vector;
 }

@@ -34,6 +34,11 @@ constexpr const char* kTooManyRuns = "its pass has too many changes of state";
 // Whatever decides on obstacles.
 constexpr Flags<Part> kJudgedParts = ~(kUniformParts | Part::viewport);
 
+std::optional<float> clear_of(const ClearValues& values, Plane plane) {
+  if (plane == Plane::depth) return values.depth;
+  return values.stencil ? std::optional(static_cast<float>(*values.stencil & 0xff)) : std::nullopt;
+}
+
 // Holds a pass back until it ends, and then gives it whole to the kernels or to the hardware.
 class ComputeRasterizer : public Rasterizer {
  public:
@@ -54,7 +59,7 @@ class ComputeRasterizer : public Rasterizer {
       return true;
     }
     // Any triangle may be one that the pass has drawn before.
-    end_pass(tests_depth(state) && class_of(draw.topology) >= Topology::triangles &&
+    end_pass(tests(state, Plane::depth) && class_of(draw.topology) >= Topology::triangles &&
              is_same_target(state.target));
     if (std::exchange(holds_last_draw_, false)) state.changed = Flags<Part>::all();
     report(obstacle);
@@ -68,7 +73,7 @@ class ComputeRasterizer : public Rasterizer {
     refusal_ = nullptr;
     stays_on_hardware_ = false;
     if (!is_whole) {
-      prepare_hardware(target, values, rect);
+      prepare_clear(target, values, rect);
       return false;
     }
     begin_pass(target);
@@ -85,8 +90,10 @@ class ComputeRasterizer : public Rasterizer {
     end_pass(false);
   }
 
-  void prepare_image(const std::shared_ptr<Image>& image, Access access) override {
-    write_back_depths(stream_, image, access);
+  void prepare_image(const std::shared_ptr<Image>& image, VkImageAspectFlags aspects,
+                     Access access) override {
+    if (aspects & VK_IMAGE_ASPECT_DEPTH_BIT) write_back(stream_, image, Plane::depth, access);
+    if (aspects & VK_IMAGE_ASPECT_STENCIL_BIT) write_back(stream_, image, Plane::stencil, access);
   }
 
  private:
@@ -119,8 +126,10 @@ class ComputeRasterizer : public Rasterizer {
       stays_on_hardware_ = true;
       return kTooManyRuns;
     }
-    if (tests_depth(state) && !knows_depths(state.target))
-      return refusal_ = "the hardware has drawn its depths";
+    for (const Plane plane : kPlanes) {
+      if (tests(state, plane) && !knows(state.target, plane))
+        return refusal_ = "the hardware has drawn its depths or its stencil values";
+    }
     begin_pass(state.target);
     state.changed = Flags<Part>::all();
     if (!prepare_sources(state)) return refusal_ = "it samples its own depth buffer";
@@ -150,10 +159,10 @@ class ComputeRasterizer : public Rasterizer {
     return picture.image->depth_mirror() && picture.extent() == target.extent && target.layers == 1;
   }
 
-  bool knows_depths(const RenderTarget& target) const {
+  bool knows(const RenderTarget& target, Plane plane) const {
     if (!is_mirrored_whole(target)) return false;
-    const Content content = mirrored_content(target.depth_stencil);
-    return clears_.depth || content == Content::constant || content == Content::drawn;
+    const Content content = mirrored_content(target.depth_stencil, plane);
+    return clear_of(clears_, plane) || content == Content::constant || content == Content::drawn;
   }
 
   // Writes back the depths that the draw samples. False if they are those of the pass that is held back.
@@ -164,7 +173,7 @@ class ComputeRasterizer : public Rasterizer {
       for (const Descriptor& descriptor : state.of(stage).descriptors) {
         if (!descriptor.image || !descriptor.image->depth_mirror()) continue;
         if (target_ && descriptor.image == target_->depth_stencil.image) return false;
-        prepare_image(descriptor.image, Access::read);
+        prepare_image(descriptor.image, descriptor.image->aspect_of(descriptor.view), Access::read);
       }
     }
     return true;
@@ -173,8 +182,8 @@ class ComputeRasterizer : public Rasterizer {
   void prepare_hardware(DrawState& state, const Draw& draw) {
     prepare_sources(state);
     if (has_new_depths(revision_of_target_) || state.changed.any({Part::target, Part::depth_stencil})) {
-      meets_own_depths_ = tests_depth(state) && state.target.depth_stencil.image->depth_mirror() &&
-                          hand_over_depths(stream_, state);
+      const Image* image = state.target.depth_stencil.image.get();
+      meets_own_depths_ = image && image->depth_mirror() && hand_over(stream_, state);
     }
     if (meets_own_depths_ && state.raster.rasterized(draw.topology) == Topology::triangles &&
         state.raster.polygon_mode == PolygonMode::fill && !state.raster.discard &&
@@ -182,31 +191,42 @@ class ComputeRasterizer : public Rasterizer {
       reconcile_depths(stream_, state, draw);
   }
 
-  void prepare_hardware(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
-    if (!values.depth || !target.has_depth || !target.depth_stencil.image->depth_mirror()) return;
+  void prepare_clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
+    const Subresource& picture = target.depth_stencil;
+    if (!picture.image || !picture.image->depth_mirror()) return;
     ++cache_->depth_revision;
-    if (rect == Rect::of(target.extent) && is_mirrored_whole(target))
-      return note_depth_clear(stream_, target.depth_stencil, *values.depth);
-    prepare_image(target.depth_stencil.image, Access::write);
+    const bool is_whole = rect == Rect::of(target.extent) && is_mirrored_whole(target);
+    for (const Plane plane : kPlanes) {
+      const std::optional<float> value = clear_of(values, plane);
+      if (!value || !(plane == Plane::depth ? target.has_depth : target.has_stencil)) continue;
+      is_whole ? note_clear(stream_, picture, plane, *value)
+               : write_back(stream_, picture.image, plane, Access::write);
+    }
   }
 
   void clear_on_hardware(const ClearValues& values) {
     if (!values.depth && !values.stencil && values.colors == decltype(values.colors)()) return;
-    prepare_hardware(*target_, values, Rect::of(target_->extent));
+    prepare_clear(*target_, values, Rect::of(target_->extent));
     stream_.clear(*target_, values, Rect::of(target_->extent));
   }
 
-  bool pass_tests_depth() {
-    return std::ranges::any_of(runs(), [](const Run& run) { return tests_depth(run.state()); });
+  bool pass_tests(Plane plane) {
+    return std::ranges::any_of(runs(), [&](const Run& run) { return tests(run.state(), plane); });
+  }
+
+  bool pass_builds_on_kernels() {
+    return std::ranges::any_of(kPlanes, [&](Plane plane) {
+      return !clear_of(clears_, plane) && pass_tests(plane) &&
+             mirrored_content(target_->depth_stencil, plane) == Content::drawn;
+    });
   }
 
   // `hardware_follows`: with triangles that test the pass's depths.
   bool suits_kernels(bool hardware_follows) {
     if (settings().debug.compute_draws) return true;
     const auto [on_hardware, in_kernels] = estimate_cost(runs());
-    if (!clears_.depth && pass_tests_depth() && mirrored_content(target_->depth_stencil) == Content::drawn)
-      return in_kernels < kWorstLoss * on_hardware + kMicrosecondsToChange;
-    return !(hardware_follows && pass_tests_depth()) && on_hardware > kLeastGain * in_kernels &&
+    if (pass_builds_on_kernels()) return in_kernels < kWorstLoss * on_hardware + kMicrosecondsToChange;
+    return !(hardware_follows && pass_tests(Plane::depth)) && on_hardware > kLeastGain * in_kernels &&
            on_hardware > in_kernels + kLeastSavedMicroseconds;
   }
 
@@ -237,13 +257,14 @@ class ComputeRasterizer : public Rasterizer {
 
   // False, with nothing drawn, if there is no memory for it.
   bool draw_in_kernels() {
-    const Subresource& depths = target_->depth_stencil;
-    const bool has_depths = pass_tests_depth();
+    const Subresource& picture = target_->depth_stencil;
     std::vector<RunKernels> kernels;
     try {
       kernels = build_kernels();
-      if (has_depths && clears_.depth) note_depth_clear(stream_, depths, *clears_.depth);
-      if (has_depths) reserve_depths(stream_, depths);
+      prepare_clear(*target_, clears_, Rect::of(target_->extent));
+      for (const Plane plane : kPlanes) {
+        if (pass_tests(plane)) reserve_mirror(stream_, picture, plane);
+      }
     } catch (const Error& error) {
       if (error.kind() != Error::Kind::out_of_memory) throw;
       log(LogLevel::info, "a pass goes to the hardware's pipeline: %s", error.what());
@@ -255,18 +276,26 @@ class ComputeRasterizer : public Rasterizer {
     const TileConstants& first = kernels.front().constants;
     for (uint32_t i = 0; i < first.color_count; ++i)
       std::swap(start.clears.colors[first.targets[i].location], clears_.colors[first.targets[i].location]);
-    if (has_depths && !clears_.stencil) clears_.depth.reset();
+    if ((!clears_.depth || pass_tests(Plane::depth)) && (!clears_.stencil || pass_tests(Plane::stencil)))
+      clears_ = {clears_.colors};
     clear_on_hardware(clears_);
 
     uint32_t triangles = 0;
     for (size_t i = 0; i < run_count_; ++i) {
       const DrawState& state = runs_[i].state();
-      if (tests_depth(state))
-        std::tie(start.depths, start.clears.depth) = take_depths(depths, state.depth_stencil.depth_write);
+      if (tests(state, Plane::depth)) {
+        const auto [buffer, clear] = take_mirror(picture, Plane::depth, state.depth_stencil.depth_write);
+        start.depths = buffer;
+        start.clears.depth = clear;
+      }
+      if (tests(state, Plane::stencil)) {
+        const auto [buffer, clear] = take_mirror(picture, Plane::stencil, true);
+        start.stencil = buffer;
+        start.clears.stencil = clear;
+      }
       dispatch_run(stream_, runs_[i], kernels[i], scratch_, std::exchange(start, {}));
       triangles += runs_[i].triangles();
     }
-    cache_->depth_revision += has_depths;
     log(LogLevel::debug, "compute draws: %zu draws in %zu runs, %u triangles, %u x %u pixels", draw_count_,
         run_count_, triangles, target_->extent.width, target_->extent.height);
     return true;

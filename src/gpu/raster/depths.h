@@ -1,4 +1,4 @@
-// Keeps depth images and their mirrors in step. Each picture here is of an image that has a DepthMirror.
+// Keeps images of depths and stencil values in step with their mirrors. Each image here has a DepthMirror.
 #pragma once
 
 #include "gpu/memory/depth_mirror.h"
@@ -8,22 +8,34 @@ namespace paneless::gpu {
 
 class Stream;
 
+using Plane = DepthMirror::Plane;
+constexpr Plane kPlanes[] = {Plane::depth, Plane::stencil};
+
+inline bool tests(const DrawState& state, Plane plane) {
+  return plane == Plane::depth ? state.target.has_depth && state.depth_stencil.depth_test
+                               : state.target.has_stencil && state.depth_stencil.stencil_test;
+}
+
 // `none` if the mirror is of another picture.
-DepthMirror::Content mirrored_content(const Subresource& picture);
+DepthMirror::Content mirrored_content(const Subresource& picture, Plane plane);
 
 // Brings the image up to date, for a use that is not a draw into it.
-void write_back_depths(Stream& stream, const std::shared_ptr<Image>& image, Access access);
+void write_back(Stream& stream, const std::shared_ptr<Image>& image, Plane plane, Access access);
 // For a clear of the whole picture, by either rasterizer.
-void note_depth_clear(Stream& stream, const Subresource& picture, float value);
+void note_clear(Stream& stream, const Subresource& picture, Plane plane, float value);
 
 // Allocates the buffer, if there is none of that size.
-void reserve_depths(Stream& stream, const Subresource& picture);
-// For the kernels, of a picture that is constant or drawn. With the value that they must fill it with, if
-// any.
-std::pair<BufferRange, std::optional<float>> take_depths(const Subresource& picture, bool writes);
+void reserve_mirror(Stream& stream, const Subresource& picture, Plane plane);
 
-// For a draw on the hardware that tests depths. Returns whether the kernels have drawn some of those.
-bool hand_over_depths(Stream& stream, const DrawState& state);
+struct MirroredPlane {
+  BufferRange buffer;
+  std::optional<float> clear;  // What the kernels must first fill it with.
+};
+// For the kernels to draw to a picture that is constant or drawn.
+MirroredPlane take_mirror(const Subresource& picture, Plane plane, bool writes);
+
+// For a draw on the hardware. Returns whether it tests depths of which the kernels have drawn some.
+bool hand_over(Stream& stream, const DrawState& state);
 // The two rasterizers round depths in their own ways, and a program may draw a triangle again to test for
 // equality. So wherever this draw comes within rounding of the kernels' depth, the hardware first stores its
 // own.

@@ -53,10 +53,12 @@ struct ChunkLayout {
   std::array<uint64_t, 4> sizes{};  // Of the bins, the boxes, the triangles and the vertices.
 };
 
-ChunkParameters chunk_parameters(const DrawState& state, const ChunkLayout& layout) {
+ChunkParameters chunk_parameters(const DrawState& state, const ChunkLayout& layout, uint64_t scratch) {
+  const auto [bins, boxes, triangles, vertices] = layout.sizes;
   const Rect area = drawn_area(state);
   const auto [near, far] = std::minmax(state.viewport.near, state.viewport.far);
-  return {.words_per_bin = layout.words_per_bin,
+  return {.addresses = {scratch, scratch + bins, scratch + bins + boxes, scratch + bins + boxes + triangles},
+          .words_per_bin = layout.words_per_bin,
           .bins_per_row = layout.bins_per_row,
           .bounds = {area.x, area.y, area.x + area.width, area.y + area.height},
           .depth_range = {near, far},
@@ -64,7 +66,8 @@ ChunkParameters chunk_parameters(const DrawState& state, const ChunkLayout& layo
           .clamps_depth = state.raster.depth_clamp};
 }
 
-GeometryParameters geometry_parameters(const Run& run, const TileConstants& constants) {
+GeometryParameters geometry_parameters(const Adapter& adapter, const Run& run,
+                                       const TileConstants& constants) {
   const DrawState& state = run.state();
   const Raster& raster = state.raster;
   const auto& [area, near, far, scissor] = state.viewport;
@@ -79,19 +82,27 @@ GeometryParameters geometry_parameters(const Run& run, const TileConstants& cons
   for (const uint32_t i : SetBits(state.attribute_mask)) parameters.divisors[i] = state.attributes[i].divisor;
   if (raster.depth_bias && constants.depth_scale != 0) {
     parameters.offset_factor = raster.depth_bias_factor;
-    parameters.offset_units =
-        std::ldexp(raster.depth_bias_units, has_floats ? -23 : -std::popcount(constants.depth_scale));
+    // For fixed-point depths the unit is two steps, as on NVIDIA's hardware and on lavapipe.
+    parameters.offset_units = std::ldexp(depth_bias_units_of(adapter, state),
+                                         has_floats ? -23 : 1 - std::popcount(constants.depth_scale));
     parameters.offset_clamp = raster.depth_bias_clamp;
   }
   return parameters;
 }
 
 TileParameters tile_parameters(const DrawState& state, const TileConstants& constants,
-                               const ClearValues& clears) {
-  TileParameters parameters{.blend_constant = state.output.constant,
+                               const RunStart& start) {
+  const ClearValues& clears = start.clears;
+  TileParameters parameters{.depth_plane = start.depths.block ? start.depths.address() : 0,
+                            .stencil_plane = start.stencil.block ? start.stencil.address() : 0,
+                            .blend_constant = state.output.constant,
+                            .front = state.depth_stencil.front,
+                            .back = state.depth_stencil.back,
                             .extent = {state.target.extent.width, state.target.extent.height},
-                            .clears = clears.depth ? TileParameters::kClearsDepth : 0,
+                            .clears = (clears.depth ? TileParameters::kClearsDepth : 0) |
+                                      (clears.stencil ? TileParameters::kClearsStencil : 0),
                             .clear_depth = clears.depth.value_or(0),
+                            .clear_stencil = clears.stencil.value_or(0),
                             .depth_compare = static_cast<uint32_t>(state.depth_stencil.depth_compare),
                             .writes_depth = state.depth_stencil.depth_write};
   for (uint32_t i = 0; i < constants.color_count; ++i) {
@@ -103,14 +114,8 @@ TileParameters tile_parameters(const DrawState& state, const TileConstants& cons
   return parameters;
 }
 
-Descriptor buffer(BufferRange range) {
-  return {.buffer = std::move(range)};
-}
-
-// A slot that the kernel does not use still needs a buffer.
-Descriptor table_of(Stream& stream, Bytes values) {
-  return buffer(values.empty() ? stream.scratch(4, kBufferAlignment)
-                               : stream.scratch(values, kBufferAlignment));
+BufferRange table_of(Stream& stream, Bytes values) {
+  return values.empty() ? stream.scratch(4, kBufferAlignment) : stream.scratch(values, kBufferAlignment);
 }
 
 Descriptor storage_image(const Subresource& picture) {
@@ -121,18 +126,12 @@ Descriptor storage_image(const Subresource& picture) {
   return {picture.image, picture.image->view(view)};
 }
 
-// `own` are the descriptors of the kernel's two slots.
-Dispatch dispatch_of(Stream& stream, const Run& run, const Kernel& kernel, const ChunkLayout& layout,
-                     const BufferRange& scratch, std::span<const Descriptor> own) {
-  Dispatch dispatch{.program = kernel.program, .driver = driver_uniforms_of(run.state())};
+Dispatch dispatch_of(Stream& stream, const Run& run, const Kernel& kernel, std::vector<Descriptor> colors) {
+  Dispatch dispatch{kernel.program, {{}, std::move(colors)}, driver_uniforms_of(run.state())};
   std::vector<Descriptor>& descriptors = dispatch.bindings.descriptors;
-  uint64_t offset = 0;
-  for (const uint64_t size : layout.sizes)
-    descriptors.push_back(buffer({scratch.block, std::exchange(offset, offset + size), size}));
-  descriptors.insert(descriptors.end(), own.begin(), own.end());
-
   const Run::StageValues& values = run.values(kernel.stage);
-  descriptors.push_back(table_of(stream, values.uniforms));
+  descriptors.push_back(
+      {.buffer = table_of(stream, kernel.descriptor_sets != 0 ? Bytes(values.uniforms) : Bytes())});
   size_t first = 0;
   for (const DescriptorSlot& slot : run.state().program->shader(kernel.stage).slots) {
     const size_t set_size = values.descriptors.size() / values.descriptor_sets;
@@ -159,22 +158,31 @@ void dispatch_run(Stream& stream, const Run& run, const RunKernels& kernels, con
   const TileConstants& constants = kernels.constants;
   const ChunkLayout layout(run, constants.common);
 
-  const Descriptor tables[] = {table_of(stream, std::as_bytes(run.draws())),
-                               table_of(stream, std::as_bytes(run.attributes()))};
-  Dispatch geometry = dispatch_of(stream, run, kernels.geometry, layout, scratch, tables);
-  GeometryParameters for_geometry = geometry_parameters(run, constants);
+  Block* const scratch_block = scratch.block.get();
+  const BufferRange draws = table_of(stream, std::as_bytes(run.draws()));
+  const BufferRange attributes = table_of(stream, std::as_bytes(run.attributes()));
+  std::vector<Block*> sources(run.blocks().begin(), run.blocks().end());
+  sources.insert(sources.end(), {draws.block.get(), attributes.block.get()});
+  GeometryParameters for_geometry = geometry_parameters(stream.device().adapter(), run, constants);
+  for_geometry.draws = draws.address();
+  for_geometry.attributes = attributes.address();
+  Dispatch geometry = dispatch_of(stream, run, kernels.geometry, {});
   geometry.bindings.uniforms = bytes_of(for_geometry);
-  geometry.addressed = run.blocks();
+  geometry.read_blocks = sources;
+  geometry.written_blocks = {&scratch_block, 1};
 
-  std::vector<Descriptor> attachments{start.depths.block ? buffer(start.depths) : tables[0]};
+  std::vector<Descriptor> colors;
   for (uint32_t i = 0; i < constants.color_count; ++i)
-    attachments.push_back(storage_image(state.target.colors[constants.targets[i].location]));
-  if (constants.color_count == 0) attachments.push_back(tables[0]);
-  Dispatch tile = dispatch_of(stream, run, kernels.tile, layout, scratch, attachments);
-  TileParameters for_tiles = tile_parameters(state, constants, start.clears);
+    colors.push_back(storage_image(state.target.colors[constants.targets[i].location]));
+  std::vector<Block*> planes{start.depths.block.get(), start.stencil.block.get()};
+  std::erase(planes, nullptr);
+  TileParameters for_tiles = tile_parameters(state, constants, start);
+  Dispatch tile = dispatch_of(stream, run, kernels.tile, std::move(colors));
   tile.bindings.uniforms = bytes_of(for_tiles);
+  tile.read_blocks = {&scratch_block, 1};
+  tile.written_blocks = planes;
 
-  ChunkParameters chunk = chunk_parameters(state, layout);
+  ChunkParameters chunk = chunk_parameters(state, layout, scratch.address());
   for (; chunk.first_triangle < run.triangles(); chunk.first_triangle += layout.triangles) {
     chunk.triangle_count = std::min(run.triangles() - chunk.first_triangle, layout.triangles);
     for_geometry.chunk = for_tiles.chunk = chunk;

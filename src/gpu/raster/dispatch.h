@@ -7,7 +7,9 @@ namespace paneless::gpu {
 // What a run finds in its target.
 struct RunStart {
   ClearValues clears;  // It sets these all over the target. Only of what it writes.
-  BufferRange depths;  // If it tests them.
+  // Those that it tests.
+  BufferRange depths;
+  BufferRange stencil;
 };
 
 // At most kMostScratchBytes: a run that needs more is drawn in several chunks.

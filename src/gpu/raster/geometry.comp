@@ -2,8 +2,6 @@
 // An invocation takes one triangle: it shades the corners, culls, sets up the edges and marks the bins.
 // Shading a vertex for each of its triangles costs less than another pass through memory would.
 #extension GL_GOOGLE_include_directive : require
-#extension GL_EXT_buffer_reference : require
-#extension GL_EXT_shader_explicit_arithmetic_types_int64 : require
 
 #define SCRATCH_ACCESS restrict
 #include "common.glsl"
@@ -52,7 +50,9 @@ struct Attribute {
 };
 
 layout(binding = 0, std140) uniform Parameters {
-  CHUNK_MEMBERS
+  Chunk chunk;
+  uint64_t draws;
+  uint64_t attributes;
   uvec4 divisors[4];
   vec3 viewport_scale;
   uint draw_count;
@@ -65,8 +65,8 @@ layout(binding = 0, std140) uniform Parameters {
   uint front_is_clockwise;
   uint first_vertex_provokes;
 };
-layout(binding = 5, std430) restrict readonly buffer Draws { Draw draws[]; };
-layout(binding = 6, std430) restrict readonly buffer Attributes { Attribute attributes[]; };
+layout(buffer_reference, buffer_reference_align = 16, std430) restrict readonly buffer Draws { Draw at[]; };
+layout(buffer_reference, buffer_reference_align = 16, std430) restrict readonly buffer Attributes { Attribute at[]; };
 layout(buffer_reference, buffer_reference_align = 4) restrict readonly buffer Word { uint word; };
 
 int base_instance;
@@ -106,7 +106,7 @@ uvec4 stage_input(const uint location, const uint mode) {
   const uint size = type == kTypeF16 ? 2 : min(1u << type / 2, 4);
 
   const uint rank = bitCount(kAttributeMask & (1u << location) - 1);
-  const Attribute source = attributes[own_draw * bitCount(kAttributeMask) + rank];
+  const Attribute source = Attributes(attributes).at[own_draw * bitCount(kAttributeMask) + rank];
   const uint divisor = divisors[location / 4][location % 4];
   const uint element =
       divisor == 0 ? uint(vertex_index) : uint(base_instance) + uint(instance_index - base_instance) / divisor;
@@ -127,7 +127,7 @@ uint draw_of(const uint triangle) {
   uint first = 0;
   for (uint count = draw_count; count > 1;) {
     const uint half_count = count / 2;
-    if (draws[first + half_count].first_triangle <= triangle) first += half_count;
+    if (Draws(draws).at[first + half_count].first_triangle <= triangle) first += half_count;
     count -= half_count;
   }
   return first;
@@ -136,7 +136,7 @@ uint draw_of(const uint triangle) {
 // Selects the draw and the instance. Returns the vertices of the corners, and which of them provokes.
 ivec4 assemble(const uint triangle) {
   own_draw = draw_of(triangle);
-  const Draw draw = draws[own_draw];
+  const Draw draw = Draws(draws).at[own_draw];
   const uint instance = (triangle - draw.first_triangle) / draw.triangles_per_instance;
   const uint i = triangle - draw.first_triangle - instance * draw.triangles_per_instance;
   base_vertex = draw.first_vertex;
@@ -159,7 +159,7 @@ ivec4 assemble(const uint triangle) {
 const uint kDepthPlanes = 3;
 uint outcode() {
   uint planes = uint(position.z < 0) | uint(position.z > position.w) << 1;
-  if (clamps_depth != 0) planes = 0;
+  if (chunk.clamps_depth != 0) planes = 0;
   planes |= uint(position.x < -position.w) << 2 | uint(position.x > position.w) << 3 |
             uint(position.y < -position.w) << 4 | uint(position.y > position.w) << 5 | uint(position.w <= 0) << 6;
   [[unroll]] for (uint i = 0; i < 4 * kClipVectors; ++i) planes |= uint(clip_distances[i] < 0) << (8 + i);
@@ -194,22 +194,22 @@ dvec3 edge_between(const dvec3 from, const dvec3 to) {
 
 // The pixels that may have a sample inside.
 ivec4 box_of(const Corner a, const Corner b, const Corner c) {
-  if (!a.is_snapped || !b.is_snapped || !c.is_snapped) return bounds;
+  if (!a.is_snapped || !b.is_snapped || !c.is_snapped) return chunk.bounds;
   const ivec2 p = ivec2(a.point.xy), q = ivec2(b.point.xy), r = ivec2(c.point.xy);
   const int margin = kSamples == 1 ? kPixel / 2 : kPixel / 8;
   const ivec2 first = (min(min(p, q), r) + margin - 1) >> kSubpixelBits;
   const ivec2 last = (max(max(p, q), r) - margin) >> kSubpixelBits;
-  return ivec4(max(first, bounds.xy), min(last + 1, bounds.zw));
+  return ivec4(max(first, chunk.bounds.xy), min(last + 1, chunk.bounds.zw));
 }
 
 // Most triangles of a fine mesh end here.
-bool misses_all_samples(const dvec3 edges[3], const ivec4 box) {
+bool misses_all_samples(const dvec3 edges[3], const uint flags, const ivec4 box) {
   const ivec2 size = box.zw - box.xy;
   if (min(size.x, size.y) <= 0) return true;
   if (size.x * size.y > 4) return false;
   for (int y = box.y; y < box.w; ++y) {
     for (int x = box.x; x < box.z; ++x) {
-      if (coverage_of(edges, ivec2(x, y)) != 0) return false;
+      if (coverage_of(edges, flags, dvec2(ivec2(x, y) * kPixel)) != 0) return false;
     }
   }
   return true;
@@ -226,18 +226,18 @@ float polygon_offset(const dvec3 plane, const float deepest) {
 void store_vertex(const uint slot, const uint corner) {
   [[unroll]] for (uint i = 0; i < kLocations; ++i) {
     const bool is_in_screen_space = (kScreenSpaceLocations >> i & 1u) != 0;
-    vertices[vertex_vector(slot, corner, i)] =
+    Vectors(chunk.vertices).at[vertex_vector(slot, corner, i)] =
         is_in_screen_space ? floatBitsToUint(uintBitsToFloat(stage_outputs[i]) * position.w) : stage_outputs[i];
   }
   [[unroll]] for (uint i = 0; i < kClipVectors; ++i) {
-    vertices[vertex_vector(slot, corner, kLocations + i)] = floatBitsToUint(vec4(
+    Vectors(chunk.vertices).at[vertex_vector(slot, corner, kLocations + i)] = floatBitsToUint(vec4(
         clip_distances[4 * i], clip_distances[4 * i + 1], clip_distances[4 * i + 2], clip_distances[4 * i + 3]));
   }
 }
 
 // Returns its box, or zeros.
 ivec4 set_up(const uint slot) {
-  const ivec4 indices = assemble(first_triangle + slot);
+  const ivec4 indices = assemble(chunk.first_triangle + slot);
   // The compiler drops what only the varyings need.
   Corner corners[3];
   uint all_outside = ~0u, any_outside = 0;
@@ -257,30 +257,34 @@ ivec4 set_up(const uint slot) {
   const double area = dot(edges[0], corners[0].point);
   const bool is_front = (area < 0) == (front_is_clockwise != 0);
   if (!(abs(area) > 0) || isinf(area) || (culled_faces & (is_front ? kCullsFront : kCullsBack)) != 0) return ivec4(0);
-  [[unroll]] for (uint i = 0; i < 3; ++i) edges[i] = area < 0 ? -edges[i] : edges[i];
+  uint flags = (is_front ? kFrontFacing : 0) | ((any_outside & kDepthPlanes) != 0 ? kCrossesDepthPlane : 0) |
+               uint(indices.w) << kProvokingShift;
+  [[unroll]] for (uint i = 0; i < 3; ++i) {
+    edges[i] = area < 0 ? -edges[i] : edges[i];
+    // A left or a top edge.
+    flags |= uint((edges[i].x != 0 ? edges[i].x : edges[i].y) > 0) << i;
+  }
   const ivec4 box = box_of(corners[0], corners[1], corners[2]);
-  if (misses_all_samples(edges, box)) return ivec4(0);
+  if (misses_all_samples(edges, flags, box)) return ivec4(0);
 
-  Triangle triangle;
   const double inverse_area = 1 / abs(area);
   // From a depth that is near them all, so that a level triangle has exactly its own.
   const double level = corners[0].is_snapped ? corners[0].depth : 0;
   precise dvec3 plane = dvec3(0, 0, level);
   float deepest = 0;
+  vec3 weights;
   [[unroll]] for (uint i = 0; i < 3; ++i) {
-    [[unroll]] for (uint k = 0; k < 3; ++k) triangle.edges[3 * i + k] = edges[i][k];
     plane += edges[i] * ((corners[i].depth - level * corners[i].point.z) * inverse_area);
-    triangle.weights[i] = float(inverse_area) / corners[i].scale;
+    weights[i] = float(inverse_area) / corners[i].scale;
     deepest = max(deepest, corners[i].is_snapped ? min(float(corners[i].depth), 1) : 1);
   }
-  triangle.depth = double[](plane.x, plane.y, plane.z);
-  triangle.depth_offset = polygon_offset(plane, deepest);
-  triangle.flags = (is_front ? kFrontFacing : 0) | ((any_outside & kDepthPlanes) != 0 ? kCrossesDepthPlane : 0) |
-                   uint(indices.w) << kProvokingShift;
-  triangle.uniform_index = draws[own_draw].uniform_indices[1];
-  triangle.descriptor_index = draws[own_draw].descriptor_indices[1];
-  triangle.padding = 0;
-  triangles[slot] = triangle;
+  [[unroll]] for (uint i = 0; i < 3; ++i) Triangles(chunk.triangles).at[slot].slopes[i] = edges[i].xy;
+  Triangles(chunk.triangles).at[slot].slopes[3] = plane.xy;
+  Triangles(chunk.triangles).at[slot].constants[0] = dvec2(edges[0].z, edges[1].z);
+  Triangles(chunk.triangles).at[slot].constants[1] = dvec2(edges[2].z, plane.z);
+  Triangles(chunk.triangles).at[slot].weights_and_offset = vec4(weights, polygon_offset(plane, deepest));
+  Triangles(chunk.triangles).at[slot].flags_and_indices =
+      uvec4(flags, Draws(draws).at[own_draw].uniform_indices[1], Draws(draws).at[own_draw].descriptor_indices[1], 0);
 
   [[dont_unroll]] for (uint i = 0; VERTEX_VECTORS != 0 && i < 3; ++i) {
     vertex_index = i == 0 ? indices.x : i == 1 ? indices.y : indices.z;
@@ -294,8 +298,8 @@ ivec4 set_up(const uint slot) {
 void mark_bins(const ivec4 range, const uint first, const uint step) {
   const uvec2 size = uvec2(range.zw - range.xy + 1);
   for (uint i = first; i < size.x * size.y; i += step) {
-    const uint bin = (range.y + i / size.x) * bins_per_row + range.x + i % size.x;
-    atomicOr(bins[bin * words_per_bin + gl_WorkGroupID.x / 32], 1u << gl_WorkGroupID.x % 32);
+    const uint bin = (range.y + i / size.x) * chunk.bins_per_row + range.x + i % size.x;
+    atomicOr(Words(chunk.bins).at[bin * chunk.words_per_bin + gl_WorkGroupID.x / 32], 1u << gl_WorkGroupID.x % 32);
   }
 }
 
@@ -304,15 +308,15 @@ shared ivec4 large_ranges[kGroupSize];
 
 void main() {
   const uint slot = gl_GlobalInvocationID.x;
-  const ivec4 box = slot < triangle_count ? set_up(slot) : ivec4(0);
-  boxes[slot] = pack_box(box);
-  if (words_per_bin == 0) return;
+  const ivec4 box = slot < chunk.triangle_count ? set_up(slot) : ivec4(0);
+  Boxes(chunk.boxes).at[slot] = pack_box(box);
+  if (chunk.words_per_bin == 0) return;
 
   // The whole group marks the bins of a large triangle.
   if (gl_LocalInvocationIndex == 0) large_count = 0;
   barrier();
   if (box.z != 0) {
-    const ivec4 range = ivec4(box.xy, box.zw - 1) >> bin_shift;
+    const ivec4 range = ivec4(box.xy, box.zw - 1) >> chunk.bin_shift;
     if ((range.z - range.x + 1) * (range.w - range.y + 1) <= 16) {
       mark_bins(range, 0, 1);
     } else {

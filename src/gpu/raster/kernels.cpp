@@ -3,8 +3,8 @@
 #include "gpu/memory/device_core.h"
 #include "gpu/program/pipeline.h"
 #include "gpu/program/program.h"
+#include "gpu/raster/depths.h"
 #include "gpu/raster/geometry.spv.h"
-#include "gpu/raster/obstacles.h"
 #include "gpu/raster/tile_depths.spv.h"
 #include "gpu/raster/tile_pixels.spv.h"
 #include "gpu/raster/tile_samples.spv.h"
@@ -14,8 +14,6 @@ namespace {
 
 constexpr size_t kMostCachedKernels = 256;
 constexpr uint64_t kLeastScratchBytes = 256 << 10;
-constexpr DescriptorSlot kRead{DescriptorKind::storage_buffer};
-constexpr DescriptorSlot kWritten{DescriptorKind::storage_buffer, true};
 
 template <class Constants>
 std::vector<uint32_t> words_of(const Constants& constants) {
@@ -32,11 +30,15 @@ uint32_t bits_of(const BlendEquation& equation) {
 TileConstants tile_constants(const DrawState& state) {
   const PipelineKey key(state, Topology::triangles);
   TileConstants constants{.common = {key.samples}, .sample_mask = ~key.masked_samples};
-  if (tests_depth(state)) {
+  const StageSurvey& fragment = state.program->survey(Stage::fragment);
+  constants.tests_stencil = tests(state, Plane::stencil);
+  if (constants.tests_stencil && fragment.discards)
+    constants.late_effects |= TileConstants::kDiscardsBeforeStencil;
+  if (tests(state, Plane::depth)) {
     const FormatInfo& format = info(key.depth_format);
     constants.depth_scale =
         format.encoding() == Encoding::unorm ? (1U << format.depth_bits) - 1 : TileConstants::kFloatDepth;
-    constants.shader_writes_depth = state.program->survey(Stage::fragment).writes_depth;
+    if (fragment.writes_depth) constants.late_effects |= TileConstants::kWritesDepth;
   }
   for (uint32_t i = 0; i < kMaxColorAttachments; ++i) {
     if (!key.write_masks[i]) continue;
@@ -57,7 +59,7 @@ struct KernelCache::Recipe {
   std::span<const uint32_t> spirv;
   std::vector<uint32_t> constants;
   uint32_t parameter_bytes;
-  std::array<DescriptorSlot, 6> slots;
+  uint32_t color_count;
   Stage stage;
   bool runs_stage;
 };
@@ -66,7 +68,7 @@ RunKernels KernelCache::kernels_for(const Run& run) {
   const DrawState& state = run.state();
   TileConstants tile = tile_constants(state);
   const StageSurvey& fragment = state.program->survey(Stage::fragment);
-  const bool shades = tile.color_count != 0 || fragment.discards || tile.shader_writes_depth;
+  const bool shades = tile.color_count != 0 || fragment.discards || tile.late_effects;
   tile.common.locations = shades ? fragment.input_locations : 0;
   tile.common.screen_space_locations = shades ? fragment.screen_space_locations : 0;
   if (state.raster.specialization.clip_distances != 0)
@@ -79,22 +81,10 @@ RunKernels KernelCache::kernels_for(const Run& run) {
       tile.color_count == 0      ? std::span<const uint32_t>(tile_depths_spirv)
       : tile.common.samples == 1 ? std::span<const uint32_t>(tile_pixels_spirv)
                                  : tile_samples_spirv;
-  const DescriptorSlot depths = tile.depth_scale != 0 ? kWritten : kRead;
-  const DescriptorSlot colors =
-      tile.color_count != 0 ? DescriptorSlot{DescriptorKind::storage_image, true, uint16_t(tile.color_count)}
-                            : kRead;
-  return {kernel_for(run, {geometry_spirv,
-                           words_of(geometry),
-                           sizeof(GeometryParameters),
-                           {kWritten, kWritten, kWritten, kWritten, kRead, kRead},
-                           Stage::vertex,
-                           true}),
-          kernel_for(run, {tile_spirv,
-                           words_of(tile),
-                           sizeof(TileParameters),
-                           {kRead, kRead, kRead, kRead, depths, colors},
-                           Stage::fragment,
-                           shades}),
+  return {kernel_for(
+              run, {geometry_spirv, words_of(geometry), sizeof(GeometryParameters), 0, Stage::vertex, true}),
+          kernel_for(run, {tile_spirv, words_of(tile), sizeof(TileParameters), tile.color_count,
+                           Stage::fragment, shades}),
           tile};
 }
 
@@ -114,8 +104,10 @@ Kernel KernelCache::kernel_for(const Run& run, const Recipe& recipe) {
   entry.last_use = ++uses_;
   if (!entry.program) {
     const Program::Shader& shader = source.shader(recipe.stage);
-    std::vector<DescriptorSlot> slots(recipe.slots.begin(), recipe.slots.end());
-    slots.push_back(kRead);
+    std::vector<DescriptorSlot> slots;
+    if (recipe.color_count != 0)
+      slots.push_back({DescriptorKind::storage_image, true, static_cast<uint16_t>(recipe.color_count)});
+    slots.push_back({DescriptorKind::storage_buffer});
     const std::vector<uint32_t> spirv = source.tools().link_kernel(
         {recipe.spirv, recipe.constants,
          recipe.runs_stage ? std::span(shader.spirv) : std::span<const uint32_t>(), specialization,

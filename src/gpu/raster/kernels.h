@@ -9,7 +9,7 @@ namespace paneless::gpu {
 
 class DeviceCore;
 
-// A kernel with a stage of a program linked in. Its slots are four of scratch memory, two of its own, one of
+// A kernel with a stage of a program linked in. Its slots are one of the colours, if it writes any, one of
 // the stage's loose uniforms, and then the stage's.
 struct Kernel {
   std::shared_ptr<Program> program;

@@ -14,16 +14,15 @@ raster_shaders = {
   'tile_depths': ['tile.comp', []],
   'tile_pixels': ['tile.comp', ['-DCOLORS']],
   'tile_samples': ['tile.comp', ['-DCOLORS', '-DMULTISAMPLED']],
-  'write_back_pixels': ['depth.frag', []],
-  'write_back_samples': ['depth.frag', ['-DMULTISAMPLED']],
-  'reconcile_pixels': ['depth.frag', ['-DRECONCILE']],
-  'reconcile_samples': ['depth.frag', ['-DRECONCILE', '-DMULTISAMPLED']],
+  'write_back_depths': ['mirror.frag', []],
+  'write_back_stencil': ['mirror.frag', ['-DSTENCIL']],
+  'reconcile': ['mirror.frag', ['-DRECONCILE']],
 }
 foreach name, shader : raster_shaders
   gpu_sources += custom_target(
     input: shader[0],
     output: name + '.spv.h',
-    depend_files: ['common.glsl', 'output_merger.glsl'],
+    depend_files: ['common.glsl', 'colors.glsl', 'depth_stencil.glsl', 'tile_lists.glsl'],
     # Only the code that is linked in calls stage_input().
     command: [
       [glslang_validator, '-V', '--quiet', '--target-env', 'vulkan1.1', '--keep-uncalled'],

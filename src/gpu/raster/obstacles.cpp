@@ -57,7 +57,6 @@ const char* obstacle_in(const DrawState& state) {
   if (!state.queries.empty() || state.feedback.counters.block || state.raster.discard)
     return "it is counted, captured or discarded";
   if (state.raster.polygon_mode != PolygonMode::fill) return "its polygons are not filled";
-  if (target.has_stencil && state.depth_stencil.stencil_test) return "it has a stencil test";
   if (output.logic_op != LogicOp::copy) return "it has a logic operation";
   if (target.samples > 1 && (output.alpha_to_coverage || output.alpha_to_one || output.shaded_samples > 1))
     return "it treats samples apart";

@@ -10,8 +10,4 @@ const char* obstacle_in(const RenderTarget& target);
 // Includes its target's.
 const char* obstacle_in(const DrawState& state);
 
-inline bool tests_depth(const DrawState& state) {
-  return state.target.has_depth && state.depth_stencil.depth_test;
-}
-
 }  // namespace paneless::gpu

@@ -34,6 +34,7 @@ struct AttributeRecord {
 };
 
 struct ChunkParameters {
+  std::array<uint64_t, 4> addresses{};  // Of the bins, the boxes, the triangles and the vertices.
   uint32_t first_triangle = 0;
   uint32_t triangle_count = 0;
   uint32_t words_per_bin = 0;
@@ -46,6 +47,8 @@ struct ChunkParameters {
 
 struct GeometryParameters {
   ChunkParameters chunk;
+  uint64_t draws = 0;
+  uint64_t attributes = 0;
   std::array<uint32_t, kMaxVertexAttributes> divisors{};
   std::array<float, 3> viewport_scale{};
   uint32_t draw_count = 0;
@@ -61,14 +64,20 @@ struct GeometryParameters {
 
 struct TileParameters {
   static constexpr uint32_t kClearsDepth = 1 << kMaxColorAttachments;
+  static constexpr uint32_t kClearsStencil = 2 * kClearsDepth;
 
   ChunkParameters chunk;
+  uint64_t depth_plane = 0;
+  uint64_t stencil_plane = 0;
   std::array<ClearColor, kMaxColorAttachments> clear_colors{};
   std::array<float, 4> blend_constant{};
-  std::array<uint32_t, 2> first_tile{};
+  alignas(8) StencilFace front;
+  alignas(8) StencilFace back;
+  alignas(8) std::array<uint32_t, 2> first_tile{};
   std::array<uint32_t, 2> extent{};
   uint32_t clears = 0;
   float clear_depth = 0;
+  uint32_t clear_stencil = 0;
   uint32_t depth_compare = 0;
   uint32_t writes_depth = 0;
 };
@@ -89,6 +98,8 @@ struct GeometryConstants {
 
 struct TileConstants {
   static constexpr uint32_t kFloatDepth = 1;
+  static constexpr uint32_t kWritesDepth = 1;
+  static constexpr uint32_t kDiscardsBeforeStencil = 2;
 
   struct Target {
     uint32_t location : 4 = 0;
@@ -105,7 +116,8 @@ struct TileConstants {
   uint32_t color_count = 0;
   std::array<Target, kMaxColorAttachments> targets{};
   std::array<uint32_t, kMaxColorAttachments> blends{};
-  uint32_t shader_writes_depth = 0;
+  uint32_t late_effects = 0;
+  uint32_t tests_stencil = 0;
 };
 
 }  // namespace paneless::gpu

@@ -102,8 +102,9 @@ void Encoder::dispatch(const Dispatch& dispatch) {
   outside_pass([&] {
     batch_->track(*dispatch.program, Access::read);
     use(*dispatch.program, Stage::compute, dispatch.bindings);
-    for (Block* block : dispatch.addressed) use(*block, Unit::compute, Access::read);
-    if (dispatch.indirect.block) use(*dispatch.indirect.block, Unit::compute, Access::read);
+    for (Block* block : dispatch.read_blocks) use(*block, Unit::compute, Access::read);
+    for (Block* block : dispatch.written_blocks) use(*block, Unit::compute, Access::write);
+    if (dispatch.indirect.block) use(*dispatch.indirect.block, Unit::indirect_dispatch, Access::read);
   });
   if (dispatch.statistics) count_in({&dispatch.statistics, 1});
   recorder_.record_dispatch(dispatch);

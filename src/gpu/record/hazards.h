@@ -15,11 +15,12 @@ class Adapter;
 enum class Unit : uint8_t {
   transfer,
   compute,
-  vertex,  // All of a draw that comes before the rasterizer.
+  indirect_dispatch,  // Waiting for this stalls the front end, which few dispatches need.
+  vertex,             // All of a draw that comes before the rasterizer.
   fragment,
   attachment,
 };
-constexpr size_t kUnitCount = 5;
+constexpr size_t kUnitCount = 6;
 
 // By Unit, the last epochs in which a batch read and wrote a resource, or 0. An epoch is the span between two
 // barriers, counted from 1.

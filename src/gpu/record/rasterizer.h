@@ -18,7 +18,8 @@ class Rasterizer {
   // Records what it holds back.
   virtual void release() = 0;
   // For any other use of an image that has a DepthMirror.
-  virtual void prepare_image(const std::shared_ptr<Image>& image, Access access) = 0;
+  virtual void prepare_image(const std::shared_ptr<Image>& image, VkImageAspectFlags aspects,
+                             Access access) = 0;
 };
 
 }  // namespace paneless::gpu

@@ -135,6 +135,7 @@ void StateRecorder::record_raster(const DrawState& state, Topology topology) {
   if (!state.target.flipped) raster.front_is_clockwise = !raster.front_is_clockwise;
   // Vulkan may offset points and lines too.
   raster.depth_bias &= raster.rasterized(topology) == Topology::triangles;
+  if (raster.depth_bias) raster.depth_bias_units = depth_bias_units_of(stream_.device().adapter(), state);
   if (!update(raster_, raster)) return;
 
   vkCmdSetRasterizerDiscardEnable(commands_, raster.discard);

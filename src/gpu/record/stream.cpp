@@ -67,8 +67,10 @@ void Stream::draw(DrawState& state, const Draw& draw) {
 
 void Stream::dispatch(const Dispatch& dispatch) {
   end_draws();
-  for (const Descriptor& descriptor : dispatch.bindings.descriptors)
-    prepare_image(descriptor.image.get(), Access::read);
+  for (const Descriptor& descriptor : dispatch.bindings.descriptors) {
+    if (descriptor.image && descriptor.image->depth_mirror())
+      prepare_image(*descriptor.image, descriptor.image->aspect_of(descriptor.view), Access::read);
+  }
   encoder(false).dispatch(dispatch);
 }
 
@@ -92,7 +94,9 @@ VkCommandBuffer Stream::transfer(std::initializer_list<Use> uses) {
     return usage && (use.access == Access::write || usage->written);
   };
   rasterizer_&& encoder_&& std::ranges::any_of(uses, may_conflict) ? end_draws() : end_merged_draws();
-  for (const Use& use : uses) prepare_image(use.image, use.access);
+  for (const Use& use : uses) {
+    if (use.image && use.image->depth_mirror()) prepare_image(*use.image, use.aspects, use.access);
+  }
   return encoder(true).transfer(uses);
 }
 
@@ -165,10 +169,9 @@ void Stream::submit_if_due(bool in_pass) {
     flush();
 }
 
-void Stream::prepare_image(Image* image, Access access) {
-  if (!image || !image->depth_mirror()) return;
+void Stream::prepare_image(Image& image, VkImageAspectFlags aspects, Access access) {
   ask_rasterizer([&](Rasterizer& other) {
-    other.prepare_image(std::static_pointer_cast<Image>(image->shared_from_this()), access);
+    other.prepare_image(std::static_pointer_cast<Image>(image.shared_from_this()), aspects, access);
     return true;
   });
 }

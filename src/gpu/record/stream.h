@@ -25,6 +25,7 @@ struct Use {
   Access access;
   Image* image = nullptr;
   VkImageLayout layout{};
+  VkImageAspectFlags aspects = ~0U;
   uint32_t replaced_levels = 0;  // Those that it writes whole.
 };
 
@@ -107,7 +108,7 @@ class Stream {
   // Calls `work` with the rasterizer, unless there is none or this call comes from it.
   template <class Work>
   bool ask_rasterizer(Work work);
-  void prepare_image(Image* image, Access access);
+  void prepare_image(Image& image, VkImageAspectFlags aspects, Access access);
   void end_draws();
   void end_merged_draws();
   void throttle();

@@ -146,7 +146,8 @@ void record_upload(Stream& stream, const BufferRange& from, const PixelLayout& l
 void record_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout,
                      VkImageAspectFlags aspect) {
   const VkBufferImageCopy copy = buffer_copy(from, aspect, to, layout);
-  const Use read(from.image(), Access::read);
+  Use read(from.image(), Access::read);
+  read.aspects = aspect;
   vkCmdCopyImageToBuffer(stream.transfer({read, {*to.block, Access::write}}), from.image().handle(),
                          read.layout, to.buffer(), 1, &copy);
 }

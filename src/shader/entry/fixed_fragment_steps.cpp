@@ -98,6 +98,8 @@ FragmentSteps::FragmentSteps(const Shader& producer, const Shader& shader, const
       auto& [output, twin] = color.sides[i] = {used_variable(producer.outputs, names.outputs[i]), *input};
       // Beside a fixed-function stage, only one of the two can have a qualifier.
       if (output && follows_shade_model(twin)) twin.passage = output->passage;
+      if (steps.centroid_colors && twin.passage.sampling == Sampling::center)
+        twin.passage.sampling = Sampling::centroid;
       if (steps.flat_colors && follows_shade_model(twin)) twin.passage.interpolation = Interpolation::flat;
     }
   }

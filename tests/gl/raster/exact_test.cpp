@@ -87,12 +87,16 @@ TEST_CASE("a mesh that is drawn again has equal depths, whatever else differs", 
   glClear(GL_DEPTH_BUFFER_BIT);
   draw_grid(count, kRed);
   if (GENERATE(false, true)) CHECK(viewport_is(kRed));
-  // Only the hardware's pipeline has a stencil test.
-  if (GENERATE(false, true)) glEnable(GL_STENCIL_TEST);
+  // Only the hardware's pipeline counts samples.
+  GLuint query = 0;
+  if (GENERATE(false, true)) {
+    glGenQueries(1, &query);
+    glBeginQuery(GL_ANY_SAMPLES_PASSED, query);
+  }
   glDepthFunc(GL_EQUAL);
   draw_grid(count, kGreen);
   CHECK(viewport_is(kGreen));
-  glDisable(GL_STENCIL_TEST);
+  if (query) glEndQuery(GL_ANY_SAMPLES_PASSED);
   glDepthFunc(GL_LESS);
   draw_grid(count, kBlue);
   CHECK(viewport_is(kGreen));

@@ -1,9 +1,7 @@
-// The samples of one pixel, which stay in registers while a tile is drawn.
+// The colours of one pixel, which stay in registers while a tile is drawn.
 
-layout(constant_id = 20) const uint kSampleMask = 1;
-// The largest depth of a fixed-point buffer; or one of these two.
-layout(constant_id = 21) const uint kDepthScale = 0;
-const uint kNoDepth = 0, kFloatDepth = 1;
+#ifdef COLORS
+
 layout(constant_id = 22) const uint kColorCount = 1;
 // For each colour that is written: its TileConstants::Target, and its equations.
 layout(constant_id = 23) const uint kTarget0 = 0;
@@ -23,36 +21,17 @@ layout(constant_id = 36) const uint kBlend5 = 0;
 layout(constant_id = 37) const uint kBlend6 = 0;
 layout(constant_id = 38) const uint kBlend7 = 0;
 
-const uint kClearsDepth = 1 << 8;  // The bits below are for the colours.
-
-// By row, then column, then sample.
-layout(binding = 5, std430) restrict buffer Depths { uint stored_depths[]; };
-
-uint depths[kSamples];
-uint changed_depths = 0;
-uint changed_colors = 0;
-
-uint encode_depth(const double depth) {
-  return kDepthScale == kFloatDepth ? floatBitsToUint(abs(float(depth))) : uint(fma(depth, double(kDepthScale), 0.5lf));
-}
-
-// The bits of a CompareOp are less, equal and greater.
-bool passes_depth_test(const uint depth, const uint index) {
-  return kDepthScale == kNoDepth || (depth_compare & (depth < depths[index] ? 1u : depth == depths[index] ? 2u : 4u)) != 0;
-}
-
-#ifdef COLORS
-
 #ifdef MULTISAMPLED
-layout(binding = 6) uniform restrict image2DMS images[kColorCount];
+layout(binding = 1) uniform restrict image2DMS images[kColorCount];
 #define PLACE(pixel, index) pixel, int(index)
 #else
-layout(binding = 6) uniform restrict image2D images[kColorCount];
+layout(binding = 1) uniform restrict image2D images[kColorCount];
 #define PLACE(pixel, index) pixel
 #endif
 
 // As the image stores them: sRGB values are encoded.
 vec4 colors[kColorCount * kSamples];
+uint changed_colors = 0;
 
 struct Target {
   uint location;
@@ -163,22 +142,3 @@ void load_colors(const ivec2 pixel) {}
 void store_colors(const ivec2 pixel) {}
 
 #endif
-
-uint first_depth_of(const ivec2 pixel) {
-  return (pixel.y * extent.x + pixel.x) * kSamples;
-}
-
-void load_pixel(const ivec2 pixel) {
-  load_colors(pixel);
-  if (kDepthScale == kNoDepth) return;
-  const bool is_cleared = (clears & kClearsDepth) != 0;
-  changed_depths = is_cleared ? ~0u : 0;
-  [[unroll]] for (uint i = 0; i < kSamples; ++i)
-    depths[i] = is_cleared ? encode_depth(clear_depth) : stored_depths[first_depth_of(pixel) + i];
-}
-
-void store_pixel(const ivec2 pixel) {
-  store_colors(pixel);
-  if (kDepthScale == kNoDepth || changed_depths == 0) return;
-  [[unroll]] for (uint i = 0; i < kSamples; ++i) stored_depths[first_depth_of(pixel) + i] = depths[i];
-}
