@@ -9,10 +9,13 @@ from pathlib import Path
 
 from kit.results import FAILED, PASSED, SKIPPED
 from kit.stage import Stage
+from support import stacks
 
 CLIENTS = ["gstreamer", "mujoco", "moderngl", "examples", "pyrender"]
 # With no Chromium and no glmark2, which the kit lacks.
-BENCHMARKS = ["-t gpu -t ceilings -n 3", "-t programs mujoco moderngl gstreamer -n 3", "-t workloads --no-trim -n 3"]
+BENCHMARKS = ["-t ceilings -n 3", "-t programs mujoco moderngl gstreamer -n 3", "-t workloads --no-trim -n 3"]
+# Its 32 large workers overwhelm a small machine that stands in for a GPU.
+GPU_BENCHMARK = "-t gpu -n 3"
 # For the runner's report, and for cases that are slow to end.
 CONFORMANCE_RESERVE = 4
 
@@ -41,7 +44,8 @@ def run_clients(stage: Stage) -> None:
 
 def run_benchmark(stage: Stage) -> None:
     """One at a time, as each needs the machine to itself."""
-    for number, words in enumerate(stage.options.bench or BENCHMARKS, 1):
+    usual = [GPU_BENCHMARK, *BENCHMARKS] if stage.options.driver == stacks.GPU else BENCHMARKS
+    for number, words in enumerate(stage.options.bench or usual, 1):
         figures = stage.files / f"figures-{number}.json"
         command = [sys.executable, "-m", "bench", *stage.stack_arguments, "--gl", "paneless,vendor",
                    f"--json={figures}", f"--pictures={stage.files}/pictures", *shlex.split(words)]
