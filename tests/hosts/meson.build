@@ -43,3 +43,40 @@ test(
   is_parallel: false,
   timeout: 3600,
 )
+
+recent_lavapipe = meson.project_build_root() / 'recent-lavapipe'
+test(
+  'neighbours-recent-loader',
+  python,
+  args: [
+    ['-m', 'hosts.recent_lavapipe', '--loader', recent_lavapipe],
+    [python.full_path(), '-m', 'hosts.neighbours_test', meson.project_build_root()],
+  ],
+  env: python_env,
+  suite: 'server',
+  depends: [vendor_library, cli, posed_nvidia],
+  timeout: 900,
+)
+
+compute_draw_runs = {}
+foreach program : device_programs
+  if program.name() in ['raster-tests', 'framebuffer-tests', 'gl-tests', 'fixed-tests']
+    compute_draw_runs += {program.name().split('-')[0]: [program]}
+  endif
+endforeach
+foreach client : ['moderngl', 'vispy_pyglet'] + (has_mujoco ? ['mujoco'] : [])
+  compute_draw_runs += {
+    client: [python.full_path(), '-m', 'clients', client, '--build', meson.project_build_root(), '--driver', '{manifest}'],
+  }
+endforeach
+foreach name, command : compute_draw_runs
+  test(
+    name,
+    python,
+    args: ['-m', 'hosts.recent_lavapipe', recent_lavapipe, command],
+    env: python_env + recent_layer + {'PANELESS_DEBUG': 'compute-draws', 'GALLIVM_PERF': 'nopt'},
+    suite: 'compute-draws',
+    depends: [vendor_library] + client_programs,
+    timeout: 1200,
+  )
+endforeach

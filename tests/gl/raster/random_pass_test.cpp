@@ -57,8 +57,9 @@ class Scene {
  public:
   explicit Scene(unsigned seed) : random_(seed) {
     for (int i = 0; i < 2; ++i) {
-      programs_.push_back(
-          use_program(kVertexShader, std::string(kFragmentStart) + pick(kFragmentBodies) + "}"));
+      const std::string body = pick(kFragmentBodies);
+      programs_.push_back(use_program(kVertexShader, kFragmentStart + body + "}"));
+      reads_screen_space_ |= body.find("on_screen") != std::string::npos;
       textures_.push_back(
           make_texture(2, 2, {random_color(), random_color(), random_color(), random_color()}));
       glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MAG_FILTER, GL_LINEAR);
@@ -163,7 +164,8 @@ class Scene {
     std::vector<float> positions;
     std::vector<float> centre = numbers(3, -0.8F, 0.8F);
     for (int i = 0; i < count; ++i) {
-      const float w = size > 0.5F && one_in(8) ? -0.3F : number(0.8F, 1.6F);
+      // Lavapipe's clipper spoils `noperspective` values there.
+      const float w = size > 0.5F && !reads_screen_space_ && one_in(8) ? -0.3F : number(0.8F, 1.6F);
       for (float& middle : centre)
         positions.push_back(((middle += number(-0.01F, 0.01F)) + number(-size, size)) * std::abs(w));
       positions.push_back(w);
@@ -220,6 +222,7 @@ class Scene {
   std::mt19937 random_;
   std::vector<GLuint> programs_, textures_, blocks_;
   bool has_stencil_ = false;
+  bool reads_screen_space_ = false;
   GLuint drawn_ = 0;
   GLuint resolved_ = 0;
 };
