@@ -45,7 +45,8 @@ def run(size: tuple[int, int], workers: int, frames_on_cpu: int, setting: Settin
 
 
 def workload(name: str, size: tuple[int, int], workers: int, frames_on_cpu: int) -> Workload:
-    return Workload(name, partial(run, size, workers, frames_on_cpu), inexact_share=0.005)
+    # Mesa cuts the quads of a display list along the other diagonal, which moves the highlights of small spheres.
+    return Workload(name, partial(run, size, workers, frames_on_cpu), inexact_share=0.05 if size == SMALL else 0.015)
 
 
 WORKLOADS = [

@@ -12,6 +12,10 @@ SIZE = (320, 180)
 MODEL = Path(__file__).with_name("mujoco_scene.xml")
 VIEWS = ["plain", "fog", "wireframe", "segmentation", "labels", "overlays", "drawn_pixels", "newer_renderer"]
 WORKERS = 8
+# Tolerances, each with the share of the values that may exceed it. Llvmpipe cuts the quads of a display list along
+# the other diagonal than NVIDIA's driver and Paneless do, which moves highlights. Its multisampled lines are its own.
+USUAL_COLOR_BOUNDS = [(2, 0.015), (16, 0.002)]
+COLOR_BOUNDS = {"segmentation": [(0, 0.002)], "wireframe": [(16, 0.025), (64, 0.002)]}
 
 
 def command(build: Path, folder: Path, views: list[str]) -> list[str | Path]:
@@ -41,9 +45,10 @@ def compare_depths(name: str, found: Path, expected: Path, tolerance: float, sha
 def check(stack: Stack) -> Iterator[Outcome]:
     ours, theirs = (render(stack, name, VIEWS) for name in ("paneless", "vendor"))
     for view in VIEWS:
-        tolerance = 0 if view == "segmentation" else 2
-        yield compare_images(view, colors(ours / view), colors(theirs / view), tolerance, stack.share(0.002))
-        yield compare_depths(f"depths of {view}", ours / view, theirs / view, 1e-6, stack.share(0.002))
+        for tolerance, share in COLOR_BOUNDS.get(view, USUAL_COLOR_BOUNDS):
+            yield compare_images(view, colors(ours / view), colors(theirs / view), tolerance, stack.share(share))
+        depth_tolerance = 1e-4 if view == "wireframe" else 1e-6
+        yield compare_depths(f"depths of {view}", ours / view, theirs / view, depth_tolerance, stack.share(0.002))
     render(stack, "paneless", ["workers"])
     for worker in range(WORKERS):
         yield compare_images(f"worker {worker}", colors(ours / f"worker{worker}"), colors(ours / "plain"), 0)

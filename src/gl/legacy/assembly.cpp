@@ -47,14 +47,23 @@ void Assembly::begin(const Primitive& primitive) {
   is_open_ = true;
 }
 
+std::optional<Vec4> Assembly::color() const {
+  return has_floats_for(kColors) ? std::optional(get(kColors).floats()) : std::nullopt;
+}
+
 void Assembly::end() {
+  end(has_floats_for(kColors) && vertex_count_ != 0 ? std::optional(floats(kColors, vertex_count_ - 1))
+                                                    : std::nullopt);
+}
+
+void Assembly::end(const std::optional<Vec4>& color) {
   Block& block = blocks_.back();
   block.count = vertex_count_ - block.first;
   // With no stray vertices between them, lists can be drawn as one.
   if (block.primitive.list_vertices) block.count -= block.count % block.primitive.list_vertices;
   vertex_count_ = block.first + block.count;
   words_.resize(vertex_count_ * next_.size());
-  if (block.count != 0 && has_floats_for(kColors)) block.color = floats(kColors, vertex_count_ - 1);
+  block.color = color;
   if (block.count == 0) blocks_.pop_back();
   is_open_ = false;
 }

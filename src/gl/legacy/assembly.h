@@ -11,7 +11,7 @@ struct Block {
   Primitive primitive;
   uint32_t first = 0;
   uint32_t count = 0;
-  Vec4 color{};  // That of its last vertex, if the vertices have any.
+  std::optional<Vec4> color;  // What is current for it, where the state does not tell.
 };
 
 // Where the attributes lie in an interleaved vertex.
@@ -55,7 +55,11 @@ class Assembly {
     words_.insert(words_.end(), next_.begin(), next_.end());
     ++vertex_count_;
   }
+  // The block has the colour of its last vertex, or else this one.
   void end();
+  void end(const std::optional<Vec4>& color);
+  // That of the next vertex, if there is a column for it.
+  std::optional<Vec4> color() const;
   // Ends the open block after its last whole primitive. The result has the block's remainder, still open.
   Assembly split();
   void drop_vertices();

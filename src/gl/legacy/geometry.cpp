@@ -33,10 +33,10 @@ void draw_block(Context& gl, const Geometry& geometry, const Block& block) {
   } else {
     call.first_vertex = static_cast<int32_t>(block.first);
   }
-  const bool tracks = shaders_track_color(gl);
+  const bool tracks = block.color && shaders_track_color(gl);
   Vec4& current = gl.fixed->current[kColorAttribute];
   const Marks marks(gl, tracks ? Dirty::fixed_current : Flags<Dirty>());
-  const Override color(current, tracks ? block.color : current);
+  const Override color(current, tracks ? block.color.value_or(current) : current);
   gl.run_step([&] {
     if (DrawCache* cache = prepare_draw(gl, call)) submit_draw(gl, *cache, call);
   });

@@ -13,7 +13,9 @@ struct DrawCall;
 
 constexpr uint32_t kMaxListNesting = 64;
 
-struct BlockEnd {};
+struct BlockEnd {
+  bool is_from_arrays = false;
+};
 using Action = std::function<void(Context&)>;
 // A glBitmap. Those that follow each other, as the letters of a text do, become one draw.
 struct Glyph {

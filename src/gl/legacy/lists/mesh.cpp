@@ -123,6 +123,7 @@ struct PlainBlock {
   std::span<const Step> attributes;
   uint32_t early = 0;  // The arrays that it sets up to its first vertex.
   uint32_t all = 0;
+  bool is_from_arrays = false;
 };
 
 std::optional<PlainBlock> plain_block(std::span<const Step> rest) {
@@ -131,7 +132,9 @@ std::optional<PlainBlock> plain_block(std::span<const Step> rest) {
     const auto* value = std::get_if<AttributeValue>(&rest[i]);
     if (!value) {
       block.attributes = rest.subspan(1, i - 1);
-      return std::holds_alternative<BlockEnd>(rest[i]) ? std::optional(block) : std::nullopt;
+      const auto* end = std::get_if<BlockEnd>(&rest[i]);
+      block.is_from_arrays = end && end->is_from_arrays;
+      return end ? std::optional(block) : std::nullopt;
     }
     block.all |= 1U << value->array;
     if (!(block.early & 1)) block.early = block.all;
@@ -155,9 +158,11 @@ class Builder {
     if (!(block.all & 1)) return false;  // It draws nothing, but may raise errors.
     if (block.all & ~block.early & ~assembly_.columns()) return false;
     if (!assembly_.takes(primitive) || (block.early & ~assembly_.columns())) end_mesh();
+    const std::optional<Vec4> color = assembly_.color();
     assembly_.begin(primitive);
     for (const Step& step : block.attributes) give(std::get<AttributeValue>(step));
-    assembly_.end();
+    // A colour array does not reach a shader's material, in a list or outside one.
+    block.is_from_arrays ? assembly_.end(color) : assembly_.end();
     return true;
   }
 
@@ -214,10 +219,7 @@ Action mesh_from_arrays(Context& gl, const DrawCall& call) {
       assembly.add_vertex();
     }
     block.count = order.size() - block.first;
-    if (block.count == 0) continue;
-    if (assembly.has_floats_for(array_of(kColorAttribute)))
-      block.color = assembly.floats(array_of(kColorAttribute), order.back());
-    blocks.push_back(block);
+    if (block.count != 0) blocks.push_back(block);
   }
   if (blocks.empty()) return [](Context& /*gl*/) {};
   places = {};

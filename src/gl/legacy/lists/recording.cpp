@@ -173,7 +173,7 @@ bool records_draws(const Context& gl) {
 
 void record_draw(Context& gl, const DrawCall& call) {
   if (!check_arrays_not_mapped(gl)) return;
-  const std::optional<Compilation>& compilation = gl.legacy->lists.compilation;
+  std::optional<Compilation>& compilation = gl.legacy->lists.compilation;
   if (call.count > kMostJoinedVertices && (gl.vertices.array->enabled & kPositionArrays) &&
       !compilation->open_block)
     return record_step(gl, mesh_from_arrays(gl, call));
@@ -184,6 +184,8 @@ void record_draw(Context& gl, const DrawCall& call) {
           give_array_element(gl, vertex);
       }
     });
+    if (auto* end = compilation->steps.empty() ? nullptr : std::get_if<BlockEnd>(&compilation->steps.back()))
+      end->is_from_arrays = true;
   }
 }
 
