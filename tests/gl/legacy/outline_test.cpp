@@ -221,6 +221,42 @@ TEST_CASE("each instance has its outline") {
   CHECK(picture_is({"WWWWWW", "W.WW.W", "WWWWWW"}));
 }
 
+TEST_CASE("an outline follows the viewport index and the cull distances of its polygon") {
+  LEGACY_CONTEXT(6, 3);
+  SKIP_UNLESS(gl_version() >= 45 && has_gl_extension("GL_ARB_shader_viewport_layer_array"),
+              "no such outputs");
+  use_stages({{GL_VERTEX_SHADER, R"(#version 450 compatibility
+    #extension GL_ARB_shader_viewport_layer_array : require
+    void main() {
+      gl_Position = vec4(gl_Vertex.xy - 0.5, 0, 1.5);
+      gl_FrontColor = gl_Color;
+      gl_Layer = 0;
+      gl_ViewportIndex = 1;
+      gl_ClipDistance[3] = 1.0;
+      gl_CullDistance[0] = gl_Vertex.z;
+    })"}});
+  GL_PROC(glViewportIndexedf)(1, 3, 0, 3, 3);
+  glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+  draw_shape(GL_QUADS, {{-1, -1, 1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1}});
+  give_color(kRed);
+  draw_shape(GL_QUADS, {{-1, -1, -1}, {1, -1, -1}, {1, 1, -1}, {-1, 1, -1}});
+  CHECK(picture_is({"...WWW", "...W.W", "...WWW"}));
+}
+
+TEST_CASE("an outline interpolates with perspective and without") {
+  LEGACY_CONTEXT(5, 1);
+  count_in_pixels();
+  use_program(
+      R"(#version 130
+    out float a; noperspective out float b;
+    void main() { gl_Position = ftransform() * (1.0 + gl_Vertex.z * 2.0); a = b = gl_Vertex.z; })",
+      "#version 130\nin float a; noperspective in float b; void main() { gl_FragColor = vec4(a, b, 0, 1); }");
+  glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+  glEnable(GL_DEPTH_CLAMP);
+  draw_shape(GL_QUADS, {{0, 0, 0}, {4, 0, 1}, {4, 9, 1}, {0, 9, 0}});
+  CHECK(pixel_is(2, 0, {64, 128, 0, 255}, 1));
+}
+
 TEST_CASE("an outline is captured and counted as the triangles of its polygon") {
   LEGACY_CONTEXT(5, 5);
   count_in_pixels();
