@@ -142,6 +142,7 @@ TEST_CASE(kRenderCase, "[.]") {
 struct Rendering {
   std::vector<std::string> pictures;
   bool merged = false;
+  bool used_kernels = false;  // They take the runs that would have been merged.
 };
 
 Rendering render_with(const std::string& debug_words) {
@@ -151,6 +152,7 @@ Rendering render_with(const std::string& debug_words) {
   for (std::string line; std::getline(output, line);) {
     if (line.starts_with("picture ")) rendering.pictures.push_back(line);
     rendering.merged |= line.find("merging a program's draws") != std::string::npos;
+    rendering.used_kernels |= line.find("compute draws:") != std::string::npos;
   }
   REQUIRE(rendering.pictures.size() == kSeeds * kRunsPerSeed / 4);
   return rendering;
@@ -159,7 +161,7 @@ Rendering render_with(const std::string& debug_words) {
 TEST_CASE("random call sequences give the same pixels with the fast paths on and off") {
   const Rendering fast = render_with("");
   const Rendering plain = render_with("no-merge,no-rename,no-reorder,no-early-submit,no-mapped-images");
-  CHECK(fast.merged);
+  CHECK((fast.merged || fast.used_kernels));
   CHECK_FALSE(plain.merged);
   for (size_t i = 0; i < fast.pictures.size(); ++i) REQUIRE(fast.pictures[i] == plain.pictures[i]);
 }

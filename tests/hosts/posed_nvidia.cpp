@@ -97,7 +97,8 @@ void* find_egl_function(const char* text) {
 // NOLINTBEGIN(readability-identifier-naming): the loader's names.
 EXPORTED VkResult vk_icdNegotiateLoaderICDInterfaceVersion(uint32_t* version) {
   if (USES_EGL && !finds_own_device()) return VK_ERROR_INCOMPATIBLE_DRIVER;
-  return from_lavapipe<PFN_vkNegotiateLoaderICDInterfaceVersion>(__func__)(version);
+  uint32_t lavapipes = *version = std::min(*version, 7U);
+  return from_lavapipe<PFN_vkNegotiateLoaderICDInterfaceVersion>(__func__)(&lavapipes);
 }
 
 EXPORTED PFN_vkVoidFunction vk_icdGetInstanceProcAddr(VkInstance instance, const char* text) {

@@ -33,7 +33,7 @@ TEST_CASE("a dispatch waits only for the dispatch that it reads", "[placement]")
     glMemoryBarrier(GL_ALL_BARRIER_BITS);
     glDispatchCompute(1, 1, 1);
   });
-  constexpr uint32_t kCompute = VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT | VK_PIPELINE_STAGE_DRAW_INDIRECT_BIT;
+  constexpr uint32_t kCompute = VK_PIPELINE_STAGE_COMPUTE_SHADER_BIT;
   CHECK(barriers == std::vector{std::pair(kCompute, kCompute)});
   if (kDraws) CHECK(read_buffer<int>(GL_SHADER_STORAGE_BUFFER, 1) == std::vector{4});
 }

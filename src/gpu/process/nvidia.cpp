@@ -34,7 +34,7 @@ bool is_driver_list(std::string_view assignment) {
                     assignment.substr(0, assignment.find('='))) > 0;
 }
 
-// While it lives, an older loader finds that library and no other driver. Only the environment can tell it
+// While it lives, the loader finds that library and no other driver. Only the environment can tell it
 // so. setenv() would free the array under the program's other threads, so another array stands in.
 class NvidiaDriverOnly {
  public:
@@ -70,6 +70,14 @@ NvidiaDriverOnly::~NvidiaDriverOnly() {
   for (char* entry : hidden_) putenv(entry);
 }
 
+// The driver must have version 7 of the loader's interface, whose functions come from its entry point.
+bool can_load_directly(PFN_vkGetInstanceProcAddr entry) {
+  uint32_t loader_version = 0;
+  check(vkEnumerateInstanceVersion(&loader_version), "ask the Vulkan loader");
+  return loader_version >= kFirstLoaderToTakeDrivers &&
+         entry(nullptr, "vk_icdNegotiateLoaderICDInterfaceVersion");
+}
+
 // Guarded by the lock under which Vulkan starts.
 constinit void* library = nullptr;
 
@@ -88,18 +96,16 @@ bool may_have_missed_nvidia(bool was_called_back) {
 }
 
 VkInstance create_nvidia_instance(VkInstanceCreateInfo info) {
-  uint32_t loader_version = 0;
-  check(vkEnumerateInstanceVersion(&loader_version), "ask the Vulkan loader");
+  if (!library) library = dlopen("libEGL_nvidia.so.0", RTLD_LAZY);
+  void* entry = library ? dlsym(library, "vk_icdGetInstanceProcAddr") : nullptr;
+  if (!entry) throw Error(Error::Kind::out_of_memory, dlerror());
   VkInstance instance{};
-  if (loader_version < kFirstLoaderToTakeDrivers) {
+  if (!can_load_directly(reinterpret_cast<PFN_vkGetInstanceProcAddr>(entry))) {
     const NvidiaDriverOnly only;
     check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
     return instance;
   }
 
-  if (!library) library = dlopen("libEGL_nvidia.so.0", RTLD_LAZY);
-  void* entry = library ? dlsym(library, "vk_icdGetInstanceProcAddr") : nullptr;
-  if (!entry) throw Error(Error::Kind::out_of_memory, dlerror());
   VkDirectDriverLoadingInfoLUNARG driver{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_INFO_LUNARG};
   driver.pfnGetInstanceProcAddr = reinterpret_cast<decltype(driver.pfnGetInstanceProcAddr)>(entry);
   VkDirectDriverLoadingListLUNARG drivers{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG, nullptr,

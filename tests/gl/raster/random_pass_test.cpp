@@ -133,6 +133,7 @@ class Scene {
     for (const GLenum name :
          {GL_SCISSOR_TEST, GL_CULL_FACE, GL_POLYGON_OFFSET_FILL, GL_CLIP_DISTANCE0, GL_DEPTH_CLAMP})
       toggle(name, 4);
+    if (reads_screen_space_) glDisable(GL_CLIP_DISTANCE0);
     toggle(GL_BLEND, 2);
     toggle(GL_STENCIL_TEST, 2);
     for (const GLenum face : {GL_FRONT, GL_BACK}) {
@@ -159,15 +160,15 @@ class Scene {
 
   // Of triangles that are tiny, or large enough to leave the view or to pass behind the eye.
   void draw_mesh(GLenum paint_type) {
-    const float size = pick({0.03F, 0.2F, 0.9F});
+    const float size = pick({0.03F, 0.2F, 0.9F, 0.9F});
     const int count = size < 0.1F ? 240 : 9;
     std::vector<float> positions;
     std::vector<float> centre = numbers(3, -0.8F, 0.8F);
     for (int i = 0; i < count; ++i) {
-      // Lavapipe's clipper spoils `noperspective` values there.
       const float w = size > 0.5F && !reads_screen_space_ && one_in(8) ? -0.3F : number(0.8F, 1.6F);
       for (float& middle : centre)
-        positions.push_back(((middle += number(-0.01F, 0.01F)) + number(-size, size)) * std::abs(w));
+        positions.push_back(((middle += number(-0.01F, 0.01F)) + number(-size, size)) * std::abs(w) *
+                            (reads_screen_space_ ? 0.3F : 1));
       positions.push_back(w);
     }
     make_buffer(GL_ARRAY_BUFFER, positions);
@@ -222,6 +223,7 @@ class Scene {
   std::mt19937 random_;
   std::vector<GLuint> programs_, textures_, blocks_;
   bool has_stencil_ = false;
+  // Then nothing is clipped, as lavapipe's clipper spoils `noperspective` values.
   bool reads_screen_space_ = false;
   GLuint drawn_ = 0;
   GLuint resolved_ = 0;
