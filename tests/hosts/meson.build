@@ -80,3 +80,13 @@ foreach name, command : compute_draw_runs
     timeout: 1200,
   )
 endforeach
+
+test(
+  'posed-h100',
+  python,
+  args: ['-m', 'hosts.recent_lavapipe', recent_lavapipe, server_tests, '[h100]'],
+  env: python_env + under_fault_layer + {'POSE_AS_H100': '1'},
+  suite: 'server',
+  depends: vendor_library,
+  timeout: 900,
+)

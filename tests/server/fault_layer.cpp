@@ -12,6 +12,8 @@
 #include <tuple>
 #include <vector>
 
+#include "h100_pose.h"
+
 namespace paneless::test {
 namespace {
 
@@ -104,12 +106,12 @@ VkResult EnumeratePhysicalDevices(VkInstance instance, uint32_t* count, VkPhysic
 VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char* layer, uint32_t* count,
                                             VkExtensionProperties* out) {
   const auto next = NEXT_OF_INSTANCE(vkEnumerateDeviceExtensionProperties);
-  if (pose_of(device) < 0) return next(device, layer, count, out);
   uint32_t real = 0;
   if (pose_of(device) != kFeatureless) next(device, layer, &real, nullptr);
   std::vector<VkExtensionProperties> all(real);
   if (real) next(device, layer, &real, all.data());
-  all.push_back({VK_EXT_PCI_BUS_INFO_EXTENSION_NAME, 2});
+  if (pose_of(device) >= 0) all.push_back({VK_EXT_PCI_BUS_INFO_EXTENSION_NAME, 2});
+  if (poses_as_h100()) pose_as_h100(all);
   *count = out ? std::min<size_t>(*count, all.size()) : all.size();
   if (out) std::copy_n(all.begin(), *count, out);
   return VK_SUCCESS;
@@ -118,6 +120,7 @@ VkResult EnumerateDeviceExtensionProperties(VkPhysicalDevice device, const char*
 void GetPhysicalDeviceProperties(VkPhysicalDevice device, VkPhysicalDeviceProperties* properties) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceProperties)(device, properties);
   if (std::getenv("POSE_AS_INTEL")) properties->limits.maxFragmentInputComponents = 116;
+  if (poses_as_h100()) pose_as_h100(*properties);
   if (pose_of(device) < 0) return;
   properties->deviceType = pose_of(device) == kFeatureless ? VK_PHYSICAL_DEVICE_TYPE_INTEGRATED_GPU
                                                            : VK_PHYSICAL_DEVICE_TYPE_DISCRETE_GPU;
@@ -128,8 +131,9 @@ void GetPhysicalDeviceProperties2(VkPhysicalDevice device, VkPhysicalDevicePrope
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceProperties2)(device, properties);
   GetPhysicalDeviceProperties(device, &properties->properties);
   const int pose = pose_of(device);
-  for (auto* link = static_cast<VkBaseOutStructure*>(properties->pNext); link && pose >= 0;
-       link = link->pNext) {
+  for (auto* link = static_cast<VkBaseOutStructure*>(properties->pNext); link; link = link->pNext) {
+    if (poses_as_h100()) pose_as_h100(*link);
+    if (pose < 0) continue;
     if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PCI_BUS_INFO_PROPERTIES_EXT) {
       reinterpret_cast<VkPhysicalDevicePCIBusInfoPropertiesEXT*>(link)->pciBus = kBuses[pose];
     } else if (link->sType == VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_ID_PROPERTIES) {
@@ -145,6 +149,7 @@ void GetPhysicalDeviceProperties2(VkPhysicalDevice device, VkPhysicalDevicePrope
 void GetPhysicalDeviceFeatures2(VkPhysicalDevice device, VkPhysicalDeviceFeatures2* features) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceFeatures2)(device, features);
   if (pose_of(device) == kFeatureless) features->features = {.robustBufferAccess = true};
+  if (poses_as_h100()) pose_as_h100(features->features);
   if (!std::getenv("POSE_AS_INTEL")) return;
   features->features.shaderFloat64 = false;
   for (auto* link = static_cast<VkBaseOutStructure*>(features->pNext); link; link = link->pNext) {
@@ -155,9 +160,10 @@ void GetPhysicalDeviceFeatures2(VkPhysicalDevice device, VkPhysicalDeviceFeature
   }
 }
 
-// The real device has one type of memory. It is shown as four.
+// The real device has one type of memory. It is shown as several.
 void GetPhysicalDeviceMemoryProperties(VkPhysicalDevice device, VkPhysicalDeviceMemoryProperties* memory) {
   NEXT_OF_INSTANCE(vkGetPhysicalDeviceMemoryProperties)(device, memory);
+  if (poses_as_h100()) pose_as_h100(*memory);
   if (pose_of(device) != kCard) return;
   memory->memoryHeapCount = 2;
   memory->memoryHeaps[1] = {256 << 20, VK_MEMORY_HEAP_DEVICE_LOCAL_BIT};
@@ -180,9 +186,18 @@ VkResult CreateDevice(VkPhysicalDevice physical, const VkDeviceCreateInfo* info,
   return result;
 }
 
+uint32_t all_memory_types(VkDevice device) {
+  return (1U << device_of(device).memory.memoryTypeCount) - 1;
+}
+
 void GetBufferMemoryRequirements(VkDevice device, VkBuffer buffer, VkMemoryRequirements* requirements) {
   NEXT(device, vkGetBufferMemoryRequirements)(device, buffer, requirements);
-  if (device_of(device).pose == kCard) requirements->memoryTypeBits = 0b1111;
+  requirements->memoryTypeBits = all_memory_types(device);
+}
+
+void GetImageMemoryRequirements(VkDevice device, VkImage image, VkMemoryRequirements* requirements) {
+  NEXT(device, vkGetImageMemoryRequirements)(device, image, requirements);
+  if (poses_as_h100()) requirements->memoryTypeBits = all_memory_types(device);
 }
 
 VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
@@ -190,7 +205,7 @@ VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
   if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
   VkMemoryAllocateInfo real = *info;
   DeviceState& own = device_of(device);
-  if (own.pose == kCard) real.memoryTypeIndex = 0;
+  if (own.pose == kCard || poses_as_h100()) real.memoryTypeIndex = 0;
   ++placements().allocations;
   const VkResult result = NEXT(device, vkAllocateMemory)(device, &real, callbacks, memory);
   if (result == VK_SUCCESS)
@@ -328,6 +343,7 @@ const Hooks& hooks() {
       HOOK(EnumeratePhysicalDevices),
       HOOK(FreeMemory),
       HOOK(GetBufferMemoryRequirements),
+      HOOK(GetImageMemoryRequirements),
       HOOK(GetPhysicalDeviceFeatures2),
       HOOK(GetPhysicalDeviceMemoryProperties),
       HOOK(GetPhysicalDeviceProperties),

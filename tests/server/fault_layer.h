@@ -3,7 +3,7 @@
 // With POSE_AS_GPUS set, it shows the first three devices as "Posed GPU 0" to "Posed GPU 2", at PCI buses
 // 0x65, 0x3b and 0xb3. The second is integrated, and has no optional feature. The first has a card's memory:
 // unmappable, write-combined on either side of the bus, and cached but not coherent.
-// With POSE_AS_INTEL set, each device lacks what Intel's do.
+// With POSE_AS_INTEL set, each device lacks what Intel's do. With POSE_AS_H100, it is as h100.h says.
 #pragma once
 
 #include <atomic>

@@ -2,6 +2,7 @@
 fault_layer = shared_library(
   'fault_layer',
   'fault_layer.cpp',
+  'h100_pose.cpp',
   dependencies: vulkan_dep.partial_dependency(compile_args: true),
   override_options: quick_to_build,
   build_by_default: false,
@@ -16,6 +17,7 @@ server_tests = executable(
   'server-tests',
   'commands_test.cpp',
   'fault_test.cpp',
+  'h100_test.cpp',
   'job.cpp',
   'placement_test.cpp',
   'posed_gpu_test.cpp',

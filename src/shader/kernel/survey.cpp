@@ -22,9 +22,11 @@ constexpr std::pair<BuiltIn, std::string_view> kBuiltIns[] = {
 // In scalar operations, as a GPU's units for arithmetic and for textures compare.
 constexpr float kCostOfLookUp = 32;
 constexpr float kCostOfExtendedInstruction = 4;
-// The guesses for a loop, and for one inside another.
+// The guesses for a loop with no constant limit, and for such a one inside another.
 constexpr float kIterations = 16;
 constexpr float kInnerIterations = 4;
+// A higher limit is likely a guard, which the loop seldom reaches.
+constexpr uint32_t kMostIterations = 256;
 
 bool takes_derivatives(Op op) {
   return op == OpImageSampleImplicitLod || op == OpImageSampleDrefImplicitLod ||
@@ -39,6 +41,17 @@ float cost_of(const Module& module, const Instruction& instruction) {
   const auto scalars = static_cast<float>(std::max(module.element_count(instruction.type), 1U));
   const bool is_long = op == OpExtInst || (op >= OpVectorTimesMatrix && op <= OpDot);
   return is_long ? kCostOfExtendedInstruction * scalars : scalars;
+}
+
+// Of the loop whose header starts `code`, if its first test is against a constant.
+std::optional<float> iterations_of(const Module& module, std::span<const Instruction> code) {
+  for (const Instruction& instruction : code) {
+    if (instruction.op == OpBranchConditional) break;
+    if (instruction.op < OpULessThan || instruction.op > OpSLessThanEqual) continue;
+    if (const std::optional<uint32_t> limit = module.constant_value(instruction[1]))
+      return static_cast<float>(std::min(*limit, kMostIterations));
+  }
+  return std::nullopt;
 }
 
 // Follows the code through its calls.
@@ -67,9 +80,11 @@ class Flow {
     std::vector<std::pair<Id, float>> loops;  // The merge block of each open one, and how often it runs.
     for (const Instruction& instruction : code) {
       const Op op = instruction.op;
-      if (op == OpLoopMerge)
-        loops.emplace_back(instruction[0],
-                           loops.empty() ? kIterations : loops.back().second * kInnerIterations);
+      if (op == OpLoopMerge) {
+        const float iterations = iterations_of(module_, {&instruction, code.data() + code.size()})
+                                     .value_or(loops.empty() ? kIterations : kInnerIterations);
+        loops.emplace_back(instruction[0], iterations * (loops.empty() ? 1 : loops.back().second));
+      }
       if (op == OpLabel && !loops.empty() && loops.back().first == instruction.result) loops.pop_back();
 
       Summary step{cost_of(module_, instruction), op == OpLoopMerge, takes_derivatives(op)};
