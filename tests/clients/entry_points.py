@@ -19,11 +19,13 @@ PROFILE_BITS = {"core": 1, "compatibility": 2}
 GL_VERSION, GL_EXTENSIONS, GL_NUM_EXTENSIONS = 0x1F02, 0x1F03, 0x821D
 VENDOR_ABI = 2
 GET_PROC_ADDRESS_SLOT = 3  # In __EGLapiImports.
-# Their specifications add no function, and neither gl.xml nor the headers list them for OpenGL ES 2.0.
+# Their specifications add no function, and neither gl.xml nor the headers list them for each API that has them.
 UNLISTED_EXTENSIONS = [
     "EGL_MESA_configless_context",
     "GL_EXT_compressed_ETC1_RGB8_sub_texture",
     "GL_EXT_frag_depth",
+    "GL_EXT_texture_edge_clamp",
+    "GL_EXT_texture_rectangle",
     "GL_NV_pack_subimage",
     "GL_OES_EGL_sync",
     "GL_OES_depth_texture_cube_map",

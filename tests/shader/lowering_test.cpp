@@ -24,6 +24,17 @@ TEST_CASE("loose uniforms lie in one std140 block") {
   CHECK(program->request.shader(Stage::fragment)->uniform_bytes == 176);
 }
 
+TEST_CASE("the position is invariant unasked, as one program may get several pipelines") {
+  const auto program = build(kVertex100, "void main() { gl_FragColor = vec4(1); }");
+  const std::vector<uint32_t>& words = program->code.spirv[static_cast<size_t>(Stage::vertex)];
+  constexpr uint32_t kDecorate = 3 << 16 | 71;
+  constexpr uint32_t kInvariant = 18;
+  int found = 0;
+  for (size_t i = 5; i < words.size(); i += words[i] >> 16)
+    found += words[i] == kDecorate && words[i + 2] == kInvariant;
+  CHECK(found == 1);
+}
+
 TEST_CASE("samplers in structures can be passed to functions and chosen by a loop") {
   const auto program = build(kVertex100, R"(precision mediump float;
     struct Layer { sampler2D maps[2]; vec2 shift; samplerCube never; };

@@ -35,6 +35,12 @@ endif
 validation_proof = executable(
   'validation-tests',
   'validation_test.cpp',
+  custom_target(
+    'store',
+    input: 'store.comp',
+    output: 'store.spv.h',
+    command: [glslang_validator, '-V', '--quiet', '--vn', 'store_spirv', '-o', '@OUTPUT@', '@INPUT@'],
+  ),
   dependencies: [support_dep, vulkan_dep],
   override_options: quick_to_build,
   build_by_default: false,

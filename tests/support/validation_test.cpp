@@ -3,6 +3,7 @@
 
 #include <vulkan/vulkan.h>
 
+#include "store.spv.h"
 #include "support/catch.h"
 
 namespace paneless::test {
@@ -26,9 +27,10 @@ struct Recording {
                                          .pQueueCreateInfos = &queue_info};
     REQUIRE(vkCreateDevice(physical_device, &device_info, nullptr, &device) == VK_SUCCESS);
 
-    const VkBufferCreateInfo buffer_info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-                                         .size = kSize,
-                                         .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT};
+    const VkBufferCreateInfo buffer_info{
+        .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+        .size = kSize,
+        .usage = VK_BUFFER_USAGE_TRANSFER_DST_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT};
     vkCreateBuffer(device, &buffer_info, nullptr, &buffer);
     VkMemoryRequirements needs;
     vkGetBufferMemoryRequirements(device, buffer, &needs);
@@ -77,6 +79,63 @@ TEST_CASE_METHOD(Recording, "a missing barrier leaves a message") {
   vkCmdFillBuffer(commands, buffer, 0, kSize, 1);
   vkCmdFillBuffer(commands, buffer, 0, kSize, 2);
   CHECK(take_validation_messages().find("SYNC-HAZARD-WRITE") != std::string::npos);
+}
+
+TEST_CASE_METHOD(Recording, "a missing barrier before a shader's store leaves a message") {
+  const VkDescriptorSetLayoutBinding binding{0, VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, 1,
+                                             VK_SHADER_STAGE_COMPUTE_BIT};
+  const VkDescriptorSetLayoutCreateInfo set_info{
+      .sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO, .bindingCount = 1, .pBindings = &binding};
+  VkDescriptorSetLayout set_layout{};
+  vkCreateDescriptorSetLayout(device, &set_info, nullptr, &set_layout);
+  const VkPipelineLayoutCreateInfo layout_info{.sType = VK_STRUCTURE_TYPE_PIPELINE_LAYOUT_CREATE_INFO,
+                                               .setLayoutCount = 1,
+                                               .pSetLayouts = &set_layout};
+  VkPipelineLayout layout{};
+  vkCreatePipelineLayout(device, &layout_info, nullptr, &layout);
+  const VkShaderModuleCreateInfo code{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
+                                      .codeSize = sizeof store_spirv,
+                                      .pCode = store_spirv};
+  VkShaderModule shader{};
+  vkCreateShaderModule(device, &code, nullptr, &shader);
+  const VkComputePipelineCreateInfo pipeline_info{
+      .sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
+      .stage = {VK_STRUCTURE_TYPE_PIPELINE_SHADER_STAGE_CREATE_INFO, nullptr, 0, VK_SHADER_STAGE_COMPUTE_BIT,
+                shader, "main"},
+      .layout = layout};
+  VkPipeline pipeline{};
+  vkCreateComputePipelines(device, VK_NULL_HANDLE, 1, &pipeline_info, nullptr, &pipeline);
+
+  const VkDescriptorPoolSize room{binding.descriptorType, 1};
+  const VkDescriptorPoolCreateInfo pool_info{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_POOL_CREATE_INFO,
+                                             .maxSets = 1,
+                                             .poolSizeCount = 1,
+                                             .pPoolSizes = &room};
+  VkDescriptorPool sets{};
+  vkCreateDescriptorPool(device, &pool_info, nullptr, &sets);
+  const VkDescriptorSetAllocateInfo one_set{VK_STRUCTURE_TYPE_DESCRIPTOR_SET_ALLOCATE_INFO, nullptr, sets, 1,
+                                            &set_layout};
+  VkDescriptorSet set{};
+  vkAllocateDescriptorSets(device, &one_set, &set);
+  const VkDescriptorBufferInfo range{buffer, 0, kSize};
+  const VkWriteDescriptorSet write{.sType = VK_STRUCTURE_TYPE_WRITE_DESCRIPTOR_SET,
+                                   .dstSet = set,
+                                   .descriptorCount = 1,
+                                   .descriptorType = binding.descriptorType,
+                                   .pBufferInfo = &range};
+  vkUpdateDescriptorSets(device, 1, &write, 0, nullptr);
+
+  vkCmdFillBuffer(commands, buffer, 0, kSize, 2);
+  vkCmdBindPipeline(commands, VK_PIPELINE_BIND_POINT_COMPUTE, pipeline);
+  vkCmdBindDescriptorSets(commands, VK_PIPELINE_BIND_POINT_COMPUTE, layout, 0, 1, &set, 0, nullptr);
+  vkCmdDispatch(commands, 1, 1, 1);
+  CHECK(take_validation_messages().find("SYNC-HAZARD-WRITE") != std::string::npos);
+
+  vkDestroyDescriptorPool(device, sets, nullptr);
+  vkDestroyPipeline(device, pipeline, nullptr);
+  vkDestroyShaderModule(device, shader, nullptr);
+  vkDestroyPipelineLayout(device, layout, nullptr);
+  vkDestroyDescriptorSetLayout(device, set_layout, nullptr);
 }
 
 // Hidden. The build runs it on its own and expects the program to fail.

@@ -15,8 +15,8 @@ void write_position(Routine& routine, const Shader& shader) {
   const Value depth =
       routine.choose(routine.specialization(offsetof(Specialization, depth_is_zero_to_one)), z, halved);
   const Id output = routine.write_built_in(BuiltInPosition, routine.insert(position, 2, depth));
-  if (shader.invariant_position || shader.all_invariant || (variable && variable->passage.invariant))
-    routine.module().decorate(output, DecorationInvariant);
+  // Even unasked: one program has several pipelines, and GL 4.6 §A.3 has them agree.
+  routine.module().decorate(output, DecorationInvariant);
 }
 
 // Desktop GL can draw polygons as points, too.

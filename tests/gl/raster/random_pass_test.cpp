@@ -195,6 +195,7 @@ class Scene {
     const int instances = pick({1, 1, 3});
     if (one_in(2)) return glDrawArraysInstanced(mode, 1, count - 1, instances);
     std::vector<uint16_t> indices;
+    indices.reserve(count);
     for (int i = 0; i < count - 1; ++i) indices.push_back(count - 2 - i);
     make_buffer(GL_ELEMENT_ARRAY_BUFFER, indices);
     glDrawElementsInstancedBaseVertex(mode, count - 2, GL_UNSIGNED_SHORT, reinterpret_cast<const void*>(2),
@@ -230,7 +231,7 @@ class Scene {
 };
 
 // Hidden: the test below runs it in processes of its own, as the settings are read once.
-TEST_CASE(kRenderCase, "[.]") {
+TEST_CASE(kRenderCase, "[.][es3]") {
   std::ofstream file(std::getenv("PASSES_FILE"), std::ios::binary);
   for (unsigned seed = 0; seed < kSeeds; ++seed) {
     const Context gl({.desktop = true});
