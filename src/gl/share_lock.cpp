@@ -40,7 +40,9 @@ void ShareLock::lock() {
   is_wanted_ = true;
   for (const Seat* seat = seats_; seat; seat = seat->next_) {
     // A thread finds its own seat locked if a signal handler calls exit().
-    if (!seat->is_locked_ || seat->thread_ == std::this_thread::get_id()) continue;
+    if (seat->thread_ == std::this_thread::get_id()) continue;
+    if (!threads_have_met_) meet_other_thread();
+    if (!seat->is_locked_) continue;
     const Waiting waiting;
     for (int tries = 0; seat->is_locked_; ++tries)
       tries < kMostYields ? std::this_thread::yield() : std::this_thread::sleep_for(kPollInterval);
@@ -50,6 +52,12 @@ void ShareLock::lock() {
 void ShareLock::unlock() {
   if (--depth_ == 0) is_wanted_.store(false, std::memory_order_release);
   turn_.unlock();
+}
+
+// A seat that has missed this has set its flag before, and a store takes far less than the sleep to be seen.
+void ShareLock::meet_other_thread() {
+  threads_have_met_ = true;
+  std::this_thread::sleep_for(kPollInterval);
 }
 
 void ShareLock::take_turn() {

@@ -19,8 +19,12 @@ class ShareLock {
     void take();
     void give_up();
 
-    // Each side sets its flag and then reads the other's, so at least one of them steps back.
+    // Each side sets its flag and then reads the other's, so at least one of them steps back. That takes a
+    // fence, which costs as much as a small call. So it starts only once two threads have met.
     void lock() {
+      is_locked_.store(true, std::memory_order_relaxed);
+      std::atomic_signal_fence(std::memory_order_seq_cst);
+      if (!whole_.threads_have_met_.load(std::memory_order_relaxed)) return;
       is_locked_ = true;
       if (whole_.is_wanted_) lock_in_turn();
     }
@@ -44,10 +48,12 @@ class ShareLock {
 
  private:
   void take_turn();
+  void meet_other_thread();
 
   std::recursive_mutex turn_;  // Held with the whole.
   int depth_ = 0;
   std::atomic<bool> is_wanted_ = false;
+  std::atomic<bool> threads_have_met_ = false;
   Seat* seats_ = nullptr;  // Changes only while the whole is held.
 };
 

@@ -78,7 +78,7 @@ bool Run::add(Stream& stream, const DrawState& state, Flags<Part> changed, const
     if (size == 0 || !changed.any(of_stage(Part::uniforms, stage))) continue;
     const Bytes values =
         state.of(stage).uniforms.first(std::min<size_t>(size, state.of(stage).uniforms.size()));
-    next_.uniform_indices[descriptor_set_of(stage)] += !uniforms.empty();
+    uniform_indices_[descriptor_set_of(stage)] += !uniforms.empty();
     uniforms.insert(uniforms.end(), values.begin(), values.end());
     uniforms.resize(uniforms.size() - values.size() + instance_stride(size));
   }
@@ -91,22 +91,24 @@ bool Run::add(Stream& stream, const DrawState& state, Flags<Part> changed, const
   }
   add_block(stream, draw.indices.block.get());
 
-  next_.indices = draw.indices.block ? draw.indices.address() : 0;
-  next_.index_size = draw.indices.block ? index_size(draw.index_type) : 0;
-  next_.topology = static_cast<uint32_t>(draw.topology);
-  next_.first_triangle = triangles_;
-  next_.triangles_per_instance = triangles_of(draw);
-  next_.first_vertex = draw.first_vertex;
-  next_.first_instance = draw.first_instance;
-  draws_.push_back(next_);
-  triangles_ += next_.triangles_per_instance * draw.instances;
+  const uint32_t triangles = triangles_of(draw);
+  draws_.push_back({.indices = draw.indices.block ? draw.indices.address() : 0,
+                    .index_size = draw.indices.block ? index_size(draw.index_type) : 0,
+                    .topology = static_cast<uint32_t>(draw.topology),
+                    .first_triangle = triangles_,
+                    .triangles_per_instance = triangles,
+                    .first_vertex = draw.first_vertex,
+                    .first_instance = draw.first_instance,
+                    .uniform_indices = uniform_indices_,
+                    .descriptor_indices = descriptor_indices_});
+  triangles_ += triangles * draw.instances;
   return true;
 }
 
 bool Run::select_descriptors(Stream& stream, Stage stage, std::span<const Descriptor> descriptors) {
   if (state_.program->shader(stage).slots.empty()) return true;
   StageValues& values = stages_[descriptor_set_of(stage)];
-  uint32_t& index = next_.descriptor_indices[descriptor_set_of(stage)];
+  uint32_t& index = descriptor_indices_[descriptor_set_of(stage)];
   // Programs tend to go through their textures in the same order again.
   for (uint32_t tried = 0; tried < values.descriptor_sets; ++tried) {
     if (++index == values.descriptor_sets) index = 0;
@@ -139,7 +141,7 @@ void Run::clear() {
     values.descriptors.clear();
     values.descriptor_sets = 0;
   }
-  next_ = {};
+  uniform_indices_ = descriptor_indices_ = {};
   draws_.clear();
   attributes_.clear();
   blocks_.clear();

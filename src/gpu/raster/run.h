@@ -46,7 +46,9 @@ class Run {
 
   DrawState state_;
   ByStage<StageValues> stages_;
-  DrawRecord next_;
+  // Those of the last draw.
+  ByStage<uint32_t> uniform_indices_{};
+  ByStage<uint32_t> descriptor_indices_{};
   std::vector<DrawRecord> draws_;
   std::vector<AttributeRecord> attributes_;
   // For each draw, that of each attribute and then that of its indices. The stream keeps them alive.
