@@ -11,7 +11,8 @@ if gl_deps[0].found() and gl_deps[1].found()
     link_with: static_library('headless', 'headless.cpp', dependencies: gl_deps),
     dependencies: gl_deps,
   )
-  built_examples += executable('compute', 'compute.cpp', dependencies: headless)
+  compute_example = executable('compute', 'compute.cpp', dependencies: headless)
+  built_examples += compute_example
   built_examples += executable('readback', 'readback.cpp', dependencies: headless)
   export_example = executable('export', 'export.cpp', dependencies: headless)  # Needs a DRM node.
   if demo_deps[0].found() and demo_deps[1].found()

@@ -8,6 +8,7 @@ base_sources = files(
   'log.cpp',
   'parallel.cpp',
   'settings.cpp',
+  'stats.cpp',
   'workshop.cpp',
 )
 # x86 processors that lack the instruction ignore it.

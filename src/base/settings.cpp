@@ -94,6 +94,11 @@ const Settings& settings() {
   return *instance;
 }
 
+bool read_stats_setting() noexcept {
+  const char* text = secure_getenv("PANELESS_STATS");
+  return text && *text && strcasecmp(text, "0") != 0 && strcasecmp(text, "off") != 0;
+}
+
 DeviceSettings read_device_settings() {
   return {read_variable("PANELESS_DEVICE"), read_variable("CUDA_VISIBLE_DEVICES")};
 }

@@ -33,6 +33,9 @@ struct Settings {
 
 const Settings& settings();
 
+// PANELESS_STATS. Read as the library is loaded, so that a test of it costs one load.
+bool read_stats_setting() noexcept;
+
 // Read each time that Vulkan starts, so that a forked worker can set its own.
 struct DeviceSettings {
   std::string selector;      // PANELESS_DEVICE

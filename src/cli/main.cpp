@@ -23,7 +23,9 @@ OpenGL on Vulkan, with no window system.
 
   info [--json]                           list the devices, their versions and extensions
   doctor                                  check the installation, and render on each device
-  run [--device D] -- PROGRAM [ARG...]    run a program with Paneless as its EGL
+  run [OPTION...] -- PROGRAM [ARG...]     run a program with Paneless as its EGL
+      --device D                          on this device
+      --stats                             and say at its exit where the time went
   --help, --version
 
 D is an index, a UUID, a PCI address, a DRM node, part of a name, `hardware` or `software`.
@@ -58,7 +60,9 @@ int run(const std::string& vendor_file, Arguments arguments) {
     const std::string_view option = arguments[0];
     arguments = arguments.subspan(1);
     if (option == "--") break;
-    if (option.starts_with("--device=")) {
+    if (option == "--stats") {
+      setenv("PANELESS_STATS", "1", /*overwrite=*/1);
+    } else if (option.starts_with("--device=")) {
       device = option.data() + std::strlen("--device=");
     } else if (option == "--device" && !arguments.empty()) {
       device = arguments[0];

@@ -26,6 +26,22 @@ const char* error_name(GLenum code) {
 
 }  // namespace
 
+const Caller Context::kCaller = {
+    .name = [] { return current_ && *current_->call_ ? current_->call_ : nullptr; },
+    .tell =
+        [](const char* kind, const char* reason) {
+          Context* gl = current_;
+          if (!gl || !(gl->debug.enabled || log_enabled(LogLevel::info))) return;
+          std::string text = format_text("%s: %s: %s", *gl->call_ ? gl->call_ : "EGL", kind, reason);
+          if (std::ranges::count(gl->told_slow_paths_, reason) == 0) {
+            gl->told_slow_paths_.push_back(reason);
+            log(LogLevel::info, "%s", text.c_str());
+          }
+          gl->debug.emit(
+              {GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_PERFORMANCE, 0, GL_DEBUG_SEVERITY_LOW, std::move(text)});
+        },
+};
+
 Context::Context(gpu::Device& device, ContextOptions options, Context* share)
     : options_(std::move(options)),
       features_(options_.features),
@@ -36,6 +52,7 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       limits(device.adapter(), features_),
       fixed(has(fixed_function) ? std::make_unique<FixedState>(limits, features_) : nullptr),
       legacy(has(compat) ? std::make_unique<LegacyState>() : nullptr) {
+  set_caller(kCaller);
   debug.enabled = options_.debug;
   render.framebuffer_srgb = render.program_point_size = render.seamless_cube_maps = has(es);
 }
@@ -161,6 +178,7 @@ void Context::begin_call(const char* name, Hold hold) noexcept {
 }
 
 void Context::end_call() noexcept {
+  call_ = "";
   std::exchange(hold_, Hold::whole) == Hold::seat ? seat_.unlock() : shared_->lock.unlock();
   visitor_->leave();
   if (is_exiting) let_exit_pass();

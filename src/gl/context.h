@@ -7,6 +7,7 @@
 
 #include "base/flags.h"
 #include "base/fork_gate.h"
+#include "base/stats.h"
 #include "gl/buffer/bindings.h"
 #include "gl/debug_output.h"
 #include "gl/draw/bindings.h"
@@ -170,6 +171,8 @@ class Context {
   void report_current_exception() noexcept;
 
  private:
+  static const Caller kCaller;
+
   // Loses the context if its device is lost, which another context may have found out. Returns is_lost().
   bool notice_loss();
   bool holds_objects() const { return hold_ == Hold::whole || seat_.is_alone(); }
@@ -188,7 +191,8 @@ class Context {
   gpu::Stream stream_;
   Flags<Dirty> dirty_ = Flags<Dirty>::all();
   uint64_t seen_revision_ = 0;
-  const char* call_ = "";
+  const char* call_ = "";  // Empty between calls.
+  std::vector<const char*> told_slow_paths_;
   GLenum error_ = GL_NO_ERROR;
   bool has_warned_ = false;
   bool has_told_reset_ = false;

@@ -1,4 +1,4 @@
-"""Tests the `paneless` command, whose path is the first argument."""
+"""Tests the `paneless` command, whose path is the first argument. The second is the compute example."""
 
 import json
 import os
@@ -8,6 +8,7 @@ import sys
 import unittest
 
 COMMAND = sys.argv.pop(1)
+COMPUTE_EXAMPLE = sys.argv.pop(1)
 
 
 def paneless(*arguments: str, **settings: str) -> subprocess.CompletedProcess[str]:
@@ -63,6 +64,14 @@ class Command(unittest.TestCase):
         self.assertEqual(result.returncode, 7)
         self.assertRegex(result.stdout, "^1 /.*/60_paneless.json$")
         self.assertEqual(paneless("run", "--", "/nowhere").returncode, 127)
+
+    def test_stats_give_each_event_with_its_reason(self) -> None:
+        self.assertEqual(paneless("run", "--", COMPUTE_EXAMPLE).stderr, "")
+        result = paneless("run", "--stats", "--", COMPUTE_EXAMPLE)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        self.assertEqual(result.stderr.count("statistics of process"), 1)
+        for event, reason in [("submit", r"gl\w+"), ("compile", "a compute pipeline"), ("on the device", "a dispatch of")]:
+            self.assertRegex(result.stderr, rf"\n{event} +[1-9]\d* +\d+\.\d\d  {reason}")
 
     def test_run_drops_only_a_platform_that_leaves_no_display(self) -> None:
         for platform, kept in ("x11", ""), ("wayland", ""), ("surfaceless", "surfaceless"), ("0x31D7", "0x31D7"):

@@ -65,7 +65,7 @@ endforeach
 test(
   'command',
   find_program('python3'),
-  args: [files('command_test.py'), cli],
+  args: [files('command_test.py'), cli, compute_example],
   env: {'VK_ICD_FILENAMES': get_option('swiftshader_icd') + ':' + get_option('lavapipe_icd')},
   suite: 'lavapipe',
   depends: vendor_library,

@@ -64,6 +64,22 @@ TEST_CASE_METHOD(DebugLog, "messages are filtered by severity and by number") {
   CHECK(texts() == std::vector<std::string>{"heard", "heard again"});
 }
 
+TEST_CASE_METHOD(DebugLog, "a slow path reaches a callback that asks for low severities") {
+  use_color(kGreen);
+  const float corners[] = {-1, -1, 1, -1, 1, 1};
+  const GLushort indices[] = {0, 1, 2};
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, corners);
+  glEnableVertexAttribArray(0);
+  glDrawElements(GL_LINE_LOOP, 3, GL_UNSIGNED_SHORT, indices);
+  CHECK(messages.empty());
+  GL_PROC(glDebugMessageControlKHR)(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_TRUE);
+  glDrawElements(GL_LINE_LOOP, 3, GL_UNSIGNED_SHORT, indices);
+  REQUIRE(!messages.empty());
+  CHECK(messages[0].type == GL_DEBUG_TYPE_PERFORMANCE_KHR);
+  CHECK(messages[0].text ==
+        "glDrawElements: fallback: the host rewrites indices that the device cannot take");
+}
+
 TEST_CASE_METHOD(DebugLog, "a group announces itself, and its filters end with it") {
   silence(1);
   GL_PROC(glPushDebugGroupKHR)(GL_DEBUG_SOURCE_APPLICATION_KHR, 9, 5, "group, cut short");

@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "base/stats.h"
 #include "gl/buffer/buffer.h"
 #include "gl/draw/feedback.h"
 #include "gl/legacy/hooks.h"
@@ -60,6 +61,7 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   if (in_place) {
     draw.indices = buffer->range(gl, call.indices, length);
   } else if (rewrite) {
+    report_slow_path(Event::fallback, "the host rewrites indices that the device cannot take");
     use_indices(gl, draw, rewrite_indices(list, call.primitive));
     draw.restart &= !call.primitive.list_vertices;
   } else {
@@ -74,8 +76,10 @@ void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw
   state.driver.draw_id_bias = call.id;
   const SliceCopies slices(gl, state.stages);
   if (cache.advanced_blend != gpu::AdvancedBlend::none) {
+    report_slow_path(Event::fallback, "a shader blends, from a copy of the colour buffer");
     cache.blender.draw(gl.stream(), state, draw, cache.advanced_blend);
   } else if (aliases_edges(gl, cache)) {
+    report_slow_path(Event::fallback, "multisampling is off in a buffer with samples");
     gpu::draw_aliased(gl.stream(), state, draw);
   } else {
     gl.stream().draw(state, draw);
@@ -95,6 +99,7 @@ void submit_from_host(Context& gl, DrawCache& cache, DrawCall call, const Comman
   const uint64_t length = uint64_t{commands.count - 1} * commands.stride + size;
   // A copy, as the draws may write to the buffer. None of them may be left to run twice.
   if (commands.count > 1) gl.claim_objects();
+  report_slow_path(Event::fallback, "the host reads the commands of an indirect draw");
   Buffer* buffer = gl.buffers.draw_indirect.get();
   const gpu::HostBytes stored = buffer ? buffer->read(gl, commands.offset, length) : nullptr;
   const std::byte* first = buffer ? stored.get() : reinterpret_cast<const std::byte*>(commands.offset);

@@ -1,5 +1,6 @@
 #include "gl/draw/vertex_feed.h"
 
+#include "base/stats.h"
 #include "gl/buffer/buffer.h"
 #include "gl/fixed/state.h"
 #include "gl/vertex/vertex_array.h"
@@ -128,8 +129,8 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
   Buffer* buffer = source.binding.buffer.get();
   const gpu::HostBytes stored = buffer ? buffer->read(gl, source.offset_of(first), length) : nullptr;
   const std::byte* from = buffer ? stored.get() : reinterpret_cast<const std::byte*>(source.offset_of(first));
-  gpu::BufferRange range = gl.stream().scratch((skipped + count) * size);
-  std::byte* to = range.host() + skipped * size;
+  auto [range, to] = gl.stream().scratch_to_fill((skipped + count) * size);
+  to += skipped * size;
   if (!converts && repeats == 1 && stride == size) {
     std::memcpy(to, from, count * size);
   } else {
@@ -174,6 +175,9 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
       cache.constant_attributes |= 1U << i;
     } else if (source.needs_copy(gl) ||
                (source.binding.divisor == 0 && source.binding.buffer->storage.is_behind())) {
+      if (source.binding.buffer && source.needs_copy(gl))
+        report_slow_path(Event::fallback,
+                         "the host converts an array whose format or alignment the device cannot take");
       cache.streamed_attributes |= 1U << i;
     } else {
       state.set(gpu::Part::attributes, bound, in_place(gl, source, 0));

@@ -1,1 +1,1 @@
-gpu_sources += files('adapter.cpp', 'identity.cpp', 'quirks.cpp', 'video_memory.cpp', 'vulkan.cpp')
+gpu_sources += files('adapter.cpp', 'identity.cpp', 'labels.cpp', 'quirks.cpp', 'video_memory.cpp', 'vulkan.cpp')

@@ -7,6 +7,7 @@
 #include "base/flags.h"
 #include "base/log.h"
 #include "base/settings.h"
+#include "base/stats.h"
 #include "gpu/adapter/adapter.h"
 #include "gpu/adapter/error.h"
 
@@ -172,6 +173,8 @@ Allocation Allocator::allocate(const VkMemoryRequirements& requirements, Placeme
       try {
         Allocation allocation = allocate_from(type, requirements, content);
         const Chunk& chunk = *allocation.chunk_;
+        if (placement == Placement::device && !(chunk.flags & kLocal))
+          report_slow_path(Event::spill, "video memory is full, and host memory stands in");
         const bool is_for_reading = placement >= Placement::readback;
         // Such a GPU hides video memory, combines writes, and may not keep its caches coherent.
         const bool is_posed = settings().debug.discrete;

@@ -6,6 +6,7 @@
 #include "base/flags.h"
 #include "base/log.h"
 #include "base/settings.h"
+#include "gpu/adapter/labels.h"
 #include "gpu/memory/block.h"
 #include "gpu/memory/depth_mirror.h"
 #include "gpu/memory/device_core.h"
@@ -147,6 +148,9 @@ void Image::allocate() {
                             desc_.extent.width, desc_.extent.height, layers(0), image.format));
   }
   handle_ = {device_.handle(), vkCreateImage, image, "create an image"};
+  name_object(device_.handle(), VK_OBJECT_TYPE_IMAGE, handle_, "%s of %u x %u x %u",
+              desc_.drawn_to ? "a renderbuffer" : "a texture", desc_.extent.width, desc_.extent.height,
+              layers(0));
   VkMemoryRequirements requirements{};
   vkGetImageMemoryRequirements(device_.handle(), handle_, &requirements);
   allocation_ =

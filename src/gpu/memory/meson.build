@@ -1,1 +1,1 @@
-gpu_sources += files('allocator.cpp', 'block.cpp', 'device_core.cpp', 'image.cpp', 'sampler.cpp')
+gpu_sources += files('allocator.cpp', 'block.cpp', 'device_core.cpp', 'gathered_writes.cpp', 'image.cpp', 'sampler.cpp')

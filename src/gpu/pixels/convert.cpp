@@ -1,11 +1,13 @@
 #include "gpu/pixels/convert.h"
 
 #include <cstring>
+#include <optional>
 #include <utility>
 #include <vector>
 
 #include "base/bytes.h"
 #include "base/parallel.h"
+#include "base/stats.h"
 #include "gpu/pixels/astc.h"
 #include "gpu/pixels/bc.h"
 #include "gpu/pixels/etc.h"
@@ -248,6 +250,8 @@ void convert_pixels(const ConstPixels& from, const Pixels& to, Extent extent) {
     swap_bytes(in_order, extent, from.layout.swapped_word);
     return convert_pixels(in_order, to, extent);
   }
+  std::optional<Timed> timed;
+  if (keeps_stats && !same_layout(from_format, to_format)) timed.emplace(Event::conversion);
   if (from_format.is_compressed() == to_format.is_compressed()) {
     convert_rows(
         from, to, extent,

@@ -7,6 +7,8 @@
 #include "base/libraries.h"
 #include "base/log.h"
 #include "base/signals.h"
+#include "base/stats.h"
+#include "gpu/adapter/labels.h"
 #include "gpu/process/exit.h"
 #include "gpu/process/mesa_exit.h"
 #include "gpu/process/nvidia.h"
@@ -61,8 +63,10 @@ void add_adapters(Instance& instance, VkInstance (*create)(VkInstanceCreateInfo)
                                       .pEngineName = "Paneless",
                                       .apiVersion = VK_API_VERSION_1_3};
   const SignalsBlocked blocked;
-  VkInstance handle =
-      create({.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO, .pApplicationInfo = &application});
+  VkInstance handle = create({.sType = VK_STRUCTURE_TYPE_INSTANCE_CREATE_INFO,
+                              .pApplicationInfo = &application,
+                              .enabledExtensionCount = keeps_stats ? 1U : 0U,
+                              .ppEnabledExtensionNames = &kLabelsExtension});
   std::vector<Adapter*> found;
   for (VkPhysicalDevice device : physical_devices(handle)) {
     if (Adapter* adapter = make_adapter(device)) found.push_back(adapter);

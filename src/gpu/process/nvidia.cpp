@@ -111,9 +111,11 @@ VkInstance create_nvidia_instance(VkInstanceCreateInfo info) {
   VkDirectDriverLoadingListLUNARG drivers{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG, nullptr,
                                           VK_DIRECT_DRIVER_LOADING_MODE_EXCLUSIVE_LUNARG, 1, &driver};
   chain(info, drivers);
-  const char* const extension = "VK_LUNARG_direct_driver_loading";
-  info.enabledExtensionCount = 1;
-  info.ppEnabledExtensionNames = &extension;
+  std::vector extensions(info.ppEnabledExtensionNames,
+                         info.ppEnabledExtensionNames + info.enabledExtensionCount);
+  extensions.push_back("VK_LUNARG_direct_driver_loading");
+  info.enabledExtensionCount = extensions.size();
+  info.ppEnabledExtensionNames = extensions.data();
   check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
   return instance;
 }

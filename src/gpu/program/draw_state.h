@@ -344,6 +344,7 @@ struct Dispatch {
   // What it reads and what it writes by addresses.
   std::span<Block* const> read_blocks;
   std::span<Block* const> written_blocks;
+  const char* label = "a dispatch";  // For the statistics.
 };
 
 }  // namespace paneless::gpu

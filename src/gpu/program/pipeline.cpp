@@ -1,6 +1,8 @@
 #include "gpu/program/pipeline.h"
 
 #include "base/deep_stack.h"
+#include "base/stats.h"
+#include "gpu/adapter/labels.h"
 #include "gpu/memory/device_core.h"
 
 namespace paneless::gpu {
@@ -238,11 +240,16 @@ Pipeline create(DeviceCore& device, const Program& program, const PipelineKey& k
   if (parts != (kShaderParts | kInterfaceParts)) chain(info, own_parts);
   if (library) chain(info, other_parts);
 
+  const char* const kind = library                   ? "a link of a pipeline"
+                           : parts & kInterfaceParts ? "a whole pipeline"
+                                                     : "a library of shaders";
+  const Timed timed(Event::compile, kind);
   VkPipeline pipeline{};
   run_with_stack(library ? kStackBytesToLink : kStackBytesToCompile, [&] {
     check(vkCreateGraphicsPipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),
           "create a graphics pipeline");
   });
+  name_object(device.handle(), VK_OBJECT_TYPE_PIPELINE, pipeline, "%s", kind);
   return {device.handle(), pipeline};
 }
 
@@ -316,6 +323,7 @@ Pipeline create_compute_pipeline(DeviceCore& device, const Program& program) {
   const VkComputePipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMPUTE_PIPELINE_CREATE_INFO,
                                          .stage = stage_info(program, Stage::compute),
                                          .layout = program.layout()};
+  const Timed timed(Event::compile, "a compute pipeline");
   VkPipeline pipeline{};
   run_with_stack(kStackBytesToCompile, [&] {
     check(vkCreateComputePipelines(device.handle(), VK_NULL_HANDLE, 1, &info, nullptr, &pipeline),

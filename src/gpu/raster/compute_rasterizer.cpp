@@ -1,9 +1,8 @@
 #include "gpu/raster/compute_rasterizer.h"
 
-#include <set>
-
 #include "base/log.h"
 #include "base/settings.h"
+#include "base/stats.h"
 #include "gpu/adapter/error.h"
 #include "gpu/program/pipeline_cache.h"
 #include "gpu/raster/cost.h"
@@ -62,7 +61,7 @@ class ComputeRasterizer : public Rasterizer {
     end_pass(tests(state, Plane::depth) && class_of(draw.topology) >= Topology::triangles &&
              is_same_target(state.target));
     if (std::exchange(holds_last_draw_, false)) state.changed = Flags<Part>::all();
-    report(obstacle);
+    report_slow_path(Event::hardware_draw, obstacle);
     prepare_hardware(state, draw);
     return false;
   }
@@ -242,7 +241,10 @@ class ComputeRasterizer : public Rasterizer {
       }
       ComputeRasterizer& self;
     } reset{*this};
-    if (run_count_ == 0 || !suits_kernels(hardware_follows) || !draw_in_kernels()) draw_on_hardware();
+    const bool suits = run_count_ != 0 && suits_kernels(hardware_follows);
+    if (run_count_ != 0 && !suits && keeps_stats)
+      add_to_stats(Event::hardware_draw, "its pass is likely faster there", {}, draw_count_);
+    if (!suits || !draw_in_kernels()) draw_on_hardware();
   }
 
   void draw_on_hardware() {
@@ -267,7 +269,7 @@ class ComputeRasterizer : public Rasterizer {
       }
     } catch (const Error& error) {
       if (error.kind() != Error::Kind::out_of_memory) throw;
-      log(LogLevel::info, "a pass goes to the hardware's pipeline: %s", error.what());
+      report_slow_path(Event::hardware_draw, "there is no memory for the kernels");
       return false;
     }
 
@@ -296,6 +298,7 @@ class ComputeRasterizer : public Rasterizer {
       dispatch_run(stream_, runs_[i], kernels[i], scratch_, std::exchange(start, {}));
       triangles += runs_[i].triangles();
     }
+    count(Event::compute_pass);
     log(LogLevel::debug, "compute draws: %zu draws in %zu runs, %u triangles, %u x %u pixels", draw_count_,
         run_count_, triangles, target_->extent.width, target_->extent.height);
     return true;
@@ -319,11 +322,6 @@ class ComputeRasterizer : public Rasterizer {
     return kernels;
   }
 
-  void report(const char* obstacle) {
-    if (std::exchange(last_reported_, obstacle) != obstacle && reported_.insert(obstacle).second)
-      log(LogLevel::info, "a draw goes to the hardware's pipeline, as %s", obstacle);
-  }
-
   Stream& stream_;
   const std::shared_ptr<KernelCache> cache_;
   BufferRange scratch_;
@@ -342,8 +340,6 @@ class ComputeRasterizer : public Rasterizer {
   uint64_t revision_of_sources_ = 0;
   uint64_t revision_of_target_ = 0;
   bool meets_own_depths_ = false;
-  const char* last_reported_ = nullptr;
-  std::set<const char*> reported_;
 };
 
 }  // namespace

@@ -168,6 +168,7 @@ void dispatch_run(Stream& stream, const Run& run, const RunKernels& kernels, con
   for_geometry.attributes = attributes.address();
   Dispatch geometry = dispatch_of(stream, run, kernels.geometry, {});
   geometry.bindings.uniforms = bytes_of(for_geometry);
+  geometry.label = "the geometry kernel";
   geometry.read_blocks = sources;
   geometry.written_blocks = {&scratch_block, 1};
 
@@ -179,6 +180,7 @@ void dispatch_run(Stream& stream, const Run& run, const RunKernels& kernels, con
   TileParameters for_tiles = tile_parameters(state, constants, start);
   Dispatch tile = dispatch_of(stream, run, kernels.tile, std::move(colors));
   tile.bindings.uniforms = bytes_of(for_tiles);
+  tile.label = "the tile kernel";
   tile.read_blocks = {&scratch_block, 1};
   tile.written_blocks = planes;
 

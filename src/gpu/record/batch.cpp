@@ -4,7 +4,9 @@
 #include <bit>
 
 #include "base/bytes.h"
+#include "base/stats.h"
 #include "gpu/memory/device_core.h"
+#include "gpu/record/profiler.h"
 
 namespace paneless::gpu {
 namespace {
@@ -18,6 +20,7 @@ Batch::Batch(DeviceCore& device)
       descriptor_sets_(device.handle()),
       slots_(kFirstSlotCount) {
   pool_.allocate(sections_);
+  if (keeps_stats && device.has(Capability::timestamps)) profiler_ = std::make_unique<Profiler>(device);
 }
 
 Batch::~Batch() {
@@ -102,6 +105,7 @@ void Batch::end_recording() {
 }
 
 void Batch::reset() {
+  if (profiler_) profiler_->collect();
   pool_.reset();
   begun_ = {};
   runs_shaders = may_compile = false;

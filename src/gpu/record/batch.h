@@ -13,6 +13,7 @@
 namespace paneless::gpu {
 
 class DeviceCore;
+class Profiler;
 
 // The commands of one submission, and everything that must outlive them.
 class Batch {
@@ -43,6 +44,8 @@ class Batch {
   // Begins the section at first use. Each ends with a barrier, so it starts with no hazard pending.
   VkCommandBuffer commands(Section section);
   DescriptorSets& descriptor_sets() { return descriptor_sets_; }
+  // Of the main section. Null without the statistics.
+  Profiler* profiler() { return profiler_.get(); }
 
   // Keeps the resource alive and busy until the batch has run. The result is valid until the next call.
   Usage& track(Resource& resource, Access access);
@@ -77,6 +80,7 @@ class Batch {
   std::array<VkCommandBuffer, kSectionCount> sections_{};
   std::array<bool, kSectionCount> begun_{};
   DescriptorSets descriptor_sets_;
+  std::unique_ptr<Profiler> profiler_;
 
   std::vector<Usage> usages_;
   std::vector<uint32_t> slots_;  // An open-addressed index into usages_, counted from 1.

@@ -3,6 +3,7 @@
 #include <thread>
 #include "base/exit_gate.h"
 #include "base/fork_gate.h"
+#include "base/stats.h"
 #include "gpu/memory/block.h"
 #include "gpu/memory/image.h"
 #include "gpu/memory/sampler.h"
@@ -18,6 +19,8 @@ constexpr size_t kMostSpareBatches = 16;
 // Sleeping adds 30 to 90 microseconds to a wait for an H100, which is little only beside a wait of this
 // length.
 constexpr uint64_t kLongestPollNanoseconds = 2'000'000;
+// In a sandbox, even a call that yields takes microseconds.
+constexpr std::chrono::microseconds kLongestSpin(100);
 
 constinit thread_local std::pair<const Device*, Serial> own_compile{};
 
@@ -65,6 +68,7 @@ std::unique_ptr<Batch> Device::acquire_batch() {
 }
 
 Serial Device::submit(std::unique_ptr<Batch> batch) {
+  const Timed timed(Event::submit);
   const Serial serial = enqueue(std::move(batch));
   // A fork that has let this thread pass will not wait for the device again.
   if (ForkGate::is_forking()) wait(last_compiling_);
@@ -153,16 +157,18 @@ bool Device::is_complete(Serial serial) {
 }
 
 bool Device::poll(Serial serial, uint64_t nanoseconds) {
-  const auto deadline = std::chrono::steady_clock::now() + std::chrono::nanoseconds(nanoseconds);
+  const auto start = std::chrono::steady_clock::now();
   while (!is_complete(serial)) {
-    if (std::chrono::steady_clock::now() >= deadline) return false;
-    std::this_thread::yield();
+    const auto waited = std::chrono::steady_clock::now() - start;
+    if (waited >= std::chrono::nanoseconds(nanoseconds)) return false;
+    if (waited >= kLongestSpin) std::this_thread::yield();
   }
   return true;
 }
 
 bool Device::wait(Serial serial, uint64_t nanoseconds) {
   if (serial <= completed_) return true;
+  const Timed timed(Event::wait);
   // A CPU device needs the core.
   if (!adapter().is_software()) {
     const uint64_t polled = std::min(nanoseconds, kLongestPollNanoseconds);

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "base/settings.h"
+#include "base/stats.h"
 #include "gpu/memory/sampler.h"
 #include "gpu/record/fault_watch.h"
+#include "gpu/record/profiler.h"
 #include "gpu/record/render_pass.h"
 
 namespace paneless::gpu {
@@ -106,6 +108,7 @@ void Encoder::dispatch(const Dispatch& dispatch) {
     for (Block* block : dispatch.written_blocks) use(*block, Unit::compute, Access::write);
     if (dispatch.indirect.block) use(*dispatch.indirect.block, Unit::indirect_dispatch, Access::read);
   });
+  if (Profiler* profiler = batch_->profiler()) profiler->begin_span(commands_, label_of(dispatch));
   if (dispatch.statistics) count_in({&dispatch.statistics, 1});
   recorder_.record_dispatch(dispatch);
   count_in({});
@@ -161,6 +164,7 @@ VkCommandBuffer Encoder::place_transfer(std::span<const Use> uses) {
       }
     }
   });
+  if (Profiler* profiler = batch_->profiler()) profiler->begin_span(commands_, label_of(uses));
   return commands_;
 }
 
@@ -176,6 +180,8 @@ std::unique_ptr<Batch> Encoder::finish() {
     hazards_.wait_for_everything();
     barrier();
   }
+  if (Profiler* profiler = batch_->profiler()) profiler->end_spans(commands_);
+  recorder_.finish();
   count_fragment_changes(fragment_changes_);
   return std::move(batch_);
 }
@@ -252,6 +258,7 @@ void Encoder::outside_pass(Declare declare_uses) {
 }
 
 void Encoder::barrier() {
+  count(Event::barrier);
   std::vector<VkImageMemoryBarrier> layout_changes = layouts_.take_changes();
   hazards_.record_barrier(commands_, layout_changes);
 }
@@ -307,6 +314,8 @@ void Encoder::open_pass(const RenderTarget& target, const ClearValues& loads, co
   for_each_image(target, [&](Image& image) {
     hazards_.mark(batch_->track(image, Access::write).history, Unit::attachment, Access::read);
   });
+  count(Event::pass);
+  if (Profiler* profiler = batch_->profiler()) profiler->begin_span(commands_, label_of(target));
   record_begin_pass(commands_, target, loads, discarded, layouts_);
   pass_ = target;
   fragment_changes_in_pass_ = 0;

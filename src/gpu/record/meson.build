@@ -11,6 +11,7 @@ gpu_sources += files(
   'handover.cpp',
   'hazards.cpp',
   'layouts.cpp',
+  'profiler.cpp',
   'query.cpp',
   'render_pass.cpp',
   'state_recorder.cpp',

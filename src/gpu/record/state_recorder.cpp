@@ -214,9 +214,10 @@ uint32_t StateRecorder::store_uniforms(Bytes values, uint32_t bytes) {
   if (size > uniform_space_.size) {
     BufferRange more = stream_.scratch(std::max(size, kLeastUniformSpace), alignment);
     batch_.track(*more.block, Access::read);
+    uniform_writes_.drain();
     uniform_space_ = std::move(more);
   }
-  std::copy(values.begin(), values.end(), uniform_space_.host());
+  std::copy(values.begin(), values.end(), uniform_writes_.place_for(uniform_space_, values.size()));
   uniform_space_.size -= size;
   return std::exchange(uniform_space_.offset, uniform_space_.offset + size);
 }

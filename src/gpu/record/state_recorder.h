@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 
+#include "gpu/memory/gathered_writes.h"
 #include "gpu/program/draw_state.h"
 #include "gpu/program/pipeline.h"
 
@@ -25,6 +26,8 @@ class StateRecorder {
   void record_dispatch(const Dispatch& dispatch);
   VkPipeline pipeline() const { return pipeline_; }
   uint32_t pipeline_binds() const { return pipeline_binds_; }
+  // Before the batch is submitted.
+  void finish() { uniform_writes_.drain(); }
 
  private:
   struct BoundSet {
@@ -62,6 +65,7 @@ class StateRecorder {
   Stream& stream_;
   Batch& batch_;
   VkCommandBuffer commands_;
+  GatheredWrites uniform_writes_;
   BufferRange uniform_space_;  // Taken from the stream for several draws at a time.
 
   const Program* program_ = nullptr;

@@ -1,6 +1,7 @@
 #include "gpu/record/stream.h"
 
 #include "base/settings.h"
+#include "base/stats.h"
 #include "gpu/memory/allocator.h"
 #include "gpu/record/draw_merger.h"
 #include "gpu/record/encoder.h"
@@ -39,10 +40,21 @@ Stream::~Stream() {
   if (role_ == Role::context) device_.allocator().stop_sparing();
 }
 
+BufferRange Stream::scratch(uint64_t size, uint64_t alignment) {
+  scratch_writes_.drain();
+  return scratch_.allocate(size, alignment);
+}
+
 BufferRange Stream::scratch(Bytes data, uint64_t alignment) {
-  BufferRange range = scratch(data.size(), alignment);
-  std::memcpy(range.host(), data.data(), data.size());
-  return range;
+  auto [range, place] = scratch_to_fill(data.size(), alignment);
+  std::memcpy(place, data.data(), data.size());
+  return std::move(range);
+}
+
+std::pair<BufferRange, std::byte*> Stream::scratch_to_fill(uint64_t size, uint64_t alignment) {
+  BufferRange range = scratch_.allocate(size, alignment);
+  std::byte* place = scratch_writes_.place_for(range, size);
+  return {std::move(range), place};
 }
 
 template <class Work>
@@ -131,6 +143,7 @@ bool Stream::is_batch_full() const {
 Serial Stream::flush() {
   end_draws();
   if (!encoder_) return last_serial_;
+  scratch_writes_.drain();
   std::unique_ptr<Batch> batch = std::exchange(encoder_, nullptr)->finish();
   const uint64_t footprint = batch->footprint();
   last_serial_ = role_ == Role::side ? device_.submit(std::move(batch))
@@ -152,6 +165,9 @@ void Stream::flush_for(const Resource& resource, Access host) {
 
 void Stream::wait_for(const Resource& resource, Access host) {
   flush_for(resource, host);
+  if (device_.is_idle(resource, host)) return;
+  report_slow_path(Event::wait, host == Access::read ? "the host reads what the device has yet to write"
+                                                     : "the host writes what the device has yet to use");
   device_.wait(resource, host);
 }
 

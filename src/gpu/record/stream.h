@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "gpu/memory/block.h"
+#include "gpu/memory/gathered_writes.h"
 #include "gpu/program/draw_state.h"
 #include "gpu/record/device.h"
 
@@ -53,8 +53,10 @@ class Stream {
   bool may_bypass(const Resource& resource) const { return !resource.handover || role_ == Role::side; }
 
   // Mapped memory for the device to read, such as client arrays and pixels on their way to an image.
-  BufferRange scratch(uint64_t size, uint64_t alignment = 16) { return scratch_.allocate(size, alignment); }
+  BufferRange scratch(uint64_t size, uint64_t alignment = 16);
   BufferRange scratch(Bytes data, uint64_t alignment = 16);
+  // The same, with where to write it before the next call on the stream. That is faster for few bytes.
+  std::pair<BufferRange, std::byte*> scratch_to_fill(uint64_t size, uint64_t alignment = 16);
   // Where small buffers go that are rewritten while draws still use their old contents.
   Ring& renames() { return renames_; }
 
@@ -116,6 +118,7 @@ class Stream {
   Device& device_;
   const Role role_;
   Ring scratch_;
+  GatheredWrites scratch_writes_;
   Ring renames_;
   std::unique_ptr<Encoder> encoder_;
   std::unique_ptr<DrawMerger> merger_;
