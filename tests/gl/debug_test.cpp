@@ -65,6 +65,7 @@ TEST_CASE_METHOD(DebugLog, "messages are filtered by severity and by number") {
 }
 
 TEST_CASE_METHOD(DebugLog, "a slow path reaches a callback that asks for low severities") {
+  make_framebuffer(1, 1);
   use_color(kGreen);
   const float corners[] = {-1, -1, 1, -1, 1, 1};
   const GLushort indices[] = {0, 1, 2};

@@ -53,6 +53,18 @@ TEST_CASE("an H100 draws a costly pass in compute shaders, and a cheap one in it
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("an H100 draws a shadow map in its pipeline, where that was measured to be faster", "[h100]") {
+  const Context gl({.depth_stencil = true});
+  make_framebuffer(2048, 2048, true);
+  glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, 0);
+  glViewport(0, 0, 2048, 2048);
+  glEnable(GL_DEPTH_TEST);
+  glClear(GL_DEPTH_BUFFER_BIT);
+  glFinish();
+  use_color(kRed);
+  CHECK(passes_of_quad() == 1);
+}
+
 TEST_CASE("on an H100, what draws stream is in video memory", "[h100]") {
   const Context gl;
   glFinish();

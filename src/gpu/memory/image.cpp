@@ -127,6 +127,7 @@ bool Image::suits_mapping() const {
 
 void Image::prepare_compute_draws() {
   if (!device_.has(Capability::compute_draws) || desc_.type == ImageType::volume || desc_.is_line()) return;
+  if (desc_.samples > 1 && !settings().debug.compute_draws) return;
   const FormatInfo& format = info(storage_format_);
   if (!format.is_color()) depth_mirror_ = std::make_shared<DepthMirror>();
   takes_compute_draws_ =

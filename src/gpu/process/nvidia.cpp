@@ -70,12 +70,31 @@ NvidiaDriverOnly::~NvidiaDriverOnly() {
   for (char* entry : hidden_) putenv(entry);
 }
 
-// The driver must have version 7 of the loader's interface, whose functions come from its entry point.
-bool can_load_directly(PFN_vkGetInstanceProcAddr entry) {
+// Null if that gives no device. The driver must have version 7 of the loader's interface, whose functions
+// come from its entry point.
+VkInstance load_directly(VkInstanceCreateInfo info, PFN_vkGetInstanceProcAddr entry) {
   uint32_t loader_version = 0;
   check(vkEnumerateInstanceVersion(&loader_version), "ask the Vulkan loader");
-  return loader_version >= kFirstLoaderToTakeDrivers &&
-         entry(nullptr, "vk_icdNegotiateLoaderICDInterfaceVersion");
+  if (loader_version < kFirstLoaderToTakeDrivers ||
+      !entry(nullptr, "vk_icdNegotiateLoaderICDInterfaceVersion"))
+    return {};
+
+  VkDirectDriverLoadingInfoLUNARG driver{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_INFO_LUNARG};
+  driver.pfnGetInstanceProcAddr = reinterpret_cast<decltype(driver.pfnGetInstanceProcAddr)>(entry);
+  VkDirectDriverLoadingListLUNARG drivers{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG, nullptr,
+                                          VK_DIRECT_DRIVER_LOADING_MODE_EXCLUSIVE_LUNARG, 1, &driver};
+  chain(info, drivers);
+  std::vector extensions(info.ppEnabledExtensionNames,
+                         info.ppEnabledExtensionNames + info.enabledExtensionCount);
+  extensions.push_back("VK_LUNARG_direct_driver_loading");
+  info.enabledExtensionCount = extensions.size();
+  info.ppEnabledExtensionNames = extensions.data();
+  VkInstance instance{};
+  if (vkCreateInstance(&info, nullptr, &instance) != VK_SUCCESS) return {};
+  uint32_t devices = 0;
+  if (vkEnumeratePhysicalDevices(instance, &devices, nullptr) == VK_SUCCESS && devices != 0) return instance;
+  vkDestroyInstance(instance, nullptr);
+  return {};
 }
 
 // Guarded by the lock under which Vulkan starts.
@@ -99,23 +118,9 @@ VkInstance create_nvidia_instance(VkInstanceCreateInfo info) {
   if (!library) library = dlopen("libEGL_nvidia.so.0", RTLD_LAZY);
   void* entry = library ? dlsym(library, "vk_icdGetInstanceProcAddr") : nullptr;
   if (!entry) throw Error(Error::Kind::out_of_memory, dlerror());
-  VkInstance instance{};
-  if (!can_load_directly(reinterpret_cast<PFN_vkGetInstanceProcAddr>(entry))) {
-    const NvidiaDriverOnly only;
-    check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
-    return instance;
-  }
-
-  VkDirectDriverLoadingInfoLUNARG driver{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_INFO_LUNARG};
-  driver.pfnGetInstanceProcAddr = reinterpret_cast<decltype(driver.pfnGetInstanceProcAddr)>(entry);
-  VkDirectDriverLoadingListLUNARG drivers{VK_STRUCTURE_TYPE_DIRECT_DRIVER_LOADING_LIST_LUNARG, nullptr,
-                                          VK_DIRECT_DRIVER_LOADING_MODE_EXCLUSIVE_LUNARG, 1, &driver};
-  chain(info, drivers);
-  std::vector extensions(info.ppEnabledExtensionNames,
-                         info.ppEnabledExtensionNames + info.enabledExtensionCount);
-  extensions.push_back("VK_LUNARG_direct_driver_loading");
-  info.enabledExtensionCount = extensions.size();
-  info.ppEnabledExtensionNames = extensions.data();
+  VkInstance instance = load_directly(info, reinterpret_cast<PFN_vkGetInstanceProcAddr>(entry));
+  if (instance) return instance;
+  const NvidiaDriverOnly only;
   check(vkCreateInstance(&info, nullptr, &instance), "start Vulkan");
   return instance;
 }

@@ -21,7 +21,7 @@ constexpr size_t kMostPassDraws = 1 << 16;
 // With each this many runs, a pass is judged by what it has so far, as holding it back costs time too.
 constexpr size_t kRunsBetweenJudgements = 32;
 // The kernels take long to compile, and the estimates are rough.
-constexpr float kLeastGain = 1.5;
+constexpr float kLeastGain = 1.15F;
 constexpr float kLeastSavedMicroseconds = 50;
 // How much slower they may be, to spare a depth buffer that they have drawn the change of rasterizers.
 constexpr float kWorstLoss = 4;
@@ -117,6 +117,8 @@ class ComputeRasterizer : public Rasterizer {
 
   // Returns the obstacle, if there is one.
   const char* begin_run(DrawState& state, const Draw& draw) {
+    if (!settings().debug.compute_draws && (state.target.samples > 1 || tests(state, Plane::stencil)))
+      return refusal_ = "the kernels are not known to be faster with samples or a stencil test";
     if ((refusal_ = obstacle_in(state))) return refusal_;
 
     if (!is_same_target(state.target) || draw_count_ == kMostPassDraws || stream_.is_batch_full()) release();
@@ -224,6 +226,8 @@ class ComputeRasterizer : public Rasterizer {
   bool suits_kernels(bool hardware_follows) {
     if (settings().debug.compute_draws) return true;
     const auto [on_hardware, in_kernels] = estimate_cost(runs());
+    log(LogLevel::debug, "a pass may take %.0f us on the hardware, and %.0f in the kernels", on_hardware,
+        in_kernels);
     if (pass_builds_on_kernels()) return in_kernels < kWorstLoss * on_hardware + kMicrosecondsToChange;
     return !(hardware_follows && pass_tests(Plane::depth)) && on_hardware > kLeastGain * in_kernels &&
            on_hardware > in_kernels + kLeastSavedMicroseconds;

@@ -3,11 +3,12 @@
 #include <cmath>
 
 #include "gpu/program/program.h"
+#include "gpu/record/render_pass.h"
 
 namespace paneless::gpu {
 namespace {
 
-// In microseconds, on an H100.
+// In microseconds, fitted to the benchmark's heavy frames and to a shadow map of 4096², on an H100.
 struct Prices {
   float run;
   float draw;
@@ -18,9 +19,11 @@ struct Prices {
 constexpr Prices kOnHardware = {
     .run = 1, .draw = 0.3F, .triangle = 1e-3F, .pixel = 5e-5F, .operation = 1.2e-6F};
 constexpr Prices kInKernels = {
-    .run = 15, .draw = 0.02F, .triangle = 2e-4F, .pixel = 1e-5F, .operation = 5e-8F};
+    .run = 15, .draw = 0.02F, .triangle = 1.2e-3F, .pixel = 1e-5F, .operation = 5e-8F};
 // The tile kernel visits the whole area for each run.
-constexpr float kPriceOfIdlePixel = 6e-6F;
+constexpr float kPriceOfIdlePixel = 4e-5F;
+// The depths of a pass with no colours are drawn to be sampled, and so must be copied to their image.
+constexpr float kPriceOfCopiedDepth = 3e-5F;
 
 }  // namespace
 
@@ -41,6 +44,7 @@ PassCost estimate_cost(std::span<const Run> runs) {
     };
     cost.on_hardware += total(kOnHardware);
     cost.in_kernels += total(kInKernels) + kPriceOfIdlePixel * pixels;
+    if (!has_colors(run.state().target)) cost.in_kernels += kPriceOfCopiedDepth * shaded;
   }
   return cost;
 }

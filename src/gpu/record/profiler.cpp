@@ -4,6 +4,7 @@
 #include "base/stats.h"
 #include "gpu/adapter/labels.h"
 #include "gpu/memory/device_core.h"
+#include "gpu/record/render_pass.h"
 
 namespace paneless::gpu {
 namespace {
@@ -63,9 +64,8 @@ void Profiler::collect() {
 }
 
 std::string label_of(const RenderTarget& target) {
-  const bool has_colors =
-      std::ranges::any_of(target.colors, [](const Subresource& color) { return !!color.image; });
-  return (has_colors ? "a pass of " : "a pass with no colours, of ") + size_of(target.extent, target.samples);
+  return (has_colors(target) ? "a pass of " : "a pass with no colours, of ") +
+         size_of(target.extent, target.samples);
 }
 
 std::string label_of(const Dispatch& dispatch) {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "gpu/adapter/vulkan.h"
 #include "gpu/program/render_target.h"
 #include "gpu/record/layouts.h"
@@ -8,6 +10,10 @@ namespace paneless::gpu {
 
 inline VkRect2D to_vulkan(const Rect& rect) {
   return {{rect.x, rect.y}, {static_cast<uint32_t>(rect.width), static_cast<uint32_t>(rect.height)}};
+}
+
+inline bool has_colors(const RenderTarget& target) {
+  return std::ranges::any_of(target.colors, [](const Subresource& color) { return !!color.image; });
 }
 
 // With an alpha of 1 if the format has none.
