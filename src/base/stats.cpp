@@ -29,7 +29,6 @@ struct Total {
   uint64_t count = 0;
 
   void operator+=(const Total& more) { *this = {time + more.time, count + more.count}; }
-  auto operator<=>(const Total&) const = default;
 };
 
 struct Stats {
@@ -49,7 +48,9 @@ std::string rows_of(const char* event, const std::map<std::string, Total, std::l
   std::vector<std::pair<Total, std::string_view>> rows;
   rows.reserve(totals.size());
   for (const auto& [reason, total] : totals) rows.emplace_back(total, reason);
-  std::ranges::sort(rows, std::greater());
+  std::ranges::stable_sort(rows, std::greater(), [](const auto& row) {
+    return std::pair(row.first.time.count(), row.first.count);
+  });
   for (; rows.size() > kMostRowsPerEvent; rows.pop_back()) {
     rows[kMostRowsPerEvent - 1].first += rows.back().first;
     rows[kMostRowsPerEvent - 1].second = kOthers;

@@ -70,7 +70,8 @@ class Command(unittest.TestCase):
         result = paneless("run", "--stats", "--", COMPUTE_EXAMPLE)
         self.assertEqual(result.returncode, 0, result.stderr)
         self.assertEqual(result.stderr.count("statistics of process"), 1)
-        for event, reason in [("submit", r"gl\w+"), ("compile", "a compute pipeline"), ("on the device", "a dispatch of")]:
+        rows = {"submit": r"gl\w+", "compile": "a compute pipeline", "on the device": "a dispatch of"}
+        for event, reason in rows.items():
             self.assertRegex(result.stderr, rf"\n{event} +[1-9]\d* +\d+\.\d\d  {reason}")
 
     def test_run_drops_only_a_platform_that_leaves_no_display(self) -> None:
