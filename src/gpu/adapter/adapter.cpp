@@ -180,7 +180,8 @@ bool suits_compute_draws(const Adapter& adapter, Flags<Capability> found) {
   const DebugSettings& debug = settings().debug;
   return (debug.compute_draws || adapter.has(Quirk::few_multiprocessors_draw)) && !debug.no_compute_draws &&
          found.all({all_image_formats, array_dynamic_indexing, buffer_array_indexing, doubles,
-                    formatless_image_loads, long_integers, multisample_images, sample_shading}) &&
+                    formatless_image_loads, fragment_stores, long_integers, multisample_images,
+                    sample_shading}) &&
          (subgroups.supportedOperations & VK_SUBGROUP_FEATURE_QUAD_BIT) &&
          adapter.limits().standardSampleLocations && adapter.limits().subPixelPrecisionBits == 8;
 }

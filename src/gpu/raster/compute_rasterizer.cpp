@@ -186,10 +186,7 @@ class ComputeRasterizer : public Rasterizer {
       const Image* image = state.target.depth_stencil.image.get();
       meets_own_depths_ = image && image->depth_mirror() && hand_over(stream_, state);
     }
-    if (meets_own_depths_ && state.raster.rasterized(draw.topology) == Topology::triangles &&
-        state.raster.polygon_mode == PolygonMode::fill && !state.raster.discard &&
-        state.depth_stencil.depth_compare != CompareOp::always)
-      reconcile_depths(stream_, state, draw);
+    if (meets_own_depths_) reconcile_depths(stream_, state, draw);
   }
 
   void prepare_clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {

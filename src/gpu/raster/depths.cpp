@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "gpu/program/program.h"
+#include "gpu/raster/overdraw.spv.h"
 #include "gpu/raster/reconcile.spv.h"
 #include "gpu/raster/write_back_depths.spv.h"
 #include "gpu/raster/write_back_stencil.spv.h"
@@ -40,13 +41,18 @@ struct MirrorUniforms {
   uint32_t samples;
   float unit = 0;
   uint32_t stencil_bit = 0;
+  uint32_t adopts = 0;
+  uint32_t compare = 0;
 };
 
 // Puts a form of mirror.frag in place of the fragment shader, and writes only depths.
 void read_mirror(Stream& stream, DrawState& state, std::vector<ShaderCode> stages,
-                 std::span<const uint32_t> spirv, const MirrorUniforms& uniforms, const BufferRange& buffer) {
-  static constexpr DescriptorSlot kSlots[] = {{DescriptorKind::storage_buffer}};
-  stages.push_back({Stage::fragment, spirv, sizeof uniforms, kSlots, {.runs_for_each_sample = true}});
+                 std::span<const uint32_t> spirv, const MirrorUniforms& uniforms, const BufferRange& buffer,
+                 bool stores = false) {
+  static constexpr DescriptorSlot kSlots[] = {{DescriptorKind::storage_buffer},
+                                              {.kind = DescriptorKind::storage_buffer, .written = true}};
+  stages.push_back(
+      {Stage::fragment, spirv, sizeof uniforms, {&kSlots[stores], 1}, {.runs_for_each_sample = true}});
   state.program = stream.device().programs().get(stages);
   state.of(Stage::fragment) = {bytes_of(uniforms), {{.buffer = buffer}}};
   state.depth_stencil = {.depth_test = true, .depth_compare = CompareOp::always};
@@ -145,21 +151,37 @@ bool hand_over(Stream& stream, const DrawState& state) {
 
 void reconcile_depths(Stream& stream, const DrawState& state, const Draw& draw) {
   const Program& program = *state.program;
+  const Subresource& picture = state.target.depth_stencil;
+  const bool writes = state.depth_stencil.depth_write;
+  const bool sets_depths =
+      !program.shader(Stage::fragment).spirv.empty() && program.survey(Stage::fragment).writes_depth;
+  const CompareOp compare = sets_depths ? CompareOp::always : state.depth_stencil.depth_compare;
+  MirrorUniforms uniforms(picture);
+  uniforms.compare = static_cast<uint32_t>(compare);
+  // An offset is there to make the depths differ.
+  uniforms.adopts = state.raster.rasterized(draw.topology) == Topology::triangles &&
+                    state.raster.polygon_mode == PolygonMode::fill && !state.raster.depth_bias &&
+                    compare != CompareOp::always;
+  if (state.raster.discard || !(writes || uniforms.adopts) ||
+      mirrored_content(picture, Plane::depth) == Content::none)
+    return;
+
   std::vector<ShaderCode> stages;
   for (const Stage stage : program.stages()) {
     if (stage == Stage::fragment) continue;
     const Program::Shader& shader = program.shader(stage);
-    if (std::ranges::any_of(shader.slots, &DescriptorSlot::written)) return;  // It must not store twice.
+    // It must not store twice.
+    if (std::ranges::any_of(shader.slots, &DescriptorSlot::written))
+      return write_back(stream, picture.image, Plane::depth, writes ? Access::write : Access::read);
     stages.push_back({stage, shader.spirv, shader.uniform_bytes, shader.slots, program.facts()});
   }
-  const Subresource& picture = state.target.depth_stencil;
   note_mixing(*picture.image);
   DrawState again = state;
   again.feedback = {};
   again.queries.clear();
-  const MirrorUniforms uniforms(picture);
-  read_mirror(stream, again, std::move(stages), reconcile_spirv, uniforms,
-              update(*picture.image, Plane::depth, [](const State&) {}).buffer);
+  read_mirror(stream, again, std::move(stages),
+              writes ? std::span<const uint32_t>(overdraw_spirv) : reconcile_spirv, uniforms,
+              update(*picture.image, Plane::depth, [](const State&) {}).buffer, writes);
   stream.draw(again, draw);
 }
 

@@ -38,7 +38,7 @@ MirroredPlane take_mirror(const Subresource& picture, Plane plane, bool writes);
 bool hand_over(Stream& stream, const DrawState& state);
 // The two rasterizers round depths in their own ways, and a program may draw a triangle again to test for
 // equality. So wherever this draw comes within rounding of the kernels' depth, the hardware first stores its
-// own.
+// own. Where the draw may replace that depth, the mirror forgets it.
 void reconcile_depths(Stream& stream, const DrawState& state, const Draw& draw);
 
 }  // namespace paneless::gpu

@@ -16,6 +16,7 @@ raster_shaders = {
   'tile_samples': ['tile.comp', ['-DCOLORS', '-DMULTISAMPLED']],
   'write_back_depths': ['mirror.frag', []],
   'write_back_stencil': ['mirror.frag', ['-DSTENCIL']],
+  'overdraw': ['mirror.frag', ['-DOVERDRAW']],
   'reconcile': ['mirror.frag', ['-DRECONCILE']],
 }
 foreach name, shader : raster_shaders

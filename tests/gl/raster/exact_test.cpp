@@ -102,6 +102,33 @@ TEST_CASE("a mesh that is drawn again has equal depths, whatever else differs", 
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("what the other rasterizer has hidden stays hidden when it is drawn again", "[es3]") {
+  const Context gl({.depth_stencil = true});
+  use_color(kRed);
+  glEnable(GL_DEPTH_TEST);
+  glDepthFunc(GL_LEQUAL);
+  glClear(GL_DEPTH_BUFFER_BIT);
+  draw_quad(-1, -1, 1, 1, 0.5F);
+  CHECK(viewport_is(kRed));
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  glBeginQuery(GL_ANY_SAMPLES_PASSED, query);
+  set_color(kGreen);
+  if (GENERATE(false, true)) {
+    draw_quad(-1, -1, 1, 1, -0.5F);
+  } else {
+    glEnable(GL_POLYGON_OFFSET_FILL);
+    glPolygonOffset(0, -2);
+    glDepthFunc(GL_LESS);
+    draw_quad(-1, -1, 1, 1, 0.5F);
+    glDisable(GL_POLYGON_OFFSET_FILL);
+  }
+  set_color(kBlue);
+  draw_quad(-1, -1, 1, 1, 0.5F);
+  glEndQuery(GL_ANY_SAMPLES_PASSED);
+  CHECK(viewport_is(kGreen));
+}
+
 TEST_CASE("depths that were drawn can be sampled, drawn over, and sampled again", "[es3]") {
   const Context gl({.width = 4, .height = 1});
   const GLuint depths = make_texture(4, 1);
