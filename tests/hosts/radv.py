@@ -56,7 +56,8 @@ def check(stack: Stack, gpu: str, library: Path, programs: list[Path]) -> Iterat
     yield expect_text("device", info, f"RADV {gpu.upper()}", "OpenGL ES 3.2", "(Core Profile)")
     for program in programs:
         closing = CLOSING_LINE.search(run(program, "--out", os.devnull))
-        yield Outcome(program.name, "" if closing and int(closing[1]) + int(closing[2]) else "it did not run to its end")
+        ran = closing and int(closing[1]) + int(closing[2])
+        yield Outcome(program.name, "" if ran else "it did not run to its end")
     examples = stack.build / "examples"
     for command in [examples / "demo", stack.scratch / "demo.png"], [examples / "compute"], [examples / "readback"]:
         yield expect_text(command[0].name, run(*command), "RADV")
