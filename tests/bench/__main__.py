@@ -28,7 +28,7 @@ NO_TRIMMING = {
     "MALLOC_MMAP_THRESHOLD_": "1000000000",
     "MALLOC_TOP_PAD_": "67108864",
 }
-TABLES = ["programs", "workloads", "radv", "scaling", "gpu", "ceilings"]
+TABLES = ["programs", "workloads", "patterns", "radv", "scaling", "gpu", "ceilings"]
 MORE_FIGURES = {"cpu_ms": "calling-thread CPU ms", "peak_mib": "peak resident MiB"}
 MEMORY_FIGURES = {
     "growth_mib": "resident MiB for each context",
@@ -46,6 +46,11 @@ def pick(row: dict[str, Figures], key: str) -> Row:
 def column(results: Results, key: str, cost: str = "") -> dict[str, Row]:
     """The leads are by the figure `cost`, where more of `key` is better."""
     return {name: leads(pick(row, cost or key)) | pick(row, key) for name, row in results.items()}
+
+
+def with_mean(rows: dict[str, Row]) -> dict[str, Row]:
+    found = [row["lead"] for row in rows.values() if "lead" in row]
+    return rows | {"geometric mean": {"lead": statistics.geometric_mean(found)}} if len(found) > 1 else rows
 
 
 def print_memory(results: Results) -> None:
@@ -114,16 +119,21 @@ class Bench:
         print_table("ceilings", {small.CEILINGS[name]: row for name, row in rows.items()})
 
     def programs(self) -> None:
-        rows = column(self.measure(PROGRAMS, self.chosen_heap()), "wall_ms")
-        if scenes := [row["lead"] for name, row in rows.items() if name.startswith("glmark2") and "lead" in row]:
-            rows["glmark2, geometric mean"] = {"lead": statistics.geometric_mean(scenes)}
-        print_table("real programs, wall ms", rows)
+        print_table("real programs, wall ms", with_mean(column(self.measure(PROGRAMS, self.chosen_heap()), "wall_ms")))
+
+    def own_patterns(self) -> list[Workload]:
+        return [workload for workload in self.own if workload.name.startswith(small.PATTERN)]
+
+    def patterns(self) -> None:
+        results = self.measure(self.own_patterns(), self.settings(NO_TRIMMING))
+        print_table("patterns, wall ms", with_mean(column(results, "wall_ms")))
 
     def workloads(self) -> None:
-        results = self.measure(self.own, self.settings(NO_TRIMMING))
+        own = [workload for workload in self.own if not workload.name.startswith(small.PATTERN)]
+        results = self.measure(own, self.settings(NO_TRIMMING))
         rows = column(results, "wall_ms")
         if not self.arguments.no_trim:
-            for name, row in column(self.measure(self.own, self.settings({})), "wall_ms").items():
+            for name, row in column(self.measure(own, self.settings({})), "wall_ms").items():
                 rows[name] |= {f"{key}, default heap": row[key] for key in ("lead", "paneless") if key in row}
         print_table("trimming off, wall ms", rows)
         for key, title in MORE_FIGURES.items() if self.arguments.more else ():
@@ -142,12 +152,13 @@ class Bench:
     def radv(self) -> None:
         from hosts import radv  # It needs more than the standard library, which is all that a GPU's host may have.
 
-        one_way = [workload for workload in self.own if workload.name in small.ONE_WAY]
+        one_way = [workload for workload in self.own if workload.name in small.ONE_WAY] + self.own_patterns()
         building = [workload for workload in self.own if workload.name in small.BUILDING]
         drivers = {"RADV": radv.DRIVER, "recent RADV": radv.recent_driver(self.arguments.build.resolve())}
         for title, driver in drivers.items():
             settings = self.on_radv(driver, radv.shim(self.arguments.build.resolve()))
-            print_table(f"{title}, process CPU ms", column(self.measure(one_way, settings, False), "process_ms"))
+            rows = column(self.measure(one_way, settings, False), "process_ms")
+            print_table(f"{title}, process CPU ms", with_mean(rows))
             print_table(f"{title}, wall ms", column(self.measure(building, settings, False), "wall_ms"))
 
     def scaling(self) -> None:
@@ -167,7 +178,7 @@ def parse_arguments() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench", description=__doc__)
     parser.add_argument("workloads", nargs="*", help="names, or parts of names (all)")
     parser.add_argument(
-        "-t", "--table", action="append", choices=TABLES, help="which to print (the first three; on a GPU the last two)"
+        "-t", "--table", action="append", choices=TABLES, help="which to print (the first four; on a GPU the last two)"
     )
     parser.add_argument("-n", "--runs", type=int, default=5, help="processes for each median (5)")
     parser.add_argument(
@@ -184,7 +195,7 @@ def parse_arguments() -> argparse.Namespace:
     stacks.add_arguments(parser)
     arguments = parser.parse_intermixed_args()
     on_gpu = arguments.driver == stacks.GPU
-    arguments.table = arguments.table or (TABLES[-2:] if on_gpu else TABLES[:3])
+    arguments.table = arguments.table or (TABLES[-2:] if on_gpu else TABLES[:4])
     arguments.gl = arguments.gl or ("paneless,vendor" if on_gpu else "paneless,zink,llvmpipe")
     arguments.size = arguments.size or ("gpu" if on_gpu else "cpu")
     arguments.time_limit = arguments.time_limit or (30 if on_gpu else 600)

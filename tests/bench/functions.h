@@ -25,7 +25,9 @@
   X(glVertex2f) X(glNewList) X(glEndList) X(glCallList) X(glGenLists) X(glLoadIdentity) X(glTranslatef) \
   X(eglQueryDevicesEXT) X(glActiveTexture) X(glBindImageTexture) X(glClearColor) X(glDrawBuffer) \
   X(glGenerateMipmap) X(glGetIntegerv) X(glReadBuffer) X(glTexStorage2D) X(glUniform1f) X(glUniform1i) \
-  X(glUniform2f) X(glUniform3f)
+  X(glUniform2f) X(glUniform3f) X(glPushAttrib) X(glPopAttrib) X(glIsEnabled) X(glMultiDrawElements) \
+  X(glBeginConditionalRender) X(glEndConditionalRender) X(glBindBufferRange) X(glMaterialfv) X(glScissor) \
+  X(glSelectBuffer) X(glRenderMode) X(glPushName) X(glLoadName) X(glDeleteTextures) X(glDrawPixels)
 // clang-format on
 
 namespace paneless::bench {

@@ -5,12 +5,12 @@
 #include <fstream>
 #include <string_view>
 
-#include "workloads.h"
+#include "patterns.h"
 
 namespace paneless::bench {
 namespace {
 
-constexpr std::pair<std::string_view, void (*)(Run&)> kWorkloads[] = {
+constexpr Pattern kWorkloads[] = {
     {"first-pixel-es", first_pixel_es},
     {"first-pixel-core", first_pixel_core},
     {"context-jobs", context_jobs},
@@ -136,8 +136,13 @@ void Run::measure_frames(int count, const std::function<void(int)>& draw) {
 
 int main(int argc, char** argv) {
   using namespace paneless::bench;
-  for (const auto& [name, workload] : kWorkloads) {
-    if (argc == 1) std::printf("%s\n", name.data());
+  std::vector<std::pair<std::string, void (*)(Run&)>> all;
+  for (const auto& [name, workload] : kWorkloads) all.emplace_back(name, workload);
+  for (const auto patterns : {call_patterns(), transfer_patterns()}) {
+    for (const auto& [name, workload] : patterns) all.emplace_back("pattern-" + std::string(name), workload);
+  }
+  for (const auto& [name, workload] : all) {
+    if (argc == 1) std::printf("%s\n", name.c_str());
     if (argc != 3 || name != argv[1]) continue;
     Run run;
     workload(run);

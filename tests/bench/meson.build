@@ -2,6 +2,7 @@
 gl_headers = dependency('opengl', required: false).partial_dependency(compile_args: true, includes: true)
 bench_workload = executable(
   'workload',
+  'call_patterns.cpp',
   'ceilings.cpp',
   'client.cpp',
   'compiles.cpp',
@@ -14,6 +15,7 @@ bench_workload = executable(
   'post_process.cpp',
   'ray_march.cpp',
   'startup.cpp',
+  'transfer_patterns.cpp',
   'video_memory.cpp',
   dependencies: [gl_headers, dl_dep],
   build_by_default: false,

@@ -11,6 +11,7 @@ from bench.workload import Sample, Setting, Workload
 
 PROGRAM = "tests/bench/workload"
 CORPUS = Path(__file__).with_name("shaders")
+PATTERN = "pattern-"
 # Those that keep a GPU busy.
 HEAVY = ["ray-march", "post-process", "lit-scene"]
 # What the figure "ceiling" of each is.
@@ -53,8 +54,9 @@ def run(name: str, setting: Setting) -> Sample:
 
 
 def workload(name: str) -> Workload:
-    left_out = ["angle"] if name in DESKTOP else []
-    return Workload(name, partial(run, name), left_out, 0.005 if name in INEXACT else 0, name in INTEGRAL)
+    is_pattern = name.startswith(PATTERN)
+    left_out = ["angle"] if name in DESKTOP or is_pattern else []
+    return Workload(name, partial(run, name), left_out, 0.005 if name in INEXACT or is_pattern else 0, name in INTEGRAL)
 
 
 def workloads(build: Path) -> list[Workload]:

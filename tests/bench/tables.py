@@ -1,7 +1,7 @@
 """Prints figures as Markdown."""
 
-# llvmpipe has no Vulkan under it, and so is no peer.
-PEERS = ["zink", "angle", "radeonsi", "vendor"]
+# What a user would pick instead.
+PEERS = ["llvmpipe", "zink", "angle", "radeonsi", "vendor"]
 
 Row = dict[str, float]
 
