@@ -25,6 +25,7 @@ across_files = cpp.get_id() == 'gcc' and get_option('optimization') in ['2', '3'
 
 # Each room is a static library that depends only on the rooms before it.
 rooms = include_directories('src')
+precompiled = '../base/pch/precompiled.h'
 subdir('src/base')
 subdir('src/shader')
 subdir('src/gpu')

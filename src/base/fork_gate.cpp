@@ -58,6 +58,14 @@ Visitor* Visitor::of_this_thread() {
   return own;
 }
 
+bool Visitor::is_anyone_inside() {
+  for (const Visitor* visitor = first_; visitor; visitor = visitor->next_) {
+    if (visitor->is_working_ || visitor->is_waiting_ || visitor->is_working_)
+      return true;  // It may change over.
+  }
+  return false;
+}
+
 void Visitor::wait_while(Gate least) {
   if (forking_thread == gettid()) return;  // The program's own fork handlers may call us.
   while (gate_ >= least) {
@@ -72,12 +80,15 @@ void Visitor::wait_while(Gate least) {
 }
 
 Waiting::Waiting() : visitor_(own && own->is_working_ ? own : nullptr) {
-  if (visitor_) visitor_->is_working_ = false;
+  if (!visitor_) return;
+  visitor_->is_waiting_ = true;
+  visitor_->is_working_ = false;
 }
 
 Waiting::~Waiting() {
   if (!visitor_) return;
   visitor_->is_working_ = true;
+  visitor_->is_waiting_ = false;
   if (Visitor::gate_ >= Visitor::Gate::closed) visitor_->wait_while(Visitor::Gate::closed);
 }
 
@@ -113,7 +124,7 @@ bool ForkGate::is_forking() {
 bool ForkGate::reopen_in_child() {
   const bool was_at_rest = !is_anyone_working();
   for (Visitor* visitor = Visitor::first_; visitor; visitor = visitor->next_) {
-    if (visitor != own) visitor->is_working_ = false;
+    if (visitor != own) visitor->is_working_ = visitor->is_waiting_ = false;
   }
   Visitor::gate_ = Visitor::Gate::open;
   forking_thread = 0;

@@ -18,6 +18,8 @@ class alignas(64) Visitor {
   void release();
   // Null if the thread has none.
   static Visitor* of_this_thread();
+  // At work or waiting.
+  static bool is_anyone_inside();
 
   void enter() {
     if (depth_++ > 0) return;
@@ -43,6 +45,7 @@ class alignas(64) Visitor {
   static constinit inline std::atomic<Visitor*> first_ = nullptr;
 
   std::atomic<bool> is_working_ = false;
+  std::atomic<bool> is_waiting_ = false;
   uint32_t depth_ = 0;
   std::atomic<bool> is_taken_ = true;
   uint32_t holds_ = 0;

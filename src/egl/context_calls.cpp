@@ -1,4 +1,5 @@
 // EGL 1.5 §3.7, §3.8 and §3.12: contexts, and the state of a thread.
+#include "base/use_signal.h"
 #include "egl/chapter.h"
 #include "egl/context.h"
 #include "egl/context_request.h"
@@ -30,6 +31,7 @@ EGLContext CreateContext(Display& display, EGLConfig config_handle, EGLContext s
   }
   if (share && share->gl().options().no_error != options.no_error)
     fail(EGL_BAD_MATCH, "the context to share with has another EGL_CONTEXT_OPENGL_NO_ERROR_KHR");
+  if (static constinit std::atomic<bool> is_used = false; !is_used.exchange(true)) signal_use();
   options.find_egl_image = [&display, &device](void* handle) {
     const auto image = display.find<Image>(handle);
     return image && &image->device == &device ? image->picture : gpu::Subresource{};
@@ -69,7 +71,7 @@ void MakeCurrent(EGLDisplay display_handle, EGLSurface draw, EGLSurface read, EG
            config->id, surface->config().id);
     }
   }
-  if (binding.context->device().is_lost()) fail(EGL_CONTEXT_LOST, "the context's device is lost");
+  if (binding.context->gl().stream().is_lost()) fail(EGL_CONTEXT_LOST, "the context is lost");
   make_current(std::move(binding));
 }
 

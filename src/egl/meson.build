@@ -29,6 +29,6 @@ egl_sources = files(
 egl_dependencies = [gbm_dep, gl_dep, dependency('egl').partial_dependency(compile_args: true)]
 
 egl_dep = declare_dependency(
-  link_with: static_library('egl', egl_sources, dependencies: egl_dependencies),
+  link_with: static_library('egl', egl_sources, cpp_pch: precompiled, dependencies: egl_dependencies),
   dependencies: egl_dependencies,
 )

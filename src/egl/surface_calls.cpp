@@ -217,7 +217,7 @@ void SwapBuffers(Display& display, EGLSurface handle) {
   const auto surface = display.get<Surface>(handle);
   if (surface != current().draw) fail(EGL_BAD_SURFACE, "the surface is not this thread's draw surface");
   Context& context = *current().context;
-  if (context.device().is_lost()) fail(EGL_CONTEXT_LOST, "the context's device is lost");
+  if (context.gl().stream().is_lost()) fail(EGL_CONTEXT_LOST, "the context is lost");
   if (surface->is_window()) {
     surface->swap(context);
     refresh_drawables();

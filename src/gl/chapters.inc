@@ -1,6 +1,6 @@
 // Every chapter of the API.
 
-// buffer/, vertex/, draw/, state/ and the files beside this one
+// buffer/, vertex/, draw/, external/, state/ and the files beside this one
 PANELESS_CHAPTER(kBlendChapter)
 PANELESS_CHAPTER(kBufferBindingChapter)
 PANELESS_CHAPTER(kBufferMappingChapter)
@@ -16,9 +16,11 @@ PANELESS_CHAPTER(kFragmentChapter)
 PANELESS_CHAPTER(kGetChapter)
 PANELESS_CHAPTER(kIndirectDrawChapter)
 PANELESS_CHAPTER(kLimitsChapter)
+PANELESS_CHAPTER(kMemoryObjectChapter)
 PANELESS_CHAPTER(kPointChapter)
 PANELESS_CHAPTER(kQueryChapter)
 PANELESS_CHAPTER(kRasterChapter)
+PANELESS_CHAPTER(kSemaphoreChapter)
 PANELESS_CHAPTER(kSwitchChapter)
 PANELESS_CHAPTER(kSyncChapter)
 PANELESS_CHAPTER(kVertexArrayChapter)

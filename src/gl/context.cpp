@@ -43,7 +43,8 @@ const Caller Context::kCaller = {
 };
 
 Context::Context(gpu::Device& device, ContextOptions options, Context* share)
-    : options_(std::move(options)),
+    : trims_(&device),
+      options_(std::move(options)),
       features_(options_.features),
       admitted_(features_),
       shared_(share ? share->shared_ : std::make_shared<ShareGroup>()),
@@ -140,12 +141,13 @@ void Context::record_error(GLenum code, const char* format, va_list arguments) {
 }
 
 bool Context::refuse_call() {
-  if (is_lost()) return fail(GL_CONTEXT_LOST, "the device was lost; make a new context");
+  if (is_lost())
+    return fail(GL_CONTEXT_LOST, "the device was lost, or could not take the commands; make a new context");
   return fail(GL_INVALID_OPERATION, "this context's version and extensions do not have the function");
 }
 
 bool Context::notice_loss() {
-  if (device().is_lost()) admitted_ = features_ = {always};
+  if (stream_.is_lost()) admitted_ = features_ = {always};
   return is_lost();
 }
 

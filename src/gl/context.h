@@ -23,7 +23,8 @@
 
 namespace paneless::gpu {
 class ExportedTimeline;
-}
+class SemaphoreWaiter;
+}  // namespace paneless::gpu
 
 namespace paneless::gl {
 
@@ -171,9 +172,13 @@ class Context {
   void report_current_exception() noexcept;
 
  private:
+  struct TrimCaches {
+    void operator()(gpu::Device* device) const { device->trim_caches(); }
+  };
+
   static const Caller kCaller;
 
-  // Loses the context if its device is lost, which another context may have found out. Returns is_lost().
+  // Loses the context if its stream is lost, which another context may have found out. Returns is_lost().
   bool notice_loss();
   bool holds_objects() const { return hold_ == Hold::whole || seat_.is_alone(); }
   [[gnu::cold]] bool refuse_call();
@@ -181,6 +186,8 @@ class Context {
 
   static constinit inline thread_local Context* current_ = nullptr;
 
+  // First, so that it acts when all else is destroyed.
+  const std::unique_ptr<gpu::Device, TrimCaches> trims_;
   ContextOptions options_;
   FeatureSet features_;
   FeatureSet admitted_;  // What Door tests: the features, or none while calls are diverted.
@@ -212,6 +219,7 @@ class Context {
   DrawBindings draws;
   DebugOutput debug;
   std::shared_ptr<gpu::ExportedTimeline> exported_timeline;  // Null until it is asked for.
+  std::shared_ptr<gpu::SemaphoreWaiter> semaphore_waiter;    // Likewise.
 };
 
 // glGen*: reserves `count` names.

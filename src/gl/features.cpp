@@ -8,6 +8,8 @@
 #include "gl/limits.h"
 #include "gpu/adapter/adapter.h"
 #include "gpu/adapter/video_memory.h"
+#include "gpu/external/imported_memory.h"
+#include "gpu/external/imported_semaphore.h"
 #include "gpu/external/opaque_fd.h"
 #include "gpu/pixels/format.h"
 
@@ -109,6 +111,12 @@ void add_extensions(const gpu::Adapter& adapter, Api api, FeatureSet& features) 
   const bool has_geometry = has(geometry_stage) && has(generated_queries);
   const bool has_tessellation = has(tessellation_stages) && has_geometry;
   const bool has_stores = is_es31 && has(fragment_stores);
+  const auto has_subgroup_operations = [&](uint32_t wanted) {
+    return (adapter.subgroups().operations & wanted) == wanted;
+  };
+  const bool has_ballots =
+      has_subgroup_operations(gpu::Subgroups::vote | gpu::Subgroups::ballot | gpu::Subgroups::shuffle) &&
+      adapter.subgroups().size <= 64;
   const auto all = [&](auto test, std::initializer_list<gpu::Format> formats) {
     return std::all_of(formats.begin(), formats.end(),
                        [&](gpu::Format format) { return test(adapter, format); });

@@ -41,8 +41,8 @@ StageLimits stage_limits(const gpu::Adapter& adapter, Stage stage, const Feature
   StageLimits limits;
   limits.uniform_vectors = least(4096, device.maxUniformBufferRange / 16);
   if (features.any(compat)) limits.uniform_vectors -= shader::kMaxStepBytes / 16;
-  // There `float u[N]` must reach the number of components, and each of its elements takes a vector.
-  if (features.any(desktop)) limits.uniform_vectors /= 4;
+  // There any mix of types must reach the number of components, and padding may take nearly half.
+  if (features.any(desktop)) limits.uniform_vectors /= 2;
   limits.texture_units =
       least(32, device.maxPerStageDescriptorSamplers, device.maxPerStageDescriptorSampledImages);
   // One uniform buffer holds the loose uniforms.
@@ -157,7 +157,7 @@ Limits::Limits(const gpu::Adapter& adapter, const FeatureSet& features) {
   storage_block_size = least(1 << 30, device.maxStorageBufferRange);
   storage_buffer_offset_alignment = least(std::max<uint64_t>(16, device.minStorageBufferOffsetAlignment));
   atomic_counter_buffer_bindings = kMaxAtomicCounterBuffers;
-  atomic_counter_buffer_size = 16384;
+  atomic_counter_buffer_size = 65536;
   feedback_buffer_size = adapter.feedback_limits().maxTransformFeedbackBufferSize;
   feedback_interleaved_components = 64;
   feedback_separate_attribs = kMaxFeedbackBuffers;

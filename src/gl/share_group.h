@@ -8,8 +8,10 @@ namespace paneless::gl {
 class Buffer;
 struct DisplayLists;
 class Framebuffer;
+struct MemoryObject;
 class Renderbuffer;
 class Sampler;
+struct Semaphore;
 class ShaderOrProgram;
 class Sync;
 class Texture;
@@ -27,6 +29,8 @@ struct ShareGroup : std::enable_shared_from_this<ShareGroup> {
   Names<Sampler> samplers;
   Names<ShaderOrProgram> programs;
   Names<Sync> syncs;
+  Names<MemoryObject> memory_objects;
+  Names<Semaphore> semaphores;
   std::shared_ptr<DisplayLists> lists;  // Null until a context makes one.
 };
 

@@ -6,28 +6,40 @@
 #include <limits>
 
 namespace paneless::gl {
+namespace {
+
+template <class Number, class Real>
+Number converted(Real number, bool is_normalized) {
+  if constexpr (std::is_same_v<Number, GLboolean>) {
+    return number != 0;
+  } else if constexpr (std::is_floating_point_v<Number>) {
+    return static_cast<Number>(number);
+  } else {
+    using Range = std::numeric_limits<Number>;
+    if (is_normalized) number = std::clamp<Real>(number, -1, 1) * INT32_MAX;
+    if (std::isnan(number)) return 0;
+    if (number >= static_cast<Real>(Range::max())) return Range::max();
+    if (number <= static_cast<Real>(Range::min())) return Range::min();
+    const auto whole = static_cast<Number>(number);
+    return static_cast<Real>(whole) == number ? whole : static_cast<Number>(std::round(number));
+  }
+}
+
+}  // namespace
 
 template <class Number>
 void StateValue::write_to(Number* out) const {
   if (!out) return;
-  for (Exact number : numbers_) {
-    if constexpr (std::is_same_v<Number, GLboolean>) {
-      *out++ = number != 0;
-    } else if constexpr (std::is_floating_point_v<Number>) {
-      *out++ = static_cast<Number>(number);
-    } else {
-      using Range = std::numeric_limits<Number>;
-      if (normalized_) number = std::clamp<Exact>(number, -1, 1) * INT32_MAX;
-      *out++ = std::isnan(number)
-                   ? 0
-                   : static_cast<Number>(std::clamp<Exact>(std::round(number), Range::min(), Range::max()));
-    }
-  }
+  for (const double number : std::span(short_).first(short_count_))
+    *out++ = converted<Number>(number, normalized_);
+  for (const Exact number : long_) *out++ = converted<Number>(number, normalized_);
 }
 
 void StateValue::write_fixed_to(GLfixed* out) const {
-  StateValue scaled(numbers_);
-  for (Exact& number : scaled.numbers_) number *= is_symbolic_ ? 1 : kFixedOne;
+  StateValue scaled = *this;
+  scaled.normalized_ = false;
+  for (double& number : scaled.short_) number *= is_symbolic_ ? 1 : kFixedOne;
+  for (Exact& number : scaled.long_) number *= is_symbolic_ ? 1 : kFixedOne;
   scaled.write_to(out);
 }
 

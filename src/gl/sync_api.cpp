@@ -95,7 +95,8 @@ template <GLbitfield known>
 void MemoryBarrier(Context& gl, GLbitfield barriers) {
   const GLbitfield unknown = ~known | (gl.has(es) ? GL_QUERY_BUFFER_BARRIER_BIT : 0);
   if (barriers != GL_ALL_BARRIER_BITS && (barriers & unknown))
-    gl.error(GL_INVALID_VALUE, "0x%X has unknown barrier bits", barriers);
+    return gl.error(GL_INVALID_VALUE, "0x%X has unknown barrier bits", barriers);
+  gl.stream().order_stores();
 }
 
 void TextureBarrier(Context& gl) {

@@ -17,8 +17,23 @@ if not vulkan_dep.found()
   vulkan_dep = declare_dependency(dependencies: dependency('vulkan-headers'), link_args: '-l:libvulkan.so.1')
 endif
 
+# No result here depends on a floating-point exception, and allowing for them keeps loops from being vectorized.
+array_formats = static_library(
+  'array_formats',
+  'pixels/array_formats.cpp',
+  cpp_args: '-fno-trapping-math',
+  dependencies: [base_dep, vulkan_dep],
+)
+
 gpu_dep = declare_dependency(
-  link_with: static_library('gpu', gpu_sources, cpp_args: across_files, dependencies: [base_dep, vulkan_dep]),
+  link_with: static_library(
+    'gpu',
+    gpu_sources,
+    link_whole: array_formats,
+    cpp_args: across_files,
+    cpp_pch: precompiled,
+    dependencies: [base_dep, vulkan_dep],
+  ),
   link_args: across_files,
   dependencies: [base_dep, vulkan_dep],
 )

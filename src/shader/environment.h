@@ -10,8 +10,8 @@
 namespace paneless::shader {
 
 // A bit for each row of language/extensions.cpp.
-using OfferedExtensions = std::array<uint32_t, 4>;
-constexpr OfferedExtensions kAllExtensions{~0U, ~0U, ~0U, ~0U};
+using OfferedExtensions = std::array<uint32_t, 5>;
+constexpr OfferedExtensions kAllExtensions{~0U, ~0U, ~0U, ~0U, ~0U};
 
 // How many of each kind of resource one stage, or all stages together, may use.
 struct ResourceCounts {
@@ -87,11 +87,14 @@ struct Environment {
   uint32_t subroutines = 256;
   uint32_t subroutine_locations = 1024;
 
-  // What the code for the device can count on. The first three are 0 or 1.
+  // What the code for the device can count on. The first four are 0 or 1.
   uint32_t device_captures = 0;       // The device does transform feedback itself.
   uint32_t indexes_image_arrays = 0;  // It takes computed indices into arrays of samplers and images.
   uint32_t has_base_instance = 0;     // A draw's first instance need not be 0.
-  uint32_t voting_stages = 0;         // A bit for each stage that can vote within a subgroup.
+  uint32_t hides_uniforms = 0;        // Its compiler must not find out that arithmetic is on uniforms alone.
+  uint32_t subgroup_stages = 0;       // A bit for each stage that has subgroups, and can vote in them.
+  uint32_t subgroup_size = 1;
+  uint32_t subgroup_operations = 0;  // A bit for each of SPIR-V's capabilities, from GroupNonUniform on.
 
   // Takes the name of any GL extension, and ignores one that leaves the language as it is.
   void offer(std::string_view extension);

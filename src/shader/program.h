@@ -58,7 +58,7 @@ struct Resource {
   std::vector<uint32_t> members;  // Of a subroutine uniform, the subroutines that it can select.
 
   // Of a loose uniform, where it is in each stage's block. Each of its vectors starts a stride later.
-  uint32_t vector_stride() const { return type.column_locations() * 16; }
+  uint32_t vector_stride() const { return std::bit_ceil(type.column_words()) * 4; }
   std::array<std::optional<uint32_t>, kStageCount> stage_offsets;
   // Of a sampler or an image, where its elements are in Program::units.
   uint32_t first_unit = 0;

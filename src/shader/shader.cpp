@@ -66,7 +66,7 @@ void lower(const Environment& environment, Module& module, Shader& shader) {
   reflect_stage(module, shader);
   clamp_indices(module);
   lower_resources(environment, module, shader);
-  if ((environment.voting_stages >> static_cast<uint32_t>(shader.stage) & 1) == 0) lower_votes(module);
+  lower_subgroups(environment, module, shader);
   lower_dialect(module, shader);
   shader.spirv = module.words();
 }
@@ -123,7 +123,8 @@ std::shared_ptr<const Shader> compile_all(const Environment& environment, Stage 
 
 // What describes the shader takes about as much again as its SPIR-V.
 size_t approximate_bytes(const Shader& shader) {
-  size_t bytes = sizeof shader + shader.log.size() + shader.spirv.size() * 8 + shader.stored_spirv.size() * 4;
+  size_t bytes = sizeof shader + shader.log.size() + shader.spirv.size() * 8 +
+                 (shader.stored_spirv.size() + shader.tables.size()) * 4;
   for (const std::string& source : shader.sources) bytes += source.size();
   return bytes + (shader.foreign ? shader.foreign->words.size() * 4 : 0);
 }

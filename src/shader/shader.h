@@ -13,7 +13,7 @@ namespace paneless::shader {
 
 // What one binding of a stage's descriptor set stands for.
 struct Slot {
-  enum class Kind : uint8_t { sampler, image, uniform_block, storage_block, counter_buffer };
+  enum class Kind : uint8_t { sampler, image, uniform_block, storage_block, counter_buffer, tables };
 
   Kind kind{};
   DescriptorSlot descriptor;
@@ -68,6 +68,9 @@ struct Shader {
   std::vector<Variable> storage_blocks;
   uint32_t uniform_bytes = 0;
   std::vector<Slot> slots;
+  std::vector<uint32_t> tables;  // What the slot of that kind holds.
+  uint32_t subgroup_size = 0;    // The device's, even if the stage has none.
+  bool has_subgroups = false;
   std::vector<std::string> subroutines;  // By index. Explicit indices can leave empty names between.
 
   bool all_invariant = false;

@@ -28,6 +28,11 @@ VARIABLES = {"PIGLIT_PLATFORM": "surfaceless_egl", "PIGLIT_COMPRESSION": "none",
 VARIABLES["VK_LAYER_PATH"] = "/usr/share/vulkan/explicit_layer.d"
 PROGRAMS = next(Path("/usr/lib").glob("*/piglit/bin"), Path())
 VARIABLES["PIGLIT_SOURCE_DIR"] = str(PROGRAMS.parent)
+# These are not run: without a displayed window piglit's own framework calls abort(), whatever the driver.
+WANTS_WINDOW = re.compile(
+    r"spec@!opengl \d\.\d@(gl-1.0-(drawbuffer-modes|front-invalidate-back|swapbuffers-behavior)|masked-clear"
+    r"|ppgtt_memory_alignment|read-front|gl30basic)"
+)
 
 # As it starts, shader_runner asks for GL_MAX_CLIP_PLANES, which OpenGL ES does not have, and then blames the
 # first script for the GL_INVALID_ENUM. So a primer goes first, in the same kind of context, to take the error.
@@ -65,7 +70,7 @@ def run_script(stack: Stack, name: str, runner: Path, script: Path) -> Result:
     try:
         output = stack.run(command, variables=VARIABLES, check_status=False)
     except ClientError as error:
-        return Result(name, "fail", str(error))
+        return Result(name, "crash", str(error))
     verdict = re.search(rf'"subtest": {{"{re.escape(script.stem)}" : "(\w+)"', output)
     return Result(name, verdict[1] if verdict else "no result", f"{script}\n{output}")
 
@@ -84,13 +89,14 @@ def run_desktop_sample(stack: Stack) -> Iterator[Result]:
     for profile, one_in in DESKTOP_SAMPLE.items():
         listing = stack.run(["piglit", "print-cmd", profile], variables=VARIABLES)
         for name, line in re.findall(r"^(.+) ::: (.+)", listing, re.MULTILINE):
-            if not DESKTOP_GROUPS.match(name) or zlib.crc32(name.encode()) % one_in:
+            if not DESKTOP_GROUPS.match(name) or WANTS_WINDOW.match(name) or zlib.crc32(name.encode()) % one_in:
                 continue
             program, *arguments = shlex.split(line)
             try:
                 output = stack.run([PROGRAMS / Path(program).name, *arguments], variables=VARIABLES, check_status=False)
             except ClientError as error:
-                output = str(error)
+                yield Result(name, "crash", str(error))
+                continue
             verdict = re.search(r'PIGLIT: {"result": "(\w+)"', output)
             yield Result(name, verdict[1] if verdict else "no result", f"{line}\n{output}")
 
@@ -99,7 +105,9 @@ def check(stack: Stack) -> Iterator[Outcome]:
     known = KnownFailures(Path(__file__).with_name("piglit_failures.toml"), stack.driver)
     for result in (*run_scripts(stack), *run_programs(stack), *run_desktop_sample(stack)):
         name = result.name
-        if result.status not in ("pass", "skip") or VALIDATION_MESSAGE.search(result.log):
+        if result.status in ("crash", "timeout") or VALIDATION_MESSAGE.search(result.log):
+            yield Outcome(name, f"{result.status}\n{result.log}")
+        elif result.status not in ("pass", "skip"):
             yield Outcome(name, skipped=True) if known.covers(name) else Outcome(name, f"{result.status}\n{result.log}")
         elif known.names(name):
             yield Outcome(name, "it no longer fails: take it off the list of known failures")

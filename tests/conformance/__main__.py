@@ -11,7 +11,7 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
-from conformance.batch import PASSES, UNSUPPORTED, Result, Setup, StartError, run_batch
+from conformance.batch import NEVER_EXCUSED, PASSES, UNSUPPORTED, Result, Setup, StartError, run_batch
 from conformance.selection import LARGEST_BATCH, SUITES, Batch, batches_in_order, batches_spread_evenly
 from conformance.selection import find_file, positive, select_cases
 from support import stacks
@@ -69,7 +69,7 @@ def summarize(suite: str, results: list[Result], selected: int) -> str:
 def report(results: list[Result], known: KnownFailures, output: Path, most_shown: int) -> bool:
     """Returns whether every failure is a known one."""
     failures = [result for result in results if result.failed]
-    new = [result for result in failures if not known.covers(result.case)]
+    new = [result for result in failures if result.status in NEVER_EXCUSED or not known.covers(result.case)]
     (output / "failures.txt").write_text("".join(f"{result.case}\n" for result in new))
 
     for result in new[:most_shown]:

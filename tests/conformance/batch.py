@@ -17,6 +17,7 @@ from support.stacks import VALIDATION_MESSAGE
 
 PASSES = {"Pass", "QualityWarning", "CompatibilityWarning"}
 UNSUPPORTED = "NotSupported"
+NEVER_EXCUSED = {"Crash", "Validation"}
 CASE_START = re.compile(r"Test case '(.+)'\.\.$")
 CASE_END = re.compile(r"  (Pass|Fail|QualityWarning|CompatibilityWarning|NotSupported|\w+Error|Waiver) \((.*)")
 FIXED_ARGUMENTS = [

@@ -11,7 +11,9 @@ from pathlib import Path
 SUITES = {
     **{name: f"aosp_mustpass/main/{name}-main.txt" for name in ("egl", "gles2", "gles3", "gles31")},
     **{f"khr-{name}": f"khronos_mustpass/main/{name}-khr-main.txt" for name in ("gles2", "gles3", "gles31", "gles32")},
-    **{f"khr-{name}": f"khronos_mustpass/main/{name}-main.txt" for name in ("gl33", "gl46")},
+    **{f"khr-{name}": f"khronos_mustpass/main/{name}-main.txt" for name in ("gl33", "gl46", "gl42-compat")},
+    "khr-single-gl46": "khronos_mustpass_single/main/gl46-khr-single.txt",
+    **{f"gl45-{name}": f"aosp_mustpass/main/gl45-{name}-main.txt" for name in ("es3", "es31")},
 }
 # Shaders that a fuzzer made.
 LEFT_OUT = "*.shaders.metamorphic.*"

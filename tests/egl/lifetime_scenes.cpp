@@ -359,6 +359,18 @@ void exit_from_another_thread() {
   std::thread(leave_work_in_flight).join();
 }
 
+void exit_during_the_first_compile() {
+  static std::atomic<bool> has_drawn = false;
+  std::thread([] {
+    start();
+    draw();
+    has_drawn = true;
+    pause();
+  }).detach();
+  while (!has_drawn) usleep(100);
+  usleep(getpid() % 32 * 1000);
+}
+
 // The thread that exits has never used EGL, so exit handlers are all that the driver hears of it.
 void exit_beside_busy_threads() {
   static std::atomic<int> frames = 0;
@@ -482,6 +494,7 @@ constexpr std::pair<std::string_view, void (*)()> kScenes[] = {
     {"exit", leave_work_in_flight},
     {"exit-other-thread", exit_from_another_thread},
     {"exit-busy", exit_beside_busy_threads},
+    {"exit-compiling", exit_during_the_first_compile},
     {"exit-join", join_a_busy_thread_at_exit},
     {"atexit-draw", draw_at_exit},
     {"atexit", clean_up_at_exit},

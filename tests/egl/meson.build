@@ -26,6 +26,7 @@ scenes = [
   'atexit-draw',
   'exit',
   'exit-busy',
+  'exit-compiling',
   'exit-join',
   'exit-other-thread',
   'fork',

@@ -1,4 +1,8 @@
-suites += {'name': 'export', 'sources': files('import_test.cpp'), 'dependencies': [vulkan_dep]}
+suites += {
+  'name': 'export',
+  'sources': files('import_test.cpp', 'memory_object_test.cpp', 'other_device.cpp'),
+  'dependencies': [vulkan_dep],
+}
 
 posed_cuda = shared_library(
   'cuda',
@@ -21,6 +25,6 @@ test(
   args: ['-m', 'clients', 'tensors', '--build', meson.project_build_root()],
   env: python_env,
   suite: 'lavapipe',
-  depends: [vendor_library, posed_cuda],
+  depends: [vendor_library, cli, posed_cuda],
   timeout: 1200,
 )

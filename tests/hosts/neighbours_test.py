@@ -91,6 +91,26 @@ for _ in range(2):
 """
         self.assertEqual(self.script(text, str(OURS), self.nvidia_driver).split(), ["True", "False"])
 
+    def test_exit_destroys_the_gpus_device_and_later_handlers_reach_no_vulkan(self) -> None:
+        text = """
+libc = CDLL(None)
+finish = egl.eglGetProcAddress(b"glFinish")
+libc.__cxa_atexit(c_void_p(finish), None, None)
+""" + PRELUDE[PRELUDE.index("devices, count"):] + """
+display = open_last()
+context = c_void_p(egl.eglCreateContext(display, None, None, (c_int * 3)(0x3098, 2, 0x3038)))
+assert egl.eglMakeCurrent(display, None, None, context)
+CFUNCTYPE(None, c_uint, c_uint)(egl.eglGetProcAddress(b"glBindBuffer"))(0x8892, 1)
+CFUNCTYPE(None, c_uint, c_long, c_void_p, c_uint)(egl.eglGetProcAddress(b"glBufferData"))(0x8892, 64, None, 0x88E4)
+"""
+        script = [sys.executable, "-c", PRELUDE[:PRELUDE.index("devices, count")] + text]
+        run = self.start(script, str(OURS), self.nvidia_driver, PANELESS_LOG="debug",
+                         VK_INSTANCE_LAYERS="VK_LAYER_KHRONOS_validation")
+        self.assertEqual(run.returncode, 0, run.stderr)
+        self.assertIn("closed Posed NVIDIA", run.stderr)
+        # The layer names each object that is left.
+        self.assertNotIn("VUID-vkDestroyDevice", run.stdout)
+
     def test_a_user_who_lists_the_drivers_gets_no_other(self) -> None:
         self.assertEqual(self.script("print(*names)", str(OURS), LAVAPIPE), "llvmpipe")
 

@@ -53,7 +53,7 @@ def check(stack: Stack, gpu: str, library: Path, programs: list[Path]) -> Iterat
         return output
 
     info = run(stack.build / "paneless", "info")
-    yield expect_text("device", info, f"RADV {gpu.upper()}", "OpenGL ES 3.2", "(Core Profile)")
+    yield expect_text("device", info, f"RADV {gpu.upper()}", "OpenGL ES 3.2", "4.6 (Core Profile)")
     for program in programs:
         closing = CLOSING_LINE.search(run(program, "--out", os.devnull))
         ran = closing and int(closing[1]) + int(closing[2])

@@ -9,6 +9,7 @@ from random_shaders.programs import generate
 from support import stacks
 
 BATCH = 200
+CRASH = "does not end well"
 
 
 def evaluate(implementation: str, seeds: range, driver: str, build: Path) -> list[str]:
@@ -27,7 +28,7 @@ def evaluate(implementation: str, seeds: range, driver: str, build: Path) -> lis
             sys.exit(f"among {seeds}:\n{run.stdout}")
         results += lines
         if len(results) < len(seeds):
-            results.append(f"does not end well: status {run.returncode}")
+            results.append(f"{CRASH}: status {run.returncode}")
     return results
 
 
@@ -56,9 +57,16 @@ def main() -> int:
         for seed, found, expected in zip(seeds, ours, theirs):
             if found == expected and not found.startswith("does not"):
                 continue
+            if found.startswith(CRASH):
+                failures += 1
+                print(f"FAILED seed {seed}: it {found}", flush=True)
+                continue
             # Both Vulkan drivers get the same SPIR-V, so if one of them is right then so is the compiler.
             again = evaluate("paneless", range(seed, seed + 1), other_driver, arguments.build)
-            if again == [expected] and found != expected:
+            if again[0].startswith(CRASH):
+                failures += 1
+                print(f"FAILED seed {seed}: on {other_driver} it {again[0]}", flush=True)
+            elif again == [expected] and found != expected:
                 excused += 1
                 print(f"seed {seed} is wrong on {arguments.driver}, but right on {other_driver}", flush=True)
             elif is_confirmed_by_softpipe(seed, [found, *again], arguments.build):

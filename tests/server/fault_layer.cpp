@@ -200,6 +200,14 @@ void GetImageMemoryRequirements(VkDevice device, VkImage image, VkMemoryRequirem
   if (poses_as_h100()) requirements->memoryTypeBits = all_memory_types(device);
 }
 
+void GetImageMemoryRequirements2(VkDevice device, const VkImageMemoryRequirementsInfo2* info,
+                                 VkMemoryRequirements2* needs) {
+  NEXT(device, vkGetImageMemoryRequirements2)(device, info, needs);
+  if (auto* wish = static_cast<VkMemoryDedicatedRequirements*>(needs->pNext);
+      wish && device_of(device).pose == kCard)
+    wish->prefersDedicatedAllocation = true;
+}
+
 VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
                         const VkAllocationCallbacks* callbacks, VkDeviceMemory* memory) {
   if (fails_now()) return VK_ERROR_OUT_OF_DEVICE_MEMORY;
@@ -207,6 +215,9 @@ VkResult AllocateMemory(VkDevice device, const VkMemoryAllocateInfo* info,
   DeviceState& own = device_of(device);
   if (own.pose == kCard || poses_as_h100()) real.memoryTypeIndex = 0;
   ++placements().allocations;
+  const auto* link = static_cast<const VkBaseInStructure*>(info->pNext);
+  if (link && link->sType == VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO)
+    ++placements().dedicated_allocations;
   const VkResult result = NEXT(device, vkAllocateMemory)(device, &real, callbacks, memory);
   if (result == VK_SUCCESS)
     own.allocations[*memory] = {own.memory.memoryTypes[info->memoryTypeIndex].propertyFlags,
@@ -344,6 +355,7 @@ const Hooks& hooks() {
       HOOK(FreeMemory),
       HOOK(GetBufferMemoryRequirements),
       HOOK(GetImageMemoryRequirements),
+      HOOK(GetImageMemoryRequirements2),
       HOOK(GetPhysicalDeviceFeatures2),
       HOOK(GetPhysicalDeviceMemoryProperties),
       HOOK(GetPhysicalDeviceProperties),

@@ -38,6 +38,7 @@ struct Placements {
   std::set<int> attachment_layouts;
   int linear_images = 0;
   std::atomic<int> allocations = 0;
+  int dedicated_allocations = 0;
   int passes = 0;
 };
 

@@ -19,9 +19,11 @@ void lose_device() {
   REQUIRE(error_name(glGetError()) == "GL_CONTEXT_LOST_KHR");
 }
 
-TEST_CASE("whichever Vulkan call runs out of memory, the error says so and the context goes on", "[faults]") {
+TEST_CASE("whichever Vulkan call runs out of memory, the error says so and no command is dropped in silence",
+          "[faults]") {
   EGLDisplay display = open_display();
   int failures = 0;
+  int losses = 0;
   for (int call = 1;; ++call) {
     INFO("call " << call);
     // Each round starts on a new device, whose caches are empty, so that each makes the same calls.
@@ -41,14 +43,22 @@ TEST_CASE("whichever Vulkan call runs out of memory, the error says so and the c
       REQUIRE(pixel == kGreen);
     } else {
       ++failures;
-      REQUIRE(error == "GL_OUT_OF_MEMORY");
+      // A failed submission takes earlier commands with it.
+      if (error == "GL_CONTEXT_LOST_KHR") {
+        ++losses;
+        destroy_current_context(display);
+        REQUIRE(bind(display, create_context(display)));
+      } else {
+        REQUIRE(error == "GL_OUT_OF_MEMORY");
+      }
       REQUIRE(run_job(kBlue) == kBlue);
       REQUIRE(error_name(glGetError()) == "GL_NO_ERROR");
     }
     destroy_current_context(display);
     if (all_succeeded) break;
   }
-  CHECK(failures > 20);
+  CHECK(failures - losses > 20);
+  CHECK(losses > 0);
 }
 
 TEST_CASE("a texture is blank even if the submission that was to blank it failed", "[faults]") {
@@ -67,12 +77,16 @@ TEST_CASE("a texture is blank even if the submission that was to blank it failed
     glFinish();
     glDeleteTextures(1, &secret);
     const GLuint fresh = make_mipmapped({});
-    glBindFramebuffer(GL_FRAMEBUFFER, gl.framebuffer());
+    REQUIRE(bind(gl.display(), create_context(gl.display(), gl.handle())));
+    make_framebuffer(1, 1);
     glClear(GL_COLOR_BUFFER_BIT);
     faults().calls_until_failure = call;
     glFlush();
-    if (faults().calls_until_failure.exchange(0) > 0) break;
-    CHECK(error_name(glGetError()) == "GL_OUT_OF_MEMORY");
+    const bool has_failed = faults().calls_until_failure.exchange(0) == 0;
+    CHECK(error_name(glGetError()) == (has_failed ? "GL_CONTEXT_LOST_KHR" : "GL_NO_ERROR"));
+    destroy_current_context(gl.display());
+    gl.make_current();
+    if (!has_failed) break;
     make_framebuffer_on(fresh);
     CHECK(viewport_is(kBlank));
   }

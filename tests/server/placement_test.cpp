@@ -9,6 +9,7 @@
 #include <numeric>
 
 #include "fault_layer.h"
+#include "gl/geometry.h"
 #include "support/test.h"
 
 namespace paneless::test {
@@ -201,6 +202,51 @@ TEST_CASE("memory that each frame frees and needs again is kept", "[placement]")
     glFinish();
   }
   CHECK(placements().allocations == allocations);
+}
+
+TEST_CASE("a large render target gets the allocation of its own that the driver prefers", "[placement]") {
+  SKIP_UNLESS(!std::getenv("NOTHING_IS_DRAWN"), "the driver's wish is not posed");
+  const Context gl;
+  const int before = placements().dedicated_allocations;
+  make_framebuffer(64, 64);
+  CHECK(placements().dedicated_allocations == before);
+  make_framebuffer(2048, 1024);
+  CHECK(placements().dedicated_allocations == before + 1);
+}
+
+TEST_CASE("draws that store end no pass until a barrier asks for it", "[placement]") {
+  const Context gl;
+  use_fragment_shader(R"(#version 310 es
+    layout(binding = 0) uniform highp atomic_uint count;
+    void main() { atomicCounterIncrement(count); })");
+  glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 0, make_buffer<GLuint>(GL_ATOMIC_COUNTER_BUFFER, {0}));
+  glFinish();
+  const int before = placements().passes;
+  for (int i = 0; i < 5; ++i) draw_quad();
+  CHECK(placements().passes == before + 1);
+  glMemoryBarrier(GL_ATOMIC_COUNTER_BARRIER_BIT);
+  draw_quad();
+  CHECK(placements().passes == before + 2);
+  if (!std::getenv("NOTHING_IS_DRAWN"))
+    CHECK(read_buffer<GLuint>(GL_ATOMIC_COUNTER_BUFFER, 1)[0] == 6 * 16 * 16);
+}
+
+TEST_CASE("a conditional draw does not make the host wait", "[placement]") {
+  const Context gl({.desktop = true});
+  use_color(kGreen);
+  bind_positions({{-1, -1}, {3, -1}, {-1, 3}});
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  glFinish();
+  const int before = commands().submissions;
+  glBeginQuery(GL_SAMPLES_PASSED, query);
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glEndQuery(GL_SAMPLES_PASSED);
+  glBeginConditionalRender(query, GL_QUERY_WAIT);
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glEndConditionalRender();
+  CHECK(commands().submissions == before);
+  glFinish();
 }
 
 }  // namespace

@@ -1,10 +1,14 @@
 // Long runs and many threads.
+#include <malloc.h>
+
 #include <atomic>
 #include <filesystem>
 #include <fstream>
 #include <thread>
 
 #include "job.h"
+
+#include "gl/geometry.h"
 
 namespace paneless::test {
 namespace {
@@ -133,6 +137,50 @@ TEST_CASE("8 threads render at once, in one share group or in their own", "[thre
   for (std::thread& thread : threads) thread.join();
   CHECK(wrong == 0);
   if (share) eglDestroyContext(display, share);
+}
+
+TEST_CASE("thousands of states leave a bounded number of pipelines", "[memory]") {
+  const long memory = resident_mib();
+  {
+    const Context gl;
+    use_color(kGreen);
+    glEnable(GL_BLEND);
+    constexpr GLenum kFactors[] = {GL_ZERO,      GL_ONE,       GL_SRC_COLOR,
+                                   GL_DST_COLOR, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA};
+    for (int state = 0; state < 6 * 6 * 6 * 6; ++state) {
+      glBlendFuncSeparate(kFactors[state % 6], kFactors[state / 6 % 6], kFactors[state / 36 % 6],
+                          kFactors[state / 216]);
+      glScissor(0, 0, 0, 0);
+      glEnable(GL_SCISSOR_TEST);
+      draw_quad();
+      if (state % 50 == 0) glFinish();
+    }
+  }
+  malloc_trim(0);
+  CHECK(resident_mib() - memory < 100);
+}
+
+TEST_CASE("a query that stays open does not grow", "[memory]") {
+  const Context gl({.width = 1, .height = 1, .desktop = true});
+  use_color(kGreen);
+  bind_positions({{-1, -1}, {3, -1}, {-1, 3}});
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  glBeginQuery(GL_SAMPLES_PASSED, query);
+  const auto draw_frames = [](int count) {
+    for (int i = 0; i < count; ++i) {
+      glDrawArrays(GL_TRIANGLES, 0, 3);
+      glFlush();
+    }
+  };
+  draw_frames(2'000);
+  const long memory = resident_mib();
+  draw_frames(20'000);
+  CHECK(resident_mib() - memory < 4);
+  glEndQuery(GL_SAMPLES_PASSED);
+  GLuint samples = 0;
+  glGetQueryObjectuiv(query, GL_QUERY_RESULT, &samples);
+  CHECK(samples == 22'000);
 }
 
 }  // namespace

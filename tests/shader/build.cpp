@@ -14,7 +14,9 @@ void require_valid(const std::vector<uint32_t>& spirv) {
   spvtools::SpirvTools tools(SPV_ENV_VULKAN_1_3);
   tools.SetMessageConsumer(
       [&](spv_message_level_t, const char*, const spv_position_t&, const char* text) { complaints += text; });
-  tools.Validate(spirv);
+  spvtools::ValidatorOptions options;
+  options.SetUniformBufferStandardLayout(true);
+  tools.Validate(spirv.data(), spirv.size(), options);
   REQUIRE(complaints == "");
 }
 

@@ -6,7 +6,7 @@ namespace {
 constexpr const char* kVertex100 = "attribute vec4 p; void main() { gl_Position = p; }";
 constexpr const char* kVertex300 = "#version 300 es\nin vec4 p; void main() { gl_Position = p; }";
 
-TEST_CASE("loose uniforms lie in one std140 block") {
+TEST_CASE("loose uniforms lie in one std430 block") {
   const auto program = build(kVertex100, R"(precision mediump float;
     struct S { bool b; mat2 m; bvec3 v[2]; };
     uniform float unused, f;
@@ -18,10 +18,10 @@ TEST_CASE("loose uniforms lie in one std140 block") {
   };
   CHECK(program->uniforms.size() == 7);
   CHECK(offset("f") == 0U);
-  CHECK(offset("s[0].m") == 32U);
-  CHECK(offset("s[1].v[0]") == 144U);
+  CHECK(offset("s[0].m") == 24U);
+  CHECK(offset("s[1].v[0]") == 112U);
   CHECK(named(program->uniforms, "s[1].b").type.kind == TypeClass::boolean);
-  CHECK(program->request.shader(Stage::fragment)->uniform_bytes == 176);
+  CHECK(program->request.shader(Stage::fragment)->uniform_bytes == 144);
 }
 
 TEST_CASE("the position is invariant unasked, as one program may get several pipelines") {

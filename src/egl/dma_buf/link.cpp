@@ -116,27 +116,25 @@ void Link::take(gpu::Stream& side, gpu::Access access) {
 }
 
 void Link::give(gpu::Stream& side, gpu::Access access) {
+  const char* obstacle = access == gpu::Access::write ? obstacle_to_writes() : nullptr;
+  if (obstacle && !std::exchange(has_warned_, true))
+    log(LogLevel::warning, "what is written to a dma-buf is lost, because %s", obstacle);
+  const bool copies_back = access == gpu::Access::write && !obstacle;
   if (!mapping_) {
-    if (proxy_ && access == gpu::Access::write) {
-      reach_ == gpu::Reach::sampling
-          ? warn_of_loss("the device can only sample its layout")
-          : gpu::copy_bits(side, gpu::Region::of(picture()), gpu::Region::of({proxy_}));
-    }
+    if (proxy_ && copies_back) gpu::copy_bits(side, gpu::Region::of(picture()), gpu::Region::of({proxy_}));
     gpu::give_to_foreign_owner(side, shared_image());
-    return hold_others(side, memory(), use_of(access));
-  }
-  if (access == gpu::Access::read) return;
-  if (mapping_->is_writable()) {
+    hold_others(side, memory(), use_of(access));
+  } else if (copies_back) {
     const gbm::Mapping::Access writing(*mapping_, gbm::Use::write);
     gpu::download(side, gpu::Region::of(picture()), pixels(writing));
-  } else {
-    warn_of_loss("it is read-only: export it with DRM_RDWR");
   }
 }
 
-void Link::warn_of_loss(const char* cause) {
-  if (!std::exchange(has_warned_, true))
-    log(LogLevel::warning, "what is drawn to a dma-buf is lost, because %s", cause);
+const char* Link::obstacle_to_writes() const {
+  if (mapping_)
+    return mapping_->is_writable() ? nullptr : "the dma-buf is read-only: export it with DRM_RDWR";
+  return proxy_ && reach_ == gpu::Reach::sampling ? "the device can only sample the dma-buf's layout"
+                                                  : nullptr;
 }
 
 const char* obstacle_to_moving(const gpu::Image& image) {

@@ -28,6 +28,7 @@ class Link final : public gpu::Handover {
   const gbm::Layout& layout() const { return layout_; }
   bool is_of(const gpu::Subresource& other) const { return picture() == other; }
 
+  const char* obstacle_to_writes() const override;
   void take(gpu::Stream& side, gpu::Access access) override;
   void give(gpu::Stream& side, gpu::Access access) override;
 
@@ -35,7 +36,6 @@ class Link final : public gpu::Handover {
   std::shared_ptr<gpu::Image> try_in_place(gpu::Device& device, const gpu::ImageDesc& desc, gpu::Reach needed,
                                            const char* obstacle);
   gpu::Image& shared_image() const { return proxy_ ? *proxy_ : *picture().image; }
-  void warn_of_loss(const char* cause);
   gpu::Subresource picture() const { return {image_.lock(), level_, layer_}; }
   gpu::Pixels pixels(const gbm::Mapping::Access& access) const;
   const gbm::DmaBuf& memory() const { return *layout_.planes.front().memory; }

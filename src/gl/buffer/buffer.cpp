@@ -43,8 +43,9 @@ class MoveWatch {
   uint64_t moves_;
 };
 
-// Textures may have a copy of the contents. See spread_texels().
-void touch_texels(Context& gl, const Buffer& buffer) {
+// Vertex arrays and textures may have copies of the contents. See spread_texels().
+void outdate_copies(Context& gl, Buffer& buffer) {
+  buffer.conversions.clear();
   if (buffer.holds_texels && gl.legacy) gl.touch_shared(Dirty::textures);
 }
 
@@ -54,7 +55,7 @@ void Buffer::write(Context& gl, GLintptr offset, Bytes data) {
   if (is_locked()) return postponed.push_back({offset, {data.begin(), data.end()}});
   const MoveWatch watch(gl, *this);
   storage.write(gl.stream(), offset, data);
-  touch_texels(gl, *this);
+  outdate_copies(gl, *this);
 }
 
 std::byte* Buffer::map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options) {
@@ -74,7 +75,7 @@ void Buffer::unmap(Context& gl) {
   storage.add_role(gl.stream(), role);
   storage.unmap();
   mapping = {};
-  touch_texels(gl, *this);
+  outdate_copies(gl, *this);
   for (const auto& [offset, data] : std::exchange(postponed, {})) write(gl, offset, data);
 }
 
@@ -92,7 +93,7 @@ void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
   const MoveWatch watch(gl, *this);
   if (!is_mapped()) storage.add_role(gl.stream(), added);
   role = added;
-  touch_texels(gl, *this);
+  outdate_copies(gl, *this);
 }
 
 gpu::BufferRange Buffer::latest_range(Context& gl, uint64_t offset, uint64_t length) {
@@ -143,6 +144,7 @@ void set_storage(Context& gl, Buffer& buffer, gpu::Buffer storage, GLenum usage,
   buffer.storage_flags = flags;
   buffer.mapping = {};
   buffer.postponed.clear();
+  buffer.conversions.clear();
   gl.touch_shared(buffer.users());
 }
 

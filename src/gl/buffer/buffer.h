@@ -15,6 +15,20 @@ class Buffer : public Object {
     GLbitfield access = 0;
   };
 
+  // Of an array in this buffer that the device cannot fetch as it is.
+  struct Conversion {
+    struct Array {
+      gpu::VertexFormat from;
+      gpu::VertexFormat to;
+      uint64_t offset;
+      uint64_t stride;
+
+      bool operator==(const Array&) const = default;
+    } array;
+    uint64_t converted = 0;  // Elements, by draws that each took their own part.
+    gpu::BufferRange whole;  // Has no block until those have cost as much.
+  };
+
   using Object::Object;
 
   GLsizeiptr size() const { return static_cast<GLsizeiptr>(storage.size()); }
@@ -54,7 +68,8 @@ class Buffer : public Object {
   Mapping mapping;
   // Writes beside a mapping wait for its end, as they may move the storage. Until then nothing can read them.
   std::vector<std::pair<GLintptr, std::vector<std::byte>>> postponed;
-  bool holds_texels = false;  // A buffer texture has used it.
+  std::vector<Conversion> conversions;  // Of the present contents.
+  bool holds_texels = false;            // A buffer texture has used it.
 
  private:
   gpu::BufferRange latest_range(Context& gl, uint64_t offset, uint64_t length);

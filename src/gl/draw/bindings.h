@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 #include "gl/object.h"
+#include "gpu/program/draw_state.h"
 
 namespace paneless::gpu {
 class Query;
@@ -18,11 +19,16 @@ struct DrawCache;
 // GL 4.6 §10.9
 struct Condition {
   bool fails(Context& gl);
+  // Whether the device can test it for a draw, and the host would have to wait.
+  bool suits_device(Context& gl);
+  // For such a draw.
+  const gpu::Predicate* predicate(Context& gl);
 
   std::shared_ptr<Query> query;
   bool waits = false;
   bool is_inverted = false;
   std::optional<bool> result;  // Once it is known.
+  gpu::Predicate on_device;    // Has no value until a draw needs it.
 };
 
 struct DrawBindings {
@@ -41,6 +47,7 @@ struct DrawBindings {
   std::vector<std::shared_ptr<Query>> active_queries;
   std::vector<std::shared_ptr<gpu::Query>> counters;  // What the device counts in for them.
   Condition condition;
+  std::shared_ptr<gpu::Block> predicate_value;  // Each condition uses it in turn.
 
   std::shared_ptr<DrawCache> cache;  // Made by the first draw.
 };

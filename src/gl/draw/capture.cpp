@@ -37,7 +37,9 @@ void capture(Context& gl, DrawCache& cache, const DrawCall& call, uint64_t skipp
     state.changed |= gpu::Part::raster;
     gl.touch(Dirty::raster);
   }
+  gl.stream().order_stores();
   submit_draw(gl, cache, call);
+  gl.stream().order_stores();
   feedback.captured_vertices += vertices;
 }
 

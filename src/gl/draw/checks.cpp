@@ -99,12 +99,13 @@ bool check_capture_takes_all(Context& gl) {
 
 DrawCache* prepare_draw(Context& gl, const DrawCall& call) {
   if (gl.legacy && records_draws(gl)) return &cache_of(gl);
+  if (gl.has(core) && gl.vertices.array->name == 0)
+    gl.warn("no vertex array object is bound, so a default one stands in");
   const PrimitiveKind kind = call.primitive.kind;
-  DrawCache* cache = gl.fixed                 ? update_fixed_draw_cache(gl, figure_of(kind))
-                     : check_array_exists(gl) ? update_draw_cache(gl)
-                                              : nullptr;
+  DrawCache* cache = gl.fixed ? update_fixed_draw_cache(gl, figure_of(kind)) : update_draw_cache(gl);
   if (!cache || (cache->executable.program && !check_stages(gl, cache->executable, kind))) return nullptr;
-  return gl.draws.is_suppressed(gl) ? nullptr : cache;
+  Condition& condition = gl.draws.condition;
+  return !condition.query || condition.suits_device(gl) || !condition.fails(gl) ? cache : nullptr;
 }
 
 }  // namespace paneless::gl

@@ -30,6 +30,7 @@ gpu::BufferRange blank_range(Context& gl, uint32_t min_bytes) {
 // Nothing, with the error, if the buffer is mapped.
 std::optional<gpu::BufferRange> range_of(Context& gl, const DescriptorSource& source,
                                          DriverUniforms& driver) {
+  if (source.tables) return *source.tables;
   if (source.index == kOutlineBinding) return gl.fixed->detour.outline_stage.records;
   const IndexedBinding& binding = binding_of(gl, source);
   if (binding.buffer && !check_not_locked(gl, *binding.buffer)) return std::nullopt;

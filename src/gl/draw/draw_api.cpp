@@ -1,4 +1,5 @@
 // Direct drawing commands: GL 4.6 §10.4.
+#include "gl/buffer/buffer.h"
 #include "gl/chapter.h"
 #include "gl/draw/capture.h"
 #include "gl/draw/checks.h"
@@ -70,12 +71,29 @@ bool check_not_negative(Context& gl, const GLint* values, GLsizei count) {
          gl.fail(GL_INVALID_VALUE, "a count or a first vertex is negative");
 }
 
+// Those of the draws from `call.id` on that `range_of` has a range for go to the device together.
+template <class RangeOf>
+void submit_together(Context& gl, DrawCache& cache, DrawCall& call, GLsizei draws, RangeOf range_of) {
+  if (!takes_ranges(gl, cache, call)) return;
+  gpu::DrawRange ranges[gpu::kMostDrawRanges];
+  for (size_t count = std::size(ranges); count == std::size(ranges); call.id += static_cast<int32_t>(count)) {
+    const size_t most = std::min<size_t>(draws - call.id, std::size(ranges));
+    for (count = 0; count < most && range_of(call.id + count, ranges[count]);) ++count;
+    if (count > 0) submit_ranges(gl, cache, call, {ranges, count});
+  }
+}
+
 // None of several draws may be left to run twice, so these two take the whole lock.
 void MultiDrawArrays(Context& gl, GLenum mode, const GLint* firsts, const GLsizei* counts, GLsizei draws) {
   auto call = check_call(gl, mode, draws, 1);
   if (!call || !check_not_negative(gl, counts, draws) || !check_not_negative(gl, firsts, draws)) return;
   DrawCache* cache = prepare_draw(gl, *call);
-  for (; cache && call->id < draws; ++call->id) {
+  if (!cache) return;
+  submit_together(gl, *cache, *call, draws, [&](size_t i, gpu::DrawRange& range) {
+    range = {static_cast<uint32_t>(firsts[i]), static_cast<uint32_t>(counts[i]), 0};
+    return true;
+  });
+  for (; call->id < draws; ++call->id) {
     call->first_vertex = firsts[call->id];
     call->count = counts[call->id];
     submit_arrays(gl, *cache, *call);
@@ -87,7 +105,17 @@ void MultiDrawElementsBaseVertex(Context& gl, GLenum mode, const GLsizei* counts
   auto call = check_indexed_call(gl, mode, draws, type, 1);
   if (!call || !check_not_negative(gl, counts, draws) || (draws > 0 && !check_values(gl, indices))) return;
   DrawCache* cache = prepare_draw(gl, *call);
-  for (; cache && call->id < draws; ++call->id) {
+  if (!cache) return;
+  const auto shift = static_cast<uint32_t>(*call->index_type);
+  const uint64_t stored = call->elements ? std::min<uint64_t>(call->elements->size() >> shift, INT32_MAX) : 0;
+  submit_together(gl, *cache, *call, draws, [&](size_t i, gpu::DrawRange& range) {
+    const auto offset = reinterpret_cast<uintptr_t>(indices[i]);
+    const uint64_t first = offset >> shift;
+    range = {static_cast<uint32_t>(first), static_cast<uint32_t>(counts[i]),
+             base_vertices ? base_vertices[i] : 0};
+    return first << shift == offset && first < stored && range.count <= stored - first;
+  });
+  for (; call->id < draws; ++call->id) {
     call->count = counts[call->id];
     call->indices = reinterpret_cast<uintptr_t>(indices[call->id]);
     call->first_vertex = base_vertices ? base_vertices[call->id] : 0;

@@ -86,6 +86,7 @@ DrawCache* update_rest(Context& gl, DrawCache& cache) {
   if (!cache.executable.program) return update_target(gl, cache) ? &cache : nullptr;
   notice_uniforms(cache);
   if (!dirty.any()) return &cache;
+  if (dirty.any(Dirty::framebuffer) && copies_feedback_loops(gl)) dirty |= Dirty::textures;
   // Textures come before the target: sampling may move a texture that is also attached.
   if (dirty.any({Dirty::textures, Dirty::buffer_blocks}) && !update_descriptors(gl, cache)) return nullptr;
   if (dirty.any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;

@@ -8,7 +8,8 @@
 #include "gl/legacy/hooks.h"
 #include "gl/texture/image_units.h"
 #include "gl/vertex/vertex_array.h"
-#include "gpu/record/aliased_draw.h"
+#include "gpu/record/overhanging_draw.h"
+#include "gpu/transfer/aliased_draw.h"
 
 namespace paneless::gl {
 namespace {
@@ -70,27 +71,54 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   return scan ? vertices_of(list) : VertexRange{};
 }
 
-void record(Context& gl, DrawCache& cache, const DrawCall& call, const gpu::Draw& draw) {
+// OpenGL ES lets a point be clipped as a square, as devices do.
+bool may_overhang(const Context& gl, const gpu::DrawState& state, const gpu::Draw& draw) {
+  const gpu::Topology kind = gpu::class_of(draw.topology);
+  if (kind == gpu::Topology::triangles || state.raster.discard ||
+      !gl.device().has(Capability::clip_distances))
+    return false;
+  if (kind == gpu::Topology::points)
+    return gl.has(desktop) && (state.driver.point_size > 1 || !state.raster.specialization.fixed_point_size);
+  return state.raster.line_width > 1 && gpu::has_pixels_beside_viewport(state);
+}
+
+// False if the draw is not to run. prepare_draw() has left the condition open if that saves a wait.
+bool apply_condition(Context& gl, const DrawCache& cache, gpu::Draw& draw) {
+  Condition& condition = gl.draws.condition;
+  const bool is_one_draw = cache.advanced_blend == gpu::AdvancedBlend::none && !aliases_edges(gl, cache);
+  if (is_one_draw && condition.suits_device(gl)) draw.predicate = condition.predicate(gl);
+  return draw.predicate || !condition.fails(gl);
+}
+
+void record(Context& gl, DrawCache& cache, const DrawCall& call, gpu::Draw& draw) {
+  if (gl.draws.condition.query && !apply_condition(gl, cache, draw)) return;
   gpu::DrawState& state = cache.state;
   state.driver.is_indexed = call.index_type && !call.was_not_indexed;
   state.driver.draw_id_bias = call.id;
   const SliceCopies slices(gl, state.stages);
   if (cache.advanced_blend != gpu::AdvancedBlend::none) {
     report_slow_path(Event::fallback, "a shader blends, from a copy of the colour buffer");
-    cache.blender.draw(gl.stream(), state, draw, cache.advanced_blend);
+    cache.blender.draw(gl.stream(), state, draw, cache.advanced_blend, aliases_edges(gl, cache));
   } else if (aliases_edges(gl, cache)) {
     report_slow_path(Event::fallback, "multisampling is off in a buffer with samples");
     gpu::draw_aliased(gl.stream(), state, draw);
+  } else if (may_overhang(gl, state, draw)) {
+    gpu::draw_overhanging(gl.stream(), state, draw);
   } else {
     gl.stream().draw(state, draw);
   }
   slices.write_back(gl);
 }
 
-// Whether the host has to know the counts and the firsts.
-bool needs_host(Context& gl, const DrawCache& cache, const DrawCall& call) {
+// Whether the host has to read the vertices or the indices.
+bool needs_reading(Context& gl, const DrawCache& cache, const DrawCall& call) {
   return cache.streamed_attributes || must_rewrite_indices(gl, call) ||
-         (gl.legacy && is_legacy_draw(gl, cache, call)) ||
+         (gl.legacy && is_legacy_draw(gl, cache, call));
+}
+
+// Whether it has to know the counts and the firsts.
+bool needs_host(Context& gl, const DrawCache& cache, const DrawCall& call) {
+  return needs_reading(gl, cache, call) ||
          (call.index_type && !gl.device().has(Capability::indirect_indices));
 }
 
@@ -133,8 +161,8 @@ bool aliases_edges(const Context& gl, const DrawCache& cache) {
 
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
   if (gl.legacy && records_draws(gl)) return record_draw(gl, call);
-  if (gl.legacy && is_legacy_draw(gl, cache, call)) return draw_legacy(gl, cache, call);
-  submit_native_draw(gl, cache, call);
+  if (!gl.legacy || !is_legacy_draw(gl, cache, call)) return submit_native_draw(gl, cache, call);
+  if (!gl.draws.is_suppressed(gl)) draw_legacy(gl, cache, call);
 }
 
 void submit_native_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
@@ -155,6 +183,24 @@ void submit_native_draw(Context& gl, DrawCache& cache, const DrawCall& call) {
     stream_attributes(gl, cache, {shift, vertices.count}, {call.first_instance, call.instances});
   draw.first_vertex = static_cast<int32_t>(call.first_vertex - shift);
   cache.state.driver.vertex_id_bias = static_cast<int32_t>(shift);
+  record(gl, cache, call, draw);
+}
+
+bool takes_ranges(Context& gl, const DrawCache& cache, const DrawCall& call) {
+  return gl.stream().takes_ranges() && cache.executable.program && !(gl.legacy && records_draws(gl)) &&
+         !gl.draws.is_capturing() && !needs_reading(gl, cache, call) && (!call.index_type || call.elements);
+}
+
+void submit_ranges(Context& gl, DrawCache& cache, const DrawCall& call, std::span<gpu::DrawRange> ranges) {
+  gpu::Draw draw{.topology = call.primitive.topology, .ranges = ranges};
+  if (call.index_type) {
+    draw.indices = call.elements->range(gl, 0, call.elements->size());
+    for (gpu::DrawRange& range : ranges)
+      range.first += draw.indices.offset / gpu::index_size(*call.index_type);
+    draw.index_type = *call.index_type;
+    draw.restart = call.restart.has_value();
+  }
+  cache.state.driver.vertex_id_bias = 0;
   record(gl, cache, call, draw);
 }
 
@@ -198,16 +244,16 @@ void submit_captured_draw(Context& gl, DrawCache& cache, DrawCall call, const Ca
   if (!cache.executable.program || call.instances == 0) return;
   const uint64_t offset = buffer * sizeof(uint32_t);
   const uint32_t stride = captured.strides[buffer];
-  if (needs_host(gl, cache, call)) {
+  if (needs_host(gl, cache, call) || gl.device().has(gpu::Quirk::captured_draws_repeat_indirect)) {
     call.count = load_unaligned<uint32_t>(captured.counters->read(gl.stream(), offset, 4).get()) / stride;
     return submit_draw(gl, cache, call);
   }
   cache.state.driver.vertex_id_bias = 0;
-  record(gl, cache, call,
-         {.topology = call.primitive.topology,
-          .instances = call.instances,
-          .stride = stride,
-          .counter = captured.counters->range(offset, 4)});
+  gpu::Draw draw{.topology = call.primitive.topology,
+                 .instances = call.instances,
+                 .stride = stride,
+                 .counter = captured.counters->range(offset, 4)};
+  record(gl, cache, call, draw);
 }
 
 }  // namespace paneless::gl

@@ -32,6 +32,10 @@ bool aliases_edges(const Context& gl, const DrawCache& cache);
 void submit_draw(Context& gl, DrawCache& cache, const DrawCall& call);
 // Likewise, for one that is not a legacy draw.
 void submit_native_draw(Context& gl, DrawCache& cache, const DrawCall& call);
+// Whether the device can take several ranges of such a draw at once.
+bool takes_ranges(Context& gl, const DrawCache& cache, const DrawCall& call);
+// For up to gpu::kMostDrawRanges of them, whose indices are all in the buffer. It may change them.
+void submit_ranges(Context& gl, DrawCache& cache, const DrawCall& call, std::span<gpu::DrawRange> ranges);
 // Commands in the indirect buffer, or without one at an address.
 struct Commands {
   uint64_t offset = 0;

@@ -73,7 +73,7 @@ void build_likely_pipeline(Context& gl, LinkedProgram& linked) noexcept try {
   if (!executable) return;
   DrawCache cache{*executable};
   if (const std::optional<gpu::PipelineKey> key = likely_key(gl, linked, cache))
-    linked.building = cache.executable.program->pipelines().build_ahead(*key, gl.programs.compiler_threads);
+    linked.building = cache.executable.program->pipelines()->build_ahead(*key, gl.programs.compiler_threads);
 } catch (const std::exception& error) {
   // The link stands. The first draw meets the cause again, and reports it.
   log(LogLevel::info, "%s", error.what());

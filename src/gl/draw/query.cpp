@@ -52,6 +52,11 @@ uint64_t Query::result(Context& gl) const {
   return value;
 }
 
+gpu::Query* Query::pending_samples(Context& gl) const {
+  gpu::Query* part = target.is_occlusion() && parts_.size() == 1 ? parts_[0].get() : nullptr;
+  return part && part->has_one_reading() && !gl.device().is_idle(*part, gpu::Access::read) ? part : nullptr;
+}
+
 bool Query::reads(gpu::Counter counter, uint32_t stream) const {
   return counter == target.counter && (stream == index || target.streams == QueryTarget::Streams::all);
 }
@@ -88,6 +93,25 @@ Query* idle_query(Context& gl, GLuint name) {
 bool Condition::fails(Context& gl) {
   if (!result && (waits || query->is_ready(gl))) result = query->result(gl) != 0;
   return result == is_inverted;
+}
+
+bool Condition::suits_device(Context& gl) {
+  if (result || gl.draws.is_capturing()) return false;
+  if (on_device.value) return true;
+  if (!gl.device().has(gpu::Capability::conditional_rendering)) return false;
+  gl.stream().end_draws();  // One that is held back may be the query's.
+  return query->pending_samples(gl) != nullptr;
+}
+
+const gpu::Predicate* Condition::predicate(Context& gl) {
+  if (on_device.value) return &on_device;
+  gpu::Query* samples = query->pending_samples(gl);
+  if (!samples) return nullptr;
+  std::shared_ptr<gpu::Block>& value = gl.draws.predicate_value;
+  if (!value) value = gpu::make_buffer(gl.device(), sizeof(uint32_t), gpu::Placement::device).block;
+  samples->copy_reading(gl.stream(), *value);
+  on_device = {value, is_inverted};
+  return &on_device;
 }
 
 }  // namespace paneless::gl

@@ -44,6 +44,9 @@ class Query : public Object {
   // Waits for it.
   uint64_t result(Context& gl) const;
 
+  // Null unless the result is one count of samples, which the device has yet to deliver.
+  gpu::Query* pending_samples(Context& gl) const;
+
   const QueryTarget& target;
   GLuint index = 0;
   uint64_t counted_on_host = 0;  // Primitives, where the device has no transform feedback.

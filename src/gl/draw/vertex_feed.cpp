@@ -111,6 +111,57 @@ gpu::VertexAttribute in_place(Context& gl, const Source& source, uint64_t first,
           static_cast<uint32_t>(source.binding.stride), source.binding.divisor};
 }
 
+gpu::VertexFormat packed_format(const Source& source) {
+  const gpu::VertexFormat& format = source.attribute.format;
+  return source.needs_conversion() ? gpu::VertexFormat::plain(source.numeric, format.components) : format;
+}
+
+// Writes `count` elements from `first` on, each `repeats` times over, to the place that `make_room` gives.
+template <class MakeRoom>
+void pack(Context& gl, const Source& source, uint64_t first, uint64_t count, uint64_t repeats,
+          MakeRoom make_room) {
+  const gpu::VertexFormat& from_format = source.attribute.format;
+  const bool converts = source.needs_conversion();
+  const uint32_t size = packed_format(source).size();
+  const size_t stride = source.binding.stride;
+  const uint64_t length = (count - 1) / repeats * stride + from_format.size();
+  Buffer* buffer = source.binding.buffer.get();
+  const gpu::HostBytes stored = buffer ? buffer->read(gl, source.offset_of(first), length) : nullptr;
+  const std::byte* from = buffer ? stored.get() : reinterpret_cast<const std::byte*>(source.offset_of(first));
+  std::byte* to = make_room();
+  if (!converts && repeats == 1 && stride == size)
+    return static_cast<void>(std::memcpy(to, from, count * size));
+  for (uint64_t i = 0; i < count; ++i, to += size) {
+    const std::byte* element = from + (repeats == 1 ? i : i / repeats) * stride;
+    if (converts) {
+      gpu::convert_vertex(from_format, element, to);
+    } else {
+      std::memcpy(to, element, size);
+    }
+  }
+}
+
+// All of an array in a buffer, packed. Null until draws have converted as much since the buffer last changed.
+const gpu::BufferRange* kept_conversion(Context& gl, const Source& source, uint64_t count) {
+  constexpr size_t kMostConversions = 16;
+  Buffer& buffer = *source.binding.buffer;
+  if (std::max(buffer.role, buffer.storage.role()) >= gpu::Buffer::Role::written ||
+      source.binding.stride == 0)
+    return nullptr;
+  const Buffer::Conversion::Array array{source.attribute.format, packed_format(source), source.offset_of(0),
+                                        static_cast<uint64_t>(source.binding.stride)};
+  auto kept = std::ranges::find(buffer.conversions, array, &Buffer::Conversion::array);
+  if (kept != buffer.conversions.end() && kept->whole.block) return &kept->whole;
+  if (kept == buffer.conversions.end() && buffer.conversions.size() == kMostConversions) return nullptr;
+  gl.claim_objects();
+  if (kept == buffer.conversions.end()) kept = buffer.conversions.insert(kept, {array});
+  const uint64_t all = source.available(0);
+  if (std::exchange(kept->converted, kept->converted + count) < all) return nullptr;
+  gpu::BufferRange whole = gpu::make_buffer(gl.device(), all * array.to.size(), gpu::Placement::dynamic);
+  pack(gl, source, 0, all, 1, [&] { return whole.host(); });
+  return &(kept->whole = std::move(whole));
+}
+
 // Packs `count` elements from `first` on, each `repeats` times over, after room for `skipped` that are not
 // read.
 gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, uint64_t count,
@@ -118,32 +169,20 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
   const uint64_t available = source.available(first);
   if (available == 0 || count == 0) return zeros(gl, source);
   if (available < count / repeats + 1) count = std::min(count, available * repeats);
-
-  const gpu::VertexFormat& from_format = source.attribute.format;
-  const bool converts = source.needs_conversion();
-  const gpu::VertexFormat format =
-      converts ? gpu::VertexFormat::plain(source.numeric, from_format.components) : from_format;
+  const gpu::VertexFormat format = packed_format(source);
   const uint32_t size = format.size();
-  const size_t stride = source.binding.stride;
-  const uint64_t length = (count - 1) / repeats * stride + from_format.size();
-  Buffer* buffer = source.binding.buffer.get();
-  const gpu::HostBytes stored = buffer ? buffer->read(gl, source.offset_of(first), length) : nullptr;
-  const std::byte* from = buffer ? stored.get() : reinterpret_cast<const std::byte*>(source.offset_of(first));
-  auto [range, to] = gl.stream().scratch_to_fill((skipped + count) * size);
-  to += skipped * size;
-  if (!converts && repeats == 1 && stride == size) {
-    std::memcpy(to, from, count * size);
-  } else {
-    for (uint64_t i = 0; i < count; ++i, to += size) {
-      const std::byte* element = from + (repeats == 1 ? i : i / repeats) * stride;
-      if (converts) {
-        gpu::convert_vertex(from_format, element, to);
-      } else {
-        std::memcpy(to, element, size);
-      }
-    }
+  gpu::VertexAttribute packed{{}, format, size, std::min(source.binding.divisor, 1U)};
+  const bool may_be_kept = source.binding.buffer && source.binding.divisor == 0;
+  if (const gpu::BufferRange* whole = may_be_kept ? kept_conversion(gl, source, count) : nullptr) {
+    packed.source = {whole->block, first * size, count * size};
+    return packed;
   }
-  return {std::move(range), format, size, std::min(source.binding.divisor, 1U)};
+  pack(gl, source, first, count, repeats, [&] {
+    auto [range, place] = gl.stream().scratch_to_fill((skipped + count) * size);
+    packed.source = std::move(range);
+    return place + skipped * size;
+  });
+  return packed;
 }
 
 }  // namespace

@@ -17,6 +17,7 @@ std::shared_ptr<LinkedProgram> make_internal_program(Context& gl, std::string_vi
   shader::Environment environment = shader_environment(gl);
   environment.max_desktop_version = 440;
   environment.has_compatibility = 1;
+  environment.hides_uniforms = 0;
   environment.extensions = shader::kAllExtensions;
   shader::LinkRequest request{.separable = vertex.empty() || fragment.empty()};
   for (const auto& [stage, text] : {std::pair(Stage::vertex, vertex), std::pair(Stage::geometry, geometry),

@@ -16,8 +16,17 @@ uint32_t conventional_attribute(std::string_view name) {
   return kFirstTexCoordAttribute + name.back() - '0';
 }
 
+FixedUnit FixedUnit::initial(const FeatureSet& features) {
+  FixedUnit unit;
+  if (!features.any(compat)) return unit;
+  for (TexGen& generator : unit.generators) generator.mode = TexGenMode::eye_linear;
+  for (const size_t i : {0, 1}) unit.generators[i].object_plane[i] = unit.generators[i].eye_plane[i] = 1;
+  return unit;
+}
+
 FixedState::FixedState(const Limits& limits, const FeatureSet& features)
-    : units(features.any(compat) ? limits.combined.texture_units : kMaxFixedUnits) {
+    : units(features.any(compat) ? limits.combined.texture_units : kMaxFixedUnits,
+            FixedUnit::initial(features)) {
   current.fill({0, 0, 0, 1});
   current[kNormalAttribute] = {0, 0, 1, 1};
   current[kColorAttribute] = current[kPointSizeAttribute] = {1, 1, 1, 1};
@@ -25,14 +34,7 @@ FixedState::FixedState(const Limits& limits, const FeatureSet& features)
   lighting.lights[0].diffuse = lighting.lights[0].specular = {1, 1, 1, 1};
   points.max_size = limits.point_size[1];
   polygon_stipple.fill(~0U);
-  if (!features.any(compat)) {
-    clamp_fragment_color = GL_TRUE;
-    return;
-  }
-  for (FixedUnit& unit : units) {
-    for (TexGen& generator : unit.generators) generator.mode = TexGenMode::eye_linear;
-    for (const size_t i : {0, 1}) unit.generators[i].object_plane[i] = unit.generators[i].eye_plane[i] = 1;
-  }
+  if (!features.any(compat)) clamp_fragment_color = GL_TRUE;
 }
 
 Material FixedState::material(size_t face) const {

@@ -190,6 +190,7 @@ struct Environment {
 };
 
 struct FixedUnit {
+  static FixedUnit initial(const FeatureSet& features);
   bool& is_on(TextureType type) { return enabled[static_cast<size_t>(type)]; }
 
   std::array<bool, kTextureTypeCount> enabled{};

@@ -56,8 +56,12 @@ void attach_image(Context& gl, GLenum target, GLenum point, TextureTypes types, 
     if (name == 0) return Attachment();
     if (const auto image = match_image_target(gl, texture_target, types))
       return texture_attachment(gl, name, image->type, level, slice + static_cast<GLint>(image->face));
-    return gl.fail(gl.has(es) && types != TextureType::texture_3d ? GL_INVALID_ENUM : GL_INVALID_OPERATION,
-                   "0x%04X is not a texture target that this call takes", texture_target);
+    const bool is_target =
+        texture_target == GL_TEXTURE_CUBE_MAP ||
+        match_image_target(gl, texture_target, kPixelTypes | kMultisampleTypes | TextureType::buffer);
+    return gl.fail(
+        (gl.has(es) ? types == TextureType::texture_3d : is_target) ? GL_INVALID_OPERATION : GL_INVALID_ENUM,
+        "0x%04X is not a texture target that this call takes", texture_target);
   });
 }
 

@@ -2,7 +2,8 @@
 
 #include "gl/chapter.h"
 #include "gl/texture/texture.h"
-#include "gpu/record/aliased_draw.h"
+#include "gpu/record/handover.h"
+#include "gpu/record/sample_locations.h"
 
 namespace paneless::gl {
 namespace {
@@ -118,7 +119,7 @@ Buffers::Buffers(Context& gl, SidedFramebuffer sided) : framebuffer(*sided.frame
     take_surface(
         (sided.side == Side::draw ? gl.framebuffers.draw_surface : gl.framebuffers.read_surface).get());
   } else {
-    take_attachments(gl);
+    take_attachments(gl, sided.side);
   }
 }
 
@@ -146,7 +147,7 @@ void Buffers::take_surface(const Drawable* surface) {
     images[kStencilPoint] = image_of(depth_stencil.format, surface->depth_stencil);
 }
 
-void Buffers::take_attachments(Context& gl) {
+void Buffers::take_attachments(Context& gl, Side side) {
   const StoredImage* first = nullptr;
   for (uint32_t point = 0; point < kPointCount; ++point) {
     if (!framebuffer.attachments[point].object()) continue;
@@ -157,6 +158,8 @@ void Buffers::take_attachments(Context& gl) {
              "an attachment is empty, or its format does not suit its attachment point");
     } else if (!can_render_to(gl, *images[point].format)) {
       refuse(GL_FRAMEBUFFER_UNSUPPORTED, "the device cannot render to the format of an attachment");
+    } else if (const auto& handover = images[point].picture.image->handover; handover && side == Side::draw) {
+      if (const char* obstacle = handover->obstacle_to_writes()) refuse(GL_FRAMEBUFFER_UNSUPPORTED, obstacle);
     }
     if (!has_needed_mipmaps(gl, framebuffer.attachments[point]))
       refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,

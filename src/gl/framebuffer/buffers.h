@@ -35,7 +35,7 @@ class Buffers {
   const StoredImage* selected(GLenum name) const;
   void check_layers();
   void take_surface(const Drawable* surface);
-  void take_attachments(Context& gl);
+  void take_attachments(Context& gl, Side side);
   void take_defaults(Context& gl);
   void refuse(GLenum new_status, const char* problem);
 

@@ -46,7 +46,9 @@ void DrawBuffers(Context& gl, SidedFramebuffer sided, GLsizei count, const GLenu
     return gl.error(GL_INVALID_OPERATION, "the default framebuffer has one draw buffer");
   const std::span names(buffers, count);
   for (size_t i = 0; i < names.size(); ++i) {
-    if (names[i] == GL_FRONT || names[i] == GL_LEFT || names[i] == GL_RIGHT || names[i] == GL_FRONT_AND_BACK)
+    if (names[i] == GL_FRONT || names[i] == GL_LEFT || names[i] == GL_RIGHT ||
+        names[i] == GL_FRONT_AND_BACK ||
+        (names[i] == GL_BACK && gl.has(desktop) && !framebuffer->is_default()))
       return gl.error(GL_INVALID_ENUM, "0x%04X can stand for several buffers", names[i]);
     if (!check_buffer(gl, *framebuffer, gl.framebuffers.draw_surface.get(), names[i]) ||
         !check_place(gl, *framebuffer, names, i))

@@ -16,7 +16,7 @@ UNLISTED = re.compile(
     | (Bind)?(Frame|Render)buffer | Tex(ture)?(Storage|Buffer|View) | TexImage.DMultisample | ClearTex | EGLImage
     | (Attach|Detach|Compile|Specialize|Release)(Shader|Object) | Shader(Source|Binary) | Link | Validate
     | Bind(Attrib|FragData)Location | Program(Binary|Parameter) | ActiveShaderProgram | BindProgramPipeline
-    | .*Debug | Object(Ptr)?Label""",
+    | Import | MemoryObject | .*Semaphore | .*Debug | Object(Ptr)?Label""",
     re.X,
 )
 REFUSED = re.compile(r"Draw(Arrays|Elements)Instanced|DispatchComputeIndirect")

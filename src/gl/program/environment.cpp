@@ -97,7 +97,16 @@ const shader::Environment& shader_environment(Context& gl) {
   environment.device_captures = adapter.has(gpu::Capability::transform_feedback);
   environment.indexes_image_arrays = adapter.has(gpu::Capability::array_dynamic_indexing);
   environment.has_base_instance = gl.has(ARB_base_instance);
-  environment.voting_stages = adapter.voting_stages();
+  environment.hides_uniforms = adapter.has(gpu::Quirk::searches_uniform_arithmetic);
+  const gpu::Subgroups& subgroups = adapter.subgroups();
+  environment.subgroup_stages = subgroups.operations & gpu::Subgroups::vote ? subgroups.stages : 0;
+  environment.subgroup_size = subgroups.size;
+  environment.subgroup_operations = subgroups.operations;
+  // In the order of their bits.
+  static constexpr const char* kSubgroupExtensions[] = {
+      "basic", "vote", "arithmetic", "ballot", "shuffle", "shuffle_relative", "clustered", "quad"};
+  for (const uint32_t bit : SetBits(gl.has(KHR_shader_subgroup) ? subgroups.operations : 0))
+    environment.offer(std::string("GL_KHR_shader_subgroup_") + kSubgroupExtensions[bit]);
   return *(gl.programs.environment = std::make_shared<shader::Environment>(environment));
 }
 

@@ -11,6 +11,7 @@
 #include "base/flags.h"
 #include "base/shader_abi.h"
 #include "gl/texture/sampling.h"
+#include "gpu/memory/block.h"
 #include "gpu/program/program.h"
 #include "shader/fixed_steps.h"
 
@@ -50,13 +51,22 @@ struct Shading {
 
 // Where one descriptor of a stage gets its contents from.
 struct DescriptorSource {
-  enum class Kind : uint8_t { texture, image, uniform_block, storage_block, atomic_counters, feedback };
+  enum class Kind : uint8_t {
+    texture,
+    image,
+    uniform_block,
+    storage_block,
+    atomic_counters,
+    feedback,
+    tables
+  };
 
   Kind kind{};
   uint32_t index = 0;       // The unit or the binding point, as the program has it now.
   SamplerType sampler;      // Of a texture or an image.
   GLenum image_format = 0;  // The layout qualifier of an image.
   uint32_t min_bytes = 0;   // Of a buffer.
+  const gpu::BufferRange* tables = nullptr;
 };
 
 // The binding point of the outline stage's storage block, which no program can name.

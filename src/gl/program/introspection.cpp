@@ -251,7 +251,7 @@ void GetActiveAtomicCounterBufferiv(Context& gl, GLuint program, GLuint index, G
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY_OR(GetUniformLocation, GetUniformLocation, es20, Hold::whole, -1),
+    GL_ENTRY_OR(GetUniformLocation, GetUniformLocation, es20, Hold::seat, -1),
     GL_ENTRY_OR(GetAttribLocation, GetAttribLocation, es20, Hold::whole, -1),
     GL_ENTRY_AS(GetActiveAttrib, GetActive<Interface::input>, es20),
     GL_ENTRY_AS(GetActiveUniform, GetActive<Interface::uniform>, es20),

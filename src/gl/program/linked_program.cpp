@@ -7,6 +7,7 @@
 #include "gl/program/types.h"
 #include "gl/vertex/vertex_array.h"
 #include "shader/facts.h"
+#include "shader/halve_position.h"
 #include "shader/instancing.h"
 #include "shader/kernel/link.h"
 #include "shader/kernel/survey.h"
@@ -15,6 +16,8 @@
 
 namespace paneless::gl {
 namespace {
+
+constexpr size_t kMostVariants = 256;
 
 bool is_flat_varying(const shader::Variable& variable) {
   return variable.used && !variable.passage.built_in &&
@@ -84,7 +87,7 @@ LinkedProgram::LinkedProgram(std::shared_ptr<const shader::Program> program)
   refresh_sources();
 }
 
-DescriptorSource LinkedProgram::source_of(const shader::Slot& slot, uint32_t resource,
+DescriptorSource LinkedProgram::source_of(size_t stage, const shader::Slot& slot, uint32_t resource,
                                           uint32_t element) const {
   using Kind = DescriptorSource::Kind;
   switch (slot.kind) {
@@ -100,6 +103,7 @@ DescriptorSource LinkedProgram::source_of(const shader::Slot& slot, uint32_t res
       return {.kind = Kind::atomic_counters,
               .index = slot.binding,
               .min_bytes = program_->counter_buffers[resource].data_size};
+    case shader::Slot::Kind::tables: return {.kind = Kind::tables, .tables = &tables_[stage]};
     default: {
       const shader::Resource& uniform = program_->uniforms[resource];
       SamplerType type = sampler_type_of(uniform.type);
@@ -117,13 +121,21 @@ void LinkedProgram::refresh_sources() {
     for (size_t i = 0; i < program_->slot_resources[stage].size(); ++i) {
       const shader::Slot& slot = program_->request.shaders[stage]->slots[i];
       for (uint32_t element = 0; element < slot.descriptor.count; ++element) {
-        sources_[stage].push_back(source_of(slot, program_->slot_resources[stage][i], element));
+        sources_[stage].push_back(source_of(stage, slot, program_->slot_resources[stage][i], element));
       }
     }
   }
   for (uint32_t buffer = 0; buffer < feedback_descriptors(Stage::vertex); ++buffer) {
     sources_[static_cast<size_t>(Stage::vertex)].push_back({DescriptorSource::Kind::feedback, buffer});
   }
+}
+
+void LinkedProgram::upload_tables(Context& gl, Stage stage) {
+  const Bytes values = std::as_bytes(std::span(program_->request.shader(stage)->tables));
+  gpu::BufferRange& buffer = tables_[static_cast<size_t>(stage)];
+  if (values.empty() || buffer.block) return;
+  buffer = gpu::make_buffer(gl.device(), values.size(), gpu::Placement::dynamic);
+  std::ranges::copy(values, buffer.host());
 }
 
 size_t LinkedProgram::feedback_descriptors(Stage stage) const {
@@ -147,6 +159,10 @@ LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const Shading& shading
   }
   gl.claim_objects();
   joined_.remove_if(is_stale);
+  if (joined_.size() >= kMostVariants) {
+    joined_.pop_back();
+    gl.touch_shared(Dirty::program);
+  }
   const StagePrograms& stages = shading.programs;
   Joined made{shading, patch_vertices};
   shader::Chain chain{};
@@ -167,7 +183,10 @@ const Executable& LinkedProgram::executable(Context& gl, const Shading& shading,
   gl.claim_objects();
   Executable made{make_gpu_program(gl, whole, capturing, per_sample)};
   for (const Stage stage : kStages) {
-    if (const LinkedProgram* linked = shading.of(stage)) add_stage(made, *linked, stage, capturing);
+    LinkedProgram* linked = shading.of(stage);
+    if (!linked) continue;
+    linked->upload_tables(gl, stage);
+    add_stage(made, *linked, stage, capturing);
   }
   made.has_flat_varyings |= shading.steps.flat_colors;
   made.mixes_sampler_types = mixes_sampler_types(made);
@@ -198,8 +217,8 @@ std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const
     }
     codes.insert(codes.begin(), {kStages[i], spirv, uniform_bytes, slots[i], shader::facts_of(spirv)});
   }
-  static constexpr gpu::ShaderTools kTools{shader::index_uniforms_by_instance, shader::survey_stage,
-                                           shader::link_kernel};
+  static constexpr gpu::ShaderTools kTools{shader::index_uniforms_by_instance, shader::halve_position,
+                                           shader::survey_stage, shader::link_kernel};
   return gl.device().programs().get(codes, &kTools);
 }
 

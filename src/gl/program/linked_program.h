@@ -52,14 +52,17 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   Joined& joined(Context& gl, const Shading& shading, uint32_t patch_vertices);
   static std::shared_ptr<gpu::Program> make_gpu_program(Context& gl, const Joined& whole, bool capturing,
                                                         bool per_sample);
+  void upload_tables(Context& gl, Stage stage);
   size_t feedback_descriptors(Stage stage) const;
-  DescriptorSource source_of(const shader::Slot& slot, uint32_t resource, uint32_t element) const;
+  DescriptorSource source_of(size_t stage, const shader::Slot& slot, uint32_t resource,
+                             uint32_t element) const;
 
   std::shared_ptr<const shader::Program> program_;
   std::array<std::vector<std::byte>, kStageCount> uniforms_;
   std::array<uint64_t, kStageCount> uniform_revisions_{};
   // Those of the vertex stage end with the feedback buffers, if it stores to them.
   std::array<std::vector<DescriptorSource>, kStageCount> sources_;
+  std::array<gpu::BufferRange, kStageCount> tables_;  // Filled by the first executable that has the stage.
   Joined own_;
   std::list<Joined> joined_;  // With other programs or steps, or for a size of patch.
 };

@@ -18,6 +18,8 @@ void ShaderBinary(Context& gl, GLsizei count, const GLuint* names, GLenum format
   if (count < 0 || length < 0) return gl.error(GL_INVALID_VALUE, "the count or the length is negative");
   if (format != GL_SHADER_BINARY_FORMAT_SPIR_V || !gl.has(ARB_gl_spirv))
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a shader binary format", format);
+  std::optional<std::vector<uint32_t>> words = shader::spirv_words(bytes(binary, binary ? length : 0));
+  if (!words) return gl.error(GL_INVALID_VALUE, "the binary is not SPIR-V");
   std::vector<Shader*> shaders;
   Flags<Stage> stages;
   for (GLsizei i = 0; names && i < count; ++i) {
@@ -27,8 +29,6 @@ void ShaderBinary(Context& gl, GLsizei count, const GLuint* names, GLenum format
       return gl.error(GL_INVALID_OPERATION, "two of the shaders are of one stage");
     stages |= shader->stage;
   }
-  std::optional<std::vector<uint32_t>> words = shader::spirv_words(bytes(binary, binary ? length : 0));
-  if (!words) return gl.error(GL_INVALID_VALUE, "the binary is not SPIR-V");
   const auto module = std::make_shared<const std::vector<uint32_t>>(std::move(*words));
   for (Shader* shader : shaders) {
     shader->spirv = module;

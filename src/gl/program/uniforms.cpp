@@ -91,7 +91,7 @@ bool copy_vectors(std::byte* place, const void* data, size_t count) {
   for (const auto* from = static_cast<const std::byte*>(data); count > 0; --count) {
     changed = changed || std::memcmp(place, from, kBytes) != 0;
     std::memcpy(place, from, kBytes);
-    place += 16;
+    place += std::bit_ceil(kBytes);
     from += kBytes;
   }
   return changed;

@@ -1,9 +1,9 @@
 // ES 3.1 §19.1 and §19.2
 #include <set>
-#include <unordered_map>
 
 #include "base/log.h"
 #include "gl/chapter.h"
+#include "gl/enum_index.h"
 #include "gl/program/spirv.h"
 #include "gl/state/switches.h"
 
@@ -12,40 +12,67 @@ namespace {
 
 template <class Row, std::span<const Row> Chapter::*table>
 const Row* find_query(Context& gl, GLenum name) {
-  static const auto* const index = [] {
-    auto* rows = new std::unordered_multimap<GLenum, const Row*>;
+  static const auto index = [] {
+    EnumIndex<Row, 2048> rows;
     for (const Chapter* chapter : chapters()) {
-      for (const Row& row : chapter->*table) rows->emplace(row.name, &row);
+      for (const Row& row : chapter->*table) rows.add(row);
     }
     return rows;
   }();
-  for (auto [row, end] = index->equal_range(name); row != end; ++row) {
-    if (gl.has(row->second->needs)) return row->second;
-  }
-  return nullptr;
+  return index.find(name, gl.features());
 }
 
-std::optional<StateValue> get_state(Context& gl, GLenum name) {
+// Has no numbers after an error.
+StateValue get_state(Context& gl, GLenum name) {
   if (const auto* query = find_query<StateQuery, &Chapter::queries>(gl, name)) return query->get(gl);
-  return switch_state(gl, name, "state");
+  const std::optional<bool> is_on = switch_state(gl, name, "state");
+  return is_on ? StateValue(*is_on) : std::vector<GLint>();
+}
+
+StateValue get_indexed_state(Context& gl, GLenum name, GLuint index) {
+  const auto* query = find_query<IndexedQuery, &Chapter::indexed_queries>(gl, name);
+  if (!query) {
+    gl.error(GL_INVALID_ENUM, "0x%04X is not a valid indexed state", name);
+  } else if (const GLuint count = query->count(gl); index >= count) {
+    gl.error(GL_INVALID_VALUE, "index %u is not below %u", index, count);
+  } else {
+    return query->get(gl, index);
+  }
+  return std::vector<GLint>();
 }
 
 template <class Number>
 void Get(Context& gl, GLenum name, Number* values) {
-  if (const auto value = get_state(gl, name)) value->write_to(values);
+  get_state(gl, name).write_to(values);
 }
 
 void GetFixedv(Context& gl, GLenum name, GLfixed* values) {
-  if (const auto value = get_state(gl, name)) value->write_fixed_to(values);
+  get_state(gl, name).write_fixed_to(values);
+}
+
+// A UUID is four integers, whose bytes are wanted.
+void write_bytes(GLenum name, const StateValue& value, GLubyte* out) {
+  std::vector<GLint> numbers(value.size());
+  value.write_to(numbers.data());
+  if (!out || numbers.empty()) return;
+  if (name == GL_DEVICE_UUID_EXT || name == GL_DRIVER_UUID_EXT) {
+    std::memcpy(out, numbers.data(), GL_UUID_SIZE_EXT);
+  } else {
+    for (const GLint number : numbers) *out++ = std::clamp(number, 0, UINT8_MAX);
+  }
+}
+
+void GetUnsignedBytevEXT(Context& gl, GLenum name, GLubyte* values) {
+  write_bytes(name, get_state(gl, name), values);
+}
+
+void GetIndexedBytes(Context& gl, GLenum name, GLuint index, GLubyte* values) {
+  write_bytes(name, get_indexed_state(gl, name, index), values);
 }
 
 template <class Number>
 void GetIndexed(Context& gl, GLenum name, GLuint index, Number* values) {
-  const auto* query = find_query<IndexedQuery, &Chapter::indexed_queries>(gl, name);
-  if (!query) return gl.error(GL_INVALID_ENUM, "0x%04X is not a valid indexed state", name);
-  const GLuint count = query->count(gl);
-  if (index >= count) return gl.error(GL_INVALID_VALUE, "index %u is not below %u", index, count);
-  query->get(gl, index).write_to(values);
+  get_indexed_state(gl, name, index).write_to(values);
 }
 
 GLenum GetError(Context& gl) {
@@ -159,6 +186,8 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(GetIntegerv, Get<GLint>, any_api),
     GL_DRAW_ENTRY(GetString, any_api),
     GL_DRAW_ENTRY(GetStringi, es30),
+    GL_DRAW_ENTRY_AS(GetUnsignedBytei_vEXT, GetIndexedBytes, EXT_memory_object | EXT_semaphore),
+    GL_DRAW_ENTRY(GetUnsignedBytevEXT, EXT_memory_object | EXT_semaphore),
 };
 
 constexpr StateQuery kQueries[] = {

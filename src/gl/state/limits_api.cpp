@@ -13,6 +13,19 @@ GLint64 video_kibibytes(Context& gl, uint64_t gpu::VideoMemory::*amount) {
   return static_cast<GLint64>(gpu::video_memory(gl.device().adapter()).*amount >> 10);
 }
 
+const gpu::Subgroups& subgroups(const Context& gl) {
+  return gl.device().adapter().subgroups();
+}
+
+GLbitfield subgroup_stages(const Context& gl) {
+  constexpr GLbitfield kBits[kStageCount] = {GL_VERTEX_SHADER_BIT,          GL_TESS_CONTROL_SHADER_BIT,
+                                             GL_TESS_EVALUATION_SHADER_BIT, GL_GEOMETRY_SHADER_BIT,
+                                             GL_FRAGMENT_SHADER_BIT,        GL_COMPUTE_SHADER_BIT};
+  GLbitfield bits = 0;
+  for (const uint32_t stage : SetBits(subgroups(gl).stages)) bits |= kBits[stage];
+  return bits;
+}
+
 // Any number will do. Desktop programs work out sizes in bytes from it, in 32 bits.
 GLint advised_elements(const Context& gl) {
   return gl.has(desktop) ? 1 << 24 : INT32_MAX;
@@ -62,7 +75,7 @@ constexpr StateQuery kQueries[] = {
     GL_STATE(GL_GPU_MEMORY_INFO_EVICTED_MEMORY_NVX, NVX_gpu_memory_info, 0),
 
     LIMIT(GL_ALIASED_LINE_WIDTH_RANGE, any_api, line_width),
-    LIMIT(GL_ALIASED_POINT_SIZE_RANGE, es | compat, point_size),
+    LIMIT(GL_ALIASED_POINT_SIZE_RANGE, any_api, point_size),
     LIMIT(GL_MAX_3D_TEXTURE_SIZE, es30 | OES_texture_3D, texture_3d_size),
     LIMIT(GL_MAX_ARRAY_TEXTURE_LAYERS, es30, array_texture_layers),
     LIMIT(GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS, es31, atomic_counter_buffer_bindings),
@@ -133,6 +146,10 @@ constexpr StateQuery kQueries[] = {
     LIMIT(GL_MAX_VERTEX_STREAMS, ARB_transform_feedback3, vertex_streams),
     LIMIT(GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS, es20, of(Stage::vertex).texture_units),
     LIMIT(GL_MAX_VERTEX_UNIFORM_VECTORS, es20, of(Stage::vertex).uniform_vectors),
+    GL_STATE(GL_SUBGROUP_SIZE_KHR, KHR_shader_subgroup, subgroups(gl).size),
+    GL_STATE(GL_SUBGROUP_SUPPORTED_STAGES_KHR, KHR_shader_subgroup, subgroup_stages(gl)),
+    GL_STATE(GL_SUBGROUP_SUPPORTED_FEATURES_KHR, KHR_shader_subgroup, subgroups(gl).operations),
+    GL_STATE(GL_SUBGROUP_QUAD_ALL_STAGES_KHR, KHR_shader_subgroup, subgroups(gl).has_quads_in_all_stages),
     LIMIT(GL_MAX_VIEWPORTS, ARB_viewport_array, viewports),
     LIMIT(GL_MIN_PROGRAM_TEXEL_OFFSET, es30, texel_offset[0]),
     LIMIT(GL_MIN_PROGRAM_TEXTURE_GATHER_OFFSET, es31, gather_offset[0]),

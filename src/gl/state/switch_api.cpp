@@ -1,5 +1,6 @@
 // glEnable and glHint
 #include "gl/chapter.h"
+#include "gl/enum_index.h"
 #include "gl/fixed/client_arrays.h"
 #include "gl/fixed/state.h"
 #include "gl/legacy/state.h"
@@ -146,9 +147,15 @@ constexpr Switch kSwitches[] = {
 #undef IN_UNIT
 #undef AT
 
-const Switch* find_switch(Context& gl, GLenum name, const char* what) {
-  const Switch* row = gl.look_up(kSwitches, name, what);
-  return row && (!row->is_in_unit || check_active_unit(gl)) ? row : nullptr;
+constexpr auto kSwitchIndex = [] {
+  EnumIndex<Switch, 512> index;
+  for (const Switch& row : kSwitches) index.add(row);
+  return index;
+}();
+
+// Null after the error, if the switch is one of a unit that lacks it.
+bool* state_of(Context& gl, const Switch& row) {
+  return !row.is_in_unit || check_active_unit(gl) ? &row.state(gl) : nullptr;
 }
 
 // A capability that has a bit for each draw buffer or viewport.
@@ -195,9 +202,11 @@ GLboolean IsEnabledi(Context& gl, GLenum name, GLuint index) {
 template <bool on>
 void SetSwitch(Context& gl, GLenum name) {
   if (const IndexedSwitch* indexed = find_indexed(name)) return set_bits(gl, *indexed, ~0U, on);
-  if (switch_client_array(gl, name, on)) return;
-  const Switch* row = find_switch(gl, name, "capability");
-  if (!row || std::exchange(row->state(gl), on) == on) return;
+  const Switch* row = kSwitchIndex.find(name, gl.features());
+  if (!row && !switch_client_array(gl, name, on))
+    gl.error(GL_INVALID_ENUM, "0x%04X is not a valid capability", name);
+  bool* state = row ? state_of(gl, *row) : nullptr;
+  if (!state || std::exchange(*state, on) == on) return;
   gl.touch(row->affects);
   if (row->after_change) row->after_change(gl);
 }
@@ -258,10 +267,14 @@ constexpr IndexedQuery kIndexedQueries[] = {
 const Chapter kSwitchChapter{kEntryPoints, kQueries, kIndexedQueries};
 
 std::optional<bool> switch_state(Context& gl, GLenum name, const char* what) {
-  if (const std::optional<bool> enabled = is_client_array_enabled(gl, name)) return enabled;
   if (const IndexedSwitch* indexed = find_indexed(name)) return gl.render.*indexed->bits & 1;
-  const Switch* row = find_switch(gl, name, what);
-  return row ? std::optional(row->state(gl)) : std::nullopt;
+  if (const Switch* row = kSwitchIndex.find(name, gl.features())) {
+    const bool* state = state_of(gl, *row);
+    return state ? std::optional(*state) : std::nullopt;
+  }
+  const std::optional<bool> is_enabled = is_client_array_enabled(gl, name);
+  if (!is_enabled) gl.error(GL_INVALID_ENUM, "0x%04X is not a valid %s", name, what);
+  return is_enabled;
 }
 
 }  // namespace paneless::gl

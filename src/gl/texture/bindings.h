@@ -71,6 +71,7 @@ struct TextureBindings {
   const std::shared_ptr<Texture>& bound(GLuint unit, TextureType type);
 
   GLuint active_unit = 0;
+  GLuint selected_units = 1;  // No later one has ever been the active unit.
   std::vector<TextureUnit>
       units;  // Up to the last that was used, as most programs need few. They never move.
   std::array<std::shared_ptr<Texture>, kTextureTypeCount> defaults;
@@ -80,7 +81,7 @@ struct TextureBindings {
   bool has_volatile_texels = false;  // The next draw must copy them again. See spread_texels().
   PixelStore pack;
   PixelStore unpack;
-  gpu::Descriptor last_texels;  // What sampled_texture() last returned for a buffer texture.
+  gpu::Descriptor last_texels;  // What sampled_texture() last returned for a buffer texture or a copy.
   // What samplers read in place of an incomplete texture.
   std::map<std::pair<TextureType, gpu::Format>, gpu::Descriptor> blanks;
 };

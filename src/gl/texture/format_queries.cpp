@@ -39,6 +39,21 @@ struct Resource {
     return !type || is(kMultisampleTypes) ? sample_counts(gl, format) : std::vector<GLint>();
   }
 
+  std::vector<GLint> tilings() const {
+    std::vector<GLint> names;
+    if (!type || !has_storage()) return names;
+    const gpu::ImageDesc desc{format.layout,
+                              {1, 1},
+                              info(*type).image_type,
+                              1,
+                              is(kCubeTypes) ? 6U : 1U,
+                              is(kMultisampleTypes) ? 4U : 1U};
+    if (gpu::can_import_image(gl.device(), desc, gpu::Tiling::optimal))
+      names.push_back(GL_OPTIMAL_TILING_EXT);
+    if (gpu::can_import_image(gl.device(), desc, gpu::Tiling::linear)) names.push_back(GL_LINEAR_TILING_EXT);
+    return names;
+  }
+
   Context& gl;
   std::optional<TextureType> type;  // Nothing for a renderbuffer.
   GLenum name;
@@ -86,6 +101,8 @@ struct Property {
 
 constexpr Property kProperties[] = {
     {GL_NUM_SAMPLE_COUNTS, [](const Resource& it) -> GLint64 { return std::ssize(it.samples()); }, es30},
+    {GL_NUM_TILING_TYPES_EXT, [](const Resource& it) -> GLint64 { return std::ssize(it.tilings()); },
+     EXT_memory_object},
     PROPERTY(INTERNALFORMAT_SUPPORTED, true),
     PROPERTY(INTERNALFORMAT_PREFERRED, it.name),
     COMPONENT(RED, 0),
@@ -185,23 +202,27 @@ void GetInternalformat(Context& gl, GLenum target, GLenum internal_format, GLenu
                        Number* out) {
   std::optional<TextureType> type;
   if (target != GL_RENDERBUFFER) {
-    const auto found = texture_target(gl, target, gl.has(es) ? kMultisampleTypes : TextureTypes::all());
+    const bool is_of_tiling = name == GL_NUM_TILING_TYPES_EXT || name == GL_TILING_TYPES_EXT;
+    const auto found =
+        texture_target(gl, target, gl.has(es) && !is_of_tiling ? kMultisampleTypes : TextureTypes::all());
     if (!found) return;
     type = found->type;
   }
   const InternalFormat* format = format_of(gl, type, internal_format);
   if (!format && gl.has(es))
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a renderable format", internal_format);
-  const Property* property =
-      name == GL_SAMPLES ? nullptr : gl.look_up(kProperties, name, "property of a format");
-  if (!property && name != GL_SAMPLES) return;
+  const bool is_list = name == GL_SAMPLES || (name == GL_TILING_TYPES_EXT && gl.has(EXT_memory_object));
+  const Property* property = is_list ? nullptr : gl.look_up(kProperties, name, "property of a format");
+  if (!property && !is_list) return;
   if (capacity < 0) return gl.error(GL_INVALID_VALUE, "the buffer size is negative");
   if (!out || capacity == 0) return;
 
   if (property)
     return StateValue(format ? property->get({gl, type, internal_format, *format}) : 0).write_to(out);
-  const auto samples = format ? Resource{gl, type, internal_format, *format}.samples() : std::vector<GLint>();
-  std::copy_n(samples.begin(), std::min<size_t>(capacity, samples.size()), out);
+  if (!format) return;
+  const Resource resource{gl, type, internal_format, *format};
+  const std::vector<GLint> list = name == GL_SAMPLES ? resource.samples() : resource.tilings();
+  std::copy_n(list.begin(), std::min<size_t>(capacity, list.size()), out);
 }
 
 constexpr EntryPoint kEntryPoints[] = {

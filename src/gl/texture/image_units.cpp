@@ -163,7 +163,8 @@ bool is_image_format(const Context& gl, GLenum name) {
   const auto is_in = [name](std::span<const GLenum> names) {
     return std::find(names.begin(), names.end(), name) != names.end();
   };
-  return is_in(kImageFormats) || (gl.has(ARB_shader_image_load_store) && is_in(kDesktopImageFormats));
+  return is_in(kImageFormats) ||
+         (gl.has(ARB_shader_image_load_store | NV_image_formats) && is_in(kDesktopImageFormats));
 }
 
 void SliceCopies::fill(Context& gl, std::span<const gpu::StageBindings> stages) {

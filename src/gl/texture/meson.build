@@ -14,6 +14,7 @@ gl_sources += files(
   'parameters.cpp',
   'pixel_formats.cpp',
   'pixel_store.cpp',
+  'sampled_copy.cpp',
   'sampler.cpp',
   'sampling.cpp',
   'targets.cpp',

@@ -16,6 +16,7 @@ void ActiveTexture(Context& gl, GLenum unit) {
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a texture unit", unit);
   }
   gl.textures.active_unit = unit - GL_TEXTURE0;
+  gl.textures.selected_units = std::max(gl.textures.selected_units, gl.textures.active_unit + 1);
 }
 
 void GenTextures(Context& gl, GLsizei count, GLuint* names) {

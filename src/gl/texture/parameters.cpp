@@ -86,6 +86,14 @@ StateValue get_swizzle(const Texture& texture) {
   return names;
 }
 
+constexpr EnumRow<gpu::Tiling> kTilings[] = {{GL_OPTIMAL_TILING_EXT, gpu::Tiling::optimal},
+                                             {GL_LINEAR_TILING_EXT, gpu::Tiling::linear}};
+
+bool set_tiling(Context& gl, Texture& texture, const Argument& argument) {
+  if (texture.is_immutable()) return gl.fail(GL_INVALID_OPERATION, "the texture is immutable");
+  return assign(gl, argument, texture.tiling, kTilings);
+}
+
 bool set_priority(Context& /*gl*/, Texture& texture, const Argument& argument) {
   texture.priority = clamp_to_unit(argument.channel(0));
   return true;
@@ -107,8 +115,8 @@ constexpr Parameter<SamplerState> kSamplerParameters[] = {
     {GL_TEXTURE_MAX_LOD, es30, FIELD(desc.max_lod)},
     {GL_TEXTURE_LOD_BIAS, desktop, FIELD(desc.lod_bias)},
     {GL_TEXTURE_SRGB_DECODE_EXT, EXT_texture_sRGB_decode, ONE_OF(kDecodings, decodes_srgb)},
-    {GL_TEXTURE_COMPARE_MODE, es30, ONE_OF(kCompareModes, desc.compare)},
-    {GL_TEXTURE_COMPARE_FUNC, es30, ONE_OF(kCompareFunctions, desc.compare_op)},
+    {GL_TEXTURE_COMPARE_MODE, es30 | EXT_shadow_samplers, ONE_OF(kCompareModes, desc.compare)},
+    {GL_TEXTURE_COMPARE_FUNC, es30 | EXT_shadow_samplers, ONE_OF(kCompareFunctions, desc.compare_op)},
     {GL_TEXTURE_MAX_ANISOTROPY_EXT, EXT_texture_filter_anisotropic, GETTER(state.anisotropy), set_anisotropy},
     {GL_TEXTURE_BORDER_COLOR, border_colors,
      GETTER(StateValue::normalized(std::bit_cast<std::array<GLfloat, 4>>(state.desc.border))), set_border},
@@ -134,6 +142,7 @@ constexpr Parameter<Texture> kTextureParameters[] = {
     {GL_TEXTURE_TARGET, ARB_direct_state_access, GETTER(info(state.type).name)},
     {GL_IMAGE_FORMAT_COMPATIBILITY_TYPE, es31, GETTER(GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE)},
     {GL_REQUIRED_TEXTURE_IMAGE_UNITS_OES, OES_EGL_image_external, GETTER(1)},
+    {GL_TEXTURE_TILING_EXT, EXT_memory_object, GETTER(enum_of(kTilings, state.tiling)), set_tiling},
     {GL_GENERATE_MIPMAP, fixed_function, FIELD(generates_mipmaps)},
     {GL_TEXTURE_CROP_RECT_OES, OES_draw_texture, FIELD(crop)},
     {GL_DEPTH_TEXTURE_MODE, compat, ONE_OF(kDepthModes, depth_mode)},

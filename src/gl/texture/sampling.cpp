@@ -1,6 +1,8 @@
 #include "gl/texture/sampling.h"
 
+#include "base/settings.h"
 #include "gl/fixed/state.h"
+#include "gl/framebuffer/framebuffer.h"
 #include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/border.h"
 #include "gl/texture/targets.h"
@@ -103,6 +105,31 @@ bool reads_border_texels(const Context& gl, const Texture& texture, const Sample
          texture.image(texture.levels().first).bordered.image;
 }
 
+// Not every device filters depths that are not compared, but a copy of them as colours can be.
+constexpr gpu::Format kDepthsAsColors = gpu::Format::r32f;
+
+bool filters_copy(const Context& gl, const Texture& texture, const SamplerState& state, SamplerType type) {
+  const StoredImage& base = texture.image(texture.levels().first);
+  const gpu::Adapter& adapter = gl.device().adapter();
+  return base.bits(kDepthComponent) != 0 && !type.shadow && !type.fetched &&
+         type.numeric == NumericType::floating && base.samples == 0 && state.filters() &&
+         !gpu::is_filterable(adapter, base.picture.format()) && gpu::is_filterable(adapter, kDepthsAsColors);
+}
+
+// GL 4.6 §9.3.1 lets a draw sample the picture that it draws to.
+bool is_in_feedback_loop(const Context& gl, const Texture& texture) {
+  const gpu::Descriptor& sampled = texture.sampled->descriptor;
+  const auto is_sampled = [&](const Attachment& attachment) {
+    if (!attachment.texture) return false;
+    const gpu::Subresource& picture = attachment.texture->image(attachment.level, attachment.face).picture;
+    if (picture.image != sampled.image) return false;
+    const gpu::ViewDesc view = sampled.image->desc_of(sampled.view);
+    return picture.level - view.level < (texture.sampled->sampler.uses_mipmaps() ? view.levels : 1);
+  };
+  return std::ranges::any_of(std::span(gl.framebuffers.draw->attachments).first(kMaxColorAttachments),
+                             is_sampled);
+}
+
 // States that sample alike come out alike, and so share a sampler.
 gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredImage& base,
                             const SamplerState& state, SamplerType type, const gpu::Swizzle& swizzle) {
@@ -121,7 +148,9 @@ gpu::SamplerDesc sampler_of(Context& gl, const Texture& texture, const StoredIma
   if (has_integers && state.filters())
     gl.warn("texture %u holds integers, so its linear filter makes it incomplete; the nearest texel is read",
             texture.name);
-  if (has_integers || (!type.shadow && !gpu::is_filterable(gl.device().adapter(), base.picture.format()))) {
+  const gpu::Format filtered =
+      filters_copy(gl, texture, state, type) ? kDepthsAsColors : base.picture.format();
+  if (has_integers || (!type.shadow && !gpu::is_filterable(gl.device().adapter(), filtered))) {
     desc.min_filter = desc.mag_filter = gpu::Filter::nearest;
     desc.anisotropy = 1;
     if (state.uses_mipmaps()) desc.mip_filter = gpu::MipFilter::nearest;
@@ -167,7 +196,8 @@ gpu::Descriptor describe(Context& gl, Texture& texture, const SamplerState& stat
   gpu::ViewDesc view = view_of(gl, texture, range, picture, type);
   if (is_bordered) view.levels = 1;
   gpu::SamplerDesc sampler = sampler_of(gl, texture, base, state, type, view.swizzle);
-  if (sampler.border_format != gpu::Format::none) sampler.border_format = picture.format();
+  if (sampler.border_format != gpu::Format::none)
+    sampler.border_format = filters_copy(gl, texture, state, type) ? kDepthsAsColors : picture.format();
   return {picture.image, picture.image->view(view), gl.device().samplers().get(sampler)};
 }
 
@@ -192,7 +222,7 @@ void release_samplers(Context& gl) {
   gl.device().samplers().trim();
 }
 
-const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
+Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
   std::optional<SamplerState> biased;
   if (gl.has(compat) && gl.fixed->units[unit].environment.lod_bias != 0) {
@@ -214,7 +244,8 @@ const Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
                        gl.has(compat),
                        is_seamless(gl),
                        is_complete,
-                       is_complete ? describe(gl, texture, state, type) : blank_texture(gl, type)};
+                       is_complete ? describe(gl, texture, state, type) : blank_texture(gl, type),
+                       is_complete && filters_copy(gl, texture, state, type)};
   }
   return texture;
 }
@@ -251,6 +282,7 @@ GLenum base_format(const Context& gl, const Texture& texture) {
 gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format format,
                                  gpu::ViewDesc::Usage usage) {
   if (type == TextureType::buffer) {
+    if (gl.device().has(gpu::Capability::null_descriptors)) return {.texel_format = format};
     const uint64_t size = gpu::info(format).bytes;
     const gpu::Buffer texel(gl.stream(), size, nullptr, gpu::Placement::upload, gpu::Buffer::Role::pinned);
     return {.buffer = texel.range(0, size), .texel_format = format};
@@ -267,12 +299,23 @@ gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format form
 
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type) {
   if (type.texture == TextureType::buffer) return sampled_buffer(gl, unit, type);
-  return look_up_texture(gl, unit, type).sampled->descriptor;
+  Texture& texture = look_up_texture(gl, unit, type);
+  const gpu::Descriptor& own = texture.sampled->descriptor;
+  if (texture.sampled->filters_copy)
+    return gl.textures.last_texels = texture.sampled_copy.describe(gl, own, kDepthsAsColors);
+  if (copies_feedback_loops(gl) && is_in_feedback_loop(gl, texture))
+    return gl.textures.last_texels = texture.sampled_copy.describe(gl, own, own.image->desc().format);
+  return own;
 }
 
 const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type) {
   const Texture& texture = look_up_texture(gl, unit, type);
   return texture.sampled->is_complete ? &texture : nullptr;
+}
+
+bool copies_feedback_loops(const Context& gl) {
+  return gl.has(ARB_texture_barrier) &&
+         (gl.device().has(gpu::Quirk::feedback_loops_corrupt) || settings().debug.discrete);
 }
 
 }  // namespace paneless::gl

@@ -41,4 +41,7 @@ gpu::Descriptor storage_image(Context& gl, GLuint unit, SamplerType type, GLenum
 gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format format,
                                  gpu::ViewDesc::Usage usage);
 
+// Whether sampled_texture() depends on the draw framebuffer.
+bool copies_feedback_loops(const Context& gl);
+
 }  // namespace paneless::gl

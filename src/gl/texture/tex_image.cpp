@@ -29,6 +29,26 @@ void refuse_pixels(Context& gl, GLenum internal_format, GLenum format, GLenum ty
            internal_format, format, type);
 }
 
+// Programs count on an unsized format to keep pixels of 16 bits. All images of a texture must have one
+// format.
+const InternalFormat* fitted_to_pixels(const Context& gl, const TextureImage& image,
+                                       const InternalFormat* chosen, GLenum internal_format, GLenum format,
+                                       GLenum type) {
+  static constexpr EnumRow<GLenum> kOf16Bits[] = {{GL_RED, GL_R16},
+                                                  {GL_RG, GL_RG16},
+                                                  {GL_RGB, GL_RGB16},
+                                                  {GL_RGBA, GL_RGBA16},
+                                                  {GL_ALPHA, GL_ALPHA16},
+                                                  {GL_LUMINANCE, GL_LUMINANCE16},
+                                                  {GL_LUMINANCE_ALPHA, GL_LUMINANCE16_ALPHA16}};
+  const auto* row = std::ranges::find(kOf16Bits, internal_format, &EnumRow<GLenum>::name);
+  if (!gl.has(desktop) || row == std::end(kOf16Bits)) return chosen;
+  for (const StoredImage& other : image.texture->images()) {
+    if (&other != &image.stored() && other.requested == internal_format) return other.format;
+  }
+  return format == internal_format && type == GL_UNSIGNED_SHORT ? sized_format(gl, row->value) : chosen;
+}
+
 void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLenum internal_format, Size size,
                GLint border, GLenum format, GLenum type, const void* data) {
   const auto image = replaceable_image(gl, target, level, types);
@@ -44,7 +64,7 @@ void tex_image(Context& gl, TextureTypes types, GLenum target, GLint level, GLen
   if (!check_format_suits(gl, image->texture->type, *chosen) || !check_compressible(gl, *chosen)) return;
   if (border != 0 && chosen->info().is_compressed())
     return gl.error(GL_INVALID_OPERATION, "a compressed image has no border");
-  const StoredImage shape{.format = chosen,
+  const StoredImage shape{.format = fitted_to_pixels(gl, *image, chosen, internal_format, format, type),
                           .requested = reported_name(internal_format),
                           .extent = *extent,
                           .border = static_cast<uint32_t>(border)};
@@ -100,9 +120,10 @@ void compressed_image(Context& gl, TextureTypes types, GLenum target, GLint leve
   const auto image = replaceable_image(gl, target, level, without_rectangles(types));
   const InternalFormat* format = image ? compressed_format(gl, internal_format, GL_INVALID_ENUM) : nullptr;
   if (!format) return;
-  const auto extent = check_extent(gl, *image->texture, image->level, size, border);
+  if (border != 0)
+    return gl.error(gl.has(es) ? GL_INVALID_VALUE : GL_INVALID_OPERATION, "a compressed image has no border");
+  const auto extent = check_extent(gl, *image->texture, image->level, size);
   if (!extent || !check_format_suits(gl, image->texture->type, *format)) return;
-  if (border != 0) return gl.error(GL_INVALID_OPERATION, "a compressed image has no border");
   const StoredImage shape{format, internal_format, *extent};
   if (image->texture->is_proxy) return propose(gl, *image, shape);
   if (!check_byte_count(gl, *format, *extent, bytes)) return;

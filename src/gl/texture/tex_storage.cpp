@@ -2,6 +2,14 @@
 #include "gl/chapter.h"
 #include "gl/texture/targets.h"
 
+// The header for OpenGL ES hides these two.
+extern "C" {
+void glTexStorageMem1DEXT(GLenum target, GLsizei levels, GLenum format, GLsizei width, GLuint memory,
+                          GLuint64 offset);
+void glTextureStorageMem1DEXT(GLuint texture, GLsizei levels, GLenum format, GLsizei width, GLuint memory,
+                              GLuint64 offset);
+}
+
 namespace paneless::gl {
 namespace {
 
@@ -19,11 +27,28 @@ std::optional<gpu::Extent> check_storage(Context& gl, const Texture& texture, GL
   return extent;
 }
 
+using Where = std::optional<MemoryPlace>;
+
+// The forms of EXT_memory_object have a memory object and an offset after their other arguments.
+template <class... Place>
+Where where(Place... place) {
+  return sizeof...(Place) ? Where(MemoryPlace{place...}) : std::nullopt;
+}
+
+void give_storage(Context& gl, Texture& texture, uint32_t levels, const StoredImage& shape,
+                  const Where& place) {
+  if (place && !texture.is_proxy) {
+    texture.place(gl, levels, shape, *place);
+  } else {
+    texture.allocate(gl, levels, shape);
+  }
+}
+
 // GL 4.6 §8.19
 void tex_storage(Context& gl, TextureTypes types, Naming naming, GLsizei levels, GLenum internal_format,
-                 Size size) {
+                 Size size, const Where& place) {
   Texture* texture = find_texture_or_proxy(gl, naming, types);
-  if (!texture) return;
+  if (!texture || (place && !imported_memory(gl, place->name))) return;
   const InternalFormat* format = sized_format(gl, internal_format);
   if (!format || internal_format == GL_ETC1_RGB8_OES) {
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a sized internal format", internal_format);
@@ -31,16 +56,16 @@ void tex_storage(Context& gl, TextureTypes types, Naming naming, GLsizei levels,
   const auto extent = check_storage(gl, *texture, levels, size);
   if (!extent || !check_format_suits(gl, texture->type, *format)) return;
   if (!is_within_limits(gl.limits, texture->type, 0, *extent)) return texture->adopt({});  // A proxy.
-  texture->allocate(gl, levels, {format, internal_format, *extent});
+  give_storage(gl, *texture, levels, {format, internal_format, *extent}, place);
 }
 
 enum class Storage : bool { mutable_, immutable };
 
 // GL 4.6 §8.8
 void multisample(Context& gl, Storage storage, TextureType type, Naming naming, GLsizei samples,
-                 GLenum internal_format, Size size, GLboolean fixed_locations) {
+                 GLenum internal_format, Size size, GLboolean fixed_locations, const Where& place) {
   Texture* texture = find_texture_or_proxy(gl, naming, type);
-  if (!texture) return;
+  if (!texture || (place && !imported_memory(gl, place->name))) return;
   const InternalFormat* format = renderable_format(gl, internal_format);
   if (!format || (storage == Storage::immutable && gl.has(desktop) && !sized_format(gl, internal_format)))
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a renderable format that this call takes",
@@ -58,38 +83,39 @@ void multisample(Context& gl, Storage storage, TextureType type, Naming naming, 
   const StoredImage shape{format, internal_format, *extent, choose_samples(gl, *format, samples),
                           fixed_locations != GL_FALSE};
   if (shape.samples == 0) return;
-  if (storage == Storage::immutable) return texture->allocate(gl, 1, shape);
+  if (storage == Storage::immutable) return give_storage(gl, *texture, 1, shape, place);
   texture->specify(gl, 0, 0, shape);
 }
 
-template <By by>
-void TexStorage1D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width) {
-  tex_storage(gl, kLineTypes, {by, id}, levels, format, {width});
+template <By by, class... Place>
+void TexStorage1D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width, Place... place) {
+  tex_storage(gl, kLineTypes, {by, id}, levels, format, {width}, where(place...));
 }
 
-template <By by>
-void TexStorage2D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width, GLsizei height) {
-  tex_storage(gl, kFlatTypes, {by, id}, levels, format, {width, height});
+template <By by, class... Place>
+void TexStorage2D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width, GLsizei height,
+                  Place... place) {
+  tex_storage(gl, kFlatTypes, {by, id}, levels, format, {width, height}, where(place...));
 }
 
-template <By by>
+template <By by, class... Place>
 void TexStorage3D(Context& gl, GLuint id, GLsizei levels, GLenum format, GLsizei width, GLsizei height,
-                  GLsizei depth) {
-  tex_storage(gl, kDeepTypes, {by, id}, levels, format, {width, height, depth});
+                  GLsizei depth, Place... place) {
+  tex_storage(gl, kDeepTypes, {by, id}, levels, format, {width, height, depth}, where(place...));
 }
 
-template <By by, Storage storage = Storage::immutable>
+template <By by, Storage storage = Storage::immutable, class... Place>
 void TexStorage2DMultisample(Context& gl, GLuint id, GLsizei samples, GLenum format, GLsizei width,
-                             GLsizei height, GLboolean fixed_locations) {
+                             GLsizei height, GLboolean fixed_locations, Place... place) {
   multisample(gl, storage, TextureType::multisample_2d, {by, id}, samples, format, {width, height},
-              fixed_locations);
+              fixed_locations, where(place...));
 }
 
-template <By by, Storage storage = Storage::immutable>
+template <By by, Storage storage = Storage::immutable, class... Place>
 void TexStorage3DMultisample(Context& gl, GLuint id, GLsizei samples, GLenum format, GLsizei width,
-                             GLsizei height, GLsizei depth, GLboolean fixed_locations) {
+                             GLsizei height, GLsizei depth, GLboolean fixed_locations, Place... place) {
   multisample(gl, storage, TextureType::multisample_2d_array, {by, id}, samples, format,
-              {width, height, depth}, fixed_locations);
+              {width, height, depth}, fixed_locations, where(place...));
 }
 
 // GL 4.6 §8.14.4
@@ -113,6 +139,10 @@ void GenerateMipmap(Context& gl, GLuint id) {
 
 constexpr Features kStorage = es30 | EXT_texture_storage;
 
+#define IN_MEMORY(shape)                                                                    \
+  GL_ENTRY_AS(TexStorageMem##shape##EXT, TexStorage##shape<By::target>, EXT_memory_object), \
+      GL_ENTRY_AS(TextureStorageMem##shape##EXT, TexStorage##shape<By::name>, EXT_memory_object)
+
 constexpr EntryPoint kEntryPoints[] = {
     GL_BOUND_AND_DIRECT(TexStorage1D, TextureStorage1D, desktop | EXT_texture_storage),
     GL_BOUND_AND_DIRECT(TexStorage2D, TextureStorage2D, kStorage),
@@ -123,7 +153,14 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_AS(TexImage3DMultisample, (TexStorage3DMultisample<By::target, Storage::mutable_>), desktop),
     GL_BOUND_AND_DIRECT(GenerateMipmap, GenerateTextureMipmap, es20),
     GL_ENTRY_AS(GenerateMipmapOES, GenerateMipmap<By::target>, OES_framebuffer_object),
+    IN_MEMORY(1D),
+    IN_MEMORY(2D),
+    IN_MEMORY(3D),
+    IN_MEMORY(2DMultisample),
+    IN_MEMORY(3DMultisample),
 };
+
+#undef IN_MEMORY
 
 }  // namespace
 

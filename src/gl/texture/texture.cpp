@@ -206,6 +206,21 @@ void Texture::allocate(Context& gl, uint32_t levels, StoredImage shape) {
   touch_storage(gl);
 }
 
+bool Texture::place(Context& gl, uint32_t levels, StoredImage shape, MemoryPlace where) {
+  gpu::ImportedMemory* memory = imported_memory(gl, where.name);
+  if (!memory) return false;
+  gpu::ImageDesc desc = describe(shape, levels);
+  desc.writable = false;
+  if (!gpu::can_import_image(gl.device(), desc, tiling))
+    return gl.fail(GL_INVALID_OPERATION, "the device cannot import such a texture with this tiling");
+  shape.picture = {memory->make_image(gl.device(), desc, tiling, where.offset)};
+  if (!shape.picture.image) return fail_to_fit(gl, where);
+  take_chain(std::move(shape), levels);
+  sharing_ = Sharing::imported;
+  touch_storage(gl);
+  return true;
+}
+
 void Texture::become_view(const Texture& original, const StoredImage& first, uint32_t levels,
                           uint32_t first_level, uint32_t first_layer) {
   take_chain(first, levels);
@@ -219,6 +234,7 @@ void Texture::adopt(std::vector<StoredImage> levels) {
   sharing_ = images_.empty() ? Sharing::none : Sharing::imported;
   loan = nullptr;
   sampled.reset();
+  sampled_copy = {};
   slice_copies.clear();
 }
 

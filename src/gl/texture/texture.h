@@ -4,7 +4,9 @@
 #include <vector>
 
 #include "gl/context.h"
+#include "gl/external/memory_object.h"
 #include "gl/texture/buffer_texture.h"
+#include "gl/texture/sampled_copy.h"
 #include "gl/texture/sampler.h"
 #include "gl/texture/sampling.h"
 #include "gl/texture/stored_image.h"
@@ -37,6 +39,7 @@ class Texture : public Object {
     bool is_seamless;
     bool is_complete;
     gpu::Descriptor descriptor;
+    bool filters_copy;  // Of its depths.
   };
 
   // What a view takes from the texture that was given the storage. Any other immutable texture is its own.
@@ -57,6 +60,7 @@ class Texture : public Object {
   Sharing sharing() const { return sharing_; }
   // Unspecified for any level that the texture lacks.
   const StoredImage& image(uint32_t level, uint32_t face = 0) const;
+  std::span<const StoredImage> images() const { return images_; }
   bool has_levels_after(uint32_t level) const;
 
   // The effective base level, up to the last one that mipmapping would use (ES 3.1 §8.13.3).
@@ -74,6 +78,8 @@ class Texture : public Object {
   void specify(Context& gl, uint32_t level, uint32_t face, StoredImage shape);
   // Gives the texture immutable storage, whose first level has this shape.
   void allocate(Context& gl, uint32_t levels, StoredImage shape);
+  // The same, in imported memory. False, with the error, if it cannot lie there.
+  bool place(Context& gl, uint32_t levels, StoredImage shape, MemoryPlace where);
   // Makes a new texture a view, whose first image is `first`.
   void become_view(const Texture& original, const StoredImage& first, uint32_t levels, uint32_t first_level,
                    uint32_t first_layer);
@@ -107,10 +113,12 @@ class Texture : public Object {
   bool generates_mipmaps = false;
   GLenum depth_mode = GL_LUMINANCE;
   GLfloat priority = 1;
+  gpu::Tiling tiling{};         // In imported memory.
   std::array<GLint, 4> crop{};  // OES_draw_texture
 
   const TextureLoan* loan = nullptr;
   std::optional<Sampled> sampled;
+  SampledCopy sampled_copy;
   std::map<std::pair<GLint, GLint>, std::shared_ptr<gpu::Image>>
       slice_copies;  // By level and slice. See SliceCopies.
 

@@ -106,9 +106,9 @@ void set_format(Context& gl, VertexAttribute& attribute, const Layout& layout, g
 void set_pointer(Context& gl, GLuint index, const Layout& layout, GLsizei stride, const void* pointer) {
   if (!check_stride(gl, stride)) return;
   const auto format = check_layout(gl, layout);
-  if (!format || !check_array_exists(gl)) return;
+  if (!format) return;
   const bool is_client_pointer = pointer && !gl.buffers.array;
-  if (is_client_pointer && gl.vertices.array->name != 0) {
+  if (is_client_pointer && (gl.vertices.array->name != 0 || gl.has(core))) {
     return gl.error(GL_INVALID_OPERATION, "a vertex array object cannot use client memory");
   }
   VertexArray& array = edit(gl, *gl.vertices.array);
@@ -299,10 +299,6 @@ void set_attribute_pointer(Context& gl, GLuint index, GLint size, GLenum type, G
 
 void enable_attribute(Context& gl, GLuint index, bool on) {
   edit(gl, *gl.vertices.array).enable(index, on);
-}
-
-bool check_array_exists(Context& gl) {
-  return !gl.has(core) || check_object(gl, gl.vertices.array.get());
 }
 
 bool check_arrays_not_mapped(Context& gl) {

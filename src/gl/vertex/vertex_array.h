@@ -65,8 +65,6 @@ class VertexArray : public Object {
 
 // False, with the error, if there is no such attribute. There are as many bindings as attributes.
 bool check_attribute_index(Context& gl, GLuint index);
-// The core profile has no array 0. False, with the error, if that is bound there.
-bool check_array_exists(Context& gl);
 // False, with the error, if the buffer of an enabled array is mapped.
 bool check_arrays_not_mapped(Context& gl);
 // The array with this name; else null, with the error.

@@ -42,6 +42,9 @@ struct FeatureSet {
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_IMAGE_2D_VIEW_OF_3D_FEATURES_EXT};
   VkPhysicalDeviceGraphicsPipelineLibraryFeaturesEXT library{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_GRAPHICS_PIPELINE_LIBRARY_FEATURES_EXT};
+  VkPhysicalDeviceMultiDrawFeaturesEXT multi{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTI_DRAW_FEATURES_EXT};
+  VkPhysicalDeviceConditionalRenderingFeaturesEXT conditional{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CONDITIONAL_RENDERING_FEATURES_EXT};
   // VK_KHR_compute_shader_derivatives has the same structure.
   VkPhysicalDeviceComputeShaderDerivativesFeaturesNV derivatives{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_COMPUTE_SHADER_DERIVATIVES_FEATURES_NV};
@@ -89,6 +92,7 @@ constexpr Source kSources[] = {
     {compute_draws, nullptr, FEATURE(v12, shaderSampledImageArrayNonUniformIndexing)},
     {compute_draws, nullptr, FEATURE(v12, shaderStorageBufferArrayNonUniformIndexing)},
     {compute_draws, nullptr, FEATURE(v12, shaderUniformBufferArrayNonUniformIndexing)},
+    {conditional_rendering, "VK_EXT_conditional_rendering", FEATURE(conditional, conditionalRendering)},
     {cube_arrays, CORE(imageCubeArray)},
     {cull_distances, CORE(shaderCullDistance)},
     {custom_border_color, "VK_EXT_custom_border_color", FEATURE(border, customBorderColorWithoutFormat)},
@@ -106,6 +110,12 @@ constexpr Source kSources[] = {
     {dual_source_blending, CORE(dualSrcBlend)},
     {etc2, CORE(textureCompressionETC2)},
     {exact_occlusion, CORE(occlusionQueryPrecise)},
+    {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderBufferFloat32AtomicAdd)},
+    {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderBufferFloat32Atomics)},
+    {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderImageFloat32AtomicAdd)},
+    {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderImageFloat32Atomics)},
+    {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderSharedFloat32AtomicAdd)},
+    {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderSharedFloat32Atomics)},
     {float_image_atomics, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderImageFloat32Atomics)},
     {formatless_image_loads, CORE(shaderStorageImageReadWithoutFormat)},
     {fragment_stores, CORE(fragmentStoresAndAtomics)},
@@ -125,9 +135,11 @@ constexpr Source kSources[] = {
     {long_integers, CORE(shaderInt64)},
     {memory_descriptors, "VK_KHR_external_memory_fd"},
     {mirror_clamp, nullptr, FEATURE(v12, samplerMirrorClampToEdge)},
+    {multi_draw, "VK_EXT_multi_draw", FEATURE(multi, multiDraw)},
     {multi_draw_indirect, CORE(multiDrawIndirect)},
     {multisample_images, CORE(shaderStorageImageMultisample)},
     {non_seamless_cube_maps, "VK_EXT_non_seamless_cube_map", FEATURE(cube, nonSeamlessCubeMap)},
+    {null_descriptors, "VK_EXT_robustness2", FEATURE(robust, nullDescriptor)},
     {ordered_capture, "VK_EXT_provoking_vertex",
      FEATURE(provoking, transformFeedbackPreservesProvokingVertex)},
     {pipeline_libraries, "VK_EXT_graphics_pipeline_library", FEATURE(library, graphicsPipelineLibrary)},
@@ -140,6 +152,7 @@ constexpr Source kSources[] = {
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, image2DViewOf3D)},
     {slice_views, "VK_EXT_image_2d_view_of_3d", FEATURE(slice, sampler2DViewOf3D)},
     {smooth_lines, "VK_EXT_line_rasterization", FEATURE(line, smoothLines)},
+    {stencil_export, "VK_EXT_shader_stencil_export"},
     {stippled_lines, "VK_EXT_line_rasterization", FEATURE(line, bresenhamLines)},
     {stippled_lines, "VK_EXT_line_rasterization", FEATURE(line, stippledBresenhamLines)},
     {strict_robustness, "VK_EXT_robustness2", FEATURE(robust, robustBufferAccess2)},
@@ -159,11 +172,24 @@ constexpr Source kSources[] = {
 #undef FEATURE
 
 // What PANELESS_DEBUG=minimal does without.
-constexpr Flags<Capability> kHaveFallbacks = {
-    border_color_swizzle, compute_draws, dma_buf_images, semaphore_descriptors, etc2,
-    indirect_indices,     astc,          draw_count,     generated_queries,     multi_draw_indirect,
-    transform_feedback,   list_restart,  logic_op,       strict_robustness,     uint8_indices,
-    vertex_divisor};
+constexpr Capabilities kHaveFallbacks = {border_color_swizzle,
+                                         compute_draws,
+                                         dma_buf_images,
+                                         semaphore_descriptors,
+                                         etc2,
+                                         indirect_indices,
+                                         astc,
+                                         draw_count,
+                                         generated_queries,
+                                         multi_draw_indirect,
+                                         transform_feedback,
+                                         list_restart,
+                                         logic_op,
+                                         strict_robustness,
+                                         uint8_indices,
+                                         vertex_divisor,
+                                         multi_draw,
+                                         conditional_rendering};
 
 bool links_quickly(const Adapter& adapter) {
   VkPhysicalDeviceGraphicsPipelineLibraryPropertiesEXT library{
@@ -173,20 +199,26 @@ bool links_quickly(const Adapter& adapter) {
   return library.graphicsPipelineLibraryFastLinking;
 }
 
-bool suits_compute_draws(const Adapter& adapter, Flags<Capability> found) {
-  VkPhysicalDeviceSubgroupProperties subgroups{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
-  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &subgroups};
-  vkGetPhysicalDeviceProperties2(adapter.handle(), &all);
+Subgroups find_subgroups(VkPhysicalDevice device) {
+  VkPhysicalDeviceSubgroupProperties found{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
+  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &found};
+  vkGetPhysicalDeviceProperties2(device, &all);
+  static_assert(VK_SHADER_STAGE_COMPUTE_BIT == 1U << static_cast<uint32_t>(Stage::compute));
+  return {found.subgroupSize, found.supportedStages % (1U << kStageCount),
+          found.supportedOperations % (2 * Subgroups::quad), found.quadOperationsInAllStages != VK_FALSE};
+}
+
+bool suits_compute_draws(const Adapter& adapter, Capabilities found) {
   const DebugSettings& debug = settings().debug;
   return (debug.compute_draws || adapter.has(Quirk::few_multiprocessors_draw)) && !debug.no_compute_draws &&
          found.all({all_image_formats, array_dynamic_indexing, buffer_array_indexing, doubles,
                     formatless_image_loads, fragment_stores, long_integers, multisample_images,
                     sample_shading}) &&
-         (subgroups.supportedOperations & VK_SUBGROUP_FEATURE_QUAD_BIT) &&
-         adapter.limits().standardSampleLocations && adapter.limits().subPixelPrecisionBits == 8;
+         (adapter.subgroups().operations & Subgroups::quad) && adapter.limits().standardSampleLocations &&
+         adapter.limits().subPixelPrecisionBits == 8;
 }
 
-Flags<Capability> find_capabilities(const Adapter& adapter) {
+Capabilities find_capabilities(const Adapter& adapter) {
   const auto is_listed = [&](const Source& s) { return !s.extension || adapter.has_extension(s.extension); };
   FeatureSet features;
   for (const Source& source : kSources) {
@@ -194,7 +226,7 @@ Flags<Capability> find_capabilities(const Adapter& adapter) {
   }
   vkGetPhysicalDeviceFeatures2(adapter.handle(), &features.core);
 
-  Flags<Capability> found = Flags<Capability>::all();
+  Capabilities found = Capabilities::all();
   for (const Source& source : kSources) {
     if (!is_listed(source) || (source.flag && !features.at<VkBool32>(source.flag))) {
       found.remove(source.capability);
@@ -233,7 +265,8 @@ Adapter::Adapter(VkPhysicalDevice handle, uint32_t queue_family, uint32_t timest
     : handle_(handle),
       queue_family_(queue_family),
       timestamp_bits_(timestamp_bits),
-      quirks_(find_quirks(handle)) {
+      quirks_(find_quirks(handle)),
+      subgroups_(find_subgroups(handle)) {
   vkGetPhysicalDeviceProperties(handle, &properties_);
   uint32_t count = 0;
   check(vkEnumerateDeviceExtensionProperties(handle, nullptr, &count, nullptr), "list device extensions");
@@ -254,14 +287,6 @@ bool Adapter::has_costly_pipelines() const {
 bool Adapter::has_extension(std::string_view name) const {
   return std::any_of(extensions_.begin(), extensions_.end(),
                      [&](const VkExtensionProperties& extension) { return name == extension.extensionName; });
-}
-
-uint32_t Adapter::voting_stages() const {
-  VkPhysicalDeviceSubgroupProperties subgroups{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_SUBGROUP_PROPERTIES};
-  VkPhysicalDeviceProperties2 all{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_PROPERTIES_2, &subgroups};
-  vkGetPhysicalDeviceProperties2(handle_, &all);
-  static_assert(VK_SHADER_STAGE_COMPUTE_BIT == 1U << static_cast<uint32_t>(Stage::compute));
-  return subgroups.supportedOperations & VK_SUBGROUP_FEATURE_VOTE_BIT ? subgroups.supportedStages : 0;
 }
 
 VkFormatProperties Adapter::format_properties(VkFormat format) const {
@@ -311,6 +336,8 @@ VkDevice Adapter::create_device() const {
   VkDevice device{};
   const SignalsBlocked blocked;
   check(vkCreateDevice(handle(), &info, nullptr, &device), "open the Vulkan device");
+  dispatch_to(device);
+  if (has(Quirk::must_be_destroyed_before_exit)) lists_live_objects = true;
   return device;
 }
 

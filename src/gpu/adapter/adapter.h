@@ -20,6 +20,7 @@ enum class Capability : uint8_t {
   bresenham_lines,
   clip_distances,
   compute_draws,  // It has all that they need, and they are wanted.
+  conditional_rendering,
   cube_arrays,
   cull_distances,
   custom_border_color,
@@ -31,6 +32,7 @@ enum class Capability : uint8_t {
   dual_source_blending,
   etc2,
   exact_occlusion,
+  float_atomic_adds,  // With exchanges, in all memory.
   float_image_atomics,
   fragment_stores,
   gather_offsets,
@@ -45,9 +47,11 @@ enum class Capability : uint8_t {
   logic_op,
   long_integers,
   mirror_clamp,
+  multi_draw,
   multi_draw_indirect,
   multisample_images,  // Shaders can load and store them.
   non_seamless_cube_maps,
+  null_descriptors,
   pipeline_libraries,  // They link quickly, and pipelines are costly.
   pipeline_statistics,
   polygon_modes,
@@ -56,6 +60,7 @@ enum class Capability : uint8_t {
   sample_shading,
   slice_views,  // A slice of a 3D image can be a 2D storage image.
   smooth_lines,
+  stencil_export,
   stippled_lines,
   strict_robustness,
   tessellation_stages,
@@ -79,7 +84,27 @@ enum class Capability : uint8_t {
   formatless_image_loads,
   ordered_capture,
 };
-static_assert(static_cast<int>(Capability::ordered_capture) < 64, "they are kept in Flags");
+using Capabilities = Flags<Capability, 2>;
+static_assert(static_cast<size_t>(Capability::ordered_capture) < 8 * sizeof(Capabilities));
+
+struct Subgroups {
+  // Bits of `operations`. GL has the same.
+  enum : uint8_t {
+    basic = 1,
+    vote = 2,
+    arithmetic = 4,
+    ballot = 8,
+    shuffle = 16,
+    relative = 32,
+    clustered = 64,
+    quad = 128
+  };
+
+  uint32_t size = 0;
+  uint32_t stages = 0;  // Bit i is for kStages[i].
+  uint32_t operations = 0;
+  bool has_quads_in_all_stages = false;
+};
 
 // A physical device that can serve. Adapters, like their devices, last as long as the process.
 class Adapter {
@@ -100,8 +125,7 @@ class Adapter {
   bool has_extension(std::string_view name) const;
   // Zeros without Capability::transform_feedback.
   const VkPhysicalDeviceTransformFeedbackPropertiesEXT& feedback_limits() const { return feedback_limits_; }
-  // Bit i says that kStages[i] can vote within its subgroup.
-  uint32_t voting_stages() const;
+  const Subgroups& subgroups() const { return subgroups_; }
   VkFormatProperties format_properties(VkFormat format) const;
 
   // With all of its capabilities switched on.
@@ -116,7 +140,8 @@ class Adapter {
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_TRANSFORM_FEEDBACK_PROPERTIES_EXT};
   std::vector<VkExtensionProperties> extensions_;
   Flags<Quirk> quirks_;
-  Flags<Capability> capabilities_;
+  Subgroups subgroups_;
+  Capabilities capabilities_;
 };
 
 }  // namespace paneless::gpu

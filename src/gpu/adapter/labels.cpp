@@ -13,17 +13,16 @@ void name_object(VkDevice device, VkObjectType type, const void* handle, const c
   va_end(arguments);
   const VkDebugUtilsObjectNameInfoEXT info{VK_STRUCTURE_TYPE_DEBUG_UTILS_OBJECT_NAME_INFO_EXT, nullptr, type,
                                            reinterpret_cast<uintptr_t>(handle), name.c_str()};
-  if (const auto set = PANELESS_DEVICE_FUNCTION(device, vkSetDebugUtilsObjectNameEXT)) set(device, &info);
+  if (vkSetDebugUtilsObjectNameEXT) vkSetDebugUtilsObjectNameEXT(device, &info);
 }
 
-void begin_label(VkDevice device, VkCommandBuffer commands, const char* label) {
+void begin_label(VkCommandBuffer commands, const char* label) {
   const VkDebugUtilsLabelEXT info{.sType = VK_STRUCTURE_TYPE_DEBUG_UTILS_LABEL_EXT, .pLabelName = label};
-  if (const auto begin = PANELESS_DEVICE_FUNCTION(device, vkCmdBeginDebugUtilsLabelEXT))
-    begin(commands, &info);
+  if (vkCmdBeginDebugUtilsLabelEXT) vkCmdBeginDebugUtilsLabelEXT(commands, &info);
 }
 
-void end_label(VkDevice device, VkCommandBuffer commands) {
-  if (const auto end = PANELESS_DEVICE_FUNCTION(device, vkCmdEndDebugUtilsLabelEXT)) end(commands);
+void end_label(VkCommandBuffer commands) {
+  if (vkCmdEndDebugUtilsLabelEXT) vkCmdEndDebugUtilsLabelEXT(commands);
 }
 
 }  // namespace paneless::gpu

@@ -10,7 +10,7 @@ constexpr const char* kLabelsExtension = "VK_EXT_debug_utils";
 
 [[gnu::format(printf, 4, 5)]] void name_object(VkDevice device, VkObjectType type, const void* handle,
                                                const char* format, ...);
-void begin_label(VkDevice device, VkCommandBuffer commands, const char* label);
-void end_label(VkDevice device, VkCommandBuffer commands);
+void begin_label(VkCommandBuffer commands, const char* label);
+void end_label(VkCommandBuffer commands);
 
 }  // namespace paneless::gpu

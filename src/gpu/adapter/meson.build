@@ -1,1 +1,10 @@
-gpu_sources += files('adapter.cpp', 'identity.cpp', 'labels.cpp', 'quirks.cpp', 'video_memory.cpp', 'vulkan.cpp')
+gpu_sources += files(
+  'adapter.cpp',
+  'dispatch.cpp',
+  'identity.cpp',
+  'labels.cpp',
+  'live_objects.cpp',
+  'quirks.cpp',
+  'video_memory.cpp',
+  'vulkan.cpp',
+)

@@ -10,15 +10,20 @@ namespace paneless::gpu {
 // The table in quirks.cpp says which drivers have each, and why.
 enum class Quirk : uint8_t {
   cannot_restart_after_fork,
+  captured_draws_repeat_indirect,
   colors_are_centroid,
   compiles_as_it_runs,
   compiles_at_each_draw,
+  depth_units_are_small,
   dispatches_skip_decoding,
+  feedback_loops_corrupt,
   few_multiprocessors_draw,
   float_depth_units_are_small,
   indirect_indices_start_at_zero,
   long_passes_fault_pages,
+  must_be_destroyed_before_exit,
   pays_for_unseen_triangles,
+  searches_uniform_arithmetic,
   sync_file_export_idles_queue,
   works_in_padded_blocks,
 };

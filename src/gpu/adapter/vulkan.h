@@ -2,7 +2,8 @@
 
 #include <utility>
 
-#include "gpu/adapter/newer_vulkan.h"
+#include "gpu/adapter/dispatch.h"
+#include "gpu/adapter/live_objects.h"
 
 namespace paneless::gpu {
 
@@ -10,28 +11,36 @@ namespace paneless::gpu {
 void check(VkResult result, const char* action);
 
 // The owner of one child object of a VkDevice.
-template <class Handle, void (*destroy)(VkDevice, Handle, const VkAllocationCallbacks*)>
+template <class Handle, auto& destroy>
 class Owned {
  public:
   template <class Info>
   using Create = VkResult (*)(VkDevice, const Info*, const VkAllocationCallbacks*, Handle*);
 
   Owned() = default;
-  Owned(VkDevice device, Handle handle) : device_(device), handle_(handle) {}
-  template <class Info>
-  Owned(VkDevice device, Create<Info> create, const Info& info, const char* action) : device_(device) {
-    Handle created{};
-    check(create(device, &info, nullptr, &created), action);
-    handle_ = created;
+  Owned(VkDevice device, Handle handle, const VkAllocationCallbacks* callbacks = nullptr)
+      : device_(device), handle_(handle), callbacks_(callbacks) {
+    if (!lists_live_objects) return;
+    add_live_object(device, &destroy, handle,
+                    [=, function = destroy] { function(device, handle, callbacks); });
   }
-  Owned(Owned&& other) noexcept : device_(other.device_), handle_(std::exchange(other.handle_, {})) {}
+  template <class Info>
+  Owned(VkDevice device, Create<Info> create, const Info& info, const char* action,
+        const VkAllocationCallbacks* callbacks = nullptr) {
+    Handle created{};
+    check(create(device, &info, callbacks, &created), action);
+    *this = {device, created, callbacks};
+  }
+  Owned(Owned&& other) noexcept { *this = std::move(other); }
   Owned& operator=(Owned&& other) noexcept {
     std::swap(device_, other.device_);
     std::swap(handle_, other.handle_);
+    std::swap(callbacks_, other.callbacks_);
     return *this;
   }
   ~Owned() {
-    if (handle_) destroy(device_, handle_, nullptr);
+    if (handle_ && (!lists_live_objects || remove_live_object(device_, &destroy, handle_)))
+      destroy(device_, handle_, callbacks_);
   }
 
   operator Handle() const { return handle_; }
@@ -39,11 +48,8 @@ class Owned {
  private:
   VkDevice device_{};
   Handle handle_{};
+  const VkAllocationCallbacks* callbacks_ = nullptr;
 };
-
-// A function of an extension, which the loader does not export.
-#define PANELESS_DEVICE_FUNCTION(device, name) \
-  reinterpret_cast<PFN_##name>(vkGetDeviceProcAddr(device, #name))
 
 // Puts `link` into the pNext chain of `head`.
 template <class Head, class Link>

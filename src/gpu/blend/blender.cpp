@@ -7,6 +7,7 @@
 #include "gpu/memory/sampler.h"
 #include "gpu/program/program.h"
 #include "gpu/record/stream.h"
+#include "gpu/transfer/aliased_draw.h"
 #include "gpu/transfer/copy.h"
 #include "gpu/transfer/cover.spv.h"
 #include "gpu/transfer/internal_draw.h"
@@ -40,7 +41,8 @@ Descriptor fetched(Device& device, const std::shared_ptr<Image>& image, uint32_t
 
 }  // namespace
 
-void Blender::draw(Stream& stream, const DrawState& state, const Draw& draw, AdvancedBlend equation) {
+void Blender::draw(Stream& stream, const DrawState& state, const Draw& draw, AdvancedBlend equation,
+                   bool is_aliased) {
   Device& device = stream.device();
   const RenderTarget& target = state.target;
   const Rect whole = Rect::of(target.extent);
@@ -55,7 +57,7 @@ void Blender::draw(Stream& stream, const DrawState& state, const Draw& draw, Adv
   apart.output.blends[0] = {};
   apart.output.write_masks[0] = 0xf;
   stream.clear(apart.target, {.colors = {ClearColor{0, 0, 0, std::bit_cast<uint32_t>(kUntouched)}}}, area);
-  stream.draw(apart, draw);
+  is_aliased ? draw_aliased(stream, apart, draw) : stream.draw(apart, draw);
 
   const Uniforms uniforms{static_cast<uint32_t>(equation), red.encoding == Encoding::unorm};
   const std::span<const uint32_t> spirv =

@@ -14,7 +14,8 @@ class Stream;
 // undefined.
 class Blender {
  public:
-  void draw(Stream& stream, const DrawState& state, const Draw& draw, AdvancedBlend equation);
+  void draw(Stream& stream, const DrawState& state, const Draw& draw, AdvancedBlend equation,
+            bool is_aliased);
 
  private:
   std::shared_ptr<Image> source_;

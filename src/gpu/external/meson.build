@@ -3,6 +3,8 @@ gpu_sources += files(
   'cuda_pool.cpp',
   'dlpack.cpp',
   'dma_buf_image.cpp',
+  'imported_memory.cpp',
+  'imported_semaphore.cpp',
   'opaque_fd.cpp',
   'sync_file.cpp',
   'tensor.cpp',

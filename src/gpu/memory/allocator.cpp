@@ -50,15 +50,18 @@ bool has_all(VkMemoryPropertyFlags flags, VkMemoryPropertyFlags wanted) {
 VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size) {
   const VkBufferUsageFlags for_capture = VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_BUFFER_BIT_EXT |
                                          VK_BUFFER_USAGE_TRANSFORM_FEEDBACK_COUNTER_BUFFER_BIT_EXT;
-  return {.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
-          .size = size,
-          .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
-                   VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
-                   VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
-                   VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT |
-                   VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT |
-                   (adapter.has(Capability::transform_feedback) ? for_capture : 0) |
-                   (adapter.has(Capability::compute_draws) ? VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0)};
+  return {
+      .sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO,
+      .size = size,
+      .usage = VK_BUFFER_USAGE_TRANSFER_SRC_BIT | VK_BUFFER_USAGE_TRANSFER_DST_BIT |
+               VK_BUFFER_USAGE_UNIFORM_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_BUFFER_BIT |
+               VK_BUFFER_USAGE_INDEX_BUFFER_BIT | VK_BUFFER_USAGE_VERTEX_BUFFER_BIT |
+               VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT | VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT |
+               VK_BUFFER_USAGE_INDIRECT_BUFFER_BIT |
+               (adapter.has(Capability::conditional_rendering) ? VK_BUFFER_USAGE_CONDITIONAL_RENDERING_BIT_EXT
+                                                               : 0) |
+               (adapter.has(Capability::transform_feedback) ? for_capture : 0) |
+               (adapter.has(Capability::compute_draws) ? VK_BUFFER_USAGE_SHADER_DEVICE_ADDRESS_BIT : 0)};
 }
 
 std::optional<uint64_t> Gaps::take(uint64_t size, uint64_t alignment) {
@@ -108,7 +111,7 @@ void Gaps::remove(uint64_t offset, uint64_t size) {
 Allocation& Allocation::operator=(Allocation&& other) noexcept {
   std::swap(allocator_, other.allocator_);
   std::swap(chunk_, other.chunk_);
-  std::swap(exported_, other.exported_);
+  std::swap(unpooled_, other.unpooled_);
   std::swap(offset_, other.offset_);
   std::swap(size_, other.size_);
   std::swap(is_writable_, other.is_writable_);
@@ -163,6 +166,29 @@ Allocation Allocator::allocate_buffer(uint64_t size, Placement placement) {
 Allocation Allocator::allocate_image(const VkMemoryRequirements& requirements, Placement placement) {
   return allocate(requirements, placement,
                   placement == Placement::device ? Content::optimal_images : Content::linear_images);
+}
+
+std::optional<Allocation> Allocator::allocate_dedicated(VkImage image,
+                                                        const VkMemoryRequirements& requirements) const {
+  const VkImageMemoryRequirementsInfo2 question{VK_STRUCTURE_TYPE_IMAGE_MEMORY_REQUIREMENTS_INFO_2, nullptr,
+                                                image};
+  VkMemoryDedicatedRequirements wish{VK_STRUCTURE_TYPE_MEMORY_DEDICATED_REQUIREMENTS};
+  VkMemoryRequirements2 answer{VK_STRUCTURE_TYPE_MEMORY_REQUIREMENTS_2, &wish};
+  vkGetImageMemoryRequirements2(device_, &question, &answer);
+  const std::vector<uint32_t> types = memory_types(requirements, Placement::device);
+  if (!wish.prefersDedicatedAllocation || types.empty()) return std::nullopt;
+
+  const VkMemoryDedicatedAllocateInfo dedicated{VK_STRUCTURE_TYPE_MEMORY_DEDICATED_ALLOCATE_INFO, nullptr,
+                                                image};
+  const VkMemoryAllocateInfo info{VK_STRUCTURE_TYPE_MEMORY_ALLOCATE_INFO, &dedicated, requirements.size,
+                                  types[0]};
+  auto chunk = std::make_shared<Chunk>();
+  VkDeviceMemory memory{};
+  if (vkAllocateMemory(device_, &info, nullptr, &memory) != VK_SUCCESS) return std::nullopt;
+  chunk->memory = {device_, memory};
+  chunk->size = requirements.size;
+  chunk->flags = properties_.memoryTypes[types[0]].propertyFlags;
+  return Allocation(std::move(chunk));
 }
 
 Allocation Allocator::allocate(const VkMemoryRequirements& requirements, Placement placement,

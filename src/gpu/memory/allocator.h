@@ -31,7 +31,7 @@ enum class Placement : uint8_t {
 // What every buffer is made with.
 VkBufferCreateInfo buffer_info(const Adapter& adapter, uint64_t size);
 // Extends that, for memory that can leave the process.
-constexpr VkExternalMemoryBufferCreateInfo kExportedBuffer{
+constexpr VkExternalMemoryBufferCreateInfo kExternalBuffer{
     VK_STRUCTURE_TYPE_EXTERNAL_MEMORY_BUFFER_CREATE_INFO, nullptr,
     VK_EXTERNAL_MEMORY_HANDLE_TYPE_OPAQUE_FD_BIT};
 
@@ -58,7 +58,8 @@ struct Chunk {
   uint64_t size = 0;
   VkMemoryPropertyFlags flags = 0;
   uint32_t pool = 0;
-  bool idle = false;  // Wholly free, and kept for reuse.
+  bool idle = false;         // Wholly free, and kept for reuse.
+  bool is_external = false;  // Exported or imported.
   Gaps gaps;
 };
 
@@ -66,9 +67,10 @@ struct Chunk {
 class Allocation {
  public:
   Allocation() = default;
-  // All of a chunk that can leave the process, and so is in no pool. The host cannot reach it.
-  Allocation(std::unique_ptr<Chunk> exported, Owned<VkBuffer, vkDestroyBuffer> buffer)
-      : chunk_(exported.get()), exported_(std::move(exported)), buffer_(std::move(buffer)) {}
+  // Of a chunk that is in no pool, as it is dedicated or others have it too. The host cannot reach it.
+  explicit Allocation(std::shared_ptr<Chunk> chunk, Owned<VkBuffer, vkDestroyBuffer> buffer = {},
+                      uint64_t offset = 0)
+      : chunk_(chunk.get()), unpooled_(std::move(chunk)), offset_(offset), buffer_(std::move(buffer)) {}
   Allocation(Allocation&& other) noexcept { *this = std::move(other); }
   Allocation& operator=(Allocation&& other) noexcept;
   ~Allocation();
@@ -76,7 +78,7 @@ class Allocation {
   VkDeviceMemory memory() const { return chunk_->memory; }
   VkBuffer buffer() const { return buffer_; }  // Of the whole range, if it was allocated for one.
   uint64_t offset() const { return offset_; }
-  bool is_exported() const { return exported_ != nullptr; }
+  bool is_external() const { return chunk_->is_external; }
   bool is_on_device() const { return chunk_->flags & VK_MEMORY_PROPERTY_DEVICE_LOCAL_BIT; }
 
   // Where the host may write, or null. It may be write-combined, and then a read takes a trip over the bus.
@@ -90,7 +92,7 @@ class Allocation {
 
   Allocator* allocator_ = nullptr;
   Chunk* chunk_ = nullptr;
-  std::unique_ptr<Chunk> exported_;
+  std::shared_ptr<Chunk> unpooled_;
   uint64_t offset_ = 0;
   uint64_t size_ = 0;
   bool is_writable_ = false;
@@ -106,6 +108,8 @@ class Allocator {
   Allocation allocate_buffer(uint64_t size, Placement placement);
   // `placement` is `device` for an image with optimal tiling, and `shared` for a linear one.
   Allocation allocate_image(const VkMemoryRequirements& requirements, Placement placement);
+  // Video memory for this image alone. Nothing if the driver sees no gain in that, or there is no room.
+  std::optional<Allocation> allocate_dedicated(VkImage image, const VkMemoryRequirements& requirements) const;
   // Whether the host can map enough video memory to spare this much of it.
   bool can_map_on_device(uint64_t size) const;
   // Keeps no more idle memory than at first, until a program again shows that it needs it.

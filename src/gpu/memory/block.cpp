@@ -15,9 +15,12 @@ constexpr uint64_t kAmpleBytes = 256 << 20;
 
 // Vulkan fills buffers by words.
 Block::Block(DeviceCore& device, uint64_t size, Placement placement)
-    : allocation_(device.allocator().allocate_buffer(align_up(size, 4), placement)) {
+    : Block(device, device.allocator().allocate_buffer(align_up(size, 4), placement)) {
   if (host()) std::fill(host() + size, host() + align_up(size, 4), std::byte{});
   set_footprint(size);
+}
+
+Block::Block(DeviceCore& device, Allocation allocation) : allocation_(std::move(allocation)) {
   const VkBufferDeviceAddressInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_DEVICE_ADDRESS_INFO,
                                        .buffer = buffer()};
   if (device.has(Capability::compute_draws)) address_ = vkGetBufferDeviceAddress(device.handle(), &info);
@@ -26,7 +29,7 @@ Block::Block(DeviceCore& device, uint64_t size, Placement placement)
 Owned<VkBuffer, vkDestroyBuffer> Block::alias(VkDevice device, uint64_t size,
                                               VkBufferUsageFlags usage) const {
   VkBufferCreateInfo info{.sType = VK_STRUCTURE_TYPE_BUFFER_CREATE_INFO, .size = size, .usage = usage};
-  if (is_exported()) info.pNext = &kExportedBuffer;
+  if (is_external()) info.pNext = &kExternalBuffer;
   Owned<VkBuffer, vkDestroyBuffer> buffer(device, vkCreateBuffer, info, "create a buffer");
   check(vkBindBufferMemory(device, buffer, allocation_.memory(), allocation_.offset()), "bind a buffer");
   return buffer;

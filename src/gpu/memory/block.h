@@ -13,13 +13,13 @@ class DeviceCore;
 class Block : public Resource {
  public:
   Block(DeviceCore& device, uint64_t size, Placement placement);
-  explicit Block(Allocation allocation) : allocation_(std::move(allocation)) {}
+  Block(DeviceCore& device, Allocation allocation);
 
   VkBuffer buffer() const { return allocation_.buffer(); }
   uint64_t address() const { return address_; }  // 0 without Capability::compute_draws.
   // Its first bytes as another VkBuffer. Fewer uses never need other memory.
   Owned<VkBuffer, vkDestroyBuffer> alias(VkDevice device, uint64_t size, VkBufferUsageFlags usage) const;
-  bool is_exported() const { return allocation_.is_exported(); }
+  bool is_external() const { return allocation_.is_external(); }
   bool is_on_device() const { return allocation_.is_on_device(); }
   // See Allocation.
   std::byte* host() const { return allocation_.host(); }

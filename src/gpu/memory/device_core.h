@@ -28,6 +28,7 @@ class DeviceCore {
   Allocator& allocator() { return *allocator_; }
   Workshop& workshop() { return *workshop_; }
   bool is_lost() const { return lost_; }
+  void lose() { lost_ = true; }
 
   // Gives a new image its layout and blank contents ahead of the next submission, whoever makes it.
   void initialize_later(const std::shared_ptr<Image>& image);

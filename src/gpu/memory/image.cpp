@@ -15,6 +15,9 @@
 namespace paneless::gpu {
 namespace {
 
+// An allocation is a call into the kernel, which only a large render target repays.
+constexpr uint64_t kLeastDedicatedBytes = 4 << 20;
+
 // By ImageType.
 constexpr VkImageViewType kViewTypes[] = {VK_IMAGE_VIEW_TYPE_2D,         VK_IMAGE_VIEW_TYPE_CUBE,
                                           VK_IMAGE_VIEW_TYPE_2D_ARRAY,   VK_IMAGE_VIEW_TYPE_3D,
@@ -154,8 +157,12 @@ void Image::allocate() {
               layers(0));
   VkMemoryRequirements requirements{};
   vkGetImageMemoryRequirements(device_.handle(), handle_, &requirements);
-  allocation_ =
-      device_.allocator().allocate_image(requirements, mapped ? Placement::shared : Placement::device);
+  std::optional<Allocation> dedicated;
+  if (desc_.drawn_to && !mapped && requirements.size >= kLeastDedicatedBytes)
+    dedicated = device_.allocator().allocate_dedicated(handle_, requirements);
+  allocation_ = dedicated ? std::move(*dedicated)
+                          : device_.allocator().allocate_image(
+                                requirements, mapped ? Placement::shared : Placement::device);
   check(vkBindImageMemory(device_.handle(), handle_, allocation_.memory(), allocation_.offset()),
         "bind an image's memory");
   set_footprint(requirements.size);
@@ -177,16 +184,26 @@ void Image::allocate() {
   }
 }
 
-void Image::adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
-                  uint64_t size) {
+VkImageCreateInfo Image::prepare_import(VkImageTiling tiling) {
+  constexpr VkFormatFeatureFlags kStorable =
+      VK_FORMAT_FEATURE_STORAGE_IMAGE_BIT | VK_FORMAT_FEATURE_COLOR_ATTACHMENT_BIT;
+  const VkFormatProperties features = device_.adapter().format_properties(info(storage_format_).vulkan);
+  is_storable_ = (features.optimalTilingFeatures & kStorable) == kStorable && desc_.samples == 1;
+  VkImageCreateInfo image = create_info(tiling);
+  image.initialLayout = VK_IMAGE_LAYOUT_UNDEFINED;
+  if (image.usage & (VK_IMAGE_USAGE_COLOR_ATTACHMENT_BIT | VK_IMAGE_USAGE_DEPTH_STENCIL_ATTACHMENT_BIT))
+    image.usage |= VK_IMAGE_USAGE_INPUT_ATTACHMENT_BIT;
+  return image;
+}
+
+void Image::adopt(Owned<VkImage, vkDestroyImage> handle, Allocation memory, uint64_t size) {
   handle_ = std::move(handle);
-  imported_memory_ = std::move(memory);
+  allocation_ = std::move(memory);
   set_footprint(size);
 }
 
 void Image::swap_storage(Image& other) {
   std::swap(allocation_, other.allocation_);
-  std::swap(imported_memory_, other.imported_memory_);
   std::swap(handle_, other.handle_);
   std::swap(is_storable_, other.is_storable_);
   std::swap(takes_compute_draws_, other.takes_compute_draws_);
@@ -232,11 +249,14 @@ VkImageView Image::view(const ViewDesc& desc) {
   return views_.back().handle;
 }
 
-VkImageAspectFlags Image::aspect_of(VkImageView view) {
+ViewDesc Image::desc_of(VkImageView view) {
   const std::lock_guard lock(mutex_);
   const auto known = std::ranges::find_if(views_, [&](const View& each) { return each.handle == view; });
-  return known == views_.end() ? aspects(storage_format_)
-                               : view_info(known->desc).subresourceRange.aspectMask;
+  return known == views_.end() ? ViewDesc() : known->desc;
+}
+
+VkImageAspectFlags Image::aspect_of(VkImageView view) {
+  return view_info(desc_of(view)).subresourceRange.aspectMask;
 }
 
 VkImageSubresourceRange Image::whole_range() const {

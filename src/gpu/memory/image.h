@@ -101,6 +101,7 @@ class Image : public Resource {
   VkImageMemoryBarrier layout_change(VkImageLayout from, VkImageLayout to) const;
   // Cached for the life of the image. Thread-safe.
   VkImageView view(const ViewDesc& desc);
+  ViewDesc desc_of(VkImageView view);
   // Of a sampled view of depths or of stencil values.
   VkImageAspectFlags aspect_of(VkImageView view);
   // Whether shaders can store to it.
@@ -111,8 +112,9 @@ class Image : public Resource {
   DepthMirror* depth_mirror() const { return depth_mirror_.get(); }
 
   // For an image that has no handle yet: takes one that is bound to imported memory, with its contents.
-  void adopt(Owned<VkImage, vkDestroyImage> handle, Owned<VkDeviceMemory, vkFreeMemory> memory,
-             uint64_t size);
+  void adopt(Owned<VkImage, vkDestroyImage> handle, Allocation memory, uint64_t size);
+  // For such an image: how to make a handle with every usage of its format, as another API's has.
+  VkImageCreateInfo prepare_import(VkImageTiling tiling);
   // Trades handles, views and memory with an image of the same description. No other thread may use either.
   void swap_storage(Image& other);
 
@@ -152,7 +154,6 @@ class Image : public Resource {
   const ImageDesc desc_;
   const Format storage_format_;
   Allocation allocation_;
-  Owned<VkDeviceMemory, vkFreeMemory> imported_memory_;
   Owned<VkImage, vkDestroyImage> handle_;
   VkImageLayout resting_layout_ = VK_IMAGE_LAYOUT_GENERAL;
   bool is_storable_ = false;

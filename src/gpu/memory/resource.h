@@ -21,6 +21,8 @@ class Resource : public std::enable_shared_from_this<Resource> {
 
   uint64_t id() const { return id_; }  // Unlike an address, never used again.
 
+  // Changes whenever a write is recorded.
+  uint32_t revision() const { return revision_.load(std::memory_order_relaxed); }
   bool was_submitted() const { return uses_.submitted != 0; }
   bool has_unsubmitted_writes() const { return writes_.recording != 0; }
 
@@ -45,6 +47,7 @@ class Resource : public std::enable_shared_from_this<Resource> {
   static constinit inline std::atomic<uint64_t> last_id_ = 0;
 
   const uint64_t id_ = ++last_id_;
+  std::atomic<uint32_t> revision_ = 0;
   Pending uses_;
   Pending writes_;
   std::atomic<uint64_t> footprint_ = 0;  // Counts against the budget of the first batch to use the resource.

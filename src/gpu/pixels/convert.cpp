@@ -8,6 +8,7 @@
 #include "base/bytes.h"
 #include "base/parallel.h"
 #include "base/stats.h"
+#include "gpu/pixels/array_formats.h"
 #include "gpu/pixels/astc.h"
 #include "gpu/pixels/bc.h"
 #include "gpu/pixels/etc.h"
@@ -56,7 +57,9 @@ void copy_rgb(Run run) {
   const size_t from_step = run.from_format.bytes;
   const size_t to_step = run.to_format.bytes;
   for (size_t i = 0; i < run.count; ++i, run.from += from_step, run.to += to_step) {
-    std::memcpy(run.to, run.from, 3 * channel_bytes);
+    // One move is faster than two, and what it takes too much is replaced.
+    i + 1 < run.count ? std::memcpy(run.to, run.from, 4 * channel_bytes)
+                      : std::memcpy(run.to, run.from, 3 * channel_bytes);
     if (to_step == pixel.size())
       std::memcpy(run.to + 3 * channel_bytes, &pixel[3 * channel_bytes], channel_bytes);
   }
@@ -111,17 +114,8 @@ void convert_through_map(Run run) {
   }
 }
 
-// How programs read a depth buffer. `Word` is uint32_t for 24 bits.
-template <class Word>
-void depth_to_float(Run run) {
-  for (size_t i = 0; i < run.count; ++i) {
-    const auto word = load_unaligned<Word>(run.from + 4 * i);
-    if constexpr (std::is_integral_v<Word>) {
-      store_unaligned(run.to + 4 * i, static_cast<float>(word & 0xffffff) / 0xffffff);
-    } else {
-      store_unaligned(run.to + 4 * i, word > 0 ? std::min(word, 1.0F) : 0);
-    }
-  }
+void convert_arrays(Run run) {
+  convert_array_pixels(run.from_format, run.from, run.to_format, run.to, run.count);
 }
 
 bool is_small_unorm(const FormatInfo& format) {
@@ -139,17 +133,16 @@ Converter choose_converter(const FormatInfo& from, const FormatInfo& to) {
   // Luminance to red.
   if (from.bytes == to.bytes && to.red_bits == 8 * to.bytes && from.channels[0] == to.channels[0])
     return copy;
-  if (is_pair(Format::d32f, Format::d32f)) return depth_to_float<float>;
-  if (is_pair(Format::d24, Format::d32f)) return depth_to_float<uint32_t>;
   if (is_pair(Format::rgba8, Format::bgra8) || is_pair(Format::bgra8, Format::rgba8))
     return swap_red_and_blue;
 
   const bool same_rgb = std::equal(from.channels.begin(), from.channels.begin() + 3, to.channels.begin());
-  if (same_rgb && from.channels[2].offset == 2 * from.red_bits) {
+  if (same_rgb && from.channels[2].offset == 2 * from.red_bits && from.channels[1].offset == from.red_bits) {
     if (from.red_bits == 8) return copy_rgb<1>;
     if (from.red_bits == 16) return copy_rgb<2>;
     if (from.red_bits == 32) return copy_rgb<4>;
   }
+  if (converts_as_arrays(from, to)) return convert_arrays;
   return is_small_unorm(from) && is_small_unorm(to) ? rescale : convert_any;
 }
 

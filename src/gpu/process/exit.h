@@ -11,6 +11,12 @@ constexpr std::chrono::seconds kExitPatience(20);
 // devices. Call it when a driver may have added its own: as Vulkan starts, opens a device and first compiles.
 void watch_exit();
 
+// Adds an exit handler that destroys the devices whose drivers need that. All devices are lost from then on,
+// and no later handler reaches Vulkan.
+void destroy_devices_at_exit();
+// Throws once that handler has run.
+void check_devices_can_open();
+
 // For good. No driver may be compiling when its exit handlers run.
 void close_workshops() noexcept;
 

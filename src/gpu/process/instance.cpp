@@ -67,6 +67,7 @@ void add_adapters(Instance& instance, VkInstance (*create)(VkInstanceCreateInfo)
                               .pApplicationInfo = &application,
                               .enabledExtensionCount = keeps_stats ? 1U : 0U,
                               .ppEnabledExtensionNames = &kLabelsExtension});
+  dispatch_to(handle);
   std::vector<Adapter*> found;
   for (VkPhysicalDevice device : physical_devices(handle)) {
     if (Adapter* adapter = make_adapter(device)) found.push_back(adapter);
@@ -172,8 +173,10 @@ Device& device_of(const Adapter& adapter) {
   // A lost device is left to the contexts that still refer to it.
   if (!device || device->is_lost()) {
     check_mesa_can_start();
+    check_devices_can_open();
     device = new Device(adapter, watch_exit,
                         compute_rasterizers);  // LLVM adds exit handlers as it first compiles.
+    if (adapter.has(Quirk::must_be_destroyed_before_exit)) destroy_devices_at_exit();
     watch_exit();
     log(LogLevel::debug, "opened %s", adapter.name());
   }

@@ -14,7 +14,7 @@ namespace {
 constexpr uint32_t kSetsPerPool = 64;
 // Each count is also enough for the largest set that a stage can have.
 constexpr VkDescriptorPoolSize kPoolSizes[] = {
-    {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, kSetsPerPool},
+    {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, (1 + kMostDynamicBlocks) * kSetsPerPool},
     {VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, 4 * kSetsPerPool},
     {VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER, 2 * kSetsPerPool},
     {VK_DESCRIPTOR_TYPE_STORAGE_BUFFER, kSetsPerPool},
@@ -33,6 +33,7 @@ uint64_t number_of(Handle handle) {
 // A view's format must suit every usage of its buffer, and few formats suit stores.
 VkBufferView DescriptorSets::view_texels(const Descriptor& descriptor, DescriptorKind kind) {
   const BufferRange& range = descriptor.buffer;
+  if (!range.block) return VK_NULL_HANDLE;
   const VkBufferUsageFlags usage = kind == DescriptorKind::storage_texel_buffer
                                        ? VK_BUFFER_USAGE_STORAGE_TEXEL_BUFFER_BIT
                                        : VK_BUFFER_USAGE_UNIFORM_TEXEL_BUFFER_BIT;
@@ -54,10 +55,12 @@ void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
     const auto& [image, view, sampler, range, texel_format] = descriptors[i];
     if (image) {
       images_[i] = {sampler ? sampler->handle() : VK_NULL_HANDLE, view, VK_IMAGE_LAYOUT_GENERAL};
-    } else {
+    } else if (range.block) {
       buffers_[i] = {range.buffer(), range.offset, range.size};
     }
   }
+
+  for (const uint32_t i : shader.dynamic_blocks) buffers_[i].offset -= dynamic_part(buffers_[i].offset);
 
   writes_.clear();
   const auto add = [&](uint32_t binding, uint32_t count, VkDescriptorType type,
@@ -80,18 +83,12 @@ void DescriptorSets::write(VkDescriptorSet set, const Program::Shader& shader,
     for (size_t i = next; i < next + slot.count; ++i) {
       if (descriptors[i].texel_format != Format::none) texels_[i] = view_texels(descriptors[i], slot.kind);
     }
-    add(binding++, slot.count, descriptor_type(slot.kind), &images_[next], &buffers_[next], &texels_[next]);
+    add(binding, slot.count, shader.types[binding - kFirstSlotBinding], &images_[next], &buffers_[next],
+        &texels_[next]);
+    ++binding;
     next += slot.count;
   }
   vkUpdateDescriptorSets(device_, writes_.size(), writes_.data(), 0, nullptr);
-}
-
-VkDescriptorType descriptor_type(DescriptorKind kind) {
-  constexpr VkDescriptorType kTypes[] = {
-      VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
-      VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,         VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
-      VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,   VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER};
-  return kTypes[static_cast<size_t>(kind)];
 }
 
 DescriptorSets::Known& DescriptorSets::place_of(Key key) {
@@ -116,9 +113,10 @@ VkDescriptorSet DescriptorSets::get(const Program::Shader& shader, VkBuffer unif
   *entry = {number_of(uniforms), number_of<VkDescriptorSetLayout>(shader.set_layout), uniform_bytes};
   for (const auto& [image, view, sampler, range, texel_format] : descriptors) {
     *++entry = image ? Entry{number_of(view), sampler ? number_of(sampler->handle()) : 0}
-                     : Entry{number_of(range.buffer()), range.offset,
+                     : Entry{range.block ? number_of(range.buffer()) : 0, range.offset,
                              range.size << 8 | static_cast<uint8_t>(texel_format)};
   }
+  for (const uint32_t i : shader.dynamic_blocks) key_[1 + i].first -= dynamic_part(key_[1 + i].first);
   // The batch keeps everything in the key alive, so no handle can come back with another meaning.
   if (VkDescriptorSet known = place_of(key_).set) return known;
 

@@ -9,7 +9,10 @@ namespace paneless::gpu {
 
 struct Descriptor;
 
-VkDescriptorType descriptor_type(DescriptorKind kind);
+// The part of a dynamic block's offset that is given as its set is bound.
+constexpr uint32_t dynamic_part(uint64_t offset) {
+  return offset & INT32_MAX;
+}
 
 // The descriptor sets of one batch. Equal contents share a set, so cycling through textures writes each once.
 class DescriptorSets {

@@ -6,8 +6,10 @@
 namespace paneless::gpu {
 
 float depth_bias_units_of(const Adapter& adapter, const DrawState& state) {
-  const bool doubles = state.target.has_depth && adapter.has(Quirk::float_depth_units_are_small) &&
-                       info(state.target.depth_stencil.storage_format()).encoding() != Encoding::unorm;
+  const bool has_floats = state.target.has_depth &&
+                          info(state.target.depth_stencil.storage_format()).encoding() != Encoding::unorm;
+  const bool doubles = adapter.has(Quirk::depth_units_are_small) ||
+                       (has_floats && adapter.has(Quirk::float_depth_units_are_small));
   return state.raster.depth_bias_units * (doubles ? 2.F : 1.F);
 }
 

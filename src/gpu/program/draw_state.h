@@ -226,7 +226,7 @@ struct VertexAttribute {
 };
 
 // An image with its view, and a sampler if it is sampled; or a buffer range, with a format if it holds
-// texels.
+// texels. With Capability::null_descriptors, a range of texels may have no block.
 struct Descriptor {
   std::shared_ptr<Image> image;
   VkImageView view{};
@@ -316,6 +316,20 @@ float depth_bias_units_of(const Adapter& adapter, const DrawState& state);
 // Its `driver`, with the rest filled in.
 DriverUniforms driver_uniforms_of(const DrawState& state);
 
+// As Vulkan's multi-draws take it.
+struct DrawRange {
+  uint32_t first;  // Index or vertex.
+  uint32_t count;
+  int32_t base_vertex;
+};
+constexpr size_t kMostDrawRanges = 1024;
+
+// A draw runs if the first 32 bits of `value` are not 0; or, if inverted, if they are.
+struct Predicate {
+  std::shared_ptr<Block> value;
+  bool is_inverted = false;
+};
+
 struct Draw {
   Topology topology = Topology::triangles;
   uint32_t count = 0;
@@ -332,6 +346,10 @@ struct Draw {
   // If it has a block, its 32 bits limit `commands`. Without `indirect`, they are the bytes that transform
   // feedback has written, and replace `count` by way of `stride`.
   BufferRange counter;
+
+  // If there are some, they replace the count and the firsts. See Stream::takes_ranges().
+  std::span<const DrawRange> ranges;
+  const Predicate* predicate = nullptr;  // Needs Capability::conditional_rendering.
 };
 
 struct Dispatch {

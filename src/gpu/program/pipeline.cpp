@@ -39,8 +39,6 @@ constexpr VkDynamicState kDynamicStates[] = {
     VK_DYNAMIC_STATE_STENCIL_TEST_ENABLE,
     VK_DYNAMIC_STATE_STENCIL_WRITE_MASK,
     VK_DYNAMIC_STATE_VIEWPORT,
-    // Last, to be left out where there is no attribute: only binding a buffer can set it.
-    VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE,
 };
 
 VkPipelineShaderStageCreateInfo stage_info(const Program& program, Stage stage,
@@ -65,7 +63,7 @@ bool draws_lines(const Raster& raster, Topology topology) {
 }
 
 // Devices stipple only Bresenham lines, and those cannot be shaded or masked by sample.
-bool stipples_lines(const DrawState& state, Topology topology) {
+bool can_stipple(const DrawState& state, Topology topology) {
   const Output& output = state.output;
   const bool tells_samples_apart =
       output.alpha_to_coverage || output.alpha_to_one || output.shaded_samples > 1;
@@ -75,7 +73,7 @@ bool stipples_lines(const DrawState& state, Topology topology) {
 
 // GL's lines follow the diamond-exit rule, except with multisampling (ES 3.1 §13.4).
 VkLineRasterizationModeEXT line_mode_of(const DrawState& state, Topology topology) {
-  if (stipples_lines(state, topology)) return VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
+  if (can_stipple(state, topology)) return VK_LINE_RASTERIZATION_MODE_BRESENHAM_EXT;
   if (!draws_lines(state.raster, topology) || state.target.samples > 1)
     return VK_LINE_RASTERIZATION_MODE_DEFAULT_EXT;
   return state.raster.smooth_lines ? VK_LINE_RASTERIZATION_MODE_RECTANGULAR_SMOOTH_EXT
@@ -115,10 +113,8 @@ struct Rasterization {
     info.depthClampEnable = key.depth_clamp;
     info.polygonMode = VkPolygonMode(key.polygon_mode);
     lines.lineRasterizationMode = VkLineRasterizationModeEXT(key.line_mode);
-    const auto& [gaps, repeats] = key.line_stipple;
-    lines.stippledLineEnable = key.line_stipple != LineStipple();
-    lines.lineStippleFactor = repeats + 1;
-    lines.lineStipplePattern = static_cast<uint16_t>(~(gaps[0] | gaps[1] << 8));
+    lines.stippledLineEnable = key.stipples_lines;
+    lines.lineStippleFactor = 1;
     if (device.has(Capability::last_provoking_vertex) && !key.first_vertex_provokes) chain(info, provoking);
     if (device.has(Capability::bresenham_lines) && key.line_mode) chain(info, lines);
   }
@@ -208,11 +204,15 @@ Pipeline create(DeviceCore& device, const Program& program, const PipelineKey& k
   const VkPipelineDepthStencilStateCreateInfo depth_stencil{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_DEPTH_STENCIL_STATE_CREATE_INFO};
   const Outputs outputs(key);
+  std::vector<VkDynamicState> dynamic_states(std::begin(kDynamicStates), std::end(kDynamicStates));
+  // Only binding a buffer can set it.
+  if (vertex_input.info.vertexBindingDescriptionCount)
+    dynamic_states.push_back(VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
+  if (device.has(Capability::stippled_lines)) dynamic_states.push_back(VK_DYNAMIC_STATE_LINE_STIPPLE_EXT);
   const VkPipelineDynamicStateCreateInfo dynamic{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
-      .dynamicStateCount =
-          uint32_t{std::size(kDynamicStates)} - !vertex_input.info.vertexBindingDescriptionCount,
-      .pDynamicStates = kDynamicStates};
+      .dynamicStateCount = static_cast<uint32_t>(dynamic_states.size()),
+      .pDynamicStates = dynamic_states.data()};
   VkGraphicsPipelineCreateInfo info{.sType = VK_STRUCTURE_TYPE_GRAPHICS_PIPELINE_CREATE_INFO,
                                     .pNext = &outputs.rendering,
                                     .pDynamicState = &dynamic,
@@ -265,7 +265,7 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
       line_mode(line_mode_of(state, topology)),
       depth_clamp(state.raster.depth_clamp),
       first_vertex_provokes(state.raster.first_vertex_provokes),
-      line_stipple(stipples_lines(state, topology) ? state.raster.line_stipple : LineStipple()) {
+      stipples_lines(can_stipple(state, topology)) {
   for (uint32_t i : SetBits(state.attribute_mask)) {
     attribute_formats[i] = state.attributes[i].format.vulkan();
     divisors[i] = state.attributes[i].divisor;
@@ -301,7 +301,7 @@ PipelineKey PipelineKey::shader_part() const {
   part.line_mode = line_mode;
   part.depth_clamp = depth_clamp;
   part.first_vertex_provokes = first_vertex_provokes;
-  part.line_stipple = line_stipple;
+  part.stipples_lines = stipples_lines;
   return part;
 }
 

@@ -34,7 +34,8 @@ struct PipelineKey {
   uint8_t line_mode = 0;  // VkLineRasterizationModeEXT
   bool depth_clamp = false;
   bool first_vertex_provokes = false;
-  LineStipple line_stipple;
+  bool stipples_lines = false;
+  std::array<uint8_t, 2> padding{};
 
   bool operator==(const PipelineKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };

@@ -55,6 +55,7 @@ PipelineCache::Entry& PipelineCache::entry_of(const PipelineKey& key) {
   const std::lock_guard lock(mutex_);
   if (Entry* known = find()) return *known;
   Entry& added = *entries_.emplace_back(std::make_unique<Entry>(key));
+  ++size_;
   added.next = bucket;
   bucket = &added;
   return added;
@@ -76,8 +77,10 @@ VkPipeline PipelineCache::library(const PipelineKey& key) {
 }
 
 std::shared_ptr<const Job> PipelineCache::start(std::function<void()> work, uint32_t most_threads) {
-  const auto while_alive = [owner = program_.weak_from_this(), work = std::move(work)] {
-    if (const std::shared_ptr<Resource> alive = owner.lock()) work();
+  const auto while_alive = [owner = program_.weak_from_this(), self = weak_from_this(),
+                            work = std::move(work)] {
+    const std::shared_ptr<Resource> program = owner.lock();
+    if (const std::shared_ptr<PipelineCache> cache = self.lock(); program && cache) work();
   };
   return device_.workshop().start(while_alive, most_threads);
 }

@@ -16,10 +16,11 @@ namespace paneless::gpu {
 // With pipeline libraries, the shaders are compiled once for all vertex formats, targets and blend states,
 // and a draw only links them. A linked pipeline that stays in use is replaced by a whole one, which may be
 // faster.
-class PipelineCache {
+class PipelineCache : public std::enable_shared_from_this<PipelineCache> {
  public:
   PipelineCache(DeviceCore& device, Program& program) : device_(device), program_(program) {}
 
+  size_t size() const { return size_; }
   VkPipeline graphics(const PipelineKey& key);
   VkPipeline compute();
   // Starts on what a draw with this key, or a dispatch, would wait for longest. See Workshop::start().
@@ -63,6 +64,7 @@ class PipelineCache {
   std::atomic<Entry*> first_drawn_ = nullptr;
   std::mutex mutex_;  // Guards additions to the buckets.
   std::vector<std::unique_ptr<Entry>> entries_;
+  std::atomic<size_t> size_ = 0;
   Slot compute_;
 };
 

@@ -3,13 +3,16 @@
 #include "base/exit_gate.h"
 #include "base/log.h"
 #include "gpu/memory/device_core.h"
-#include "gpu/program/descriptor_sets.h"
 #include "gpu/program/pipeline_cache.h"
 
 namespace paneless::gpu {
 namespace {
 
 constexpr size_t kMostCachedPrograms = 128;
+// A pipeline takes a third of a MiB on lavapipe.
+constexpr size_t kMostPipelines = 512;     // Of one program.
+constexpr size_t kMostIdlePipelines = 64;  // Likewise, once nothing uses it.
+constexpr size_t kMostIdlePipelinesInAll = 256;
 // What a driver keeps for a program and its pipelines; Vulkan does not tell.
 constexpr uint64_t kUsualProgramBytes = 256 << 10;
 
@@ -20,33 +23,49 @@ constexpr uint32_t kInstanceArrayBytes = 16384;
 constexpr uint32_t kLeastInstanceCapacity = 8;
 // Indexed loads are slower, and a draw with few vertices may still have many fragments.
 constexpr uint32_t kMostArrayedFragmentBytes = 128;
+// Every device allows a program so many.
+constexpr size_t kDynamicUniformBuffers = 8;
 
-Owned<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> make_set_layout(VkDevice device,
-                                                                           const ShaderCode& code) {
-  const VkShaderStageFlags stage = stage_bit(code.stage);
+// By DescriptorKind.
+constexpr VkDescriptorType kDescriptorTypes[] = {
+    VK_DESCRIPTOR_TYPE_COMBINED_IMAGE_SAMPLER, VK_DESCRIPTOR_TYPE_STORAGE_IMAGE,
+    VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER,         VK_DESCRIPTOR_TYPE_STORAGE_BUFFER,
+    VK_DESCRIPTOR_TYPE_UNIFORM_TEXEL_BUFFER,   VK_DESCRIPTOR_TYPE_STORAGE_TEXEL_BUFFER};
+
+Owned<VkDescriptorSetLayout, vkDestroyDescriptorSetLayout> make_set_layout(VkDevice device, Stage stage,
+                                                                           const Program::Shader& shader) {
+  const VkShaderStageFlags stages = stage_bit(stage);
   std::vector<VkDescriptorSetLayoutBinding> bindings;
-  if (code.uniform_bytes) {
-    bindings.push_back({kLooseUniformBinding, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1, stage});
+  if (shader.uniform_bytes) {
+    bindings.push_back({kLooseUniformBinding, VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC, 1, stages});
   }
-  uint32_t binding = kFirstSlotBinding;
-  for (const DescriptorSlot& slot : code.slots) {
-    bindings.push_back({binding++, descriptor_type(slot.kind), slot.count, stage});
-  }
+  for (uint32_t i = 0; i < shader.slots.size(); ++i)
+    bindings.push_back({kFirstSlotBinding + i, shader.types[i], shader.slots[i].count, stages});
   const VkDescriptorSetLayoutCreateInfo layout{.sType = VK_STRUCTURE_TYPE_DESCRIPTOR_SET_LAYOUT_CREATE_INFO,
                                                .bindingCount = static_cast<uint32_t>(bindings.size()),
                                                .pBindings = bindings.data()};
   return {device, vkCreateDescriptorSetLayout, layout, "create a descriptor set layout"};
 }
 
-Program::Shader make_shader(VkDevice device, const ShaderCode& code) {
+Program::Shader make_shader(VkDevice device, const ShaderCode& code, size_t most_dynamic_blocks) {
   const VkShaderModuleCreateInfo module{.sType = VK_STRUCTURE_TYPE_SHADER_MODULE_CREATE_INFO,
                                         .codeSize = code.spirv.size_bytes(),
                                         .pCode = code.spirv.data()};
-  return {.module = {device, vkCreateShaderModule, module, "create a shader module"},
-          .set_layout = make_set_layout(device, code),
-          .uniform_bytes = code.uniform_bytes,
-          .slots = {code.slots.begin(), code.slots.end()},
-          .spirv = {code.spirv.begin(), code.spirv.end()}};
+  Program::Shader shader{.module = {device, vkCreateShaderModule, module, "create a shader module"},
+                         .uniform_bytes = code.uniform_bytes,
+                         .slots = {code.slots.begin(), code.slots.end()},
+                         .spirv = {code.spirv.begin(), code.spirv.end()}};
+  uint32_t descriptor = 0;
+  for (const DescriptorSlot& slot : code.slots) {
+    const bool is_dynamic = slot.kind == DescriptorKind::uniform_buffer && slot.count == 1 &&
+                            shader.dynamic_blocks.size() < most_dynamic_blocks;
+    shader.types.push_back(is_dynamic ? VK_DESCRIPTOR_TYPE_UNIFORM_BUFFER_DYNAMIC
+                                      : kDescriptorTypes[static_cast<size_t>(slot.kind)]);
+    if (is_dynamic) shader.dynamic_blocks.push_back(descriptor);
+    descriptor += slot.count;
+  }
+  shader.set_layout = make_set_layout(device, code.stage, shader);
+  return shader;
 }
 
 std::string content_of(std::span<const ShaderCode> stages) {
@@ -67,12 +86,14 @@ std::string content_of(std::span<const ShaderCode> stages) {
 }  // namespace
 
 Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, const ShaderTools* tools)
-    : device_(device), tools_(tools), pipelines_(std::make_unique<PipelineCache>(device, *this)) {
+    : device_(device), tools_(tools), pipelines_(std::make_shared<PipelineCache>(device, *this)) {
   set_footprint(kUsualProgramBytes);
   std::vector<VkDescriptorSetLayout> set_layouts;
   for (const ShaderCode& code : stages) {
     const uint32_t set = descriptor_set_of(code.stage);
-    shaders_[set] = make_shader(device.handle(), code);
+    shaders_[set] =
+        make_shader(device.handle(), code,
+                    std::min<size_t>(kDynamicUniformBuffers / stages.size() - 1, kMostDynamicBlocks));
     stages_.push_back(code.stage);
     facts_.reads_driver_uniforms |= code.facts.reads_driver_uniforms;
     facts_.reads_vertex_index |= code.facts.reads_vertex_index;
@@ -87,7 +108,7 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, const S
   std::ranges::sort(stages_, {}, descriptor_set_of);
   for (uint32_t set = 0; set <= descriptor_set_of(stages_.back()); ++set) {
     // A stage that is absent leaves an empty set.
-    if (!shaders_[set].module) shaders_[set].set_layout = make_set_layout(device.handle(), {});
+    if (!shaders_[set].module) shaders_[set].set_layout = make_set_layout(device.handle(), {}, {});
     set_layouts.push_back(shaders_[set].set_layout);
   }
   const VkPushConstantRange range = driver_uniform_range(stages_[0]);
@@ -100,6 +121,38 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, const S
 }
 
 Program::~Program() = default;
+
+std::shared_ptr<PipelineCache> Program::pipelines() {
+  const std::lock_guard lock(pipelines_mutex_);
+  if (pipelines_->size() > kMostPipelines) pipelines_ = std::make_shared<PipelineCache>(device_, *this);
+  return pipelines_;
+}
+
+size_t Program::pipeline_count() {
+  size_t count = pipelines()->size() + (overhanging_ ? overhanging_->pipeline_count() : 0);
+  for (const Instanced& variant : instanced_)
+    count += variant.program ? variant.program->pipeline_count() : 0;
+  return count;
+}
+
+std::shared_ptr<Program> Program::overhanging() {
+  std::call_once(has_overhanging_, [&] {
+    const std::vector<uint32_t> halved =
+        tools_ ? tools_->halve_position(shaders_[0].spirv) : std::vector<uint32_t>();
+    if (halved.empty()) return;
+    std::vector<ShaderCode> stages = code();
+    stages[0].spirv = halved;
+    overhanging_ = std::make_shared<Program>(device_, stages, nullptr);
+  });
+  return overhanging_;
+}
+
+std::vector<ShaderCode> Program::code() const {
+  std::vector<ShaderCode> stages;
+  for (const Stage stage : stages_)
+    stages.push_back({stage, shader(stage).spirv, shader(stage).uniform_bytes, shader(stage).slots, facts_});
+  return stages;
+}
 
 const StageSurvey& Program::survey(Stage stage) const {
   std::call_once(surveyed_, [&] {
@@ -142,11 +195,9 @@ std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
   const auto spirv = tools_->index_by_instance({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
   if (!spirv) return nullptr;
   log(LogLevel::debug, "merging a program's draws, up to %u at a time", capacity);
-  ShaderFacts facts = facts_;
-  facts.reads_instance_index = true;
-  std::array<ShaderCode, 2> stages;
-  for (size_t set = 0; set < stages.size(); ++set)
-    stages[set] = {stages_[set], (*spirv)[set], shaders_[set].uniform_bytes, shaders_[set].slots, facts};
+  std::vector<ShaderCode> stages = code();
+  for (size_t set = 0; set < stages.size(); ++set) stages[set].spirv = (*spirv)[set];
+  stages[0].facts.reads_instance_index = true;
   return std::make_shared<Program>(device_, stages, nullptr);
 }
 
@@ -164,6 +215,18 @@ std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages, c
     entries_.pop_back();
   }
   return entries_.front().program;
+}
+
+void ProgramCache::trim() {
+  const std::lock_guard lock(mutex_);
+  size_t kept = 0;
+  entries_.remove_if([&](const Entry& entry) {
+    const size_t idle = entry.program.use_count() == 1 ? entry.program->pipeline_count() : 0;
+    const bool goes = idle > kMostIdlePipelines || kept + idle > kMostIdlePipelinesInAll;
+    if (goes) index_.erase(entry.content);
+    if (!goes) kept += idle;
+    return goes;
+  });
 }
 
 }  // namespace paneless::gpu

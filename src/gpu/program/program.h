@@ -55,10 +55,15 @@ struct ShaderTools {
   // loose uniforms from an array indexed by instance.
   std::optional<std::array<std::vector<uint32_t>, 2>> (*index_by_instance)(
       std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity);
+  // Rewrites a vertex shader so that x and y are halved, and clipped where they were. Empty if it cannot.
+  std::vector<uint32_t> (*halve_position)(std::span<const uint32_t> spirv);
   // See base/kernel_abi.h.
   StageSurvey (*survey)(std::span<const uint32_t> spirv);
   std::vector<uint32_t> (*link_kernel)(const KernelRequest& request);
 };
+
+// Of a stage, beside its loose uniforms.
+constexpr uint32_t kMostDynamicBlocks = 3;
 
 constexpr uint32_t instance_stride(size_t uniform_bytes) {
   return align_up(uniform_bytes, 16);
@@ -73,6 +78,9 @@ class Program : public Resource {
     uint32_t uniform_bytes = 0;
     std::vector<DescriptorSlot> slots;
     std::vector<uint32_t> spirv;
+    std::vector<VkDescriptorType> types;  // By slot.
+    // The descriptors that get their offsets as the set is bound, so that all ranges of a buffer share a set.
+    std::vector<uint32_t> dynamic_blocks;
 
     bool has_set() const { return uniform_bytes != 0 || !slots.empty(); }
   };
@@ -100,7 +108,14 @@ class Program : public Resource {
   // Of one whose surveys have no obstacle.
   const ShaderTools& tools() const { return *tools_; }
 
-  PipelineCache& pipelines() { return *pipelines_; }
+  // Of a program whose last stage before the rasterizer is the vertex stage: the variant for
+  // draw_overhanging(). Null if there can be none.
+  std::shared_ptr<Program> overhanging();
+
+  // Its pipelines last as long as the result. A cache that has grown too large is replaced.
+  std::shared_ptr<PipelineCache> pipelines();
+  // With those of its variants.
+  size_t pipeline_count();
 
  private:
   struct Instanced {
@@ -109,6 +124,7 @@ class Program : public Resource {
     std::shared_ptr<Program> program;
   };
 
+  std::vector<ShaderCode> code() const;
   std::array<uint32_t, 2> instance_strides(Flags<Stage> arrayed) const;
   std::shared_ptr<Program> make_instanced(Flags<Stage> arrayed) const;
 
@@ -123,8 +139,11 @@ class Program : public Resource {
   mutable std::once_flag surveyed_;
   mutable std::array<StageSurvey, 2> surveys_;
   std::array<Instanced, 4> instanced_;
+  std::once_flag has_overhanging_;
+  std::shared_ptr<Program> overhanging_;
   std::mutex mutex_;  // Held while a variant is made.
-  std::unique_ptr<PipelineCache> pipelines_;
+  std::mutex pipelines_mutex_;
+  std::shared_ptr<PipelineCache> pipelines_;
 };
 
 // Finds programs by their content, so that a new context compiles nothing twice. Thread-safe.
@@ -133,6 +152,8 @@ class ProgramCache {
   explicit ProgramCache(DeviceCore& device) : device_(device) {}
 
   std::shared_ptr<Program> get(std::span<const ShaderCode> stages, const ShaderTools* tools = nullptr);
+  // Bounds the pipelines of the programs that nothing uses.
+  void trim();
 
  private:
   struct Entry {

@@ -313,11 +313,11 @@ class ComputeRasterizer : public Rasterizer {
     for (const Run& run : runs()) {
       const RunKernels& added = kernels.emplace_back(cache_->kernels_for(run));
       for (const Kernel* kernel : {&added.tile, &added.geometry})
-        jobs.push_back(kernel->program->pipelines().build_ahead({}, kCompilerThreads));
+        jobs.push_back(kernel->program->pipelines()->build_ahead({}, kCompilerThreads));
       scratch_bytes = std::max(scratch_bytes, scratch_bytes_for(run, added));
     }
     for (const RunKernels& each : kernels) {
-      for (const Kernel* kernel : {&each.geometry, &each.tile}) kernel->program->pipelines().compute();
+      for (const Kernel* kernel : {&each.geometry, &each.tile}) kernel->program->pipelines()->compute();
     }
     if (scratch_.size < scratch_bytes) scratch_ = cache_->scratch(scratch_bytes);
     return kernels;

@@ -39,7 +39,7 @@ const char* obstacle_in(const Subresource& color, const Blend& blend) {
 const char* obstacle_in(const Draw& draw) {
   if (draw.topology < Topology::triangles || draw.topology > Topology::triangle_fan)
     return "it is not of triangles";
-  if (draw.indirect.block || draw.counter.block) return "only the device knows its counts";
+  if (draw.indirect.block || draw.counter.block || draw.predicate) return "only the device knows its counts";
   if (draw.restart) return "its primitives can restart";
   return uint64_t{triangles_of(draw)} * draw.instances > kMostRunTriangles ? "it has too many triangles"
                                                                            : nullptr;

@@ -116,9 +116,10 @@ bool Run::select_descriptors(Stream& stream, Stage stage, std::span<const Descri
       return true;
   }
   if (values.descriptor_sets == values.most_descriptor_sets) return false;
-  for (const Descriptor& descriptor : descriptors)
-    stream.keep(descriptor.image ? static_cast<Resource&>(*descriptor.image) : *descriptor.buffer.block,
-                Access::read);
+  for (const Descriptor& descriptor : descriptors) {
+    if (descriptor.image) stream.keep(*descriptor.image, Access::read);
+    if (descriptor.buffer.block) stream.keep(*descriptor.buffer.block, Access::read);
+  }
   values.descriptors.insert(values.descriptors.end(), descriptors.begin(), descriptors.end());
   index = values.descriptor_sets++;
   return true;

@@ -56,7 +56,9 @@ Batch::Usage& Batch::track_for_another(Resource& resource, Access access) {
   }
   Usage& usage = usages_[slots_[slot] - 1];
   usage.is_only_replaced = false;
-  if (access == Access::write && !std::exchange(usage.written, true)) ++resource.writes_.recording;
+  if (access == Access::read) return usage;
+  if (!std::exchange(usage.written, true)) ++resource.writes_.recording;
+  resource.revision_.store(resource.revision() + 1, std::memory_order_relaxed);
   return usage;
 }
 

@@ -36,6 +36,7 @@ class Batch {
     // done.
     uint32_t replaced_levels = 0;
     bool is_only_replaced = false;
+    std::shared_ptr<PipelineCache> pipelines;  // Of a program.
   };
 
   explicit Batch(DeviceCore& device);

@@ -23,11 +23,7 @@ CommandPool::CommandPool(VkDevice device, uint32_t queue_family)
   const VkCommandPoolCreateInfo info{.sType = VK_STRUCTURE_TYPE_COMMAND_POOL_CREATE_INFO,
                                      .flags = VK_COMMAND_POOL_CREATE_TRANSIENT_BIT,
                                      .queueFamilyIndex = queue_family};
-  check(vkCreateCommandPool(device, &info, &callbacks_, &handle_), "create a command pool");
-}
-
-CommandPool::~CommandPool() {
-  vkDestroyCommandPool(device_, handle_, &callbacks_);
+  handle_ = {device, vkCreateCommandPool, info, "create a command pool", &callbacks_};
 }
 
 void CommandPool::allocate(std::span<VkCommandBuffer> buffers) {

@@ -15,7 +15,6 @@ class CommandPool {
   CommandPool(VkDevice device, uint32_t queue_family);
   CommandPool(const CommandPool&) = delete;
   CommandPool& operator=(const CommandPool&) = delete;
-  ~CommandPool();
 
   void allocate(std::span<VkCommandBuffer> buffers);
   void reset();
@@ -24,7 +23,7 @@ class CommandPool {
   VkDevice device_;
   Arena arena_;
   VkAllocationCallbacks callbacks_;
-  VkCommandPool handle_{};
+  Owned<VkCommandPool, vkDestroyCommandPool> handle_;
 };
 
 }  // namespace paneless::gpu

@@ -3,7 +3,10 @@
 #include <thread>
 #include "base/exit_gate.h"
 #include "base/fork_gate.h"
+#include "base/log.h"
+#include "base/poll.h"
 #include "base/stats.h"
+#include "gpu/memory/allocator.h"
 #include "gpu/memory/block.h"
 #include "gpu/memory/image.h"
 #include "gpu/memory/sampler.h"
@@ -33,15 +36,14 @@ Owned<VkSemaphore, vkDestroySemaphore> make_timeline(VkDevice device) {
 
 }  // namespace
 
-Device::Device(const Adapter& adapter, void (*after_first_shaders)(),
-               RasterizerFactory (*rasterizers)(DeviceCore&))
+Device::Device(const Adapter& adapter, void (*watch_exit)(), RasterizerFactory (*rasterizers)(DeviceCore&))
     : DeviceCore(adapter),
       timeline_(make_timeline(handle())),
       programs_(std::make_unique<ProgramCache>(*this)),
       samplers_(std::make_unique<SamplerCache>(*this)),
       query_slots_(std::make_unique<QuerySlots>(handle())),
       rasterizers_(rasterizers(*this)),
-      after_first_shaders_(after_first_shaders) {
+      watch_exit_(watch_exit) {
   vkGetDeviceQueue(handle(), adapter.queue_family(), 0, &queue_);
   spare_.reserve(kMostSpareBatches);
   if (has(Quirk::compiles_as_it_runs) && !has(Quirk::compiles_at_each_draw))
@@ -52,6 +54,15 @@ Device::~Device() = default;
 
 std::unique_ptr<Rasterizer> Device::make_rasterizer(Stream& stream) const {
   return rasterizers_ ? rasterizers_(stream) : nullptr;
+}
+
+void Device::trim_caches() noexcept try {
+  if (is_lost()) return;
+  is_complete(submitted_);  // Retires what has run.
+  programs_->trim();
+  allocator().stop_sparing();
+} catch (const std::exception& error) {
+  log(LogLevel::info, "%s", error.what());
 }
 
 std::unique_ptr<Batch> Device::acquire_batch() {
@@ -73,6 +84,13 @@ Serial Device::submit(std::unique_ptr<Batch> batch) {
   // A fork that has let this thread pass will not wait for the device again.
   if (ForkGate::is_forking()) wait(last_compiling_);
   return serial;
+}
+
+Serial Device::submit_alone(Resource& owner, VkSemaphore Batch::*role, VkSemaphore semaphore) {
+  auto batch = acquire_batch();
+  batch->track(owner, Access::write);
+  (*batch).*role = semaphore;
+  return submit(std::move(batch));
 }
 
 Serial Device::enqueue(std::unique_ptr<Batch> batch) {
@@ -123,8 +141,27 @@ void Device::note_compiles(const Batch& batch, Serial serial) {
   if (!has(Quirk::compiles_as_it_runs) || !(batch.may_compile || (batch.runs_shaders && !compile_watch_)))
     return;
   for (const uint64_t signature : batch.new_signatures) compile_watch_->add(signature);
-  last_compiling_ = serial;
+  if (last_compiling_.exchange(serial) == 0 && watch_exit_) watch_first_compile(serial);
   own_compile = {this, serial};
+}
+
+// The compiler adds exit handlers as it goes, each of which would run ahead of ours and destroy what it is
+// using.
+void Device::watch_first_compile(Serial serial) {
+  static constexpr std::chrono::seconds kLongestFirstCompile(2);
+  const auto keep_handler_ahead = [this, serial, watch_exit = watch_exit_] {
+    const auto deadline = std::chrono::steady_clock::now() + kLongestFirstCompile;
+    while (!is_complete(serial) && std::chrono::steady_clock::now() < deadline) {
+      watch_exit();
+      const Waiting waiting;
+      std::this_thread::sleep_for(kPollInterval);
+    }
+  };
+  try {
+    first_compile_watch_ = workshop().start(keep_handler_ahead, 1);
+  } catch (const std::bad_alloc&) {
+    log(LogLevel::info, "cannot watch the first compile");
+  }
 }
 
 Serial Device::own_last_compiling() const {
@@ -156,9 +193,25 @@ bool Device::is_complete(Serial serial) {
   return serial <= reached;
 }
 
+bool Device::await(Serial serial, uint64_t nanoseconds) {
+  VkSemaphore timeline = timeline_;
+  const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
+                                 .semaphoreCount = 1,
+                                 .pSemaphores = &timeline,
+                                 .pValues = &serial};
+  const VkResult result = [&] {
+    const Waiting waiting;
+    return vkWaitSemaphores(handle(), &info, nanoseconds);
+  }();
+  check_queue(result, "wait for the device");
+  if (result == VK_TIMEOUT) return false;
+  retire(serial);
+  return true;
+}
+
 bool Device::poll(Serial serial, uint64_t nanoseconds) {
   const auto start = std::chrono::steady_clock::now();
-  while (!is_complete(serial)) {
+  while (!await(serial, 0)) {
     const auto waited = std::chrono::steady_clock::now() - start;
     if (waited >= std::chrono::nanoseconds(nanoseconds)) return false;
     if (waited >= kLongestSpin) std::this_thread::yield();
@@ -175,19 +228,7 @@ bool Device::wait(Serial serial, uint64_t nanoseconds) {
     if (poll(serial, polled)) return true;
     if (nanoseconds != kForever) nanoseconds -= polled;
   }
-  VkSemaphore timeline = timeline_;
-  const VkSemaphoreWaitInfo info{.sType = VK_STRUCTURE_TYPE_SEMAPHORE_WAIT_INFO,
-                                 .semaphoreCount = 1,
-                                 .pSemaphores = &timeline,
-                                 .pValues = &serial};
-  const VkResult result = [&] {
-    const Waiting waiting;
-    return vkWaitSemaphores(handle(), &info, nanoseconds);
-  }();
-  check_queue(result, "wait for the device");
-  if (result == VK_TIMEOUT) return false;
-  retire(serial);
-  return true;
+  return await(serial, nanoseconds);
 }
 
 Serial Device::last_submitted() {
@@ -207,7 +248,7 @@ void Device::retire(Serial completed) {
   while (!running_.empty() && running_.front()->serial() <= completed) {
     std::unique_ptr<Batch> batch = std::move(running_.front());
     running_.pop_front();
-    if (batch->runs_shaders && after_first_shaders_) std::exchange(after_first_shaders_, nullptr)();
+    if (batch->runs_shaders && watch_exit_) std::exchange(watch_exit_, nullptr)();
     lock.unlock();  // Freeing resources can take long.
     batch->reset();
     lock.lock();

@@ -7,10 +7,10 @@
 #include <mutex>
 #include <vector>
 
+#include "base/workshop.h"
 #include "gpu/memory/device_core.h"
 #include "gpu/memory/resource.h"
 #include "gpu/record/compile_watch.h"
-#include "gpu/record/feedback.h"
 
 namespace paneless::gpu {
 
@@ -28,23 +28,27 @@ class Device : public DeviceCore {
  public:
   static constexpr uint64_t kForever = ~uint64_t{0};
 
-  // `after_first_shaders` is called once the device has compiled and run some.
-  Device(const Adapter& adapter, void (*after_first_shaders)(),
-         RasterizerFactory (*rasterizers)(DeviceCore&));
+  // `watch_exit` is called while the device compiles its first shaders, and once it has run them.
+  Device(const Adapter& adapter, void (*watch_exit)(), RasterizerFactory (*rasterizers)(DeviceCore&));
   ~Device();
 
   ProgramCache& programs() { return *programs_; }
   SamplerCache& samplers() { return *samplers_; }
   QuerySlots& query_slots() { return *query_slots_; }
-  const FeedbackCommands& feedback_commands() const { return feedback_commands_; }
 
   // Null where the hardware draws everything.
   std::unique_ptr<Rasterizer> make_rasterizer(Stream& stream) const;
+
+  // Lets go of what was kept for a context that has ended.
+  void trim_caches() noexcept;
 
   // An empty batch, recycled if possible.
   std::unique_ptr<Batch> acquire_batch();
   // Batches run in the order of their submission, and each sees all that the earlier ones wrote.
   Serial submit(std::unique_ptr<Batch> batch);
+
+  // A batch with no commands, which awaits or signals a semaphore of `owner`.
+  Serial submit_alone(Resource& owner, VkSemaphore Batch::*role, VkSemaphore semaphore);
 
   // For calls in which a driver uses the queue by itself.
   [[nodiscard]] std::unique_lock<std::mutex> lock_queue() { return std::unique_lock(queue_mutex_); }
@@ -72,7 +76,9 @@ class Device : public DeviceCore {
  private:
   Serial enqueue(std::unique_ptr<Batch> batch);
   void note_compiles(const Batch& batch, Serial serial);
+  void watch_first_compile(Serial serial);
   void record_new_resources(Batch& batch);
+  bool await(Serial serial, uint64_t nanoseconds);
   bool poll(Serial serial, uint64_t nanoseconds);
   void retire(Serial completed);
 
@@ -81,7 +87,6 @@ class Device : public DeviceCore {
   std::unique_ptr<ProgramCache> programs_;
   std::unique_ptr<SamplerCache> samplers_;
   std::unique_ptr<QuerySlots> query_slots_;
-  FeedbackCommands feedback_commands_{handle()};
   std::unique_ptr<CompileWatch> compile_watch_;
   RasterizerFactory rasterizers_;
 
@@ -90,7 +95,8 @@ class Device : public DeviceCore {
   std::atomic<Serial> last_compiling_ = 0;
 
   std::mutex queue_mutex_;  // Guards the queue and the rest.
-  void (*after_first_shaders_)();
+  void (*watch_exit_)();    // Null after its last call.
+  std::shared_ptr<const Job> first_compile_watch_;
   std::deque<std::unique_ptr<Batch>> running_;
   std::vector<std::unique_ptr<Batch>> spare_;
 };

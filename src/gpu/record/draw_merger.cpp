@@ -29,7 +29,8 @@ uint32_t list_vertices(Topology topology) {
 
 bool is_small_and_plain(const Draw& draw) {
   return draw.count <= kMostVertices && draw.instances == 1 && draw.first_instance == 0 &&
-         draw.topology <= Topology::triangle_fan && !draw.indirect.block && !draw.counter.block;
+         draw.topology <= Topology::triangle_fan && !draw.indirect.block && !draw.counter.block &&
+         draw.ranges.empty() && !draw.predicate;
 }
 
 bool has_divisors(const DrawState& state) {
@@ -110,7 +111,7 @@ DrawMerger::Kind DrawMerger::classify(const DrawState& state, const Draw& draw) 
   const Program& program = *state.program;
   // A draw that changes more is not noted either. If a run follows it, that only starts one draw later.
   if (state.changed.any(~(kUniformParts | Part::attributes)) || !is_small_and_plain(draw) ||
-      !program.is_plain() || program.writes_memory() || state.feedback.counters.block) {
+      !program.is_plain() || program.has_storage_images() || state.feedback.counters.block) {
     previous_ = {};
     return Kind::none;
   }
@@ -122,7 +123,7 @@ DrawMerger::Kind DrawMerger::classify(const DrawState& state, const Draw& draw) 
   if (before.state != &state || before.topology != draw.topology) return Kind::none;
   // A draw that changes nothing continues either kind of run.
   const bool instances = !state.changed.any(~kUniformParts) && before.vertices == previous_.vertices &&
-                         !program.facts().reads_instance_index;
+                         !program.facts().reads_instance_index && !program.writes_memory();
   if (instances && (state.changed.any() || streak_kind_ == Kind::instances)) return Kind::instances;
   const bool joins = !state.changed.any(~Flags<Part>(Part::attributes)) && !draw.indices.block &&
                      !program.facts().reads_vertex_index;

@@ -15,7 +15,8 @@ class Encoder;
 //   program that reads its uniforms from an array.
 // - Other vertices from the same block, with nothing else changed, are joined.
 //
-// Primitives keep their order. Programs that store, or that could tell from a built-in index, are left alone.
+// Primitives keep their order. Programs that have images, or that could tell from a built-in index, are left
+// alone.
 class DrawMerger {
  public:
   // Holds the draw back as part of a run. If it does not, release the run and then record the draw.

@@ -6,6 +6,7 @@
 #include "base/stats.h"
 #include "gpu/memory/sampler.h"
 #include "gpu/record/fault_watch.h"
+#include "gpu/record/feedback.h"
 #include "gpu/record/profiler.h"
 #include "gpu/record/render_pass.h"
 
@@ -89,7 +90,7 @@ void Encoder::draw(DrawState& state, const Draw& draw) {
   if (state.changed.any(Part::queries) || counting_.size() != state.queries.size()) count_in(state.queries);
   if (state.feedback.counters.block && !capturing_.counters.block) {
     capturing_ = state.feedback;
-    stream_.device().feedback_commands().record_begin(commands_, capturing_);
+    record_begin_feedback(commands_, capturing_);
   }
   recorder_.record_draw(draw);
   pass_has_draws_ = true;
@@ -106,7 +107,7 @@ void Encoder::dispatch(const Dispatch& dispatch) {
     use(*dispatch.program, Stage::compute, dispatch.bindings);
     for (Block* block : dispatch.read_blocks) use(*block, Unit::compute, Access::read);
     for (Block* block : dispatch.written_blocks) use(*block, Unit::compute, Access::write);
-    if (dispatch.indirect.block) use(*dispatch.indirect.block, Unit::indirect_dispatch, Access::read);
+    if (dispatch.indirect.block) use(*dispatch.indirect.block, Unit::front_end, Access::read);
   });
   if (Profiler* profiler = batch_->profiler()) profiler->begin_span(commands_, label_of(dispatch));
   if (dispatch.statistics) count_in({&dispatch.statistics, 1});
@@ -215,11 +216,15 @@ void Encoder::use(const Program& program, Stage stage, const StageBindings& bind
     const Access access = slot.written ? Access::write : Access::read;
     for (uint32_t i = 0; i < slot.count; ++i, ++descriptor) {
       if (descriptor->sampler) batch_->track(*descriptor->sampler, Access::read);
-      if (descriptor->image) {
-        use(*descriptor->image, unit, access, VK_IMAGE_LAYOUT_GENERAL);
-      } else {
-        use(*descriptor->buffer.block, unit, access);
-      }
+      Resource* resource = descriptor->image ? static_cast<Resource*>(descriptor->image.get())
+                                             : descriptor->buffer.block.get();
+      if (!resource) continue;
+      History& history = batch_->track(*resource, access).history;
+      if (!slot.written || history.stored_in != store_run_) hazards_.check(history, unit, access);
+      hazards_.mark(history, unit, access);
+      if (slot.written && stage != Stage::compute) history.stored_in = store_run_;
+      if (descriptor->image && layouts_.request(*descriptor->image, VK_IMAGE_LAYOUT_GENERAL))
+        hazards_.change_layout(history, unit);
     }
   }
 }
@@ -236,6 +241,7 @@ void Encoder::use(const DrawState& state, Flags<Part> parts, const Draw& draw) {
   }
   if (draw.indices.block) use(*draw.indices.block, Unit::vertex, Access::read);
   if (draw.indirect.block) use(*draw.indirect.block, Unit::vertex, Access::read);
+  if (draw.predicate) use(*draw.predicate->value, Unit::front_end, Access::read);
   if (draw.counter.block) use(*draw.counter.block, Unit::vertex, Access::read);
   if (state.feedback.counters.block && !capturing_.counters.block) {
     use(*state.feedback.counters.block, Unit::vertex, Access::write);
@@ -278,7 +284,6 @@ void Encoder::prepare_pass(const DrawState& state, const Draw& draw) {
   if (state.raster.first_vertex_provokes != first_vertex_provokes_) {
     first_vertex_provokes_ = state.raster.first_vertex_provokes;
     end_pass();
-    batch_->track(*state.program, Access::read);
     recorder_.record_pipeline(state, draw.topology);
   }
   if (watches_faults_ && state.changed.any(kFragmentParts)) {
@@ -323,8 +328,7 @@ void Encoder::open_pass(const RenderTarget& target, const ClearValues& loads, co
 
 void Encoder::end_pass() {
   if (!pass_) return;
-  if (capturing_.counters.block)
-    stream_.device().feedback_commands().record_end(commands_, std::exchange(capturing_, {}));
+  if (capturing_.counters.block) record_end_feedback(commands_, std::exchange(capturing_, {}));
   count_in({});
   vkCmdEndRendering(commands_);
   for_each_image(*pass_, [&](Image& image) {
@@ -333,6 +337,7 @@ void Encoder::end_pass() {
                     : hazards_.mark_cleared(history);
   });
   pass_.reset();
+  order_stores();
   pass_has_draws_ = false;
   target_is_last_states_ = false;
   uses_are_declared_ = false;
@@ -343,6 +348,7 @@ void Encoder::count_in(std::span<const std::shared_ptr<Query>> queries) {
   counting_.clear();
   counting_.reserve(queries.size());
   for (const std::shared_ptr<Query>& query : queries) {
+    if (!batch_->find(*query)) query->compact(stream_);
     batch_->track(*query, Access::write);
     query->record_begin(commands_);
     counting_.push_back(query.get());

@@ -38,6 +38,7 @@ class Encoder {
   VkCommandBuffer transfer(std::span<const Use> uses);
   void write_timestamp(Query& query);
 
+  void order_stores() { ++store_run_; }
   void end_pass();
   std::unique_ptr<Batch> finish();
 
@@ -68,6 +69,7 @@ class Encoder {
   const CompileWatch* watch_;
   Topology last_topology_{};
   uint32_t command_count_ = 0;
+  uint32_t store_run_ = 1;
 
   std::optional<RenderTarget> pass_;
   bool pass_has_draws_ = false;

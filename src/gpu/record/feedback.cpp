@@ -22,15 +22,7 @@ struct Counters {
 
 }  // namespace
 
-FeedbackCommands::FeedbackCommands(VkDevice device)
-    : bind(PANELESS_DEVICE_FUNCTION(device, vkCmdBindTransformFeedbackBuffersEXT)),
-      begin(PANELESS_DEVICE_FUNCTION(device, vkCmdBeginTransformFeedbackEXT)),
-      end(PANELESS_DEVICE_FUNCTION(device, vkCmdEndTransformFeedbackEXT)),
-      begin_query(PANELESS_DEVICE_FUNCTION(device, vkCmdBeginQueryIndexedEXT)),
-      end_query(PANELESS_DEVICE_FUNCTION(device, vkCmdEndQueryIndexedEXT)),
-      draw(PANELESS_DEVICE_FUNCTION(device, vkCmdDrawIndirectByteCountEXT)) {}
-
-void FeedbackCommands::record_begin(VkCommandBuffer commands, const Feedback& feedback) const {
+void record_begin_feedback(VkCommandBuffer commands, const Feedback& feedback) {
   const Counters counters(feedback);
   VkBuffer buffers[kMaxFeedbackBuffers]{};
   VkDeviceSize offsets[kMaxFeedbackBuffers]{};
@@ -43,13 +35,13 @@ void FeedbackCommands::record_begin(VkCommandBuffer commands, const Feedback& fe
     offsets[i] = range.offset;
     sizes[i] = range.size;
   }
-  bind(commands, 0, counters.count, buffers, offsets, sizes);
-  begin(commands, 0, counters.count, counters.buffers, counters.offsets);
+  vkCmdBindTransformFeedbackBuffersEXT(commands, 0, counters.count, buffers, offsets, sizes);
+  vkCmdBeginTransformFeedbackEXT(commands, 0, counters.count, counters.buffers, counters.offsets);
 }
 
-void FeedbackCommands::record_end(VkCommandBuffer commands, const Feedback& feedback) const {
+void record_end_feedback(VkCommandBuffer commands, const Feedback& feedback) {
   const Counters counters(feedback);
-  end(commands, 0, counters.count, counters.buffers, counters.offsets);
+  vkCmdEndTransformFeedbackEXT(commands, 0, counters.count, counters.buffers, counters.offsets);
 }
 
 }  // namespace paneless::gpu

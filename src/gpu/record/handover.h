@@ -21,6 +21,8 @@ class Handover {
   Handover& operator=(const Handover&) = delete;
   virtual ~Handover() = default;
 
+  // Why the others would never see a write, or null.
+  virtual const char* obstacle_to_writes() const { return nullptr; }
   // Makes the resource show what the others have written.
   virtual void take(Stream& side, Access access) = 0;
   // Makes the others see, or wait for, what the submission did.

@@ -15,8 +15,8 @@ class Adapter;
 enum class Unit : uint8_t {
   transfer,
   compute,
-  indirect_dispatch,  // Waiting for this stalls the front end, which few dispatches need.
-  vertex,             // All of a draw that comes before the rasterizer.
+  front_end,  // Reads indirect dispatches and predicates. Few commands need to stall it.
+  vertex,     // All of a draw that comes before the rasterizer.
   fragment,
   attachment,
 };
@@ -31,6 +31,7 @@ struct History {
 
   Epochs reads{};
   Epochs writes{};
+  uint32_t stored_in = 0;  // The last run of unordered stores that had one to it. See Stream::order_stores().
   bool is_written = false;
 };
 

@@ -1,5 +1,4 @@
 gpu_sources += files(
-  'aliased_draw.cpp',
   'batch.cpp',
   'command_pool.cpp',
   'compile_watch.cpp',
@@ -11,6 +10,7 @@ gpu_sources += files(
   'handover.cpp',
   'hazards.cpp',
   'layouts.cpp',
+  'overhanging_draw.cpp',
   'profiler.cpp',
   'query.cpp',
   'render_pass.cpp',

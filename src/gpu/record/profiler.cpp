@@ -36,15 +36,15 @@ void Profiler::begin_span(VkCommandBuffer commands, std::string label) {
   if (labels_.size() == 1) {
     vkCmdResetQueryPool(commands, timestamps_, 0, kMostSpans + 1);
   } else {
-    end_label(device_.handle(), commands);
+    end_label(commands);
   }
   vkCmdWriteTimestamp(commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, timestamps_, labels_.size() - 1);
-  begin_label(device_.handle(), commands, labels_.back().c_str());
+  begin_label(commands, labels_.back().c_str());
 }
 
 void Profiler::end_spans(VkCommandBuffer commands) {
   if (labels_.empty()) return;
-  end_label(device_.handle(), commands);
+  end_label(commands);
   vkCmdWriteTimestamp(commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, timestamps_, labels_.size());
 }
 

@@ -77,21 +77,26 @@ Query::~Query() {
 
 void Query::record_begin(VkCommandBuffer commands) {
   const auto [pool, index] = add_slot();
-  if (vertex_stream_ != 0)
-    return device_.feedback_commands().begin_query(commands, pool, index, 0, vertex_stream_);
+  if (vertex_stream_ != 0) return vkCmdBeginQueryIndexedEXT(commands, pool, index, 0, vertex_stream_);
   vkCmdBeginQuery(commands, pool, index, counter_ == Counter::samples ? VK_QUERY_CONTROL_PRECISE_BIT : 0);
 }
 
 void Query::record_end(VkCommandBuffer commands) const {
   const auto [pool, index] = last_slot_;
-  if (vertex_stream_ != 0)
-    return device_.feedback_commands().end_query(commands, pool, index, vertex_stream_);
+  if (vertex_stream_ != 0) return vkCmdEndQueryIndexedEXT(commands, pool, index, vertex_stream_);
   vkCmdEndQuery(commands, pool, index);
 }
 
 void Query::record_timestamp(VkCommandBuffer commands) {
   const auto [pool, index] = add_slot();
   vkCmdWriteTimestamp(commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, pool, index);
+}
+
+void Query::copy_reading(Stream& stream, Block& to) {
+  stream.end_pass();  // Or the copy might run ahead of it.
+  const auto [pool, index] = last_slot_;
+  vkCmdCopyQueryPoolResults(stream.transfer({{to, Access::write}, {*this, Access::read}}), pool, index, 1,
+                            to.buffer(), 0, 4, VK_QUERY_RESULT_WAIT_BIT);
 }
 
 bool Query::is_ready(Stream& stream) const {
@@ -102,20 +107,37 @@ bool Query::is_ready(Stream& stream) const {
 Reading Query::total(Stream& stream) {
   if (total_) return *total_;
   stream.wait_for(*this, Access::read);
-  Reading sum{};
-  for_each_slot([&](QuerySlots::Slot slot) {
-    Reading reading{};
-    device_.check_queue(vkGetQueryPoolResults(device_.handle(), slot.pool, slot.index, 1, sizeof reading,
-                                              reading.data(), sizeof reading, VK_QUERY_RESULT_64_BIT),
-                        "read a query");
-    for (size_t i = 0; i < sum.size(); ++i) sum[i] += reading[i];
-  });
+  Reading sum = compacted_ ? compacted_->sum : Reading();
+  for_each_slot([&](QuerySlots::Slot slot) { add_reading(slot, sum); });
   if (counter_ == Counter::time) {
     const long double period = device_.adapter().limits().timestampPeriod;
     sum[0] = static_cast<uint64_t>(sum[0] * period);
   }
   total_ = std::make_unique<Reading>(sum);
   return sum;
+}
+
+void Query::compact(const Stream& stream) {
+  constexpr size_t kLeastSlots = 256;
+  if (earlier_slots_.size() < kLeastSlots) return;
+  if (!compacted_) compacted_ = std::make_unique<Compacted>();
+  auto& [sum, awaited_slots, awaited] = *compacted_;
+  if (!device_.is_complete(awaited)) return;
+  const auto end = earlier_slots_.begin() + static_cast<ptrdiff_t>(awaited_slots);
+  for (auto slot = earlier_slots_.begin(); slot != end; ++slot) add_reading(*slot, sum);
+  for (auto slot = earlier_slots_.begin(); slot != end; ++slot)
+    device_.query_slots().give_back(counter_, *slot);
+  earlier_slots_.erase(earlier_slots_.begin(), end);
+  awaited_slots = earlier_slots_.size();
+  awaited = stream.last_serial();
+}
+
+void Query::add_reading(QuerySlots::Slot slot, Reading& sum) const {
+  Reading reading{};
+  device_.check_queue(vkGetQueryPoolResults(device_.handle(), slot.pool, slot.index, 1, sizeof reading,
+                                            reading.data(), sizeof reading, VK_QUERY_RESULT_64_BIT),
+                      "read a query");
+  for (size_t i = 0; i < sum.size(); ++i) sum[i] += reading[i];
 }
 
 QuerySlots::Slot Query::add_slot() {

@@ -13,6 +13,7 @@
 namespace paneless::gpu {
 
 class Batch;
+class Block;
 class Device;
 class Stream;
 
@@ -69,10 +70,17 @@ class Query : public Resource {
   Counter counter() const { return counter_; }
   uint32_t vertex_stream() const { return vertex_stream_; }
 
+  // Adds up the readings that have been taken, so that a query which stays open does not grow. For the first
+  // use in a batch.
+  void compact(const Stream& stream);
   // Each pair adds a reading, as does a timestamp.
   void record_begin(VkCommandBuffer commands);
   void record_end(VkCommandBuffer commands) const;
   void record_timestamp(VkCommandBuffer commands);
+
+  bool has_one_reading() const { return last_slot_.pool && earlier_slots_.empty() && !compacted_; }
+  // Has the device copy 32 bits of that one to the start of `to`.
+  void copy_reading(Stream& stream, Block& to);
 
   // Flushes if need be, so that polling ends.
   bool is_ready(Stream& stream) const;
@@ -81,6 +89,7 @@ class Query : public Resource {
 
  private:
   QuerySlots::Slot add_slot();
+  void add_reading(QuerySlots::Slot slot, Reading& sum) const;
   template <class Visit>
   void for_each_slot(Visit visit) const;
 
@@ -89,6 +98,12 @@ class Query : public Resource {
   uint32_t vertex_stream_;
   QuerySlots::Slot last_slot_{};  // Most have no other.
   std::vector<QuerySlots::Slot> earlier_slots_;
+  struct Compacted {
+    Reading sum{};
+    size_t awaited_slots = 0;  // The first of earlier_slots_, whose readings are taken by this submission.
+    Serial awaited = 0;
+  };
+  std::unique_ptr<Compacted> compacted_;
   // Read once: lavapipe 22.3 adds to its count of fragments at each reading.
   std::unique_ptr<const Reading> total_;
 };

@@ -57,16 +57,39 @@ void StateRecorder::record_draw(const Draw& draw) {
     vkCmdBindIndexBuffer(commands_, index_buffer_.buffer, index_buffer_.offset,
                          kIndexTypes[static_cast<size_t>(draw.index_type)]);
   }
+  if (draw.predicate) {
+    const VkConditionalRenderingBeginInfoEXT condition{
+        .sType = VK_STRUCTURE_TYPE_CONDITIONAL_RENDERING_BEGIN_INFO_EXT,
+        .buffer = draw.predicate->value->buffer(),
+        .flags = draw.predicate->is_inverted ? VkFlags{VK_CONDITIONAL_RENDERING_INVERTED_BIT_EXT} : 0};
+    vkCmdBeginConditionalRenderingEXT(commands_, &condition);
+  }
   if (draw.indirect.block) {
     record_indirect_draw(draw);
+  } else if (!draw.ranges.empty()) {
+    record_ranges(draw);
   } else if (draw.indices.block) {
     vkCmdDrawIndexed(commands_, draw.count, draw.instances, draw.indices.offset / size, draw.first_vertex,
                      draw.first_instance);
   } else if (draw.counter.block) {
-    stream_.device().feedback_commands().draw(commands_, draw.instances, 0, draw.counter.buffer(),
-                                              draw.counter.offset, 0, draw.stride);
+    vkCmdDrawIndirectByteCountEXT(commands_, draw.instances, 0, draw.counter.buffer(), draw.counter.offset, 0,
+                                  draw.stride);
   } else {
     vkCmdDraw(commands_, draw.count, draw.instances, draw.first_vertex, draw.first_instance);
+  }
+  if (draw.predicate) vkCmdEndConditionalRenderingEXT(commands_);
+}
+
+void StateRecorder::record_ranges(const Draw& draw) {
+  static_assert(sizeof(DrawRange) == sizeof(VkMultiDrawIndexedInfoEXT));
+  const void* ranges = draw.ranges.data();
+  if (draw.indices.block) {
+    vkCmdDrawMultiIndexedEXT(commands_, draw.ranges.size(),
+                             static_cast<const VkMultiDrawIndexedInfoEXT*>(ranges), 1, 0, sizeof(DrawRange),
+                             nullptr);
+  } else {
+    vkCmdDrawMultiEXT(commands_, draw.ranges.size(), static_cast<const VkMultiDrawInfoEXT*>(ranges), 1, 0,
+                      sizeof(DrawRange));
   }
 }
 
@@ -84,7 +107,7 @@ void StateRecorder::record_indirect_draw(const Draw& draw) {
 
 void StateRecorder::record_dispatch(const Dispatch& dispatch) {
   Program& program = *dispatch.program;
-  if (update(compute_pipeline_, program.pipelines().compute())) {
+  if (update(compute_pipeline_, pipelines_of(program).compute())) {
     vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_COMPUTE, compute_pipeline_);
   }
   if (update_set(program, Stage::compute, dispatch.bindings, true, true)) bind_sets(program.stages());
@@ -100,10 +123,16 @@ void StateRecorder::record_dispatch(const Dispatch& dispatch) {
   vkCmdDispatch(commands_, dispatch.groups[0], dispatch.groups[1], dispatch.groups[2]);
 }
 
+PipelineCache& StateRecorder::pipelines_of(Program& program) {
+  std::shared_ptr<PipelineCache>& kept = batch_.track(program, Access::read).pipelines;
+  if (!kept) kept = program.pipelines();
+  return *kept;
+}
+
 void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   const PipelineKey key(state, topology);
   if (state.program.get() == program_ && key == key_) return;
-  pipeline_ = state.program->pipelines().graphics(key);
+  pipeline_ = pipelines_of(*state.program).graphics(key);
   vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
   ++pipeline_binds_;
   program_ = state.program.get();
@@ -136,8 +165,13 @@ void StateRecorder::record_raster(const DrawState& state, Topology topology) {
   // Vulkan may offset points and lines too.
   raster.depth_bias &= raster.rasterized(topology) == Topology::triangles;
   if (raster.depth_bias) raster.depth_bias_units = depth_bias_units_of(stream_.device().adapter(), state);
+  const bool has_new_stipple = !raster_ || raster_->line_stipple != raster.line_stipple;
   if (!update(raster_, raster)) return;
 
+  if (has_new_stipple && stream_.device().has(Capability::stippled_lines)) {
+    const auto& [gaps, repeats] = raster.line_stipple;
+    vkCmdSetLineStippleEXT(commands_, repeats + 1, static_cast<uint16_t>(~(gaps[0] | gaps[1] << 8)));
+  }
   vkCmdSetRasterizerDiscardEnable(commands_, raster.discard);
   vkCmdSetCullMode(commands_, static_cast<VkCullModeFlags>(raster.cull));
   vkCmdSetFrontFace(commands_,
@@ -203,8 +237,13 @@ bool StateRecorder::update_set(const Program& program, Stage stage, const StageB
   VkDescriptorSet set = recorded.set;
   if (new_descriptors || buffer != recorded.uniform_buffer || bytes != recorded.uniform_bytes)
     set = batch_.descriptor_sets().get(shader, buffer, bytes, bindings.descriptors);
-  if (!stores && set == recorded.set && program.layout() == recorded.layout) return false;
-  recorded = {program.layout(), set, buffer, offset, bytes};
+  BoundSet bound{program.layout(), set, buffer, offset, bytes};
+  for (const uint32_t i : shader.dynamic_blocks)
+    bound.block_offsets[bound.block_count++] = dynamic_part(bindings.descriptors[i].buffer.offset);
+  if (!stores && set == recorded.set && bound.layout == recorded.layout &&
+      bound.block_offsets == recorded.block_offsets)
+    return false;
+  recorded = bound;
   return true;
 }
 
@@ -246,19 +285,20 @@ void StateRecorder::record_sets(const DrawState& state) {
 void StateRecorder::bind_sets(std::span<const Stage> stages) {
   if (stages.empty()) return;
   std::array<VkDescriptorSet, kSetCount> sets{};
-  std::array<uint32_t, kSetCount> offsets{};
+  uint32_t offsets[kSetCount * (1 + kMostDynamicBlocks)];
   uint32_t set_count = 0;
   uint32_t offset_count = 0;
   for (const Stage stage : stages) {
     const BoundSet& bound = sets_[static_cast<size_t>(stage)];
     sets[set_count++] = bound.set;
     if (bound.uniform_bytes) offsets[offset_count++] = bound.uniform_offset;
+    for (uint32_t i = 0; i < bound.block_count; ++i) offsets[offset_count++] = bound.block_offsets[i];
   }
   const Stage first = stages.front();
   vkCmdBindDescriptorSets(
       commands_, first == Stage::compute ? VK_PIPELINE_BIND_POINT_COMPUTE : VK_PIPELINE_BIND_POINT_GRAPHICS,
       sets_[static_cast<size_t>(first)].layout, descriptor_set_of(first), set_count, sets.data(),
-      offset_count, offsets.data());
+      offset_count, offsets);
 }
 
 void StateRecorder::record_driver_uniforms(const Program& program, const DriverUniforms& values) {

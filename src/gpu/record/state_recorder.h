@@ -6,6 +6,7 @@
 #include "gpu/memory/gathered_writes.h"
 #include "gpu/program/draw_state.h"
 #include "gpu/program/pipeline.h"
+#include "gpu/program/program.h"
 
 namespace paneless::gpu {
 
@@ -36,6 +37,8 @@ class StateRecorder {
     VkBuffer uniform_buffer{};
     uint32_t uniform_offset = 0;
     uint32_t uniform_bytes = 0;
+    uint32_t block_count = 0;
+    std::array<uint32_t, kMostDynamicBlocks> block_offsets{};
   };
 
   struct BoundBuffer {
@@ -47,7 +50,9 @@ class StateRecorder {
     bool operator==(const BoundBuffer&) const = default;
   };
 
+  PipelineCache& pipelines_of(Program& program);
   void record_viewport(uint32_t index, Viewport viewport, const RenderTarget& target);
+  void record_ranges(const Draw& draw);
   void record_indirect_draw(const Draw& draw);
   void record_raster(const DrawState& state, Topology topology);
   void record_depth_stencil(const DrawState& state);

@@ -1,5 +1,6 @@
 #include "gpu/record/stream.h"
 
+#include "base/exit_gate.h"
 #include "base/settings.h"
 #include "base/stats.h"
 #include "gpu/memory/allocator.h"
@@ -36,9 +37,7 @@ Stream::Stream(Device& device, Role role)
       renames_(device, kLargestRenamePage),
       rasterizer_(device.make_rasterizer(*this)) {}
 
-Stream::~Stream() {
-  if (role_ == Role::context) device_.allocator().stop_sparing();
-}
+Stream::~Stream() = default;
 
 BufferRange Stream::scratch(uint64_t size, uint64_t alignment) {
   scratch_writes_.drain();
@@ -58,8 +57,8 @@ std::pair<BufferRange, std::byte*> Stream::scratch_to_fill(uint64_t size, uint64
 }
 
 template <class Work>
-bool Stream::ask_rasterizer(Work work) {
-  if (!rasterizer_ || is_rasterizer_at_work_) return false;
+auto Stream::ask_rasterizer(Work work) {
+  if (!rasterizer_ || is_rasterizer_at_work_) return std::invoke_result_t<Work, Rasterizer&>();
   const struct AtWork {
     ~AtWork() { flag = false; }
     bool& flag;
@@ -105,7 +104,8 @@ VkCommandBuffer Stream::transfer(std::initializer_list<Use> uses) {
     const Batch::Usage* usage = encoder_->batch().find(use.resource);
     return usage && (use.access == Access::write || usage->written);
   };
-  rasterizer_&& encoder_&& std::ranges::any_of(uses, may_conflict) ? end_draws() : end_merged_draws();
+  if (rasterizer_ && encoder_ && std::ranges::any_of(uses, may_conflict)) end_draws();
+  end_merged_draws();
   for (const Use& use : uses) {
     if (use.image && use.image->depth_mirror()) prepare_image(*use.image, use.aspects, use.access);
   }
@@ -127,6 +127,11 @@ void Stream::end_pass() {
   if (encoder_) encoder_->end_pass();
 }
 
+void Stream::order_stores() {
+  end_merged_draws();
+  if (encoder_) encoder_->order_stores();
+}
+
 void Stream::write_timestamp(Query& query) {
   end_draws();
   encoder(true).write_timestamp(query);
@@ -141,13 +146,17 @@ bool Stream::is_batch_full() const {
 }
 
 Serial Stream::flush() {
+  if (encoder_ && device_.is_lost()) throw Error(Error::Kind::device_lost, "the device is lost");
   end_draws();
   if (!encoder_) return last_serial_;
+  // Until the device has them. An exit refuses only what would compile, and its handlers go on.
+  const bool had_dropped_commands = std::exchange(has_dropped_commands_, !is_exiting);
   scratch_writes_.drain();
   std::unique_ptr<Batch> batch = std::exchange(encoder_, nullptr)->finish();
   const uint64_t footprint = batch->footprint();
   last_serial_ = role_ == Role::side ? device_.submit(std::move(batch))
                                      : submit_with_handovers(device_, std::move(batch));
+  has_dropped_commands_ = had_dropped_commands;
   running_.push_back({last_serial_, footprint});
   throttle();
   return last_serial_;
@@ -188,15 +197,11 @@ void Stream::submit_if_due(bool in_pass) {
 void Stream::prepare_image(Image& image, VkImageAspectFlags aspects, Access access) {
   ask_rasterizer([&](Rasterizer& other) {
     other.prepare_image(std::static_pointer_cast<Image>(image.shared_from_this()), aspects, access);
-    return true;
   });
 }
 
 void Stream::end_draws() {
-  ask_rasterizer([](Rasterizer& other) {
-    other.release();
-    return true;
-  });
+  ask_rasterizer([](Rasterizer& other) { other.release(); });
   end_merged_draws();
 }
 

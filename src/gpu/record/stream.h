@@ -16,7 +16,7 @@ class Encoder;
 class Rasterizer;
 
 struct Use {
-  Use(Block& block, Access access) : resource(block), access(access) {}
+  Use(Resource& resource, Access access) : resource(resource), access(access) {}
   Use(Image& image, Access access) : Use(image, access, image.transfer_layout(access)) {}
   Use(Image& image, Access access, VkImageLayout layout)
       : resource(image), access(access), image(&image), layout(layout) {}
@@ -49,6 +49,8 @@ class Stream {
   ~Stream();
 
   Device& device() const { return device_; }
+  // Its device is lost, or a submission has failed and taken commands with it.
+  bool is_lost() const { return has_dropped_commands_ || device_.is_lost(); }
   // Whether the host may reach the resource's memory with no submission, and so with no handover.
   bool may_bypass(const Resource& resource) const { return !resource.handover || role_ == Role::side; }
 
@@ -60,6 +62,8 @@ class Stream {
   // Where small buffers go that are rewritten while draws still use their old contents.
   Ring& renames() { return renames_; }
 
+  // Whether a draw can have up to kMostDrawRanges ranges.
+  bool takes_ranges() const { return device_.has(Capability::multi_draw) && !rasterizer_; }
   void draw(DrawState& state, const Draw& draw);
   void dispatch(const Dispatch& dispatch);
   // Writes all channels and bits. `rect` is inside the target; values for absent attachments are ignored.
@@ -73,8 +77,13 @@ class Stream {
   VkCommandBuffer filtering_transfer(std::initializer_list<Use> uses);
   // Makes the resource busy until all commands so far have run.
   void hold_back(Resource& resource);
+  // Records the draws that are held back.
+  void end_draws();
   // Lets later draws sample what earlier ones drew to the same target.
   void end_pass();
+  // Lets later draws of the render pass see what earlier ones have stored, through a binding that can store
+  // too. All other uses are in order without this.
+  void order_stores();
   // Adds a reading of the device's clock to `query`, taken when all earlier commands are done.
   void write_timestamp(Query& query);
 
@@ -109,9 +118,8 @@ class Stream {
   void submit_if_due(bool in_pass);
   // Calls `work` with the rasterizer, unless there is none or this call comes from it.
   template <class Work>
-  bool ask_rasterizer(Work work);
+  auto ask_rasterizer(Work work);
   void prepare_image(Image& image, VkImageAspectFlags aspects, Access access);
-  void end_draws();
   void end_merged_draws();
   void throttle();
 
@@ -126,6 +134,7 @@ class Stream {
   bool is_rasterizer_at_work_ = false;
   std::vector<Submission> running_;
   Serial last_serial_ = 0;
+  bool has_dropped_commands_ = false;
 };
 
 }  // namespace paneless::gpu

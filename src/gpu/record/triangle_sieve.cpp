@@ -7,8 +7,8 @@
 
 #include "base/settings.h"
 #include "gpu/adapter/adapter.h"
-#include "gpu/record/aliased_draw.h"
 #include "gpu/record/query.h"
+#include "gpu/record/sample_locations.h"
 
 namespace paneless::gpu {
 namespace {

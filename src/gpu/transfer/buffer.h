@@ -52,7 +52,7 @@ class Buffer {
       : place_(std::move(scratch)), defined_(place_.size), placement_(Placement::upload), in_ring_(true) {}
 
   // Pinned to memory that others write too.
-  static Buffer exported(BufferRange memory) {
+  static Buffer external(BufferRange memory) {
     Buffer buffer;
     buffer.defined_ = memory.size;
     buffer.place_ = std::move(memory);
@@ -61,6 +61,7 @@ class Buffer {
   }
 
   uint64_t size() const { return place_.size; }
+  Role role() const { return role_; }
   void add_role(Stream& stream, Role role);
   uint64_t move_count() const { return move_count_; }
 

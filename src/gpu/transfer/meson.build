@@ -1,4 +1,5 @@
 gpu_sources += files(
+  'aliased_draw.cpp',
   'blit.cpp',
   'buffer.cpp',
   'copy.cpp',

@@ -63,6 +63,15 @@ void check_stream(Context& context, const Token& name, Node argument) {
   if (stream != 0) context.linkage.other_stream = &name;
 }
 
+// KHR_shader_subgroup
+void check_subgroup_arguments(const Token& name, const Operation& operation, Nodes arguments) {
+  if (operation.op == spv::OpGroupNonUniformBroadcast || operation.op == spv::OpGroupNonUniformQuadBroadcast)
+    integer_constant(name, arguments.back(), "the invocation to broadcast from");
+  if (operation.detail == group_clustered && !std::has_single_bit(static_cast<uint32_t>(integer_constant(
+                                                 name, arguments.back(), "the size of a cluster"))))
+    fail_at(name, "the size of a cluster must be a power of two");
+}
+
 // GLSL 4.60 §8.16
 void check_patch_barrier(const Context& context, const Token& name) {
   if (!context.function || context.function != context.unit.main || context.open_branches != 0 ||
@@ -79,11 +88,13 @@ Node call_built_in(Context& context, const Token& name, const Overload& overload
     check_image_access(name, operation.op, arguments[0]);
   if (operation.form == Form::interpolation) check_interpolant(context, name, arguments[0]);
   if (operation.form == Form::primitive && !arguments.empty()) check_stream(context, name, arguments[0]);
-  if (operation.op == spv::OpControlBarrier && context.language.stage == Stage::tess_control)
+  if (operation.form == Form::subgroup) check_subgroup_arguments(name, operation, arguments);
+  if (operation.form == Form::group_barrier && context.language.stage == Stage::tess_control)
     check_patch_barrier(context, name);
 
   const bool by_first =
-      !arguments.empty() && (arguments[0]->type.has_opaque() || operation.form == Form::interpolation);
+      !arguments.empty() && (arguments[0]->type.has_opaque() || operation.form == Form::interpolation ||
+                             operation.form == Form::subgroup);
   Expression call{.kind = Kind::operation,
                   .type = overload.result,
                   .precision = overload.always_highp

@@ -192,6 +192,12 @@ bool redeclare_built_in(Context& context, const Declarator& declarator, Storage 
   } else if (name.is("gl_FragDepth") && has("depth_any")) {
     settings = Setting::depth;
 
+  } else if (name.is("gl_FragStencilRefARB") || (name.is("gl_PrimitiveID") && !context.language.is_es())) {
+    context.log.warn(name, sentence("'{}' is built in, and needs no declaration", name.text));
+    declarator.qualifiers->allow_only(kStorages | kPrecisions | Qualifier::flat, {}, name.text);
+    take_type(declarator, variable->type);
+    return true;
+
   } else if (!variable->built_in->type.has_open_size() &&
              variable->built_in->meaning != spv::BuiltInSampleMask &&
              !(per_vertex_bit(name.text) != 0 &&

@@ -94,7 +94,7 @@ MaybePrecision check_precision(Context& context, const Declarator& declarator) {
   }
   if (!context.language.is_es()) return Precision::high;  // GLSL 4.60 §4.7: they mean nothing.
   if (!precision) precision = context.scopes.precision_of(*key);
-  if (!precision) precision = initial_precision(context.language.stage, *key);
+  if (!precision) precision = initial_precision(context.language, *key);
   if (!precision)
     fail_at(at, "'{}' has no precision; give it one, or declare 'precision mediump {};' first", at.text,
             *key);

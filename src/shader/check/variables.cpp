@@ -18,6 +18,12 @@ Storage storage_of(Context& context, const Declarator& declarator) {
     return qualifiers.has(Qualifier::const_) ? Storage::constant : global ? Storage::global : Storage::local;
   }
   if (qualifiers.has(Qualifier::uniform)) return Storage::uniform;
+  // Only where the shader could have asked for the compatibility profile does a conformance test demand this.
+  if (qualifiers.has({Qualifier::attribute, Qualifier::varying}) && context.environment.has_compatibility &&
+      !context.language.has(kLegacy))
+    fail_at(name,
+            "'attribute' and 'varying' need the compatibility profile after GLSL 4.10: put 'compatibility' "
+            "after the version");
   if (qualifiers.has(Qualifier::attribute)) return Storage::input;
   if (qualifiers.has(Qualifier::varying)) {
     if (stage != Stage::vertex && stage != Stage::fragment &&

@@ -23,12 +23,41 @@ struct Link {
   std::optional<FragmentSteps> fragment_steps;
 };
 
-void fill_built_in_uniforms(Routine& entry) {
+// ARB_shader_ballot
+Value ballot_value(Routine& entry, const Shader& shader, std::string_view name, Id type) {
+  Module& module = entry.module();
+  if (name == "gl_SubGroupSizeARB") return {module.uint_constant(shader.subgroup_size), type};
+  const Value own = shader.has_subgroups
+                        ? entry.read_built_in(BuiltInSubgroupLocalInvocationId, module.uint_type())
+                        : Value{module.uint_constant(0), module.uint_type()};
+  if (name == "gl_SubGroupInvocationARB") return own;
+
+  const auto constant = [&](uint64_t bits) {
+    return Value{
+        module.define(OpConstant, type, {static_cast<uint32_t>(bits), static_cast<uint32_t>(bits >> 32)}),
+        type};
+  };
+  const Value all = constant(~uint64_t{0} >> (64 - std::min(shader.subgroup_size, 64U)));
+  const Value equal = entry.binary(OpShiftLeftLogical, constant(1), own.id);
+  const Value less = entry.binary(OpISub, equal, constant(1).id);
+  const Value not_greater = entry.binary(OpBitwiseOr, less, equal.id);
+  if (name == "gl_SubGroupEqMaskARB") return equal;
+  if (name == "gl_SubGroupLtMaskARB") return less;
+  if (name == "gl_SubGroupLeMaskARB") return not_greater;
+  return entry.binary(OpBitwiseXor, all, (name == "gl_SubGroupGeMaskARB" ? less : not_greater).id);
+}
+
+void fill_built_in_uniforms(Routine& entry, const Shader& shader) {
   Module& module = entry.module();
   std::map<std::string_view, Id> variables;
   for (const Instruction& variable : module.variables) {
     const std::string& name = module.name(variable.result);
     if (name.starts_with("gl_")) variables[name] = variable.result;
+  }
+  for (const auto& [name, variable] : variables) {
+    if (name.starts_with("gl_SubGroup"))
+      entry.store(entry.access(variable),
+                  ballot_value(entry, shader, name, module.type_of_variable(variable)));
   }
   if (const Id variable = variables["gl_DepthRange"]) {
     const Value near = entry.float_uniform(offsetof(DriverUniforms, depth_near));
@@ -114,7 +143,7 @@ Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
   if (stage == Stage::fragment) link.fragment_steps->apply_depth_modes(module);
 
   Routine entry(module);
-  fill_built_in_uniforms(entry);
+  fill_built_in_uniforms(entry, shader);
   fill_built_in_inputs(entry, link);
   const Variable* size = used_built_in(shader.outputs, BuiltInPointSize);
   if (size && stage != Stage::tess_control) entry.write(*size, entry.number(1));
@@ -199,7 +228,7 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const Fixed
 Code make_compute_code(const Shader& shader) {
   Module module(shader.spirv);
   Routine entry(module);
-  fill_built_in_uniforms(entry);
+  fill_built_in_uniforms(entry, shader);
   entry.call_main();
   Code code;
   code.spirv[static_cast<size_t>(Stage::compute)] = entry.finish_module();

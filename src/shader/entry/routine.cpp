@@ -16,6 +16,7 @@ void require_for(Module& module, uint32_t built_in) {
     case BuiltInBaseVertex:
     case BuiltInBaseInstance:
     case BuiltInDrawIndex: return module.require(CapabilityDrawParameters);
+    case BuiltInSubgroupLocalInvocationId: return module.require(CapabilityGroupNonUniform);
     case BuiltInSampleId:
     case BuiltInSamplePosition: return module.require(CapabilitySampleRateShading);
     case BuiltInPointSize:

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "shader/environment.h"
+#include "shader/spirv/discards.h"
 #include "shader/spirv/module.h"
+#include "shader/spirv/passes.h"
 
 namespace paneless::shader {
 namespace {
@@ -27,12 +29,6 @@ constexpr float kIterations = 16;
 constexpr float kInnerIterations = 4;
 // A higher limit is likely a guard, which the loop seldom reaches.
 constexpr uint32_t kMostIterations = 256;
-
-bool takes_derivatives(Op op) {
-  return op == OpImageSampleImplicitLod || op == OpImageSampleDrefImplicitLod ||
-         op == OpImageSampleProjImplicitLod || op == OpImageSampleProjDrefImplicitLod ||
-         op == OpImageQueryLod || (op >= OpDPdx && op <= OpFwidthCoarse);
-}
 
 float cost_of(const Module& module, const Instruction& instruction) {
   const Op op = instruction.op;
@@ -60,8 +56,6 @@ class Flow {
   struct Summary {
     float operations = 0;
     bool loops = false;
-    bool derives = false;
-    bool derives_after_kill = false;
     bool demotes = false;
     int kill_depth = -1;  // The most calls that lead to an OpKill.
   };
@@ -87,7 +81,7 @@ class Flow {
       }
       if (op == OpLabel && !loops.empty() && loops.back().first == instruction.result) loops.pop_back();
 
-      Summary step{cost_of(module_, instruction), op == OpLoopMerge, takes_derivatives(op)};
+      Summary step{cost_of(module_, instruction), op == OpLoopMerge};
       step.demotes = op == OpDemoteToHelperInvocationEXT;
       if (op == OpKill || op == OpTerminateInvocation) step.kill_depth = 0;
       if (op == OpFunctionCall) {
@@ -96,8 +90,6 @@ class Flow {
       }
       all.operations += step.operations * (loops.empty() ? 1 : loops.back().second);
       all.loops |= step.loops;
-      all.derives |= step.derives;
-      all.derives_after_kill |= step.derives_after_kill || (step.derives && all.kill_depth >= 0);
       all.demotes |= step.demotes;
       all.kill_depth = std::max(all.kill_depth, step.kill_depth);
     }
@@ -148,7 +140,7 @@ StageSurvey survey_stage(std::span<const uint32_t> spirv) {
   if (module.has_capability(CapabilitySampleRateShading) ||
       module.has_capability(CapabilityInterpolationFunction))
     survey.obstacle = "a shader chooses where it interpolates";
-  if (module.has_capability(CapabilityGroupNonUniform) || module.has_capability(CapabilitySubgroupVoteKHR))
+  if (std::ranges::any_of(module.preamble, is_subgroup_capability))
     survey.obstacle = "a shader asks its subgroup";
   if (module.execution_modes.contains(ExecutionModeEarlyFragmentTests))
     survey.obstacle = "a shader asks for early tests";
@@ -159,7 +151,7 @@ StageSurvey survey_stage(std::span<const uint32_t> spirv) {
   survey.discards = flow.kill_depth >= 0 || flow.demotes;
   // In a kernel, OpKill returns. The rest of its quad goes on without it, and so does its caller. The entry
   // point calls main(), and has no loop of its own.
-  if (flow.derives_after_kill) survey.obstacle = "a shader takes derivatives after a discard";
+  if (derives_after_kill(module)) survey.obstacle = "a shader takes derivatives after a discard";
   if (flow.kill_depth > 1 && flow.loops) survey.obstacle = "a shader with a loop discards in a function";
   return survey;
 }

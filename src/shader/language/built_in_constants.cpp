@@ -39,7 +39,7 @@ constexpr BuiltInConstant kConstants[] = {
     {"gl_MaxVaryingVectors", since(100, 410).until(100), LIMIT(e.varying_vectors)},
     {"gl_MaxVertexOutputVectors", since(300, kNever), LIMIT(e.vertex_output_vectors)},
     {"gl_MaxFragmentInputVectors", since(300, kNever), LIMIT(e.varying_vectors)},
-    {"gl_MaxVaryingFloats", kOnDesktop, LIMIT(e.varying_vectors * 4)},
+    {"gl_MaxVaryingFloats", kOnDesktop.until(kNever, 410).deprecated(), LIMIT(e.varying_vectors * 4)},
     {"gl_MaxVaryingComponents", desktop_since(130), LIMIT(e.varying_vectors * 4)},
     {"gl_MaxVertexUniformComponents", kOnDesktop, LIMIT(e.uniform_vectors * 4)},
     {"gl_MaxFragmentUniformComponents", kOnDesktop, LIMIT(e.uniform_vectors * 4)},

@@ -62,6 +62,7 @@ constexpr Pattern none,
     gen_d = of(float64, any_n),    gen_l = of(int64, any_n), gen_ul = of(uint64, any_n),
     mat = wide(of(float32, n, m)), transposed = of(float32, m, n),                       square = wide(of(float32, n, n)),
     int_memory = passed(Passing::memory, int1),              uint_memory = passed(Passing::memory, uint1),
+    float_memory = passed(Passing::memory, float1),
     counter{Base::atomic_counter, uint32};
 // clang-format on
 
@@ -329,6 +330,7 @@ constexpr Row kRows[] = {
     // §8.11 Atomic memory
     {"atomicAdd", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicIAdd)},
     {"atomicAdd", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicIAdd)},
+    {"atomicAdd", float1, {float_memory, float1}, with(Extension::atomic_floats), atomic(OpAtomicFAddEXT)},
     {"atomicMin", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicSMin)},
     {"atomicMin", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicUMin)},
     {"atomicMax", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicSMax)},
@@ -341,6 +343,11 @@ constexpr Row kRows[] = {
     {"atomicXor", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicXor)},
     {"atomicExchange", highp(int1), {int_memory, int1}, kAtomics, atomic(OpAtomicExchange)},
     {"atomicExchange", highp(uint1), {uint_memory, uint1}, kAtomics, atomic(OpAtomicExchange)},
+    {"atomicExchange",
+     float1,
+     {float_memory, float1},
+     with(Extension::atomic_floats),
+     atomic(OpAtomicExchange)},
     {"atomicCompSwap", highp(int1), {int_memory, int1, int1}, kAtomics, atomic(OpAtomicCompareExchange)},
     {"atomicCompSwap", highp(uint1), {uint_memory, uint1, uint1}, kAtomics, atomic(OpAtomicCompareExchange)},
 
@@ -456,6 +463,7 @@ void add_overloads(std::string_view name, std::span<const Type> arguments, std::
   }
   if (name.ends_with("ARB")) add_suffixed(name, arguments, overloads);
   add_texture_overloads(name, arguments, overloads);
+  add_subgroup_overloads(name, arguments, overloads);
 }
 
 }  // namespace paneless::shader::glsl

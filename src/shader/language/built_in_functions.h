@@ -37,4 +37,8 @@ void add_overloads(std::string_view name, std::span<const Type> arguments, std::
 void add_texture_overloads(std::string_view name, std::span<const Type> arguments,
                            std::vector<Overload>& overloads);
 
+// Likewise, of KHR_shader_subgroup and ARB_shader_ballot.
+void add_subgroup_overloads(std::string_view name, std::span<const Type> arguments,
+                            std::vector<Overload>& overloads);
+
 }  // namespace paneless::shader::glsl

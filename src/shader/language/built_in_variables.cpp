@@ -53,6 +53,12 @@ constexpr Availability kSamples =
 constexpr Availability kSecondColor = with(Extension::blend_func_extended).in(fragment);
 constexpr Availability kCompute = part::compute.in(compute);
 
+constexpr Availability kSubgroups = with(Extension::subgroup_basic);
+constexpr Availability kMasks = with(Extension::subgroup_ballot);
+constexpr Availability kBallots = with(Extension::ballot);
+constexpr Type kUvec4 = basic(Scalar::uint32, 4);
+constexpr Type kUint64 = basic(Scalar::uint64);
+
 // The members of gl_in and gl_out are the rows that are outputs in their stage.
 constexpr BuiltInVariable kVariables[] = {
     {"gl_DepthRange", kAlways, uniform, {.base = Base::structure, .structure = &kDepthRange}},
@@ -169,12 +175,33 @@ constexpr BuiltInVariable kVariables[] = {
      &Environment::dual_source_draw_buffers},
     {"gl_FragDepth", since(300, 110).in(fragment), output, kFloat, high, BuiltInFragDepth},
 
+    {"gl_FragStencilRefARB", with(Extension::stencil_export).in(fragment), output, kInt, high,
+     BuiltInFragStencilRefEXT},
+
     {"gl_NumWorkGroups", kCompute, input, kUvec3, high, BuiltInNumWorkgroups},
     {"gl_WorkGroupSize", kCompute, constant, kUvec3, high, BuiltInWorkgroupSize},
     {"gl_WorkGroupID", kCompute, input, kUvec3, high, BuiltInWorkgroupId},
     {"gl_LocalInvocationID", kCompute, input, kUvec3, high, BuiltInLocalInvocationId},
     {"gl_GlobalInvocationID", kCompute, input, kUvec3, high, BuiltInGlobalInvocationId},
     {"gl_LocalInvocationIndex", kCompute, input, kUint, high, BuiltInLocalInvocationIndex},
+
+    {"gl_NumSubgroups", kSubgroups.in(compute), input, kUint, high, BuiltInNumSubgroups},
+    {"gl_SubgroupID", kSubgroups.in(compute), input, kUint, high, BuiltInSubgroupId},
+    {"gl_SubgroupSize", kSubgroups, input, kUint, medium, BuiltInSubgroupSize},
+    {"gl_SubgroupInvocationID", kSubgroups, input, kUint, medium, BuiltInSubgroupLocalInvocationId},
+    {"gl_SubgroupEqMask", kMasks, input, kUvec4, high, BuiltInSubgroupEqMask},
+    {"gl_SubgroupGeMask", kMasks, input, kUvec4, high, BuiltInSubgroupGeMask},
+    {"gl_SubgroupGtMask", kMasks, input, kUvec4, high, BuiltInSubgroupGtMask},
+    {"gl_SubgroupLeMask", kMasks, input, kUvec4, high, BuiltInSubgroupLeMask},
+    {"gl_SubgroupLtMask", kMasks, input, kUvec4, high, BuiltInSubgroupLtMask},
+    // An entry point works these out.
+    {"gl_SubGroupSizeARB", kBallots, uniform, kUint, high},
+    {"gl_SubGroupInvocationARB", kBallots, uniform, kUint, high},
+    {"gl_SubGroupEqMaskARB", kBallots, uniform, kUint64, high},
+    {"gl_SubGroupGeMaskARB", kBallots, uniform, kUint64, high},
+    {"gl_SubGroupGtMaskARB", kBallots, uniform, kUint64, high},
+    {"gl_SubGroupLeMaskARB", kBallots, uniform, kUint64, high},
+    {"gl_SubGroupLtMaskARB", kBallots, uniform, kUint64, high},
 };
 constexpr NameIndex kVariableIndex(kVariables);
 
@@ -207,12 +234,13 @@ const Structure* find_built_in_structure(const Language& language, std::string_v
   return language.has(kCompatibility) ? find_compatibility_structure(name) : nullptr;
 }
 
-MaybePrecision initial_precision(Stage stage, const Type& type) {
+MaybePrecision initial_precision(const Language& language, const Type& type) {
   constexpr Flags<TextureShape> kLowShapes{TextureShape::flat, TextureShape::cube, TextureShape::external};
-  if (type.base == Base::atomic_counter || (type.base == Base::basic && stage != fragment)) return high;
+  if (type.base == Base::atomic_counter || (type.base == Base::basic && language.stage != fragment))
+    return high;
   if (type.base == Base::basic && type.scalar != Scalar::float32) return medium;
-  if (type.base == Base::sampler && type.scalar == Scalar::float32 && !type.shadow &&
-      kLowShapes.any(type.shape))
+  if (type.base == Base::sampler && type.scalar == Scalar::float32 &&
+      (!type.shadow || language.enabled.any(Extension::shadow_samplers)) && kLowShapes.any(type.shape))
     return low;
   return std::nullopt;
 }

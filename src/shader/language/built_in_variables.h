@@ -48,6 +48,6 @@ std::span<const BuiltInAlias> find_built_in_alias(std::string_view name);
 const Structure* find_built_in_structure(const Language& language, std::string_view name);
 
 // That of a type before any precision statement (GLSL ES 3.10 §4.7.4).
-MaybePrecision initial_precision(Stage stage, const Type& type);
+MaybePrecision initial_precision(const Language& language, const Type& type);
 
 }  // namespace paneless::shader::glsl

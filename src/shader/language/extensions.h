@@ -4,6 +4,7 @@
 #include <initializer_list>
 #include <span>
 
+#include "base/flags.h"
 #include "shader/environment.h"
 
 namespace paneless::shader {
@@ -13,7 +14,9 @@ enum class Extension : uint8_t {
   arrays_of_arrays,
   atomic_counter_ops,
   atomic_counters,
+  atomic_floats,
   attributes_64bit,
+  ballot,
   bit_encoding,
   blend_advanced,
   blend_func_extended,
@@ -46,6 +49,7 @@ enum class Extension : uint8_t {
   gpu_shader5_arb,
   group_vote,
   image_atomic,
+  image_formats,
   image_load_store,
   image_samples,
   image_size,
@@ -63,8 +67,18 @@ enum class Extension : uint8_t {
   sample_variables,
   separate_shader_objects,
   shadow_lod,
+  shadow_samplers,
   standard_derivatives,
+  stencil_export,
   storage_blocks,
+  subgroup_arithmetic,
+  subgroup_ballot,
+  subgroup_basic,
+  subgroup_clustered,
+  subgroup_quad,
+  subgroup_shuffle,
+  subgroup_shuffle_relative,
+  subgroup_vote,
   subroutines,
   tessellation,
   tessellation_point_size,
@@ -86,29 +100,7 @@ enum class Extension : uint8_t {
   viewport_layer_array,
 };
 
-// As Flags, which has no room for all of them.
-class Extensions {
- public:
-  constexpr Extensions() = default;
-  constexpr Extensions(Extension one) {
-    bits_[static_cast<size_t>(one) / 64] = uint64_t{1} << static_cast<size_t>(one) % 64;
-  }
-  constexpr Extensions(std::initializer_list<Extension> all) {
-    for (const Extension one : all) *this = *this | one;
-  }
-
-  constexpr bool any(Extensions of) const {
-    return ((bits_[0] & of.bits_[0]) | (bits_[1] & of.bits_[1])) != 0;
-  }
-  constexpr Extensions operator|(Extensions other) const {
-    other.bits_[0] |= bits_[0];
-    other.bits_[1] |= bits_[1];
-    return other;
-  }
-
- private:
-  uint64_t bits_[2] = {};
-};
+using Extensions = Flags<Extension, 2>;
 
 constexpr uint16_t kNever = 1000;
 

@@ -7,6 +7,7 @@ shader_sources += files(
   'keywords.cpp',
   'operators.cpp',
   'qualifiers.cpp',
+  'subgroup_functions.cpp',
   'texture_functions.cpp',
   'type.cpp',
   'version.cpp',

@@ -19,9 +19,11 @@ struct Operation {
     image,
     interpolation,  // Of the input that the first operand names.
     vote,
-    noise,      // It gives zeros, but is no constant.
-    primitive,  // It ends a vertex or a primitive.
-    barrier,    // `detail` is the memory's semantics.
+    subgroup,          // `detail` is a SubgroupDetail.
+    subgroup_barrier,  // `detail` is as for a barrier.
+    noise,             // It gives zeros, but is no constant.
+    primitive,         // It ends a vertex or a primitive.
+    barrier,           // `detail` is the memory's semantics.
     group_barrier,
   };
 
@@ -42,6 +44,19 @@ Value of_three(uint32_t instruction, Value x, Value y, Value z, Apply apply) {
   const Value lower = apply(min, x, y);
   return apply(max, lower, apply(min, apply(max, x, y), z));
 }
+
+// What a subgroup instruction takes beside the function's arguments. The first four are SPIR-V's group
+// operations.
+enum SubgroupDetail : uint8_t {
+  group_reduce,
+  group_inclusive,
+  group_exclusive,
+  group_clustered,
+  group_swap_horizontal,
+  group_swap_vertical,
+  group_swap_diagonal,
+  group_plain,
+};
 
 // What a texture function takes after the sampler and the coordinates, in the order of its parameters.
 enum Lookup : uint32_t {

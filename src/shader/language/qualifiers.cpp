@@ -25,7 +25,8 @@ constexpr Availability kCoordinates =
     desktop_since(150).or_with(Extension::frag_coord_conventions).in(Stage::fragment);
 constexpr Availability kDepth = desktop_since(420).or_with(Extension::conservative_depth).in(Stage::fragment);
 constexpr Availability kBlending = since(320, kNever).or_with(Extension::blend_advanced).in(Stage::fragment);
-constexpr Availability kDesktopImages = desktop_since(420).or_with(Extension::image_load_store);
+constexpr Availability kDesktopImages =
+    desktop_since(420).or_with({Extension::image_load_store, Extension::image_formats});
 
 constexpr LayoutName packing(std::string_view name, BlockPacking value, Availability availability) {
   return {name, availability, Setting::packing, static_cast<uint32_t>(value)};

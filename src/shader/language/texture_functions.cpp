@@ -77,8 +77,8 @@ constexpr Availability kFullGather = since(310, 400).or_with(Extension::gpu_shad
 constexpr Availability kSamples = desktop_since(450).or_with(Extension::image_samples);
 constexpr Availability kImageAtomics =
     since(320, 420).or_with({Extension::image_atomic, Extension::image_load_store});
-constexpr Availability kFloatExchange =
-    since(320, 450).or_with({Extension::image_atomic, Extension::es31_compatibility});
+constexpr Availability kFloatExchange = since(320, 450).or_with(
+    {Extension::image_atomic, Extension::es31_compatibility, Extension::atomic_floats});
 
 constexpr Operation query(Op op) {
   return {Form::texture, op};
@@ -148,6 +148,8 @@ constexpr Row kRows[] = {
     {"shadow1DArray", kArrays, sample(kVector | kBias), {}, line_array},
     {"shadow1DArrayLod", kArrays, sample(kVector | kLod), {}, line_array},
     {"shadow2DArray", kArrays, sample(kVector), {}, array},
+    {"shadow2DEXT", with(Extension::shadow_samplers), sample(0), {}, flat},
+    {"shadow2DProjEXT", with(Extension::shadow_samplers), sample(kProj), {}, flat},
     {"texture2DLodEXT", kLodExtension, sample(kLod), flat},
     {"texture2DProjLodEXT", kLodExtension, sample(kProj | kLod), flat},
     {"textureCubeLodEXT", kLodExtension, sample(kLod), cube},
@@ -251,6 +253,7 @@ constexpr Row kRows[] = {
     {"imageLoad", part::images, image(OpImageRead), Shapes::all()},
     {"imageStore", part::images, image(OpImageWrite), Shapes::all()},
     image_atomic("imageAtomicAdd", OpAtomicIAdd),
+    {"imageAtomicAdd", with(Extension::atomic_floats), image(OpAtomicFAddEXT), Shapes::all(), {}, float32},
     image_atomic("imageAtomicMin", OpAtomicSMin, int32),
     image_atomic("imageAtomicMin", OpAtomicUMin, uint32),
     image_atomic("imageAtomicMax", OpAtomicSMax, int32),

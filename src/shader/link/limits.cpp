@@ -30,8 +30,8 @@ void check_stage_limits(const Environment& environment, const Shader& shader, co
     }
   }
   const uint32_t reserved = environment.has_compatibility ? kMaxStepBytes : 0;
-  // Desktop GL reports what an array of scalars reaches, and vectors reach four times as much.
-  const uint32_t vectors = environment.uniform_vectors * (environment.max_desktop_version != 0 ? 4 : 1);
+  // Desktop GL reports what any types reach, and those that need no padding reach twice as much.
+  const uint32_t vectors = environment.uniform_vectors * (environment.max_desktop_version != 0 ? 2 : 1);
   if (components > uint64_t{vectors} * 4 ||
       shader.uniform_bytes + reserved > environment.uniform_block_size) {
     fail_limit("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage), vectors);
@@ -69,8 +69,10 @@ void check_limits(const Environment& environment, const Program& program) {
     if (!shader) continue;
     check_stage_limits(environment, *shader, program);
     ResourceCounts used{0, 0, 0, 0, 0, 0};
-    for (const Slot& slot : shader->slots)
-      used.*kCountedResources[static_cast<size_t>(slot.kind)].count += slot.descriptor.count;
+    for (const Slot& slot : shader->slots) {
+      if (slot.kind != Slot::Kind::tables)
+        used.*kCountedResources[static_cast<size_t>(slot.kind)].count += slot.descriptor.count;
+    }
     for (const Variable& uniform : shader->uniforms) {
       if (uniform.used && uniform.type.kind == TypeClass::atomic_counter) used.counters += uniform.elements();
     }

@@ -1,7 +1,9 @@
 #include "shader/spirv/descriptors.h"
 
+#include "base/bytes.h"
 #include "shader/error.h"
 #include "shader/spirv/passes.h"
+#include "shader/spirv/tables.h"
 
 namespace paneless::shader {
 namespace {
@@ -27,7 +29,7 @@ void append_words(const Module& module, Id constant, std::vector<uint32_t>& word
 
 }  // namespace
 
-Descriptors::Descriptors(Module& module, Shader& shader)
+Descriptors::Descriptors(const Environment& environment, Module& module, Shader& shader)
     : module_(module), shader_(shader), layouts_(module) {
   const IdSet used = module.used_ids();
   for (Instruction& variable : module.variables) {
@@ -40,6 +42,11 @@ Descriptors::Descriptors(Module& module, Shader& shader)
     }
   }
   make_loose_block();
+
+  uint32_t storage_blocks = 0;
+  for (const Variable& block : shader.storage_blocks) storage_blocks += block.elements();
+  if (storage_blocks < std::max(environment.per_stage[static_cast<size_t>(shader.stage)].storage_blocks, 1U))
+    make_table_block(gather_tables(module));
 }
 
 void Descriptors::add_block(Instruction& declared, bool used) {
@@ -72,7 +79,7 @@ void Descriptors::add_block(Instruction& declared, bool used) {
 void Descriptors::add_uniform(const Instruction& declared, bool used) {
   const Id type = module_.pointee(declared.type);
   const bool counter = declared[0] == spv::StorageClassAtomicCounter;
-  const Layouts::LaidOut& twin = layouts_.lay_out(type, counter ? Packing::std430 : Packing::std140);
+  const Layouts::LaidOut& twin = layouts_.lay_out(type, Packing::std430);
   roots_[declared.result] = {counter ? Kind::counter : Kind::loose, type, &shader_.uniforms,
                              shader_.uniforms.size()};
   Variable& variable = shader_.uniforms.emplace_back(describe_variable(module_, declared, twin.type));
@@ -102,14 +109,40 @@ void Descriptors::make_loose_block() {
   if (types.empty()) return;
 
   const Layouts::LaidOut& block =
-      layouts_.lay_out(module_.define_distinct(spv::OpTypeStruct, types), Packing::std140);
+      layouts_.lay_out(module_.define_distinct(spv::OpTypeStruct, types), Packing::std430);
   module_.decorate(block.type, spv::DecorationBlock);
   for (uint32_t i = 0; i < members.size(); ++i) {
     members[i]->offset = module_.value({block.type, i}, spv::DecorationOffset).value_or(0);
   }
-  shader_.uniform_bytes = block.size;
+  shader_.uniform_bytes = align_up(block.size, 16);
   loose_block_ = module_.add_variable(spv::StorageClassUniform, block.type);
   set_binding(module_, loose_block_, kLooseUniformBinding);
+}
+
+void Descriptors::make_table_block(const std::vector<Id>& tables) {
+  if (tables.empty()) return;
+  Words types;
+  for (const Id table : tables) {
+    roots_[table] = {.kind = Kind::table,
+                     .type = module_.type_of_variable(table),
+                     .member = static_cast<uint32_t>(types.size())};
+    types.push_back(roots_[table].type);
+  }
+  const Layouts::LaidOut& block =
+      layouts_.lay_out(module_.define_distinct(spv::OpTypeStruct, types), Packing::std430);
+  module_.decorate(block.type, spv::DecorationBlock);
+  shader_.tables.resize(block.size / 4);
+  for (uint32_t i = 0; i < tables.size(); ++i) {
+    const Target member{block.type, i};
+    module_.decorate(member, spv::DecorationNonWritable);
+    write_table(
+        module_, module_.variable(tables[i])[1], module_.element_type(block.type, i),
+        std::span(shader_.tables).subspan(module_.value(member, spv::DecorationOffset).value_or(0) / 4),
+        module_.value(member, spv::DecorationMatrixStride).value_or(0));
+  }
+  table_block_ = module_.add_variable(spv::StorageClassStorageBuffer, block.type);
+  set_binding(module_, table_block_, kFirstSlotBinding + static_cast<uint32_t>(shader_.slots.size()));
+  shader_.slots.push_back({Slot::Kind::tables, {DescriptorKind::storage_buffer}});
 }
 
 // Adds the slot unless it is there. `make_variable` gets its binding.
@@ -122,6 +155,11 @@ Descriptors::Bound Descriptors::bind(const Slot& slot, MakeVariable make_variabl
     shader_.slots.push_back(slot);
   }
   return bound;
+}
+
+bool Descriptors::is_uniform(const Path& path) const {
+  const Root& root = roots_.at(path.root);
+  return root.kind == Kind::loose || root.list == &shader_.uniform_blocks;
 }
 
 Id Descriptors::type_at(const Path& path) const {
@@ -151,7 +189,7 @@ Value Descriptors::loose_pointer(Builder& builder, const Root& root, const Words
     const bool member = module_.kind(outer) == spv::OpTypeStruct;
     twin_indices.push_back(member ? module_.uint_constant(layouts_.twin_member_index(outer, value)) : index);
   }
-  return builder.access(loose_block_, twin_indices);
+  return builder.access(root.kind == Kind::table ? table_block_ : loose_block_, twin_indices);
 }
 
 // Vulkan has no rectangles, and no sampler for a buffer.

@@ -15,9 +15,10 @@ struct Path {
 class Descriptors {
  public:
   // Describes the uniforms and blocks in `shader`. Their slots are added to it as the code asks for them.
-  Descriptors(Module& module, Shader& shader);
+  Descriptors(const Environment& environment, Module& module, Shader& shader);
 
   bool is_root(Id variable) const { return roots_.contains(variable); }
+  bool is_uniform(const Path& path) const;
   Id type_at(const Path& path) const;
   // A pointer to where the part is now, in a buffer of a twin type. Of the indices that lead to a sampler or
   // an image, only the last may be computed.
@@ -28,13 +29,13 @@ class Descriptors {
   void trim_arrays();
 
  private:
-  enum class Kind : uint8_t { loose, block, counter };
+  enum class Kind : uint8_t { loose, block, counter, table };
   struct Root {
     Kind kind{};
     Id type = 0;
     std::vector<Variable>* list = nullptr;
     size_t position = 0;
-    uint32_t member = 0;  // In the block of loose uniforms.
+    uint32_t member = 0;  // In the block of loose uniforms, or of tables.
 
     const Variable& variable() const { return (*list)[position]; }
   };
@@ -46,6 +47,7 @@ class Descriptors {
   void add_block(Instruction& declared, bool used);
   void add_uniform(const Instruction& declared, bool used);
   void make_loose_block();
+  void make_table_block(const std::vector<Id>& tables);
   template <class MakeVariable>
   Bound bind(const Slot& slot, MakeVariable make_variable);
 
@@ -61,6 +63,7 @@ class Descriptors {
   std::map<Id, Root> roots_;
   std::map<std::pair<Slot::Kind, std::string>, Bound> bound_;
   Id loose_block_ = 0;
+  Id table_block_ = 0;
   size_t last_opaque_slot_ = 0;
 };
 

@@ -49,7 +49,8 @@ void make_private(Module& module, Instruction& variable) {
 IdSet make_interface_private(Module& module, const Shader& shader) {
   IdSet moved(module.bound());
   for (const Variable& input : shader.inputs) {
-    const bool stays = shader.stage == Stage::compute || input.passage.built_in == BuiltInHelperInvocation;
+    const bool stays = shader.stage == Stage::compute || input.passage.built_in == BuiltInHelperInvocation ||
+                       is_of_subgroup(input.passage.built_in);
     if (!stays && !is_shared(input, shader.stage)) moved.insert(input.id);
   }
   for (const Variable& output : shader.outputs) {
@@ -104,21 +105,6 @@ void lower_dialect(Module& module, const Shader& shader) {
   IdSet private_pointers = make_interface_private(module, shader);
   rewrite_code(module,
                [&](Builder& builder, Instruction& each) { return lower(builder, each, private_pointers); });
-}
-
-void lower_votes(Module& module) {
-  const auto is_for_votes = [](const Instruction& each) {
-    return each.op == OpCapability &&
-           (each[0] == CapabilityGroupNonUniformVote || each[0] == CapabilityGroupNonUniform);
-  };
-  if (std::erase_if(module.preamble, is_for_votes) == 0) return;
-  rewrite_code(module, [&](Builder& /*builder*/, Instruction& each) {
-    if (each.op < OpGroupNonUniformAll || each.op > OpGroupNonUniformAllEqual) return false;
-    each.operands = {each.op == OpGroupNonUniformAllEqual ? module.define(OpConstantTrue, each.type, {})
-                                                          : each[1]};
-    each.op = OpCopyObject;
-    return false;
-  });
 }
 
 }  // namespace paneless::shader

@@ -34,9 +34,7 @@ constexpr std::array kKeptCapabilities = {CapabilityMatrix,
                                           CapabilityDerivativeControl,
                                           CapabilityInterpolationFunction,
                                           CapabilityGeometryStreams,
-                                          CapabilityStorageImageWriteWithoutFormat,
-                                          CapabilityGroupNonUniform,
-                                          CapabilityGroupNonUniformVote};
+                                          CapabilityStorageImageWriteWithoutFormat};
 constexpr std::array kDroppedCapabilities = {CapabilityAtomicStorage,
                                              CapabilityAtomicStorageOps,
                                              CapabilityTessellationPointSize,
@@ -100,7 +98,7 @@ void keep_entry_point(std::vector<Instruction>& instructions, const Instruction 
         if (each.text(0) != "GLSL.std.450") fail("OpenGL has no instruction set '%s'", each.text(0).c_str());
         return false;
       case OpCapability:
-        if (std::ranges::count(kKeptCapabilities, each[0]) != 0) return false;
+        if (std::ranges::count(kKeptCapabilities, each[0]) != 0 || is_subgroup_capability(each)) return false;
         if (std::ranges::count(kDroppedCapabilities, each[0]) == 0)
           fail("OpenGL has no SPIR-V capability %u", each[0]);
         return true;

@@ -130,7 +130,8 @@ bool Instruction::is_id(size_t index) const {
     case OpImageGather:
     case OpImageDrefGather:
     case OpImageWrite: return index != 3;
-    default: return true;
+    case OpGroupNonUniformBallotBitCount: return index != 1;
+    default: return index != 1 || op < OpGroupNonUniformIAdd || op > OpGroupNonUniformLogicalXor;
   }
 }
 

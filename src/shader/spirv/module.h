@@ -134,6 +134,7 @@ class Module {
 
   // A type or a constant.
   const Instruction& definition(Id id) const;
+  bool is_defined(Id id) const { return is_in(Position::List::definitions, id); }
   const std::deque<Instruction>& definitions() const { return definitions_; }
   spv::Op kind(Id id) const { return definition(id).op; }
   std::optional<uint32_t> constant_value(Id id) const;

@@ -12,14 +12,25 @@ void check_sizes(const Module& module);
 void reflect_stage(const Module& module, Shader& shader);
 // Keeps computed indices inside their arrays, where no robust buffer access does.
 void clamp_indices(Module& module);
-// The built-in uniforms that come from DriverUniforms. An entry point fills them, like inputs.
+// The built-in uniforms that come from DriverUniforms or the subgroup. An entry point fills them, like
+// inputs.
 inline bool is_driver_uniform(std::string_view name) {
-  return name == "gl_DepthRange" || name == "gl_NumSamples";
+  return name == "gl_DepthRange" || name == "gl_NumSamples" || name.starts_with("gl_SubGroup");
 }
 // Moves uniforms, blocks and counters into the stage's descriptor set, and fills in what describes them.
 void lower_resources(const Environment& environment, Module& module, Shader& shader);
-// For a stage that the device has no votes in. ARB_shader_group_vote lets each invocation be its own group.
-void lower_votes(Module& module);
+// Declares what the built-in inputs of subgroups need. In a stage that the device has no subgroups in, each
+// invocation is a group of its own for votes and ballots, and the rest is an Error.
+void lower_subgroups(const Environment& environment, Module& module, Shader& shader);
+inline bool is_subgroup_capability(const Instruction& instruction) {
+  return instruction.op == spv::OpCapability && instruction[0] >= spv::CapabilityGroupNonUniform &&
+         instruction[0] <= spv::CapabilityGroupNonUniformQuad;
+}
+inline bool is_of_subgroup(std::optional<uint32_t> built_in) {
+  return built_in == spv::BuiltInSubgroupSize || built_in == spv::BuiltInSubgroupLocalInvocationId ||
+         built_in == spv::BuiltInNumSubgroups || built_in == spv::BuiltInSubgroupId ||
+         (built_in >= spv::BuiltInSubgroupEqMask && built_in <= spv::BuiltInSubgroupLtMask);
+}
 // Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes private variables of the inputs and
 // outputs that only one invocation sees.
 void lower_dialect(Module& module, const Shader& shader);

@@ -26,10 +26,42 @@ struct Signature {
   }
 };
 
+// A zero that no compiler can foresee, and that does not come from a uniform at a fixed place.
+Value hidden_zero(Builder& builder) {
+  Module& module = builder.module();
+  const auto top_bit = [&](Value word) {
+    return builder.binary(spv::OpShiftRightLogical, word, module.uint_constant(31));
+  };
+  const Value index = top_bit(builder.driver_uniform(offsetof(DriverUniforms, samples), module.uint_type()));
+  const Value place =
+      builder.binary(spv::OpIAdd, index, module.uint_constant(offsetof(DriverUniforms, samples) / 4));
+  return top_bit(builder.load(builder.access(module.push_constants(), {module.uint_constant(0), place.id})));
+}
+
+// The same value, which a driver no longer takes for a uniform.
+Value hide(Builder& builder, Value value, Value zero) {
+  Module& module = builder.module();
+  const uint32_t count = module.element_count(value.type);
+  if (module.kind(value.type) == spv::OpTypeMatrix) {
+    std::vector<Value> columns;
+    for (uint32_t i = 0; i < count; ++i) columns.push_back(hide(builder, builder.extract(value, i), zero));
+    return builder.construct(value.type, columns);
+  }
+  const Id scalar =
+      module.kind(value.type) == spv::OpTypeVector ? module.element_type(value.type) : value.type;
+  if (module.element_count(scalar) != 0 || module.is_wide(scalar)) return value;
+  const Value zeros = builder.splat(zero, std::max(count, 1U));
+  return builder.bitcast(builder.binary(spv::OpBitwiseOr, builder.bitcast(value, zeros.type), zeros.id),
+                         value.type);
+}
+
 class ResourceLowering {
  public:
   ResourceLowering(const Environment& environment, Module& module, Shader& shader)
-      : module_(module), descriptors_(module, shader), images_(environment, descriptors_) {}
+      : module_(module),
+        descriptors_(environment, module, shader),
+        images_(environment, descriptors_),
+        hides_uniforms_(environment.hides_uniforms != 0) {}
 
   void run() {
     originals_.swap(module_.functions);
@@ -165,7 +197,9 @@ class ResourceLowering {
     if (contains_opaque(module_, load.type)) {
       paths_[load.result] = path;
     } else {
-      const Value stored = builder.load(descriptors_.pointer(builder, path, false));
+      Value stored = builder.load(descriptors_.pointer(builder, path, false));
+      if (hides_uniforms_ && descriptors_.is_uniform(path))
+        stored = hide(builder, stored, hidden_zero(builder));
       builder.rename(convert(builder, stored, load.type), load);
     }
     return true;
@@ -197,6 +231,7 @@ class ResourceLowering {
   Module& module_;
   Descriptors descriptors_;
   Images images_;
+  const bool hides_uniforms_;
   std::map<Id, Function> originals_;
   std::map<Signature, Id> copies_;
   std::vector<Signature> waiting_;

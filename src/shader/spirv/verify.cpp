@@ -99,7 +99,16 @@ constexpr Signature kSignatures[] = {
     {OpSwitch, OpSwitch, "-iL"},
     {OpReturnValue, OpReturnValue, "-v"},
     {OpKill, OpUnreachable, "-"},
+    {OpGroupNonUniformElect, OpGroupNonUniformElect, "bi"},
     {OpGroupNonUniformAll, OpGroupNonUniformAllEqual, "biv"},
+    {OpGroupNonUniformBroadcastFirst, OpGroupNonUniformBroadcastFirst, "viR"},
+    {OpGroupNonUniformBallot, OpGroupNonUniformBallot, "iib"},
+    {OpGroupNonUniformInverseBallot, OpGroupNonUniformInverseBallot, "bii"},
+    {OpGroupNonUniformBallotBitExtract, OpGroupNonUniformBallotBitExtract, "biii"},
+    {OpGroupNonUniformBallotBitCount, OpGroupNonUniformBallotBitCount, "ii-i"},
+    {OpGroupNonUniformBallotFindLSB, OpGroupNonUniformBallotFindMSB, "iii"},
+    {OpGroupNonUniformIAdd, OpGroupNonUniformLogicalXor, "vi-R"},
+    {OpGroupNonUniformBroadcast, OpGroupNonUniformQuadSwap, "viRi"},
 };
 
 void require(bool condition) {

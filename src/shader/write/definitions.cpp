@@ -73,8 +73,15 @@ spv::StorageClass storage_of_opaque(const Type& type) {
                                            : spv::StorageClassUniformConstant;
 }
 
-Definitions::Definitions(Module& module, const Unit& unit)
-    : module_(module), unit_(unit), places_(unit.variable_count), functions_(unit.function_count) {}
+Definitions::Definitions(Module& module, const Unit& unit, bool demote)
+    : module_(module), unit_(unit), places_(unit.variable_count), functions_(unit.function_count) {
+  if (!demote) return;
+  module.require(spv::CapabilityDemoteToHelperInvocationEXT);
+  module.require("SPV_EXT_demote_to_helper_invocation");
+  const Id variable = module.add_variable(spv::StorageClassPrivate, module.uint_type());
+  module.variable(variable).operands.push_back(module.uint_constant(0));
+  helper_iterations_ = {variable, module.variable(variable).type};
+}
 
 Id Definitions::type(const Type& type, ImageFormat format) {
   if (type.array) {

@@ -24,7 +24,8 @@ spv::StorageClass storage_of_opaque(const Type& type);
 
 class Definitions {
  public:
-  Definitions(Module& module, const Unit& unit);
+  // Where discards `demote`, an invocation goes on as a helper.
+  Definitions(Module& module, const Unit& unit, bool demote);
 
   Module& module() const { return module_; }
   const Unit& unit() const { return unit_; }
@@ -39,6 +40,9 @@ class Definitions {
   Id index(uint32_t value) { return scalar(Scalar::int32, value).id; }
   // A variable that holds a constant, for a computed index to select from.
   Place table(const Type& type, const Constant& value);
+
+  // Counts the iterations of loops since the invocation was demoted, from 1; or is 0. No id if discards kill.
+  Value helper_iterations() const { return helper_iterations_; }
 
   void add_global(const Variable& variable);
   // Its `variable` is zero until the variable is made. For one that is a value, it is that value.
@@ -62,6 +66,7 @@ class Definitions {
   std::unordered_map<const Structure*, Id> structure_types_;
   std::unordered_map<const Constant*, Id> aggregates_;
   std::unordered_map<Id, Id> tables_;  // By the constant.
+  Value helper_iterations_;
   std::vector<Place> places_;
   std::vector<Id> functions_;
   std::vector<const Function*> unwritten_;

@@ -50,6 +50,10 @@ Value write_componentwise(Code& code, const Expression& node, Values operands) {
 // GLSL's atomic functions order no other access to memory.
 Value write_atomic(Code& code, const Expression& node, Value pointer, Values data) {
   const Op op = node.operation.op;
+  if (op == OpAtomicFAddEXT) {
+    code.module().require(CapabilityAtomicFloat32AddEXT);
+    code.module().require("SPV_EXT_shader_atomic_float_add");
+  }
   const Id unordered = code.module().uint_constant(MemorySemanticsMaskNone);
   Words operands{pointer.id, code.module().uint_constant(ScopeDevice), unordered};
   if (op == OpAtomicCompareExchange) operands.push_back(unordered);
@@ -84,6 +88,35 @@ Value write_image_function(Code& code, const Expression& node, Values operands) 
   return {};
 }
 
+Capability capability_for(const Operation& operation) {
+  // The last instruction of each.
+  constexpr std::pair<Op, Capability> kRanges[] = {
+      {OpGroupNonUniformElect, CapabilityGroupNonUniform},
+      {OpGroupNonUniformAllEqual, CapabilityGroupNonUniformVote},
+      {OpGroupNonUniformBallotFindMSB, CapabilityGroupNonUniformBallot},
+      {OpGroupNonUniformShuffleXor, CapabilityGroupNonUniformShuffle},
+      {OpGroupNonUniformShuffleDown, CapabilityGroupNonUniformShuffleRelative},
+      {OpGroupNonUniformLogicalXor, CapabilityGroupNonUniformArithmetic},
+      {OpGroupNonUniformQuadSwap, CapabilityGroupNonUniformQuad}};
+  if (operation.detail == group_clustered) return CapabilityGroupNonUniformClustered;
+  return std::ranges::lower_bound(kRanges, operation.op, {}, &std::pair<Op, Capability>::first)->second;
+}
+
+Value write_subgroup_function(Code& code, const Expression& node, Values operands) {
+  Module& module = code.module();
+  const auto [form, op, detail] = node.operation;
+  module.require(capability_for(node.operation));
+  Words ids{module.uint_constant(ScopeSubgroup)};
+  if (detail <= group_clustered) ids.push_back(detail);
+  ids.append(ids_of(operands));
+  if (op == OpGroupNonUniformQuadSwap) ids.push_back(module.uint_constant(detail - group_swap_horizontal));
+  if (node.type.scalar != Scalar::uint64) return code.emit(op, code.type(node.type), std::move(ids));
+
+  const Id mask = code.emit(op, code.type(basic(Scalar::uint32, 4)), std::move(ids)).id;
+  return code.bitcast(code.emit(OpVectorShuffle, code.type(basic(Scalar::uint32, 2)), {mask, mask, 0, 1}),
+                      code.type(node.type));
+}
+
 // Stream 0 needs no device that has streams.
 void write_primitive(Code& code, const Expression& node, Values operands) {
   const Op op = node.operation.op;
@@ -95,8 +128,10 @@ void write_primitive(Code& code, const Expression& node, Values operands) {
 }
 
 void write_barrier(Code& code, const Operation& operation) {
-  const Id scope =
-      code.module().uint_constant(operation.form == Form::group_barrier ? ScopeWorkgroup : ScopeDevice);
+  if (operation.form == Form::subgroup_barrier) code.module().require(CapabilityGroupNonUniform);
+  const Id scope = code.module().uint_constant(operation.form == Form::subgroup_barrier ? ScopeSubgroup
+                                               : operation.form == Form::group_barrier  ? ScopeWorkgroup
+                                                                                        : ScopeDevice);
   const Id semantics = code.module().uint_constant(
       operation.detail == 0 ? 0 : operation.detail | MemorySemanticsAcquireReleaseMask);
   // Among the invocations of a patch, the barrier itself makes the outputs visible.
@@ -108,7 +143,7 @@ void write_barrier(Code& code, const Operation& operation) {
 }  // namespace
 
 bool works_in_place(const Operation& operation) {
-  return operation.op >= OpAtomicLoad && operation.op <= OpAtomicXor;
+  return (operation.op >= OpAtomicLoad && operation.op <= OpAtomicXor) || operation.op == OpAtomicFAddEXT;
 }
 
 Value write_operation(Code& code, const Expression& node, Values operands) {
@@ -135,8 +170,10 @@ Value write_operation(Code& code, const Expression& node, Values operands) {
       code.module().require(CapabilityGroupNonUniformVote);
       return code.emit(node.operation.op, operands[0].type,
                        {code.module().uint_constant(ScopeSubgroup), operands[0].id});
+    case Form::subgroup: return write_subgroup_function(code, node, operands);
     case Form::noise: return code.definitions.number(node.type, 0);
     case Form::primitive: write_primitive(code, node, operands); break;
+    case Form::subgroup_barrier:
     case Form::barrier:
     case Form::group_barrier: write_barrier(code, node.operation);
   }

@@ -36,11 +36,37 @@ class StatementWriter {
       case Kind::label: return;  // write_switch() sees to them.
       case Kind::break_: return jump(*break_);
       case Kind::continue_: return jump(*continue_);
-      case Kind::discard: return code_.end_block(spv::OpKill);
+      case Kind::discard: return write_discard();
       case Kind::return_:
         if (!statement.expression) return code_.end_block(spv::OpReturn);
         return code_.end_block(spv::OpReturnValue, {expressions_.value(*statement.expression).id});
     }
+  }
+
+  void write_discard() {
+    const Value counter = code_.definitions.helper_iterations();
+    if (counter.id == 0) return code_.end_block(spv::OpKill);
+    code_.emit_void(spv::OpDemoteToHelperInvocationEXT);
+    const Value before = code_.load(counter);
+    code_.store(counter, code_.binary(spv::OpBitwiseOr, before, code_.module().uint_constant(1)));
+  }
+
+  // A loop may count on a discard to end it, or to keep values out of it.
+  void limit_helpers() {
+    constexpr uint32_t kMostIterations = 4096;
+    const Value counter = code_.definitions.helper_iterations();
+    if (counter.id == 0) return;
+    Module& module = code_.module();
+    const Value before = code_.load(counter);
+    code_.store(counter, code_.binary(spv::OpIAdd, before, code_.at_most(before.id, 1)));
+    const Id end = code_.new_label();
+    const Id merge = code_.new_label();
+    code_.branch(code_.emit(spv::OpUGreaterThan, module.bool_type(),
+                            {before.id, module.uint_constant(kMostIterations)}),
+                 end, merge, merge);
+    code_.start_block(end);
+    code_.end_block(spv::OpKill);
+    code_.start_block(merge);
   }
 
   void jump(Destination& destination) {
@@ -92,6 +118,7 @@ class StatementWriter {
     }
 
     code_.start_block(body);
+    limit_helpers();
     Destination* const outer_break = std::exchange(break_, &merge);
     Destination* const outer_continue = std::exchange(continue_, &next);
     write(loop.body);

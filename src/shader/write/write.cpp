@@ -1,5 +1,6 @@
 #include "shader/write/write.h"
 
+#include "shader/spirv/discards.h"
 #include "shader/write/statements.h"
 
 namespace paneless::shader::glsl {
@@ -95,13 +96,11 @@ void forbid_contraction(Module& module) {
   }
 }
 
-}  // namespace
-
-Module write_module(const Unit& unit) {
+Module write_module(const Unit& unit, bool demote) {
   const auto [model, capability] = kModels[static_cast<size_t>(unit.language.stage)];
   Module module(model);
   module.require(capability);
-  Definitions definitions(module, unit);
+  Definitions definitions(module, unit, demote);
   for (const Variable* variable : unit.interface) definitions.add_global(*variable);
   module.entry_point = definitions.function(*unit.main);
   while (const Function* function = definitions.next_unwritten()) write_function(definitions, *function);
@@ -109,6 +108,14 @@ Module write_module(const Unit& unit) {
   add_notes(module, unit);
   add_modes(module, unit);
   return module;
+}
+
+}  // namespace
+
+// GLSL leaves derivatives undefined after a discard, and programs count on them.
+Module write_module(const Unit& unit) {
+  Module module = write_module(unit, false);
+  return derives_after_kill(module) ? write_module(unit, true) : std::move(module);
 }
 
 }  // namespace paneless::shader::glsl

@@ -23,16 +23,12 @@ TEST_CASE("a buffer is made, cleared, copied and read by its name") {
   CHECK(found == Values{2, 3, 8, 9, 10, 7, 0});
 }
 
-TEST_CASE("the core profile takes only generated names, and has no vertex array 0") {
+TEST_CASE("the core profile takes only generated names") {
   DESKTOP_CONTEXT(1);
   CHECK_GL_ERROR(glBindBuffer(GL_ARRAY_BUFFER, 77), GL_INVALID_OPERATION);
   GLuint reserved = 0;
   glGenBuffers(1, &reserved);
   CHECK_GL_ERROR(glNamedBufferData(reserved, 4, nullptr, GL_STATIC_DRAW), GL_INVALID_OPERATION);
-  use_color(kRed);
-  glBindVertexArray(0);
-  CHECK_GL_ERROR(glDrawArrays(GL_POINTS, 0, 1), GL_INVALID_OPERATION);
-  CHECK_GL_ERROR(glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, nullptr), GL_INVALID_OPERATION);
 }
 
 TEST_CASE("every kind of mapping is aligned") {

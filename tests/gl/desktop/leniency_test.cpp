@@ -64,5 +64,41 @@ TEST_CASE("the core profile takes the binds of EXT_framebuffer_object, with any 
   CHECK(get_integer(GL_RENDERBUFFER_BINDING) == 60);
 }
 
+TEST_CASE("the core profile draws with no vertex array bound") {
+  DESKTOP_CONTEXT(1);
+  glBindVertexArray(0);
+  use_color(kRed);
+  bind_positions({{-1, -1}, {3, -1}, {-1, 3}});
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  CHECK(viewport_is(kRed));
+}
+
+TEST_CASE("a format with no size keeps all the bits of shorts") {
+  DESKTOP_CONTEXT(1);
+  bind_new_texture(GL_TEXTURE_2D);
+  GLushort value[2] = {0x1234};
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RED, 1, 1, 0, GL_RED, GL_UNSIGNED_SHORT, value);
+  value[0] = 0;
+  glGetTexImage(GL_TEXTURE_2D, 0, GL_RED, GL_UNSIGNED_SHORT, value);
+  CHECK(value[0] == 0x1234);
+}
+
+TEST_CASE("a long array of scalars takes a word for each") {
+  DESKTOP_CONTEXT(1);
+  draw_with("uniform float values[5000]; uniform int index = 4999;", "vec4(0, values[index], 0, 1)");
+  glUniform1f(uniform("values[4999]"), 1);
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  CHECK(viewport_is(kGreen));
+}
+
+TEST_CASE("derivatives stay defined beside fragments that were discarded") {
+  SKIP_UNLESS(has_desktop_gl(), "no desktop GL");
+  const Context gl({.width = 2, .height = 2, .desktop = true});
+  draw_with(
+      "float slope() { if (gl_FragCoord.x < 1) discard; return dFdx(gl_FragCoord.x * gl_FragCoord.x); }",
+      "vec4(0, slope() == 2, 0, 1)");
+  CHECK(picture_is({".G", ".G"}));
+}
+
 }  // namespace
 }  // namespace paneless::test

@@ -60,5 +60,21 @@ TEST_CASE("the attribute stacks have ends") {
   CHECK_GL_ERROR(glPushAttrib(0), GL_STACK_OVERFLOW);
 }
 
+TEST_CASE("a pop resets the units and default textures that were first used after its push") {
+  LEGACY_CONTEXT(1, 1);
+  glPushAttrib(GL_ALL_ATTRIB_BITS);
+  glActiveTexture(GL_TEXTURE5);
+  glEnable(GL_TEXTURE_3D);
+  glTexEnvi(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, GL_ADD);
+  glTexParameteri(GL_TEXTURE_3D, GL_TEXTURE_MAX_LEVEL, 2);
+  glPopAttrib();
+  glActiveTexture(GL_TEXTURE5);
+  GLint mode = 0;
+  GLint level = 0;
+  glGetTexEnviv(GL_TEXTURE_ENV, GL_TEXTURE_ENV_MODE, &mode);
+  glGetTexParameteriv(GL_TEXTURE_3D, GL_TEXTURE_MAX_LEVEL, &level);
+  CHECK(std::tuple(glIsEnabled(GL_TEXTURE_3D), mode, level) == std::tuple(GL_FALSE, GL_MODULATE, 1000));
+}
+
 }  // namespace
 }  // namespace paneless::test
