@@ -29,6 +29,7 @@ DEQP_DATA = ["gles2", "gles3", "gles31", "gl_cts"]
 def scripts(build: Path) -> Part:
     """With what makes the kit look like the project and its build folder."""
     part = {name: file for name, file in tree("tests", PROJECT / "tests").items() if not name.endswith((".cpp", ".h"))}
+    part |= tree("build/python/paneless", PROJECT / "python/paneless", "*.py")
     part["check"] = PROJECT / "tests/kit/check.py"
     part["build/paneless"] = Link("../bundle/bin/paneless")
     part["build/vnd/60_paneless.json"] = contents.vendor_file(f"../../bundle/lib/{contents.LIBRARY}")

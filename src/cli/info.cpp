@@ -1,5 +1,6 @@
 #include <GLES2/gl2.h>
 
+#include <algorithm>
 #include <cstdio>
 #include <sstream>
 #include <stdexcept>
@@ -113,11 +114,30 @@ void print_field(const Field& field) {
   }
 }
 
-void print_text(const std::vector<Description>& devices) {
+// The first number in one of its fields, as in "4.6".
+std::string version_in(const Description& device, std::string_view key) {
+  const auto field = std::ranges::find(device.fields, key, &Field::key);
+  const size_t first =
+      field == device.fields.end() ? std::string::npos : field->value.find_first_of("123456789");
+  return first == std::string::npos ? "none" : field->value.substr(first, 3);
+}
+
+void print_summary(const std::vector<Description>& devices) {
+  std::printf("Paneless %s\n  device  kind      OpenGL  OpenGL ES  name\n", PANELESS_VERSION);
   for (size_t index = 0; index < devices.size(); ++index) {
     const Description& device = devices[index];
-    std::printf("%sdevice %zu (%s%s)\n", index > 0 ? "\n" : "", index,
-                device.is_software ? "software" : "hardware", device.is_default ? ", default" : "");
+    std::printf("  %-7zu %-9s %-7s %-10s %s%s\n", index, device.is_software ? "software" : "hardware",
+                version_in(device, "core_version").c_str(), version_in(device, "gl_version").c_str(),
+                device.fields[0].value.c_str(), device.is_default ? " (default)" : "");
+  }
+}
+
+void print_text(const std::vector<Description>& devices) {
+  if (!devices.empty()) print_summary(devices);
+  for (size_t index = 0; index < devices.size(); ++index) {
+    const Description& device = devices[index];
+    std::printf("\ndevice %zu (%s%s)\n", index, device.is_software ? "software" : "hardware",
+                device.is_default ? ", default" : "");
     for (const Field& field : device.fields) print_field(field);
   }
 }

@@ -8,10 +8,13 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "base/use_signal.h"
 #include "cli/child.h"
 #include "cli/commands.h"
+#include "cli/environment.h"
 #include "cli/fallbacks.h"
 #include "cli/probe.h"
+#include "cli/use_watch.h"
 #include "cli/vendor_file.h"
 
 namespace paneless::cli {
@@ -26,6 +29,7 @@ OpenGL on Vulkan, with no window system.
   run [OPTION...] -- PROGRAM [ARG...]     run a program with Paneless as its EGL
       --device D                          on this device
       --stats                             and say at its exit where the time went
+  env                                     print the variables that `run` sets, for a shell to eval
   --help, --version
 
 D is an index, a UUID, a PCI address, a DRM node, part of a name, `hardware` or `software`.
@@ -44,14 +48,16 @@ int bad_usage(const std::string& complaint) {
   return kBadUsage;
 }
 
-// Whether libglvnd, with this as EGL_PLATFORM, lets eglGetDisplay find a display of Paneless.
-bool serves_platform(const char* platform) {
-  if (!platform) return true;
-  const long number = std::strtol(platform, nullptr, 0);
-  const std::string_view name = platform;
-  return name == "surfaceless" || name == "device" || name == "gbm" || name == "drm" ||
-         number == EGL_PLATFORM_SURFACELESS_MESA || number == EGL_PLATFORM_DEVICE_EXT ||
-         number == EGL_PLATFORM_GBM_KHR;
+// As a POSIX shell reads it.
+int print_environment(const std::string& vendor_file) {
+  for (const char* name : prepare_environment(vendor_file)) {
+    const char* value = getenv(name);
+    std::string quoted;
+    for (const char c : std::string_view(value ? value : ""))
+      quoted += c == '\'' ? R"('\'')" : std::string(1, c);
+    value ? std::printf("export %s='%s'\n", name, quoted.c_str()) : std::printf("unset %s\n", name);
+  }
+  return 0;
 }
 
 int run(const std::string& vendor_file, Arguments arguments) {
@@ -74,9 +80,7 @@ int run(const std::string& vendor_file, Arguments arguments) {
   }
   if (arguments.empty()) return bad_usage("run needs a program");
   if (device && device[std::strspn(device, " \t")] == '\0') return bad_usage("--device needs a value");
-  if (access(vendor_file.c_str(), R_OK) != 0)
-    throw std::runtime_error("cannot read " + vendor_file + ": " + std::strerror(errno));
-  if (!serves_platform(getenv("EGL_PLATFORM"))) unsetenv("EGL_PLATFORM");
+  prepare_environment(vendor_file);
   if (device) {
     setenv("PANELESS_DEVICE", device, /*overwrite=*/1);
     // Before the program starts, which might take the failure as a cue to render some other way.
@@ -87,8 +91,10 @@ int run(const std::string& vendor_file, Arguments arguments) {
     });
     if (!chosen.succeeded) throw std::runtime_error(chosen.text);
   }
+  watch_for_use(arguments[0]);
   execvp(arguments[0], arguments.data());
   const int cause = errno;
+  signal_use();  // The next line says it better.
   std::fprintf(stderr, "paneless: cannot run %s: %s\n", arguments[0], std::strerror(cause));
   return cause == ENOENT ? kNotFound : kCannotExecute;
 }
@@ -111,9 +117,11 @@ int dispatch(Arguments command_line) {
     throw std::runtime_error(std::string("cannot start again: ") + std::strerror(errno));
   }
   if (command == "run") return run(vendor_file, rest);
-  if (command != "info" && command != "doctor") return bad_usage("there is no command " + command);
+  if (command != "info" && command != "doctor" && command != "env")
+    return bad_usage("there is no command " + command);
   const bool as_json = command == "info" && first == "--json";
   if (rest.size() > (as_json ? 1 : 0)) return bad_usage(command + " does not take " + rest.back());
+  if (command == "env") return print_environment(vendor_file);
   unsetenv("EGL_PLATFORM");
   return command == "info" ? info(as_json) : doctor(vendor_file);
 }

@@ -10,11 +10,13 @@ cli_paths = configure_file(
 cli_sources = files(
   'child.cpp',
   'doctor.cpp',
+  'environment.cpp',
   'fallbacks.cpp',
   'info.cpp',
   'libraries.cpp',
   'main.cpp',
   'probe.cpp',
+  'use_watch.cpp',
   'vendor_file.cpp',
 )
 

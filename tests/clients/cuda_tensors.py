@@ -13,7 +13,6 @@ import os
 import statistics
 import subprocess
 import sys
-import tempfile
 import threading
 import time
 import traceback
@@ -536,12 +535,8 @@ def serve(role: str) -> None:
             print(json.dumps(time_read_and_upload()))
 
 
-def import_paneless(build: Path, scratch: Path) -> None:
-    """The build folder may have been moved, which its vendor file does not allow."""
+def import_paneless(build: Path) -> None:
     global paneless
-    vendor = {"file_format_version": "1.0.0", "ICD": {"library_path": str(build / "vnd" / "libEGL_paneless.so.0")}}
-    (scratch / "60_paneless.json").write_text(json.dumps(vendor))
-    os.environ[VENDORS] = str(scratch / "60_paneless.json")
     sys.path.insert(0, str(build / "python"))
     paneless = __import__("paneless")
     paneless.activate()
@@ -580,15 +575,15 @@ def main() -> int:
     named = {check.__name__.removeprefix("check_"): check for check in checks}
     if not arguments.host and "times" in (arguments.only or ["times"]):
         # It imports PyTorch meanwhile, and then waits for its turn.
-        peer = run_role("peer", {VENDORS: next(filter(os.path.exists, NVIDIA_VENDOR_FILES), "")})
+        vendor_files = [os.environ.get("VENDOR_EGL_FILE", ""), *NVIDIA_VENDOR_FILES]
+        peer = run_role("peer", {VENDORS: next(filter(os.path.exists, vendor_files), "")})
         named["times"] = lambda: report_times(peer)
     if unknown := set(arguments.only or []) - set(named):
         parser.error(f"{', '.join(unknown)} is not among {', '.join(named)}")
-    with tempfile.TemporaryDirectory() as scratch:
-        import_paneless(arguments.build.resolve(), Path(scratch))
-        if not arguments.host:
-            import_torch()
-        results = [run_check(name, named[name]) for name in arguments.only or named]
+    import_paneless(arguments.build.resolve())
+    if not arguments.host:
+        import_torch()
+    results = [run_check(name, named[name]) for name in arguments.only or named]
     print(f"{sum(results)} passed, {results.count(False)} failed")
     return 0 if all(results) else 1
 

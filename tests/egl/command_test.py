@@ -2,9 +2,11 @@
 
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import unittest
 
 COMMAND = sys.argv.pop(1)
@@ -64,6 +66,42 @@ class Command(unittest.TestCase):
         self.assertEqual(result.returncode, 7)
         self.assertRegex(result.stdout, "^1 /.*/60_paneless.json$")
         self.assertEqual(paneless("run", "--", "/nowhere").returncode, 127)
+
+    def test_info_leads_with_a_line_for_each_device(self) -> None:
+        lines = paneless("info").stdout.splitlines()
+        self.assertRegex(lines[2], r"0 +software +4\.6 +3\.2 +llvmpipe.*\(default\)")
+        self.assertRegex(lines[3], r"1 +software +none +3\.1 +SwiftShader")
+
+    def test_run_puts_programs_on_egl_unless_the_user_has_chosen(self) -> None:
+        result = paneless("run", "sh", "-c", "echo $MUJOCO_GL $PYOPENGL_PLATFORM $GST_GL_WINDOW", MUJOCO_GL="glfw")
+        self.assertEqual(result.stdout, "glfw egl egl-device\n")
+        self.assertIn("MuJoCo will not use Paneless, as MUJOCO_GL is glfw", result.stderr)
+
+    def test_a_shell_gets_the_same_variables(self) -> None:
+        script = f'eval "$({COMMAND} env)"; echo "$MUJOCO_GL|$GST_GL_WINDOW|${{EGL_PLATFORM-none}}"; {COMPUTE_EXAMPLE}'
+        result = subprocess.run(script, shell=True, capture_output=True, text=True,
+                                env=os.environ | {"GST_GL_WINDOW": "it's $odd", "EGL_PLATFORM": "x11"})
+        self.assertRegex(result.stdout, r"^egl\|it's \$odd\|none\n.*Paneless")
+
+    def test_run_tells_of_a_program_that_did_not_use_paneless(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            result = paneless("run", "sh", "-c", "kill -TERM $$", TMPDIR=folder)
+            self.assertEqual(result.returncode, -signal.SIGTERM)
+            self.assertIn("sh has not used Paneless", result.stderr)
+            self.assertEqual(paneless("run", "sh", "-c", f"{COMPUTE_EXAMPLE}; true", TMPDIR=folder).stderr, "")
+            self.assertNotIn("has not used", paneless("run", "/nowhere", TMPDIR=folder).stderr)
+            self.assertEqual(paneless("run", "true", PANELESS_LOG="off").stderr, "")
+            self.assertEqual(os.listdir(folder), [])
+
+    def test_run_refuses_a_vendor_file_whose_library_is_gone(self) -> None:
+        with tempfile.TemporaryDirectory() as folder:
+            os.mkdir(f"{folder}/vnd")
+            with open(f"{folder}/vnd/60_paneless.json", "w") as file:
+                json.dump({"ICD": {"library_path": f"{folder}/gone.so"}}, file)
+            command = shutil.copy(COMMAND, folder)
+            result = subprocess.run([command, "run", "echo", "ran"], capture_output=True, text=True)
+        self.assertEqual((result.returncode, result.stdout), (1, ""))
+        self.assertRegex(result.stderr, "Paneless cannot be loaded: .*gone.so")
 
     def test_stats_give_each_event_with_its_reason(self) -> None:
         self.assertEqual(paneless("run", "--", COMPUTE_EXAMPLE).stderr, "")

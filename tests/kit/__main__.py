@@ -33,6 +33,7 @@ STAGES = {
     "tests": Plan(pixel_tests.run, 420, "the pixel tests, under the validation layer"),
     "cases": Plan(cases.run, 240, "the added scripts, on Paneless and on the vendor's GL"),
     "clients": Plan(runners.run_clients, 240, "MuJoCo, moderngl, GStreamer, pyrender and the examples"),
+    "tensors": Plan(runners.run_tensors, 180, "frames into PyTorch, timed against the vendor's glReadPixels"),
     "workers": Plan(partial(workers.run, "paneless"), 420, "MuJoCo workers at once, beside PyTorch, many times over"),
     "fork": Plan(workers.run_forked, 150, "workers forked after the parent initialized a display"),
     "lifetime": Plan(pixel_tests.run_scenes, 240, "programs that fork, take signals, exit and unload"),

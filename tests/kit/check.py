@@ -27,7 +27,8 @@ def main() -> int:
     paneless = [str(KIT / "bundle/bin/paneless"), "run", "--"]
     carried = KIT / "usr/lib/fallback"
     listing = [sys.executable, "-I", "-c", LIST_MISSING, *os.listdir(carried)]
-    missing = subprocess.check_output(paneless + listing, universal_newlines=True).split()
+    quiet = dict(os.environ, PANELESS_LOG="off")
+    missing = subprocess.check_output(paneless + listing, env=quiet, universal_newlines=True).split()
     # The host's own libraries come first: its GPU driver and PyTorch may need newer ones than the kit's.
     with tempfile.TemporaryDirectory(prefix="kit-libraries-") as libraries:
         for name in missing:

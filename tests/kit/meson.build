@@ -22,3 +22,12 @@ test(
   priority: 1,
   timeout: 1200,
 )
+test(
+  'wheel',
+  python,
+  args: ['-m', 'kit.wheel_test', meson.project_build_root()],
+  env: {'PYTHONPATH': meson.project_source_root() / 'tests:' + meson.project_source_root()},
+  suite: 'bundle',
+  is_parallel: false,  # It builds in the folder, as the one above does.
+  timeout: 600,
+)

@@ -8,12 +8,13 @@ from collections import Counter
 from pathlib import Path
 
 from kit.results import FAILED, PASSED, SKIPPED
-from kit.stage import Stage
+from kit.stage import TESTS, Stage
 from support import stacks
 
 CLIENTS = ["gstreamer", "mujoco", "moderngl", "examples", "pyrender"]
 # With no Chromium and no glmark2, which the kit lacks.
-BENCHMARKS = ["-t ceilings -n 3", "-t programs mujoco moderngl gstreamer -n 3", "-t workloads --no-trim -n 3"]
+BENCHMARKS = ["-t ceilings -n 3", "-t programs mujoco moderngl gstreamer -n 3", "-t workloads --no-trim -n 3",
+              "-t patterns -n 1"]
 # Its 32 large workers overwhelm a small machine that stands in for a GPU.
 GPU_BENCHMARK = "-t gpu -n 3"
 # For the runner's report, and for cases that are slow to end.
@@ -40,6 +41,18 @@ def run_client(stage: Stage, client: str) -> None:
 
 def run_clients(stage: Stage) -> None:
     stage.on_all_cores(lambda client: run_client(stage, client), filter(stage.wants, CLIENTS))
+
+
+def run_tensors(stage: Stage) -> None:
+    python, environment = stage.options.python, stage.environment()
+    on_gpu = stage.options.driver == stacks.GPU
+    needs = "import numpy, torch; assert torch.cuda.is_available()" if on_gpu else "import numpy"
+    if stage.run("modules", [python, "-c", needs], environment).fault:
+        return stage.add("tensors", SKIPPED, f"the host's Python fails at `{needs}`")
+    command = [python, str(TESTS / "clients/cuda_tensors.py"), str(stage.build), *([] if on_gpu else ["--host"])]
+    ending = stage.run("tensors", command, environment | {"VENDOR_EGL_FILE": stacks.gpu_vendor_file()})
+    stage.add_ending("tensors", ending)
+    stage.text = ending.output
 
 
 def run_benchmark(stage: Stage) -> None:
