@@ -55,13 +55,19 @@ Value hide(Builder& builder, Value value, Value zero) {
                          value.type);
 }
 
+// The driver's search starts from their conditions.
+bool has_branches(const Module& module) {
+  const auto is_branch = [](const Instruction& each) { return each.op == spv::OpBranchConditional || each.op == spv::OpSwitch; };
+  return std::ranges::any_of(module.functions, [&](const auto& function) { return std::ranges::any_of(function.second, is_branch); });
+}
+
 class ResourceLowering {
  public:
   ResourceLowering(const Environment& environment, Module& module, Shader& shader)
       : module_(module),
         descriptors_(environment, module, shader),
         images_(environment, descriptors_),
-        hides_uniforms_(environment.hides_uniforms != 0) {}
+        hides_uniforms_(environment.hides_uniforms != 0 && has_branches(module)) {}
 
   void run() {
     originals_.swap(module_.functions);
