@@ -65,7 +65,8 @@ constexpr Fact kFacts[] = {
     {pays_for_unseen_triangles, kCpus,
      "it shades the vertices of a triangle that covers no sample, sets it up, and searches a tile for it"},
     {searches_uniform_arithmetic, old_lavapipe,
-     "it follows each path from a value back to the uniforms, which takes exponential time"},
+     "it follows each path from a condition back to the uniforms, which takes exponential time, and "
+     "overruns a table for those of a fourth buffer"},
     {sync_file_export_idles_queue, kCpus, "it exports a sync file by waiting for its queue"},
     {works_in_padded_blocks, kCpus,
      "it takes any layout of a dma-buf, yet maps it for writing and works on aligned blocks of 4 x 4 pixels"},

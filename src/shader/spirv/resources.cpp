@@ -26,39 +26,40 @@ struct Signature {
   }
 };
 
-// A zero that no compiler can foresee, and that does not come from a uniform at a fixed place.
+// A zero that no compiler can foresee, and that does not come from a uniform buffer.
 Value hidden_zero(Builder& builder) {
   Module& module = builder.module();
-  const auto top_bit = [&](Value word) {
-    return builder.binary(spv::OpShiftRightLogical, word, module.uint_constant(31));
-  };
-  const Value index = top_bit(builder.driver_uniform(offsetof(DriverUniforms, samples), module.uint_type()));
-  const Value place =
-      builder.binary(spv::OpIAdd, index, module.uint_constant(offsetof(DriverUniforms, samples) / 4));
-  return top_bit(builder.load(builder.access(module.push_constants(), {module.uint_constant(0), place.id})));
+  const Value samples = builder.driver_uniform(offsetof(DriverUniforms, samples), module.uint_type());
+  return builder.binary(spv::OpShiftRightLogical, samples, module.uint_constant(31));
 }
 
-// The same value, which a driver no longer takes for a uniform.
+// The same value, which a driver's search for uniforms does not reach: it gives up at the first operand.
 Value hide(Builder& builder, Value value, Value zero) {
   Module& module = builder.module();
   const uint32_t count = module.element_count(value.type);
-  if (module.kind(value.type) == spv::OpTypeMatrix) {
-    std::vector<Value> columns;
-    for (uint32_t i = 0; i < count; ++i) columns.push_back(hide(builder, builder.extract(value, i), zero));
-    return builder.construct(value.type, columns);
+  const bool is_vector = module.kind(value.type) == spv::OpTypeVector;
+  if (count != 0 && !is_vector) {
+    std::vector<Value> parts;
+    for (uint32_t i = 0; i < count; ++i) parts.push_back(hide(builder, builder.extract(value, i), zero));
+    return builder.construct(value.type, parts);
   }
-  const Id scalar =
-      module.kind(value.type) == spv::OpTypeVector ? module.element_type(value.type) : value.type;
-  if (module.element_count(scalar) != 0 || module.is_wide(scalar)) return value;
+  if (module.is_wide(is_vector ? module.element_type(value.type) : value.type)) return value;
   const Value zeros = builder.splat(zero, std::max(count, 1U));
-  return builder.bitcast(builder.binary(spv::OpBitwiseOr, builder.bitcast(value, zeros.type), zeros.id),
+  return builder.bitcast(builder.binary(spv::OpBitwiseOr, zeros, builder.bitcast(value, zeros.type).id),
                          value.type);
 }
 
-// The driver's search starts from their conditions.
-bool has_branches(const Module& module) {
-  const auto is_branch = [](const Instruction& each) { return each.op == spv::OpBranchConditional || each.op == spv::OpSwitch; };
-  return std::ranges::any_of(module.functions, [&](const auto& function) { return std::ranges::any_of(function.second, is_branch); });
+// The search is slow only from the conditions of branches. Wherever it starts, it writes past its tables for
+// a stage's fourth uniform buffer. Loose uniforms take one.
+bool search_does_harm(const Module& module, const Shader& shader) {
+  const auto is_branch = [](const Instruction& each) {
+    return each.op == spv::OpBranchConditional || each.op == spv::OpSwitch;
+  };
+  uint32_t blocks = 0;
+  for (const Variable& block : shader.uniform_blocks) blocks += block.elements();
+  return blocks >= 3 || std::ranges::any_of(module.functions, [&](const auto& function) {
+           return std::ranges::any_of(function.second, is_branch);
+         });
 }
 
 class ResourceLowering {
@@ -67,7 +68,7 @@ class ResourceLowering {
       : module_(module),
         descriptors_(environment, module, shader),
         images_(environment, descriptors_),
-        hides_uniforms_(environment.hides_uniforms != 0 && has_branches(module)) {}
+        hides_uniforms_(environment.hides_uniforms != 0 && search_does_harm(module, shader)) {}
 
   void run() {
     originals_.swap(module_.functions);
