@@ -20,11 +20,11 @@ add_project_arguments(
 
 dl_dep = cpp.find_library('dl', required: false)
 
-# A draw passes through some forty small functions of the rooms gl and gpu, so those two are optimized as one.
+# A draw passes through some forty small functions of gl and gpu, so those two are optimized as one.
 across_files = cpp.get_id() == 'gcc' and get_option('optimization') in ['2', '3'] ? ['-flto=auto'] : []
 
-# Each room is a static library that depends only on the rooms before it.
-rooms = include_directories('src')
+# Each layer is a static library that depends only on those before it.
+source_root = include_directories('src')
 precompiled = '../base/pch/precompiled.h'
 subdir('src/base')
 subdir('src/shader')

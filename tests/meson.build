@@ -37,7 +37,7 @@ subdir('clients')
 # Each folder adds its suites to this list. A suite's keys:
 #   name          the program is tests/<name>-tests
 #   sources       its files
-#   dependencies  optional: more libraries or rooms to link
+#   dependencies  optional: more libraries to link
 #   unit          optional: true if it needs no device, and so runs once
 suites = []
 subdir('base')

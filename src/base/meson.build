@@ -9,13 +9,13 @@ base_sources = files(
   'parallel.cpp',
   'settings.cpp',
   'stats.cpp',
-  'workshop.cpp',
+  'work_queue.cpp',
 )
 # x86 processors that lack the instruction ignore it.
 prefetch_for_writing = cpp.get_supported_arguments('-mprfchw')
 
 base_dep = declare_dependency(
-  link_with: static_library('base', base_sources, cpp_args: prefetch_for_writing, include_directories: rooms),
-  include_directories: rooms,
+  link_with: static_library('base', base_sources, cpp_args: prefetch_for_writing, include_directories: source_root),
+  include_directories: source_root,
   dependencies: [dl_dep, dependency('threads')],
 )

@@ -3,7 +3,7 @@
 #include <tuple>
 
 #include "base/log.h"
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/display.h"
 
 namespace paneless::egl {
@@ -185,7 +185,7 @@ void GetConfigAttrib(Display& display, EGLConfig handle, EGLint name, EGLint* va
 
 }  // namespace
 
-Chapter config_chapter() {
+ApiTable config_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(ChooseConfig),
       PANELESS_EGL(GetConfigAttrib),

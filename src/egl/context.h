@@ -4,7 +4,7 @@
 
 #include "egl/config.h"
 #include "egl/object.h"
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::egl {
 

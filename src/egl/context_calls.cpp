@@ -1,6 +1,6 @@
 // EGL 1.5 §3.7, §3.8 and §3.12: contexts, and the state of a thread.
 #include "base/use_signal.h"
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/context.h"
 #include "egl/context_request.h"
 #include "egl/current.h"
@@ -109,7 +109,7 @@ void ReleaseThread() {
 
 }  // namespace
 
-Chapter context_chapter() {
+ApiTable context_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(BindAPI),     PANELESS_EGL(CreateContext),         PANELESS_EGL(DestroyContext),
       PANELESS_EGL(MakeCurrent), PANELESS_EGL(QueryContext),          PANELESS_EGL(ReleaseThread),

@@ -5,7 +5,7 @@
 #include "egl/attributes.h"
 #include "egl/config.h"
 #include "egl/display_setup.h"
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::egl {
 

@@ -6,8 +6,8 @@
 #include "base/libraries.h"
 #include "base/log.h"
 #include "base/settings.h"
+#include "egl/api_table.h"
 #include "egl/attributes.h"
-#include "egl/chapter.h"
 #include "egl/device_choice.h"
 #include "egl/device_memo.h"
 #include "egl/thread_state.h"
@@ -246,7 +246,7 @@ const Device& device_for_node(int descriptor) {
   return device;
 }
 
-Chapter device_chapter() {
+ApiTable device_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(QueryDeviceAttribEXT),
       PANELESS_EGL(QueryDeviceBinaryEXT),

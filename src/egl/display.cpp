@@ -3,7 +3,7 @@
 #include <list>
 
 #include "base/weak_list.h"
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/context.h"
 
 namespace paneless::egl {

@@ -1,5 +1,5 @@
 // EGL 1.5 §3.2 and §3.3: getting, initializing and describing displays.
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/device.h"
 #include "egl/display.h"
 #include "egl/entry_points.h"
@@ -86,14 +86,15 @@ void label_object(EGLDisplay display, EGLenum type, EGLObjectKHR handle, EGLLabe
 
 // The one call that returns its error.
 EGLint LabelObjectKHR(EGLDisplay display, EGLenum type, EGLObjectKHR handle, EGLLabelKHR label) {
-  Door<"eglLabelObjectKHR", &label_object, decltype(eglLabelObjectKHR)>::call(display, type, handle, label);
+  EntryWrapper<"eglLabelObjectKHR", &label_object, decltype(eglLabelObjectKHR)>::call(display, type, handle,
+                                                                                      label);
   return last_error();
 }
 
 }  // namespace
 
 EGLDisplay get_platform_display(EGLenum platform, void* native, const EGLAttrib* attributes) {
-  using Call = Door<"eglGetPlatformDisplay", &GetPlatformDisplay, decltype(eglGetPlatformDisplay)>;
+  using Call = EntryWrapper<"eglGetPlatformDisplay", &GetPlatformDisplay, decltype(eglGetPlatformDisplay)>;
   return Call::call(platform, native, attributes);
 }
 
@@ -105,7 +106,7 @@ const char* platform_extensions() {
 #undef PLATFORMS
 }
 
-Chapter display_chapter() {
+ApiTable display_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(Initialize),  PANELESS_EGL(LabelObjectKHR), PANELESS_EGL(QueryDisplayAttribKHR),
       PANELESS_EGL(QueryString), PANELESS_EGL(Terminate),

@@ -7,7 +7,7 @@
 #include "egl/config.h"
 #include "egl/device.h"
 #include "gbm/queue.h"
-#include "gl/features.h"
+#include "gl/context/features.h"
 
 namespace paneless::egl {
 

@@ -1,4 +1,4 @@
-// What the boundary to libglvnd needs from this room.
+// What the boundary to libglvnd needs from this library.
 #pragma once
 
 #include <string_view>

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "base/log.h"
+#include "egl/api_table.h"
 #include "egl/attributes.h"
-#include "egl/chapter.h"
 #include "gbm/error.h"
 #include "gpu/adapter/error.h"
 
@@ -111,9 +111,10 @@ void set_thread_label(EGLLabelKHR label) {
   thread_label = label;
 }
 
-Chapter error_chapter() {
+ApiTable error_api() {
   static const EntryPoint entry_points[] = {
-      {"eglGetError", reinterpret_cast<void*>(GetError)},  // Not through Door, which clears the error.
+      {"eglGetError",
+       reinterpret_cast<void*>(GetError)},  // Not through EntryWrapper, which clears the error.
       PANELESS_EGL(DebugMessageControlKHR),
   };
   return entry_points;

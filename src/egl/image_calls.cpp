@@ -1,5 +1,5 @@
 // EGL 1.5 §3.9 and EGL_KHR_image_base.
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/context.h"
 #include "egl/display.h"
 #include "egl/dma_buf/import.h"
@@ -78,7 +78,7 @@ void DestroyImage(Display& display, EGLImage image) {
 
 }  // namespace
 
-Chapter image_chapter() {
+ApiTable image_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(CreateImage),
       PANELESS_EGL_AS(CreateImageKHR, CreateImage),

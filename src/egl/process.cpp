@@ -41,7 +41,7 @@ void before_fork() {
 void after_fork_in_child() {
   if (!ForkGate::reopen_in_child() || is_thread_inside()) fork_obstacle = "a call of EGL or GL was under way";
   if (const char* obstacle = gpu::abandon_instance()) fork_obstacle = obstacle;
-  gpu::lay_ghosts_to_rest();
+  gpu::reserve_dead_thread_stacks();
   abandon_current();
   Display::abandon_all();
 }
@@ -65,7 +65,7 @@ struct ExitWatch {
     } catch (const std::exception& error) {
       log(LogLevel::info, "%s", error.what());
     }
-    gpu::close_workshops();
+    gpu::close_work_queues();
     gpu::outwait_cpu_devices(gpu::Backlog::everything);
   }
 };

@@ -1,5 +1,5 @@
 // EGL 1.5 §3.5, §3.6 and §3.10: surfaces, rendering to textures, and posting.
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
@@ -243,7 +243,7 @@ void SwapInterval(Display& display, EGLint /*interval*/) {
 
 }  // namespace
 
-Chapter surface_chapter() {
+ApiTable surface_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(BindTexImage),
       PANELESS_EGL(CopyBuffers),

@@ -1,5 +1,5 @@
 // EGL 1.5 §3.8.1, EGL_KHR_fence_sync and EGL_KHR_wait_sync.
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/context.h"
 #include "egl/current.h"
 #include "egl/display.h"
@@ -115,7 +115,7 @@ void GetSyncAttrib(Display& display, EGLSync handle, EGLint name, Value* value) 
 
 }  // namespace
 
-Chapter sync_chapter() {
+ApiTable sync_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(ClientWaitSync),
       PANELESS_EGL_AS(ClientWaitSyncKHR, ClientWaitSync),

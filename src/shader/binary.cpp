@@ -11,8 +11,6 @@ namespace paneless::shader {
 namespace {
 
 constexpr std::string_view kSignature = "Paneless program 3";
-// Format 2 has no bindings of fragment outputs, and one source or stored SPIR-V for each stage.
-constexpr std::string_view kSignatureOfFormat2 = "Paneless program 2";
 // Format 1 has the release after its signature, then the limits of its device, and only SPIR-V for each
 // shader.
 constexpr std::string_view kSignatureOfFormat1 = "Paneless program 1 ";
@@ -63,12 +61,6 @@ Stage read_stage(Reader& reader) {
   fail("the binary has a shader of a stage that this driver lacks");
 }
 
-std::shared_ptr<const Shader> read_shader_of_format_2(const Environment& environment, Reader& reader) {
-  const Stage stage = read_stage(reader);
-  const auto source = reader.sequence<std::string>();
-  return source.empty() ? read_stored_shader(environment, reader) : compile(environment, stage, source);
-}
-
 std::shared_ptr<const Shader> read_shader(const Environment& environment, Reader& reader) {
   const Stage stage = read_stage(reader);
   const auto origin = static_cast<Origin>(reader.number());
@@ -112,8 +104,8 @@ LinkRequest read_request(const Environment& environment, Bytes binary) {
   if (stored_checksum != checksum(reader.rest)) fail("the binary is damaged");
   const auto signature = reader.sequence<std::string>();
   const bool is_format_1 = signature.starts_with(kSignatureOfFormat1);
-  if (!is_format_1 && signature != kSignatureOfFormat2 && signature != kSignature)
-    fail("the binary is from a later version of the driver");
+  if (!is_format_1 && signature != kSignature)
+    fail("the binary is of a format that this version of the driver does not know");
   if (is_format_1) reader.raw(kLimitBytesOfFormat1);
 
   LinkRequest request;
@@ -125,13 +117,11 @@ LinkRequest read_request(const Environment& environment, Bytes binary) {
   }
   for (uint32_t left = reader.number(); left > 0; --left)
     request.feedback_varyings.push_back(reader.sequence<std::string>());
-  for (uint32_t left = signature == kSignature ? reader.number() : 0; left > 0; --left) {
+  for (uint32_t left = is_format_1 ? 0 : reader.number(); left > 0; --left) {
     const auto name = reader.sequence<std::string>();
     request.color_bindings[name] = {reader.number(), reader.number()};
   }
-  const auto read = is_format_1               ? read_stored_shader
-                    : signature == kSignature ? read_shader
-                                              : read_shader_of_format_2;
+  const auto read = is_format_1 ? read_stored_shader : read_shader;
   while (!reader.rest.empty()) {
     const auto shader = read(environment, reader);
     if (!shader->compiled) throw Error{shader->log};

@@ -6,7 +6,7 @@
 
 namespace paneless::shader {
 
-// Ends a compile or a link. It never leaves this room: the text becomes the info log.
+// Ends a compile or a link. It never leaves this library: the text becomes the info log.
 struct Error {
   std::string log;
   bool exceeds_limit = false;  // The program may be valid, and run on another driver.

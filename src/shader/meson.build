@@ -9,7 +9,7 @@ shader_sources = files(
   'entry/fixed_vertex_steps.cpp',
   'entry/fragment.cpp',
   'entry/outline_stage.cpp',
-  'entry/parcels.cpp',
+  'entry/packed_varyings.cpp',
   'entry/routine.cpp',
   'entry/vertex_inputs.cpp',
   'entry/vertex_outputs.cpp',

@@ -3,7 +3,7 @@ drm_tests = executable(
   egl_helpers,
   files('buffers.cpp', 'export_test.cpp', 'import_test.cpp', 'poses.cpp', 'window_test.cpp'),
   cpp_pch: '../support/pch/precompiled.h',
-  include_directories: [rooms, include_directories('../..')],
+  include_directories: [source_root, include_directories('../..')],
   dependencies: [support_dep, libgbm_dep, libdrm_dep, dl_dep],
   cpp_args: '-fvisibility=default',
   export_dynamic: true,

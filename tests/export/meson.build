@@ -7,7 +7,7 @@ suites += {
 posed_cuda = shared_library(
   'cuda',
   'posed_cuda.cpp',
-  include_directories: rooms,
+  include_directories: source_root,
   dependencies: vulkan_dep.partial_dependency(compile_args: true, includes: true),
   soversion: '1',
   override_options: quick_to_build,

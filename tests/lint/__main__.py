@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from lint import rooms, tidy
+from lint import layers, tidy
 from support.stacks import PROJECT
 
 
@@ -38,7 +38,7 @@ def main() -> int:
     python = [file for file in files if file.suffix == ".py"]
     checks: dict[str, Callable[[], list[str]]] = {
         "clang-format": lambda: run_tool(["clang-format", "--dry-run", "--Werror"], cpp),
-        "rooms": lambda: [fault for file in cpp for fault in rooms.find_faults(file)],
+        "layers": lambda: [fault for file in cpp for fault in layers.find_faults(file)],
         "flake8": lambda: run_tool([sys.executable, "-m", "flake8"], python),
         "mypy": lambda: run_tool([sys.executable, "-m", "mypy"], python),
         "clang-tidy": lambda: tidy.find_faults([file for file in cpp if file.suffix == ".cpp"], PROJECT / "build"),

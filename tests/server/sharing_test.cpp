@@ -132,7 +132,7 @@ TEST_CASE("contexts that are the first to use an object at the same time all get
   const Context gl;
   std::vector<std::pair<GLuint, GLuint>> objects(kObjects);
   for (int i = 0; i < kObjects; ++i) {
-    // A draw that is the first with its program has the whole lock for its texture too.
+    // A draw that is the first with its program has the write lock for its texture too.
     objects[i] = {i % 4 ? objects[i - 1].first : use_fragment_shader(kTextured),
                   make_texture(1, 1, {{1, 2, 0, 0}})};
   }

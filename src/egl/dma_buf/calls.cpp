@@ -1,7 +1,7 @@
 // The queries of EGL_EXT_image_dma_buf_import_modifiers, and EGL_MESA_image_dma_buf_export.
 #include <drm_fourcc.h>
 
-#include "egl/chapter.h"
+#include "egl/api_table.h"
 #include "egl/context.h"
 #include "egl/display.h"
 #include "egl/dma_buf/link.h"
@@ -97,7 +97,7 @@ void ExportDMABUFImageMESA(Display& display, EGLImage image, int* descriptors, E
 
 }  // namespace
 
-Chapter dma_buf_chapter() {
+ApiTable dma_buf_api() {
   static const EntryPoint entry_points[] = {
       PANELESS_EGL(ExportDMABUFImageMESA),
       PANELESS_EGL(ExportDMABUFImageQueryMESA),

@@ -1,7 +1,7 @@
 // Buffer names and binding points: ES 3.1 §6.1.
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 #include "gl/draw/feedback.h"
 #include "gl/vertex/vertex_array.h"
 
@@ -212,6 +212,6 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-const Chapter kBufferBindingChapter{kEntryPoints, kQueries, kIndexedQueries};
+const ApiTable kBufferBindingApi{kEntryPoints, kQueries, kIndexedQueries};
 
 }  // namespace paneless::gl

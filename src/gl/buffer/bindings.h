@@ -3,7 +3,7 @@
 #include <array>
 #include <memory>
 
-#include "gl/limits.h"
+#include "gl/context/limits.h"
 
 namespace paneless::gl {
 

@@ -1,6 +1,6 @@
 #include "gl/buffer/buffer.h"
 
-#include "gl/direct.h"
+#include "gl/api/direct.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {

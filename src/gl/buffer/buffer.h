@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gpu/transfer/buffer.h"
 
 namespace paneless::gl {

@@ -1,7 +1,7 @@
 // Mapping buffers, and their parameters: GL 4.6 §6.3 and §6.7.
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 
 namespace paneless::gl {
 namespace {
@@ -113,6 +113,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kBufferMappingChapter{kEntryPoints};
+const ApiTable kBufferMappingApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,8 +1,8 @@
 // The contents of buffers: GL 4.6 §6.2, §6.5 and §6.6.
 #include "base/settings.h"
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 #include "gl/texture/buffer_texture.h"
 #include "gl/vertex/vertex_array.h"
 
@@ -156,6 +156,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kBufferStorageChapter{kEntryPoints};
+const ApiTable kBufferStorageApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -2,7 +2,7 @@
 
 #include <optional>
 #include <vector>
-#include "gl/object.h"
+#include "gl/context/object.h"
 #include "gpu/program/draw_state.h"
 
 namespace paneless::gpu {

@@ -1,7 +1,7 @@
 #include "gl/draw/capture.h"
 
 #include "gl/buffer/buffer.h"
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/draw/feedback.h"
 #include "gl/draw/query.h"
 

@@ -1,7 +1,7 @@
 #include "gl/draw/checks.h"
 
 #include "gl/buffer/buffer.h"
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/draw/feedback.h"
 #include "gl/legacy/hooks.h"
 #include "gl/vertex/vertex_array.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/program/executable.h"
 #include "gpu/program/draw_state.h"
 

@@ -1,6 +1,6 @@
 // Compute shaders: ES 3.1 §17.
+#include "gl/api/api_table.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
 #include "gl/draw/descriptors.h"
 #include "gl/texture/image_units.h"
 #include "gpu/record/query.h"
@@ -63,6 +63,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kDispatchChapter{kEntryPoints};
+const ApiTable kDispatchApi{kEntryPoints};
 
 }  // namespace paneless::gl

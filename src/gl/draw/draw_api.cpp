@@ -1,9 +1,9 @@
 // Direct drawing commands: GL 4.6 §10.4.
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
 #include "gl/draw/capture.h"
 #include "gl/draw/checks.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -83,7 +83,7 @@ void submit_together(Context& gl, DrawCache& cache, DrawCall& call, GLsizei draw
   }
 }
 
-// None of several draws may be left to run twice, so these two take the whole lock.
+// None of several draws may be left to run twice, so these two take the write lock.
 void MultiDrawArrays(Context& gl, GLenum mode, const GLint* firsts, const GLsizei* counts, GLsizei draws) {
   auto call = check_call(gl, mode, draws, 1);
   if (!call || !check_not_negative(gl, counts, draws) || !check_not_negative(gl, firsts, draws)) return;
@@ -150,6 +150,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kDrawChapter{kEntryPoints};
+const ApiTable kDrawApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/draw/capture.h"
 #include "gl/draw/descriptors.h"
 #include "gl/draw/render_state.h"

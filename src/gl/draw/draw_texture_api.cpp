@@ -1,7 +1,7 @@
 // OES_draw_texture
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/draw/draw_call.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -61,6 +61,6 @@ constexpr EntryPoint kEntryPoints[] = {BOTH_FORMS(s, Numbers::integers), BOTH_FO
 
 }  // namespace
 
-constinit const Chapter kDrawTextureChapter{kEntryPoints};
+constinit const ApiTable kDrawTextureApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "gl/buffer/bindings.h"
-#include "gl/object.h"
+#include "gl/context/object.h"
 #include "gl/program/executable.h"
 #include "gpu/transfer/buffer.h"
 

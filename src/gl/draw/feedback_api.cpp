@@ -1,7 +1,7 @@
 // Transform feedback objects: GL 4.6 §13.3.
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 #include "gl/draw/feedback.h"
 
 namespace paneless::gl {
@@ -164,6 +164,6 @@ bool DrawBindings::is_capturing() const {
   return feedback->active && !feedback->paused;
 }
 
-const Chapter kFeedbackChapter{kEntryPoints, kQueries};
+const ApiTable kFeedbackApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -3,7 +3,7 @@
 #include "gl/draw/forecast.h"
 
 #include "base/log.h"
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/draw/render_state.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/program/linked_program.h"
@@ -79,6 +79,6 @@ void build_likely_pipeline(Context& gl, LinkedProgram& linked) noexcept try {
   log(LogLevel::info, "%s", error.what());
 }
 
-const Chapter kForecastChapter{kEntryPoints, kQueries};
+const ApiTable kForecastApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,6 +1,6 @@
 // Draws whose counts are on the device: GL 4.6 §10.4 and §13.3.3.
+#include "gl/api/api_table.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
 #include "gl/draw/checks.h"
 #include "gl/draw/feedback.h"
 #include "gl/vertex/vertex_array.h"
@@ -103,6 +103,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kIndirectDrawChapter{kEntryPoints};
+const ApiTable kIndirectDrawApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -3,8 +3,8 @@
 #include <memory>
 #include <vector>
 
-#include "gl/features.h"
-#include "gl/object.h"
+#include "gl/context/features.h"
+#include "gl/context/object.h"
 #include "gpu/record/query.h"
 
 namespace paneless::gl {

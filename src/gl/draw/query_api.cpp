@@ -1,7 +1,7 @@
 // Asynchronous queries and conditional rendering: GL 4.6 §4.2, §4.3 and §10.9.
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 #include "gl/draw/query.h"
 
 namespace paneless::gl {
@@ -263,6 +263,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-const Chapter kQueryChapter{kEntryPoints, kQueries};
+const ApiTable kQueryApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/framebuffer/framebuffer.h"
 #include "gpu/record/query.h"
 

@@ -1,7 +1,7 @@
 // GL 2.1 §4.1.4
 #pragma once
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "shader/fixed_steps.h"
 
 namespace paneless::gl {

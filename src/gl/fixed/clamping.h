@@ -1,7 +1,7 @@
 // Whether colours are kept between 0 and 1: GL 3.0 §2.19.6 and §3.
 #pragma once
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/fixed/matrix.h"
 
 namespace paneless::gl {

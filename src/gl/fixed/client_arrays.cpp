@@ -1,8 +1,8 @@
 // The conventional attributes and their arrays: ES 1.1 §2.7 and §2.8, and GL 4.6 compatibility §10.3.
 #include "gl/fixed/client_arrays.h"
 
+#include "gl/api/api_table.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
 #include "gl/fixed/state.h"
 #include "gl/legacy/attribute.h"
 #include "gl/legacy/hooks.h"
@@ -254,7 +254,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kClientArrayChapter{kEntryPoints, kQueries};
+constinit const ApiTable kClientArrayApi{kEntryPoints, kQueries};
 
 std::optional<uint32_t> coordinate_set(Context& gl, GLenum name) {
   if (name - GL_TEXTURE0 < static_cast<GLenum>(gl.limits.fixed_texture_units)) return name - GL_TEXTURE0;

@@ -1,8 +1,8 @@
 // Texture environments: ES 1.1 §3.7.12.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/clamping.h"
 #include "gl/fixed/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -141,6 +141,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kEnvironmentChapter{kEntryPoints, kQueries};
+constinit const ApiTable kEnvironmentApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,6 +1,6 @@
 #include "gl/fixed/internal_program.h"
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/program/objects.h"
 
 namespace paneless::gl {

@@ -1,7 +1,7 @@
 // Lights, materials and shading: ES 1.1 §2.12.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -155,6 +155,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kLightingChapter{kEntryPoints, kQueries};
+constinit const ApiTable kLightingApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,8 +1,8 @@
 // Line stipples, fog and the alpha test: GL 2.1 §3.4.2, §3.10 and §4.1.4.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/clamping.h"
 #include "gl/fixed/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -70,6 +70,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kFixedRasterChapter{kEntryPoints, kQueries};
+constinit const ApiTable kFixedRasterApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

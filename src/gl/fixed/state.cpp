@@ -1,6 +1,6 @@
 #include "gl/fixed/state.h"
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::gl {
 

@@ -1,7 +1,7 @@
 // The generation of texture coordinates: GL 2.1 §2.11.4, and OES_texture_cube_map.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -83,6 +83,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kTexGenChapter{kEntryPoints};
+constinit const ApiTable kTexGenApi{kEntryPoints};
 
 }  // namespace paneless::gl

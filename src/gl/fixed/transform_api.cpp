@@ -1,7 +1,7 @@
 // Matrices and clip planes: ES 1.1 §2.10 and §2.11.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -213,6 +213,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kTransformChapter{kEntryPoints, kQueries};
+constinit const ApiTable kTransformApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/fixed/state.h"
 
 namespace paneless::gl {

@@ -1,5 +1,5 @@
 // GL 4.6 §9.2.3
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/texture/texture.h"
 
@@ -99,6 +99,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kAttachmentQueryChapter{kEntryPoints};
+constinit const ApiTable kAttachmentQueryApi{kEntryPoints};
 
 }  // namespace paneless::gl

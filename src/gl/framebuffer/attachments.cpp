@@ -1,5 +1,5 @@
 // GL 4.6 §9.2.7 and §9.2.8
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/framebuffer.h"
 #include "gl/framebuffer/renderbuffer.h"
 #include "gl/texture/targets.h"
@@ -114,7 +114,7 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kAttachmentChapter{kEntryPoints};
+constinit const ApiTable kAttachmentApi{kEntryPoints};
 
 const Object* Attachment::object() const {
   if (texture) return texture.get();

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "gl/object.h"
+#include "gl/context/object.h"
 #include "gpu/program/render_target.h"
 
 namespace paneless::gl {

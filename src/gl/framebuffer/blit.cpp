@@ -1,7 +1,7 @@
 // ES 3.2 §16.2.1 and GL 4.6 §18.3.1
 #include "gpu/transfer/blit.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 
 namespace paneless::gl {
@@ -129,6 +129,6 @@ constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(BlitFramebuffer, es30),
 
 }  // namespace
 
-constinit const Chapter kBlitChapter{kEntryPoints};
+constinit const ApiTable kBlitApi{kEntryPoints};
 
 }  // namespace paneless::gl

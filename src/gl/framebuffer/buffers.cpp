@@ -1,6 +1,6 @@
 #include "gl/framebuffer/buffers.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/texture.h"
 #include "gpu/record/handover.h"
 #include "gpu/record/sample_locations.h"
@@ -112,7 +112,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kCompletenessChapter{kEntryPoints, kQueries};
+constinit const ApiTable kCompletenessApi{kEntryPoints, kQueries};
 
 Buffers::Buffers(Context& gl, SidedFramebuffer sided) : framebuffer(*sided.framebuffer) {
   if (framebuffer.is_default()) {

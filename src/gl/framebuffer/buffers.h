@@ -1,7 +1,7 @@
 #pragma once
 
+#include "gl/api/state_value.h"
 #include "gl/framebuffer/framebuffer.h"
-#include "gl/state_value.h"
 #include "gl/texture/pixel_formats.h"
 
 namespace paneless::gl {

@@ -1,5 +1,5 @@
 // GL 4.6 §17.4.3
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/fixed/clamping.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/legacy/hooks.h"
@@ -128,6 +128,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kClearChapter{kEntryPoints, kQueries};
+constinit const ApiTable kClearApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

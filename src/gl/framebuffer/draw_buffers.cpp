@@ -1,5 +1,5 @@
 // Selecting the buffers to draw to and to read, and invalidating them: GL 4.6 §17.4.1, §17.4.4 and §18.2.1.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/framebuffer.h"
 
 namespace paneless::gl {
@@ -102,6 +102,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kDrawBufferChapter{kEntryPoints, kQueries};
+constinit const ApiTable kDrawBufferApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,7 +1,7 @@
 // Framebuffer objects and their own state: GL 4.6 §9.2.
 #include "gl/framebuffer/framebuffer.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 
 namespace paneless::gl {
@@ -159,7 +159,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kFramebufferChapter{kEntryPoints, kQueries};
+constinit const ApiTable kFramebufferApi{kEntryPoints, kQueries};
 
 FramebufferBindings::FramebufferBindings()
     : default_framebuffer(std::make_shared<Framebuffer>(0)),

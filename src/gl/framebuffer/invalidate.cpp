@@ -1,5 +1,5 @@
 // GL 4.6 §17.4.4
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 
 namespace paneless::gl {
@@ -69,6 +69,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kInvalidateChapter{kEntryPoints};
+const ApiTable kInvalidateApi{kEntryPoints};
 
 }  // namespace paneless::gl

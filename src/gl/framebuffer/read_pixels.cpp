@@ -1,5 +1,5 @@
 // ES 3.2 §16.1.2 and GL 4.6 §18.2
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/fixed/state.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/legacy/pixels/hooks.h"
@@ -110,7 +110,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kReadPixelsChapter{kEntryPoints, kQueries};
+constinit const ApiTable kReadPixelsApi{kEntryPoints, kQueries};
 
 StateValue preferred_read_pair(Context& gl, const Buffers& buffers, GLenum name) {
   if (buffers.status != GL_FRAMEBUFFER_COMPLETE || !buffers.read_image()) {

@@ -1,7 +1,7 @@
 // ES 3.1 §9.2.4 to §9.2.6
 #include "gl/framebuffer/renderbuffer.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/framebuffer.h"
 
 namespace paneless::gl {
@@ -125,7 +125,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kRenderbufferChapter{kEntryPoints, kQueries};
+constinit const ApiTable kRenderbufferApi{kEntryPoints, kQueries};
 
 Renderbuffer* find_renderbuffer(Context& gl, Naming naming) {
   if (naming.by == By::name) {

@@ -1,7 +1,7 @@
 // What the Python package calls to read a frame into a tensor. It is no extension: python/paneless/_driver.py
 // is its only client, and declares the same structures. It neither reads the pixel store nor records a GL
 // error.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 #include "gpu/external/cuda.h"
 #include "gpu/external/tensor.h"
@@ -151,6 +151,6 @@ constexpr EntryPoint kEntryPoints[] = {GL_DRAW_ENTRY(ReadTensor1PANELESS, always
 
 }  // namespace
 
-constinit const Chapter kTensorChapter{kEntryPoints};
+constinit const ApiTable kTensorApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,7 +1,7 @@
 // The value of one attribute of a vertex, on the host.
 #pragma once
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/fixed/state.h"
 #include "gl/vertex/vertex_array.h"
 

@@ -1,7 +1,7 @@
 // The conventional attributes of a vertex: GL 4.6 compatibility §10.2.2 and §10.7.2. Those that OpenGL ES 1.1
 // has too are in fixed/client_arrays.cpp.
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/fixed/client_arrays.h"
 #include "gl/legacy/attribute.h"
 #include "gl/legacy/hooks.h"
@@ -144,6 +144,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kConventionalAttributeChapter{kEntryPoints, kQueries};
+constinit const ApiTable kConventionalAttributeApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

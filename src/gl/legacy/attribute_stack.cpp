@@ -1,6 +1,6 @@
 // GL 4.6 compatibility §22.6. Each group is a function that names its state, for a push and a pop alike.
+#include "gl/api/api_table.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
 #include "gl/framebuffer/framebuffer.h"
 #include "gl/legacy/state.h"
 #include "gl/texture/texture.h"
@@ -333,6 +333,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kAttributeStackChapter{kEntryPoints, kQueries};
+constinit const ApiTable kAttributeStackApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

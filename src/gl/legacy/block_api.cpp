@@ -1,11 +1,11 @@
 // The calls that make blocks of vertices: GL 4.6 compatibility §10.7 and §10.8.
 
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
 #include "gl/draw/checks.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -51,6 +51,6 @@ constexpr StateQuery kQueries[] = {GL_STATE(GL_QUADS_FOLLOW_PROVOKING_VERTEX_CON
 
 }  // namespace
 
-constinit const Chapter kBlockChapter{kEntryPoints, kQueries};
+constinit const ApiTable kBlockApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,7 +1,7 @@
 // For draws from arrays of the driver's own.
 #pragma once
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::gl {
 

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "gl/call.h"
+#include "gl/api/call.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/lists/recording.h"
 #include "gl/legacy/state.h"

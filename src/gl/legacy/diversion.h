@@ -1,4 +1,4 @@
-// While a list is compiled or immediate mode has vertices, Door sends calls here first.
+// While a list is compiled or immediate mode has vertices, EntryWrapper sends calls here first.
 #pragma once
 
 #include <unordered_map>

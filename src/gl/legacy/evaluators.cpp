@@ -2,10 +2,10 @@
 
 #include <cmath>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -310,7 +310,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kEvaluatorChapter{kEntryPoints, kQueries};
+constinit const ApiTable kEvaluatorApi{kEntryPoints, kQueries};
 
 int64_t control_point_span(GLenum target, std::array<GLint, 2> strides, std::array<GLint, 2> orders) {
   const std::optional<Target> found = find_target(target);

@@ -1,8 +1,8 @@
 // The functions of old extensions that the core took over in another form. Most are made of the core's entry
-// points, and so need no Door of their own.
+// points, and so need no EntryWrapper of their own.
 
-#include "gl/chapter.h"
-#include "gl/entry_points.h"
+#include "gl/api/api_table.h"
+#include "gl/api/entry_points.h"
 #include "gl/legacy/state.h"
 #include "gl/program/objects.h"
 
@@ -109,6 +109,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kOldNameChapter{kEntryPoints, kQueries};
+constinit const ApiTable kOldNameApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "gl/object.h"
+#include "gl/context/object.h"
 
 namespace paneless::shader {
 struct Environment;

@@ -1,7 +1,7 @@
 // What the compiler and the linker need to know of a context.
 #include <algorithm>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/program/objects.h"
 #include "gpu/record/device.h"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "base/log.h"
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/program/objects.h"
 
 namespace paneless::gl {

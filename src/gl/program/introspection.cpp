@@ -1,5 +1,5 @@
 // The program interface queries (GL 4.6 §7.3.1), and the older calls that the spec defines by them.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/program/resources.h"
 #include "gl/program/types.h"
 
@@ -251,33 +251,33 @@ void GetActiveAtomicCounterBufferiv(Context& gl, GLuint program, GLuint index, G
 }
 
 constexpr EntryPoint kEntryPoints[] = {
-    GL_ENTRY_OR(GetUniformLocation, GetUniformLocation, es20, Hold::seat, -1),
-    GL_ENTRY_OR(GetAttribLocation, GetAttribLocation, es20, Hold::whole, -1),
+    GL_ENTRY_OR(GetUniformLocation, GetUniformLocation, es20, Hold::read, -1),
+    GL_ENTRY_OR(GetAttribLocation, GetAttribLocation, es20, Hold::write, -1),
     GL_ENTRY_AS(GetActiveAttrib, GetActive<Interface::input>, es20),
     GL_ENTRY_AS(GetActiveUniform, GetActive<Interface::uniform>, es20),
     GL_ENTRY_AS(GetTransformFeedbackVarying, GetActive<Interface::feedback_varying>, es30),
-    GL_ENTRY_OR(GetFragDataLocation, GetFragDataLocation, es30, Hold::whole, -1),
+    GL_ENTRY_OR(GetFragDataLocation, GetFragDataLocation, es30, Hold::write, -1),
     GL_ENTRY(GetUniformIndices, es30),
     GL_ENTRY(GetActiveUniformsiv, es30),
-    GL_ENTRY_OR(GetUniformBlockIndex, GetUniformBlockIndex, es30, Hold::whole, -1),
+    GL_ENTRY_OR(GetUniformBlockIndex, GetUniformBlockIndex, es30, Hold::write, -1),
     GL_ENTRY(GetActiveUniformBlockName, es30),
     GL_ENTRY(GetActiveUniformBlockiv, es30),
     GL_ENTRY(GetActiveUniformName, desktop),
     GL_ENTRY(GetActiveAtomicCounterBufferiv, ARB_shader_atomic_counters),
-    GL_ENTRY_OR(GetFragDataIndex, GetFragDataIndex, dual_source_blending, Hold::whole, -1),
+    GL_ENTRY_OR(GetFragDataIndex, GetFragDataIndex, dual_source_blending, Hold::write, -1),
     GL_ENTRY_OR(GetProgramResourceLocationIndex, GetProgramResourceLocationIndex, ARB_program_interface_query,
-                Hold::whole, -1),
+                Hold::write, -1),
     GL_ENTRY_OR(GetProgramResourceLocationIndexEXT, GetProgramResourceLocationIndex, EXT_blend_func_extended,
-                Hold::whole, -1),
+                Hold::write, -1),
     GL_ENTRY(GetProgramInterfaceiv, interface_queries),
-    GL_ENTRY_OR(GetProgramResourceIndex, GetProgramResourceIndex, interface_queries, Hold::whole, -1),
+    GL_ENTRY_OR(GetProgramResourceIndex, GetProgramResourceIndex, interface_queries, Hold::write, -1),
     GL_ENTRY(GetProgramResourceName, interface_queries),
     GL_ENTRY(GetProgramResourceiv, interface_queries),
-    GL_ENTRY_OR(GetProgramResourceLocation, GetProgramResourceLocation, interface_queries, Hold::whole, -1),
+    GL_ENTRY_OR(GetProgramResourceLocation, GetProgramResourceLocation, interface_queries, Hold::write, -1),
 };
 
 }  // namespace
 
-const Chapter kIntrospectionChapter{kEntryPoints};
+const ApiTable kIntrospectionApi{kEntryPoints};
 
 }  // namespace paneless::gl

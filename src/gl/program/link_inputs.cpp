@@ -1,7 +1,7 @@
 // What a program is told before it is linked.
 #include <algorithm>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/program/objects.h"
 
 namespace paneless::gl {
@@ -87,6 +87,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kLinkInputChapter{kEntryPoints};
+const ApiTable kLinkInputApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/fixed/state.h"
 #include "gl/program/types.h"
 #include "gl/vertex/vertex_array.h"

@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "base/workshop.h"
+#include "base/work_queue.h"
 #include "gl/program/executable.h"
 #include "shader/program.h"
 

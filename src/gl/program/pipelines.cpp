@@ -1,5 +1,5 @@
 // Program pipeline objects (ES 3.1 §7.4).
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/program/objects.h"
 
 namespace paneless::gl {
@@ -130,6 +130,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-const Chapter kPipelineChapter{kEntryPoints, kQueries};
+const ApiTable kPipelineApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

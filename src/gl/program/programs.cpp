@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cstring>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/unlocked.h"
 #include "gl/program/objects.h"
 #include "gl/program/resources.h"
-#include "gl/unlocked.h"
 #include "shader/language/version.h"
 
 namespace paneless::gl {
@@ -274,6 +274,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-const Chapter kProgramChapter{kEntryPoints, kQueries};
+const ApiTable kProgramApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,8 +1,8 @@
 // Shader objects (ES 3.1 §7.1, §7.2, §7.12).
 #include "base/log.h"
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/unlocked.h"
 #include "gl/program/objects.h"
-#include "gl/unlocked.h"
 
 namespace paneless::gl {
 namespace {
@@ -148,6 +148,6 @@ std::optional<std::string> join_source(Context& gl, GLsizei count, const GLchar*
   return source;
 }
 
-const Chapter kShaderChapter{kEntryPoints, kQueries};
+const ApiTable kShaderApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

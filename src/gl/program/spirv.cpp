@@ -5,9 +5,9 @@
 #include <cstring>
 
 #include "base/log.h"
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/unlocked.h"
 #include "gl/program/objects.h"
-#include "gl/unlocked.h"
 #include "shader/foreign.h"
 
 namespace paneless::gl {
@@ -80,6 +80,6 @@ std::span<const char* const> spirv_extension_names(const Context& gl) {
   return all.first(gl.has(ARB_shader_draw_parameters) ? all.size() : all.size() - 1);
 }
 
-const Chapter kSpirvChapter{kEntryPoints, kQueries};
+const ApiTable kSpirvApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,7 +1,7 @@
 // Subroutines and their uniforms (GL 4.6 §7.10).
 #include <algorithm>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/program/resources.h"
 
 namespace paneless::gl {
@@ -126,8 +126,8 @@ void GetUniformSubroutineuiv(Context& gl, GLenum type, GLint location, GLuint* o
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_ENTRY_OR(GetSubroutineUniformLocation, GetSubroutineUniformLocation, ARB_shader_subroutine,
-                Hold::whole, -1),
-    GL_ENTRY_OR(GetSubroutineIndex, GetSubroutineIndex, ARB_shader_subroutine, Hold::whole, -1),
+                Hold::write, -1),
+    GL_ENTRY_OR(GetSubroutineIndex, GetSubroutineIndex, ARB_shader_subroutine, Hold::write, -1),
     GL_ENTRY_AS(GetActiveSubroutineName, GetName<&Subroutines::functions>, ARB_shader_subroutine),
     GL_ENTRY_AS(GetActiveSubroutineUniformName, GetName<&Subroutines::uniforms>, ARB_shader_subroutine),
     GL_ENTRY(GetActiveSubroutineUniformiv, ARB_shader_subroutine),
@@ -157,6 +157,6 @@ void apply_subroutines(Context& gl, LinkedProgram& linked, Stage stage) {
   }
 }
 
-const Chapter kSubroutineChapter{kEntryPoints};
+const ApiTable kSubroutineApi{kEntryPoints};
 
 }  // namespace paneless::gl

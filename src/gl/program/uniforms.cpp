@@ -1,7 +1,7 @@
 // Setting and reading the values of uniforms (GL 4.6 §7.6.1, §7.6.3, §7.14).
 #include <bit>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/program/objects.h"
 
 namespace paneless::gl {
@@ -331,6 +331,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-const Chapter kUniformChapter{kEntryPoints};
+const ApiTable kUniformApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // Blending, logical operations and colour masks: GL 4.6 §17.3.6, §17.3.9 and §17.4.2.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/fixed/clamping.h"
 #include "gl/state/pack_enums.h"
 
@@ -205,6 +205,6 @@ constexpr IndexedQuery kIndexedQueries[] = {BLEND_STATE(INDEXED, index)};
 
 }  // namespace
 
-const Chapter kBlendChapter{kEntryPoints, kQueries, kIndexedQueries};
+const ApiTable kBlendApi{kEntryPoints, kQueries, kIndexedQueries};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // The stencil test and the depth test: ES 3.2 §15.1.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/state/pack_enums.h"
 
 namespace paneless::gl {
@@ -99,6 +99,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-const Chapter kFragmentChapter{kEntryPoints, kQueries};
+const ApiTable kFragmentApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

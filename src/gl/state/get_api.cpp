@@ -2,20 +2,20 @@
 #include <set>
 
 #include "base/log.h"
-#include "gl/chapter.h"
-#include "gl/enum_index.h"
+#include "gl/api/api_table.h"
+#include "gl/api/enum_index.h"
 #include "gl/program/spirv.h"
 #include "gl/state/switches.h"
 
 namespace paneless::gl {
 namespace {
 
-template <class Row, std::span<const Row> Chapter::*table>
+template <class Row, std::span<const Row> ApiTable::*table>
 const Row* find_query(Context& gl, GLenum name) {
   static const auto index = [] {
     EnumIndex<Row, 2048> rows;
-    for (const Chapter* chapter : chapters()) {
-      for (const Row& row : chapter->*table) rows.add(row);
+    for (const ApiTable* api : api_tables()) {
+      for (const Row& row : api->*table) rows.add(row);
     }
     return rows;
   }();
@@ -24,13 +24,13 @@ const Row* find_query(Context& gl, GLenum name) {
 
 // Has no numbers after an error.
 StateValue get_state(Context& gl, GLenum name) {
-  if (const auto* query = find_query<StateQuery, &Chapter::queries>(gl, name)) return query->get(gl);
+  if (const auto* query = find_query<StateQuery, &ApiTable::queries>(gl, name)) return query->get(gl);
   const std::optional<bool> is_on = switch_state(gl, name, "state");
   return is_on ? StateValue(*is_on) : std::vector<GLint>();
 }
 
 StateValue get_indexed_state(Context& gl, GLenum name, GLuint index) {
-  const auto* query = find_query<IndexedQuery, &Chapter::indexed_queries>(gl, name);
+  const auto* query = find_query<IndexedQuery, &ApiTable::indexed_queries>(gl, name);
   if (!query) {
     gl.error(GL_INVALID_ENUM, "0x%04X is not a valid indexed state", name);
   } else if (const GLuint count = query->count(gl); index >= count) {
@@ -204,6 +204,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-const Chapter kGetChapter{kEntryPoints, kQueries};
+const ApiTable kGetApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // The implementation-dependent values: ES 3.2 §21 and GL 4.6 §23.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gpu/adapter/video_memory.h"
 
 namespace paneless::gl {
@@ -197,6 +197,6 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-const Chapter kLimitsChapter{{}, kQueries, kIndexedQueries};
+const ApiTable kLimitsApi{{}, kQueries, kIndexedQueries};
 
 }  // namespace paneless::gl

@@ -3,7 +3,7 @@
 #include <array>
 #include <optional>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::gl {
 

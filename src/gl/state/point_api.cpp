@@ -1,7 +1,7 @@
 // Points: GL 4.6 §14.4 and ES 1.1 §3.3.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -52,6 +52,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-const Chapter kPointChapter{kEntryPoints, kQueries};
+const ApiTable kPointApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

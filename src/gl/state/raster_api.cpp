@@ -1,6 +1,6 @@
 // Patches and rasterization: GL 4.6 §10.1.15, §13.6 and §14.
-#include "gl/chapter.h"
-#include "gl/parameter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -157,6 +157,6 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-const Chapter kRasterChapter{kEntryPoints, kQueries, kIndexedQueries};
+const ApiTable kRasterApi{kEntryPoints, kQueries, kIndexedQueries};
 
 }  // namespace paneless::gl

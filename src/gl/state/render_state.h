@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <array>
 
-#include "gl/enum_table.h"
+#include "gl/api/enum_table.h"
 #include "gpu/program/draw_state.h"
 
 namespace paneless::gl {

@@ -1,6 +1,6 @@
 // glEnable and glHint
-#include "gl/chapter.h"
-#include "gl/enum_index.h"
+#include "gl/api/api_table.h"
+#include "gl/api/enum_index.h"
 #include "gl/fixed/client_arrays.h"
 #include "gl/fixed/state.h"
 #include "gl/legacy/state.h"
@@ -264,7 +264,7 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-const Chapter kSwitchChapter{kEntryPoints, kQueries, kIndexedQueries};
+const ApiTable kSwitchApi{kEntryPoints, kQueries, kIndexedQueries};
 
 std::optional<bool> switch_state(Context& gl, GLenum name, const char* what) {
   if (const IndexedSwitch* indexed = find_indexed(name)) return gl.render.*indexed->bits & 1;

@@ -1,8 +1,8 @@
 // Viewports, depth ranges, scissors and clip control: GL 4.6 §13.7, §13.8 and §14.9.2.
 #include <cmath>
 
-#include "gl/chapter.h"
-#include "gl/parameter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -136,6 +136,6 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-const Chapter kViewportChapter{kEntryPoints, kQueries, kIndexedQueries};
+const ApiTable kViewportApi{kEntryPoints, kQueries, kIndexedQueries};
 
 }  // namespace paneless::gl

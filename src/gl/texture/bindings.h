@@ -6,7 +6,7 @@
 #include <memory>
 #include <vector>
 
-#include "gl/limits.h"
+#include "gl/context/limits.h"
 #include "gpu/program/draw_state.h"
 
 namespace paneless::gl {

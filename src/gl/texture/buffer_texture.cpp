@@ -1,6 +1,6 @@
 #include "gl/texture/buffer_texture.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/pixel_formats.h"
 #include "gl/texture/targets.h"
@@ -67,7 +67,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kBufferTextureChapter{kEntryPoints, kQueries};
+constinit const ApiTable kBufferTextureApi{kEntryPoints, kQueries};
 
 GLenum TexelBuffer::format_name(const Context& gl) const {
   return format ? format->name : gl.has(compat) ? GL_LUMINANCE8 : GL_R8;

@@ -1,5 +1,5 @@
 // GL 4.6 §18.3.2
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/renderbuffer.h"
 #include "gl/texture/targets.h"
 #include "gpu/transfer/copy.h"
@@ -89,6 +89,6 @@ constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(CopyImageSubData, EXT_copy_image
 
 }  // namespace
 
-constinit const Chapter kCopyImageChapter{kEntryPoints};
+constinit const ApiTable kCopyImageApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // Specifying images from the read framebuffer: ES 3.2 §8.6 and GL 4.6 §8.6.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/paletted.h"
@@ -151,6 +151,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kCopyTexImageChapter{kEntryPoints};
+constinit const ApiTable kCopyTexImageApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // ES 3.2 §20.3 and GL 4.6 §22.3
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/image_units.h"
 #include "gl/texture/pixel_formats.h"
 #include "gl/texture/targets.h"
@@ -232,6 +232,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kFormatQueryChapter{kEntryPoints};
+constinit const ApiTable kFormatQueryApi{kEntryPoints};
 
 }  // namespace paneless::gl

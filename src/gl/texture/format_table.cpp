@@ -253,6 +253,7 @@ constexpr FormatChoice kCoreChoices[] = {
     {GL_RG, GL_RG8, unsized},
     {GL_RGB, GL_RGB8, unsized},
     {GL_RGBA, GL_RGBA8, unsized},
+    {GL_BGRA, GL_RGBA8, unsized},  // Not in GL 4.6's tables, but Khronos's tests of it need it.
     {GL_SRGB, GL_SRGB8, unsized},
     {GL_SRGB_ALPHA, GL_SRGB8_ALPHA8, unsized},
     {GL_RED_SNORM, GL_R8_SNORM, unsized},

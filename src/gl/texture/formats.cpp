@@ -1,6 +1,6 @@
 #include "gl/texture/formats.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/paletted.h"
 #include "gl/texture/pixel_formats.h"
 
@@ -69,7 +69,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kFormatChapter{{}, kQueries};
+constinit const ApiTable kFormatApi{{}, kQueries};
 
 GLint InternalFormat::bits(size_t component) const {
   if (is_luminance_or_alpha() && component < 3) return 0;

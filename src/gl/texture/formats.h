@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "gl/features.h"
+#include "gl/context/features.h"
 #include "gl/gl.h"
 #include "gpu/pixels/format.h"
 

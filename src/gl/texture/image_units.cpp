@@ -1,7 +1,7 @@
 // GL 4.6 §8.26
 #include "gl/texture/image_units.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/targets.h"
 #include "gpu/transfer/copy.h"
 
@@ -157,7 +157,7 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kImageUnitChapter{kEntryPoints, {}, kIndexedQueries};
+constinit const ApiTable kImageUnitApi{kEntryPoints, {}, kIndexedQueries};
 
 bool is_image_format(const Context& gl, GLenum name) {
   const auto is_in = [name](std::span<const GLenum> names) {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::gl {
 

@@ -1,7 +1,7 @@
 // Storage that is shared with EGL: EGL_KHR_gl_image, eglBindTexImage and OES_EGL_image.
 #include "gl/texture/interop.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/renderbuffer.h"
 #include "gl/texture/image_units.h"
 #include "gl/texture/targets.h"
@@ -140,7 +140,7 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kEglImageChapter{kEntryPoints};
+constinit const ApiTable kEglImageApi{kEntryPoints};
 
 ExportedImage export_image(Context& gl, GLenum target, GLuint name, GLint level, GLint slice) {
   const std::lock_guard lock(gl.shared().lock);

@@ -1,5 +1,5 @@
 // GL 4.6 §8.11.3
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/border.h"
 #include "gl/texture/targets.h"
 
@@ -101,6 +101,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kTextureLevelChapter{kEntryPoints};
+constinit const ApiTable kTextureLevelApi{kEntryPoints};
 
 }  // namespace paneless::gl

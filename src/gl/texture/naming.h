@@ -1,7 +1,7 @@
 // How a call picks its object, so that the bound and the direct form of it are one function.
 #pragma once
 
-#include "gl/direct.h"
+#include "gl/api/direct.h"
 
 namespace paneless::gl {
 

@@ -1,5 +1,5 @@
 // GL 4.6 §8.1
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/framebuffer.h"
 #include "gl/texture/targets.h"
 
@@ -115,7 +115,7 @@ constexpr auto kIndexedQueries = indexed_binding_queries(std::make_index_sequenc
 
 }  // namespace
 
-constinit const Chapter kTextureChapter{kEntryPoints, kQueries, kIndexedQueries};
+constinit const ApiTable kTextureApi{kEntryPoints, kQueries, kIndexedQueries};
 
 const std::shared_ptr<Texture>& TextureBindings::bound(GLuint unit, TextureType type) {
   const auto index = static_cast<size_t>(type);

@@ -1,7 +1,7 @@
 // The parameters of textures and samplers: GL 4.6 §8.2, §8.10 and §8.11.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/clamping.h"
-#include "gl/parameter.h"
 #include "gl/texture/targets.h"
 
 namespace paneless::gl {
@@ -244,6 +244,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kTextureParameterChapter{kEntryPoints};
+constinit const ApiTable kTextureParameterApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,6 +1,6 @@
 #include "gl/texture/pixel_formats.h"
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::gl {
 namespace {

@@ -1,8 +1,8 @@
 #include "gl/texture/pixel_store.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/legacy/pixels/hooks.h"
-#include "gl/parameter.h"
 #include "gpu/transfer/pixel_transfer.h"
 
 namespace paneless::gl {
@@ -76,7 +76,7 @@ uint64_t span_of(const gpu::PixelLayout& layout, gpu::Extent extent) {
 
 }  // namespace
 
-constinit const Chapter kPixelStoreChapter{kEntryPoints, kQueries};
+constinit const ApiTable kPixelStoreApi{kEntryPoints, kQueries};
 
 ClientPixels::ClientPixels(Context& gl, const Transfer& transfer)
     : buffer_((transfer.packs ? gl.buffers.pixel_pack : gl.buffers.pixel_unpack).get()),

@@ -1,6 +1,6 @@
 #include "gl/texture/sampled_copy.h"
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gpu/transfer/blit.h"
 #include "gpu/transfer/copy.h"
 

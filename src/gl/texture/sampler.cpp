@@ -1,7 +1,7 @@
 // ES 3.1 §8.2. The parameters are in parameters.cpp.
 #include "gl/texture/sampler.h"
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/naming.h"
 
 namespace paneless::gl {
@@ -54,7 +54,7 @@ constexpr IndexedQuery kIndexedQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kSamplerChapter{kEntryPoints, kQueries, kIndexedQueries};
+constinit const ApiTable kSamplerApi{kEntryPoints, kQueries, kIndexedQueries};
 
 Sampler* find_sampler(Context& gl, GLuint name) {
   if (Sampler* sampler = gl.shared().samplers.find(name)) return sampler;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/object.h"
+#include "gl/context/object.h"
 #include "gpu/memory/sampler.h"
 
 namespace paneless::gl {

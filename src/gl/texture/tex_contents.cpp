@@ -1,5 +1,5 @@
 // Reading, clearing and invalidating images: GL 4.6 §8.11.4, §8.20 and §8.21.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/legacy/pixels/hooks.h"
 #include "gl/texture/border.h"
 #include "gl/texture/pixel_store.h"
@@ -169,6 +169,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kTexContentsChapter{kEntryPoints};
+constinit const ApiTable kTexContentsApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // Specifying images from a program's pixels: GL 4.6 §8.5 to §8.7.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/paletted.h"
 #include "gl/texture/pixel_store.h"
 
@@ -245,6 +245,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kTexImageChapter{kEntryPoints};
+constinit const ApiTable kTexImageApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -1,5 +1,5 @@
 // The calls that make several levels or samples at once.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/targets.h"
 
 // The header for OpenGL ES hides these two.
@@ -164,6 +164,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kTexStorageChapter{kEntryPoints};
+constinit const ApiTable kTexStorageApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 #include "gl/external/memory_object.h"
 #include "gl/texture/buffer_texture.h"
 #include "gl/texture/sampled_copy.h"

@@ -1,5 +1,5 @@
 // GL 4.6 §8.18
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/texture/targets.h"
 
 namespace paneless::gl {
@@ -90,6 +90,6 @@ constexpr EntryPoint kEntryPoints[] = {GL_ENTRY(TextureView, ARB_texture_view)};
 
 }  // namespace
 
-constinit const Chapter kTextureViewChapter{kEntryPoints};
+constinit const ApiTable kTextureViewApi{kEntryPoints};
 
 }  // namespace paneless::gl

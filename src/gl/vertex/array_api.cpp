@@ -1,7 +1,7 @@
 // Vertex arrays and their objects: GL 4.6 §10.3.
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 #include "gl/vertex/vertex_array.h"
 
 namespace paneless::gl {
@@ -321,6 +321,6 @@ bool check_attribute_index(Context& gl, GLuint index) {
          gl.fail(GL_INVALID_VALUE, "index %u is not below %u", index, kMaxVertexAttributes);
 }
 
-const Chapter kVertexArrayChapter{kEntryPoints, kQueries, kIndexedQueries};
+const ApiTable kVertexArrayApi{kEntryPoints, kQueries, kIndexedQueries};
 
 }  // namespace paneless::gl

@@ -1,8 +1,8 @@
 // Current attribute values, and the queries of an attribute: GL 4.6 §10.2 and §10.5.
 #include "base/bytes.h"
+#include "gl/api/api_table.h"
+#include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/chapter.h"
-#include "gl/direct.h"
 #include "gl/legacy/attribute.h"
 #include "gl/legacy/hooks.h"
 #include "gl/vertex/current.h"
@@ -202,6 +202,6 @@ std::optional<std::array<GLfloat, 4>> unpack_attribute(Context& gl, GLenum type,
   return full;
 }
 
-const Chapter kVertexAttribChapter{kEntryPoints};
+const ApiTable kVertexAttribApi{kEntryPoints};
 
 }  // namespace paneless::gl

@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "base/shader_abi.h"
-#include "gl/object.h"
+#include "gl/context/object.h"
 
 namespace paneless::gl {
 

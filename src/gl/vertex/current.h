@@ -6,7 +6,7 @@
 #include <limits>
 #include <optional>
 
-#include "gl/context.h"
+#include "gl/context/context.h"
 
 namespace paneless::gl {
 

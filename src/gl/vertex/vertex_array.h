@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "gl/object.h"
+#include "gl/context/object.h"
 #include "gpu/program/vertex_format.h"
 
 namespace paneless::gl {

@@ -2,7 +2,7 @@
 
 #include "base/exit_gate.h"
 #include "base/weak_list.h"
-#include "base/workshop.h"
+#include "base/work_queue.h"
 #include "gpu/memory/allocator.h"
 
 namespace paneless::gpu {
@@ -11,7 +11,7 @@ DeviceCore::DeviceCore(const Adapter& adapter)
     : adapter_(adapter),
       handle_(adapter.create_device()),
       allocator_(std::make_unique<Allocator>(adapter, handle_)),
-      workshop_(std::make_unique<Workshop>()) {}
+      work_queue_(std::make_unique<WorkQueue>()) {}
 
 DeviceCore::~DeviceCore() = default;
 

@@ -9,7 +9,7 @@
 #include "gpu/adapter/error.h"
 
 namespace paneless {
-class Workshop;
+class WorkQueue;
 }
 
 namespace paneless::gpu {
@@ -26,7 +26,7 @@ class DeviceCore {
   bool has(Quirk quirk) const { return adapter_.has(quirk); }
   VkDevice handle() const { return handle_; }
   Allocator& allocator() { return *allocator_; }
-  Workshop& workshop() { return *workshop_; }
+  WorkQueue& work_queue() { return *work_queue_; }
   bool is_lost() const { return lost_; }
   void lose() { lost_ = true; }
 
@@ -56,7 +56,7 @@ class DeviceCore {
   const Adapter& adapter_;
   VkDevice handle_;
   std::unique_ptr<Allocator> allocator_;
-  std::unique_ptr<Workshop> workshop_;
+  std::unique_ptr<WorkQueue> work_queue_;
   std::atomic<bool> lost_ = false;
   NewResources new_resources_;
 };

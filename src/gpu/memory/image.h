@@ -25,7 +25,7 @@ struct ImageDesc {
   uint32_t levels = 1;
   uint32_t layers = 1;
   uint32_t samples = 1;
-  // The top row comes first in memory, as consumers of a window's buffers expect. This room hides it:
+  // The top row comes first in memory, as consumers of a window's buffers expect. This library hides it:
   // callers always count rows from the bottom.
   bool flipped = false;
   // It may be seen in any format of its size, its layers as cubes, and shaders may store to it. This costs a

@@ -6,7 +6,7 @@
 #include "base/fork_gate.h"
 #include "base/log.h"
 #include "base/poll.h"
-#include "base/workshop.h"
+#include "base/work_queue.h"
 #include "gpu/process/instance.h"
 #include "gpu/process/mesa_exit.h"
 #include "gpu/record/device.h"
@@ -17,7 +17,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 void before_drivers_exit() {
-  close_workshops();  // First, or a job would be held up with the other threads.
+  close_work_queues();  // First, or a job would be held up with the other threads.
   is_exiting_thread = true;
   if (is_exiting.exchange(true)) return;
   outwait_cpu_devices(Backlog::everything);
@@ -77,9 +77,9 @@ void check_devices_can_open() {
     throw Error(Error::Kind::device_lost, "the process is exiting, and has closed its GPU");
 }
 
-void close_workshops() noexcept try {
+void close_work_queues() noexcept try {
   const auto deadline = Clock::now() + kExitPatience;
-  for (Device* device : open_devices()) device->workshop().close(deadline);
+  for (Device* device : open_devices()) device->work_queue().close(deadline);
 } catch (const std::exception& error) {
   log(LogLevel::info, "%s", error.what());
 }

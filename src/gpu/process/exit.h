@@ -18,7 +18,7 @@ void destroy_devices_at_exit();
 void check_devices_can_open();
 
 // For good. No driver may be compiling when its exit handlers run.
-void close_workshops() noexcept;
+void close_work_queues() noexcept;
 
 enum class Backlog { everything, compiles, own_compiles };
 // Waits for that part of the work which CPU devices have now, as long as an exit may by default.

@@ -28,7 +28,7 @@ constexpr auto kHandlerPatience = 100ms;
 
 constinit int threads_at_fork = 0;
 constinit int unjoined_threads = 0;
-constinit bool has_ghosts = false;
+constinit bool has_dead_threads = false;
 constinit std::atomic<bool> handlers_have_run = false;
 
 int count_threads() {
@@ -67,15 +67,15 @@ void survey_mesa_before_fork() noexcept try {
   dso_handles().clear();
 }
 
-// glibc would reuse or unmap a ghost's stack, and with it the pthread_t that Mesa will join. So threads that
-// end at once, unjoined, take all such stacks.
-void lay_ghosts_to_rest() {
-  constexpr int kUncountedGhosts = 8;  // Had ended, and were not joined yet.
-  has_ghosts = !dso_handles().empty();
-  if (!has_ghosts) return;
+// glibc would reuse or unmap a dead thread's stack, and with it the pthread_t that Mesa will join. So threads
+// that end at once, unjoined, take all such stacks.
+void reserve_dead_thread_stacks() {
+  constexpr int kUncountedThreads = 8;  // Had ended, and were not joined yet.
+  has_dead_threads = !dso_handles().empty();
+  if (!has_dead_threads) return;
   const int threads_before = count_threads();
   const SignalsBlocked blocked;
-  unjoined_threads += threads_at_fork + kUncountedGhosts;
+  unjoined_threads += threads_at_fork + kUncountedThreads;
   for (int i = 0; i < unjoined_threads; ++i) {
     pthread_t thread{};
     pthread_create(
@@ -88,7 +88,7 @@ void lay_ghosts_to_rest() {
 // A handler is struck off before it is called. So each thread that hangs takes one with it, and none is left
 // when a thread comes through.
 void run_mesa_handlers_aside() noexcept try {
-  if (!has_ghosts) return;
+  if (!has_dead_threads) return;
   handlers_have_run = true;
   static std::counting_semaphore came_through(0);
   const SignalsBlocked blocked;

@@ -15,7 +15,7 @@ constexpr VkGraphicsPipelineLibraryFlagsEXT kInterfaceParts =
     VK_GRAPHICS_PIPELINE_LIBRARY_VERTEX_INPUT_INTERFACE_BIT_EXT |
     VK_GRAPHICS_PIPELINE_LIBRARY_FRAGMENT_OUTPUT_INTERFACE_BIT_EXT;
 
-// The workshop's threads have this much, and few of a program's.
+// The work_queue's threads have this much, and few of a program's.
 constexpr size_t kStackBytesToCompile = 24 << 20;
 constexpr size_t kStackBytesToLink = 2 << 20;
 

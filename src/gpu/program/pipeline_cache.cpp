@@ -82,7 +82,7 @@ std::shared_ptr<const Job> PipelineCache::start(std::function<void()> work, uint
     const std::shared_ptr<Resource> program = owner.lock();
     if (const std::shared_ptr<PipelineCache> cache = self.lock(); program && cache) work();
   };
-  return device_.workshop().start(while_alive, most_threads);
+  return device_.work_queue().start(while_alive, most_threads);
 }
 
 }  // namespace paneless::gpu

@@ -5,7 +5,7 @@
 #include <memory>
 #include <mutex>
 
-#include "base/workshop.h"
+#include "base/work_queue.h"
 #include "gpu/program/pipeline.h"
 
 namespace paneless::gpu {
@@ -23,7 +23,7 @@ class PipelineCache : public std::enable_shared_from_this<PipelineCache> {
   size_t size() const { return size_; }
   VkPipeline graphics(const PipelineKey& key);
   VkPipeline compute();
-  // Starts on what a draw with this key, or a dispatch, would wait for longest. See Workshop::start().
+  // Starts on what a draw with this key, or a dispatch, would wait for longest. See WorkQueue::start().
   std::shared_ptr<const Job> build_ahead(const PipelineKey& likely, uint32_t most_threads);
 
  private:

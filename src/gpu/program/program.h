@@ -49,7 +49,7 @@ struct ShaderCode {
   ShaderFacts facts;
 };
 
-// This room does not edit SPIR-V, so the caller lends it these.
+// This library does not edit SPIR-V, so the caller lends it these.
 struct ShaderTools {
   // Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
   // loose uniforms from an array indexed by instance.

@@ -158,7 +158,7 @@ void Device::watch_first_compile(Serial serial) {
     }
   };
   try {
-    first_compile_watch_ = workshop().start(keep_handler_ahead, 1);
+    first_compile_watch_ = work_queue().start(keep_handler_ahead, 1);
   } catch (const std::bad_alloc&) {
     log(LogLevel::info, "cannot watch the first compile");
   }

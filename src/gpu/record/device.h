@@ -7,7 +7,7 @@
 #include <mutex>
 #include <vector>
 
-#include "base/workshop.h"
+#include "base/work_queue.h"
 #include "gpu/memory/device_core.h"
 #include "gpu/memory/resource.h"
 #include "gpu/record/compile_watch.h"

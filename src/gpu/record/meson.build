@@ -16,5 +16,5 @@ gpu_sources += files(
   'render_pass.cpp',
   'state_recorder.cpp',
   'stream.cpp',
-  'triangle_sieve.cpp',
+  'triangle_culler.cpp',
 )

@@ -86,9 +86,9 @@ void fill_built_in_inputs(Routine& entry, const Link& link) {
   }
 }
 
-void send_vertex(Routine& routine, const Link& link, std::span<const Parcel> parcels, uint32_t stream,
+void send_vertex(Routine& routine, const Link& link, std::span<const PackedVarying> packs, uint32_t stream,
                  bool capturing) {
-  if (&link.shader == link.outliner) return send_from_outline_stage(routine, link.shader, parcels);
+  if (&link.shader == link.outliner) return send_from_outline_stage(routine, link.shader, packs);
   if (!link.is_last) return send_channels(routine, link.shader, link.outputs);
   clamp_vertex_colors(routine, link.shader, link.steps);
   if (stream == 0) {
@@ -96,14 +96,14 @@ void send_vertex(Routine& routine, const Link& link, std::span<const Parcel> par
     clip_and_report(routine, link.shader, link.steps);
   }
   const bool stores = capturing && !link.program.device_captures;
-  send_parcels(routine, link.shader, parcels, stream,
-               capturing && !stores ? link.program.feedback_strides : std::span<const uint32_t>());
+  send_packed_varyings(routine, link.shader, packs, stream,
+                       capturing && !stores ? link.program.feedback_strides : std::span<const uint32_t>());
   if (stores) capture_by_stores(routine, link.program);
-  if (link.outliner) send_to_outline_stage(routine, *link.outliner, parcels);
+  if (link.outliner) send_to_outline_stage(routine, *link.outliner, packs);
 }
 
 // Before a geometry shader emits a vertex, it calls a function that writes the outputs of the stream.
-void send_on_emit(Module& module, const Link& link, std::span<const Parcel> parcels, bool capturing) {
+void send_on_emit(Module& module, const Link& link, std::span<const PackedVarying> packs, bool capturing) {
   std::map<uint32_t, Id> senders;
   const auto stream_of = [&](const Instruction& instruction) -> std::optional<uint32_t> {
     if (instruction.op == OpEmitStreamVertex) return module.constant_value(instruction[0]).value_or(0);
@@ -115,7 +115,7 @@ void send_on_emit(Module& module, const Link& link, std::span<const Parcel> parc
   }
   for (auto& [stream, sender] : senders) {
     Routine routine(module);
-    send_vertex(routine, link, parcels, stream, capturing);
+    send_vertex(routine, link, packs, stream, capturing);
     sender = routine.finish();
   }
   // Vulkan wants room for a vertex, even if none may be emitted.
@@ -128,18 +128,18 @@ void send_on_emit(Module& module, const Link& link, std::span<const Parcel> parc
   });
 }
 
-Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
+Binary stage_code(Link& link, std::span<const PackedVarying> packs, bool capturing) {
   const Shader& shader = link.shader;
   const Stage stage = shader.stage;
   Module module(shader.spirv);
   wrap_coordinates(module, shader, link.steps.wrappings[static_cast<size_t>(stage)]);
   if (&shader == link.outliner) {
-    open_outline_inputs(module, shader, parcels);
+    open_outline_inputs(module, shader, packs);
   } else if (stage != Stage::vertex && stage != Stage::fragment) {
     open_channels(module, shader, StorageClassInput, link.inputs);
   }
   if (stage == Stage::tess_control) open_channels(module, shader, StorageClassOutput, link.outputs);
-  if (stage == Stage::geometry) send_on_emit(module, link, parcels, capturing);
+  if (stage == Stage::geometry) send_on_emit(module, link, packs, capturing);
   if (stage == Stage::fragment) link.fragment_steps->apply_depth_modes(module);
 
   Routine entry(module);
@@ -148,10 +148,10 @@ Binary stage_code(Link& link, std::span<const Parcel> parcels, bool capturing) {
   const Variable* size = used_built_in(shader.outputs, BuiltInPointSize);
   if (size && stage != Stage::tess_control) entry.write(*size, entry.number(1));
   if (stage == Stage::vertex) read_attributes(entry, link.program);
-  if (stage == Stage::fragment) link.fragment_steps->start(entry, parcels);
+  if (stage == Stage::fragment) link.fragment_steps->start(entry, packs);
   entry.call_main();
   if (stage == Stage::vertex || stage == Stage::tess_evaluation)
-    send_vertex(entry, link, parcels, 0, capturing);
+    send_vertex(entry, link, packs, 0, capturing);
   if (stage == Stage::fragment) {
     FragmentColors colors = collect_fragment_outputs(entry, link.program);
     link.fragment_steps->finish(entry, colors);
@@ -197,7 +197,7 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const Fixed
   }
 
   Code code;
-  std::vector<Parcel> parcels;
+  std::vector<PackedVarying> packs;
   for (size_t i = 0; i < links.size() && links[i].shader.stage != Stage::fragment; ++i) {
     Link& link = links[i];
     Link* next = i + 1 < links.size() ? &links[i + 1] : nullptr;
@@ -209,9 +209,9 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const Fixed
       link.outliner = outliner;
       if (next) next->fragment_steps.emplace(link.shader, next->shader, steps).add_colors(varyings);
       if (steps.reports_vertices) continue;
-      parcels =
+      packs =
           pack(varyings, link.program.device_captures ? link.program.captures : std::span<const Capture>());
-      if (!link.program.captures.empty() && !outliner) code.capturing_spirv = stage_code(link, parcels, true);
+      if (!link.program.captures.empty() && !outliner) code.capturing_spirv = stage_code(link, packs, true);
       continue;
     }
     next->inputs = link.outputs = plan_channels(link.shader, varyings);
@@ -221,7 +221,7 @@ Code make_graphics_code(const Chain& chain, uint32_t patch_vertices, const Fixed
   if (outliner)
     links.push_back({.program = *outlining, .shader = *outliner, .steps = steps, .outliner = outliner});
   for (Link& link : links)
-    code.spirv[static_cast<size_t>(link.shader.stage)] = stage_code(link, parcels, false);
+    code.spirv[static_cast<size_t>(link.shader.stage)] = stage_code(link, packs, false);
   return code;
 }
 

@@ -179,10 +179,10 @@ Value FragmentSteps::exists(Routine& entry) const {
   return all;
 }
 
-void FragmentSteps::start(Routine& entry, std::span<const Parcel> parcels) {
-  const ReceivedWords received = receive_parcels(entry, shader_, parcels);
+void FragmentSteps::start(Routine& entry, std::span<const PackedVarying> packs) {
+  const ReceivedWords received = receive_packed_varyings(entry, shader_, packs);
   uniforms_.emplace(entry.module(), shader_, steps_.fragment_bytes());
-  if (steps_.has_outline_stage) outline_.emplace(entry, spare_location(parcels));
+  if (steps_.has_outline_stage) outline_.emplace(entry, spare_location(packs));
   for (const Color& color : colors_) choose_side(entry, color, received);
   if (steps_.sprite_coords) replace_coords(entry);
   if (const Variable* coord = used_built_in(shader_.inputs, BuiltInPointCoord); coord && outline_)

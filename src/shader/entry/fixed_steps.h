@@ -37,7 +37,7 @@ class FragmentSteps {
   void add_colors(std::vector<Varying>& varyings) const;
   void apply_depth_modes(Module& module) const;
   // Before main(), and after it.
-  void start(Routine& entry, std::span<const Parcel> parcels);
+  void start(Routine& entry, std::span<const PackedVarying> packs);
   void finish(Routine& entry, FragmentColors& colors) const;
 
  private:

@@ -21,10 +21,10 @@ constexpr Output kOutputs[] = {{"edges", Interpolation::linear, 4},
 
 Value add_output(Routine& routine, StorageClass storage, uint32_t first_location, uint32_t index) {
   const Output& output = kOutputs[index];
-  return add_parcel_variable(routine, storage,
+  return add_packed_variable(routine, storage,
                              {.interpolation = output.interpolation,
                               .location = first_location + index,
-                              .words = std::vector<Parcel::Word>(output.words)});
+                              .words = std::vector<PackedVarying::Word>(output.words)});
 }
 
 // Those that have a location, in its order.
@@ -46,21 +46,21 @@ std::vector<Value> written(Routine& routine, BuiltIn built_in) {
   return {};
 }
 
-void blend_parcel(Routine& routine, const Shader& outliner, const Parcel& parcel) {
+void blend_packed(Routine& routine, const Shader& outliner, const PackedVarying& packed) {
   Module& module = routine.module();
   const auto output = [&](std::string_view name) {
     return routine.read(*find_variable(outliner.outputs, name));
   };
   const uint32_t vertices = used_built_in(outliner.inputs, BuiltInPosition)->passage.vertices;
-  const Id from = add_parcel_variable(routine, StorageClassInput, parcel, vertices).id;
-  const Value to = add_parcel_variable(routine, StorageClassOutput, parcel);
-  if (parcel.interpolation == Interpolation::flat)
+  const Id from = add_packed_variable(routine, StorageClassInput, packed, vertices).id;
+  const Value to = add_packed_variable(routine, StorageClassOutput, packed);
+  if (packed.interpolation == Interpolation::flat)
     return routine.store(to, routine.load(routine.access(from, {output("provoking").id})));
-  const Value weights = output(parcel.interpolation == Interpolation::linear ? "window_weights" : "weights");
+  const Value weights = output(packed.interpolation == Interpolation::linear ? "window_weights" : "weights");
   Value sum;
   for (uint32_t i = 0; i < 3; ++i) {
     const Value part = routine.binary(OpFMul, routine.load(routine.access(from, {module.uint_constant(i)})),
-                                      routine.splat(routine.extract(weights, i), parcel.words.size()).id);
+                                      routine.splat(routine.extract(weights, i), packed.words.size()).id);
     sum = i == 0 ? part : routine.binary(OpFAdd, sum, part.id);
   }
   routine.store(to, sum);
@@ -68,13 +68,13 @@ void blend_parcel(Routine& routine, const Shader& outliner, const Parcel& parcel
 
 }  // namespace
 
-uint32_t spare_location(std::span<const Parcel> parcels) {
+uint32_t spare_location(std::span<const PackedVarying> packs) {
   uint32_t location = 0;
-  for (const Parcel& parcel : parcels) location = parcel.is_read() ? parcel.location + 1 : location;
+  for (const PackedVarying& packed : packs) location = packed.is_read() ? packed.location + 1 : location;
   return location;
 }
 
-void send_to_outline_stage(Routine& routine, const Shader& outliner, std::span<const Parcel> parcels) {
+void send_to_outline_stage(Routine& routine, const Shader& outliner, std::span<const PackedVarying> packs) {
   std::vector<Value> words = written(routine, BuiltInClipDistance);
   std::ranges::copy(written(routine, BuiltInCullDistance), std::back_inserter(words));
   words.resize(kMaxClipDistances, routine.number(0));
@@ -83,7 +83,7 @@ void send_to_outline_stage(Routine& routine, const Shader& outliner, std::span<c
     words.push_back(value.empty() ? routine.number(0) : value[0]);
   }
   const Id type = routine.module().vector_type(routine.module().uint_type(), 4);
-  uint32_t location = spare_location(parcels);
+  uint32_t location = spare_location(packs);
   std::span<const Value> rest = words;
   for (const std::string_view name : kInputs) {
     const Value vector = assemble(routine, type, rest);
@@ -92,24 +92,24 @@ void send_to_outline_stage(Routine& routine, const Shader& outliner, std::span<c
   }
 }
 
-void open_outline_inputs(Module& module, const Shader& outliner, std::span<const Parcel> parcels) {
+void open_outline_inputs(Module& module, const Shader& outliner, std::span<const PackedVarying> packs) {
   const Variable* position = used_built_in(outliner.inputs, BuiltInPosition);
   std::vector<Channel> channels{{position, position, 4, 1}};
-  uint32_t location = spare_location(parcels);
+  uint32_t location = spare_location(packs);
   for (const Variable* input : used_inputs(outliner)) channels.push_back({input, input, 4, 1, location++});
   open_channels(module, outliner, StorageClassInput, channels);
 }
 
-void send_from_outline_stage(Routine& routine, const Shader& outliner, std::span<const Parcel> parcels) {
+void send_from_outline_stage(Routine& routine, const Shader& outliner, std::span<const PackedVarying> packs) {
   for (const Variable& output : outliner.outputs) {
     if (output.used && output.passage.built_in)
       routine.write_built_in(*output.passage.built_in, routine.read(output));
   }
-  for (const Parcel& parcel : parcels) {
-    if (parcel.is_read()) blend_parcel(routine, outliner, parcel);
+  for (const PackedVarying& packed : packs) {
+    if (packed.is_read()) blend_packed(routine, outliner, packed);
   }
   for (uint32_t i = 0; i < std::size(kOutputs); ++i) {
-    routine.store(add_output(routine, StorageClassOutput, spare_location(parcels), i),
+    routine.store(add_output(routine, StorageClassOutput, spare_location(packs), i),
                   routine.read(*find_variable(outliner.outputs, kOutputs[i].name)));
   }
 }

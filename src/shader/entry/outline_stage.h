@@ -12,18 +12,18 @@
 // Its positions are Vulkan's.
 #pragma once
 
-#include "shader/entry/parcels.h"
+#include "shader/entry/packed_varyings.h"
 
 namespace paneless::shader {
 
-// The first location that the fragment stage reads no parcel from.
-uint32_t spare_location(std::span<const Parcel> parcels);
+// The first location that the fragment stage reads no packed from.
+uint32_t spare_location(std::span<const PackedVarying> packs);
 
 // After a vertex stage has written its outputs.
-void send_to_outline_stage(Routine& routine, const Shader& outliner, std::span<const Parcel> parcels);
+void send_to_outline_stage(Routine& routine, const Shader& outliner, std::span<const PackedVarying> packs);
 // Before the outline stage emits a vertex.
-void send_from_outline_stage(Routine& routine, const Shader& outliner, std::span<const Parcel> parcels);
-void open_outline_inputs(Module& module, const Shader& outliner, std::span<const Parcel> parcels);
+void send_from_outline_stage(Routine& routine, const Shader& outliner, std::span<const PackedVarying> packs);
+void open_outline_inputs(Module& module, const Shader& outliner, std::span<const PackedVarying> packs);
 
 // What a fragment learns of the shape that it belongs to.
 struct OutlineInputs {

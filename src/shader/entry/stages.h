@@ -1,7 +1,7 @@
 // The parts of the entry points that belong to one stage.
 #pragma once
 
-#include "shader/entry/parcels.h"
+#include "shader/entry/packed_varyings.h"
 
 namespace paneless::shader {
 

@@ -30,8 +30,10 @@ void check_stage_limits(const Environment& environment, const Shader& shader, co
     }
   }
   const uint32_t reserved = environment.has_compatibility ? kMaxStepBytes : 0;
-  // Desktop GL reports what any types reach, and those that need no padding reach twice as much.
-  const uint32_t vectors = environment.uniform_vectors * (environment.max_desktop_version != 0 ? 2 : 1);
+  // Desktop GL reports what any types reach, and those that need no padding reach twice as much. Khronos's
+  // tests hold compute shaders to the report.
+  const bool is_lenient = environment.max_desktop_version != 0 && shader.stage != Stage::compute;
+  const uint32_t vectors = environment.uniform_vectors * (is_lenient ? 2 : 1);
   if (components > uint64_t{vectors} * 4 ||
       shader.uniform_bytes + reserved > environment.uniform_block_size) {
     fail_limit("the uniforms of the %s shader need more than %u vectors", name_of(shader.stage), vectors);

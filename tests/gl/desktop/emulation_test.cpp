@@ -144,6 +144,33 @@ TEST_CASE("long arithmetic on uniforms alone can decide a branch") {
   CHECK(viewport_is(kBlack));
 }
 
+TEST_CASE("a stage's fourth uniform block can decide a branch of a long shader") {
+  DESKTOP_CONTEXT(1);
+  SKIP_UNLESS(gl_version() >= 42, "no bindings in shaders");
+  std::string declarations = "uniform sampler2D unbound; struct Data { vec4 first; vec4 second; };";
+  for (const GLuint i : {0, 1, 2, 3}) {
+    const std::string n = std::to_string(i);
+    declarations += "layout(std140, binding = " + n + ") uniform B" + n + " { Data d" + n + "; };";
+    glBindBufferBase(GL_UNIFORM_BUFFER, i,
+                     make_buffer(GL_UNIFORM_BUFFER, std::vector<float>{0, 0, 0, 0, 0, 1, 0, 1}));
+  }
+  std::string rounds;
+  for (int i = 0; i < 40; ++i) rounds += "sum += texture(unbound, gl_FragCoord.xy * sum.ba).r * d0.second;";
+  const std::string condition = GENERATE("d3.second.y", "copy.second.y");
+  cover_with(declarations + "vec4 shade() { vec4 sum = d0.first + d1.first + d2.first; Data copy = d3; if (" +
+                 condition + " > 0.5) {" + rounds + "sum += d3.second; } return sum; }",
+             "shade()");
+  CHECK(viewport_is(kGreen));
+}
+
+TEST_CASE("GL_BGRA as an internal format is GL_RGBA") {
+  DESKTOP_CONTEXT(1);
+  make_texture(1, 1, {kGreen});
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_BGRA, 1, 1, 0, GL_BGRA, GL_UNSIGNED_BYTE, &kBlue);
+  cover_with("uniform sampler2D image;", "texture(image, vec2(0))");
+  CHECK(viewport_is(kRed));
+}
+
 TEST_CASE("merged draws may index samplers with a uniform, and a shader may read its sample's number") {
   DESKTOP_CONTEXT(2);
   SKIP_UNLESS(gl_version() >= 40, "no sample shading");

@@ -105,7 +105,7 @@ TEST_CASE("GL_COMPILE_AND_EXECUTE runs each call once, and so does a list beside
     eglReleaseThread();
   });
   is_current.wait();
-  // The second draw needs a new program, and so the whole lock.
+  // The second draw needs a new program, and so the write lock.
   glCallList(compile([&] {
     glCallList(list);
     glEnable(GL_FOG);

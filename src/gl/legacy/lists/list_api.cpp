@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/override.h"
 #include "gl/legacy/pixels/window_draw.h"
@@ -174,7 +174,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kListChapter{kEntryPoints, kQueries};
+constinit const ApiTable kListApi{kEntryPoints, kQueries};
 
 uint32_t list_name_size(GLenum type) {
   const auto* row = std::ranges::find(kNameTypes, type, &EnumRow<NameType>::name);

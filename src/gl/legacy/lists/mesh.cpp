@@ -4,7 +4,7 @@
 #include "gl/legacy/diversion.h"
 #include "gl/legacy/geometry.h"
 #include "gl/legacy/state.h"
-#include "gpu/record/triangle_sieve.h"
+#include "gpu/record/triangle_culler.h"
 
 namespace paneless::gl {
 namespace {
@@ -30,15 +30,15 @@ std::vector<uint32_t> append_distinct(const Assembly& assembly, std::vector<std:
   return places;
 }
 
-std::unique_ptr<gpu::TriangleSieve> sieve_of(Context& gl, const Assembly& assembly, Vertices places,
-                                             std::vector<uint32_t> list) {
+std::unique_ptr<gpu::TriangleCuller> culler_of(Context& gl, const Assembly& assembly, Vertices places,
+                                               std::vector<uint32_t> list) {
   const gpu::Adapter& adapter = gl.device().adapter();
-  if (!assembly.has_floats_for(0) || !gpu::TriangleSieve::pays(adapter, list.size() / 3)) return nullptr;
+  if (!assembly.has_floats_for(0) || !gpu::TriangleCuller::pays(adapter, list.size() / 3)) return nullptr;
   std::vector<Vec4> positions(std::ranges::max(places) + 1);
   for (uint32_t vertex = 0; vertex < places.size(); ++vertex)
     positions[places[vertex]] = assembly.floats(0, vertex);
-  return std::make_unique<gpu::TriangleSieve>(std::move(positions), std::move(list),
-                                              adapter.limits().subPixelPrecisionBits);
+  return std::make_unique<gpu::TriangleCuller>(std::move(positions), std::move(list),
+                                               adapter.limits().subPixelPrecisionBits);
 }
 
 // Its buffer has the vertices, the elements of the blocks, and those of all of them as one list.
@@ -64,7 +64,7 @@ class Mesh {
       list_size_ = list.size();
       list_offset_ = flat_list_offset_ = list == order ? order_offset_ : append(list);
       if (blocks[0].primitive.kind == PrimitiveKind::triangles)
-        sieve_ = sieve_of(gl, assembly, places, std::move(list));
+        culler_ = culler_of(gl, assembly, places, std::move(list));
       if (std::ranges::any_of(blocks, is_quads)) {
         std::vector<uint32_t> flat_list;
         append_blocks(blocks, order, true, flat_list);
@@ -88,10 +88,10 @@ class Mesh {
   DrawCall whole(Context& gl, const DrawCache& cache) {
     const uintptr_t offset = cache.executable.has_flat_varyings ? flat_list_offset_ : list_offset_;
     // The host knows the positions that the fixed stage makes, and the samples unless the edges are aliased.
-    if (sieve_ && offset == list_offset_ && gl.fixed->engine->has_vertex_stage() &&
+    if (culler_ && offset == list_offset_ && gl.fixed->engine->has_vertex_stage() &&
         !aliases_edges(gl, cache)) {
       const Matrix transform = gl.fixed->projection.top() * gl.fixed->modelview.top();
-      if (auto seen = sieve_->sift(cache.state, transform.columns))
+      if (auto seen = culler_->sift(cache.state, transform.columns))
         return with_list({}, PrimitiveKind::triangles, gl.legacy->immediate.indices = std::move(*seen));
     }
     return {.primitive = list_of(blocks_[0].primitive.kind),
@@ -108,7 +108,7 @@ class Mesh {
   uintptr_t list_offset_ = 0;
   uintptr_t flat_list_offset_ = 0;  // See Cut.
   uint32_t list_size_ = 0;
-  std::unique_ptr<gpu::TriangleSieve> sieve_;
+  std::unique_ptr<gpu::TriangleCuller> culler_;
 };
 
 Action drawing_of(Context& gl, const Assembly& assembly, std::span<const Block> blocks,

@@ -128,7 +128,7 @@ class Command {
   void operator()(Context& gl) const {
     gl.name_call(name_);
     if (!make_way(gl, place_)) return;
-    if (hold_ == Hold::whole) gl.take_whole_lock();
+    if (hold_ == Hold::write) gl.take_write_lock();
     const auto run = [&] { function_(gl, arguments_.data()); };
     if (!unpacks_) return gl.run_step(run);
     const Override store(gl.textures.unpack, {.alignment = 1});
@@ -150,7 +150,7 @@ class Command {
 
 void record_call(Context& gl, const Rule& rule, const Call& call) {
   Compilation& compilation = *gl.legacy->lists.compilation;
-  gl.take_whole_lock();  // Nothing may be recorded twice.
+  gl.take_write_lock();  // Nothing may be recorded twice.
   if (rule.listing == Listing::refused)
     return gl.error(GL_INVALID_OPERATION, "a display list cannot hold this command");
   if (rule.listing == Listing::expanded) {

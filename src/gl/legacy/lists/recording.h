@@ -1,6 +1,6 @@
 #pragma once
 
-#include "gl/call.h"
+#include "gl/api/call.h"
 #include "gl/legacy/rules.h"
 
 namespace paneless::gl {

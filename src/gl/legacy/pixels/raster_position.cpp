@@ -1,13 +1,13 @@
 // glRasterPos and glWindowPos: GL 4.6 compatibility §12.2.
 #include <numeric>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/fixed/clamping.h"
 #include "gl/legacy/pixels/window_draw.h"
 #include "gl/legacy/reports/report.h"
 #include "gl/legacy/reports/vertices.h"
 #include "gl/legacy/state.h"
-#include "gl/parameter.h"
 
 namespace paneless::gl {
 namespace {
@@ -118,6 +118,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kRasterPositionChapter{kEntryPoints, kQueries};
+constinit const ApiTable kRasterPositionApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

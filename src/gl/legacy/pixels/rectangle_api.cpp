@@ -2,7 +2,7 @@
 // and §18.3.
 #include <cmath>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
 #include "gl/legacy/pixels/bits.h"
 #include "gl/legacy/pixels/hooks.h"
@@ -171,6 +171,6 @@ constexpr EntryPoint kEntryPoints[] = {
 
 }  // namespace
 
-constinit const Chapter kRectangleChapter{kEntryPoints};
+constinit const ApiTable kRectangleApi{kEntryPoints};
 
 }  // namespace paneless::gl

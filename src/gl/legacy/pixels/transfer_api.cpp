@@ -1,9 +1,9 @@
 // glPixelTransfer, glPixelZoom and glPixelMap: GL 4.6 compatibility §8.4.3.
 #include <bit>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/legacy/state.h"
-#include "gl/parameter.h"
 #include "gl/texture/pixel_formats.h"
 #include "gl/texture/pixel_store.h"
 
@@ -125,6 +125,6 @@ constexpr auto kQueries =
 
 }  // namespace
 
-constinit const Chapter kPixelTransferChapter{kEntryPoints, kQueries};
+constinit const ApiTable kPixelTransferApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

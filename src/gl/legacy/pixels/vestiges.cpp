@@ -1,8 +1,8 @@
 // Calls whose subjects are gone: accumulation and auxiliary buffers, colour indices, and textures that are
 // not resident.
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
+#include "gl/api/parameter.h"
 #include "gl/legacy/state.h"
-#include "gl/parameter.h"
 #include "gl/texture/texture.h"
 
 namespace paneless::gl {
@@ -83,6 +83,6 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kVestigeChapter{kEntryPoints, kQueries};
+constinit const ApiTable kVestigeApi{kEntryPoints, kQueries};
 
 }  // namespace paneless::gl

@@ -1,7 +1,7 @@
 // glRenderMode, the name stack, and the buffers of selection and feedback.
 #include <cmath>
 
-#include "gl/chapter.h"
+#include "gl/api/api_table.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/state.h"
 
@@ -132,7 +132,7 @@ constexpr StateQuery kQueries[] = {
 
 }  // namespace
 
-constinit const Chapter kRenderModeChapter{kEntryPoints, kQueries};
+constinit const ApiTable kRenderModeApi{kEntryPoints, kQueries};
 
 bool is_reporting(const Context& gl) {
   return gl.legacy->reports.mode != GL_RENDER;

@@ -1,0 +1,12 @@
+// The API tables of this folder. See gl/api/api_tables.inc.
+PANELESS_API_TABLE(kAttachmentApi)
+PANELESS_API_TABLE(kAttachmentQueryApi)
+PANELESS_API_TABLE(kBlitApi)
+PANELESS_API_TABLE(kClearApi)
+PANELESS_API_TABLE(kCompletenessApi)
+PANELESS_API_TABLE(kDrawBufferApi)
+PANELESS_API_TABLE(kFramebufferApi)
+PANELESS_API_TABLE(kInvalidateApi)
+PANELESS_API_TABLE(kReadPixelsApi)
+PANELESS_API_TABLE(kRenderbufferApi)
+PANELESS_API_TABLE(kTensorApi)
