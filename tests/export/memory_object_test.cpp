@@ -147,6 +147,7 @@ TEST_CASE("a buffer lies in another device's memory, and cannot be mapped", "[es
   device.wait();
   CHECK(Bytes(staging.bytes, staging.bytes + 4) == Bytes{0, 255, 255, 255});
   CHECK_GL_ERROR(glMapBufferRange(GL_PIXEL_PACK_BUFFER, 0, 4, GL_MAP_READ_BIT), GL_INVALID_OPERATION);
+  CHECK_GL_ERROR(glBufferSubData(GL_PIXEL_PACK_BUFFER, 0, 4, &kRed), GL_INVALID_OPERATION);
 }
 
 TEST_CASE("a wait for a late signal stalls no other context", "[es3]") {
