@@ -31,12 +31,13 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("client", choices=CLIENTS)
     parser.add_argument("--results", type=Path, metavar="FOLDER", help="save each outcome, and pictures that differ")
+    parser.add_argument("--in-compute", action="store_true", help="nine in ten triangle draws must be compute draws")
     stacks.add_arguments(parser)
     arguments = parser.parse_args()
     client = importlib.import_module(f"clients.{CLIENTS[arguments.client]}")
 
     with tempfile.TemporaryDirectory(prefix="client-") as scratch:
-        stack = Stack(arguments.build.resolve(), arguments.driver, Path(scratch))
+        stack = Stack(arguments.build.resolve(), arguments.driver, Path(scratch), arguments.in_compute)
         return report(arguments.client, client.check(stack), arguments.results)
 
 

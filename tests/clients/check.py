@@ -10,6 +10,7 @@ from pathlib import Path
 from PIL import Image, ImageChops
 
 from bench.measure import SOFTWARE
+from clients import compute_share
 from support import stacks
 
 # The least share of values that may be beyond a tolerance on a GPU. There the reference has another compiler, and may
@@ -45,6 +46,7 @@ class Stack:
     build: Path
     driver: str
     scratch: Path
+    in_compute: bool = False  # Whether draw() uses compute draws, and demands that they serve.
 
     def environment(self, implementation: str = "paneless") -> dict[str, str]:
         return (
@@ -76,7 +78,10 @@ class Stack:
 
     def draw(self, command: Sequence[str | Path], implementation: str, variables: dict[str, str] | None = None) -> str:
         """Runs a program that prints who draws for it, and checks that."""
-        output = self.run(command, implementation, variables)
+        in_compute = self.in_compute and implementation == "paneless"
+        output = self.run(command, implementation, (variables or {}) | (compute_share.VARIABLES if in_compute else {}))
+        if in_compute and (fault := compute_share.shortfall(output)):
+            raise ClientError(f"{' '.join(map(str, command))}: {fault}")
         if fault := wrong_renderer(output, implementation, self.driver):
             raise ClientError(f"{command[0]}: {fault}:\n{output}")
         return output

@@ -47,12 +47,13 @@ def floats(values: list[float]) -> bytes:
     return struct.pack(f"{len(values)}f", *values)
 
 
-def draw(path: str, samples: int) -> None:
+def draw(path: str, samples: int, mirrors: bool) -> None:
     import moderngl  # type: ignore[import]
 
     gl = moderngl.create_context(standalone=True, backend="egl", require=330)
     print(gl.info["GL_VENDOR"], gl.info["GL_RENDERER"])
-    program = gl.program(vertex_shader=VERTEX_SHADER, geometry_shader=GEOMETRY_SHADER, fragment_shader=FRAGMENT_SHADER)
+    geometry_shader = GEOMETRY_SHADER if mirrors else None
+    program = gl.program(vertex_shader=VERTEX_SHADER, geometry_shader=geometry_shader, fragment_shader=FRAGMENT_SHADER)
     corners = gl.buffer(floats([-1, -1, 1, -0.6, -0.2, 1]))
     places = gl.buffer(floats([0.6 * f(turn) for turn in range(5) for f in (math.cos, math.sin, math.tanh)]))
     array = gl.vertex_array(program, [(corners, "2f", "corner"), (places, "3f/i", "place")])
@@ -71,7 +72,8 @@ def draw(path: str, samples: int) -> None:
 
 def render(stack: Stack, implementation: str, samples: int) -> Image.Image:
     path = stack.scratch / f"{implementation}.png"
-    stack.draw([sys.executable, "-m", __name__, path, str(samples)], implementation)
+    # Compute draws serve no geometry shader.
+    stack.draw([sys.executable, "-m", __name__, path, str(samples), str(int(not stack.in_compute))], implementation)
     return Image.open(path).convert("RGB")
 
 
@@ -82,4 +84,4 @@ def check(stack: Stack) -> Iterator[Outcome]:
 
 
 if __name__ == "__main__":
-    draw(sys.argv[1], int(sys.argv[2]))
+    draw(sys.argv[1], int(sys.argv[2]), mirrors=sys.argv[3] == "1")

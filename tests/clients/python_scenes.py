@@ -1,7 +1,7 @@
 """VisPy and pyglet with no window system, on contexts of the compatibility profile, against llvmpipe's pictures."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from PIL import Image
 
@@ -28,14 +28,14 @@ def draw_with_vispy() -> Image.Image:
     return Image.fromarray(canvas.render())
 
 
-def draw_with_pyglet() -> Image.Image:
+def draw_with_pyglet(**bits: int) -> Image.Image:
     """Shared contexts, quads from client arrays, attribute stacks, and an alpha texture."""
     import pyglet  # type: ignore[import]
 
     pyglet.options["headless"] = True
     from pyglet import gl, image, shapes, sprite
 
-    window = pyglet.window.Window(*SIZE)
+    window = pyglet.window.Window(*SIZE, config=gl.Config(**bits) if bits else None)
     window.on_resize(*SIZE)
     print(gl.gl_info.get_vendor())
     gl.glClearColor(0.1, 0.1, 0.2, 1)
@@ -55,7 +55,11 @@ def draw_with_pyglet() -> Image.Image:
     return Image.frombytes("RGBA", SIZE, picture.get_data("RGBA", -4 * SIZE[0]))
 
 
-SCENES = {"vispy": draw_with_vispy, "pyglet": draw_with_pyglet}
+SCENES: dict[str, Callable[[], Image.Image]] = {
+    "vispy": draw_with_vispy,
+    "pyglet": draw_with_pyglet,
+    "pyglet-rgb8": lambda: draw_with_pyglet(red_size=8, green_size=8, blue_size=8),
+}
 
 
 def render(stack: Stack, implementation: str, client: str) -> Image.Image:
@@ -67,6 +71,8 @@ def render(stack: Stack, implementation: str, client: str) -> Image.Image:
 
 def check(stack: Stack) -> Iterator[Outcome]:
     for client in SCENES:
+        if stack.in_compute and client == "pyglet":
+            continue  # Its default config is RGB565, to which no shader can store.
         found, expected = (render(stack, name, client) for name in ("paneless", "llvmpipe"))
         yield compare_images(client, found, expected, 2)
 

@@ -64,9 +64,12 @@ foreach program : device_programs
     compute_draw_runs += {program.name().split('-')[0]: [program]}
   endif
 endforeach
-foreach client : ['moderngl', 'vispy_pyglet'] + (has_mujoco ? ['mujoco'] : [])
+foreach client : ['gstreamer', 'moderngl', 'vispy_pyglet'] + (has_mujoco ? ['mujoco'] : [])
   compute_draw_runs += {
-    client: [python.full_path(), '-m', 'clients', client, '--build', meson.project_build_root(), '--driver', '{manifest}'],
+    client: [
+      [python.full_path(), '-m', 'clients', client, '--in-compute'],
+      ['--build', meson.project_build_root(), '--driver', '{manifest}'],
+    ],
   }
 endforeach
 foreach name, command : compute_draw_runs

@@ -1,5 +1,7 @@
 #include "gpu/raster/compute_rasterizer.h"
 
+#include <cinttypes>
+
 #include "base/log.h"
 #include "base/settings.h"
 #include "base/stats.h"
@@ -300,8 +302,9 @@ class ComputeRasterizer : public Rasterizer {
       triangles += runs_[i].triangles();
     }
     count(Event::compute_pass);
-    log(LogLevel::debug, "compute draws: %zu draws in %zu runs, %u triangles, %u x %u pixels", draw_count_,
-        run_count_, triangles, target_->extent.width, target_->extent.height);
+    log(LogLevel::debug,
+        "compute draws: %zu draws in %zu runs, %u triangles, %u x %u pixels, %" PRIu64 " bytes of scratch",
+        draw_count_, run_count_, triangles, target_->extent.width, target_->extent.height, scratch_.size);
     return true;
   }
 

@@ -182,6 +182,7 @@ void reconcile_depths(Stream& stream, const DrawState& state, const Draw& draw) 
   read_mirror(stream, again, std::move(stages),
               writes ? std::span<const uint32_t>(overdraw_spirv) : reconcile_spirv, uniforms,
               update(*picture.image, Plane::depth, [](const State&) {}).buffer, writes);
+  stream.order_stores();
   stream.draw(again, draw);
 }
 

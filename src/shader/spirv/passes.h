@@ -27,9 +27,18 @@ inline bool is_subgroup_capability(const Instruction& instruction) {
          instruction[0] <= spv::CapabilityGroupNonUniformQuad;
 }
 inline bool is_of_subgroup(std::optional<uint32_t> built_in) {
-  return built_in == spv::BuiltInSubgroupSize || built_in == spv::BuiltInSubgroupLocalInvocationId ||
-         built_in == spv::BuiltInNumSubgroups || built_in == spv::BuiltInSubgroupId ||
-         (built_in >= spv::BuiltInSubgroupEqMask && built_in <= spv::BuiltInSubgroupLtMask);
+  switch (built_in.value_or(spv::BuiltInMax)) {
+    case spv::BuiltInNumSubgroups:
+    case spv::BuiltInSubgroupId:
+    case spv::BuiltInSubgroupLocalInvocationId:
+    case spv::BuiltInSubgroupSize:
+    case spv::BuiltInSubgroupEqMask:
+    case spv::BuiltInSubgroupGeMask:
+    case spv::BuiltInSubgroupGtMask:
+    case spv::BuiltInSubgroupLeMask:
+    case spv::BuiltInSubgroupLtMask: return true;
+    default: return false;
+  }
 }
 // Replaces what OpenGL's SPIR-V has and Vulkan's has not, and makes private variables of the inputs and
 // outputs that only one invocation sees.

@@ -147,10 +147,10 @@ TEST_CASE("long arithmetic on uniforms alone can decide a branch") {
 TEST_CASE("a stage's fourth uniform block can decide a branch of a long shader") {
   DESKTOP_CONTEXT(1);
   SKIP_UNLESS(gl_version() >= 42, "no bindings in shaders");
-  std::string declarations = "uniform sampler2D unbound; struct Data { vec4 first; vec4 second; };";
+  const std::string declarations = R"(uniform sampler2D unbound; struct Data { vec4 first; vec4 second; };
+      layout(std140, binding = 0) uniform B0 { Data d0; }; layout(std140, binding = 1) uniform B1 { Data d1; };
+      layout(std140, binding = 2) uniform B2 { Data d2; }; layout(std140, binding = 3) uniform B3 { Data d3; };)";
   for (const GLuint i : {0, 1, 2, 3}) {
-    const std::string n = std::to_string(i);
-    declarations += "layout(std140, binding = " + n + ") uniform B" + n + " { Data d" + n + "; };";
     glBindBufferBase(GL_UNIFORM_BUFFER, i,
                      make_buffer(GL_UNIFORM_BUFFER, std::vector<float>{0, 0, 0, 0, 0, 1, 0, 1}));
   }
@@ -245,29 +245,31 @@ TEST_CASE("a conditional draw follows a query that the device has yet to run") {
 }
 
 TEST_CASE("thousands of draws of one command keep their numbers, around one whose indices overrun") {
-  DESKTOP_CONTEXT(1);
-  SKIP_UNLESS(has_gl_extension("GL_ARB_shader_draw_parameters"), "no gl_DrawID");
   constexpr int kDraws = 2500;
+  DESKTOP_CONTEXT(kDraws);
+  SKIP_UNLESS(has_gl_extension("GL_ARB_shader_draw_parameters"), "no gl_DrawID");
   use_shader("out vec4 c; void main() { c = vec4(1); }");
   const GLuint program = glCreateProgram();
   attach_body(program, GL_VERTEX_SHADER, R"(#extension GL_ARB_shader_draw_parameters : require
-    layout(binding = 0) buffer B { int seen[]; }; void main() { seen[gl_DrawIDARB] = gl_VertexID; })");
+    flat out int id; void main() { id = gl_VertexID; gl_Position = vec4((gl_DrawIDARB + 0.5) / 1250 - 1, 0, 0, 1); })");
+  attach_body(program, GL_FRAGMENT_SHADER,
+              "flat in int id; out vec4 c; void main() { c = vec4(id % 256, id / 256, 0, 255) / 255; }");
   link_and_use(program);
-  glEnable(GL_RASTERIZER_DISCARD);
-  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0,
-                   make_buffer(GL_SHADER_STORAGE_BUFFER, std::vector(kDraws, -1)));
+  clear_to(kBlank);
   make_buffer<GLushort>(GL_ELEMENT_ARRAY_BUFFER, {5, 6, 7});
   std::vector<const void*> offsets;
   std::vector<GLint> bases;
-  std::vector<int> expected;
+  std::vector<Rgba> expected;
   for (int draw = 0; draw < kDraws; ++draw) {
     offsets.push_back(offset(draw == 2400 ? 6 : draw % 3 * 2));
     bases.push_back(draw);
-    expected.push_back(draw == 2400 ? -1 : 5 + draw % 3 + draw);
+    const int id = 5 + draw % 3 + draw;
+    expected.push_back(draw == 2400 ? kBlank
+                                    : Rgba{static_cast<uint8_t>(id), static_cast<uint8_t>(id / 256), 0, 255});
   }
   glMultiDrawElementsBaseVertex(GL_POINTS, std::vector(kDraws, 1).data(), GL_UNSIGNED_SHORT, offsets.data(),
                                 kDraws, bases.data());
-  CHECK(read_buffer<int>(GL_SHADER_STORAGE_BUFFER, kDraws) == expected);
+  CHECK(pixels_are({0, 0, kDraws, 1}, expected));
 }
 
 TEST_CASE("each draw reads its own ranges of many uniform blocks") {
