@@ -17,9 +17,10 @@ struct Slot {
 
   Kind kind{};
   DescriptorSlot descriptor;
-  std::string name;      // Of the uniform's leaf, or of the block.
-  uint32_t binding = 0;  // Of a counter buffer.
-  bool fetched = false;  // Of a sampler: texelFetch reads it.
+  std::string name;               // Of the uniform's leaf, or of the block.
+  uint32_t binding = 0;           // Of a counter buffer.
+  bool fetched = false;           // Of a sampler: texelFetch reads it.
+  bool takes_any_format = false;  // Of an image: stores go in the unit's format, whichever the shader names.
 };
 
 // What the layout qualifiers of a tessellation or a geometry shader say.

@@ -109,7 +109,8 @@ DescriptorSource LinkedProgram::source_of(size_t stage, const shader::Slot& slot
       SamplerType type = sampler_type_of(uniform.type);
       type.fetched = slot.fetched;
       return {slot.kind == shader::Slot::Kind::sampler ? Kind::texture : Kind::image,
-              units[uniform.first_unit + element], type, gl_format_of(uniform.format)};
+              units[uniform.first_unit + element], type,
+              slot.takes_any_format ? GL_NONE : gl_format_of(uniform.format)};
     }
   }
 }

@@ -193,13 +193,14 @@ Value Descriptors::loose_pointer(Builder& builder, const Root& root, const Words
 }
 
 // Vulkan has no rectangles, and no sampler for a buffer.
-Id Descriptors::vulkan_type_of(Id opaque) {
+Id Descriptors::vulkan_type_of(Id opaque, bool drops_format) {
   const Instruction& defined = module_.definition(opaque);
   Words operands = defined.operands;
   if (defined.op != spv::OpTypeImage) {
-    operands[0] = vulkan_type_of(defined[0]);
-  } else if (defined[1] == spv::DimRect) {
-    operands[1] = spv::Dim2D;
+    operands[0] = vulkan_type_of(defined[0], drops_format);
+  } else {
+    if (defined[1] == spv::DimRect) operands[1] = spv::Dim2D;
+    if (drops_format) operands[6] = spv::ImageFormatUnknown;
   }
   if (defined.op == spv::OpTypeSampledImage && module_.definition(operands[0])[1] == spv::DimBuffer)
     return operands[0];
@@ -235,12 +236,16 @@ Value Descriptors::opaque_pointer(Builder& builder, const Root& root, const Word
     slot.kind = Slot::Kind::image;
     slot.descriptor = {is_buffer ? DescriptorKind::storage_texel_buffer : DescriptorKind::storage_image,
                        !module_.has(qualified, spv::DecorationNonWritable)};
+    // Desktop drivers ignore the format of an image that is only written, and programs name the wrong one.
+    slot.takes_any_format = shader_.is_desktop && module_.has(qualified, spv::DecorationNonReadable);
+    if (slot.takes_any_format) module_.require(spv::CapabilityStorageImageWriteWithoutFormat);
   }
   if (!last_subscript.empty() && !module_.constant_value(last_subscript[0]))
     module_.require(leaf.kind == TypeClass::image ? spv::CapabilityStorageImageArrayDynamicIndexing
                                                   : spv::CapabilitySampledImageArrayDynamicIndexing);
   const Bound bound = bind(slot, [&](uint32_t binding) {
-    const Id variable = module_.add_variable(spv::StorageClassUniformConstant, vulkan_type_of(type));
+    const Id variable =
+        module_.add_variable(spv::StorageClassUniformConstant, vulkan_type_of(type, slot.takes_any_format));
     module_.copy_decorations(qualified, variable);
     module_.undecorate(variable, spv::DecorationLocation);
     set_binding(module_, variable, binding);

@@ -51,7 +51,7 @@ class Descriptors {
   template <class MakeVariable>
   Bound bind(const Slot& slot, MakeVariable make_variable);
 
-  Id vulkan_type_of(Id opaque);
+  Id vulkan_type_of(Id opaque, bool drops_format);
   Value loose_pointer(Builder& builder, const Root& root, const Words& indices);
   Value opaque_pointer(Builder& builder, const Root& root, const Words& indices);
   Value block_pointer(Builder& builder, const Root& root, const Words& indices, bool written);

@@ -91,6 +91,20 @@ TEST_CASE("a long array of scalars takes a word for each") {
   CHECK(viewport_is(kGreen));
 }
 
+TEST_CASE("an image that is only written takes the format of its unit, whichever the shader names") {
+  DESKTOP_CONTEXT(1);
+  SKIP_UNLESS(gl_version() >= 42, "no images");
+  glBindImageTexture(0, make_texture(1, 1, {kRed}), 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
+  draw_with(
+      "layout(rgba32f) writeonly uniform image2D image; vec4 put(vec4 v) { imageStore(image, ivec2(0), v); "
+      "return v; }",
+      "put(vec4(0, 1, 0, 1))");
+  glMemoryBarrier(GL_TEXTURE_UPDATE_BARRIER_BIT);
+  Rgba texel{};
+  glGetTexImage(GL_TEXTURE_2D, 0, GL_RGBA, GL_UNSIGNED_BYTE, &texel);
+  CHECK(texel == kGreen);
+}
+
 TEST_CASE("derivatives stay defined beside fragments that were discarded") {
   SKIP_UNLESS(has_desktop_gl(), "no desktop GL");
   const Context gl({.width = 2, .height = 2, .desktop = true});
