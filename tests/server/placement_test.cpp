@@ -204,8 +204,7 @@ TEST_CASE("memory that each frame frees and needs again is kept", "[placement]")
   CHECK(placements().allocations == allocations);
 }
 
-TEST_CASE("a large render target gets the allocation of its own that the driver prefers", "[placement]") {
-  SKIP_UNLESS(!std::getenv("NOTHING_IS_DRAWN"), "the driver's wish is not posed");
+TEST_CASE("a large render target gets the allocation of its own that the driver prefers") {
   const Context gl;
   const int before = placements().dedicated_allocations;
   make_framebuffer(64, 64);

@@ -39,17 +39,20 @@ void guess_attributes(const Context& gl, const shader::Program& program, DrawCac
 // Triangles, drawn with the state of now. Nothing if the guess would be a poor one.
 std::optional<gpu::PipelineKey> likely_key(Context& gl, const LinkedProgram& linked, DrawCache& cache) {
   if (linked.has(Stage::compute)) return gpu::PipelineKey();
-  if (!gl.device().has(gpu::Capability::pipeline_libraries)) {
-    const Buffers buffers(gl, Side::draw);
-    if (buffers.status != GL_FRAMEBUFFER_COMPLETE ||
-        cache.executable.inputs.doubles != decltype(cache.origins)())
-      return {};
-    cache.state.target = buffers.target(gl);
-    guess_attributes(gl, linked.program(), cache);
-  }
-  update_pipeline_state(gl, cache);
-  const bool tessellates = linked.has(Stage::tess_evaluation);
-  return gpu::PipelineKey(cache.state, tessellates ? gpu::Topology::patches : gpu::Topology::triangles);
+  const auto current_key = [&] {
+    update_pipeline_state(gl, cache);
+    const bool tessellates = linked.has(Stage::tess_evaluation);
+    return gpu::PipelineKey(cache.state, tessellates ? gpu::Topology::patches : gpu::Topology::triangles);
+  };
+  if (const gpu::PipelineKey key = current_key(); cache.executable.program->pipelines()->uses_library(key))
+    return key;
+  const Buffers buffers(gl, Side::draw);
+  if (buffers.status != GL_FRAMEBUFFER_COMPLETE ||
+      cache.executable.inputs.doubles != decltype(cache.origins)())
+    return {};
+  cache.state.target = buffers.target(gl);
+  guess_attributes(gl, linked.program(), cache);
+  return current_key();
 }
 
 void MaxShaderCompilerThreadsKHR(Context& gl, GLuint count) {

@@ -25,6 +25,8 @@ class PipelineCache : public std::enable_shared_from_this<PipelineCache> {
   VkPipeline compute();
   // Starts on what a draw with this key, or a dispatch, would wait for longest. See WorkQueue::start().
   std::shared_ptr<const Job> build_ahead(const PipelineKey& likely, uint32_t most_threads);
+  // Whether its shaders are compiled apart, for which the key's shader_part() is enough.
+  bool uses_library(const PipelineKey& key) const;
 
  private:
   // A thread that needs it while another builds it waits for that one alone.
@@ -53,7 +55,6 @@ class PipelineCache : public std::enable_shared_from_this<PipelineCache> {
   };
 
   Entry& entry_of(const PipelineKey& key);
-  bool uses_library(const PipelineKey& key) const;
   VkPipeline whole(Entry& entry);
   VkPipeline library(const PipelineKey& key);
   std::shared_ptr<const Job> start(std::function<void()> work, uint32_t most_threads);
