@@ -50,7 +50,8 @@ def run_tensors(stage: Stage) -> None:
     if stage.run("modules", [python, "-c", needs], environment).fault:
         return stage.add("tensors", SKIPPED, f"the host's Python fails at `{needs}`")
     command = [python, str(TESTS / "clients/cuda_tensors.py"), str(stage.build), *([] if on_gpu else ["--host"])]
-    ending = stage.run("tensors", command, environment | {"VENDOR_EGL_FILE": stacks.gpu_vendor_file()})
+    environment |= {"VENDOR_EGL_FILE": stacks.gpu_vendor_file()} if on_gpu else {"PANELESS_DEBUG": "discrete"}
+    ending = stage.run("tensors", command, environment)
     stage.add_ending("tensors", ending)
     stage.text = ending.output
 
