@@ -20,13 +20,6 @@ void cover_with(const std::string& declarations, const std::string& color) {
   glDrawArrays(GL_TRIANGLES, 0, 3);
 }
 
-GLuint begin_query(GLenum target) {
-  GLuint query = 0;
-  glGenQueries(1, &query);
-  glBeginQuery(target, query);
-  return query;
-}
-
 GLuint end_query(GLenum target, GLuint query) {
   glEndQuery(target);
   GLuint result = 0;

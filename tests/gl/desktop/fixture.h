@@ -25,6 +25,13 @@ inline void capture_value(const std::string& body, const std::string& inputs = "
   glEnable(GL_RASTERIZER_DISCARD);
 }
 
+inline GLuint begin_query(GLenum target) {
+  GLuint query = 0;
+  glGenQueries(1, &query);
+  glBeginQuery(target, query);
+  return query;
+}
+
 // What `draw` captures, up to `room` values.
 template <class Draw>
 std::vector<int> captured(GLenum mode, Draw draw, size_t room = 16) {

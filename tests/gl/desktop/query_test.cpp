@@ -5,13 +5,6 @@ namespace {
 
 using Values = std::vector<int>;
 
-GLuint begin_query(GLenum target) {
-  GLuint query = 0;
-  glGenQueries(1, &query);
-  glBeginQuery(target, query);
-  return query;
-}
-
 int end_query(GLenum target, GLuint query) {
   glEndQuery(target);
   GLint result = -1;
