@@ -28,6 +28,7 @@ constexpr Word<bool DebugSettings::*> kDebugWords[] = {
     {"es2", &DebugSettings::es2},
     {"es3", &DebugSettings::es3},
     {"discrete", &DebugSettings::discrete},
+    {"contended", &DebugSettings::contended},
     {"minimal", &DebugSettings::minimal},
     {"compute-draws", &DebugSettings::compute_draws},
     {"no-compute-draws", &DebugSettings::no_compute_draws},

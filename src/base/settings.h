@@ -11,6 +11,7 @@ struct DebugSettings {
   bool es2 = false;            // Serve no more than OpenGL ES 2.0.
   bool es3 = false;            // Serve no more than OpenGL ES 3.0.
   bool discrete = false;       // Act as on a discrete GPU. See docs/settings.md.
+  bool contended = false;      // Act as if another context of the share group were current.
   bool minimal = false;        // Do without the Vulkan extensions that have a fallback.
   bool compute_draws = false;  // Draw in compute shaders whatever they can, on any device.
   // Each of these turns off one fast path.

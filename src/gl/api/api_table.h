@@ -60,21 +60,17 @@ struct EntryWrapper;
 
 template <class Result, class... Arguments>
 struct EntryWrapper<Result(Arguments...)> {
-  template <class Site, Result (*function)(Context&, Arguments...), Hold first_hold, int refused>
+  template <class Site, Result (*function)(Context&, Arguments...), Hold hold, int refused>
   static Result enter(Arguments... arguments) noexcept {
-    Context* gl = Context::current();
-    for (Hold hold = first_hold; gl; hold = Hold::write) {
+    if (Context* gl = Context::current()) {
       const CallScope scope(*gl, Site::name(), hold);
       try {
         if (gl->admits(Site::needs()) ||
             divert(*gl, Site::name(), Site::needs(), hold, function, arguments...))
           return function(*gl, arguments...);
-      } catch (const NeedsWriteLock&) {
-        continue;
       } catch (...) {
         gl->report_current_exception();
       }
-      break;
     }
     if constexpr (std::is_integral_v<Result>) {
       return static_cast<Result>(refused);
@@ -122,7 +118,7 @@ struct EntryWrapper<Result(Arguments...)> {
   GL_WRAPPER(gl_name, features, enter, function, hold, refused)
 #define GL_ENTRY_AS(gl_name, function, features) GL_ENTRY_OR(gl_name, function, features, Hold::write, 0)
 #define GL_ENTRY(function, features) GL_ENTRY_AS(function, function, features)
-// One of the draw path, which runs beside the calls of other contexts. See Context::claim_objects().
+// One of the draw path, which runs beside the calls of other contexts. See Context::prepare().
 #define GL_DRAW_ENTRY_AS(gl_name, function, features) GL_ENTRY_OR(gl_name, function, features, Hold::read, 0)
 #define GL_DRAW_ENTRY(function, features) GL_DRAW_ENTRY_AS(function, function, features)
 // One that gives an attribute of a vertex.

@@ -103,9 +103,12 @@ bool check_binding(Context& gl, const IndexedTarget& target, GLuint index, GLuin
 void set_binding(Context& gl, const IndexedTarget& target, GLuint index, GLuint name,
                  const std::optional<Range>& range) {
   const std::shared_ptr<Buffer> buffer = object_to_bind(gl, gl.shared().buffers, name);
-  if (buffer)
-    buffer->add_role(
-        gl, target.name == GL_UNIFORM_BUFFER ? gpu::Buffer::Role::uniforms : gpu::Buffer::Role::written);
+  const auto role =
+      target.name == GL_UNIFORM_BUFFER ? gpu::Buffer::Role::uniforms : gpu::Buffer::Role::written;
+  if (buffer && buffer->role < role) {
+    gl.claim_objects();
+    buffer->add_role(gl, role);
+  }
   target.bindings[index] =
       buffer && range ? IndexedBinding{buffer, range->offset, range->size} : IndexedBinding{buffer};
   gl.touch(Dirty::buffer_blocks);

@@ -45,6 +45,7 @@ class MoveWatch {
 
 // Vertex arrays and textures may have copies of the contents. See spread_texels().
 void outdate_copies(Context& gl, Buffer& buffer) {
+  if (!buffer.conversions.empty()) gl.touch_shared(Dirty::vertex_sources);
   buffer.conversions.clear();
   if (buffer.holds_texels && gl.legacy) gl.touch_shared(Dirty::textures);
 }
@@ -80,16 +81,12 @@ void Buffer::unmap(Context& gl) {
 }
 
 gpu::HostBytes Buffer::read(Context& gl, uint64_t offset, uint64_t length) {
-  if (storage.lacks_mirror()) {
-    gl.claim_objects();
-    storage.keep_mirror(gl.stream());
-  }
+  if (storage.lacks_mirror() && gl.may_change_objects()) storage.keep_mirror(gl.stream());
   return storage.read(gl.stream(), offset, length);
 }
 
 void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
-  if (added <= role) return;
-  gl.claim_objects();
+  if (added <= role || !gl.may_change_objects()) return;
   const MoveWatch watch(gl, *this);
   if (!is_mapped()) storage.add_role(gl.stream(), added);
   role = added;
@@ -97,14 +94,15 @@ void Buffer::add_role(Context& gl, gpu::Buffer::Role added) {
 }
 
 gpu::BufferRange Buffer::latest_range(Context& gl, uint64_t offset, uint64_t length) {
-  gl.claim_objects();
+  if (!gl.may_change_objects()) return storage.latest_copy(gl.stream(), offset, length);
   const MoveWatch watch(gl, *this);
   return storage.latest_range(gl.stream(), offset, length);
 }
 
 gpu::BufferRange Buffer::writable_range(Context& gl, uint64_t offset, uint64_t length) {
   add_role(gl, gpu::Buffer::Role::written);
-  if (!storage.is_defined_to(offset + length)) gl.claim_objects();
+  if (!storage.is_defined_to(offset + length) && !gl.may_change_objects())
+    return storage.range(offset, length);
   return storage.writable_range(offset, length);
 }
 

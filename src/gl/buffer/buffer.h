@@ -48,7 +48,8 @@ class Buffer : public Object {
   // For reads that are likely to come again, as those of a draw are.
   gpu::HostBytes read(Context& gl, uint64_t offset, uint64_t length);
 
-  // These may move the storage, and tell the contexts so.
+  // These may move the storage, and tell the contexts so. Outside Context::prepare(), all but range() need
+  // Context::claim_objects().
   void write(Context& gl, GLintptr offset, Bytes data);
   std::byte* map(Context& gl, GLintptr offset, GLsizeiptr length, const gpu::MapOptions& options);
   void flush(Context& gl, GLintptr offset, GLsizeiptr length);

@@ -2,6 +2,7 @@
 
 #include "base/exit_gate.h"
 #include "base/log.h"
+#include "base/settings.h"
 #include "gl/api/call.h"
 #include "gl/draw/draw_cache.h"
 #include "gl/fixed/state.h"
@@ -49,10 +50,11 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       admitted_(features_),
       shared_(share ? share->shared_ : std::make_shared<ShareGroup>()),
       reader_(shared_->lock),
+      acts_contended_(settings().debug.contended),
       stream_(device),
       limits(device.adapter(), features_),
       fixed(has(fixed_function) ? std::make_unique<FixedState>(limits, features_) : nullptr),
-      legacy(has(compat) ? std::make_unique<LegacyState>() : nullptr) {
+      legacy(has(compat) ? std::make_shared<LegacyState>() : nullptr) {
   set_caller(kCaller);
   debug.enabled = options_.debug;
   render.framebuffer_srgb = render.program_point_size = render.seamless_cube_maps = has(es);

@@ -32,31 +32,8 @@ struct Call;
 struct FixedState;
 struct LegacyState;
 
-// The state that a draw must look at again.
-enum class Dirty : uint8_t {
-  framebuffer,     // The draw framebuffer, its attachments or their storage, or its draw buffers.
-  program,         // Which executable is in use.
-  sampler_units,   // Which units a program reads. Comes with `textures`.
-  textures,        // Textures, samplers or image units.
-  buffer_blocks,   // Indexed buffer bindings, their storage, or the bindings that a program reads.
-  vertex_sources,  // The vertex array, its buffers, or the current attribute values.
-  viewport,
-  raster,
-  depth_stencil,
-  output,
-  query,
-  // Of the fixed-function stages. All but the first are values, which need no other program.
-  fixed_key,
-  fixed_transform,
-  fixed_lights,
-  fixed_current,  // Attributes and materials.
-  fixed_values,   // The rest.
-};
-
 // What a call holds of its share group's lock.
 enum class Hold : bool { read, write };
-// Ends a call that has to write under the read lock. It then runs again with the write lock.
-struct NeedsWriteLock {};
 
 struct ContextOptions {
   FeatureSet features;
@@ -124,28 +101,37 @@ class Context {
     return fail(GL_INVALID_ENUM, "0x%04X is not a valid %s", name, what);
   }
 
-  // Before a call of the draw path changes a shared object, and before it does what it could not do twice.
-  void claim_objects() const {
-    if (!holds_objects()) throw NeedsWriteLock{};
+  // For the rest of the call. Other contexts may change or delete any shared object first.
+  void take_write_lock();
+  // The same, unless no other context is current. For a call with the read lock that is about to change an
+  // object.
+  void claim_objects() {
+    if (!holds_objects()) take_write_lock();
   }
-  // For a call of many steps, which could not run twice: only a step that claims the objects runs again.
-  template <class Step>
-  void run_step(Step step) {
-    try {
-      step();
-    } catch (const NeedsWriteLock&) {
+  // For the middle of a draw, where the lock cannot be let go. If it is false, the caller leaves the object
+  // as it is and makes do with a stand-in. Then prepare() takes the write lock.
+  [[nodiscard]] bool may_change_objects() {
+    wants_write_lock_ |= !holds_objects();
+    return holds_objects();
+  }
+  // Runs `translate`, which works out what a command needs and does not emit it. A result that may hold
+  // stand-ins is dropped, and worked out again with the write lock.
+  template <class Translate>
+  auto prepare(Translate translate) {
+    while (true) {
+      auto result = translate();
+      if (!std::exchange(wants_write_lock_, false)) return result;
       take_write_lock();
-      step();
+      touch(Flags<Dirty>::all());
     }
   }
-  // For the rest of the call. Other contexts may change any shared object first.
-  void take_write_lock();
   // After a change to this context's own state.
   void touch(Flags<Dirty> state) { dirty_ |= state; }
   // After a change to a shared object, which other contexts may have bound too.
   void touch_shared(Flags<Dirty> state) {
     dirty_ |= state;
-    if (seen_revision_ == shared_->revision++) ++seen_revision_;
+    if (seen_revision_ == shared_->changes.revision()) ++seen_revision_;
+    shared_->changes.add(state);
   }
   // Lets go of what the last draw used, so that deleting an object or a surface frees its memory.
   void forget_draw_state();
@@ -153,7 +139,10 @@ class Context {
   void forget_draw_state(Flags<Dirty> of);
   // For draws, which remove what they have dealt with.
   Flags<Dirty>& dirty() {
-    if (std::exchange(seen_revision_, shared_->revision) != shared_->revision) dirty_ = Flags<Dirty>::all();
+    if (seen_revision_ != shared_->changes.revision()) {
+      dirty_ |= shared_->changes.since(seen_revision_);
+      seen_revision_ = shared_->changes.revision();
+    }
     return dirty_;
   }
 
@@ -180,7 +169,7 @@ class Context {
 
   // Loses the context if its stream is lost, which another context may have found out. Returns is_lost().
   bool notice_loss();
-  bool holds_objects() const { return hold_ == Hold::write || reader_.is_alone(); }
+  bool holds_objects() const { return hold_ == Hold::write || (reader_.is_alone() && !acts_contended_); }
   [[gnu::cold]] bool refuse_call();
   void record_error(GLenum code, const char* format, va_list arguments);
 
@@ -195,6 +184,8 @@ class Context {
   ShareLock::Reader reader_;
   Visitor* visitor_ = nullptr;  // Of the thread that has it current.
   Hold hold_ = Hold::write;     // As EGL holds it, between GL calls.
+  bool wants_write_lock_ = false;
+  const bool acts_contended_;
   gpu::Stream stream_;
   Flags<Dirty> dirty_ = Flags<Dirty>::all();
   uint64_t seen_revision_ = 0;
@@ -215,7 +206,7 @@ class Context {
   FramebufferBindings framebuffers;
   RenderState render;
   const std::unique_ptr<FixedState> fixed;    // Null if the API has none.
-  const std::unique_ptr<LegacyState> legacy;  // Null but in the compatibility profile.
+  const std::shared_ptr<LegacyState> legacy;  // Null but in the compatibility profile.
   DrawBindings draws;
   DebugOutput debug;
   std::shared_ptr<gpu::ExportedTimeline> exported_timeline;  // Null until it is asked for.
@@ -231,7 +222,8 @@ std::shared_ptr<T> object_to_bind(Context& gl, Names<T>& table, GLuint name, Arg
   auto object = table.share(name);
   if (object || name == 0) return object;
   gl.claim_objects();
-  return table.create(name, arguments...);
+  object = table.share(name);
+  return object ? object : table.create(name, arguments...);
 }
 
 // glDelete*: frees the names, after calling `unbind` on each one's object if it has one. `users` is the

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <array>
+
+#include "base/flags.h"
+#include "gl/context/dirty.h"
 #include "gl/context/object.h"
 #include "gl/context/share_lock.h"
 
@@ -16,11 +20,28 @@ class ShaderOrProgram;
 class Sync;
 class Texture;
 
+// What the last changes to shared objects have outdated, so that other contexts translate no more than that
+// again.
+class ChangeLog {
+ public:
+  uint64_t revision() const { return revision_; }
+  void add(Flags<Dirty> state) { recent_[revision_++ % recent_.size()] = state; }
+  Flags<Dirty> since(uint64_t revision) const {
+    if (revision_ - revision > recent_.size()) return Flags<Dirty>::all();
+    Flags<Dirty> state;
+    for (; revision != revision_; ++revision) state |= recent_[revision % recent_.size()];
+    return state;
+  }
+
+ private:
+  uint64_t revision_ = 0;
+  std::array<Flags<Dirty>, 16> recent_;
+};
+
 // The objects that contexts can share (ES 3.1 §5).
 struct ShareGroup : std::enable_shared_from_this<ShareGroup> {
   ShareLock lock;
-  // Counts changes to the objects, so that a context can tell that another one made some.
-  uint64_t revision = 0;
+  ChangeLog changes;
 
   Names<Buffer> buffers;
   Names<Texture> textures;

@@ -83,7 +83,6 @@ void draw_and_capture(Context& gl, DrawCache& cache, const DrawCall& call) {
   // A draw that outgrows a descriptor runs again, unseen, for each further part. Split, it would change
   // gl_InstanceID.
   const uint64_t most = window_size(gl, feedback);
-  if (vertices > most) gl.claim_objects();
   for (uint64_t done = 0; done < vertices; done += most)
     capture(gl, cache, call, done, std::min(most, vertices - done));
   for (const std::shared_ptr<Query>& query : gl.draws.active_queries) {

@@ -58,10 +58,10 @@ std::optional<gpu::BufferRange> range_of(Context& gl, const DescriptorSource& so
 
 }  // namespace
 
-std::optional<bool> bind_descriptors(Context& gl, const StageExecutable& stage, Flags<Dirty> stale,
-                                     gpu::StageBindings& bindings, DriverUniforms& driver) {
+Binding bind_descriptors(Context& gl, const StageExecutable& stage, Flags<Dirty> stale,
+                         gpu::StageBindings& bindings, DriverUniforms& driver) {
   bindings.descriptors.resize(stage.sources.size());
-  bool changed = false;
+  Binding outcome = Binding::unchanged;
   for (size_t i = 0; i < stage.sources.size(); ++i) {
     const DescriptorSource& source = stage.sources[i];
     const bool is_texture = source.kind == Kind::texture || source.kind == Kind::image;
@@ -69,7 +69,7 @@ std::optional<bool> bind_descriptors(Context& gl, const StageExecutable& stage, 
     const auto bind = [&](const gpu::Descriptor& descriptor) {
       if (descriptor == bindings.descriptors[i]) return;
       bindings.descriptors[i] = descriptor;
-      changed = true;
+      outcome = Binding::changed;
     };
     if (source.kind == Kind::texture) {
       bind(sampled_texture(gl, source.index, source.sampler));
@@ -78,10 +78,10 @@ std::optional<bool> bind_descriptors(Context& gl, const StageExecutable& stage, 
     } else if (auto range = range_of(gl, source, driver)) {
       bind({.buffer = std::move(*range)});
     } else {
-      return std::nullopt;
+      return Binding::failed;
     }
   }
-  return changed;
+  return outcome;
 }
 
 }  // namespace paneless::gl

@@ -9,20 +9,25 @@ namespace paneless::gl {
 namespace {
 
 // All of a dispatch but its size; else nothing, with the error.
-std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
+std::optional<gpu::Dispatch> translate_dispatch(Context& gl) {
   const Executable* executable = current_executable(gl, Work::dispatch);
   if (!executable) return std::nullopt;
   if (!executable->program) return gl.fail(GL_INVALID_OPERATION, "no compute program is in use");
   const StageExecutable& stage = executable->of(Stage::compute);
   gpu::Dispatch dispatch{executable->program, {stage.uniforms}};
   const auto bind = [&] {
-    return bind_descriptors(gl, stage, Flags<Dirty>::all(), dispatch.bindings, dispatch.driver).has_value();
+    return bind_descriptors(gl, stage, Flags<Dirty>::all(), dispatch.bindings, dispatch.driver) !=
+           Binding::failed;
   };
   if (!validate_sampler_units(gl, *executable) || !bind_until_settled(gl, bind)) return std::nullopt;
   for (const std::shared_ptr<gpu::Query>& counter : gl.draws.counters) {
     if (counter->counter() == gpu::Counter::statistics) dispatch.statistics = counter;
   }
   return dispatch;
+}
+
+std::optional<gpu::Dispatch> prepare_dispatch(Context& gl) {
+  return gl.prepare([&] { return translate_dispatch(gl); });
 }
 
 void record(Context& gl, const gpu::Dispatch& dispatch) {
@@ -58,7 +63,7 @@ void DispatchComputeIndirect(Context& gl, GLintptr offset) {
 
 constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY(DispatchCompute, es31),
-    GL_DRAW_ENTRY(DispatchComputeIndirect, es31),
+    GL_ENTRY(DispatchComputeIndirect, es31),
 };
 
 }  // namespace

@@ -83,7 +83,6 @@ void submit_together(Context& gl, DrawCache& cache, DrawCall& call, GLsizei draw
   }
 }
 
-// None of several draws may be left to run twice, so these two take the write lock.
 void MultiDrawArrays(Context& gl, GLenum mode, const GLint* firsts, const GLsizei* counts, GLsizei draws) {
   auto call = check_call(gl, mode, draws, 1);
   if (!call || !check_not_negative(gl, counts, draws) || !check_not_negative(gl, firsts, draws)) return;
@@ -143,9 +142,9 @@ constexpr EntryPoint kEntryPoints[] = {
     GL_DRAW_ENTRY_AS(DrawElementsInstancedBaseVertexBaseInstance, DrawElements, ARB_base_instance),
     GL_DRAW_ENTRY(DrawRangeElements, es30),
     GL_DRAW_ENTRY_AS(DrawRangeElementsBaseVertex, DrawRangeElements, base_vertices),
-    GL_ENTRY(MultiDrawArrays, kMultiDraws),
-    GL_ENTRY(MultiDrawElements, kMultiDraws),
-    GL_ENTRY(MultiDrawElementsBaseVertex, kMultiDraws),
+    GL_DRAW_ENTRY(MultiDrawArrays, kMultiDraws),
+    GL_DRAW_ENTRY(MultiDrawElements, kMultiDraws),
+    GL_DRAW_ENTRY(MultiDrawElementsBaseVertex, kMultiDraws),
 };
 
 }  // namespace

@@ -46,10 +46,10 @@ bool update_descriptors(Context& gl, DrawCache& cache) {
     const Part part = of_stage(Part::descriptors, stage);
     // Marked ahead, in case it stops halfway.
     const Flags<Part> before = std::exchange(cache.state.changed, cache.state.changed | part);
-    const std::optional<bool> changed = bind_descriptors(gl, cache.executable.of(stage), gl.dirty(),
-                                                         cache.state.of(stage), cache.state.driver);
-    if (!changed.value_or(true)) cache.state.changed = before;
-    return changed.has_value();
+    const Binding outcome = bind_descriptors(gl, cache.executable.of(stage), gl.dirty(),
+                                             cache.state.of(stage), cache.state.driver);
+    if (outcome == Binding::unchanged) cache.state.changed = before;
+    return outcome != Binding::failed;
   };
   return bind_until_settled(gl, [&] {
     return std::ranges::all_of(cache.executable.program->stages(), update) &&
@@ -66,6 +66,18 @@ bool update_target(Context& gl, DrawCache& cache) {
   if (cache.target_is_empty) target = {.extent = {1, 1}};
   cache.state.set(Part::target, cache.state.target, std::move(*target));
   gl.touch({Dirty::raster, Dirty::output});
+  return true;
+}
+
+bool update_fixed_program(Context& gl, DrawCache& cache, Figure figure, const Rectangle& rectangle) {
+  // The program depends on the target.
+  if (gl.dirty().any(Dirty::framebuffer) && !update_target(gl, cache)) return false;
+  if (cache.constant_attributes && gl.dirty().any(Dirty::fixed_current)) gl.touch(Dirty::vertex_sources);
+  if (!gl.fixed->engine) gl.fixed->engine = std::make_shared<FixedEngine>();
+  FixedEngine& engine = *gl.fixed->engine;
+  engine.choose(gl, figure, cache.state.target);
+  if (gl.dirty().any(Dirty::program) && !update_program(gl, cache, &engine)) return false;
+  engine.write_values(gl, {cache.state.target, rectangle});
   return true;
 }
 
@@ -121,22 +133,17 @@ DrawCache& cache_of(Context& gl) {
 }
 
 DrawCache* update_draw_cache(Context& gl) {
-  DrawCache& cache = cache_of(gl);
-  if (gl.dirty().any(Dirty::program) && !update_program(gl, cache)) return nullptr;
-  return update_rest(gl, cache);
+  return gl.prepare([&] {
+    DrawCache& cache = cache_of(gl);
+    return !gl.dirty().any(Dirty::program) || update_program(gl, cache) ? update_rest(gl, cache) : nullptr;
+  });
 }
 
 DrawCache* update_fixed_draw_cache(Context& gl, Figure figure, const Rectangle& rectangle) {
-  DrawCache& cache = cache_of(gl);
-  // The program depends on the target.
-  if (gl.dirty().any(Dirty::framebuffer) && !update_target(gl, cache)) return nullptr;
-  if (cache.constant_attributes && gl.dirty().any(Dirty::fixed_current)) gl.touch(Dirty::vertex_sources);
-  if (!gl.fixed->engine) gl.fixed->engine = std::make_shared<FixedEngine>();
-  FixedEngine& engine = *gl.fixed->engine;
-  engine.choose(gl, figure, cache.state.target);
-  if (gl.dirty().any(Dirty::program) && !update_program(gl, cache, &engine)) return nullptr;
-  engine.write_values(gl, {cache.state.target, rectangle});
-  return update_rest(gl, cache);
+  return gl.prepare([&] {
+    DrawCache& cache = cache_of(gl);
+    return update_fixed_program(gl, cache, figure, rectangle) ? update_rest(gl, cache) : nullptr;
+  });
 }
 
 }  // namespace paneless::gl

@@ -125,8 +125,7 @@ bool needs_host(Context& gl, const DrawCache& cache, const DrawCall& call) {
 void submit_from_host(Context& gl, DrawCache& cache, DrawCall call, const Commands& commands) {
   const uint64_t size = indirect_command_size(call.index_type.has_value());
   const uint64_t length = uint64_t{commands.count - 1} * commands.stride + size;
-  // A copy, as the draws may write to the buffer. None of them may be left to run twice.
-  if (commands.count > 1) gl.claim_objects();
+  // A copy, as the draws may write to the buffer.
   report_slow_path(Event::fallback, "the host reads the commands of an indirect draw");
   Buffer* buffer = gl.buffers.draw_indirect.get();
   const gpu::HostBytes stored = buffer ? buffer->read(gl, commands.offset, length) : nullptr;

@@ -87,18 +87,20 @@ void DrawTransformFeedbackInstanced(Context& gl, GLenum mode, GLuint name, GLsiz
   draw_captured(gl, mode, name, 0, instances);
 }
 
+// Those that check the size of a buffer take the write lock, so that it cannot change as the draw is
+// prepared.
 constexpr EntryPoint kEntryPoints[] = {
-    GL_DRAW_ENTRY(DrawArraysIndirect, es31),
-    GL_DRAW_ENTRY(DrawElementsIndirect, es31),
+    GL_ENTRY(DrawArraysIndirect, es31),
+    GL_ENTRY(DrawElementsIndirect, es31),
     GL_DRAW_ENTRY(DrawTransformFeedback, ARB_transform_feedback2),
     GL_DRAW_ENTRY(DrawTransformFeedbackInstanced, ARB_transform_feedback_instanced),
     GL_DRAW_ENTRY_AS(DrawTransformFeedbackStream, DrawTransformFeedback, ARB_transform_feedback3),
     GL_DRAW_ENTRY_AS(DrawTransformFeedbackStreamInstanced, DrawTransformFeedback,
                      ARB_transform_feedback_instanced),
-    GL_DRAW_ENTRY_AS(MultiDrawArraysIndirect, DrawArraysIndirect, ARB_multi_draw_indirect),
-    GL_DRAW_ENTRY(MultiDrawArraysIndirectCount, ARB_indirect_parameters),
-    GL_DRAW_ENTRY_AS(MultiDrawElementsIndirect, DrawElementsIndirect, ARB_multi_draw_indirect),
-    GL_DRAW_ENTRY(MultiDrawElementsIndirectCount, ARB_indirect_parameters),
+    GL_ENTRY_AS(MultiDrawArraysIndirect, DrawArraysIndirect, ARB_multi_draw_indirect),
+    GL_ENTRY(MultiDrawArraysIndirectCount, ARB_indirect_parameters),
+    GL_ENTRY_AS(MultiDrawElementsIndirect, DrawElementsIndirect, ARB_multi_draw_indirect),
+    GL_ENTRY(MultiDrawElementsIndirectCount, ARB_indirect_parameters),
 };
 
 }  // namespace

@@ -153,7 +153,7 @@ const gpu::BufferRange* kept_conversion(Context& gl, const Source& source, uint6
   auto kept = std::ranges::find(buffer.conversions, array, &Buffer::Conversion::array);
   if (kept != buffer.conversions.end() && kept->whole.block) return &kept->whole;
   if (kept == buffer.conversions.end() && buffer.conversions.size() == kMostConversions) return nullptr;
-  gl.claim_objects();
+  if (!gl.may_change_objects()) return nullptr;
   if (kept == buffer.conversions.end()) kept = buffer.conversions.insert(kept, {array});
   const uint64_t all = source.available(0);
   if (std::exchange(kept->converted, kept->converted + count) < all) return nullptr;

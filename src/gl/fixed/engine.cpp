@@ -51,7 +51,7 @@ Figure rasterized(const Shading& shading, Figure drawn) {
 
 // Copies the colour buffer to the texture that a logic op in the shader reads.
 void copy_backdrop(Context& gl, const gpu::Subresource& color) {
-  gl.claim_objects();
+  if (!gl.may_change_objects()) return;
   auto& texture = gl.textures.units[kBackdropUnit].textures[static_cast<size_t>(TextureType::texture_2d)];
   if (!texture) {
     texture = std::make_shared<Texture>(0, TextureType::texture_2d);
@@ -89,7 +89,6 @@ void FixedEngine::use_program(Context& gl, const FixedKey& key) {
   if (key == key_) return;
   auto found = programs_.find(key);
   if (found == programs_.end()) {
-    gl.claim_objects();
     auto made =
         key.varyings.has_vertex_stage || key.varyings.has_fragment_stage ? make_program(gl, key) : nullptr;
     if (programs_.size() == kMaxPrograms) programs_.clear();

@@ -42,7 +42,7 @@ std::optional<Inspected> inspect(Context& gl, SidedFramebuffer sided, GLenum poi
       attachment.object() != framebuffer.attachments[kStencilPoint].object()) {
     return gl.fail(GL_INVALID_OPERATION, "the depth and stencil attachments differ");
   }
-  Inspected found{GL_NONE, attachment, attachment.image(gl), point_name == GL_STENCIL_ATTACHMENT};
+  Inspected found{GL_NONE, attachment, attachment.image(), point_name == GL_STENCIL_ATTACHMENT};
   if (attachment.object()) found.type = attachment.texture ? GL_TEXTURE : GL_RENDERBUFFER;
   return found;
 }

@@ -121,13 +121,23 @@ const Object* Attachment::object() const {
   return renderbuffer.get();
 }
 
-StoredImage Attachment::image(Context& gl) const {
+StoredImage Attachment::image() const {
   if (!texture) return renderbuffer ? renderbuffer->image : StoredImage();
   StoredImage image = texture->image(level, face);
-  if (is_layered && texture->is_consistent({level, level})) return texture->whole_level(gl, level);
+  if (is_layered && texture->is_consistent({level, level})) return texture->whole_level(level);
   image.picture = !is_layered && layer < image.extent.depth ? image.layer(layer) : gpu::Subresource();
   image.extent.depth = 1;
   return image;
+}
+
+std::array<const gpu::Subresource*, kMaxColorAttachments> attached_colors(const Context& gl) {
+  std::array<const gpu::Subresource*, kMaxColorAttachments> pictures{};
+  for (size_t i = 0; i < pictures.size(); ++i) {
+    const Attachment& attachment = gl.framebuffers.draw->attachments[i];
+    if (attachment.texture)
+      pictures[i] = &attachment.texture->image(attachment.level, attachment.face).picture;
+  }
+  return pictures;
 }
 
 void detach_from_bound_framebuffers(Context& gl, const Object& object) {

@@ -47,5 +47,7 @@ Names<Framebuffer>& framebuffer_names(Context& gl, GLuint name);
 // What the draw framebuffer renders to, with colors[i] as draw buffer i selects it. Nothing, with the
 // error, if it is incomplete.
 std::optional<gpu::RenderTarget> draw_target(Context& gl);
+// The levels of textures at the colour points of the draw framebuffer; null for the other points.
+std::array<const gpu::Subresource*, kMaxColorAttachments> attached_colors(const Context& gl);
 
 }  // namespace paneless::gl

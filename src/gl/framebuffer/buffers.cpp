@@ -151,7 +151,7 @@ void Buffers::take_attachments(Context& gl, Side side) {
   const StoredImage* first = nullptr;
   for (uint32_t point = 0; point < kPointCount; ++point) {
     if (!framebuffer.attachments[point].object()) continue;
-    images[point] = framebuffer.attachments[point].image(gl);
+    images[point] = framebuffer.attachments[point].image();
     if (!first) first = &images[point];
     if (!can_attach(gl, images[point], point)) {
       refuse(GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT,

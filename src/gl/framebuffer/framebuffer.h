@@ -26,7 +26,7 @@ struct Attachment {
   // Null if nothing is attached.
   const Object* object() const;
   // The layers that are attached. It has no pixels if the object lacks any.
-  StoredImage image(Context& gl) const;
+  StoredImage image() const;
   bool operator==(const Attachment&) const = default;
 };
 

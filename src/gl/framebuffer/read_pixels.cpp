@@ -50,6 +50,7 @@ void read_pixels(Context& gl, const gpu::Rect& area, GLenum format, GLenum type,
                  std::optional<GLsizei> capacity, void* data) {
   if (area.width < 0 || area.height < 0) return gl.error(GL_INVALID_VALUE, "the size is negative");
   if (gl.has(desktop) && !check_pixel_enums(gl, format, type)) return;
+  if (gl.buffers.pixel_pack) gl.claim_objects();
   const auto source =
       readable_buffer(gl, gl.has(desktop) ? kind_of(client_layout(format, type)) : PixelKind::color);
   if (!source) return;

@@ -37,9 +37,7 @@ void draw_block(Context& gl, const Geometry& geometry, const Block& block) {
   Vec4& current = gl.fixed->current[kColorAttribute];
   const Marks marks(gl, tracks ? Dirty::fixed_current : Flags<Dirty>());
   const Override color(current, tracks ? block.color.value_or(current) : current);
-  gl.run_step([&] {
-    if (DrawCache* cache = prepare_draw(gl, call)) submit_draw(gl, *cache, call);
-  });
+  if (DrawCache* cache = prepare_draw(gl, call)) submit_draw(gl, *cache, call);
 }
 
 }  // namespace
@@ -67,20 +65,15 @@ void draw_natively(Context& gl, const DrawCall& call) {
 bool check_geometry(Context& gl, const Primitive& primitive) {
   VertexLayout{.columns = 1}.describe(*geometry_array(gl), nullptr);
   const BoundArray bound(gl, geometry_array(gl));
-  bool is_valid = false;
-  gl.run_step([&] { is_valid = prepare_draw(gl, {primitive}) || gl.draws.is_suppressed(gl); });
-  return is_valid;
+  return prepare_draw(gl, {primitive}) || gl.draws.is_suppressed(gl);
 }
 
 void draw_geometry(Context& gl, const Geometry& geometry) {
   const BoundArray bound(gl, geometry_array(gl));
-  bool by_blocks = false;
-  gl.run_step([&] {
-    DrawCache* cache = prepare_draw(gl, {geometry.blocks[0].primitive});
-    by_blocks = cache && (!can_join(geometry.blocks) || can_tell_blocks_apart(gl, *cache));
-    if (cache && !by_blocks) submit_draw(gl, *cache, geometry.whole(*cache));
-  });
-  if (!by_blocks) return;
+  DrawCache* cache = prepare_draw(gl, {geometry.blocks[0].primitive});
+  if (!cache) return;
+  if (can_join(geometry.blocks) && !can_tell_blocks_apart(gl, *cache))
+    return submit_draw(gl, *cache, geometry.whole(*cache));
   for (const Block& block : geometry.blocks) draw_block(gl, geometry, block);
 }
 

@@ -70,9 +70,7 @@ bool check_can_draw(Context& gl, const Primitive& primitive) {
   if (gl.programs.current || gl.programs.pipeline || primitive.kind == PrimitiveKind::patches ||
       has_restricted_blending(gl))
     return check_geometry(gl, primitive);
-  bool is_complete = true;
-  if (gl.dirty().any(Dirty::framebuffer)) gl.run_step([&] { is_complete = draw_target(gl).has_value(); });
-  return is_complete;
+  return !gl.dirty().any(Dirty::framebuffer) || draw_target(gl).has_value();
 }
 
 }  // namespace

@@ -95,7 +95,6 @@ void draw_legacy(Context& gl, DrawCache& cache, const DrawCall& call) {
   if (!outlines && !is_reporting(gl) && !has_two_modes(gl, cache, call))
     return draw_plainly(gl, call, is_flat);
 
-  gl.claim_objects();  // None of several draws may be left to run twice.
   if (is_reporting(gl)) {
     report(gl, cache, call);
   } else if (outlines) {

@@ -30,7 +30,6 @@ ShaderOrProgram* find_of_kind(Context& gl, GLuint name, bool is_program) {
 
 template <class T>
 void hold_object(Context& gl, std::shared_ptr<T>& place, T* object) {
-  if (place && place->delete_pending) gl.claim_objects();
   if (object) ++object->users;
   const std::shared_ptr<T> before = std::exchange(
       place, object ? std::static_pointer_cast<T>(gl.shared().programs.share(object->name)) : nullptr);

@@ -109,6 +109,7 @@ GLuint CreateShaderProgramv(Context& gl, GLenum type, GLsizei count, const GLcha
 
 void UseProgram(Context& gl, GLuint name) {
   if (gl.draws.is_capturing()) return gl.error(GL_INVALID_OPERATION, "transform feedback is active");
+  if (gl.programs.current && gl.programs.current->delete_pending) gl.claim_objects();
   Program* program = name != 0 ? find_linked_program(gl, name) : nullptr;
   if (name != 0 && !program) return;
   if (program == gl.programs.current.get() && gl.programs.subroutines.empty()) return;

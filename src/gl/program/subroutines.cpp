@@ -150,10 +150,10 @@ void apply_subroutines(Context& gl, LinkedProgram& linked, Stage stage) {
                        subroutines.locations[location].element * uniform->vector_stride();
     const GLuint value = chosen(gl, linked, index, location);
     if (load_unaligned<GLuint>(place) == value) continue;
-    gl.claim_objects();
+    if (!gl.may_change_objects()) return;
     store_unaligned(place, value);
     linked.touch_uniforms(index);
-    gl.touch_shared({});
+    gl.touch_shared(Dirty::program);
   }
 }
 

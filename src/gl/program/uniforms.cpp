@@ -78,6 +78,7 @@ void set_units(Context& gl, LinkedProgram& linked, TypeClass kind, uint32_t firs
     changed = changed || unit != linked.units[first + i];
   }
   if (!changed) return;
+  const std::shared_ptr<LinkedProgram> kept = linked.shared_from_this();  // Another context may link anew.
   gl.claim_objects();
   for (uint32_t i = 0; i < count; ++i) linked.units[first + i] = values.word(i, 0, 0);
   linked.refresh_sources();

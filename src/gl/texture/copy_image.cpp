@@ -34,7 +34,7 @@ std::optional<StoredImage> find_side(Context& gl, GLuint name, GLenum target, GL
   if (!texture->is_consistent(one_level))
     return gl.fail(GL_INVALID_VALUE, "texture %u has no level %d", name, level);
 
-  return texture->whole_level(gl, level);
+  return texture->whole_level(level);
 }
 
 bool are_compatible(const InternalFormat& a, const InternalFormat& b) {

@@ -87,15 +87,14 @@ bool is_usable(const Context& gl, const ImageUnit& unit, TextureType wanted, gpu
           static_cast<uint32_t>(unit.layer) < image.extent.depth * texture->faces());
 }
 
-gpu::Subresource picture_of(Context& gl, const ImageUnit& unit) {
+gpu::Subresource picture_of(const ImageUnit& unit) {
   const bool has_one_layer = !unit.layered && kLayeredTypes.any(unit.texture->type);
-  return unit.texture->whole_level(gl, unit.level).layer(has_one_layer ? unit.layer : 0);
+  return unit.texture->whole_level(unit.level).layer(has_one_layer ? unit.layer : 0);
 }
 
 gpu::Descriptor slice_copy(Context& gl, const ImageUnit& unit, gpu::Format layout) {
-  gl.claim_objects();
   gl.textures.has_used_slice_copies = true;
-  const gpu::Subresource slice = picture_of(gl, unit);
+  const gpu::Subresource slice = picture_of(unit);
   std::shared_ptr<gpu::Image>& copy = unit.texture->slice_copies[{unit.level, unit.layer}];
   if (!copy)
     copy = gpu::Image::create(gl.device(),
@@ -112,12 +111,13 @@ std::optional<gpu::Descriptor> describe(Context& gl, const ImageUnit& unit, Text
     if (!range.block) return {};
     return gpu::Descriptor{.buffer = std::move(range), .texel_format = layout};
   }
-  const gpu::Subresource picture = picture_of(gl, unit);
+  const gpu::Subresource picture = picture_of(unit);
   gpu::Image& image = *picture.image;
   const bool is_slice = image.desc().type == gpu::ImageType::volume && type != TextureType::texture_3d;
   if (!image.is_storable() || !image.can_be_seen_as(layout) ||
       (is_slice && !gl.device().has(gpu::Capability::slice_views))) {
-    if (type != TextureType::texture_2d || !gpu::is_native(gl.device().adapter(), picture.format()))
+    if (type != TextureType::texture_2d || !gpu::is_native(gl.device().adapter(), picture.format()) ||
+        !gl.may_change_objects())
       return {};
     return slice_copy(gl, unit, layout);
   }
@@ -173,7 +173,7 @@ void SliceCopies::fill(Context& gl, std::span<const gpu::StageBindings> stages) 
     const auto found = unit.texture->slice_copies.find({unit.level, unit.layer});
     if (found == unit.texture->slice_copies.end() || !found->second || !is_bound(found->second.get(), stages))
       continue;
-    const Pair pair{picture_of(gl, unit), {found->second}};
+    const Pair pair{picture_of(unit), {found->second}};
     gpu::copy_bits(gl.stream(), gpu::Region::of(pair.slice), gpu::Region::of(pair.copy));
     if (unit.access != GL_READ_ONLY) written_.push_back(pair);
   }

@@ -181,7 +181,7 @@ bool is_on_loan(const TextureLoan& loan) {
 void take_back(const TextureLoan& loan) {
   loan.visit_borrower([](ShareGroup& group, Texture& texture) {
     texture.adopt({});
-    ++group.revision;
+    group.changes.add({Dirty::textures, Dirty::framebuffer});
   });
 }
 

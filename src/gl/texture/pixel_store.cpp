@@ -183,7 +183,6 @@ void ClientPixels::edit(Context& gl, const std::function<void(std::byte*)>& chan
 void ClientPixels::edit(Context& gl, uint64_t offset, uint64_t size,
                         const std::function<void(std::byte*)>& change) const {
   if (!buffer_) return change(static_cast<std::byte*>(const_cast<void*>(pointer_)) + skipped_ + offset);
-  gl.claim_objects();
   const gpu::HostBytes before = buffer_->storage.read(gl.stream(), buffer_offset() + offset, size);
   std::vector<std::byte> after(before.get(), before.get() + size);
   change(after.data());

@@ -28,7 +28,7 @@ gpu::Descriptor SampledCopy::describe(Context& gl, const gpu::Descriptor& origin
 
   if (source_ != Source{&gl, image->id(), image->revision(), view} || image_->desc() != desc ||
       image->handover) {
-    gl.claim_objects();
+    if (!gl.may_change_objects()) return original;
     report_slow_path(Event::fallback,
                      "a shader reads a copy of a texture that the device cannot sample as it is");
     source_ = {};

@@ -2,8 +2,7 @@
 
 #include "base/settings.h"
 #include "gl/fixed/state.h"
-#include "gl/framebuffer/framebuffer.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/border.h"
 #include "gl/texture/targets.h"
 
@@ -117,17 +116,15 @@ bool filters_copy(const Context& gl, const Texture& texture, const SamplerState&
 }
 
 // GL 4.6 §9.3.1 lets a draw sample the picture that it draws to.
-bool is_in_feedback_loop(const Context& gl, const Texture& texture) {
-  const gpu::Descriptor& sampled = texture.sampled->descriptor;
-  const auto is_sampled = [&](const Attachment& attachment) {
-    if (!attachment.texture) return false;
-    const gpu::Subresource& picture = attachment.texture->image(attachment.level, attachment.face).picture;
-    if (picture.image != sampled.image) return false;
-    const gpu::ViewDesc view = sampled.image->desc_of(sampled.view);
-    return picture.level - view.level < (texture.sampled->sampler.uses_mipmaps() ? view.levels : 1);
+bool is_in_feedback_loop(const Context& gl, const Texture::Sampled& sampled) {
+  gpu::Image& image = *sampled.descriptor.image;
+  const auto is_sampled = [&](uint32_t level) {
+    const gpu::ViewDesc view = image.desc_of(sampled.descriptor.view);
+    return level - view.level < (sampled.sampler.uses_mipmaps() ? view.levels : 1);
   };
-  return std::ranges::any_of(std::span(gl.framebuffers.draw->attachments).first(kMaxColorAttachments),
-                             is_sampled);
+  return std::ranges::any_of(attached_colors(gl), [&](const gpu::Subresource* picture) {
+    return picture && picture->image.get() == &image && is_sampled(picture->level);
+  });
 }
 
 // States that sample alike come out alike, and so share a sampler.
@@ -222,7 +219,8 @@ void release_samplers(Context& gl) {
   gl.device().samplers().trim();
 }
 
-Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
+// Null if it has to be brought up to date, and may not be now.
+Texture* look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   Texture& texture = *gl.textures.bound(unit, type.texture);
   std::optional<SamplerState> biased;
   if (gl.has(compat) && gl.fixed->units[unit].environment.lod_bias != 0) {
@@ -235,7 +233,7 @@ Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
   if (!last || last->descriptor.image->handover || last->type != type || last->sampler != state ||
       last->for_es1 != gl.has(es11) || last->for_compat != gl.has(compat) ||
       last->is_seamless != is_seamless(gl)) {
-    gl.claim_objects();
+    if (!gl.may_change_objects()) return nullptr;
     if (gl.device().samplers().is_crowded()) release_samplers(gl);
     const bool is_complete = is_readable(gl, texture, state, type);
     texture.sampled = {state,
@@ -247,7 +245,7 @@ Texture& look_up_texture(Context& gl, GLuint unit, SamplerType type) {
                        is_complete ? describe(gl, texture, state, type) : blank_texture(gl, type),
                        is_complete && filters_copy(gl, texture, state, type)};
   }
-  return texture;
+  return &texture;
 }
 
 }  // namespace
@@ -299,18 +297,19 @@ gpu::Descriptor blank_descriptor(Context& gl, TextureType type, gpu::Format form
 
 const gpu::Descriptor& sampled_texture(Context& gl, GLuint unit, SamplerType type) {
   if (type.texture == TextureType::buffer) return sampled_buffer(gl, unit, type);
-  Texture& texture = look_up_texture(gl, unit, type);
-  const gpu::Descriptor& own = texture.sampled->descriptor;
-  if (texture.sampled->filters_copy)
-    return gl.textures.last_texels = texture.sampled_copy.describe(gl, own, kDepthsAsColors);
-  if (copies_feedback_loops(gl) && is_in_feedback_loop(gl, texture))
-    return gl.textures.last_texels = texture.sampled_copy.describe(gl, own, own.image->desc().format);
+  Texture* texture = look_up_texture(gl, unit, type);
+  if (!texture) return blank_texture(gl, type);
+  const gpu::Descriptor& own = texture->sampled->descriptor;
+  if (texture->sampled->filters_copy)
+    return gl.textures.last_texels = texture->sampled_copy.describe(gl, own, kDepthsAsColors);
+  if (copies_feedback_loops(gl) && is_in_feedback_loop(gl, *texture->sampled))
+    return gl.textures.last_texels = texture->sampled_copy.describe(gl, own, own.image->desc().format);
   return own;
 }
 
 const Texture* complete_texture(Context& gl, GLuint unit, SamplerType type) {
-  const Texture& texture = look_up_texture(gl, unit, type);
-  return texture.sampled->is_complete ? &texture : nullptr;
+  const Texture* texture = look_up_texture(gl, unit, type);
+  return texture && texture->sampled->is_complete ? texture : nullptr;
 }
 
 bool copies_feedback_loops(const Context& gl) {

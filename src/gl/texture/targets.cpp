@@ -233,7 +233,7 @@ std::optional<gpu::Region> check_region(Context& gl, const TextureImage& image, 
   }
   if (!texture.is_consistent({image.level, image.level}))
     return gl.fail(GL_INVALID_OPERATION, "the faces of the cube map differ or are missing");
-  return check_region(gl, texture.whole_level(gl, image.level), offset, size, outside);
+  return check_region(gl, texture.whole_level(image.level), offset, size, outside);
 }
 
 bool is_block_aligned(const gpu::Region& region) {

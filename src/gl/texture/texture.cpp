@@ -159,6 +159,7 @@ void Texture::orphan(Context& gl, const StoredImage* dropped) {
   }
   sharing_ = Sharing::none;
   loan = nullptr;
+  for (uint32_t level = 0; level < images_.size() / faces(); ++level) gather_faces(gl, level);
 }
 
 void Texture::specify(Context& gl, uint32_t level, uint32_t face, StoredImage shape) {
@@ -179,6 +180,7 @@ void Texture::specify(Context& gl, uint32_t level, uint32_t face, StoredImage sh
   }
   images_.resize(std::max(images_.size(), (level + size_t{1}) * faces()));
   images_[level * faces() + face] = std::move(shape);
+  gather_faces(gl, level);
 }
 
 void Texture::take_chain(StoredImage first, uint32_t levels) {
@@ -252,7 +254,6 @@ void Texture::move_to(Context& gl, LevelRange range, const std::shared_ptr<gpu::
 
 void Texture::gather(Context& gl, LevelRange range) {
   if (count_gathered(range) == range.count()) return;
-  gl.claim_objects();
   const StoredImage& base = image(range.first);
   // If a chain has room for them all, it is likely the one that holds the last.
   const gpu::Subresource last = image(range.last).picture;
@@ -261,8 +262,12 @@ void Texture::gather(Context& gl, LevelRange range) {
   move_to(gl, range, gpu::Image::create(gl.device(), describe(base, range.count())), 0);
 }
 
-StoredImage Texture::whole_level(Context& gl, uint32_t level) {
-  gather(gl, {level, level});
+// At once, so that a framebuffer or an image unit finds a level in one image with no change to the texture.
+void Texture::gather_faces(Context& gl, uint32_t level) {
+  if (faces() > 1 && !is_proxy && is_consistent({level, level})) gather(gl, {level, level});
+}
+
+StoredImage Texture::whole_level(uint32_t level) const {
   StoredImage whole = image(level);
   whole.extent.depth *= faces();
   return whole;
@@ -297,7 +302,7 @@ void Texture::generate_mipmaps(Context& gl) {
     }
   }
   gather(gl, range);
-  const StoredImage base = whole_level(gl, range.first);
+  const StoredImage base = whole_level(range.first);
   gpu::generate_mipmaps(gl.stream(), {base.picture, 0, 0, base.extent}, range.count() - 1);
 }
 

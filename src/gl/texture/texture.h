@@ -89,7 +89,7 @@ class Texture : public Object {
   // Moves consistent levels into one image, if they are not in one yet.
   void gather(Context& gl, LevelRange range);
   // A consistent level, with the faces of a cube map as layers.
-  StoredImage whole_level(Context& gl, uint32_t level);
+  StoredImage whole_level(uint32_t level) const;
   // From now on shaders can store to its images, and views can take them, unless EGL has them.
   void make_writable(Context& gl);
   void generate_mipmaps(Context& gl);
@@ -128,6 +128,7 @@ class Texture : public Object {
   bool fits(const gpu::Image& chain, uint32_t chain_level, const StoredImage& shape) const;
   gpu::Subresource find_place(Context& gl, uint32_t level, uint32_t face, const StoredImage& shape) const;
   void move_to(Context& gl, LevelRange range, const std::shared_ptr<gpu::Image>& chain, uint32_t chain_level);
+  void gather_faces(Context& gl, uint32_t level);
   void take_chain(StoredImage first, uint32_t levels);
   void orphan(Context& gl, const StoredImage* dropped);
 

@@ -62,7 +62,6 @@ Buffer::Buffer(Stream& stream, uint64_t size, const void* contents, Placement pl
 void Buffer::add_role(Stream& stream, Role role) {
   if (role <= role_) return;
   if (is_behind()) rename(stream, Contents::kept);
-  move_count_ += std::exchange(has_lent_copies_, false);
   const Role before = std::exchange(role_, role);
   try {
     if (in_ring_ && can_read()) rename(stream, Contents::kept);
@@ -90,6 +89,11 @@ HostBytes Buffer::read(Stream& stream, uint64_t offset, uint64_t size) const {
   return {copy.block, copy.read()};
 }
 
+bool Buffer::can_read_at_once(const Stream& stream) const {
+  return !mirror_.empty() ||
+         (place_.block->is_readable() && stream.device().is_idle(*place_.block, Access::read));
+}
+
 void Buffer::keep_mirror(Stream& stream) {
   const HostBytes all = read(stream, 0, size());
   mirror_.assign(all.get(), all.get() + size());
@@ -106,8 +110,10 @@ void Buffer::write(Stream& stream, uint64_t offset, Bytes data) {
   } else {
     copy_buffer(stream, stream.scratch(data), range(offset, data.size()));
   }
-  if (is_whole) lag_ = {};
-  move_count_ += std::exchange(has_lent_copies_, false);
+  if (is_whole && is_behind()) {
+    lag_ = {};
+    ++move_count_;  // Draws have copies of the old contents.
+  }
   if (!mirror_.empty()) std::memcpy(mirror_.data() + offset, data.data(), data.size());
   defined_ = std::max(defined_, offset + data.size());
 }
@@ -126,14 +132,16 @@ bool Buffer::should_fall_behind(Stream& stream, uint64_t offset, uint64_t length
 }
 
 BufferRange Buffer::latest_range(Stream& stream, uint64_t offset, uint64_t length) {
-  has_lent_copies_ = true;
   lag_.copied_bytes += std::max(length, kLeastCostOfCopy);
-  if (lag_.copied_bytes <= size() / 2)
-    return stream.scratch({mirror_.data() + offset, length}, alignment(stream));
+  if (lag_.copied_bytes <= size() / 2) return latest_copy(stream, offset, length);
   // A move that stands for only a few writes costs more than their patches would have.
   may_fall_behind_ = lag_.writes * kLargestCopiedBuffer >= size();
   rename(stream, Contents::kept);
   return range(offset, length);
+}
+
+BufferRange Buffer::latest_copy(Stream& stream, uint64_t offset, uint64_t length) const {
+  return stream.scratch({mirror_.data() + offset, length}, alignment(stream));
 }
 
 // Of a place that is shared with other data.

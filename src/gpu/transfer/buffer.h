@@ -71,6 +71,8 @@ class Buffer {
   }
   // In place of range(), for a part that is behind.
   BufferRange latest_range(Stream& stream, uint64_t offset, uint64_t size);
+  // The same, but the buffer never catches up.
+  BufferRange latest_copy(Stream& stream, uint64_t offset, uint64_t size) const;
   // For the device to read. An empty buffer has no block.
   BufferRange range(uint64_t offset, uint64_t size) const {
     return {place_.block, place_.offset + offset, size};
@@ -88,6 +90,8 @@ class Buffer {
   // Whether read() would wait for the device each time, which keep_mirror() ends.
   bool lacks_mirror() const { return place_.block && !can_read() && role_ < Role::written; }
   void keep_mirror(Stream& stream);
+  // Whether read() would return with no wait for the device.
+  bool can_read_at_once(const Stream& stream) const;
 
   void write(Stream& stream, uint64_t offset, Bytes data);
   // Waits for the device where `options` leave no other way. The mapping ends when the buffer moves.
@@ -137,7 +141,6 @@ class Buffer {
   Role role_ = Role::fetched;
   bool in_ring_ = false;
   bool may_fall_behind_ = true;
-  bool has_lent_copies_ = false;  // Any change outdates them, as a move does.
 };
 
 // The ranges have one size and do not overlap.

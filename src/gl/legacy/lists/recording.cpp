@@ -129,11 +129,10 @@ class Command {
     gl.name_call(name_);
     if (!make_way(gl, place_)) return;
     if (hold_ == Hold::write) gl.take_write_lock();
-    const auto run = [&] { function_(gl, arguments_.data()); };
-    if (!unpacks_) return gl.run_step(run);
+    if (!unpacks_) return function_(gl, arguments_.data());
     const Override store(gl.textures.unpack, {.alignment = 1});
     const Override buffer(gl.buffers.pixel_unpack, nullptr);
-    gl.run_step(run);
+    function_(gl, arguments_.data());
   }
 
  private:
@@ -150,7 +149,6 @@ class Command {
 
 void record_call(Context& gl, const Rule& rule, const Call& call) {
   Compilation& compilation = *gl.legacy->lists.compilation;
-  gl.take_write_lock();  // Nothing may be recorded twice.
   if (rule.listing == Listing::refused)
     return gl.error(GL_INVALID_OPERATION, "a display list cannot hold this command");
   if (rule.listing == Listing::expanded) {

@@ -80,7 +80,6 @@ constexpr Technique kDepthCells{
 LinkedProgram& program_for(Context& gl, const Technique& technique) {
   std::shared_ptr<LinkedProgram>& program = gl.legacy->pixels.programs[&technique];
   if (!program) {
-    gl.claim_objects();
     program =
         make_internal_program(gl, std::string(kVertexPrelude) + technique.vertex,
                               technique.fragment ? std::string(kFragmentPrelude) + technique.fragment : "");
@@ -222,7 +221,7 @@ void draw_held_bitmaps(Context& gl) {
   if (gl.legacy->pixels.held_bitmaps.empty()) return;
   const std::vector<Vec2> corners = std::exchange(gl.legacy->pixels.held_bitmaps, {});
   const DrawCall call{{gpu::Topology::triangles, 3}, static_cast<uint32_t>(corners.size())};
-  gl.run_step([&] { draw(gl, kTriangles, {{0, 0}, {1, 1}}, {}, call, {corners.data(), 2}); });
+  draw(gl, kTriangles, {{0, 0}, {1, 1}}, {}, call, {corners.data(), 2});
 }
 
 void draw_picture(Context& gl, const gpu::Subresource& picture, PixelKind kind, const Placement& placement) {
