@@ -21,6 +21,8 @@ class Flags {
   }
   static constexpr Flags all() { return ~Flags(); }
 
+  // As a number, with a bit for each value.
+  constexpr uint64_t bits() const requires(kWords == 1) { return words_[0]; }
   constexpr bool any() const { return *this != Flags(); }
   constexpr bool any(Flags of) const { return (*this & of).any(); }
   constexpr bool all(Flags of) const { return (*this & of) == of; }

@@ -7,6 +7,9 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
+
+#include "base/flags.h"
 
 namespace paneless {
 
@@ -44,6 +47,29 @@ struct ShaderFacts {
   bool writes_viewport_index = false;
   bool runs_for_each_sample = false;
 };
+
+// The ways in which the code of a linked program can be rewritten. A set of them is the key of a variant.
+enum class Rewrite : uint8_t {
+  // The inputs of the fragment stage are interpolated at each sample. GL's sample shading promises that, and
+  // Vulkan's does not.
+  interpolate_at_samples,
+  // The vertex stage halves x and y, and clips them where they were.
+  halve_position,
+  // The stage reads its loose uniforms from an array that is indexed by instance.
+  array_vertex_uniforms,
+  array_fragment_uniforms,
+};
+constexpr size_t kRewriteCount = 4;
+
+struct RewriteRequest {
+  Flags<Rewrite> rewrites;
+  // For the arrays: the strides of the vertex and the fragment stage, 0 where there is none, and their
+  // length.
+  std::array<uint32_t, 2> strides{};
+  uint32_t capacity = 0;
+};
+// SPIR-V by descriptor_set_of(), empty for a stage that is absent.
+using StageCodes = std::array<std::vector<uint32_t>, kSetCount>;
 
 constexpr uint32_t kLooseUniformBinding = 0;
 constexpr uint32_t kFirstSlotBinding = 1;
@@ -93,8 +119,8 @@ struct Specialization {
   bool operator==(const Specialization&) const = default;
 };
 
-// The push constants of every pipeline: state that GL has and Vulkan has not. All members are scalars or
-// arrays of them, at their C++ offsets.
+// The push constants of every pipeline: state that GL has and Vulkan has not. Shaders read the members as
+// words, at their C++ offsets.
 struct DriverUniforms {
   float depth_near = 0;
   float depth_far = 1;
@@ -122,7 +148,7 @@ struct DriverUniforms {
   // Storage buffer descriptors must be aligned more strictly than GL's bindings; these are the words to
   // skip. Feedback buffers are indexed by capture buffer, counter buffers by their `binding` qualifier.
   uint32_t feedback_word_offsets[kMaxFeedbackBuffers] = {};
-  uint32_t counter_word_offsets[kMaxAtomicCounterBuffers] = {};
+  uint8_t counter_word_offsets[kMaxAtomicCounterBuffers] = {};
 
   bool operator==(const DriverUniforms&) const = default;
 };

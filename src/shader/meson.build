@@ -17,8 +17,6 @@ shader_sources = files(
   'facts.cpp',
   'fixed_steps.cpp',
   'foreign.cpp',
-  'halve_position.cpp',
-  'instancing.cpp',
   'kernel/link.cpp',
   'kernel/merge.cpp',
   'kernel/survey.cpp',
@@ -31,7 +29,6 @@ shader_sources = files(
   'link/uniforms.cpp',
   'link/varyings.cpp',
   'program.cpp',
-  'sample_shading.cpp',
   'shader.cpp',
   'spirv/builder.cpp',
   'spirv/clamp_indices.cpp',
@@ -52,6 +49,10 @@ shader_sources = files(
   'spirv/verify.cpp',
   'translate.cpp',
   'variable.cpp',
+  'variants/halve_position.cpp',
+  'variants/instancing.cpp',
+  'variants/rewrite.cpp',
+  'variants/sample_shading.cpp',
 )
 subdir('check')
 subdir('fold')

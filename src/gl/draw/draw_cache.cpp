@@ -13,6 +13,12 @@ namespace {
 
 using gpu::Part;
 
+// With multisampling off, each sample stands where the centre would: see gpu::draw_aliased().
+bool shades_each_sample(const Context& gl) {
+  return gl.render.multisample ? gl.render.shades_samples && gl.render.min_sample_shading > 0
+                               : gl.device().has(gpu::Capability::sample_shading);
+}
+
 bool update_program(Context& gl, DrawCache& cache, FixedEngine* engine = nullptr) {
   const Executable* executable =
       current_executable(gl, gl.draws.is_capturing() ? Work::draw_and_capture : Work::draw,
@@ -21,6 +27,8 @@ bool update_program(Context& gl, DrawCache& cache, FixedEngine* engine = nullptr
   if (executable->inputs != cache.executable.inputs || !cache.executable.program)
     gl.touch(Dirty::vertex_sources);
   cache.executable = *executable;
+  if (executable->present.any(Stage::fragment) && shades_each_sample(gl))
+    cache.executable.program = executable->program->variant(Rewrite::interpolate_at_samples);
   if (engine) engine->adopt(cache.executable);
   gpu::DrawState& state = cache.state;
   state.set(Part::program, state.program, std::shared_ptr(cache.executable.program));

@@ -16,9 +16,10 @@ Shading shading_of(ProgramFor program_for) {
   return shading;
 }
 
-uint32_t patch_vertices_for(const Context& gl, const Shading& shading) {
-  return shading.of(Stage::tess_evaluation) && !shading.of(Stage::tess_control) ? gl.render.patch_vertices
-                                                                                : 0;
+Shading with_patch_size(const Context& gl, Shading shading) {
+  if (shading.of(Stage::tess_evaluation) && !shading.of(Stage::tess_control))
+    shading.patch_vertices = gl.render.patch_vertices;
+  return shading;
 }
 
 // A unit that samplers of two types read.
@@ -49,8 +50,10 @@ std::string stage_mismatch(Context& gl, const Shading& shading) {
   const auto has = [&](Stage stage) { return shading.of(stage) != nullptr; };
   if (has(Stage::tess_control) != has(Stage::tess_evaluation) && (has(Stage::tess_control) || gl.has(es)))
     return "there is only one of the two tessellation shaders";
-  if (has(Stage::vertex))
-    return shading.of(Stage::vertex)->code_with(gl, shading, patch_vertices_for(gl, shading)).mismatch;
+  if (has(Stage::vertex)) {
+    const shader::Code* code = shading.of(Stage::vertex)->code_with(gl, shading);
+    return code ? code->mismatch : "";
+  }
   return shading.last_vertex_stage() != Stage::vertex ? "there is no vertex shader before the other stages"
                                                       : "";
 }
@@ -73,22 +76,14 @@ std::string pipeline_mismatch(const ProgramPipeline& pipeline) {
   return in_order.empty() ? "the pipeline has no programs" : "";
 }
 
-// With multisampling off, each sample stands where the centre would: see gpu::draw_aliased().
-bool shades_each_sample(const Context& gl, const Shading& shading) {
-  return shading.of(Stage::fragment) &&
-         (gl.render.multisample ? gl.render.shades_samples && gl.render.min_sample_shading > 0
-                                : gl.device().has(gpu::Capability::sample_shading));
-}
-
-const Executable* executable_of(Context& gl, const Shading& shading, Stage first, bool capturing) {
+const Executable* executable_of(Context& gl, const Shading& shading, Stage first) {
   static const auto* const kNone = new Executable;
   if (!shading.of(first)) return kNone;
-  const Executable& executable = shading.of(first)->executable(gl, shading, patch_vertices_for(gl, shading),
-                                                               capturing, shades_each_sample(gl, shading));
-  for (size_t i = 0; executable.has_subroutines && i < kStageCount; ++i) {
+  const Executable* executable = shading.of(first)->executable(gl, shading);
+  for (size_t i = 0; executable && executable->has_subroutines && i < kStageCount; ++i) {
     if (shading.programs[i]) apply_subroutines(gl, *shading.programs[i], kStages[i]);
   }
-  return &executable;
+  return executable;
 }
 
 // Then the link has checked all that a draw would.
@@ -103,7 +98,7 @@ bool draws_by_itself(const LinkedProgram& linked) {
 std::string validation_failure(Context& gl, const ProgramPipeline& pipeline) {
   const auto program_for = [&](Stage stage) { return pipeline.stages[static_cast<size_t>(stage)]; };
   std::string failure = pipeline_mismatch(pipeline);
-  if (failure.empty()) failure = stage_mismatch(gl, shading_of(program_for));
+  if (failure.empty()) failure = stage_mismatch(gl, with_patch_size(gl, shading_of(program_for)));
   if (!failure.empty()) return failure;
   return sampler_conflict([&](Stage stage) { return linked_stage(program_for(stage), stage); });
 }
@@ -124,28 +119,29 @@ Shading shading_in_use(const Context& gl) {
 const Executable* current_executable(Context& gl, Work work, const Shading* instead) {
   const ProgramBindings& bindings = gl.programs;
   if (work == Work::draw && !instead && bindings.current && draws_by_itself(*bindings.current->linked))
-    return executable_of(gl, bindings.current->linked->own_shading(), Stage::vertex, false);
+    return executable_of(gl, bindings.current->linked->own_shading(), Stage::vertex);
   const std::string invalid =
       !bindings.current && bindings.pipeline ? pipeline_mismatch(*bindings.pipeline) : "";
   if (!invalid.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", invalid.c_str());
   if (work == Work::dispatch) {
     Shading shading;
     shading.of(Stage::compute) = linked_stage(program_for(bindings, Stage::compute), Stage::compute);
-    return executable_of(gl, shading, Stage::compute, false);
+    return executable_of(gl, shading, Stage::compute);
   }
 
-  const Shading shading = instead ? *instead : shading_in_use(gl);
+  Shading shading = with_patch_size(gl, instead ? *instead : shading_in_use(gl));
+  const LinkedProgram* last = shading.of(shading.last_vertex_stage());
+  shading.captures = work == Work::draw_and_capture && last && !last->program().captures.empty() &&
+                     !shading.steps.reports_vertices;
   const std::string mismatch = stage_mismatch(gl, shading);
   if (!mismatch.empty()) return gl.fail(GL_INVALID_OPERATION, "%s", mismatch.c_str());
-  const LinkedProgram* last = shading.of(shading.last_vertex_stage());
-  const bool captures = last && !last->program().captures.empty() && !shading.steps.reports_vertices;
-  return executable_of(gl, shading, Stage::vertex, work == Work::draw_and_capture && captures);
+  return executable_of(gl, shading, Stage::vertex);
 }
 
 const Executable* whole_executable(Context& gl, const LinkedProgram& linked) {
   const Shading& own = linked.own_shading();
-  if (own.of(Stage::compute)) return executable_of(gl, own, Stage::compute, false);
-  return draws_by_itself(linked) ? executable_of(gl, own, Stage::vertex, false) : nullptr;
+  if (own.of(Stage::compute)) return executable_of(gl, own, Stage::compute);
+  return draws_by_itself(linked) ? executable_of(gl, own, Stage::vertex) : nullptr;
 }
 
 bool validate_sampler_units(Context& gl, const Executable& executable) {

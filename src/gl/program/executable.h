@@ -45,6 +45,8 @@ struct Shading {
 
   StagePrograms programs{};
   shader::FixedSteps steps;
+  uint8_t patch_vertices = 0;  // Only where there is an evaluation shader and no control shader.
+  bool captures = false;
 
   bool operator==(const Shading&) const = default;
 };
@@ -124,7 +126,7 @@ enum class Work : uint8_t { draw, draw_and_capture, dispatch };
 Shading shading_in_use(const Context& gl);
 // The executable of the current program or pipeline, or for a draw that of `instead`. Without a `program` if
 // there is none for this work, which is no error for a draw. Null, with the error, if the pipeline does
-// not validate.
+// not validate; or, for Context::prepare(), if it is yet to be made.
 const Executable* current_executable(Context& gl, Work work, const Shading* instead = nullptr);
 // That of a program with no other. Null if it is likely to be joined with some.
 const Executable* whole_executable(Context& gl, const LinkedProgram& linked);

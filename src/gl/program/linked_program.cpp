@@ -7,12 +7,10 @@
 #include "gl/program/types.h"
 #include "gl/vertex/vertex_array.h"
 #include "shader/facts.h"
-#include "shader/halve_position.h"
-#include "shader/instancing.h"
 #include "shader/kernel/link.h"
 #include "shader/kernel/survey.h"
 #include "shader/link/colors.h"
-#include "shader/sample_shading.h"
+#include "shader/variants/rewrite.h"
 
 namespace paneless::gl {
 namespace {
@@ -150,63 +148,65 @@ StageExecutable LinkedProgram::stage(Stage stage, bool capturing) const {
   return {uniforms_[index], &uniform_revisions_[index], sources.first(sources.size() - left_out)};
 }
 
-LinkedProgram::Joined& LinkedProgram::joined(Context& gl, const Shading& shading, uint32_t patch_vertices) {
-  if (&shading == &own_.shading || shading == own_.shading) return own_;
+LinkedProgram::Joined* LinkedProgram::joined(Context& gl, const Shading& shading) {
+  if (&shading == &own_.shading || shading == own_.shading) return &own_;
   const auto is_stale = [](const Joined& each) {
     return std::ranges::any_of(each.members, &std::weak_ptr<LinkedProgram>::expired);
   };
   for (Joined& known : joined_) {
-    if (known.shading == shading && known.patch_vertices == patch_vertices && !is_stale(known)) return known;
+    if (known.shading == shading && !is_stale(known)) return &known;
   }
-  gl.claim_objects();
+  if (!gl.may_change_objects()) return nullptr;
   joined_.remove_if(is_stale);
   if (joined_.size() >= kMostVariants) {
     joined_.pop_back();
     gl.touch_shared(Dirty::program);
   }
   const StagePrograms& stages = shading.programs;
-  Joined made{shading, patch_vertices};
+  Joined made{shading};
   shader::Chain chain{};
   for (size_t stage = 0; stage < chain.size(); ++stage) {
     if (!stages[stage]) continue;
     chain[stage] = &stages[stage]->program();
     made.members.push_back(stages[stage]->weak_from_this());
   }
-  made.code = shader::connect(chain, patch_vertices, shading.steps);
-  return joined_.emplace_front(std::move(made));
+  const bool is_own_code = stages == own_.shading.programs && shading.steps == own_.shading.steps;
+  made.code = is_own_code ? own_.code : shader::connect(chain, shading.patch_vertices, shading.steps);
+  return &joined_.emplace_front(std::move(made));
 }
 
-const Executable& LinkedProgram::executable(Context& gl, const Shading& shading, uint32_t patch_vertices,
-                                            bool capturing, bool per_sample) {
-  Joined& whole = joined(gl, shading, patch_vertices);
-  std::unique_ptr<Executable>& known = whole.executables[(capturing ? 1 : 0) + (per_sample ? 2 : 0)];
-  if (known) return *known;
-  gl.claim_objects();
-  Executable made{make_gpu_program(gl, whole, capturing, per_sample)};
+const shader::Code* LinkedProgram::code_with(Context& gl, const Shading& shading) {
+  const Joined* whole = joined(gl, shading);
+  return whole ? whole->code.get() : nullptr;
+}
+
+const Executable* LinkedProgram::executable(Context& gl, const Shading& shading) {
+  Joined* whole = joined(gl, shading);
+  if (!whole) return nullptr;
+  if (whole->executable || !gl.may_change_objects()) return whole->executable.get();
+  Executable made{make_gpu_program(gl, *whole)};
   for (const Stage stage : kStages) {
     LinkedProgram* linked = shading.of(stage);
     if (!linked) continue;
     linked->upload_tables(gl, stage);
-    add_stage(made, *linked, stage, capturing);
+    add_stage(made, *linked, stage, shading.captures);
   }
   made.has_flat_varyings |= shading.steps.flat_colors;
   made.mixes_sampler_types = mixes_sampler_types(made);
-  known = std::make_unique<Executable>(std::move(made));
-  return *known;
+  whole->executable = std::make_unique<Executable>(std::move(made));
+  return whole->executable.get();
 }
 
-std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const Joined& whole,
-                                                              bool capturing, bool per_sample) {
+std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const Joined& whole) {
   const Shading& shading = whole.shading;
   const StagePrograms& stages = shading.programs;
   std::array<std::vector<DescriptorSlot>, kStageCount> slots;
   std::vector<gpu::ShaderCode> codes;
-  std::vector<uint32_t> variant;
+  bool capturing = shading.captures;
   for (size_t i = kStageCount; i-- > 0;) {
     if (whole.code->spirv[i].empty()) continue;
     const bool captures = kStages[i] != Stage::fragment && std::exchange(capturing, false);
-    std::span<const uint32_t> spirv = captures ? whole.code->capturing_spirv : whole.code->spirv[i];
-    if (per_sample && kStages[i] == Stage::fragment) spirv = variant = shader::interpolate_at_samples(spirv);
+    const std::span<const uint32_t> spirv = captures ? whole.code->capturing_spirv : whole.code->spirv[i];
     uint32_t uniform_bytes = 0;
     if (stages[i]) {
       const shader::Shader& shader = *stages[i]->program().request.shaders[i];
@@ -218,8 +218,8 @@ std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const
     }
     codes.insert(codes.begin(), {kStages[i], spirv, uniform_bytes, slots[i], shader::facts_of(spirv)});
   }
-  static constexpr gpu::ShaderTools kTools{shader::index_uniforms_by_instance, shader::halve_position,
-                                           shader::survey_stage, shader::link_kernel};
+  static constexpr gpu::ShaderTools kTools{shader::rewrite, shader::facts_of, shader::survey_stage,
+                                           shader::link_kernel};
   return gl.device().programs().get(codes, &kTools);
 }
 

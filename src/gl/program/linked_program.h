@@ -18,12 +18,10 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   // The stages that it has code for by itself.
   const Shading& own_shading() const { return own_.shading; }
   StageExecutable stage(Stage stage, bool capturing) const;
-  // The code of stages of which this program has the first. A patch's size is zero unless the code needs it.
-  const shader::Code& code_with(Context& gl, const Shading& shading, uint32_t patch_vertices) {
-    return *joined(gl, shading, patch_vertices).code;
-  }
-  const Executable& executable(Context& gl, const Shading& shading, uint32_t patch_vertices, bool capturing,
-                               bool per_sample);
+  // These are of a shading whose first stage is this program's. Null if there is none yet, and the context
+  // may not change objects.
+  const shader::Code* code_with(Context& gl, const Shading& shading);
+  const Executable* executable(Context& gl, const Shading& shading);
 
   // The stage's block of loose uniforms. Call touch_uniforms() after a change to it.
   std::byte* uniform_data(size_t stage) { return uniforms_[stage].data(); }
@@ -43,15 +41,13 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
  private:
   struct Joined {
     Shading shading;
-    uint32_t patch_vertices = 0;
     std::vector<std::weak_ptr<LinkedProgram>> members;  // If one is gone, another may have its address.
     std::shared_ptr<const shader::Code> code;
-    std::array<std::unique_ptr<Executable>, 4> executables;  // Capture adds 1, and sample shading 2.
+    std::unique_ptr<Executable> executable;
   };
 
-  Joined& joined(Context& gl, const Shading& shading, uint32_t patch_vertices);
-  static std::shared_ptr<gpu::Program> make_gpu_program(Context& gl, const Joined& whole, bool capturing,
-                                                        bool per_sample);
+  Joined* joined(Context& gl, const Shading& shading);
+  static std::shared_ptr<gpu::Program> make_gpu_program(Context& gl, const Joined& whole);
   void upload_tables(Context& gl, Stage stage);
   size_t feedback_descriptors(Stage stage) const;
   DescriptorSource source_of(size_t stage, const shader::Slot& slot, uint32_t resource,
@@ -64,7 +60,7 @@ class LinkedProgram : public std::enable_shared_from_this<LinkedProgram> {
   std::array<std::vector<DescriptorSource>, kStageCount> sources_;
   std::array<gpu::BufferRange, kStageCount> tables_;  // Filled by the first executable that has the stage.
   Joined own_;
-  std::list<Joined> joined_;  // With other programs or steps, or for a size of patch.
+  std::list<Joined> joined_;  // For each other shading.
 };
 
 }  // namespace paneless::gl

@@ -68,6 +68,13 @@ Program::Shader make_shader(VkDevice device, const ShaderCode& code, size_t most
   return shader;
 }
 
+Flags<Rewrite> arraying(Flags<Stage> stages) {
+  Flags<Rewrite> rewrites;
+  if (stages.any(Stage::vertex)) rewrites |= Rewrite::array_vertex_uniforms;
+  if (stages.any(Stage::fragment)) rewrites |= Rewrite::array_fragment_uniforms;
+  return rewrites;
+}
+
 std::string content_of(std::span<const ShaderCode> stages) {
   std::string content;
   const auto append = [&](Bytes data) {
@@ -129,29 +136,10 @@ std::shared_ptr<PipelineCache> Program::pipelines() {
 }
 
 size_t Program::pipeline_count() {
-  size_t count = pipelines()->size() + (overhanging_ ? overhanging_->pipeline_count() : 0);
-  for (const Instanced& variant : instanced_)
-    count += variant.program ? variant.program->pipeline_count() : 0;
+  size_t count = pipelines()->size();
+  for (const Variant& variant : variants_)
+    count += variant.is_settled && variant.program ? variant.program->pipeline_count() : 0;
   return count;
-}
-
-std::shared_ptr<Program> Program::overhanging() {
-  std::call_once(has_overhanging_, [&] {
-    const std::vector<uint32_t> halved =
-        tools_ ? tools_->halve_position(shaders_[0].spirv) : std::vector<uint32_t>();
-    if (halved.empty()) return;
-    std::vector<ShaderCode> stages = code();
-    stages[0].spirv = halved;
-    overhanging_ = std::make_shared<Program>(device_, stages, nullptr);
-  });
-  return overhanging_;
-}
-
-std::vector<ShaderCode> Program::code() const {
-  std::vector<ShaderCode> stages;
-  for (const Stage stage : stages_)
-    stages.push_back({stage, shader(stage).spirv, shader(stage).uniform_bytes, shader(stage).slots, facts_});
-  return stages;
 }
 
 const StageSurvey& Program::survey(Stage stage) const {
@@ -163,42 +151,51 @@ const StageSurvey& Program::survey(Stage stage) const {
   return surveys_[descriptor_set_of(stage)];
 }
 
-std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
-  if (is_exiting) return nullptr;  // It might need a pipeline.
-  Instanced& variant =
-      instanced_[(arrayed.any(Stage::vertex) ? 1 : 0) + (arrayed.any(Stage::fragment) ? 2 : 0)];
-  if (!variant.settled) {
-    if (++variant.requests < kRequestsForVariant) return nullptr;
+std::shared_ptr<Program> Program::variant(Flags<Rewrite> rewrites) {
+  Variant& variant = variants_[rewrites.bits()];
+  if (!variant.is_settled) {
     const std::lock_guard lock(mutex_);
-    if (!variant.settled) variant.program = make_instanced(arrayed);
-    variant.settled = true;
+    if (!variant.is_settled) variant.program = make_variant(rewrites);
+    variant.is_settled = true;
   }
   return variant.program;
 }
 
+std::shared_ptr<Program> Program::instanced(Flags<Stage> arrayed) {
+  if (is_exiting) return nullptr;  // It might need a pipeline.
+  const Flags<Rewrite> rewrites = arraying(arrayed);
+  Variant& known = variants_[rewrites.bits()];
+  return known.is_settled || ++known.requests >= kRequestsForVariant ? variant(rewrites) : nullptr;
+}
+
 uint32_t Program::instance_capacity(Flags<Stage> arrayed) const {
-  const std::array<uint32_t, 2> strides = instance_strides(arrayed);
-  return std::bit_floor(kInstanceArrayBytes / std::max({strides[0], strides[1], 16U}));
+  return request_for(arraying(arrayed)).capacity;
 }
 
-std::array<uint32_t, 2> Program::instance_strides(Flags<Stage> arrayed) const {
+RewriteRequest Program::request_for(Flags<Rewrite> rewrites) const {
   const auto stride = [&](Stage stage) {
-    return arrayed.any(stage) ? instance_stride(shader(stage).uniform_bytes) : 0;
+    return rewrites.any(arraying(stage)) ? instance_stride(shader(stage).uniform_bytes) : 0;
   };
-  return {stride(Stage::vertex), stride(Stage::fragment)};
+  const std::array strides{stride(Stage::vertex), stride(Stage::fragment)};
+  return {rewrites, strides, std::bit_floor(kInstanceArrayBytes / std::max({strides[0], strides[1], 16U}))};
 }
 
-std::shared_ptr<Program> Program::make_instanced(Flags<Stage> arrayed) const {
-  const std::array<uint32_t, 2> strides = instance_strides(arrayed);
-  const uint32_t capacity = instance_capacity(arrayed);
-  if (!tools_ || capacity < kLeastInstanceCapacity || strides[1] > kMostArrayedFragmentBytes) return nullptr;
-  const auto spirv = tools_->index_by_instance({shaders_[0].spirv, shaders_[1].spirv}, strides, capacity);
-  if (!spirv) return nullptr;
-  log(LogLevel::debug, "merging a program's draws, up to %u at a time", capacity);
-  std::vector<ShaderCode> stages = code();
-  for (size_t set = 0; set < stages.size(); ++set) stages[set].spirv = (*spirv)[set];
-  stages[0].facts.reads_instance_index = true;
-  return std::make_shared<Program>(device_, stages, nullptr);
+std::shared_ptr<Program> Program::make_variant(Flags<Rewrite> rewrites) const {
+  const RewriteRequest request = request_for(rewrites);
+  if (!tools_ || request.capacity < kLeastInstanceCapacity || request.strides[1] > kMostArrayedFragmentBytes)
+    return nullptr;
+  StageCodes codes;
+  std::ranges::transform(shaders_, codes.begin(), &Shader::spirv);
+  if (!tools_->rewrite(codes, request)) return nullptr;
+  if (rewrites.any(arraying(Flags<Stage>::all())))
+    log(LogLevel::debug, "merging a program's draws, up to %u at a time", request.capacity);
+  std::vector<ShaderCode> stages;
+  for (const Stage stage : stages_) {
+    const std::span spirv = codes[descriptor_set_of(stage)];
+    stages.push_back(
+        {stage, spirv, shader(stage).uniform_bytes, shader(stage).slots, tools_->facts_of(spirv)});
+  }
+  return std::make_shared<Program>(device_, stages, tools_);
 }
 
 std::shared_ptr<Program> ProgramCache::get(std::span<const ShaderCode> stages, const ShaderTools* tools) {

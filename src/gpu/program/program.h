@@ -51,12 +51,8 @@ struct ShaderCode {
 
 // This library does not edit SPIR-V, so the caller lends it these.
 struct ShaderTools {
-  // Rewrites a vertex and a fragment shader, by descriptor_set_of(), so that each that has a stride reads its
-  // loose uniforms from an array indexed by instance.
-  std::optional<std::array<std::vector<uint32_t>, 2>> (*index_by_instance)(
-      std::array<std::span<const uint32_t>, 2> spirv, std::array<uint32_t, 2> strides, uint32_t capacity);
-  // Rewrites a vertex shader so that x and y are halved, and clipped where they were. Empty if it cannot.
-  std::vector<uint32_t> (*halve_position)(std::span<const uint32_t> spirv);
+  bool (*rewrite)(StageCodes& codes, const RewriteRequest& request);
+  ShaderFacts (*facts_of)(std::span<const uint32_t> spirv);
   // See base/kernel_abi.h.
   StageSurvey (*survey)(std::span<const uint32_t> spirv);
   std::vector<uint32_t> (*link_kernel)(const KernelRequest& request);
@@ -98,8 +94,10 @@ class Program : public Resource {
   // Of all its stages together.
   const ShaderFacts& facts() const { return facts_; }
 
-  // Of a plain program, the variant in which these stages have an array of loose uniforms. A variant costs a
-  // compilation, so it is null until it has been asked for often. It stays null where it would not pay.
+  // Made at first use. Null if there can be none. All but the first rewrite need a plain program.
+  std::shared_ptr<Program> variant(Flags<Rewrite> rewrites);
+  // The one in which these stages have an array of loose uniforms. A variant costs a compilation, so this is
+  // null until it has been asked for often. It stays null where it would not pay.
   std::shared_ptr<Program> instanced(Flags<Stage> arrayed);
   uint32_t instance_capacity(Flags<Stage> arrayed) const;
 
@@ -108,25 +106,20 @@ class Program : public Resource {
   // Of one whose surveys have no obstacle.
   const ShaderTools& tools() const { return *tools_; }
 
-  // Of a program whose last stage before the rasterizer is the vertex stage: the variant for
-  // draw_overhanging(). Null if there can be none.
-  std::shared_ptr<Program> overhanging();
-
   // Its pipelines last as long as the result. A cache that has grown too large is replaced.
   std::shared_ptr<PipelineCache> pipelines();
   // With those of its variants.
   size_t pipeline_count();
 
  private:
-  struct Instanced {
+  struct Variant {
     std::atomic<uint32_t> requests = 0;
-    std::atomic<bool> settled = false;
+    std::atomic<bool> is_settled = false;
     std::shared_ptr<Program> program;
   };
 
-  std::vector<ShaderCode> code() const;
-  std::array<uint32_t, 2> instance_strides(Flags<Stage> arrayed) const;
-  std::shared_ptr<Program> make_instanced(Flags<Stage> arrayed) const;
+  RewriteRequest request_for(Flags<Rewrite> rewrites) const;
+  std::shared_ptr<Program> make_variant(Flags<Rewrite> rewrites) const;
 
   DeviceCore& device_;
   std::vector<Stage> stages_;
@@ -138,9 +131,7 @@ class Program : public Resource {
   const ShaderTools* tools_;
   mutable std::once_flag surveyed_;
   mutable std::array<StageSurvey, 2> surveys_;
-  std::array<Instanced, 4> instanced_;
-  std::once_flag has_overhanging_;
-  std::shared_ptr<Program> overhanging_;
+  std::array<Variant, 1U << kRewriteCount> variants_;
   std::mutex mutex_;  // Held while a variant is made.
   std::mutex pipelines_mutex_;
   std::shared_ptr<PipelineCache> pipelines_;

@@ -29,7 +29,7 @@ void draw_overhanging(Stream& stream, DrawState& state, const Draw& draw) {
   Viewport::Area area(x - width / 2, y - height / 2, 2 * width, 2 * height);
   const bool can_double = state.program->is_plain() && state.more_viewports.empty() &&
                           is_within_limits(stream.device().adapter().limits(), area);
-  std::shared_ptr<Program> program = can_double ? state.program->overhanging() : nullptr;
+  std::shared_ptr<Program> program = can_double ? state.program->variant(Rewrite::halve_position) : nullptr;
   if (!program) return stream.draw(state, draw);
 
   const auto swap = [&] {

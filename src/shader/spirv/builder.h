@@ -44,7 +44,7 @@ class Builder {
   Value access(Id variable, const Words& indices = {});
   Value load(Value pointer) { return emit(spv::OpLoad, module_.pointee(pointer.type), {pointer.id}); }
   void store(Value pointer, Value value) { emit_void(spv::OpStore, {pointer.id, value.id}); }
-  // Reads the member of DriverUniforms at a byte offset.
+  // Reads the word of DriverUniforms that has the byte at this offset.
   Value driver_uniform(size_t offset, Id type);
 
  private:

@@ -310,8 +310,10 @@ Value Descriptors::counter_pointer(Builder& builder, const Root& root, const Wor
       bind(slot, [&](uint32_t slot_binding) { return add_word_buffer(module_, slot_binding); });
 
   const Id uint = module_.uint_type();
-  Value word =
-      builder.driver_uniform(offsetof(DriverUniforms, counter_word_offsets) + size_t{binding} * 4, uint);
+  const Value offsets =
+      builder.driver_uniform(offsetof(DriverUniforms, counter_word_offsets) + binding, uint);
+  Value word = builder.emit(spv::OpBitFieldUExtract, uint,
+                            {offsets.id, module_.uint_constant(binding % 4 * 8), module_.uint_constant(8)});
   word = builder.binary(spv::OpIAdd, word, module_.uint_constant(counter.offset / kCounterBytes));
   for (size_t i = 0; i < indices.size(); ++i)
     word.id = builder.advance(word.id, indices[i], counter.dimensions.at(i).stride / kCounterBytes);

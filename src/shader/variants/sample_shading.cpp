@@ -1,4 +1,4 @@
-#include "shader/sample_shading.h"
+#include "shader/variants/sample_shading.h"
 
 #include "shader/spirv/module.h"
 

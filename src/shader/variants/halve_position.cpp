@@ -1,4 +1,4 @@
-#include "shader/halve_position.h"
+#include "shader/variants/halve_position.h"
 
 #include "shader/entry/routine.h"
 

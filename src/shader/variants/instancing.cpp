@@ -1,4 +1,4 @@
-#include "shader/instancing.h"
+#include "shader/variants/instancing.h"
 
 #include <algorithm>
 #include <utility>

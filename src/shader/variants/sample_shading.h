@@ -6,8 +6,7 @@
 
 namespace paneless::shader {
 
-// The variant of a linked fragment shader whose inputs are interpolated at each sample. GL's sample shading
-// promises that, and Vulkan's does not.
+// The variant of a linked fragment shader whose inputs are interpolated at each sample.
 std::vector<uint32_t> interpolate_at_samples(std::span<const uint32_t> spirv);
 
 }  // namespace paneless::shader
