@@ -22,11 +22,14 @@ class Buffer : public Object {
       gpu::VertexFormat to;
       uint64_t offset;
       uint64_t stride;
+      // If the device converts: the one stream whose commands do so, and can count on the result.
+      const gpu::Stream* stream;
 
       bool operator==(const Array&) const = default;
     } array;
-    uint64_t converted = 0;  // Elements, by draws that each took their own part.
-    gpu::BufferRange whole;  // Has no block until those have cost as much.
+    uint64_t converted = 0;            // Elements, by draws for which the host converted their own part.
+    gpu::BufferRange whole;            // Has no block until those have cost as much.
+    std::optional<uint32_t> revision;  // Of the storage, when the device last converted it.
   };
 
   using Object::Object;

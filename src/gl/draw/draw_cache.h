@@ -21,7 +21,8 @@ struct DrawCache {
   bool discards_by_scissor = false;  // In place of rasterizer discard.
   std::array<uint64_t, kSetCount> uniform_revisions{};
   std::array<uint8_t, kMaxVertexAttributes> origins{};  // Where the input at each location starts.
-  uint32_t streamed_attributes = 0;                     // Those that each draw must copy or convert.
+  uint32_t converted_attributes = 0;  // Those that the device converts again after it has written to them.
+  uint32_t streamed_attributes = 0;   // Those that each draw must copy or convert.
 
   // Those that are bound to a copy of their current value, and that value.
   uint32_t constant_attributes = 0;

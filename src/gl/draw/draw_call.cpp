@@ -10,6 +10,7 @@
 #include "gl/vertex/vertex_array.h"
 #include "gpu/record/overhanging_draw.h"
 #include "gpu/transfer/aliased_draw.h"
+#include "gpu/transfer/converter.h"
 
 namespace paneless::gl {
 namespace {
@@ -22,6 +23,16 @@ bool must_rewrite_indices(Context& gl, const DrawCall& call) {
   if (call.index_type == gpu::IndexType::u8 && !gl.device().has(Capability::uint8_indices)) return true;
   return call.restart && (call.restart != largest_index(*call.index_type) ||
                           (call.primitive.list_vertices && !gl.device().has(Capability::list_restart)));
+}
+
+// The device can give indices another type and restart, and spares the host a wait for those that it has
+// written.
+bool device_widens_indices(Context& gl, const DrawCall& call, uint32_t count) {
+  const bool drops_restarts =
+      call.restart && call.primitive.list_vertices && !gl.device().has(Capability::list_restart);
+  return call.elements && call.elements->storage.role() == gpu::Buffer::Role::written &&
+         !call.primitive.closed && !drops_restarts &&
+         gpu::can_convert(gl.device().adapter(), count * sizeof(uint32_t));
 }
 
 void use_indices(Context& gl, gpu::Draw& draw, const std::vector<uint32_t>& indices) {
@@ -55,6 +66,12 @@ VertexRange set_indices(Context& gl, const DrawCall& call, gpu::Draw& draw, bool
   const uint64_t length = uint64_t{draw.count} * size;
   const bool rewrite = must_rewrite_indices(gl, call);
   const bool in_place = buffer && !rewrite && call.indices % size == 0;
+  if (!in_place && !scan && device_widens_indices(gl, call, draw.count)) {
+    draw.indices =
+        gpu::widen_indices(gl.stream(), buffer->range(gl, call.indices, length), list.type, list.restart);
+    draw.index_type = gpu::IndexType::u32;
+    return {};
+  }
   const gpu::HostBytes stored =
       buffer && (scan || !in_place) ? buffer->read(gl, call.indices, length) : nullptr;
   if (scan || !in_place)
@@ -92,6 +109,7 @@ bool apply_condition(Context& gl, const DrawCache& cache, gpu::Draw& draw) {
 
 void record(Context& gl, DrawCache& cache, const DrawCall& call, gpu::Draw& draw) {
   if (gl.draws.condition.query && !apply_condition(gl, cache, draw)) return;
+  if (cache.converted_attributes) refresh_conversions(gl, cache);
   gpu::DrawState& state = cache.state;
   state.driver.is_indexed = call.index_type && !call.was_not_indexed;
   state.driver.draw_id_bias = call.id;

@@ -38,23 +38,15 @@ bool Query::is_ready(Context& gl) const {
 }
 
 uint64_t Query::result(Context& gl) const {
-  using enum QueryTarget::Result;
-  uint64_t value = counted_on_host;
-  for (const std::shared_ptr<gpu::Query>& part : parts_) {
-    const gpu::Reading reading = part->total(gl.stream());
-    switch (target.result) {
-      case sum: value += reading[target.field]; break;
-      case any: value |= reading[0] != 0; break;
-      case overflow: value |= reading[0] != reading[1]; break;
-      case interval: value = reading[0] - value; break;
-    }
-  }
-  return value;
+  return counted_on_host + device_result().read(gl.stream());
 }
 
 gpu::Query* Query::pending_samples(Context& gl) const {
   gpu::Query* part = target.is_occlusion() && parts_.size() == 1 ? parts_[0].get() : nullptr;
-  return part && part->has_one_reading() && !gl.device().is_idle(*part, gpu::Access::read) ? part : nullptr;
+  return part && part->reading_count() == 1 && part->has_all_readings() &&
+                 !gl.device().is_idle(*part, gpu::Access::read)
+             ? part
+             : nullptr;
 }
 
 bool Query::reads(gpu::Counter counter, uint32_t stream) const {
@@ -109,7 +101,7 @@ const gpu::Predicate* Condition::predicate(Context& gl) {
   if (!samples) return nullptr;
   std::shared_ptr<gpu::Block>& value = gl.draws.predicate_value;
   if (!value) value = gpu::make_buffer(gl.device(), sizeof(uint32_t), gpu::Placement::device).block;
-  samples->copy_reading(gl.stream(), *value);
+  samples->copy_readings(gl.stream(), *value, 0);
   on_device = {value, is_inverted};
   return &on_device;
 }

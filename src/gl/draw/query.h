@@ -5,15 +5,14 @@
 
 #include "gl/context/features.h"
 #include "gl/context/object.h"
-#include "gpu/record/query.h"
+#include "gpu/transfer/query_result.h"
 
 namespace paneless::gl {
 
 class Context;
 
 struct QueryTarget {
-  // How the result follows from the device's readings.
-  enum class Result : uint8_t { sum, any, overflow, interval };
+  using Result = gpu::Reduction;
   enum class Streams : uint8_t { first, indexed, all };
 
   GLenum name;
@@ -43,6 +42,8 @@ class Query : public Object {
   bool is_ready(Context& gl) const;
   // Waits for it.
   uint64_t result(Context& gl) const;
+  // Without what the host has counted.
+  gpu::QueryResult device_result() const { return {parts_, target.result, target.field}; }
 
   // Null unless the result is one count of samples, which the device has yet to deliver.
   gpu::Query* pending_samples(Context& gl) const;

@@ -147,18 +147,21 @@ void GetQueryiv(Context& gl, GLenum target, GLenum name, GLint* value) {
   GetQueryIndexediv(gl, target, 0, name, value);
 }
 
-// Nothing if there is an error, or no answer yet.
-std::optional<StateValue> answer(Context& gl, GLuint id, GLenum name) {
+// Null, with the error, unless the query has this property now.
+const Query* query_to_ask(Context& gl, GLuint id, GLenum name) {
   static constexpr EnumRow<bool> kNames[] = {{GL_QUERY_RESULT},
                                              {GL_QUERY_RESULT_AVAILABLE},
                                              {GL_QUERY_RESULT_NO_WAIT, {}, ARB_query_buffer_object},
                                              {GL_QUERY_TARGET, {}, ARB_direct_state_access}};
-  const Query* query = gl.look_up(kNames, name, "query result") ? idle_query(gl, id) : nullptr;
-  if (!query) return std::nullopt;
-  if (name == GL_QUERY_TARGET) return query->target.name;
-  if (name == GL_QUERY_RESULT_AVAILABLE) return query->is_ready(gl);
-  if (name == GL_QUERY_RESULT_NO_WAIT && !query->is_ready(gl)) return std::nullopt;
-  return query->result(gl);
+  return gl.look_up(kNames, name, "query result") ? idle_query(gl, id) : nullptr;
+}
+
+// Nothing if there is no answer yet.
+std::optional<StateValue> answer(Context& gl, const Query& query, GLenum name) {
+  if (name == GL_QUERY_TARGET) return query.target.name;
+  if (name == GL_QUERY_RESULT_AVAILABLE) return query.is_ready(gl);
+  if (name == GL_QUERY_RESULT_NO_WAIT && !query.is_ready(gl)) return std::nullopt;
+  return query.result(gl);
 }
 
 template <class Number>
@@ -167,7 +170,17 @@ void answer_in(Context& gl, Buffer& buffer, GLuint id, GLenum name, GLintptr off
   if (offset < 0) return gl.error(GL_INVALID_VALUE, "the offset is negative");
   if (!buffer.contains(offset, sizeof(Number)))
     return gl.error(GL_INVALID_OPERATION, "the result would be outside the buffer");
-  const std::optional<StateValue> value = check_not_locked(gl, buffer) ? answer(gl, id, name) : std::nullopt;
+  const Query* query = check_not_locked(gl, buffer) ? query_to_ask(gl, id, name) : nullptr;
+  if (!query) return;
+  const gpu::QueryResult result = query->device_result();
+  if (name != GL_QUERY_TARGET && result.suits_device(gl.stream())) {
+    // The device waits for the readings, so the result is available by the time that it writes.
+    const gpu::BufferRange place = buffer.writable_range(gl, offset, sizeof(Number));
+    if (name != GL_QUERY_RESULT_AVAILABLE)
+      return result.write(gl.stream(), place, std::numeric_limits<Number>::max());
+    return gpu::fill_buffer(gl.stream(), place, bytes_of(Number{GL_TRUE}));
+  }
+  const std::optional<StateValue> value = answer(gl, *query, name);
   if (!value) return;
   Number number{};
   value->write_to(&number);
@@ -182,7 +195,9 @@ void GetQueryObject(Context& gl, GLuint id, GLenum name, Number* value) {
   if (!gl.require(kHasQueries)) return;
   if (gl.buffers.query)
     return answer_in<Number>(gl, *gl.buffers.query, id, name, reinterpret_cast<GLintptr>(value));
-  if (const std::optional<StateValue> found = answer(gl, id, name)) found->write_to(value);
+  const Query* query = query_to_ask(gl, id, name);
+  if (const std::optional<StateValue> found = query ? answer(gl, *query, name) : std::nullopt)
+    found->write_to(value);
 }
 
 template <class Number>

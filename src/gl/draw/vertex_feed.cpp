@@ -4,6 +4,7 @@
 #include "gl/buffer/buffer.h"
 #include "gl/fixed/state.h"
 #include "gl/vertex/vertex_array.h"
+#include "gpu/transfer/converter.h"
 
 namespace paneless::gl {
 namespace {
@@ -129,37 +130,70 @@ void pack(Context& gl, const Source& source, uint64_t first, uint64_t count, uin
   const gpu::HostBytes stored = buffer ? buffer->read(gl, source.offset_of(first), length) : nullptr;
   const std::byte* from = buffer ? stored.get() : reinterpret_cast<const std::byte*>(source.offset_of(first));
   std::byte* to = make_room();
+  if (converts && repeats == 1) return gpu::convert_vertices(from_format, from, stride, count, to);
   if (!converts && repeats == 1 && stride == size)
     return static_cast<void>(std::memcpy(to, from, count * size));
   for (uint64_t i = 0; i < count; ++i, to += size) {
     const std::byte* element = from + (repeats == 1 ? i : i / repeats) * stride;
     if (converts) {
-      gpu::convert_vertex(from_format, element, to);
+      gpu::convert_vertices(from_format, element, 0, 1, to);
     } else {
       std::memcpy(to, element, size);
     }
   }
 }
 
-// All of an array in a buffer, packed. Null until draws have converted as much since the buffer last changed.
-const gpu::BufferRange* kept_conversion(Context& gl, const Source& source, uint64_t count) {
+// What the device writes, the host would have to wait for. A pinned buffer may also change unseen.
+bool device_converts(Context& gl, const Source& source) {
+  const Buffer& buffer = *source.binding.buffer;
+  const uint64_t converted_bytes = source.available(0) * 4 * source.attribute.format.components;
+  return buffer.storage.role() == gpu::Buffer::Role::written &&
+         gpu::can_convert(gl.device().adapter(), std::max<uint64_t>(buffer.size(), converted_bytes));
+}
+
+// That of a whole array in a buffer, which it adds if there is none. Null if none can be kept.
+Buffer::Conversion* conversion_of(Context& gl, const Source& source) {
   constexpr size_t kMostConversions = 16;
-  Buffer& buffer = *source.binding.buffer;
-  if (std::max(buffer.role, buffer.storage.role()) >= gpu::Buffer::Role::written ||
-      source.binding.stride == 0)
+  Buffer* buffer = source.binding.buffer.get();
+  if (!buffer || source.binding.stride == 0 || !source.has_element(0) || !source.can_step(gl)) return nullptr;
+  const bool on_device = device_converts(gl, source);
+  if (!on_device && std::max(buffer->role, buffer->storage.role()) >= gpu::Buffer::Role::written)
     return nullptr;
-  const Buffer::Conversion::Array array{source.attribute.format, packed_format(source), source.offset_of(0),
-                                        static_cast<uint64_t>(source.binding.stride)};
-  auto kept = std::ranges::find(buffer.conversions, array, &Buffer::Conversion::array);
-  if (kept != buffer.conversions.end() && kept->whole.block) return &kept->whole;
-  if (kept == buffer.conversions.end() && buffer.conversions.size() == kMostConversions) return nullptr;
-  if (!gl.may_change_objects()) return nullptr;
-  if (kept == buffer.conversions.end()) kept = buffer.conversions.insert(kept, {array});
+  const gpu::VertexFormat format = source.attribute.format;
+  const Buffer::Conversion::Array array{
+      format, on_device ? gpu::VertexFormat::plain(source.numeric, format.components) : packed_format(source),
+      source.offset_of(0), static_cast<uint64_t>(source.binding.stride), on_device ? &gl.stream() : nullptr};
+  const auto kept = std::ranges::find(buffer->conversions, array, &Buffer::Conversion::array);
+  if (kept != buffer->conversions.end()) return &*kept;
+  if (buffer->conversions.size() == kMostConversions || !gl.may_change_objects()) return nullptr;
+  Buffer::Conversion added{array};
+  if (on_device)
+    added.whole =
+        gpu::make_buffer(gl.device(), source.available(0) * array.to.size(), gpu::Placement::device);
+  return &buffer->conversions.emplace_back(std::move(added));
+}
+
+// Once draws have converted as much as the array holds since its buffer last changed, converts it whole.
+void count_conversion(Context& gl, const Source& source, uint64_t count) {
+  Buffer::Conversion* kept = conversion_of(gl, source);
+  if (!kept || kept->whole.block || !gl.may_change_objects()) return;
   const uint64_t all = source.available(0);
-  if (std::exchange(kept->converted, kept->converted + count) < all) return nullptr;
-  gpu::BufferRange whole = gpu::make_buffer(gl.device(), all * array.to.size(), gpu::Placement::dynamic);
+  if (std::exchange(kept->converted, kept->converted + count) < all) return;
+  gpu::BufferRange whole =
+      gpu::make_buffer(gl.device(), all * kept->array.to.size(), gpu::Placement::dynamic);
   pack(gl, source, 0, all, 1, [&] { return whole.host(); });
-  return &(kept->whole = std::move(whole));
+  kept->whole = std::move(whole);
+  gl.touch(Dirty::vertex_sources);
+}
+
+gpu::VertexAttribute from_conversion(Context& gl, const Source& source, const Buffer::Conversion& kept,
+                                     uint64_t first) {
+  const uint32_t size = kept.array.to.size();
+  if (first * size >= kept.whole.size) return zeros(gl, source);
+  return {{kept.whole.block, first * size, kept.whole.size - first * size},
+          kept.array.to,
+          size,
+          source.binding.divisor};
 }
 
 // Packs `count` elements from `first` on, each `repeats` times over, after room for `skipped` that are not
@@ -172,11 +206,7 @@ gpu::VertexAttribute copied(Context& gl, const Source& source, uint64_t first, u
   const gpu::VertexFormat format = packed_format(source);
   const uint32_t size = format.size();
   gpu::VertexAttribute packed{{}, format, size, std::min(source.binding.divisor, 1U)};
-  const bool may_be_kept = source.binding.buffer && source.binding.divisor == 0;
-  if (const gpu::BufferRange* whole = may_be_kept ? kept_conversion(gl, source, count) : nullptr) {
-    packed.source = {whole->block, first * size, count * size};
-    return packed;
-  }
+  count_conversion(gl, source, count);
   pack(gl, source, first, count, repeats, [&] {
     auto [range, place] = gl.stream().scratch_to_fill((skipped + count) * size);
     packed.source = std::move(range);
@@ -200,7 +230,7 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
   for (uint32_t i : SetBits(state.attribute_mask & ~locations)) state.attributes[i] = {};
   state.set(gpu::Part::attributes, state.attribute_mask, uint32_t{locations});
   const uint32_t were_constant = std::exchange(cache.constant_attributes, 0);
-  cache.streamed_attributes = 0;
+  cache.streamed_attributes = cache.converted_attributes = 0;
   for (uint32_t i : SetBits(state.attribute_mask)) {
     const Source source(gl, cache, i);
     gpu::VertexAttribute& bound = state.attributes[i];
@@ -212,17 +242,34 @@ bool bind_attributes(Context& gl, DrawCache& cache) {
         cache.constants[i] = value;
       }
       cache.constant_attributes |= 1U << i;
-    } else if (source.needs_copy(gl) ||
-               (source.binding.divisor == 0 && source.binding.buffer->storage.is_behind())) {
-      if (source.binding.buffer && source.needs_copy(gl))
+    } else if (!source.needs_copy(gl)) {
+      const bool is_behind = source.binding.divisor == 0 && source.binding.buffer->storage.is_behind();
+      cache.streamed_attributes |= uint32_t{is_behind} << i;
+      if (!is_behind) state.set(gpu::Part::attributes, bound, in_place(gl, source, 0));
+    } else if (const Buffer::Conversion* kept = conversion_of(gl, source); kept && kept->whole.block) {
+      cache.converted_attributes |= uint32_t{kept->array.stream != nullptr} << i;
+      state.set(gpu::Part::attributes, bound, from_conversion(gl, source, *kept, 0));
+    } else {
+      if (source.binding.buffer)
         report_slow_path(Event::fallback,
                          "the host converts an array whose format or alignment the device cannot take");
       cache.streamed_attributes |= 1U << i;
-    } else {
-      state.set(gpu::Part::attributes, bound, in_place(gl, source, 0));
     }
   }
   return true;
+}
+
+void refresh_conversions(Context& gl, const DrawCache& cache) {
+  for (uint32_t i : SetBits(cache.converted_attributes)) {
+    const Source source(gl, cache, i);
+    Buffer::Conversion* kept = conversion_of(gl, source);
+    if (!kept) continue;
+    const gpu::Buffer& storage = source.binding.buffer->storage;
+    const gpu::BufferRange from = storage.range(kept->array.offset, storage.size() - kept->array.offset);
+    if (kept->revision == from.block->revision()) continue;
+    gpu::convert_vertices(gl.stream(), kept->array.from, from, kept->array.stride, kept->whole);
+    kept->revision = from.block->revision();
+  }
 }
 
 bool streams_vertices(Context& gl, const DrawCache& cache) {
@@ -240,7 +287,10 @@ void stream_attributes(Context& gl, DrawCache& cache, VertexRange vertices, Vert
     if (!source.enabled) continue;
     const GLuint divisor = source.binding.divisor;
     if (!((cache.streamed_attributes >> i) & 1)) {
-      if (divisor == 0) state.attributes[i] = in_place(gl, source, vertices.first);
+      if (divisor != 0) continue;
+      const Buffer::Conversion* kept = source.needs_copy(gl) ? conversion_of(gl, source) : nullptr;
+      state.attributes[i] =
+          kept ? from_conversion(gl, source, *kept, vertices.first) : in_place(gl, source, vertices.first);
     } else if (divisor == 0) {
       state.attributes[i] = source.needs_copy(gl)
                                 ? copied(gl, source, vertices.first, vertices.count, 1)

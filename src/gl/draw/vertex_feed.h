@@ -1,5 +1,5 @@
-// Gets attributes to the device: straight from their buffers where it can fetch them, and otherwise by a
-// copy or a conversion for each draw.
+// Gets attributes to the device: straight from their buffers where it can fetch them, and otherwise from a
+// conversion that is kept with the buffer, or one for each draw.
 #pragma once
 
 #include "gl/draw/draw_cache.h"
@@ -9,6 +9,9 @@ namespace paneless::gl {
 // Binds the attributes that need no copy, and notes the others in `streamed_attributes`. False, with the
 // error, if a buffer is mapped.
 bool bind_attributes(Context& gl, DrawCache& cache);
+
+// Before each draw, for the `converted_attributes`.
+void refresh_conversions(Context& gl, const DrawCache& cache);
 
 struct VertexRange {
   uint64_t first = 0;

@@ -52,7 +52,7 @@ AttributeValue fetch_attribute(Context& gl, uint32_t array, uint32_t vertex) {
   if (attribute.is_long) {
     std::memcpy(to, from, size);
   } else {
-    gpu::convert_vertex(attribute.format, from, to);
+    gpu::convert_vertices(attribute.format, from, 0, 1, to);
   }
   return value;
 }

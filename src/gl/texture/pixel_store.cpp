@@ -199,7 +199,9 @@ gpu::PixelLayout ClientPixels::layout_for(const gpu::Region& region) const {
 void ClientPixels::upload(Context& gl, const gpu::Region& to) const {
   if (to.extent.empty() || is_null()) return;
   const gpu::PixelLayout layout = layout_for(to);
-  if (buffer_ && gpu::try_upload(gl.stream(), buffer_->range(gl, buffer_offset(), size_), layout, to)) return;
+  if (buffer_ && gpu::try_upload(gl.stream(), buffer_->range(gl, buffer_offset(), size_), layout, to,
+                                 buffer_->storage.can_read_at_once(gl.stream())))
+    return;
   gpu::upload(gl.stream(), {read(gl).get(), layout}, to);
 }
 

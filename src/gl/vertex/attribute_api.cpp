@@ -197,8 +197,9 @@ std::optional<std::array<GLfloat, 4>> unpack_attribute(Context& gl, GLenum type,
   const auto* row = gl.look_up(types, type, "packed type");
   if (!row) return std::nullopt;
   std::array<GLfloat, 4> full{0, 0, 0, 1};
-  gpu::convert_vertex({row->value, normalized ? Format::Reading::normalized : Format::Reading::scaled, count},
-                      bytes_of(bits).data(), reinterpret_cast<std::byte*>(full.data()));
+  gpu::convert_vertices(
+      {row->value, normalized ? Format::Reading::normalized : Format::Reading::scaled, count},
+      bytes_of(bits).data(), 0, 1, reinterpret_cast<std::byte*>(full.data()));
   return full;
 }
 

@@ -57,33 +57,22 @@ bool is_packed(Type type) {
   return type >= Type::i10_10_10_2;
 }
 
-// ES 3.1 §2.3.4.1
-double read_component(VertexFormat format, const std::byte* vertex, uint32_t component) {
-  const TypeInfo& type = info(format.type);
-  if (format.type == Type::f64) return load_unaligned<double>(vertex + size_t{component} * type.size);
-  if (format.type == Type::f11_11_10) {
-    // Halves with no sign and a shorter fraction.
-    const uint32_t field = load_unaligned<uint32_t>(vertex) >> (11 * component) & 0x7ff;
-    return decode_half(field << (component < 2 ? 4 : 5));
-  }
-  if (format.bgra && component % 2 == 0) component = 2 - component;
-  uint32_t bits = 8 * type.size;
-  uint32_t raw = 0;
-  if (is_packed(format.type)) {
-    bits = component < 3 ? 10 : 2;
-    raw = load_unaligned<uint32_t>(vertex) >> (10 * component);
-  } else {
-    std::memcpy(&raw, vertex + size_t{component} * type.size, type.size);
-  }
-  if (format.type == Type::f32) return std::bit_cast<float>(raw);
-  if (format.type == Type::f16) return decode_half(raw);
+Encoding encoding_of(VertexFormat format) {
+  if (format.type == Type::f11_11_10) return Encoding::ufloat;
+  if (format.type >= Type::f16 && format.type <= Type::f64) return Encoding::sfloat;
+  const bool is_signed = info(format.type).is_signed;
+  if (format.reading == Reading::normalized) return is_signed ? Encoding::snorm : Encoding::unorm;
+  return is_signed ? Encoding::sint : Encoding::uint;
+}
 
-  raw <<= 32 - bits;
-  const double value = type.is_signed ? static_cast<double>(static_cast<int32_t>(raw) >> (32 - bits))
-                                      : static_cast<double>(raw >> (32 - bits));
-  if (format.type == Type::fixed16_16) return value / 0x10000;
-  if (format.reading != Reading::normalized) return value;
-  return std::max(value / static_cast<double>((uint64_t{1} << (bits - type.is_signed)) - 1), -1.0);
+// For the types that no device fetches as floats, and those that need no conversion.
+template <class Number>
+void convert_to_floats(size_t components, float scale, const std::byte* from, size_t stride, size_t count,
+                       std::byte* to) {
+  for (; count > 0; --count, from += stride) {
+    for (size_t c = 0; c < components; ++c, to += sizeof(float))
+      store_unaligned(to, static_cast<float>(load_unaligned<Number>(from + c * sizeof(Number))) * scale);
+  }
 }
 
 }  // namespace
@@ -106,6 +95,18 @@ NumericType VertexFormat::numeric() const {
   return info(type).is_signed ? NumericType::signed_integer : NumericType::unsigned_integer;
 }
 
+std::array<Channel, 4> VertexFormat::channels() const {
+  const uint8_t width = type == Type::f11_11_10 ? 11 : is_packed(type) ? 10 : 8 * info(type).size;
+  std::array<Channel, 4> result{};
+  for (uint32_t c = 0; c < components; ++c) {
+    const uint32_t offset = c * width;
+    const uint32_t bits = std::min<uint32_t>(width, 8 * size() - offset);
+    result[c] = {static_cast<uint8_t>(offset), static_cast<uint8_t>(bits), encoding_of(*this)};
+  }
+  if (bgra) std::swap(result[0], result[2]);
+  return result;
+}
+
 VkFormat VertexFormat::vulkan() const {
   if (bgra && type == Type::u8) return VK_FORMAT_B8G8R8A8_UNORM;
   if (bgra)
@@ -118,13 +119,25 @@ bool can_fetch(const Adapter& adapter, VertexFormat format) {
   return adapter.format_properties(format.vulkan()).bufferFeatures & VK_FORMAT_FEATURE_VERTEX_BUFFER_BIT;
 }
 
-void convert_vertex(VertexFormat format, const std::byte* from, std::byte* to) {
-  for (uint32_t component = 0; component < format.components; ++component, to += 4) {
-    const double value = read_component(format, from, component);
-    if (format.reading != Reading::integer) {
-      store_unaligned(to, static_cast<float>(value));
-    } else {
-      store_unaligned(to, static_cast<uint32_t>(static_cast<int64_t>(value)));
+void convert_vertices(VertexFormat format, const std::byte* from, size_t stride, size_t count,
+                      std::byte* to) {
+  const size_t components = format.components;
+  if (format.type == Type::f32) return convert_to_floats<float>(components, 1, from, stride, count, to);
+  if (format.type == Type::f64) return convert_to_floats<double>(components, 1, from, stride, count, to);
+  if (format.type == Type::fixed16_16)
+    return convert_to_floats<int32_t>(components, 0x1p-16F, from, stride, count, to);
+  if (format.type == Type::i32 && format.reading == Reading::scaled)
+    return convert_to_floats<int32_t>(components, 1, from, stride, count, to);
+
+  const FormatInfo stored{.bytes = static_cast<uint8_t>(format.size()), .channels = format.channels()};
+  for (; count > 0; --count, from += stride) {
+    const Texel values = read_texel(stored, from);
+    for (size_t c = 0; c < components; ++c, to += sizeof(float)) {
+      if (format.reading == Reading::integer) {
+        store_unaligned(to, static_cast<uint32_t>(static_cast<int64_t>(values[c])));
+      } else {
+        store_unaligned(to, static_cast<float>(values[c]));
+      }
     }
   }
 }

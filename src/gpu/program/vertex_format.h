@@ -4,6 +4,7 @@
 
 #include "base/shader_abi.h"
 #include "gpu/adapter/vulkan.h"
+#include "gpu/pixels/format.h"
 
 namespace paneless::gpu {
 
@@ -34,19 +35,21 @@ struct VertexFormat {
   uint8_t components = 4;
   bool bgra = false;  // Only of four normalized components in 32 bits.
 
-  // The 32-bit format that every device can fetch, and that convert_vertex() writes.
+  // The 32-bit format that every device can fetch, and that convert_vertices() writes.
   static VertexFormat plain(NumericType numeric, uint8_t components);
 
   uint32_t size() const;
   uint32_t alignment() const;
   NumericType numeric() const;
+  // Of fixed-point numbers, as the integers that they are stored as.
+  std::array<Channel, 4> channels() const;
   VkFormat vulkan() const;  // Undefined where Vulkan has none.
   bool operator==(const VertexFormat&) const = default;
 };
 
 bool can_fetch(const Adapter& adapter, VertexFormat format);
 
-// Writes one vertex of VertexFormat::plain(format.numeric(), format.components).
-void convert_vertex(VertexFormat format, const std::byte* from, std::byte* to);
+// Writes vertices of VertexFormat::plain(format.numeric(), format.components), with no gaps.
+void convert_vertices(VertexFormat format, const std::byte* from, size_t stride, size_t count, std::byte* to);
 
 }  // namespace paneless::gpu

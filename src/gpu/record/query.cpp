@@ -92,11 +92,14 @@ void Query::record_timestamp(VkCommandBuffer commands) {
   vkCmdWriteTimestamp(commands, VK_PIPELINE_STAGE_BOTTOM_OF_PIPE_BIT, pool, index);
 }
 
-void Query::copy_reading(Stream& stream, Block& to) {
+void Query::copy_readings(Stream& stream, Block& to, uint64_t offset, VkQueryResultFlags flags) {
   stream.end_pass();  // Or the copy might run ahead of it.
-  const auto [pool, index] = last_slot_;
-  vkCmdCopyQueryPoolResults(stream.transfer({{to, Access::write}, {*this, Access::read}}), pool, index, 1,
-                            to.buffer(), 0, 4, VK_QUERY_RESULT_WAIT_BIT);
+  VkCommandBuffer commands = stream.transfer({{to, Access::write}, {*this, Access::read}});
+  for_each_slot([&](QuerySlots::Slot slot) {
+    vkCmdCopyQueryPoolResults(commands, slot.pool, slot.index, 1, to.buffer(), offset, 0,
+                              flags | VK_QUERY_RESULT_WAIT_BIT);
+    offset += sizeof(Reading);
+  });
 }
 
 bool Query::is_ready(Stream& stream) const {

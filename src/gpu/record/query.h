@@ -78,9 +78,11 @@ class Query : public Resource {
   void record_end(VkCommandBuffer commands) const;
   void record_timestamp(VkCommandBuffer commands);
 
-  bool has_one_reading() const { return last_slot_.pool && earlier_slots_.empty() && !compacted_; }
-  // Has the device copy 32 bits of that one to the start of `to`.
-  void copy_reading(Stream& stream, Block& to);
+  size_t reading_count() const { return earlier_slots_.size() + (last_slot_.pool ? 1 : 0); }
+  // Whether the device has them all, as none has been added up.
+  bool has_all_readings() const { return !compacted_ && !total_; }
+  // Has the device copy them, each to a Reading of its own.
+  void copy_readings(Stream& stream, Block& to, uint64_t offset, VkQueryResultFlags flags = 0);
 
   // Flushes if need be, so that polling ends.
   bool is_ready(Stream& stream) const;

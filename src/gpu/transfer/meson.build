@@ -2,12 +2,14 @@ gpu_sources += files(
   'aliased_draw.cpp',
   'blit.cpp',
   'buffer.cpp',
+  'converter.cpp',
   'copy.cpp',
   'internal_draw.cpp',
   'masked_clear.cpp',
   'mipmaps.cpp',
   'pack.cpp',
   'pixel_transfer.cpp',
+  'query_result.cpp',
   'yuv.cpp',
 )
 
@@ -29,10 +31,11 @@ internal_shaders = {
   'clear_int': ['clear.frag', ['-DCOLOR=ivec4']],
   'clear_uint': ['clear.frag', ['-DCOLOR=uvec4']],
   'clear_stencil': ['clear.frag', []],
-  'pack_float': ['pack.comp', ['-DSAMPLER=sampler2D', '-DFLOATS']],
-  'pack_int': ['pack.comp', ['-DSAMPLER=isampler2D']],
-  'pack_uint': ['pack.comp', ['-DSAMPLER=usampler2D']],
-  'pack_depth': ['pack.comp', []],
+  'convert_float': ['convert.comp', ['-DSAMPLER=sampler2D', '-DFLOATS']],
+  'convert_int': ['convert.comp', ['-DSAMPLER=isampler2D']],
+  'convert_uint': ['convert.comp', ['-DSAMPLER=usampler2D']],
+  'convert_buffer': ['convert.comp', []],
+  'query_result': ['query_result.comp', []],
   'yuv': ['yuv.frag', []],
 }
 
@@ -41,6 +44,7 @@ foreach name, shader : internal_shaders
   gpu_sources += custom_target(
     input: shader[0],
     output: name + '.spv.h',
+    depend_files: 'numbers.glsl',
     command: [glslang_validator, '-V', '--quiet', '--vn', name + '_spirv', shader[1], '-o', '@OUTPUT@', '@INPUT@'],
   )
 endforeach

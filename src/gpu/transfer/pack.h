@@ -1,4 +1,6 @@
-// Converts the pixels of an image into a buffer with a compute shader, which all of a GPU's cores can run.
+// Moves pixels between an image and a buffer in any layout, by way of the converter. Each of these is false,
+// with nothing done, if the host has to convert: for a CPU device, a map, a compressed format, or an RGB9_E5
+// target.
 #pragma once
 
 #include "gpu/memory/block.h"
@@ -10,13 +12,9 @@ class Stream;
 
 enum class RowOrder : bool { bottom_first, top_first };
 
-// A CPU device does not, as the host is faster.
-bool packs_on_device(const Adapter& adapter);
-
-// Gives the values that convert_pixels would, and leaves the bytes between the rows alone. `to` needs no
-// alignment. Resolves an image with several samples. False, with nothing done, for a conversion that the
-// shader lacks, or a device that does not pack.
+// Resolves an image with several samples.
 bool try_pack(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout,
               RowOrder order = RowOrder::bottom_first);
+bool try_unpack(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to);
 
 }  // namespace paneless::gpu

@@ -2,6 +2,7 @@
 
 #include "gpu/record/stream.h"
 #include "gpu/transfer/blit.h"
+#include "gpu/transfer/converter.h"
 #include "gpu/transfer/mipmaps.h"
 #include "gpu/transfer/pack.h"
 
@@ -9,6 +10,11 @@ namespace paneless::gpu {
 namespace {
 
 constexpr VkImageAspectFlags kColor = VK_IMAGE_ASPECT_COLOR_BIT;
+
+// Whether the host would take longer to convert the pixels than to have the device do so.
+bool is_worth_dispatch(Extent extent) {
+  return uint64_t{extent.width} * extent.height * extent.depth >= 4096;
+}
 
 // The pixels of `region`, bottom row first, given those that start at its first stored row.
 Pixels in_row_order(const Region& region, const Pixels& stored) {
@@ -23,12 +29,6 @@ Pixels mapped_pixels(const Region& region, bool overwrites_all) {
 
 Pixels kept_blocks(const Region& region) {
   return region.image().blocks(region.first.level).from(region.x, region.y, region.first.layer);
-}
-
-// An alpha that only the stand-in has stays 1, whatever a program gives.
-bool pads_alpha(const Subresource& picture) {
-  const FormatInfo& format = info(picture.format());
-  return format.alpha_bits == 0 && !format.is_compressed() && info(picture.storage_format()).alpha_bits != 0;
 }
 
 ConstPixels without_alpha(ConstPixels pixels) {
@@ -109,10 +109,9 @@ void download_depth_and_stencil(Stream& stream, const Region& from, const Pixels
 
 // Has the device convert the pixels, and the host only copy them.
 bool try_download_packed(Stream& stream, const Region& from, const Pixels& to) {
-  constexpr uint64_t kLeastPixels = 4096;
   const VkImageAspectFlags aspect = aspects(to.layout.format);
-  if (uint64_t{from.extent.width} * from.extent.height < kLeastPixels || !to.layout.is_plain() ||
-      !packs_on_device(stream.device().adapter()) ||
+  if (!is_worth_dispatch(from.extent) || !to.layout.is_plain() ||
+      !converts_on_device(stream.device().adapter()) ||
       same_layout(info(aspect_layout(from.first.storage_format(), aspect)), to.layout.format))
     return false;
   const auto layout = PixelLayout::tight(to.layout.format, from.extent);
@@ -124,15 +123,12 @@ bool try_download_packed(Stream& stream, const Region& from, const Pixels& to) {
   return true;
 }
 
-// Whether a draw converts as the host would. It does not clamp integers.
-bool can_draw_as(const Adapter& adapter, const Region& from, const FormatInfo& to) {
-  const FormatInfo& format = info(from.first.format());
-  return to.format != Format::none && from.extent.depth == 1 && !format.is_compressed() &&
-         format.numeric == to.numeric && (!to.is_integer() || to.red_bits == 32) &&
-         is_native(adapter, to.format) && is_renderable(adapter, to.format);
-}
-
 }  // namespace
+
+bool pads_alpha(const Subresource& picture) {
+  const FormatInfo& format = info(picture.format());
+  return format.alpha_bits == 0 && !format.is_compressed() && info(picture.storage_format()).alpha_bits != 0;
+}
 
 void record_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to,
                    VkImageAspectFlags aspect) {
@@ -185,28 +181,21 @@ void download(Stream& stream, const Region& from, const Pixels& to) {
     convert_pixels(Readback(stream, from, aspect).wait(), to, from.extent);
 }
 
-bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to) {
-  if (!same_layout(layout.format, info(to.first.storage_format())) || pads_alpha(to.first) ||
-      to.is_flipped() || !is_addressable(from, layout, to.extent)) {
-    return false;
+bool try_upload(Stream& stream, const BufferRange& from, const PixelLayout& layout, const Region& to,
+                bool host_can_read) {
+  if (same_layout(layout.format, info(to.first.storage_format())) && !pads_alpha(to.first) &&
+      !to.is_flipped() && is_addressable(from, layout, to.extent)) {
+    record_upload(stream, from, layout, to, kColor);
+    return true;
   }
-  record_upload(stream, from, layout, to, kColor);
-  return true;
+  return (!host_can_read || is_worth_dispatch(to.extent)) && try_unpack(stream, from, layout, to);
 }
 
 bool try_download(Stream& stream, const Region& from, const BufferRange& to, const PixelLayout& layout) {
-  const bool can_copy = is_addressable(to, layout, from.extent);
-  if (can_copy && same_layout(info(from.first.storage_format()), layout.format) && !from.is_flipped() &&
-      from.image().desc().samples == 1) {
-    record_download(stream, from, to, layout, kColor);
-    return true;
-  }
-  if (try_pack(stream, from, to, layout)) return true;
-
-  // A copy into an image of the wanted layout does the conversion. It must leave sRGB values encoded.
-  if (!can_copy || !can_draw_as(stream.device().adapter(), from, layout.format)) return false;
-  const Region encoded{from.first.without_srgb(), from.x, from.y, from.extent};
-  record_download(stream, snapshot(stream, encoded, layout.format.format), to, layout, kColor);
+  if (!same_layout(info(from.first.storage_format()), layout.format) || from.is_flipped() ||
+      from.image().desc().samples > 1 || !is_addressable(to, layout, from.extent))
+    return try_pack(stream, from, to, layout);
+  record_download(stream, from, to, layout, kColor);
   return true;
 }
 

@@ -2,6 +2,7 @@ suites += {
   'name': 'desktop',
   'sources': files(
     'buffer_test.cpp',
+    'conversion_test.cpp',
     'draw_test.cpp',
     'emulation_test.cpp',
     'leniency_test.cpp',
