@@ -41,6 +41,7 @@ constexpr Fact kFacts[] = {
      "it may keep threads and kernel objects from one instance to the next"},
     {captured_draws_repeat_indirect, old_lavapipe,
      "a draw by a count of captured bytes runs the last indirect command instead"},
+    {clears_finish_earlier_draws, kLavapipe, "a clear inside a pass waits for the draws before it"},
     {colors_are_centroid, kNvidia, "its own GL interpolates the built-in colours at a covered sample"},
     {compiles_as_it_runs, kCpus,
      "it compiles on threads of this process, with a compiler that exit destroys"},

@@ -12,6 +12,7 @@ enum class Quirk : uint8_t {
   cannot_restart_after_fork,
   captured_draws_repeat_indirect,
   colors_are_centroid,
+  clears_finish_earlier_draws,
   compiles_as_it_runs,
   compiles_at_each_draw,
   depth_units_are_small,

@@ -23,6 +23,7 @@ class Encoder {
   uint32_t command_count() const { return command_count_; }
   uint32_t pipeline_binds() const { return recorder_.pipeline_binds(); }
   bool is_drawing_to(const RenderTarget& target) const { return pass_ && *pass_ == target; }
+  bool has_drawn_to(const RenderTarget& target) const { return pass_has_draws_ && is_drawing_to(target); }
   bool continues_pass(const DrawState& state) const;
 
   // Makes a resource busy for a draw that is yet to be recorded.

@@ -85,6 +85,10 @@ void Stream::dispatch(const Dispatch& dispatch) {
   encoder(false).dispatch(dispatch);
 }
 
+bool Stream::has_drawn_to(const RenderTarget& target) const {
+  return encoder_ && encoder_->has_drawn_to(target);
+}
+
 void Stream::clear(const RenderTarget& target, const ClearValues& values, const Rect& rect) {
   if (rect.empty() ||
       ask_rasterizer([&](Rasterizer& other) { return other.take_clear(target, values, rect); }))

@@ -66,6 +66,8 @@ class Stream {
   bool takes_ranges() const { return device_.has(Capability::multi_draw) && !rasterizer_; }
   void draw(DrawState& state, const Draw& draw);
   void dispatch(const Dispatch& dispatch);
+  // Whether a render pass on the target is open, and has draws.
+  bool has_drawn_to(const RenderTarget& target) const;
   // Writes all channels and bits. `rect` is inside the target; values for absent attachments are ignored.
   void clear(const RenderTarget& target, const ClearValues& values, const Rect& rect);
   // Says that nothing will read what these attachments hold now.

@@ -56,6 +56,34 @@ void draw_stencil(Stream& stream, const RenderTarget& target, uint8_t value, con
   draw_over_layers(stream, state);
 }
 
+// Where a clear would cost a wait, and a draw fills the area sooner.
+bool prefers_draw(const Stream& stream, const RenderTarget& target, const Rect& rect) {
+  constexpr int64_t kMostPixels = 1 << 14;
+  const Device& device = stream.device();
+  const auto has_image = [](const Subresource& color) { return color.image != nullptr; };
+  return device.has(Quirk::clears_finish_earlier_draws) && !device.has(Capability::compute_draws) &&
+         int64_t{rect.width} * rect.height <= kMostPixels && rect != Rect::of(target.extent) &&
+         target.layers == 1 && std::none_of(target.colors.begin() + 1, target.colors.end(), has_image) &&
+         stream.has_drawn_to(target);
+}
+
+// The target has no more than one colour attachment.
+void draw_all(Stream& stream, const RenderTarget& target, const ClearValues& values, const Rect& rect) {
+  const ClearColor color = values.colors[0].value_or(ClearColor());
+  const bool has_color = values.colors[0] && target.colors[0].image;
+  const InternalShader shader =
+      has_color ? variant_of(InternalShader::clear_float, info(target.colors[0].format()).numeric)
+                : InternalShader::clear_stencil;
+  DrawState state = internal_state(stream.device(), shader, target, rect);
+  if (has_color) state.of(Stage::fragment).uniforms = bytes_of(color);
+  state.output.write_masks[0] = has_color ? 0xf : 0;
+  if (values.stencil) state.depth_stencil = replacing_stencil(static_cast<uint8_t>(*values.stencil), 0xff);
+  state.depth_stencil.depth_test = state.depth_stencil.depth_write = values.depth.has_value();
+  state.depth_stencil.depth_compare = CompareOp::always;
+  state.viewport.near = state.viewport.far = values.depth.value_or(0);
+  draw_over_area(stream, state);
+}
+
 }  // namespace
 
 void clear_masked(Stream& stream, const RenderTarget& target, ClearValues values, const Rect& rect,
@@ -79,7 +107,9 @@ void clear_masked(Stream& stream, const RenderTarget& target, ClearValues values
     if (mask != 0) draw_color(stream, target, i, *color, rect, mask);
     color.reset();
   }
-  if (any_left) stream.clear(target, values, rect);
+  if (!any_left) return;
+  prefers_draw(stream, target, rect) ? draw_all(stream, target, values, rect)
+                                     : stream.clear(target, values, rect);
 }
 
 void fill(Stream& stream, const Region& region, const FormatInfo& format, const std::byte* pixel) {

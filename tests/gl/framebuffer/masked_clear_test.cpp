@@ -45,5 +45,27 @@ TEST_CASE("integer buffers are cleared through the mask", "[es3]") {
   CHECK(value == std::array{-300, -2, 0, 1});
 }
 
+TEST_CASE("a scissored clear between draws sets colour, depth and stencil") {
+  const Context gl({.width = 3, .height = 1, .depth_stencil = true});
+  use_color(kRed);
+  draw_quad();
+  glEnable(GL_SCISSOR_TEST);
+  glScissor(1, 0, 2, 1);
+  glClearColor(0, 1, 0, 1);
+  glClearDepthf(0.25F);
+  glClearStencil(5);
+  glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+  glScissor(2, 0, 1, 1);
+  glClearDepthf(0.75F);
+  glClear(GL_DEPTH_BUFFER_BIT);
+  glDisable(GL_SCISSOR_TEST);
+  glEnable(GL_DEPTH_TEST);
+  glEnable(GL_STENCIL_TEST);
+  glStencilFunc(GL_EQUAL, 5, 0xff);
+  set_color(kBlue);
+  draw_quad();
+  CHECK(picture_is({"RGB"}));
+}
+
 }  // namespace
 }  // namespace paneless::test
