@@ -7,7 +7,6 @@
 #include "gl/draw/draw_cache.h"
 #include "gl/fixed/state.h"
 #include "gl/legacy/hooks.h"
-#include "gl/legacy/state.h"
 
 namespace paneless::gl {
 namespace {
@@ -54,7 +53,7 @@ Context::Context(gpu::Device& device, ContextOptions options, Context* share)
       stream_(device),
       limits(device.adapter(), features_),
       fixed(has(fixed_function) ? std::make_unique<FixedState>(limits, features_) : nullptr),
-      legacy(has(compat) ? std::make_shared<LegacyState>() : nullptr) {
+      legacy(has(compat) ? make_legacy_state() : nullptr) {
   set_caller(kCaller);
   debug.enabled = options_.debug;
   render.framebuffer_srgb = render.program_point_size = render.seamless_cube_maps = has(es);

@@ -4,7 +4,6 @@
 #include "gl/api/api_table.h"
 #include "gl/buffer/buffer.h"
 #include "gl/fixed/state.h"
-#include "gl/legacy/attribute.h"
 #include "gl/legacy/hooks.h"
 #include "gl/vertex/vertex_array.h"
 

@@ -2,7 +2,7 @@
 #include "gl/api/api_table.h"
 #include "gl/fixed/state.h"
 #include "gl/framebuffer/buffers.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/pixel_store.h"
 
 namespace paneless::gl {

@@ -25,21 +25,21 @@ constexpr MapKind kMapKinds[kMapCount] = {
     {kPositionAttribute, 4, {0, 0, 0, 1}},
 };
 
-struct Target {
+struct MapTarget {
   size_t dimensions;
   size_t kind;
 };
 
-std::optional<Target> find_target(GLenum name) {
-  if (name - GL_MAP1_COLOR_4 < kMapCount) return Target{1, name - GL_MAP1_COLOR_4};
-  if (name - GL_MAP2_COLOR_4 < kMapCount) return Target{2, name - GL_MAP2_COLOR_4};
+std::optional<MapTarget> find_target(GLenum name) {
+  if (name - GL_MAP1_COLOR_4 < kMapCount) return MapTarget{1, name - GL_MAP1_COLOR_4};
+  if (name - GL_MAP2_COLOR_4 < kMapCount) return MapTarget{2, name - GL_MAP2_COLOR_4};
   return std::nullopt;
 }
 
 template <class Number>
 void set_map(Context& gl, size_t dimensions, GLenum name, EvaluatorMap map, std::array<GLint, 2> strides,
              const Number* numbers) {
-  const std::optional<Target> target = find_target(name);
+  const std::optional<MapTarget> target = find_target(name);
   if (!target || target->dimensions != dimensions)
     return gl.error(GL_INVALID_ENUM, "0x%04X is not a map of this call", name);
   if (map.domain[0].start == map.domain[0].end || map.domain[1].start == map.domain[1].end)
@@ -76,7 +76,7 @@ void Map2(Context& gl, GLenum target, Number u1, Number u2, GLint u_stride, GLin
 }
 
 std::optional<std::vector<GLfloat>> map_state(Context& gl, GLenum name, GLenum query) {
-  const std::optional<Target> target = find_target(name);
+  const std::optional<MapTarget> target = find_target(name);
   if (!target) return gl.fail(GL_INVALID_ENUM, "0x%04X is not a map", name);
   const MapKind& kind = kMapKinds[target->kind];
   const EvaluatorMap& map = gl.legacy->evaluators.maps[target->dimensions - 1][target->kind];
@@ -313,7 +313,7 @@ constexpr StateQuery kQueries[] = {
 constinit const ApiTable kEvaluatorApi{kEntryPoints, kQueries};
 
 int64_t control_point_span(GLenum target, std::array<GLint, 2> strides, std::array<GLint, 2> orders) {
-  const std::optional<Target> found = find_target(target);
+  const std::optional<MapTarget> found = find_target(target);
   if (!found) return 0;
   const GLint size = kMapKinds[found->kind].size;
   int64_t span = size;

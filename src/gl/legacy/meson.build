@@ -19,6 +19,7 @@ gl_sources += files(
   'outlines/stage.cpp',
   'polygons.cpp',
   'primitives.cpp',
+  'state.cpp',
 )
 gl_sources += custom_target(
   input: [get_option('gl_registry'), '../extensions.inc', 'rules.py'],

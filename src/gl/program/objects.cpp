@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include "base/log.h"
 #include "gl/context/context.h"
-#include "gl/draw/forecast.h"
 
 namespace paneless::gl {
 namespace {
@@ -92,22 +90,6 @@ std::optional<Stage> stage_of(Context& gl, GLenum type) {
 
 GLenum shader_type_of(Stage stage) {
   return enum_of(kShaderTypes, stage);
-}
-
-void install(Context& gl, Program& program, const std::shared_ptr<const shader::Program>& result) {
-  if (result->linked) {
-    program.linked = std::make_shared<LinkedProgram>(result);
-    build_likely_pipeline(gl, *program.linked);
-  } else {
-    // A program that was tested on a driver with higher limits may not look at the log.
-    log(result->exceeds_limit ? LogLevel::warning : LogLevel::info, "program %u does not link:\n%s",
-        program.name, result->log.c_str());
-  }
-  program.link_status = result->linked;
-  program.binary_retrievable = program.next_binary_retrievable;
-  program.validate_status = false;
-  program.log = result->log;
-  if (program.users != 0) gl.touch_shared(Dirty::program);
 }
 
 GLint length_with_terminator(std::string_view text) {

@@ -91,8 +91,6 @@ void apply_subroutines(Context& gl, LinkedProgram& linked, Stage stage);
 inline Program* active_program(const ProgramBindings& bindings) {
   return bindings.current || !bindings.pipeline ? bindings.current.get() : bindings.pipeline->active.get();
 }
-// Makes `result` the outcome of the program's last link.
-void install(Context& gl, Program& program, const std::shared_ptr<const shader::Program>& result);
 // What a query of a text's length gives: with the terminator, or zero for none.
 GLint length_with_terminator(std::string_view text);
 // copy_text, after checking the capacity. False, with the error, if that is negative.

@@ -2,14 +2,33 @@
 #include <algorithm>
 #include <cstring>
 
+#include "base/log.h"
 #include "gl/api/api_table.h"
 #include "gl/api/unlocked.h"
+#include "gl/draw/forecast.h"
 #include "gl/program/objects.h"
 #include "gl/program/resources.h"
 #include "shader/language/version.h"
 
 namespace paneless::gl {
 namespace {
+
+// Makes `result` the outcome of the program's last link.
+void install(Context& gl, Program& program, const std::shared_ptr<const shader::Program>& result) {
+  if (result->linked) {
+    program.linked = std::make_shared<LinkedProgram>(result);
+    build_likely_pipeline(gl, *program.linked);
+  } else {
+    // A program that was tested on a driver with higher limits may not look at the log.
+    log(result->exceeds_limit ? LogLevel::warning : LogLevel::info, "program %u does not link:\n%s",
+        program.name, result->log.c_str());
+  }
+  program.link_status = result->linked;
+  program.binary_retrievable = program.next_binary_retrievable;
+  program.validate_status = false;
+  program.log = result->log;
+  if (program.users != 0) gl.touch_shared(Dirty::program);
+}
 
 // Programs only hand it back, so it needs no registered value.
 constexpr GLenum kBinaryFormat = 0x504E4C;

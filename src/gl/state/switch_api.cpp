@@ -3,7 +3,7 @@
 #include "gl/api/enum_index.h"
 #include "gl/fixed/client_arrays.h"
 #include "gl/fixed/state.h"
-#include "gl/legacy/state.h"
+#include "gl/legacy/hooks.h"
 #include "gl/state/switches.h"
 
 namespace paneless::gl {
@@ -44,12 +44,11 @@ constexpr Flags<Dirty> kMultisampling = {Dirty::output, Dirty::fixed_key};
       Dirty::raster, Dirty::fixed_key                           \
     }                                                           \
   }
-#define MAP(n, NAME)                                                                              \
-  Switch {                                                                                        \
-    GL_MAP##n##_##NAME, compat,                                                                   \
-        AT(legacy->evaluators.switches.enabled.maps[(n)-1][GL_MAP1_##NAME - GL_MAP1_COLOR_4]), {} \
+#define LEGACY(name)                                                           \
+  Switch {                                                                     \
+    name, compat, [](Context& gl) -> bool& { return legacy_switch(gl, name); } \
   }
-#define MAPS(NAME) MAP(1, NAME), MAP(2, NAME)
+#define MAPS(NAME) LEGACY(GL_MAP1_##NAME), LEGACY(GL_MAP2_##NAME)
 constexpr Switch kSwitches[] = {
     {GL_CULL_FACE, any_api, AT(render.cull_face), Dirty::raster},
     {GL_DEBUG_OUTPUT, KHR_debug, AT(debug.enabled), {}},
@@ -126,8 +125,8 @@ constexpr Switch kSwitches[] = {
     LIGHT(5),
     LIGHT(6),
     LIGHT(7),
-    {GL_INDEX_LOGIC_OP, compat, AT(legacy->pixels.absent.index_logic_op), {}},
-    {GL_AUTO_NORMAL, compat, AT(legacy->evaluators.switches.enabled.auto_normal), {}},
+    LEGACY(GL_INDEX_LOGIC_OP),
+    LEGACY(GL_AUTO_NORMAL),
     MAPS(COLOR_4),
     MAPS(INDEX),
     MAPS(NORMAL),
@@ -139,7 +138,7 @@ constexpr Switch kSwitches[] = {
     MAPS(VERTEX_4),
 };
 #undef MAPS
-#undef MAP
+#undef LEGACY
 #undef CLIP_DISTANCE
 #undef LIGHT
 #undef TEX_GEN

@@ -1,7 +1,7 @@
 #include "gl/texture/buffer_texture.h"
 
 #include "gl/api/api_table.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/pixel_formats.h"
 #include "gl/texture/targets.h"
 

@@ -1,7 +1,7 @@
 // Specifying images from the read framebuffer: ES 3.2 §8.6 and GL 4.6 §8.6.
 #include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/paletted.h"
 #include "gpu/transfer/blit.h"
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "gl/legacy/pixels/formats.h"
 #include "gl/texture/formats.h"
+#include "gl/texture/legacy_formats.h"
 
 namespace paneless::gl {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "gl/api/api_table.h"
 #include "gl/api/parameter.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gpu/transfer/pixel_transfer.h"
 
 namespace paneless::gl {

@@ -1,6 +1,6 @@
 // Reading, clearing and invalidating images: GL 4.6 §8.11.4, §8.20 and §8.21.
 #include "gl/api/api_table.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/border.h"
 #include "gl/texture/pixel_store.h"
 #include "gpu/transfer/masked_clear.h"

@@ -3,7 +3,6 @@
 #include "gl/api/api_table.h"
 #include "gl/api/direct.h"
 #include "gl/buffer/buffer.h"
-#include "gl/legacy/attribute.h"
 #include "gl/legacy/hooks.h"
 #include "gl/vertex/current.h"
 #include "gl/vertex/vertex_array.h"

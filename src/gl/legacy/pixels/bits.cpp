@@ -1,6 +1,6 @@
 #include "gl/legacy/pixels/bits.h"
 
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/pixel_formats.h"
 #include "gpu/transfer/pixel_transfer.h"
 

@@ -4,8 +4,8 @@
 
 #include "gl/api/api_table.h"
 #include "gl/framebuffer/buffers.h"
+#include "gl/legacy/hooks.h"
 #include "gl/legacy/pixels/bits.h"
-#include "gl/legacy/pixels/hooks.h"
 #include "gl/legacy/pixels/window_draw.h"
 #include "gl/legacy/reports/report.h"
 #include "gl/legacy/state.h"

@@ -1,6 +1,6 @@
 // Buffer textures in the formats that only the compatibility profile has.
 #include "gl/buffer/buffer.h"
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/texture/buffer_texture.h"
 
 namespace paneless::gl {

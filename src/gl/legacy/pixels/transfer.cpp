@@ -1,7 +1,7 @@
 // The pixel transfer operations, which the host does as it converts: GL 4.6 compatibility §8.4.5 and §18.2.
 #include <cmath>
 
-#include "gl/legacy/pixels/hooks.h"
+#include "gl/legacy/hooks.h"
 #include "gl/legacy/state.h"
 #include "gl/texture/pixel_formats.h"
 #include "gpu/transfer/pixel_transfer.h"
