@@ -34,7 +34,7 @@ Shading shaders_of(const Context& gl) {
   const Detour& detour = gl.fixed->detour;
   Shading shading = shading_in_use(gl);
   if (LinkedProgram* stand_in = detour.stand_in) {
-    LinkedProgram* fragment = stand_in->has(Stage::fragment) ? stand_in : shading.of(Stage::fragment);
+    LinkedProgram* fragment = shading.of(Stage::fragment);
     shading = {};
     shading.of(Stage::vertex) = stand_in;
     shading.of(Stage::fragment) = fragment;

@@ -75,6 +75,15 @@ void write_texturing(StageSource& source, const FragmentKey& key) {
   }
 }
 
+// GL 4.6 compatibility §18.1. A centre that lies on the edge between two pixels belongs to the right or the
+// upper one.
+void write_picture_fetch(StageSource& source) {
+  source.declare("uniform sampler2D unit#; flat in vec4 place;", kPictureUnit);
+  source.add(R"(ivec2 at = ivec2(floor((gl_FragCoord.xy + 1.0 / 512.0 - place.xy) / place.zw));
+    vec4 pixel = texelFetch(unit#, clamp(at, ivec2(0), textureSize(unit#, 0) - 1), 0);)",
+             kPictureUnit);
+}
+
 // §3.8, with the depth in eye coordinates for the distance, as it allows.
 void write_fog(StageSource& source, VaryingKey::FogInput input, FogMode mode) {
   constexpr const char* kFactors[] = {"", "$fog_factors.x * away + $fog_factors.y", "exp(-thickness)",
@@ -133,7 +142,10 @@ std::string fragment_source(const VaryingKey& varyings, const FragmentKey& key) 
   source.declare_varyings(varyings, "in");
   source.declare(format_text("vec4 bounded(vec4 color) { return %s; }",
                              key.keeps_colors ? "color" : "clamp(color, 0.0, 1.0)"));
-  source.add("vec4 primary = bounded(gl_Color);");
+  if (key.picture != PictureInput::none) write_picture_fetch(source);
+  if (key.picture == PictureInput::depths) source.add("gl_FragDepth = pixel.r;");
+  source.add(key.picture == PictureInput::colors ? "vec4 primary = bounded(pixel);"
+                                                 : "vec4 primary = bounded(gl_Color);");
   write_texturing(source, key);
   if (varyings.secondary_color) source.add("color = bounded(color + vec4(gl_SecondaryColor.rgb, 0));");
   if (key.fog != FogMode::none) write_fog(source, varyings.fog, key.fog);

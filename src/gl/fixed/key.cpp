@@ -112,7 +112,7 @@ bool shader_does_logic_op(const Context& gl, const gpu::RenderTarget& target) {
 
 FragmentKey fragment_key(Context& gl, const gpu::RenderTarget& target) {
   const FixedState& state = *gl.fixed;
-  FragmentKey key;
+  FragmentKey key{state.detour.picture};
   describe_texturing(gl, key);
   if (state.fog.enabled) key.fog = state.fog.mode;
   key.keeps_colors = !clamps(state.clamp_fragment_color, target);

@@ -22,6 +22,7 @@ constexpr Figure figure_of(PrimitiveKind kind) {
 
 // The unit whose texture is a copy of the colour buffer, for a logic op that the device cannot do.
 constexpr uint32_t kBackdropUnit = kMaxFixedUnits;
+constexpr uint32_t kPictureUnit = kBackdropUnit + 1;  // See Detour.
 
 // What passes between the stages. Either stage can be written from this and its own key alone.
 struct VaryingKey {
@@ -79,6 +80,7 @@ struct UnitKey {
 };
 
 struct FragmentKey {
+  PictureInput picture{};
   uint8_t sampled_units = 0;
   uint8_t combining_units = 0;
   std::array<UnitKey, kMaxFixedUnits> units;
@@ -93,6 +95,7 @@ struct FixedKey {
   VertexKey vertex;
   VaryingKey varyings;
   FragmentKey fragment;
+  uint8_t padding = 0;
 
   bool operator==(const FixedKey& other) const { return std::memcmp(this, &other, sizeof other) == 0; }
 };

@@ -208,10 +208,14 @@ struct OutlineStage {
   bool stipples_lines = false;
 };
 
+// What the fixed fragment stage takes from a picture, for glDrawPixels.
+enum class PictureInput : uint8_t { none, colors, depths };
+
 // How the driver's own draws depart from the state. Mark Dirty::program after a change.
 struct Detour {
-  // Replaces all stages before the rasterizer, and the fragment stage too if it has one.
+  // Replaces all stages before the rasterizer.
   LinkedProgram* stand_in = nullptr;
+  PictureInput picture{};  // It is in kPictureUnit, and lies where the stand-in's `place` says.
   // Transform feedback gets a shader::ReportedVertex for each vertex, and there is no fragment stage.
   bool reports_vertices = false;
   uint16_t material_arrays = 0;  // A bit for each part that has one.

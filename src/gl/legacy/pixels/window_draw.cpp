@@ -7,6 +7,7 @@
 #include "gl/fixed/internal_program.h"
 #include "gl/fixed/key.h"
 #include "gl/framebuffer/buffers.h"
+#include "gl/legacy/override.h"
 #include "gl/legacy/state.h"
 #include "gl/program/linked_program.h"
 #include "gl/texture/texture.h"
@@ -48,30 +49,15 @@ constexpr char kVertexPrelude[] = R"(#version 150 compatibility
   }
 )";
 
-// A centre that lies on the edge between two pixels belongs to the right or the upper one.
-constexpr char kFragmentPrelude[] = R"(#version 150 compatibility
-  uniform sampler2D picture;
-  flat in vec4 place;
-  vec4 fetch() {
-    vec2 pixel = floor((gl_FragCoord.xy + 1.0 / 512.0 - place.xy) / place.zw);
-    return texelFetch(picture, clamp(ivec2(pixel), ivec2(0), textureSize(picture, 0) - 1), 0);
-  }
-)";
-
-// The ends of a program's stages. Without a fragment stage of its own, it gets the context's.
+// Each is the end of a vertex stage.
 struct Technique {
   const char* vertex;
-  const char* fragment = nullptr;
 };
 
-constexpr char kOneQuad[] =
-    "flat out vec4 place; void main() { place = placement; emit(corner * size, raster_depth, raster_color); "
-    "}";
-
 constexpr Technique kTriangles{"in vec2 pixel; void main() { emit(pixel, raster_depth, raster_color); }"};
-constexpr Technique kColorQuad{kOneQuad, "void main() { gl_FragColor = fetch(); }"};
-constexpr Technique kDepthQuad{kOneQuad,
-                               "void main() { gl_FragColor = gl_Color; gl_FragDepth = fetch().r; }"};
+constexpr Technique kOneQuad{
+    "flat out vec4 place; void main() { place = placement; emit(corner * size, raster_depth, raster_color); "
+    "}"};
 constexpr Technique kColorCells{
     "in vec4 color; void main() { emit(nth_pixel + corner, raster_depth, color); }"};
 constexpr Technique kDepthCells{
@@ -79,11 +65,7 @@ constexpr Technique kDepthCells{
 
 LinkedProgram& program_for(Context& gl, const Technique& technique) {
   std::shared_ptr<LinkedProgram>& program = gl.legacy->pixels.programs[&technique];
-  if (!program) {
-    program =
-        make_internal_program(gl, std::string(kVertexPrelude) + technique.vertex,
-                              technique.fragment ? std::string(kFragmentPrelude) + technique.fragment : "");
-  }
+  if (!program) program = make_internal_program(gl, std::string(kVertexPrelude) + technique.vertex);
   return *program;
 }
 
@@ -145,19 +127,11 @@ void draw(Context& gl, const Technique& technique, const Placement& placement, g
   if (DrawCache* cache = prepare_draw(gl, call)) submit_draw(gl, *cache, call);
 }
 
-// Whether the fragment stage would leave a colour as it is.
-bool has_plain_fragments(const Context& gl) {
-  const FixedState& fixed = *gl.fixed;
-  const auto units = std::span(fixed.units).first(kMaxFixedUnits);
-  return !shading_in_use(gl).of(Stage::fragment) && !fixed.fog.enabled && !fixed.fog.color_sum &&
-         std::ranges::none_of(units, [](const FixedUnit& unit) { return enabled_type(unit).has_value(); });
-}
-
-void draw_as_quad(Context& gl, const gpu::Subresource& picture, const Technique& technique,
-                  const Placement& placement) {
+// For the fixed fragment stage, which reads the picture itself.
+void draw_as_quad(Context& gl, const gpu::Subresource& picture, bool is_color, const Placement& placement) {
   struct Swap {
     ~Swap() {
-      gl.textures.unit(0) = std::move(unit);
+      gl.textures.unit(kPictureUnit) = std::move(unit);
       gl.touch(Dirty::textures);
     }
     Context& gl;
@@ -166,11 +140,12 @@ void draw_as_quad(Context& gl, const gpu::Subresource& picture, const Technique&
   auto texture = std::make_shared<Texture>(0, TextureType::texture_2d);
   texture->sampler = {.desc = {}};
   texture->adopt({StoredImage::of(picture)});
-  const Swap swap{gl, std::exchange(gl.textures.unit(0), {.textures = {std::move(texture)}})};
-  draw(gl, technique, placement, picture.extent(), {{gpu::Topology::triangle_strip}, 4}, {});
+  const Swap swap{gl, std::exchange(gl.textures.unit(kPictureUnit), {.textures = {std::move(texture)}})};
+  const Override input(gl.fixed->detour.picture, is_color ? PictureInput::colors : PictureInput::depths);
+  draw(gl, kOneQuad, placement, picture.extent(), {{gpu::Topology::triangle_strip}, 4}, {});
 }
 
-// A quad for each pixel, whose value thus reaches any fragment stage as that of a vertex.
+// A quad for each pixel, whose value thus reaches a fragment shader as that of a vertex.
 void draw_as_cells(Context& gl, const gpu::Subresource& picture, bool is_color, const Placement& placement) {
   const gpu::Extent size = picture.extent();
   const auto layout = gpu::PixelLayout::tight(is_color ? gpu::Format::rgba32f : gpu::Format::d32f, size);
@@ -226,8 +201,8 @@ void draw_held_bitmaps(Context& gl) {
 
 void draw_picture(Context& gl, const gpu::Subresource& picture, PixelKind kind, const Placement& placement) {
   if (kind >= PixelKind::stencil) return write_directly(gl, picture, kind, placement);
-  if (!has_plain_fragments(gl)) return draw_as_cells(gl, picture, kind == PixelKind::color, placement);
-  draw_as_quad(gl, picture, kind == PixelKind::color ? kColorQuad : kDepthQuad, placement);
+  const auto draw_as = shading_in_use(gl).of(Stage::fragment) ? draw_as_cells : draw_as_quad;
+  draw_as(gl, picture, kind == PixelKind::color, placement);
 }
 
 }  // namespace paneless::gl
