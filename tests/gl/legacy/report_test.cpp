@@ -31,6 +31,32 @@ TEST_CASE("selection records the names and the depths of what is not clipped or 
   CHECK(viewport_is(kBlank));
 }
 
+TEST_CASE("selection finds the same hits with the fixed vertex stage as with a shader") {
+  LEGACY_CONTEXT(1, 1);
+  if (GENERATE(false, true))
+    use_stages(
+        {{GL_VERTEX_SHADER,
+          "void main() { gl_Position = ftransform(); gl_ClipVertex = gl_ModelViewMatrix * gl_Vertex; }"}});
+  const GLshort corners[][3] = {{9, 9, 9}, {-1, -1, -2}, {1, -1, -2}, {-1, 1, 2},
+                                {1, 1, 2}, {8, 8, 0},    {9, 8, 0},   {8, 9, 0}};
+  const GLubyte indices[] = {0, 1, 2, 3, 4, 5, 6};
+  glVertexPointer(3, GL_SHORT, 0, corners);
+  glEnableClientState(GL_VERTEX_ARRAY);
+  const GLdouble in_front[] = {0, 0, -1, 0};
+  glClipPlane(GL_CLIP_PLANE1, in_front);
+  glEnable(GL_CLIP_PLANE1);
+  glScalef(0.5F, 0.5F, 0.25F);
+  std::vector<GLuint> hits(8);
+  glSelectBuffer(8, hits.data());
+  glRenderMode(GL_SELECT);
+  glPushName(1);
+  glDrawElementsBaseVertex(GL_TRIANGLE_STRIP, 4, GL_UNSIGNED_BYTE, indices, 1);
+  glLoadName(2);
+  glDrawElementsBaseVertex(GL_TRIANGLES, 3, GL_UNSIGNED_BYTE, &indices[4], 1);
+  CHECK(glRenderMode(GL_RENDER) == 1);
+  CHECK(hits == std::vector<GLuint>{1, 0x40000000, 0x80000000, 1, 0, 0, 0, 0});
+}
+
 TEST_CASE("feedback returns primitives in window coordinates, clipped") {
   LEGACY_CONTEXT(8, 8);
   Floats values(40);

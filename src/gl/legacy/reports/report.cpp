@@ -1,6 +1,7 @@
 #include "gl/legacy/reports/report.h"
 
 #include "gl/legacy/outlines/fans.h"
+#include "gl/legacy/reports/positions.h"
 #include "gl/legacy/reports/vertices.h"
 #include "gl/legacy/state.h"
 
@@ -89,7 +90,9 @@ void report_draw(Context& gl, const DrawCache& cache, const DrawCall& call,
   if (!cache.executable.program || gl.render.rasterizer_discard) return;
   const PrimitiveKind kind = rasterized_kind(cache.executable, call);
   const size_t size = kind == PrimitiveKind::points ? 1 : kind == PrimitiveKind::lines ? 2 : 3;
-  std::vector<ReportedVertex> vertices = capture_vertices(gl, call, kind);
+  auto from_host = gl.legacy->reports.mode == GL_SELECT && triangles.empty() ? transform_positions(gl, call)
+                                                                             : std::nullopt;
+  std::vector<ReportedVertex> vertices = from_host ? std::move(*from_host) : capture_vertices(gl, call, kind);
   bool is_begun = false;
   for (size_t first = 0; first + size <= vertices.size(); first += size) {
     const std::span primitive = std::span(vertices).subspan(first, size);
