@@ -38,6 +38,7 @@ shader_sources = files(
   'spirv/freeze.cpp',
   'spirv/images.cpp',
   'spirv/import.cpp',
+  'spirv/integers.cpp',
   'spirv/layout.cpp',
   'spirv/limits.cpp',
   'spirv/module.cpp',
@@ -53,6 +54,11 @@ shader_sources = files(
   'variants/instancing.cpp',
   'variants/rewrite.cpp',
   'variants/sample_shading.cpp',
+)
+shader_sources += custom_target(
+  input: get_option('spirv_grammar'),
+  output: 'id_operands.inc',
+  command: [find_program('python3'), files('spirv/operands.py'), '@INPUT@', '@OUTPUT@'],
 )
 subdir('check')
 subdir('fold')

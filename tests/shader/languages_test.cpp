@@ -195,9 +195,7 @@ TEST_CASE("enhanced layouts place members and captured outputs") {
               {"layout(location = 0) out float a; layout(location = 0, component = 1) out int b;",
                "differs in type"},
               {"layout(location = 0, component = 1) out double a;", "cannot start at component 1"},
-              {"layout(std140) uniform U { vec4 a; layout(offset = 12) float b; };", "at least 16"},
-              {"layout(xfb_offset = 0) out vec2 a; layout(xfb_offset = 4) out float b;", "overlap"},
-              {"layout(xfb_offset = 4, xfb_stride = 16) out vec4 a;", "has room for 16"}});
+              {"layout(std140) uniform U { vec4 a; layout(offset = 12) float b; };", "at least 16"}});
 }
 
 TEST_CASE("a subroutine uniform lists the functions that it can select") {

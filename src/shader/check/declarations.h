@@ -66,7 +66,6 @@ uint32_t declare_feedback(Context& context, const Token& at, const Layout& layou
 // Gives an output, and those of its `members` that are captured, their places.
 void place_feedback(Context& context, const Token& at, Variable& output, std::span<Member> members = {});
 // Whether all that the stage captures fits.
-void check_feedback(Context& context);
 
 // uniforms.cpp
 void check_uniform(Context& context, const Declarator& declarator, Variable& variable);

@@ -1,4 +1,5 @@
-// The layout qualifiers of transform feedback (GLSL 4.60 §4.4.2.1).
+// The layout qualifiers of transform feedback (GLSL 4.60 §4.4.2.1). The link sees whether the outputs fit
+// their buffers.
 #include "shader/check/declarations.h"
 
 namespace paneless::shader::glsl {
@@ -26,20 +27,6 @@ void check_offset(const Token& at, const Type& type, uint64_t offset) {
   if (type.has_open_size()) fail_at(at, "an array with no size cannot be captured");
   if (offset != aligned(offset, type)) fail_at(at, "xfb_offset must be a multiple of {}", alignment_of(type));
 }
-
-// What a stage captures in one buffer.
-struct Record {
-  Claims bytes;
-  uint64_t end = 0;
-  uint64_t alignment = 4;
-
-  bool add(const Type& type, const Layout& layout) {
-    if (!layout.has(xfb_offset)) return true;
-    end = std::max(end, layout.value(xfb_offset) + bytes_of(type));
-    alignment = std::max(alignment, alignment_of(type));
-    return bytes.claim(layout.value(xfb_offset), bytes_of(type));
-  }
-};
 
 }  // namespace
 
@@ -79,42 +66,6 @@ void place_feedback(Context& context, const Token& at, Variable& output, std::sp
     check_offset(at, member.type, offset);
     member.layout.set(xfb_offset, static_cast<uint32_t>(std::min<uint64_t>(offset, INT32_MAX)));
     next = offset + bytes_of(member.type);
-  }
-}
-
-void check_feedback(Context& context) {
-  const Unit& unit = context.unit;
-  std::array<Record, kMaxFeedbackBuffers> records;
-  for (const Variable* output : unit.interface) {
-    if (output->storage != Storage::output || is_per_vertex(context.language.stage, *output)) continue;
-    const uint32_t first = output->layout.value(xfb_buffer);
-    bool fits = true;
-    if (!output->type.is_block()) {
-      fits = records[first].add(output->type, output->layout);
-    } else if (const std::span<const Member> members = output->type.structure->members; std::ranges::any_of(
-                   members, [](const Member& member) { return member.layout.has(xfb_offset); })) {
-      // Each element of an array of blocks goes to the next buffer.
-      if (first + output->type.elements() > records.size())
-        return context.fail_at_link(output->declaration,
-                                    "the array of blocks needs more buffers than there are");
-      for (Record& record : std::span(records).subspan(first, output->type.elements())) {
-        for (const Member& member : members) fits = record.add(member.type, member.layout) && fits;
-      }
-    }
-    if (!fits) context.fail_at_link(output->declaration, "its xfb_offset makes an output overlap another");
-  }
-  for (size_t buffer = 0; buffer < records.size(); ++buffer) {
-    const Record& record = records[buffer];
-    const std::optional<uint32_t> stride = unit.feedback_strides[buffer];
-    const uint32_t room = stride.value_or(context.environment.feedback_interleaved_components * 4);
-    if (record.end > room)
-      context.fail_at_link(nullptr, sentence("xfb_buffer {} captures {} bytes, but has room for {}", buffer,
-                                             record.end, room));
-    if (stride.value_or(0) % record.alignment != 0)
-      context.fail_at_link(
-          nullptr,
-          sentence("xfb_buffer {} captures numbers of 64 bits, so its stride must be a multiple of 8",
-                   buffer));
   }
 }
 

@@ -1,5 +1,6 @@
 // The locations and components that inputs and outputs take (GLSL 4.60 §4.4.1, §4.4.2).
 #include "shader/check/declarations.h"
+#include "shader/spirv/location_claims.h"
 
 namespace paneless::shader::glsl {
 namespace {
@@ -37,12 +38,6 @@ class Locations {
   }
 
  private:
-  struct Use {
-    uint32_t components = 0;
-    Scalar scalar{};
-    Flags<Qualifier> interpolation;
-  };
-
   const char* claim_columns(const Type& type, uint64_t location, uint32_t component,
                             Flags<Qualifier> qualifiers) {
     qualifiers.remove(~(kAuxiliaries | Flags{Qualifier::flat, Qualifier::noperspective}));
@@ -51,18 +46,16 @@ class Locations {
                           : is_wide(type.scalar) ? Scalar::int64
                                                  : Scalar::int32;
     for (uint32_t column = 0; column < type.columns; ++column) {
-      for (uint32_t mask = ((1U << words_in_column(type)) - 1) << component; mask != 0; mask >>= 4) {
-        Use& use = uses_[location++];
-        if (use.components & mask) return "shares a location with";
-        if (use.components != 0 && (use.scalar != scalar || use.interpolation != qualifiers))
-          return "differs in type or interpolation from what shares its location,";
-        use = {use.components | (mask & 15), scalar, qualifiers};
-      }
+      const Aliasing aliasing =
+          claims_.claim(location, component, words_in_column(type), {scalar, qualifiers});
+      if (aliasing == Aliasing::overlap) return "shares a location with";
+      if (aliasing == Aliasing::mismatch)
+        return "differs in type or interpolation from what shares its location,";
     }
     return nullptr;
   }
 
-  std::map<uint64_t, Use> uses_;
+  LocationClaims<std::pair<Scalar, Flags<Qualifier>>> claims_;
 };
 
 }  // namespace

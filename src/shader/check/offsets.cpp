@@ -1,38 +1,23 @@
 // `offset` and `align` in uniform and storage blocks (GLSL 4.60 §4.4.5, OpenGL 4.6 §7.6.2.2).
 #include "shader/check/declarations.h"
+#include "shader/spirv/footprint.h"
 
 namespace paneless::shader::glsl {
 namespace {
 
-struct Extent {
-  uint64_t size;
-  uint64_t alignment;
-};
-
-uint64_t round_up(uint64_t value, uint64_t multiple) {
-  return (value + multiple - 1) / multiple * multiple;
-}
-
-// `least` is the alignment of arrays and structures: 16 in std140.
-Extent extent_of(const Type& type, bool row_major, uint64_t least) {
-  const auto repeated = [&](Extent element, uint64_t count) {
-    const uint64_t alignment = std::max(element.alignment, least);
-    return Extent{round_up(element.size, alignment) * count, alignment};
-  };
-  if (type.array) return repeated(extent_of(type.without_arrays(), row_major, least), type.elements());
+Footprint footprint_of(const Type& type, bool row_major, Packing packing) {
+  if (type.array)
+    return footprint_of(type.without_arrays(), row_major, packing).repeated(type.elements(), packing);
   if (type.is_matrix())
-    return repeated(extent_of(basic(type.scalar, row_major ? type.columns : type.rows), false, least),
-                    row_major ? type.rows : type.columns);
-  if (!type.structure) {
-    const uint64_t bytes = is_wide(type.scalar) ? 8 : 4;
-    return {bytes * type.rows, bytes * std::bit_ceil(type.rows)};
-  }
-  Extent whole{0, 1};
+    return Footprint::of_vector(row_major ? type.columns : type.rows, is_wide(type.scalar))
+        .repeated(row_major ? type.rows : type.columns, packing);
+  if (!type.structure) return Footprint::of_vector(type.rows, is_wide(type.scalar));
+  Footprint whole;
   for (const Member& member : type.structure->members) {
-    const Extent part = extent_of(member.type, row_major, least);
-    whole = {round_up(whole.size, part.alignment) + part.size, std::max(whole.alignment, part.alignment)};
+    const Footprint part = footprint_of(member.type, row_major, packing);
+    whole.add(part, whole.offset_for(part));
   }
-  return repeated(whole, 1);
+  return whole.padded(packing);
 }
 
 }  // namespace
@@ -52,18 +37,20 @@ void place_members(const Token& at, const Layout& block, MemberList& members) {
   for (size_t i = 0; i < members.members().size(); ++i) {
     Member& member = members.members()[i];
     const Token& name = members.name_of(i);
-    const Extent extent = extent_of(member.type, member.layout.value(Setting::row_major) != 0,
-                                    packing == BlockPacking::std140 ? 16 : 1);
+    const Footprint footprint =
+        footprint_of(member.type, member.layout.value(Setting::row_major) != 0,
+                     packing == BlockPacking::std140 ? Packing::std140 : Packing::std430);
     const uint32_t align = member.layout[Setting::align].value_or(block[Setting::align].value_or(1));
     if (!std::has_single_bit(align)) fail_at(name, "'align' must be a power of two");
     const std::optional<uint32_t> written = member.layout[Setting::offset];
-    if (written && *written % extent.alignment != 0)
-      fail_at(name, "the offset of '{}' must be a multiple of {}", name.text, extent.alignment);
+    if (written && *written % footprint.alignment != 0)
+      fail_at(name, "the offset of '{}' must be a multiple of {}", name.text, footprint.alignment);
     if (written && *written < end)
       fail_at(name, "the offset of '{}' must be at least {}, where the member before it ends", name.text,
               end);
-    const uint64_t offset = round_up(written ? *written : end, std::max<uint64_t>(align, extent.alignment));
-    end = offset + extent.size;
+    const uint64_t offset =
+        align_up(written ? *written : end, std::max<uint64_t>(align, footprint.alignment));
+    end = offset + footprint.size;
     if (end > INT32_MAX) fail_at(at, "block '{}' is larger than 2 GiB", at.text);
     member.layout.set(Setting::offset, static_cast<uint32_t>(offset));
   }

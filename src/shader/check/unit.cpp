@@ -156,7 +156,6 @@ void finish_unit(Context& context) {
   check_modes(context);
   check_clipping(context);
   check_locations(context);
-  if (context.unit.has_feedback) check_feedback(context);
 }
 
 }  // namespace paneless::shader::glsl

@@ -6,6 +6,7 @@
 
 #include "shader/error.h"
 #include "shader/fold/instructions.h"
+#include "shader/spirv/integers.h"
 
 namespace paneless::shader::glsl {
 namespace {
@@ -131,66 +132,15 @@ uint64_t integer_function(uint32_t instruction, Int x, Int y, Int z) {
   }
 }
 
-uint32_t reverse_bits(uint32_t bits) {
-  uint32_t reversed = 0;
-  for (int i = 0; i < 32; ++i) reversed = reversed << 1 | (bits >> i & 1);
-  return reversed;
-}
-
-// The remainder has the sign of the divisor.
-template <class Int>
-uint64_t modulo(Int x, Int y) {
-  if (y == 0) return ~uint64_t{0};
-  const Int rest = std::cmp_equal(y, -1) ? 0 : x % y;
-  return rest != 0 && std::cmp_less(rest, 0) != std::cmp_less(y, 0) ? rest + y : rest;
-}
-
-template <class Int>
-uint64_t integer_operation(Op op, Int x, Int y, uint32_t width) {
-  const auto bits = static_cast<uint64_t>(x);  // These wrap around.
-  switch (op) {
-    case OpSNegate: return -bits;
-    case OpNot: return ~bits;
-    case OpIAdd: return bits + y;
-    case OpISub: return bits - y;
-    case OpIMul: return bits * y;
-    case OpSDiv:
-    case OpUDiv: return y == 0 ? ~uint64_t{0} : std::cmp_equal(y, -1) ? -bits : x / y;
-    case OpSMod:
-    case OpUMod: return modulo(x, y);
-    case OpShiftLeftLogical: return bits << (y & (width - 1));
-    case OpShiftRightArithmetic:
-    case OpShiftRightLogical: return x >> (y & (width - 1));
-    case OpBitwiseAnd: return x & y;
-    case OpBitwiseOr: return x | y;
-    case OpBitwiseXor: return x ^ y;
-    case OpBitReverse: return reverse_bits(static_cast<uint32_t>(x));
-    case OpBitCount: return std::popcount(static_cast<uint32_t>(x));
-    case OpLogicalNot: return x == 0;
-    case OpLogicalEqual:
-    case OpIEqual: return x == y;
-    case OpLogicalNotEqual:
-    case OpINotEqual: return x != y;
-    case OpSLessThan:
-    case OpULessThan: return x < y;
-    case OpSGreaterThan:
-    case OpUGreaterThan: return x > y;
-    case OpSLessThanEqual:
-    case OpULessThanEqual: return x <= y;
-    case OpSGreaterThanEqual:
-    case OpUGreaterThanEqual: return x >= y;
-    default: fail_unknown_instruction(op);
-  }
-}
-
 template <class Int>
 Component fold_integers(const Operation& operation, Scalar scalar, const Operands& operands) {
   const auto x = widen<Int>(operands[0], scalar);
   const auto y = widen<Int>(operands[1], scalar);
-  return narrow(operation.op == OpExtInst
-                    ? integer_function(operation.detail, x, y, widen<Int>(operands[2], scalar))
-                    : integer_operation(operation.op, x, y, is_wide(scalar) ? 64 : 32),
-                scalar);
+  if (operation.op == OpExtInst)
+    return narrow(integer_function(operation.detail, x, y, widen<Int>(operands[2], scalar)), scalar);
+  const std::optional<uint64_t> result = evaluate_integers(operation.op, x, y, is_wide(scalar) ? 64 : 32);
+  if (!result) fail_unknown_instruction(operation.op);
+  return narrow(*result, scalar);
 }
 
 template <class Number>

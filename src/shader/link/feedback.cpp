@@ -171,6 +171,13 @@ void link_feedback(const Environment& environment, Program& program) {
       fail("there are feedback varyings and no shader that makes vertices");
     return;
   }
+  // The qualifiers of a stage that is not captured must be right all the same.
+  for (const Stage stage : {Stage::vertex, Stage::tess_evaluation}) {
+    const Shader* earlier = program.request.shader(stage);
+    if (!earlier || earlier == shader || !earlier->declares_feedback) continue;
+    Program unused;
+    FeedbackLinker(environment, *earlier, unused).follow_qualifiers();
+  }
   FeedbackLinker linker(environment, *shader, program);
   if (shader->declares_feedback) {
     linker.follow_qualifiers();

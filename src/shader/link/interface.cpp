@@ -4,6 +4,7 @@
 
 #include "shader/error.h"
 #include "shader/link/steps.h"
+#include "shader/spirv/location_claims.h"
 
 namespace paneless::shader {
 namespace {
@@ -159,12 +160,10 @@ class ColorLinker {
       fail_limit("output '%s' does not fit below location %u", name, limit);
 
     const uint32_t locations = location_mask(place.location, output.elements());
-    const uint32_t components = location_mask(output.passage.component, output.type.rows);
-    for (const uint32_t location : SetBits(locations)) {
-      auto& [claimed, type] = claims_[place.index].at(location);
-      if ((claimed & components) != 0 || (claimed != 0 && type != output.type.numeric))
+    for (uint64_t location = place.location; location < place.location + output.elements();) {
+      if (claims_[place.index].claim(location, output.passage.component, output.type.rows,
+                                     output.type.numeric) != Aliasing::none)
         fail("output '%s' shares a location with another", name);
-      claims_[place.index][location] = {claimed | components, output.type.numeric};
     }
     taken_ |= place.index == 0 ? locations : 0;
     program_.color_places[output.name] = place;
@@ -176,7 +175,7 @@ class ColorLinker {
   Program& program_;
   uint32_t taken_ = 0;
   // By index and location: a mask of components, and their type.
-  std::array<std::array<std::pair<uint32_t, NumericType>, kMaxColorAttachments>, 2> claims_{};
+  std::array<LocationClaims<NumericType>, 2> claims_;
 };
 
 // GL 4.6 §7.3.1.1. The array that selects a vertex is listed for a plain variable, but not for a block.

@@ -6,6 +6,7 @@
 #include "shader/link/colors.h"
 #include "shader/link/steps.h"
 #include "shader/spirv/enums.h"
+#include "shader/spirv/location_claims.h"
 
 namespace paneless::shader {
 namespace {
@@ -153,41 +154,28 @@ class Matcher {
   std::string warnings_;
 };
 
-// Variables that share a location take different components, and agree in all else (GLSL 4.60 §4.4.1).
-class LocationClaims {
- public:
-  void add(const Variable& variable, uint32_t location) {
-    for (const Leaf& leaf : leaves_of(variable)) {
-      const BasicType& type = leaf.variable->type;
-      const uint32_t mask = ((1U << type.column_words()) - 1) << variable.passage.component;
-      for (uint32_t i = 0; i < leaf.elements() * type.locations(); ++i) {
-        const uint32_t components = mask >> (4 * (i % type.column_locations())) & 0xF;
-        claim(variable, type, location++, variable.members.empty() ? components : 0xF);
-      }
+using VaryingClaims = LocationClaims<std::tuple<bool, bool, Interpolation, Sampling, bool>>;
+
+void claim_locations(VaryingClaims& claims, const Variable& variable, uint64_t location) {
+  const Passage& passage = variable.passage;
+  for (const Leaf& leaf : leaves_of(variable)) {
+    const BasicType& type = leaf.variable->type;
+    const uint32_t words = variable.members.empty() ? type.column_words() : 4 * type.column_locations();
+    for (uint32_t i = 0; i < leaf.elements() * type.columns; ++i) {
+      if (claims.claim(location, passage.component, words,
+                       {type.numeric == NumericType::floating, type.is_wide, passage.interpolation,
+                        passage.sampling, passage.patch}) != Aliasing::none)
+        fail("'%s' cannot share location %u with another variable", variable.name.c_str(),
+             static_cast<uint32_t>(location - 1));
     }
   }
-
- private:
-  using Kind = std::tuple<bool, bool, Interpolation, Sampling, bool>;
-
-  void claim(const Variable& variable, const BasicType& type, uint32_t location, uint32_t components) {
-    const Passage& passage = variable.passage;
-    const Kind kind{type.numeric == NumericType::floating, type.is_wide, passage.interpolation,
-                    passage.sampling, passage.patch};
-    auto& [taken, other_kind] = claims_[location];
-    if ((taken & components) != 0 || (taken != 0 && other_kind != kind))
-      fail("'%s' cannot share location %u with another variable", variable.name.c_str(), location);
-    claims_[location] = {taken | components, kind};
-  }
-
-  std::map<uint32_t, std::pair<uint32_t, Kind>> claims_;
-};
+}
 
 // Returns the components of the varyings that are used, for each vertex and for the patch.
 std::array<uint64_t, 2> check_locations(const Shader& shader, const std::vector<Variable>& variables,
                                         uint32_t components) {
   std::array<uint64_t, 2> used{};
-  LocationClaims claims;
+  VaryingClaims claims;
   for (const Variable& variable : variables) {
     if (variable.is_built_in()) continue;
     const Passage& passage = variable.passage;
@@ -197,7 +185,7 @@ std::array<uint64_t, 2> check_locations(const Shader& shader, const std::vector<
           *variable.location + (passage.block ? uint64_t{copy} * passage.block->locations : 0);
       if (first + variable.locations() > components / 4)
         fail_limit("'%s' does not fit below location %u", variable.name.c_str(), components / 4);
-      if (!shader.foreign) claims.add(variable, first);
+      if (!shader.foreign) claim_locations(claims, variable, first);
     }
   }
   return used;

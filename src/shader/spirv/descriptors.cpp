@@ -114,7 +114,7 @@ void Descriptors::make_loose_block() {
   for (uint32_t i = 0; i < members.size(); ++i) {
     members[i]->offset = module_.value({block.type, i}, spv::DecorationOffset).value_or(0);
   }
-  shader_.uniform_bytes = align_up(block.size, 16);
+  shader_.uniform_bytes = align_up(block.footprint.size, 16);
   loose_block_ = module_.add_variable(spv::StorageClassUniform, block.type);
   set_binding(module_, loose_block_, kLooseUniformBinding);
 }
@@ -131,7 +131,7 @@ void Descriptors::make_table_block(const std::vector<Id>& tables) {
   const Layouts::LaidOut& block =
       layouts_.lay_out(module_.define_distinct(spv::OpTypeStruct, types), Packing::std430);
   module_.decorate(block.type, spv::DecorationBlock);
-  shader_.tables.resize(block.size / 4);
+  shader_.tables.resize(block.footprint.size / 4);
   for (uint32_t i = 0; i < tables.size(); ++i) {
     const Target member{block.type, i};
     module_.decorate(member, spv::DecorationNonWritable);

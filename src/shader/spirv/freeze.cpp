@@ -5,6 +5,7 @@
 
 #include "shader/error.h"
 #include "shader/spirv/import.h"
+#include "shader/spirv/integers.h"
 
 namespace paneless::shader {
 namespace {
@@ -19,53 +20,13 @@ uint32_t quantize_to_half(uint32_t bits) {
   return size >= 0x1p16F ? sign | 0x7F800000 : bits & ~0x1FFFU;
 }
 
-// Booleans are 0 and 1. Where the result is undefined, any value will do, but no trap.
 // `width` is that of the first operand.
 uint64_t evaluate(Op op, uint64_t a, uint64_t b, uint64_t c, uint32_t width) {
-  const auto with_sign = [&](uint64_t bits) -> int64_t {
-    return width == 64 ? static_cast<int64_t>(bits) : static_cast<int32_t>(bits);
-  };
-  const int64_t x = with_sign(a);
-  const int64_t y = with_sign(b);
-  const int64_t rest = y == 0 || y == -1 ? 0 : x % y;
-  switch (op) {
-    case OpUConvert: return a;
-    case OpSConvert: return x;
-    case OpSNegate: return -a;
-    case OpNot: return ~a;
-    case OpIAdd: return a + b;
-    case OpISub: return a - b;
-    case OpIMul: return a * b;
-    case OpUDiv: return b == 0 ? 0 : a / b;
-    case OpSDiv: return y == 0 || y == -1 ? a * y : x / y;
-    case OpUMod: return b == 0 ? 0 : a % b;
-    case OpSRem: return rest;
-    case OpSMod: return rest != 0 && (rest < 0) != (y < 0) ? rest + y : rest;
-    case OpShiftRightLogical: return a >> (b % width);
-    case OpShiftRightArithmetic: return x >> (b % width);
-    case OpShiftLeftLogical: return a << (b % width);
-    case OpLogicalOr:
-    case OpBitwiseOr: return a | b;
-    case OpLogicalAnd:
-    case OpBitwiseAnd: return a & b;
-    case OpBitwiseXor: return a ^ b;
-    case OpLogicalNot: return a == 0;
-    case OpLogicalEqual:
-    case OpIEqual: return a == b;
-    case OpLogicalNotEqual:
-    case OpINotEqual: return a != b;
-    case OpULessThan: return a < b;
-    case OpSLessThan: return x < y;
-    case OpUGreaterThan: return a > b;
-    case OpSGreaterThan: return x > y;
-    case OpULessThanEqual: return a <= b;
-    case OpSLessThanEqual: return x <= y;
-    case OpUGreaterThanEqual: return a >= b;
-    case OpSGreaterThanEqual: return x >= y;
-    case OpSelect: return a != 0 ? b : c;
-    case OpQuantizeToF16: return quantize_to_half(static_cast<uint32_t>(a));
-    default: fail("instruction %u cannot make a specialization constant", op);
-  }
+  if (op == OpSelect) return a != 0 ? b : c;
+  if (op == OpQuantizeToF16) return quantize_to_half(static_cast<uint32_t>(a));
+  const std::optional<uint64_t> result = evaluate_integers(op, a, b, width);
+  if (!result) fail("instruction %u cannot make a specialization constant", op);
+  return *result;
 }
 
 class Freezer {

@@ -1,10 +1,8 @@
 #include "shader/spirv/layout.h"
 
 #include <algorithm>
-#include <bit>
 #include <limits>
 
-#include "base/bytes.h"
 #include "shader/error.h"
 
 namespace paneless::shader {
@@ -13,18 +11,6 @@ namespace {
 uint32_t checked_size(uint64_t size) {
   if (size > std::numeric_limits<int32_t>::max()) fail("a block or a uniform is larger than 2 GiB");
   return static_cast<uint32_t>(size);
-}
-
-uint32_t scalar_bytes(const Module& module, Id scalar) {
-  return module.is_wide(scalar) ? 8 : 4;
-}
-
-uint32_t vector_alignment(uint32_t components, uint32_t scalar_bytes) {
-  return std::bit_ceil(components) * scalar_bytes;
-}
-
-uint32_t aggregate_alignment(uint32_t alignment, Packing packing) {
-  return packing == Packing::std140 ? std::max(alignment, 16U) : alignment;
 }
 
 bool contains(const Module& module, Id type, bool opaque) {
@@ -50,10 +36,10 @@ const Layouts::LaidOut& Layouts::lay_out(Id type, Packing packing, bool row_majo
     const uint32_t components = std::max(module_.element_count(type), 1U);
     const Id scalar = components > 1 ? module_.element_type(type) : type;
     const bool boolean = module_.kind(scalar) == spv::OpTypeBool;
-    const uint32_t bytes = scalar_bytes(module_, scalar);
-    result = {boolean ? module_.vector_type(module_.uint_type(), components) : type, components * bytes,
-              vector_alignment(components, bytes)};
+    result = {boolean ? module_.vector_type(module_.uint_type(), components) : type,
+              Footprint::of_vector(components, module_.is_wide(scalar))};
   }
+  checked_size(result.footprint.size);
   return known_[key] = result;
 }
 
@@ -61,23 +47,21 @@ Layouts::LaidOut Layouts::lay_out_matrix(Id type, Packing packing, bool row_majo
   uint32_t vectors = module_.element_count(type);
   uint32_t components = module_.element_count(module_.element_type(type));
   if (row_major) std::swap(vectors, components);
-  const uint32_t bytes = scalar_bytes(module_, module_.element_type(module_.element_type(type)));
-  const uint32_t stride = aggregate_alignment(vector_alignment(components, bytes), packing);
-  return {type, vectors * stride, stride, stride};
+  const Id scalar = module_.element_type(module_.element_type(type));
+  const Footprint vector = Footprint::of_vector(components, module_.is_wide(scalar));
+  return {type, vector.repeated(vectors, packing), checked_size(vector.padded(packing).size)};
 }
 
 Layouts::LaidOut Layouts::lay_out_array(Id type, Packing packing, bool row_major) {
   const LaidOut element = lay_out(module_.element_type(type), packing, row_major);
   if (element.type == 0) return {};
-  const uint32_t alignment = aggregate_alignment(element.alignment, packing);
-  const uint32_t stride = checked_size(align_up(element.size, alignment));
+  const uint32_t stride = checked_size(element.footprint.padded(packing).size);
 
   Words operands = module_.definition(type).operands;
   operands[0] = element.type;
   const Id twin = module_.define_distinct(module_.kind(type), operands);
   module_.decorate(twin, spv::DecorationArrayStride, {stride});
-  return {twin, checked_size(uint64_t{stride} * module_.element_count(type)), alignment,
-          element.matrix_stride};
+  return {twin, element.footprint.repeated(module_.element_count(type), packing), element.matrix_stride};
 }
 
 Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_major) {
@@ -95,8 +79,7 @@ Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_m
   }
   if (members.empty()) return {};
 
-  LaidOut result{module_.define_distinct(spv::OpTypeStruct, member_types), 0,
-                 aggregate_alignment(4, packing)};
+  LaidOut result{module_.define_distinct(spv::OpTypeStruct, member_types)};
   module_.copy_decorations(type, result.type);
   module_.undecorate(result.type, spv::DecorationGLSLShared);
   module_.undecorate(result.type, spv::DecorationGLSLPacked);
@@ -105,7 +88,8 @@ Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_m
     const Target target(result.type, i);
     const auto declared =
         is_block(module_, type) ? module_.value({type, original}, spv::DecorationOffset) : std::nullopt;
-    const uint32_t offset = checked_size(declared ? *declared : align_up(result.size, member.alignment));
+    const uint32_t offset =
+        checked_size(declared ? *declared : result.footprint.offset_for(member.footprint));
     module_.copy_decorations({type, original}, target);
     module_.decorate(target, spv::DecorationOffset, {offset});
     module_.undecorate(target, spv::DecorationRowMajor);
@@ -113,10 +97,9 @@ Layouts::LaidOut Layouts::lay_out_structure(Id type, Packing packing, bool row_m
       module_.decorate(target, spv::DecorationMatrixStride, {member.matrix_stride});
       module_.decorate(target, is_row_major(original) ? spv::DecorationRowMajor : spv::DecorationColMajor);
     }
-    result.size = checked_size(uint64_t{offset} + member.size);
-    result.alignment = std::max(result.alignment, member.alignment);
+    result.footprint.add(member.footprint, offset);
   }
-  result.size = checked_size(align_up(result.size, result.alignment));
+  result.footprint = result.footprint.padded(packing);
   return result;
 }
 

@@ -1,20 +1,18 @@
-// The std140 and std430 layouts (ES 3.1 §7.6.2.2), for the types that have no offsets yet.
+// Gives offsets and strides to the types that have none yet.
 #pragma once
 
 #include <tuple>
 
 #include "shader/spirv/builder.h"
+#include "shader/spirv/footprint.h"
 
 namespace paneless::shader {
-
-enum class Packing : uint8_t { std140, std430 };
 
 class Layouts {
  public:
   struct LaidOut {
     Id type = 0;  // Zero if there are only samplers or images in it.
-    uint32_t size = 0;
-    uint32_t alignment = 0;
+    Footprint footprint;
     uint32_t matrix_stride = 0;
   };
 

@@ -69,6 +69,14 @@ Words content_of(spv::Op op, Id type, const Words& operands) {
   return content;
 }
 
+// A bit for each operand. The last two stand for all later ones, in turns.
+uint32_t id_operands(uint32_t op) {
+  switch (op) {
+#include "id_operands.inc"
+    default: return 0;
+  }
+}
+
 void insert_ids(IdSet& ids, const Instruction& instruction) {
   ids.insert(instruction.type);
   ids.insert(instruction.result);
@@ -90,49 +98,8 @@ std::string Instruction::text(size_t first) const {
   return {start, strnlen(start, (operands.size() - first) * 4)};
 }
 
-// Covers the instructions that GLSL compiles to.
 bool Instruction::is_id(size_t index) const {
-  using namespace spv;
-  switch (op) {
-    case OpTypeInt:
-    case OpTypeFloat:
-    case OpSpecConstant:
-    case OpConstant: return false;
-    case OpTypePointer:
-    case OpSpecConstantOp:
-    case OpVariable:
-    case OpFunction: return index != 0;
-    case OpExtInst: return index != 1;
-    case OpTypeVector:
-    case OpTypeMatrix:
-    case OpTypeImage:
-    case OpLoad:
-    case OpArrayLength:
-    case OpCompositeExtract:
-    case OpSelectionMerge: return index < 1;
-    case OpStore:
-    case OpCopyMemory:
-    case OpCompositeInsert:
-    case OpVectorShuffle:
-    case OpLoopMerge: return index < 2;
-    case OpBranchConditional: return index < 3;
-    case OpSwitch: return index == 0 || index % 2 == 1;
-    case OpImageSampleImplicitLod:
-    case OpImageSampleExplicitLod:
-    case OpImageSampleProjImplicitLod:
-    case OpImageSampleProjExplicitLod:
-    case OpImageFetch:
-    case OpImageRead: return index != 2;
-    case OpImageSampleDrefImplicitLod:
-    case OpImageSampleDrefExplicitLod:
-    case OpImageSampleProjDrefImplicitLod:
-    case OpImageSampleProjDrefExplicitLod:
-    case OpImageGather:
-    case OpImageDrefGather:
-    case OpImageWrite: return index != 3;
-    case OpGroupNonUniformBallotBitCount: return index != 1;
-    default: return index != 1 || op < OpGroupNonUniformIAdd || op > OpGroupNonUniformLogicalXor;
-  }
+  return id_operands(op) >> (index < 32 ? index : 30 + index % 2) & 1;
 }
 
 size_t Module::ContentHash::operator()(const Words& content) const noexcept {
