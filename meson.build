@@ -20,8 +20,12 @@ add_project_arguments(
 
 dl_dep = cpp.find_library('dl', required: false)
 
-# A draw passes through some forty small functions of gl and gpu, so those two are optimized as one.
-across_files = cpp.get_id() == 'gcc' and get_option('optimization') in ['2', '3'] ? ['-flto=auto'] : []
+# A draw passes through some forty small functions of gl and gpu, so those two can be optimized as one. Their objects
+# serve either kind of link, so that the option changes only that.
+can_link_as_one = cpp.get_id() == 'gcc' and get_option('optimization') in ['2', '3']
+lto_compile_args = can_link_as_one ? ['-flto', '-ffat-lto-objects'] : []
+lto_link_args = can_link_as_one ? ['-flto=auto'] : []
+plain_link_args = can_link_as_one ? ['-fno-lto'] : []
 
 # Each layer is a static library that depends only on those before it.
 source_root = include_directories('src')

@@ -20,7 +20,7 @@ shared_library(
   'EGL_paneless',
   objects: vendor_library.extract_all_objects(recursive: false),
   dependencies: egl_dep,
-  link_args: vendor_link_args + portable_link_args,
+  link_args: vendor_link_args + lto_link_args + portable_link_args,
   link_depends: vendor_exports,
   soversion: '0',
   kwargs: portable,

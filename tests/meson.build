@@ -54,9 +54,11 @@ swiftshader = {'VK_ICD_FILENAMES': get_option('swiftshader_icd')}
 device_runs = {
   'lavapipe': {'env': lavapipe},
   'swiftshader': {'env': swiftshader + recent_layer},
-  'fallbacks': {'env': lavapipe + recent_layer + {'PANELESS_DEBUG': 'discrete,minimal'}},
+  'fallbacks': {'env': lavapipe + recent_layer + {'PANELESS_DEBUG': 'discrete,minimal,contended'}},
   'es2': {'env': lavapipe + {'PANELESS_DEBUG': 'es2'}, 'args': ['~[es3]~[es31]']},
 }
+# With `minimal` there is no desktop GL.
+desktop_runs = {'discrete': {'env': lavapipe + recent_layer + {'PANELESS_DEBUG': 'discrete,contended'}}}
 
 device_programs = []
 foreach suite : suites
@@ -68,13 +70,15 @@ foreach suite : suites
     suite['sources'],
     cpp_pch: 'support/pch/precompiled.h',
     dependencies: [support_dep] + suite.get('dependencies', []),
+    link_args: plain_link_args,
     override_options: quick_to_build,
     build_by_default: false,
   )
   if not suite.get('unit', false)
     device_programs += program
   endif
-  foreach run_name, run : suite.get('unit', false) ? {'unit': {}} : device_runs
+  runs = device_runs + (suite['name'] in ['desktop', 'legacy'] ? desktop_runs : {})
+  foreach run_name, run : suite.get('unit', false) ? {'unit': {}} : runs
     test(
       suite['name'],
       program,

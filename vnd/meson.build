@@ -15,7 +15,7 @@ vendor_library = shared_library(
   'dispatch.cpp',
   'main.cpp',
   dependencies: [egl_dep, dependency('libglvnd').partial_dependency(compile_args: true)],
-  link_args: vendor_link_args,
+  link_args: vendor_link_args + (get_option('lto') ? lto_link_args : plain_link_args),
   link_depends: vendor_exports,
   soversion: '0',
   install: true,

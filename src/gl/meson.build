@@ -61,7 +61,7 @@ gl_dep = declare_dependency(
   link_with: static_library(
     'gl',
     gl_sources,
-    cpp_args: across_files,
+    cpp_args: lto_compile_args,
     cpp_pch: precompiled,
     dependencies: gl_dependencies,
     implicit_include_directories: false,

@@ -30,10 +30,9 @@ gpu_dep = declare_dependency(
     'gpu',
     gpu_sources,
     link_whole: array_formats,
-    cpp_args: across_files,
+    cpp_args: lto_compile_args,
     cpp_pch: precompiled,
     dependencies: [base_dep, vulkan_dep],
   ),
-  link_args: across_files,
   dependencies: [base_dep, vulkan_dep],
 )
