@@ -22,6 +22,7 @@ CLIENTS = {
     "piglit": "piglit",
     "pyrender": "pyrender_scene",
     "sdl": "sdl",
+    "sequences": "sequences",
     "tensors": "tensors",
     "vispy_pyglet": "python_scenes",
 }

@@ -11,6 +11,7 @@ client_tests = {
   'moderngl': ['lavapipe'],
   'piglit': ['lavapipe'],
   'sdl': ['lavapipe', 'swiftshader'],
+  'sequences': ['lavapipe'],
   'vispy_pyglet': ['lavapipe'],
 }
 
