@@ -1,60 +1,10 @@
-// Frames of tiny draws, with one kind of call around each.
-#include <array>
+// Changes of state, and kinds of draw.
 #include <numeric>
 
-#include "patterns.h"
+#include "tiny_draws.h"
 
 namespace paneless::bench {
 namespace {
-
-constexpr int kDraws = 500;
-constexpr float kPixel = 2.f / kPatternSize;
-
-// The lower left corner of a tiny triangle. No two overlap, and no edge passes through a pixel's centre.
-std::array<float, 2> place_of(int draw) {
-  const int row = draw / 25;
-  return {static_cast<float>(draw % 25 * 10) * kPixel - 1, static_cast<float>(row * 10) * kPixel - 1};
-}
-
-template <class Number = float>
-std::vector<Number> all_triangles() {
-  std::vector<Number> corners;
-  for (int draw = 0; draw < kDraws; ++draw) {
-    const auto [x, y] = place_of(draw);
-    corners.insert(corners.end(), {x, y, x + 4.25f * kPixel, y, x, y + 4.25f * kPixel});
-  }
-  return corners;
-}
-
-void bind_triangles() {
-  const std::vector<float> corners = all_triangles();
-  make_buffer(GL_ARRAY_BUFFER, corners.size() * sizeof(float), corners.data());
-  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, nullptr);
-  glEnableVertexAttribArray(0);
-}
-
-GLuint start_with(const std::string& fragment = "void main() { color = vec4(0, 1, 0, 1); }") {
-  start_pattern();
-  bind_triangles();
-  return make_versioned_program("#version 420\nin vec4 position; void main() { gl_Position = position; }",
-                                "#version 420\nout vec4 color;" + fragment);
-}
-
-void start_fixed() {
-  start_pattern();
-  bind_triangles();
-}
-
-void draw_nth(int draw) {
-  glDrawArrays(GL_TRIANGLES, 3 * draw, 3);
-}
-
-void measure_each(Run& run, int frames, const std::function<void(int)>& draw) {
-  run.measure_frames(frames, [&](int /*frame*/) {
-    glClear(GL_COLOR_BUFFER_BIT);
-    for (int i = 0; i < kDraws; ++i) draw(i);
-  });
-}
 
 void pushed_attributes(Run& run) {
   start_fixed();
@@ -207,13 +157,70 @@ void selection(Run& run) {
   });
 }
 
+void blend_changes(Run& run) {
+  constexpr GLenum kFactors[] = {GL_ONE, GL_SRC_ALPHA, GL_ONE_MINUS_DST_COLOR};
+  start_with();
+  glEnable(GL_BLEND);
+  measure_each(run, 40, [&](int draw) {
+    glBlendFunc(kFactors[draw % 3], draw % 2 ? GL_ZERO : GL_ONE);
+    draw_nth(draw);
+  });
+}
+
+void vertex_arrays(Run& run) {
+  start_with();
+  std::vector<GLuint> arrays(kDraws);
+  for (int draw = 0; draw < kDraws; ++draw) {
+    const auto [x, y] = place_of(draw);
+    const float corners[] = {x, y, 0, x + 4.25f * kPixel, y, 0, x, y + 4.25f * kPixel, 0};
+    arrays[draw] = make_vertex_array();
+    make_buffer(GL_ARRAY_BUFFER, sizeof corners, corners);
+    glVertexAttribPointer(0, 2 + draw % 2, GL_FLOAT, GL_FALSE, 3 * sizeof(float), nullptr);
+    glEnableVertexAttribArray(0);
+  }
+  measure_each(run, 40, [&](int draw) {
+    glBindVertexArray(arrays[draw]);
+    draw_nth(0);
+  });
+}
+
+void client_arrays(Run& run) {
+  start_pattern();
+  const std::vector<double> corners = all_triangles<double>();
+  glVertexAttribPointer(0, 2, GL_DOUBLE, GL_FALSE, 0, corners.data());
+  glEnableVertexAttribArray(0);
+  measure_each(run, 40, [](int draw) { glDrawArrays(GL_TRIANGLES, draw / 10 * 30, 30); });
+}
+
+void indirect_draws(Run& run) {
+  start_with();
+  std::vector<GLuint> commands;
+  for (GLuint draw = 0; draw < kDraws; ++draw) commands.insert(commands.end(), {3, 1, 3 * draw, 0});
+  make_buffer(GL_DRAW_INDIRECT_BUFFER, commands.size() * sizeof(GLuint), commands.data());
+  measure_each(run, 80, [](int draw) {
+    glDrawArraysIndirect(GL_TRIANGLES, reinterpret_cast<const void*>(size_t{16} * draw));
+  });
+}
+
+void bitmap_text(Run& run) {
+  start_pattern();
+  const Pixels glyph = make_noise(size_t{4} * 10, 1);
+  measure_each(run, 20, [&](int draw) {
+    if (draw % 25 == 0) glWindowPos2i(0, draw / 25 * 12);
+    glBitmap(8, 10, 0, 0, 10, 0, glyph.data());
+  });
+}
+
 constexpr Pattern kPatterns[] = {
-    {"pushed-attributes", pushed_attributes}, {"atomic-draws", atomic_draws},
-    {"state-queries", state_queries},         {"multi-draws", multi_draws},
-    {"conditional-draws", conditional_draws}, {"block-ranges", block_ranges},
-    {"uniform-names", uniform_names},         {"lit-draws", lit_draws},
-    {"scissored-tiles", scissored_tiles},     {"many-targets", many_targets},
-    {"double-arrays", double_arrays},         {"selection", selection},
+    {"blend-changes", blend_changes}, {"vertex-arrays", vertex_arrays},
+    {"client-arrays", client_arrays}, {"indirect-draws", indirect_draws},
+    {"bitmap-text", bitmap_text},     {"pushed-attributes", pushed_attributes},
+    {"atomic-draws", atomic_draws},   {"state-queries", state_queries},
+    {"multi-draws", multi_draws},     {"conditional-draws", conditional_draws},
+    {"block-ranges", block_ranges},   {"uniform-names", uniform_names},
+    {"lit-draws", lit_draws},         {"scissored-tiles", scissored_tiles},
+    {"many-targets", many_targets},   {"double-arrays", double_arrays},
+    {"selection", selection},
 };
 
 }  // namespace

@@ -27,7 +27,9 @@
   X(glGenerateMipmap) X(glGetIntegerv) X(glReadBuffer) X(glTexStorage2D) X(glUniform1f) X(glUniform1i) \
   X(glUniform2f) X(glUniform3f) X(glPushAttrib) X(glPopAttrib) X(glIsEnabled) X(glMultiDrawElements) \
   X(glBeginConditionalRender) X(glEndConditionalRender) X(glBindBufferRange) X(glMaterialfv) X(glScissor) \
-  X(glSelectBuffer) X(glRenderMode) X(glPushName) X(glLoadName) X(glDeleteTextures) X(glDrawPixels)
+  X(glSelectBuffer) X(glRenderMode) X(glPushName) X(glLoadName) X(glDeleteTextures) X(glDrawPixels) \
+  X(glDrawArraysIndirect) X(glWindowPos2i) X(glBitmap) X(glDeleteBuffers) X(glUnmapBuffer) \
+  X(glCopyTexSubImage2D) X(glGetQueryObjectuiv)
 // clang-format on
 
 namespace paneless::bench {

@@ -138,7 +138,7 @@ int main(int argc, char** argv) {
   using namespace paneless::bench;
   std::vector<std::pair<std::string, void (*)(Run&)>> all;
   for (const auto& [name, workload] : kWorkloads) all.emplace_back(name, workload);
-  for (const auto patterns : {call_patterns(), transfer_patterns()}) {
+  for (const auto patterns : {call_patterns(), object_patterns(), transfer_patterns()}) {
     for (const auto& [name, workload] : patterns) all.emplace_back("pattern-" + std::string(name), workload);
   }
   for (const auto& [name, workload] : all) {

@@ -12,6 +12,7 @@ bench_workload = executable(
   'lit_scene.cpp',
   'main.cpp',
   'meshes.cpp',
+  'object_patterns.cpp',
   'post_process.cpp',
   'ray_march.cpp',
   'startup.cpp',

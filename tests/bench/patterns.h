@@ -13,6 +13,7 @@ struct Pattern {
 };
 
 std::span<const Pattern> call_patterns();
+std::span<const Pattern> object_patterns();
 std::span<const Pattern> transfer_patterns();
 
 constexpr int kPatternSize = 256;

@@ -73,6 +73,17 @@ void upload_floats(Run& run) {
   });
 }
 
+void unpack_rgb(Run& run) {
+  start_textured();
+  const Pixels noise = make_noise(size_t{3} * kSide * kSide, 1);
+  make_texture(kSide, kSide);
+  make_buffer(GL_PIXEL_UNPACK_BUFFER, noise.size(), noise.data());
+  run.measure_frames(60, [&](int /*frame*/) {
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, kSide, kSide, GL_BGR, GL_UNSIGNED_BYTE, nullptr);
+    draw_triangle();
+  });
+}
+
 void brief_textures(Run& run) {
   start_textured();
   const Pixels noise = make_noise(size_t{4} * kPatternSize * kPatternSize, 1);
@@ -103,6 +114,7 @@ constexpr Pattern kPatterns[] = {
     {"floats-to-rgba8", upload_floats<GL_RGBA8, GL_RGBA>},
     {"floats-to-rgba16f", upload_floats<GL_RGBA16F, GL_RGBA>},
     {"floats-to-rgb32f", upload_floats<GL_RGB32F, GL_RGB>},
+    {"unpack-rgb", unpack_rgb},
     {"brief-textures", brief_textures},
     {"textured-pixels", textured_pixels},
 };
