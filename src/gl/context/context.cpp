@@ -161,7 +161,7 @@ void Context::take_write_lock() {
 
 void Context::settle() noexcept {
   try {
-    if (legacy && current_ == this && !is_lost()) draw_held_vertices(*this);
+    if (legacy && current_ == this && !is_lost()) draw_what_is_held(*this);
   } catch (...) {
     report_current_exception();
   }

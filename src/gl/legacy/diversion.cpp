@@ -5,6 +5,7 @@
 #include "gl/api/call.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/lists/recording.h"
+#include "gl/legacy/pixels/window_draw.h"
 #include "gl/legacy/state.h"
 
 namespace paneless::gl {
@@ -37,14 +38,21 @@ const Rule& rule_of(Context& gl, const char* name) {
 }
 
 bool make_way(Context& gl, Place place) {
+  if (place == Place::outside) draw_held_bitmaps(gl);
   if (place == Place::own || gl.legacy->immediate.is_idle()) return true;
-  if (place == Place::outside && !check_outside_block(gl)) return false;
+  if (place != Place::material && !check_outside_block(gl)) return false;
   place == Place::material ? make_way_for_material(gl) : draw_held_vertices(gl);
   return true;
 }
 
 void update_diversion(Context& gl) {
-  gl.divert_calls(gl.legacy->lists.compilation || !gl.legacy->immediate.is_idle());
+  gl.divert_calls(gl.legacy->lists.compilation || !gl.legacy->immediate.is_idle() ||
+                  !gl.legacy->pixels.held_bitmaps.empty());
+}
+
+void draw_what_is_held(Context& gl) {
+  draw_held_bitmaps(gl);
+  draw_held_vertices(gl);
 }
 
 bool admit_call(Context& gl, const Call& call) {

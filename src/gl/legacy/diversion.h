@@ -1,4 +1,4 @@
-// While a list is compiled or immediate mode has vertices, EntryWrapper sends calls here first.
+// While a list is compiled or vertices or bitmaps are held, EntryWrapper sends calls here first.
 #pragma once
 
 #include <unordered_map>
@@ -15,7 +15,7 @@ using KnownRules = std::unordered_map<const char*, const Rule*>;
 const Rule& rule_of(Context& gl, const char* name);
 // Readies immediate mode for a call that is about to run. False, with the error, if it must not.
 bool make_way(Context& gl, Place place);
-// After a list or immediate mode has begun or ended.
+// After a list, immediate mode or a run of bitmaps has begun or ended.
 void update_diversion(Context& gl);
 
 }  // namespace paneless::gl

@@ -23,8 +23,8 @@ bool& legacy_switch(Context& gl, GLenum name);
 
 // Sees each call while calls are diverted, and says whether it is to run.
 bool admit_call(Context& gl, const Call& call);
-// Draws the primitives of immediate mode that wait for more to join them.
-void draw_held_vertices(Context& gl);
+// Draws the primitives of immediate mode, or the bitmaps, that wait for more to join them.
+void draw_what_is_held(Context& gl);
 // Sets an attribute, by the number of its array. Between glBegin and glEnd a position makes a vertex.
 void give_attribute(Context& gl, uint32_t array, const std::array<float, 4>& value);
 void give_attribute(Context& gl, const AttributeValue& value);

@@ -7,6 +7,7 @@
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/marks.h"
 #include "gl/legacy/override.h"
+#include "gl/legacy/pixels/window_draw.h"
 #include "gl/legacy/state.h"
 
 namespace paneless::gl {
@@ -116,6 +117,7 @@ bool begin_block(Context& gl, const Primitive& primitive) {
   }
   Assembly& assembly = gl.legacy->immediate.assembly;
   if (!check_outside_block(gl)) return false;
+  draw_held_bitmaps(gl);
   if (!assembly.takes(primitive)) draw_held_vertices(gl);
   if (assembly.blocks().empty()) {
     if (!check_can_draw(gl, primitive)) return false;

@@ -31,6 +31,8 @@ void give_block(Context& gl, const Primitive& primitive, Give vertices) {
   end_block(gl);
 }
 
+// Draws the primitives that wait for more to join them.
+void draw_held_vertices(Context& gl);
 // Before glMaterial, which can come between glBegin and glEnd.
 void make_way_for_material(Context& gl);
 

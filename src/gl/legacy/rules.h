@@ -18,7 +18,8 @@ enum class Listing : uint8_t {
 
 // In immediate mode.
 enum class Place : uint8_t {
-  outside,   // Not between glBegin and glEnd, and only after the held vertices are drawn.
+  outside,   // Not between glBegin and glEnd, and only after the held vertices or bitmaps are drawn.
+  bitmap,    // The same, but it leaves the bitmaps that are held for more to join them.
   material,  // Anywhere, but the held vertices keep the one that they had.
   own,       // It gives vertices, and sees to both itself.
 };

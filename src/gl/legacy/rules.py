@@ -23,8 +23,7 @@ REFUSED = re.compile(r"Draw(Arrays|Elements)Instanced|DispatchComputeIndirect")
 ATTRIBUTE = r"(Vertex(Attrib[IL]?)?|(Multi)?TexCoord|Normal|(Secondary)?Color)P?\d|FogCoord|Index(ub|[dfis])|EdgeFlag"
 BLOCKS = r"(Begin|End)$|Rect|ArrayElement"
 EXPANDED = re.compile(rf"{ATTRIBUTE}|{BLOCKS}|(Multi)?Draw(Range)?(Arrays|Elements)")
-KEEPS_VERTICES = re.compile(rf"{BLOCKS}|CallList|Eval")
-IN_BLOCKS = re.compile(r"Material")
+PLACES = {"own": rf"{BLOCKS}|CallList|Eval", "material": r"Material", "bitmap": r"Bitmap|PixelStore|.*ClientAttrib"}
 NEEDS_ANOTHER_EXTENSION = re.compile("EXT_direct_state_access|NV_depth_buffer_float")
 
 SIZES = {"GLdouble": 8, "GLushort": 2, "GLshort": 2, "GLubyte": 1, "void": 1}
@@ -66,7 +65,7 @@ def row_of(name: str, command: Element) -> str:
     parameters = command.findall("param")
     names = [parameter.findtext("name", "") for parameter in parameters]
     listing = "refused" if REFUSED.match(name) else "expanded" if EXPANDED.match(name) else "kept"
-    place = "own" if KEEPS_VERTICES.match(name) else "material" if IN_BLOCKS.match(name) else "outside"
+    place = next((place for place, names in PLACES.items() if re.match(names, name)), "outside")
     arrays = [array_of(name, p, names) for p in parameters if listing == "kept" and "*" in "".join(p.itertext())]
     takes_proxy = "true" if re.match(r"(Compressed)?TexImage", name) else "false"
     return f'{{"gl{name}", Listing::{listing}, Place::{place}, {takes_proxy}, {{{{{", ".join(arrays)}}}}}}},\n'

@@ -160,5 +160,21 @@ TEST_CASE("the polygon stipple is unpacked and packed like a bitmap") {
   CHECK(rows == std::array<GLubyte, 128>{0b11});
 }
 
+TEST_CASE("bitmaps that follow each other keep their place among other draws") {
+  LEGACY_CONTEXT(4, 1);
+  count_in_pixels();
+  const GLubyte bits[] = {0x80};
+  give_color(kRed);
+  glRasterPos2i(0, 0);
+  for (int i = 0; i < 3; ++i) {
+    glPixelStorei(GL_UNPACK_LSB_FIRST, i == 1);
+    glBitmap(1, 1, 0, 0, 1, 0, bits);
+  }
+  give_color(kGreen);
+  glRecti(2, 0, 4, 1);
+  glBitmap(1, 1, 0, 0, 0, 0, bits);
+  CHECK(picture_is({"R.GR"}));
+}
+
 }  // namespace
 }  // namespace paneless::test

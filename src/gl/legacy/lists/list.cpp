@@ -2,7 +2,6 @@
 
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/override.h"
-#include "gl/legacy/pixels/window_draw.h"
 #include "gl/legacy/state.h"
 
 namespace paneless::gl {
@@ -10,11 +9,6 @@ namespace paneless::gl {
 void run_steps(Context& gl, std::span<const Step> steps) {
   const Override running(gl.legacy->lists.is_running, true);
   for (const Step& step : steps) {
-    if (const auto* glyph = std::get_if<Glyph>(&step)) {
-      glyph->add(gl);
-      continue;
-    }
-    draw_held_bitmaps(gl);
     if (const auto* value = std::get_if<AttributeValue>(&step)) {
       give_attribute(gl, *value);
     } else if (const auto* action = std::get_if<Action>(&step)) {

@@ -17,12 +17,8 @@ struct BlockEnd {
   bool is_from_arrays = false;
 };
 using Action = std::function<void(Context&)>;
-// A glBitmap. Those that follow each other, as the letters of a text do, become one draw.
-struct Glyph {
-  Action add;
-};
 // A primitive begins a block.
-using Step = std::variant<AttributeValue, Primitive, BlockEnd, Action, Glyph>;
+using Step = std::variant<AttributeValue, Primitive, BlockEnd, Action>;
 
 // It never changes: glEndList gives the name another.
 struct DisplayList : Object {

@@ -5,7 +5,6 @@
 #include "gl/api/api_table.h"
 #include "gl/legacy/hooks.h"
 #include "gl/legacy/override.h"
-#include "gl/legacy/pixels/window_draw.h"
 #include "gl/legacy/state.h"
 
 namespace paneless::gl {
@@ -102,7 +101,6 @@ void call_list(Context& gl, GLuint name) {
 
 void CallList(Context& gl, GLuint name) {
   name == 0 ? gl.error(GL_INVALID_VALUE, "0 is not the name of a list") : call_list(gl, name);
-  draw_held_bitmaps(gl);
 }
 
 struct NameType {
@@ -147,7 +145,6 @@ void CallLists(Context& gl, GLsizei count, GLenum type, const void* names) {
   const GLuint base = gl.legacy->lists.base;
   for (size_t i = 0; names && i < static_cast<size_t>(count); ++i)
     call_list(gl, base + row->value.read(static_cast<const std::byte*>(names) + i * row->value.size));
-  draw_held_bitmaps(gl);
 }
 
 void ListBase(Context& gl, GLuint base) {

@@ -160,8 +160,7 @@ void record_call(Context& gl, const Rule& rule, const Call& call) {
     if (array.length != Length::none && !command.take_array(gl, array)) return;
   }
   if (rule.place == Place::own) compilation.open_block.reset();  // Another list may end it.
-  const bool is_glyph = std::string_view(call.name) == "glBitmap";
-  record_step(gl, is_glyph ? Step(Glyph{std::move(command)}) : Step(std::move(command)));
+  record_step(gl, std::move(command));
 }
 
 bool records_draws(const Context& gl) {

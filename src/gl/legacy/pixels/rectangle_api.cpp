@@ -68,7 +68,8 @@ void Bitmap(Context& gl, GLsizei width, GLsizei height, GLfloat origin_x, GLfloa
   // A position that was meant to be whole may have come out a little lower.
   constexpr GLfloat kSlack = 1e-4F;
   RasterPosition& raster = gl.legacy->pixels.raster;
-  if (!check_size(gl, width, height) || !check_destination(gl, PixelKind::color)) return;
+  const bool follows_bitmap = !gl.legacy->pixels.held_bitmaps.empty();
+  if (!check_size(gl, width, height) || !(follows_bitmap || check_destination(gl, PixelKind::color))) return;
   const auto bits = unpack_bits(gl, Transfer::unpack(data, {width, height}, false));
   if (!bits || !raster.is_valid) return;
   if (begin_rectangle(gl, GL_BITMAP_TOKEN)) {
@@ -76,7 +77,7 @@ void Bitmap(Context& gl, GLsizei width, GLsizei height, GLfloat origin_x, GLfloa
                       std::floor(raster.window[1] - origin_y + kSlack)};
     std::vector<Vec2>& held = gl.legacy->pixels.held_bitmaps;
     add_triangles(held, *bits, width, origin);
-    if (gl.legacy->lists.nesting == 0 || held.size() > kMostHeldCorners) draw_held_bitmaps(gl);
+    held.size() > kMostHeldCorners ? draw_held_bitmaps(gl) : update_diversion(gl);
   }
   raster.window[0] += move_x;
   raster.window[1] += move_y;

@@ -63,7 +63,7 @@ struct PixelState {
   std::array<Map, GL_PIXEL_MAP_A_TO_A - GL_PIXEL_MAP_I_TO_I + 1> maps;
   RasterPosition raster;
   AbsentBuffers absent;
-  std::vector<Vec2> held_bitmaps;  // The corners of their triangles. Only while a display list runs.
+  std::vector<Vec2> held_bitmaps;  // The corners of their triangles. Calls are diverted meanwhile.
   // What window_draw.cpp draws with, made at first need.
   std::map<const void*, std::shared_ptr<LinkedProgram>> programs;
   std::shared_ptr<VertexArray> array;

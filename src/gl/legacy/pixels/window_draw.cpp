@@ -195,6 +195,7 @@ BoundArray bind_floats(Context& gl, Floats floats) {
 void draw_held_bitmaps(Context& gl) {
   if (gl.legacy->pixels.held_bitmaps.empty()) return;
   const std::vector<Vec2> corners = std::exchange(gl.legacy->pixels.held_bitmaps, {});
+  update_diversion(gl);
   const DrawCall call{{gpu::Topology::triangles, 3}, static_cast<uint32_t>(corners.size())};
   draw(gl, kTriangles, {{0, 0}, {1, 1}}, {}, call, {corners.data(), 2});
 }
