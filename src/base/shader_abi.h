@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <vector>
 
+#include "base/bytes.h"
 #include "base/flags.h"
 
 namespace paneless {
@@ -150,7 +151,10 @@ struct DriverUniforms {
   uint32_t feedback_word_offsets[kMaxFeedbackBuffers] = {};
   uint8_t counter_word_offsets[kMaxAtomicCounterBuffers] = {};
 
-  bool operator==(const DriverUniforms&) const = default;
+  // By their bits, which is quicker.
+  bool operator==(const DriverUniforms& other) const {
+    return std::memcmp(bytes_of(*this).data(), bytes_of(other).data(), sizeof other) == 0;
+  }
 };
 static_assert(sizeof(DriverUniforms) <= 128, "every device has this much");
 

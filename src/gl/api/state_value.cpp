@@ -31,13 +31,14 @@ template <class Number>
 void StateValue::write_to(Number* out) const {
   if (!out) return;
   for (const double number : std::span(short_).first(short_count_))
-    *out++ = converted<Number>(number, normalized_);
+    *out++ = std::is_same_v<Number, GLint> && fits_integers_ ? static_cast<Number>(number)
+                                                             : converted<Number>(number, normalized_);
   for (const Exact number : long_) *out++ = converted<Number>(number, normalized_);
 }
 
 void StateValue::write_fixed_to(GLfixed* out) const {
   StateValue scaled = *this;
-  scaled.normalized_ = false;
+  scaled.normalized_ = scaled.fits_integers_ = false;
   for (double& number : scaled.short_) number *= is_symbolic_ ? 1 : kFixedOne;
   for (Exact& number : scaled.long_) number *= is_symbolic_ ? 1 : kFixedOne;
   scaled.write_to(out);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
@@ -21,6 +22,9 @@ class StateValue {
   StateValue(const std::array<Number, count>& numbers) {
     if constexpr (count <= kMostShort && sizeof(Number) <= 4) {
       for (const auto number : numbers) short_[short_count_++] = number;
+      fits_integers_ = std::is_integral_v<Number> && std::ranges::all_of(numbers, [](auto number) {
+                         return static_cast<double>(number) <= INT32_MAX;
+                       });
     } else {
       long_.assign(numbers.begin(), numbers.end());
     }
@@ -35,6 +39,7 @@ class StateValue {
   // A colour or a depth: as an integer, 1.0 is the largest one.
   static StateValue normalized(StateValue value) {
     value.normalized_ = true;
+    value.fits_integers_ = false;
     return value;
   }
 
@@ -52,6 +57,7 @@ class StateValue {
   std::array<double, kMostShort> short_{};
   std::vector<Exact> long_;
   uint8_t short_count_ = 0;
+  bool fits_integers_ = false;  // As GLint has them, with no rounding.
   bool normalized_ = false;
   bool is_symbolic_ = false;
 };

@@ -67,8 +67,8 @@ void copy_backdrop(Context& gl, const gpu::Subresource& color) {
 
 void FixedEngine::choose(Context& gl, Figure figure, const gpu::RenderTarget& target) {
   const Situation situation{figure, gl.vertices.array->conventional_arrays(), gl.render.polygon_mode};
-  if (situation == situation_ &&
-      !gl.dirty().any({Dirty::program, Dirty::fixed_key, Dirty::textures, Dirty::framebuffer}))
+  if (situation == situation_ && !gl.dirty().any({Dirty::program, Dirty::fixed_key, Dirty::framebuffer}) &&
+      (!gl.dirty().any(Dirty::textures) || suits_textures(gl)))
     return;
 
   Shading shading = shaders_of(gl);
@@ -83,6 +83,13 @@ void FixedEngine::choose(Context& gl, Figure figure, const gpu::RenderTarget& ta
   if (shading.steps.has_outline_stage) shading.of(Stage::geometry) = outline_stage.program;
   if (std::exchange(shading_, shading) != shading) gl.touch(Dirty::program);
   situation_ = situation;
+  steps_follow_textures_ = steps_follow_textures(gl, shading_);
+}
+
+// Most changes of texture need no other program.
+bool FixedEngine::suits_textures(Context& gl) const {
+  return !steps_follow_textures_ && !steps_follow_textures(gl, shading_) &&
+         (!key_.varyings.has_fragment_stage || has_texturing_of(gl, key_.fragment));
 }
 
 void FixedEngine::use_program(Context& gl, const FixedKey& key) {

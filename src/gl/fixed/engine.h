@@ -37,6 +37,7 @@ class FixedEngine {
     bool operator==(const Situation&) const = default;
   };
 
+  bool suits_textures(Context& gl) const;
   void use_program(Context& gl, const FixedKey& key);
 
   std::unordered_map<FixedKey, std::shared_ptr<LinkedProgram>, BytewiseHash> programs_;
@@ -44,6 +45,7 @@ class FixedEngine {
   LinkedProgram* program_ = nullptr;  // For the key. Null if no stage is fixed.
   std::optional<Situation> situation_;
   Shading shading_;
+  bool steps_follow_textures_ = false;
   StateUniforms uniforms_;
 };
 

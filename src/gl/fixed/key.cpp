@@ -229,6 +229,13 @@ shader::DepthMode depth_mode_of(GLenum format) {
   }
 }
 
+bool has_texturing_of(Context& gl, const FragmentKey& key) {
+  FragmentKey now;
+  describe_texturing(gl, now);
+  return now.sampled_units == key.sampled_units && now.combining_units == key.combining_units &&
+         std::memcmp(&now.units, &key.units, sizeof key.units) == 0;
+}
+
 FixedKey key_of(Context& gl, const Shading& shaders, Figure figure, const gpu::RenderTarget& target) {
   const FixedState& state = *gl.fixed;
   FixedKey key;

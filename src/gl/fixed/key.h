@@ -116,6 +116,8 @@ bool makes_points(const Context& gl, Figure figure);
 // From the base format of a depth texture.
 shader::DepthMode depth_mode_of(GLenum format);
 
+// Whether the texture units are as the key says.
+bool has_texturing_of(Context& gl, const FragmentKey& key);
 // Of the stages that `shaders` lacks. `target` is what the draw renders to.
 FixedKey key_of(Context& gl, const Shading& shaders, Figure figure, const gpu::RenderTarget& target);
 

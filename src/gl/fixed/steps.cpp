@@ -86,4 +86,15 @@ shader::FixedSteps steps_of(Context& gl, const Shading& shading, const FixedKey&
   return steps;
 }
 
+bool steps_follow_textures(Context& gl, const Shading& shading) {
+  const auto needs_step = [&](const DescriptorSource& source) {
+    return source.kind == DescriptorSource::Kind::texture &&
+           (source.sampler.shadow || wrapping_of(gl, source.index, source.sampler) != 0);
+  };
+  return std::ranges::any_of(kDrawStages, [&](Stage stage) {
+    return shading.of(stage) &&
+           std::ranges::any_of(shading.of(stage)->stage(stage, false).sources, needs_step);
+  });
+}
+
 }  // namespace paneless::gl

@@ -9,4 +9,7 @@ namespace paneless::gl {
 shader::FixedSteps steps_of(Context& gl, const Shading& shading, const FixedKey& key, Figure figure,
                             const gpu::RenderTarget& target);
 
+// Whether any of them depends on a texture that is bound now.
+bool steps_follow_textures(Context& gl, const Shading& shading);
+
 }  // namespace paneless::gl
