@@ -12,6 +12,7 @@
 #include "gpu/pixels/astc.h"
 #include "gpu/pixels/bc.h"
 #include "gpu/pixels/etc.h"
+#include "gpu/pixels/reorder.h"
 #include "gpu/pixels/texel.h"
 
 namespace paneless::gpu {
@@ -36,33 +37,8 @@ void copy(Run run) {
   std::memcpy(run.to, run.from, run.count * run.from_format.bytes);
 }
 
-void swap_red_and_blue(Run run) {
-  const auto swap = [](auto pixels, auto low_bytes) {
-    return (pixels & low_bytes * 0xff00ff00) | (pixels >> 16 & low_bytes * 0xff) |
-           (pixels & low_bytes * 0xff) << 16;
-  };
-  const size_t size = run.count * 4;
-  size_t i = 0;
-  for (; i + 8 <= size; i += 8) {
-    store_unaligned(run.to + i, swap(load_unaligned<uint64_t>(run.from + i), uint64_t{0x100000001}));
-  }
-  if (i < size) store_unaligned(run.to + i, swap(load_unaligned<uint32_t>(run.from + i), 1U));
-}
-
-// Copies three channels bit for bit, and sets the fourth to 1 if there is one.
-template <size_t channel_bytes>
-void copy_rgb(Run run) {
-  std::array<std::byte, 4 * channel_bytes> pixel{};
-  write_texel(run.to_format, kBlankTexel, pixel.data());
-  const size_t from_step = run.from_format.bytes;
-  const size_t to_step = run.to_format.bytes;
-  for (size_t i = 0; i < run.count; ++i, run.from += from_step, run.to += to_step) {
-    // One move is faster than two, and what it takes too much is replaced.
-    i + 1 < run.count ? std::memcpy(run.to, run.from, 4 * channel_bytes)
-                      : std::memcpy(run.to, run.from, 3 * channel_bytes);
-    if (to_step == pixel.size())
-      std::memcpy(run.to + 3 * channel_bytes, &pixel[3 * channel_bytes], channel_bytes);
-  }
+void reorder(Run run) {
+  reorder_pixels(run.from_format, run.from, run.to_format, run.to, run.count);
 }
 
 // For formats of normalized channels of at most 16 bits, in at most one word.
@@ -125,23 +101,12 @@ bool is_small_unorm(const FormatInfo& format) {
 }
 
 Converter choose_converter(const FormatInfo& from, const FormatInfo& to) {
-  const auto is_pair = [&](Format a, Format b) {
-    return same_layout(from, info(a)) && same_layout(to, info(b));
-  };
   // Depths that are floats must be clamped even if nothing else changes.
   if (same_layout(from, to) && to.encoding() != Encoding::unit_float) return copy;
   // Luminance to red.
   if (from.bytes == to.bytes && to.red_bits == 8 * to.bytes && from.channels[0] == to.channels[0])
     return copy;
-  if (is_pair(Format::rgba8, Format::bgra8) || is_pair(Format::bgra8, Format::rgba8))
-    return swap_red_and_blue;
-
-  const bool same_rgb = std::equal(from.channels.begin(), from.channels.begin() + 3, to.channels.begin());
-  if (same_rgb && from.channels[2].offset == 2 * from.red_bits && from.channels[1].offset == from.red_bits) {
-    if (from.red_bits == 8) return copy_rgb<1>;
-    if (from.red_bits == 16) return copy_rgb<2>;
-    if (from.red_bits == 32) return copy_rgb<4>;
-  }
+  if (differ_only_in_order(from, to)) return reorder;
   if (converts_as_arrays(from, to)) return convert_arrays;
   return is_small_unorm(from) && is_small_unorm(to) ? rescale : convert_any;
 }

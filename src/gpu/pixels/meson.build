@@ -6,5 +6,6 @@ gpu_sources += files(
   'etc.cpp',
   'format.cpp',
   'format_support.cpp',
+  'reorder.cpp',
   'texel.cpp',
 )
