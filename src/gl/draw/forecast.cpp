@@ -42,7 +42,8 @@ std::optional<gpu::PipelineKey> likely_key(Context& gl, const LinkedProgram& lin
   const auto current_key = [&] {
     update_pipeline_state(gl, cache);
     const bool tessellates = linked.has(Stage::tess_evaluation);
-    return gpu::PipelineKey(cache.state, tessellates ? gpu::Topology::patches : gpu::Topology::triangles);
+    return gpu::PipelineKey(cache.state, tessellates ? gpu::Topology::patches : gpu::Topology::triangles,
+                            !gl.device().has(gpu::Capability::dynamic_vertex_input));
   };
   if (const gpu::PipelineKey key = current_key(); cache.executable.program->pipelines()->uses_library(key))
     return key;

@@ -45,6 +45,8 @@ struct FeatureSet {
   VkPhysicalDeviceMultiDrawFeaturesEXT multi{VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_MULTI_DRAW_FEATURES_EXT};
   VkPhysicalDeviceConditionalRenderingFeaturesEXT conditional{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_CONDITIONAL_RENDERING_FEATURES_EXT};
+  VkPhysicalDeviceVertexInputDynamicStateFeaturesEXT input{
+      VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_VERTEX_INPUT_DYNAMIC_STATE_FEATURES_EXT};
   // VK_KHR_compute_shader_derivatives has the same structure.
   VkPhysicalDeviceComputeShaderDerivativesFeaturesNV derivatives{
       VK_STRUCTURE_TYPE_PHYSICAL_DEVICE_COMPUTE_SHADER_DERIVATIVES_FEATURES_NV};
@@ -108,6 +110,7 @@ constexpr Source kSources[] = {
     {draw_parameters, CORE(drawIndirectFirstInstance)},
     {draw_parameters, nullptr, FEATURE(v11, shaderDrawParameters)},
     {dual_source_blending, CORE(dualSrcBlend)},
+    {dynamic_vertex_input, "VK_EXT_vertex_input_dynamic_state", FEATURE(input, vertexInputDynamicState)},
     {etc2, CORE(textureCompressionETC2)},
     {exact_occlusion, CORE(occlusionQueryPrecise)},
     {float_atomic_adds, "VK_EXT_shader_atomic_float", FEATURE(atomic, shaderBufferFloat32AtomicAdd)},
@@ -189,6 +192,7 @@ constexpr Capabilities kHaveFallbacks = {border_color_swizzle,
                                          uint8_indices,
                                          vertex_divisor,
                                          multi_draw,
+                                         dynamic_vertex_input,
                                          conditional_rendering};
 
 bool links_quickly(const Adapter& adapter) {

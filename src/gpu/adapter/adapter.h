@@ -30,6 +30,7 @@ enum class Capability : uint8_t {
   draw_count,  // An indirect draw can take its number of commands from a buffer.
   draw_parameters,
   dual_source_blending,
+  dynamic_vertex_input,
   etc2,
   exact_occlusion,
   float_atomic_adds,  // With exchanges, in all memory.

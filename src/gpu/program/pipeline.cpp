@@ -208,6 +208,8 @@ Pipeline create(DeviceCore& device, const Program& program, const PipelineKey& k
   // Only binding a buffer can set it.
   if (vertex_input.info.vertexBindingDescriptionCount)
     dynamic_states.push_back(VK_DYNAMIC_STATE_VERTEX_INPUT_BINDING_STRIDE);
+  if (device.has(Capability::dynamic_vertex_input))
+    dynamic_states.push_back(VK_DYNAMIC_STATE_VERTEX_INPUT_EXT);
   if (device.has(Capability::stippled_lines)) dynamic_states.push_back(VK_DYNAMIC_STATE_LINE_STIPPLE_EXT);
   const VkPipelineDynamicStateCreateInfo dynamic{
       .sType = VK_STRUCTURE_TYPE_PIPELINE_DYNAMIC_STATE_CREATE_INFO,
@@ -255,7 +257,7 @@ Pipeline create(DeviceCore& device, const Program& program, const PipelineKey& k
 
 }  // namespace
 
-PipelineKey::PipelineKey(const DrawState& state, Topology topology)
+PipelineKey::PipelineKey(const DrawState& state, Topology topology, bool has_attributes)
     : specialization(state.raster.specialization),
       samples(state.target.samples),
       logic_op(state.output.logic_op),
@@ -266,7 +268,7 @@ PipelineKey::PipelineKey(const DrawState& state, Topology topology)
       depth_clamp(state.raster.depth_clamp),
       first_vertex_provokes(state.raster.first_vertex_provokes),
       stipples_lines(can_stipple(state, topology)) {
-  for (uint32_t i : SetBits(state.attribute_mask)) {
+  for (uint32_t i : SetBits(has_attributes ? state.attribute_mask : 0)) {
     attribute_formats[i] = state.attributes[i].format.vulkan();
     divisors[i] = state.attributes[i].divisor;
   }

@@ -5,11 +5,12 @@
 
 namespace paneless::gpu {
 
-// The state that Vulkan 1.3 cannot set dynamically. What has no effect is left at zero, so that it does not
+// The state that is not set dynamically. What has no effect is left at zero, so that it does not
 // tell two pipelines apart.
 struct PipelineKey {
   PipelineKey() = default;
-  PipelineKey(const DrawState& state, Topology topology);
+  // Without `has_attributes` it serves a device that sets vertex input dynamically.
+  PipelineKey(const DrawState& state, Topology topology, bool has_attributes = true);
 
   // With only the state that the shaders are compiled for.
   PipelineKey shader_part() const;

@@ -35,6 +35,10 @@ CompileWatch::Signature CompileWatch::of(const DrawState& state, VkPipeline pipe
     mixer.add(std::bit_cast<uint32_t>(state.raster.depth_bias_factor),
               std::bit_cast<uint32_t>(state.raster.depth_bias_units));
   if (tests.stencil_test) mixer.add(hash_bytes(bytes_of(tests.front)), hash_bytes(bytes_of(tests.back)));
+  for (const uint32_t i : SetBits(state.attribute_mask)) {
+    const VertexAttribute& attribute = state.attributes[i];
+    mixer.add(i, attribute.format.vulkan(), attribute.stride, attribute.divisor);
+  }
   for (const StageBindings& stage : state.stages) mixer.add_images(stage);
   return mixer.sum;
 }

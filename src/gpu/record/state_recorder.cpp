@@ -26,8 +26,10 @@ void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
   using enum Part;
   const Flags<Part> changed = state.changed;
   const bool new_class = !topology_ || class_of(*topology_) != class_of(draw.topology);
+  const bool sets_vertex_input = stream_.device().has(Capability::dynamic_vertex_input);
 
-  if (new_class || changed.any({target, program, raster, output, attributes}))
+  if (new_class || changed.any({target, program, raster, output}) ||
+      (changed.any(attributes) && !sets_vertex_input))
     record_pipeline(state, draw.topology);
   if (new_class || changed.any({target, raster})) record_raster(state, draw.topology);
   if (update(topology_, draw.topology))
@@ -42,6 +44,7 @@ void StateRecorder::record_state(const DrawState& state, const Draw& draw) {
   if (changed.any(output) && update(blend_constant_, state.output.constant)) {
     vkCmdSetBlendConstants(commands_, state.output.constant.data());
   }
+  if (changed.any(attributes) && sets_vertex_input) record_vertex_input(state);
   if (changed.any(attributes)) record_attributes(state);
   record_sets(state);
   if (state.program->facts().reads_driver_uniforms)
@@ -130,7 +133,7 @@ PipelineCache& StateRecorder::pipelines_of(Program& program) {
 }
 
 void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
-  const PipelineKey key(state, topology);
+  const PipelineKey key(state, topology, !stream_.device().has(Capability::dynamic_vertex_input));
   if (state.program.get() == program_ && key == key_) return;
   pipeline_ = pipelines_of(*state.program).graphics(key);
   vkCmdBindPipeline(commands_, VK_PIPELINE_BIND_POINT_GRAPHICS, pipeline_);
@@ -138,6 +141,31 @@ void StateRecorder::record_pipeline(const DrawState& state, Topology topology) {
   program_ = state.program.get();
   key_ = key;
   if (!state.attribute_mask) vertex_buffers_ = {};  // Such a pipeline undoes the dynamic strides.
+}
+
+void StateRecorder::record_vertex_input(const DrawState& state) {
+  bool is_new = update(fetched_mask_, state.attribute_mask);
+  for (uint32_t i : SetBits(state.attribute_mask)) {
+    const VertexAttribute& attribute = state.attributes[i];
+    is_new |= update(fetches_[i], Fetch{attribute.format, attribute.stride, attribute.divisor});
+  }
+  if (!is_new) return;
+  VkVertexInputBindingDescription2EXT bindings[kMaxVertexAttributes];
+  VkVertexInputAttributeDescription2EXT attributes[kMaxVertexAttributes];
+  uint32_t count = 0;
+  for (uint32_t i : SetBits(state.attribute_mask)) {
+    const auto& [format, stride, divisor] = fetches_[i];
+    bindings[count] = {.sType = VK_STRUCTURE_TYPE_VERTEX_INPUT_BINDING_DESCRIPTION_2_EXT,
+                       .binding = i,
+                       .stride = stride,
+                       .inputRate = divisor ? VK_VERTEX_INPUT_RATE_INSTANCE : VK_VERTEX_INPUT_RATE_VERTEX,
+                       .divisor = std::max(divisor, 1U)};
+    attributes[count++] = {.sType = VK_STRUCTURE_TYPE_VERTEX_INPUT_ATTRIBUTE_DESCRIPTION_2_EXT,
+                           .location = i,
+                           .binding = i,
+                           .format = format.vulkan()};
+  }
+  vkCmdSetVertexInputEXT(commands_, count, bindings, count, attributes);
 }
 
 void StateRecorder::record_viewport(uint32_t index, Viewport viewport, const RenderTarget& target) {
@@ -210,7 +238,8 @@ void StateRecorder::record_attributes(const DrawState& state) {
     const BufferRange& source = state.attributes[i].source;
     BoundBuffer& bound = vertex_buffers_[i];
     if (update(bound, BoundBuffer{source.buffer(), source.offset, source.size, state.attributes[i].stride})) {
-      vkCmdBindVertexBuffers2(commands_, i, 1, &bound.buffer, &bound.offset, &bound.size, &bound.stride);
+      vkCmdBindVertexBuffers2(commands_, i, 1, &bound.buffer, &bound.offset, &bound.size,
+                              fetched_mask_ ? nullptr : &bound.stride);
     }
   }
 }

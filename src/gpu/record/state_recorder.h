@@ -50,7 +50,16 @@ class StateRecorder {
     bool operator==(const BoundBuffer&) const = default;
   };
 
+  struct Fetch {
+    VertexFormat format;
+    uint32_t stride = 0;
+    uint32_t divisor = 0;
+
+    bool operator==(const Fetch&) const = default;
+  };
+
   PipelineCache& pipelines_of(Program& program);
+  void record_vertex_input(const DrawState& state);
   void record_viewport(uint32_t index, Viewport viewport, const RenderTarget& target);
   void record_ranges(const Draw& draw);
   void record_indirect_draw(const Draw& draw);
@@ -84,6 +93,9 @@ class StateRecorder {
   std::optional<Raster> raster_;
   std::optional<DepthStencil> depth_stencil_;
   std::optional<std::array<float, 4>> blend_constant_;
+  // These two are only for a device that sets vertex input dynamically.
+  std::optional<uint32_t> fetched_mask_;
+  std::array<Fetch, kMaxVertexAttributes> fetches_;
   std::optional<DriverUniforms> driver_uniforms_;
   std::array<BoundSet, kStageCount> sets_;
   std::array<BoundBuffer, kMaxVertexAttributes> vertex_buffers_;
