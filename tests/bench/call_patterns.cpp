@@ -204,10 +204,11 @@ void indirect_draws(Run& run) {
 
 void bitmap_text(Run& run) {
   start_pattern();
-  const Pixels glyph = make_noise(size_t{4} * 10, 1);
+  const GLubyte glyph[] = {0xc3, 0xc3, 0xc6, 0xcc, 0xfc, 0xc6, 0xc3, 0xc3, 0xc6, 0xfc};  // R
+  glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
   measure_each(run, 20, [&](int draw) {
     if (draw % 25 == 0) glWindowPos2i(0, draw / 25 * 12);
-    glBitmap(8, 10, 0, 0, 10, 0, glyph.data());
+    glBitmap(8, 10, 0, 0, 10, 0, glyph);
   });
 }
 

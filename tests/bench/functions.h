@@ -29,7 +29,7 @@
   X(glBeginConditionalRender) X(glEndConditionalRender) X(glBindBufferRange) X(glMaterialfv) X(glScissor) \
   X(glSelectBuffer) X(glRenderMode) X(glPushName) X(glLoadName) X(glDeleteTextures) X(glDrawPixels) \
   X(glDrawArraysIndirect) X(glWindowPos2i) X(glBitmap) X(glDeleteBuffers) X(glUnmapBuffer) \
-  X(glCopyTexSubImage2D) X(glGetQueryObjectuiv)
+  X(glCopyTexSubImage2D) X(glGetQueryObjectuiv) X(glPixelStorei)
 // clang-format on
 
 namespace paneless::bench {

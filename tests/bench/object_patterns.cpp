@@ -68,14 +68,19 @@ void small_copies(Run& run) {
 }
 
 void small_dispatches(Run& run) {
-  start_with();
-  make_compute_program(
+  const GLuint drawing = start_with();
+  const GLuint kernel = make_compute_program(
       "#version 430\nlayout(local_size_x = 64) in; layout(binding = 0) buffer Values { uint values[]; };"
       "void main() { values[gl_LocalInvocationIndex] += 1u; }");
   const std::vector<GLuint> zeros(64);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0,
                    make_buffer(GL_SHADER_STORAGE_BUFFER, 256, zeros.data(), GL_DYNAMIC_COPY));
-  measure_each(run, 10, [](int /*draw*/) {
+  measure_each(run, 10, [&](int draw) {
+    if (draw == 0) {
+      glUseProgram(drawing);
+      draw_nth(0);
+      glUseProgram(kernel);
+    }
     glDispatchCompute(1, 1, 1);
     glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
   });

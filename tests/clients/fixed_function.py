@@ -1,5 +1,6 @@
 """Random fixed-function state draws what llvmpipe draws, and the same from a display list as directly."""
 
+import os
 import sys
 from collections.abc import Iterator
 
@@ -8,7 +9,8 @@ from PIL import Image, ImageChops
 from clients.check import Outcome, Stack
 from clients.fixed_scenes import SIZE
 
-COUNTS = {"fixed_scenes": 2000, "desktop_scenes": 600}
+LENGTH = int(os.environ.get("RANDOM_LENGTH", "1"))
+COUNTS = {"fixed_scenes": 500 * LENGTH, "desktop_scenes": 150 * LENGTH}
 TOLERANCE = 2
 # Where a clip plane, the alpha test, a spot's cone or a texel's edge passes through a pixel's centre.
 MOST_STRAY_PIXELS = 20

@@ -10,11 +10,12 @@ from clients.check import Outcome, Stack
 
 NO_FAST_PATHS = "no-merge,no-rename,no-reorder,no-early-submit,no-libraries,no-sieve,no-mapped-images"
 DEBUG_WORDS = {"by default": "", "as on a GPU": "discrete", "contended": "discrete,contended", "slowly": NO_FAST_PATHS}
+SEQUENCES = 4 * int(os.environ.get("RANDOM_LENGTH", "1"))
 CHECKSUM = re.compile(r"^\d+\.\d+ .*", re.MULTILINE)
 
 
 def checksums(stack: Stack, implementation: str, words: str = "") -> list[str]:
-    command = [sys.executable, "-m", "clients.call_sequences", "0", os.environ.get("SEQUENCES", "4")]
+    command = [sys.executable, "-m", "clients.call_sequences", "0", str(SEQUENCES)]
     return CHECKSUM.findall(stack.run(command, implementation, {"PANELESS_DEBUG": words, "GALLIVM_PERF": "nopt"}))
 
 

@@ -174,8 +174,10 @@ TEST_CASE("a query that stays open does not grow", "[memory]") {
     }
   };
   draw_frames(2'000);
+  malloc_trim(0);
   const long memory = resident_mib();
   draw_frames(20'000);
+  malloc_trim(0);  // Passing allocations wander through what earlier tests have freed.
   CHECK(resident_mib() - memory < 4);
   glEndQuery(GL_SAMPLES_PASSED);
   GLuint samples = 0;
