@@ -10,7 +10,7 @@ gbm_dependencies = [
 
 gbm_dep = declare_dependency(
   link_with: static_library(
-    'gbm_room',
+    'gbm_buffers',
     'backend_abi.cpp',
     'device.cpp',
     'dma_buf.cpp',

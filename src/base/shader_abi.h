@@ -47,6 +47,7 @@ struct ShaderFacts {
   bool reads_instance_index = false;
   bool writes_viewport_index = false;
   bool runs_for_each_sample = false;
+  bool may_capture = false;  // Other draws of its program, by other code.
 };
 
 // The ways in which the code of a linked program can be rewritten. A set of them is the key of a variant.

@@ -217,6 +217,7 @@ std::shared_ptr<gpu::Program> LinkedProgram::make_gpu_program(Context& gl, const
                         {DescriptorKind::storage_buffer, true});
     }
     codes.insert(codes.begin(), {kStages[i], spirv, uniform_bytes, slots[i], shader::facts_of(spirv)});
+    codes.front().facts.may_capture = stages[i] && !stages[i]->program().captures.empty();
   }
   static constexpr gpu::ShaderTools kTools{shader::rewrite, shader::facts_of, shader::survey_stage,
                                            shader::link_kernel};

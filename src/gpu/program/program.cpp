@@ -82,7 +82,7 @@ std::string content_of(std::span<const ShaderCode> stages) {
   };
   for (const ShaderCode& code : stages) {
     const size_t header[] = {static_cast<size_t>(code.stage), code.uniform_bytes, code.slots.size(),
-                             code.spirv.size()};
+                             code.spirv.size(), code.facts.may_capture};
     append(bytes_of(header));
     append(std::as_bytes(code.slots));
     append(std::as_bytes(code.spirv));
@@ -107,6 +107,7 @@ Program::Program(DeviceCore& device, std::span<const ShaderCode> stages, const S
     facts_.reads_instance_index |= code.facts.reads_instance_index;
     facts_.writes_viewport_index |= code.facts.writes_viewport_index;
     facts_.runs_for_each_sample |= code.facts.runs_for_each_sample;
+    facts_.may_capture |= code.facts.may_capture;
     for (const DescriptorSlot& slot : code.slots) {
       writes_memory_ |= slot.written;
       has_storage_images_ |= slot.kind == DescriptorKind::storage_image;

@@ -56,6 +56,8 @@ const char* obstacle_in(const DrawState& state) {
   if (const char* obstacle = obstacle_in(target)) return obstacle;
   if (!state.queries.empty() || state.feedback.counters.block || state.raster.discard)
     return "it is counted, captured or discarded";
+  // Capturing must not change the pixels, and the two rasterizers round apart.
+  if (state.program->facts().may_capture) return "its program has outputs to capture";
   if (state.raster.polygon_mode != PolygonMode::fill) return "its polygons are not filled";
   if (output.logic_op != LogicOp::copy) return "it has a logic operation";
   if (target.samples > 1 && (output.alpha_to_coverage || output.alpha_to_one || output.shaded_samples > 1))
