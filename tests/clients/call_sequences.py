@@ -206,8 +206,9 @@ class Sequence:
         self.gl("ClearNamedBufferSubData", buffer.name, "R32UI", *self.any_range(buffer), "RED_INTEGER", "UNSIGNED_INT",
                 self.random.randbytes(4))
 
-    def read_buffer(self, buffer: Buffer | None = None) -> None:
-        offset, size = (0, buffer.size) if buffer else self.any_range(buffer := self.random.choice(self.buffers))
+    def read_buffer(self, whole: Buffer | None = None) -> None:
+        buffer = whole or self.random.choice(self.buffers)
+        offset, size = (0, buffer.size) if whole else self.any_range(buffer)
         data = ctypes.create_string_buffer(size)
         self.gl("GetNamedBufferSubData", buffer.name, offset, size, data)
         self.report("buffer", data.raw)
@@ -323,7 +324,8 @@ class Sequence:
         self.gl("UseProgram", self.kernel)
         self.gl("Uniform1ui", 0, self.random.randrange(1000))
         for index, buffer in enumerate(self.random.sample(self.buffers, 2)):
-            self.gl("BindBufferRange", "SHADER_STORAGE_BUFFER", index, buffer.name, self.span(buffer, 256, ALIGNMENT), 256)
+            offset = self.span(buffer, 256, ALIGNMENT)
+            self.gl("BindBufferRange", "SHADER_STORAGE_BUFFER", index, buffer.name, offset, 256)
         self.gl("BindImageTexture", 0, self.random.choice(self.textures).view, 0, 0, 0, "READ_WRITE", "R32UI")
         self.gl("DispatchCompute", 1, 1, 1)
         self.gl("MemoryBarrier", "ALL_BARRIER_BITS")
