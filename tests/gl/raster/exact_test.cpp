@@ -175,5 +175,35 @@ TEST_CASE("each of many draws has its own texture, as it was at that draw") {
   CHECK(pixels_are({0, 0, kCount, 2}, expected));
 }
 
+TEST_CASE("capturing changes no pixel", "[es3]") {
+  const Context gl({.width = 64, .height = 64});
+  const GLuint program = glCreateProgram();
+  attach_shader(program, GL_VERTEX_SHADER, R"(#version 300 es
+      in vec4 position;
+      out vec4 shade;
+      void main() { gl_Position = position; shade = position * 300.0; })");
+  attach_shader(program, GL_FRAGMENT_SHADER, R"(#version 300 es
+      in highp vec4 shade;
+      out highp vec4 result;
+      void main() { result = fract(shade); })");
+  const char* name = "shade";
+  glTransformFeedbackVaryings(program, 1, &name, GL_INTERLEAVED_ATTRIBS);
+  link_and_use(program);
+  make_buffer(GL_ARRAY_BUFFER,
+              std::vector{-1.1F, -0.9F, 1.2F, 0.3F, 1.2F, -0.7F, 0.F, 1.9F, 0.1F, 1.1F, 0.F, 0.7F});
+  glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, nullptr);
+  glEnableVertexAttribArray(0);
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  REQUIRE(read_pixel(32, 32) != kBlank);
+  const std::vector<Rgba> uncaptured = read_pixels({0, 0, 64, 64});
+
+  clear_to(kBlank);
+  glBindBufferBase(GL_TRANSFORM_FEEDBACK_BUFFER, 0, make_buffer(GL_TRANSFORM_FEEDBACK_BUFFER, 48, nullptr));
+  glBeginTransformFeedback(GL_TRIANGLES);
+  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glEndTransformFeedback();
+  CHECK(pixels_are({0, 0, 64, 64}, uncaptured));
+}
+
 }  // namespace
 }  // namespace paneless::test
